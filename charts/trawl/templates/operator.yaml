@@ -1,0 +1,48 @@
+{{- $crawler := merge (dict "image" (include "trawl.image" .) "imagePullPolicy" .Values.image.pullPolicy) .Values.crawler }}
+{{- $config := dict "namespace" .Release.Namespace "lease" (include "trawl.operator" .) "crawler" $crawler }}
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: {{ include "trawl.operator" . }}
+  namespace: {{ .Release.Namespace }}
+  labels: {{- include "trawl.labels" . | nindent 4 }}
+spec:
+  replicas: {{ .Values.operator.replicas }}
+  selector:
+    matchLabels: {{- include "trawl.selector" . | nindent 6 }}
+  template:
+    metadata:
+      labels: {{- include "trawl.labels" . | nindent 8 }}
+    spec:
+      serviceAccountName: {{ include "trawl.operator" . }}
+      enableServiceLinks: false
+      securityContext:
+        runAsNonRoot: true
+        runAsUser: 65532
+        runAsGroup: 65532
+        seccompProfile: { type: RuntimeDefault }
+      containers:
+        - name: operator
+          image: {{ include "trawl.image" . | quote }}
+          imagePullPolicy: {{ .Values.image.pullPolicy }}
+          command: [node, /app/dist/operator/main.js]
+          env:
+            - name: TRAWL_CONFIG
+              value: {{ toJson $config | quote }}
+          ports:
+            - { name: http, containerPort: 8080 }
+          readinessProbe:
+            httpGet: { path: /readyz, port: http }
+            periodSeconds: 2
+            timeoutSeconds: 5
+          livenessProbe:
+            httpGet: { path: /healthz, port: http }
+            periodSeconds: 20
+            timeoutSeconds: 10
+            failureThreshold: 6
+          resources: {{- toYaml .Values.operator.resources | nindent 12 }}
+          terminationMessagePolicy: FallbackToLogsOnError
+          securityContext:
+            allowPrivilegeEscalation: false
+            readOnlyRootFilesystem: true
+            capabilities: { drop: [ALL] }

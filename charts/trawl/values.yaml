@@ -1,0 +1,25 @@
+# One image serves the operator and the crawlers. Build it from the Dockerfile and push it to your registry.
+image:
+  repository: ""
+  # The chart's appVersion if empty.
+  tag: ""
+  pullPolicy: IfNotPresent
+
+crds:
+  # Turn off to manage the CRDs yourself. They are kept when the release is removed.
+  install: true
+
+operator:
+  # One leads and the others stand by. Crawls go on while none is running.
+  replicas: 1
+  resources:
+    requests: { cpu: 50m, memory: 128Mi }
+    limits: { memory: 512Mi }
+
+crawler:
+  # The non-public networks that jobs may list in fetch.allowNetworks, as CIDRs.
+  allowNetworks: []
+  # For each crawler pod. It parses and compresses on as many cores as it is allowed.
+  resources:
+    requests: { cpu: 250m, memory: 512Mi }
+    limits: { memory: 2Gi }

@@ -1,0 +1,79 @@
+import { createWriteStream } from "node:fs";
+import { mkdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { pipeline } from "node:stream/promises";
+import type { ShardFile } from "../../crds/control.ts";
+import { InputError, messageOf } from "../../crds/input-error.ts";
+import { formatSize } from "../../crds/units.ts";
+import { connectAsUser } from "../../kube/connect.ts";
+import { JobFiles } from "./job-files.ts";
+
+export interface CopyOptions {
+  namespace?: string;
+  context?: string;
+}
+
+/** A pod reads hostile pages all day, so the names that it gives are checked before they become paths here. */
+const SAFE_PATH = /^(\w[\w.-]*\/)+\w[\w.-]*$/;
+const SOURCE_FILE = ".copied-from";
+
+/** Files are skipped by name and length, which is only sound within one job. */
+async function claimFolder(dir: string, source: string): Promise<void> {
+  const marker = join(dir, SOURCE_FILE);
+  const found = await readFile(marker, "utf8").catch(() => source);
+  if (found !== source) throw new InputError(`${dir}: holds the files of another job, ${found.trim()}`);
+  try {
+    await mkdir(dir, { recursive: true });
+    await writeFile(marker, source);
+  } catch (error) {
+    throw new InputError(`cannot write to ${dir}: ${messageOf(error)}`);
+  }
+}
+
+async function save(bytes: NodeJS.ReadableStream, target: string, length: number): Promise<void> {
+  const partial = `${target}.part`;
+  const output = createWriteStream(partial, { flush: true });
+  await pipeline(bytes, output).catch(async (error: unknown) => {
+    await rm(partial, { force: true });
+    const local = /^(open|write|fsync)$/.test((error as NodeJS.ErrnoException).syscall ?? "");
+    throw local ? new InputError(`cannot write ${target}: ${messageOf(error)}`) : error;
+  });
+  if (output.bytesWritten !== length) throw new Error(`got ${output.bytesWritten} of ${length} bytes`);
+  await rename(partial, target);
+}
+
+/** Says whether the file had to be copied. */
+async function copyFile(files: JobFiles, shard: number, file: ShardFile, folder: string): Promise<boolean> {
+  if (!SAFE_PATH.test(file.path)) throw new Error(`the pod lists a file with an unsafe name: ${file.path}`);
+  const target = join(folder, file.path);
+  if ((await stat(target).catch(() => undefined))?.size === file.length) return false;
+  await mkdir(dirname(target), { recursive: true });
+  await files.read(shard, file, (bytes) => save(bytes, target, file.length));
+  // An earlier copy may have taken this archive while it was still open.
+  await rm(`${target}.open`, { force: true });
+  return true;
+}
+
+/** `trawl cp` */
+export async function copy(job: string, dir: string, options: CopyOptions): Promise<void> {
+  const { api, namespace } = connectAsUser(options.context);
+  let files: JobFiles | undefined;
+  try {
+    files = await JobFiles.open(api, options.namespace ?? namespace, job);
+    await claimFolder(dir, `${files.source}\n`);
+    let [copied, skipped, bytes] = [0, 0, 0];
+    for (let shard = 0; shard < files.shards; shard++) {
+      for (const file of await files.list(shard)) {
+        if (await copyFile(files, shard, file, join(dir, `shard-${shard}`)))
+          [copied, bytes] = [copied + 1, bytes + file.length];
+        else skipped++;
+      }
+    }
+    console.log(
+      `Copied ${copied} files (${formatSize(bytes)}) to ${dir}${skipped ? `; ${skipped} were there already` : ""}`,
+    );
+  } finally {
+    files?.close();
+    api.close();
+  }
+}

@@ -1,0 +1,87 @@
+import { readFile } from "node:fs/promises";
+import { type Document, isMap, isNode, isScalar, LineCounter, parseAllDocuments } from "yaml";
+import { z } from "zod";
+import { JOB_NAME, JOB_NAME_HINT, jobSpecSchema } from "../../crds/crawl-job.ts";
+import { profileSpecSchema } from "../../crds/crawl-profile.ts";
+import { formatPath, InputError, messageOf, parseInput, type Path } from "../../crds/input-error.ts";
+import { API_VERSION, type Resource } from "../../crds/resource.ts";
+import { decodeText } from "../../crds/text.ts";
+
+export interface Manifest<T extends Resource = Resource> {
+  file: string;
+  resource: T;
+}
+
+function ownKind(name: z.ZodString, spec: z.ZodType): z.ZodType {
+  return z.strictObject({
+    apiVersion: z.literal(API_VERSION),
+    kind: z.string(),
+    metadata: z.looseObject({ name }),
+    spec,
+    status: z.unknown().optional(),
+  });
+}
+
+const anyResource = z.looseObject({ apiVersion: z.string(), kind: z.string() });
+
+const SCHEMAS: Record<string, z.ZodType> = {
+  CrawlJob: ownKind(z.string().regex(JOB_NAME, JOB_NAME_HINT), jobSpecSchema),
+  CrawlProfile: ownKind(z.string(), profileSpecSchema.optional()),
+  ConfigMap: z.looseObject({ metadata: z.looseObject({ name: z.string() }) }),
+};
+
+/** The offset of the deepest part of a path that the document has. */
+function offsetOf(document: Document, path: Path): number {
+  for (let depth = path.length; depth > 0; depth--) {
+    const parent: unknown = document.getIn(path.slice(0, depth - 1), true);
+    const key =
+      isMap(parent) && parent.items.find((pair) => isScalar(pair.key) && pair.key.value === path[depth - 1])?.key;
+    const node: unknown = key || document.getIn(path.slice(0, depth), true);
+    if (isNode(node) && node.range) return node.range[0];
+  }
+  return document.contents?.range?.[0] ?? 0;
+}
+
+/** A field left empty is one left out, as it is for the API server. */
+function withoutNulls(key: unknown, value: unknown): unknown {
+  return value === null && key !== "" && !/^\d+$/.test(String(key)) ? undefined : value;
+}
+
+function readDocument(document: Document, at: (offset: number) => string): Resource | undefined {
+  const [error] = document.errors;
+  if (error) throw new InputError(`${at(error.pos[0])}: ${error.message}`);
+  let value: unknown;
+  try {
+    value = document.toJS({ reviver: withoutNulls });
+  } catch (cause) {
+    throw new InputError(`${at(offsetOf(document, []))}: ${messageOf(cause)}`);
+  }
+  if (value === null || value === undefined) return undefined;
+
+  const place = (path: Path): string => [at(offsetOf(document, path)), formatPath(path)].filter(Boolean).join(": ");
+  const { apiVersion, kind } = parseInput(anyResource, value, place);
+  const schema = Object.hasOwn(SCHEMAS, kind) ? SCHEMAS[kind] : undefined;
+  if (schema) parseInput(schema, value, place);
+  else if (apiVersion === API_VERSION) throw new InputError(`${place(["kind"])}: must be CrawlJob or CrawlProfile`);
+  return value as Resource;
+}
+
+export async function readInputFile(file: string): Promise<Buffer> {
+  try {
+    return await readFile(file);
+  } catch (error) {
+    const missing = (error as NodeJS.ErrnoException).code === "ENOENT";
+    throw new InputError(`${file}: ${missing ? "there is no such file" : messageOf(error)}`);
+  }
+}
+
+/** Reads and checks the resources in a YAML file. Kinds that a crawl has no use for, such as a Namespace, may be there. */
+export async function readManifests(file: string): Promise<Manifest[]> {
+  const text = decodeText(await readInputFile(file), file).replace(/\r(?!\n)/g, "\n");
+  const lineCounter = new LineCounter();
+  const at = (offset: number): string => `${file}:${lineCounter.linePos(offset).line}`;
+  return parseAllDocuments(text, { lineCounter, prettyErrors: false, merge: true }).flatMap((document) => {
+    const resource = readDocument(document, at);
+    return resource ? [{ file, resource }] : [];
+  });
+}

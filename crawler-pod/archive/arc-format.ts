@@ -1,0 +1,81 @@
+import { gzipSync } from "node:zlib";
+
+/** The 17 digits of a UTC time. The first 14 are an ARC's date. */
+export function digits(time: number): string {
+  return new Date(time).toISOString().replace(/\D/g, "");
+}
+
+export function arcDate(time: number): string {
+  return digits(time).slice(0, 14);
+}
+
+export interface RecordHeader {
+  url: string;
+  address: string;
+  time: number;
+  mediaType: string;
+}
+
+/** The line before a record's bytes. A newline follows them, which `length` does not count. */
+export function recordLine({ url, address, time, mediaType }: RecordHeader, length: number): Buffer {
+  return Buffer.from(`${url} ${address} ${arcDate(time)} ${mediaType} ${length}\n`, "latin1");
+}
+
+export const RECORD_END = Buffer.from("\n");
+
+/** Level 6 takes twice the time for files about a tenth smaller. */
+export const GZIP_LEVEL = 3;
+
+export function packRecord(header: RecordHeader, content: Uint8Array, compress: boolean): Buffer {
+  const record = Buffer.concat([recordLine(header, content.length), content, RECORD_END]);
+  return compress ? gzipSync(record, { level: GZIP_LEVEL }) : record;
+}
+
+/** What an archive file says about the crawl that wrote it. */
+export interface Provenance {
+  software: string;
+  hostname: string;
+  job: string;
+  description?: string;
+  userAgent: string;
+  from: string;
+  robots: string;
+}
+
+function metadataXml(provenance: Provenance, time: number): string {
+  const element = (name: string, text: string | undefined): string[] => {
+    const escaped = text?.replace(/[^\P{Cc}\n\t]/gu, " ").replace(/[<>&]/g, (char) => `&#${char.charCodeAt(0)};`);
+    return escaped ? [`<${name}>${escaped}</${name}>`] : [];
+  };
+  return [
+    '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>',
+    '<arcmetadata xmlns="http://archive.org/arc/1.0/" xmlns:arc="http://archive.org/arc/1.0/" ' +
+      'xmlns:dc="http://purl.org/dc/elements/1.1/" xmlns:dcterms="http://purl.org/dc/terms/">',
+    ...element("arc:software", provenance.software),
+    ...element("arc:hostname", provenance.hostname),
+    ...element("dcterms:isPartOf", provenance.job),
+    ...element("dc:description", provenance.description),
+    ...element("dc:date", new Date(time).toISOString()),
+    ...element("arc:http-header-user-agent", provenance.userAgent),
+    ...element("arc:http-header-from", provenance.from),
+    ...element("arc:robots", provenance.robots),
+    ...element("dc:format", "ARC file version 1.1"),
+    "</arcmetadata>",
+  ].join("\n");
+}
+
+/** Readers of the Internet Archive's know a compressed ARC by this extra field in its first gzip header. */
+function withArcMark(member: Buffer): Buffer {
+  const header = Buffer.from([0x1f, 0x8b, 8, 4, 0, 0, 0, 0, 0, 3, 8, 0, 0x4c, 0x58, 4, 0, 0, 0, 0, 0]);
+  return Buffer.concat([header, member.subarray(10)]);
+}
+
+/** The first record of a file. Unlike any other's, its length counts its closing newline, as Heritrix's does. */
+export function packFileHeader(name: string, time: number, provenance: Provenance, compress: boolean): Buffer {
+  const body = Buffer.from(
+    `1 1 InternetArchive\nURL IP-address Archive-date Content-type Archive-length\n${metadataXml(provenance, time)}\n`,
+  );
+  const header = { url: `filedesc://${name}`, address: "0.0.0.0", time, mediaType: "text/plain" };
+  const record = Buffer.concat([recordLine(header, body.length), body]);
+  return compress ? withArcMark(gzipSync(record)) : record;
+}

@@ -1,0 +1,67 @@
+import { keys } from "../frontier/keys.ts";
+import type { AppendedFiles } from "./appended-files.ts";
+import type { Store } from "./store.ts";
+
+const MAX_BACKLOG_BYTES = 32 << 20;
+const MAX_BACKLOG_CHANGES = 100_000;
+
+/** Called as a group is sealed, to add to it. What it returns is called once the group is durable. */
+export type SealHook = () => (() => void) | undefined;
+
+/**
+ * Makes work durable in groups. A URI's archive record, log line, links and counters are all staged in one turn of
+ * the event loop, and a group is sealed in one turn, so a group holds all of a URI or nothing.
+ */
+export class Committer {
+  private readonly store: Store;
+  private readonly files: AppendedFiles;
+  private readonly hooks: SealHook[] = [];
+  private last: Promise<void> = Promise.resolve();
+  private next: Promise<void> | undefined;
+  committedLengths: Record<string, number> = {};
+
+  constructor(store: Store, files: AppendedFiles) {
+    this.store = store;
+    this.files = files;
+  }
+
+  get dirty(): boolean {
+    return this.store.changes > 0 || this.files.backlog > 0;
+  }
+
+  /** The disk is not keeping up, so no new work should start. */
+  get behind(): boolean {
+    return this.store.changes > MAX_BACKLOG_CHANGES || this.files.backlog > MAX_BACKLOG_BYTES;
+  }
+
+  onSeal(hook: SealHook): void {
+    this.hooks.push(hook);
+  }
+
+  /** Resolves when all that is staged now is durable. After one failure every commit fails: reopen to recover. */
+  commit(): Promise<void> {
+    this.next ??= this.last = this.last.then(() => {
+      this.next = undefined;
+      return this.commitGroup();
+    });
+    return this.next;
+  }
+
+  /** Resolves when no commit is under way, whatever its outcome. */
+  async idle(): Promise<void> {
+    await Promise.allSettled([this.last]);
+  }
+
+  private async commitGroup(): Promise<void> {
+    const whenDurable = this.hooks.map((hook) => hook());
+    const files = this.files.seal();
+    this.store.put(keys.files, files.state);
+    const writeStore = this.store.seal();
+    // The order is the guarantee: the frontier never calls a URI finished before its bytes are on disk.
+    await files.write();
+    await writeStore();
+    this.committedLengths = files.state.lengths;
+    await files.rename();
+    for (const call of whenDurable) call?.();
+  }
+}

@@ -1,0 +1,39 @@
+import { existsSync } from "node:fs";
+import { readdir, rename, rm, stat, truncate } from "node:fs/promises";
+import { join } from "node:path";
+import { InputError } from "../../crds/input-error.ts";
+import { type FileState, syncFolders } from "./appended-files.ts";
+
+export const ARCHIVE_FOLDER = "arcs";
+export const OPEN_SUFFIX = ".open";
+
+async function cutBack(file: string, length: number): Promise<void> {
+  const size = existsSync(file) ? (await stat(file)).size : 0;
+  if (size > length) await truncate(file, length);
+  if (size >= length) return;
+  throw new InputError(
+    `${file}: has ${size} bytes, but the crawl had written ${length}. Put the file back to go on`,
+    "FilesDamaged",
+  );
+}
+
+/** Brings the files back to the last commit, and gives the lengths of those that are still growing. */
+export async function recoverFiles(root: string, state: FileState): Promise<Record<string, number>> {
+  const growing: Record<string, number> = {};
+  for (const [path, length] of Object.entries(state.lengths)) {
+    const [file, finalPath] = [join(root, path), state.renames[path]];
+    if (finalPath === undefined) {
+      await cutBack(file, length);
+      growing[path] = length;
+    } else if (existsSync(file) && !existsSync(join(root, finalPath))) {
+      await rename(file, join(root, finalPath));
+    }
+  }
+  await syncFolders(root, Object.values(state.renames));
+  // An open archive that no commit knows holds only fetches that will be repeated.
+  for (const name of await readdir(join(root, ARCHIVE_FOLDER))) {
+    const path = `${ARCHIVE_FOLDER}/${name}`;
+    if (name.endsWith(OPEN_SUFFIX) && !(path in growing)) await rm(join(root, path));
+  }
+  return growing;
+}

@@ -1,0 +1,67 @@
+import type { Transform } from "node:stream";
+import * as zlib from "node:zlib";
+
+export interface Decoded {
+  bytes: Buffer;
+  /** For crawl.log, if not all of the content could be read. */
+  note?: string;
+}
+
+const MAX_CODINGS = 3;
+
+function decoderFor(coding: string, bytes: Buffer): Transform | undefined {
+  // These flush modes give what a cut body holds, where the default would fail.
+  const finishFlush = zlib.constants.Z_SYNC_FLUSH;
+  const chunkSize = 64 << 10;
+  switch (coding) {
+    case "gzip":
+    case "x-gzip":
+      return zlib.createGunzip({ finishFlush, chunkSize });
+    case "deflate":
+      // Many servers leave out the zlib header that this coding calls for.
+      return bytes.length > 1 && (bytes.readUInt16BE() & 0x0f00) === 0x0800 && bytes.readUInt16BE() % 31 === 0
+        ? zlib.createInflate({ finishFlush, chunkSize })
+        : zlib.createInflateRaw({ finishFlush, chunkSize });
+    case "br":
+      return zlib.createBrotliDecompress({ finishFlush: zlib.constants.BROTLI_OPERATION_FLUSH, chunkSize });
+    case "zstd":
+      return zlib.createZstdDecompress({ finishFlush: zlib.constants.ZSTD_e_flush, chunkSize });
+    default:
+      return undefined;
+  }
+}
+
+function decodeOnce(coding: string, bytes: Buffer, maxLength: number): Promise<Decoded> {
+  const failed = `unsatisfiableContentEncoding:${coding.replace(/[^\w-]/g, "_").slice(0, 32)}`;
+  const decoder = decoderFor(coding, bytes);
+  if (!decoder) return Promise.resolve({ bytes, note: failed });
+  return new Promise((resolve) => {
+    const parts: Buffer[] = [];
+    let length = 0;
+    const end = (note?: string): void => {
+      decoder.destroy();
+      // If nothing could be decoded, the header was probably wrong and the content is plain.
+      resolve({ bytes: note && length === 0 ? bytes : Buffer.concat(parts, Math.min(length, maxLength)), note });
+    };
+    decoder.on("data", (part: Buffer) => {
+      parts.push(part);
+      if ((length += part.length) > maxLength) end("extractTrunc");
+    });
+    decoder.on("error", () => end(failed)).on("end", end);
+    decoder.end(bytes);
+  });
+}
+
+/** Undoes Content-Encoding as far as it can, up to `maxLength` bytes. */
+export async function decodeContent(bytes: Buffer, codings: string[], maxLength: number): Promise<Decoded> {
+  let decoded: Decoded = { bytes };
+  for (const coding of codings
+    .filter((name) => name !== "identity")
+    .reverse()
+    .slice(0, MAX_CODINGS)) {
+    if (decoded.bytes.length === 0) break;
+    const next = await decodeOnce(coding, decoded.bytes, maxLength);
+    decoded = { bytes: next.bytes, note: decoded.note ?? next.note };
+  }
+  return decoded;
+}

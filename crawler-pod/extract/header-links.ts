@@ -1,0 +1,28 @@
+import { headerValues, type ReplyHead } from "../fetch/reply-head.ts";
+import { type Link, refreshTarget } from "./link.ts";
+
+/** Browsers escape a header's raw bytes as they are, whatever encoding they were meant in. */
+function escapeBytes(value: string): string {
+  return value.replace(/[\x80-\xff]/g, (char) => `%${char.charCodeAt(0).toString(16).toUpperCase()}`);
+}
+
+export function redirectTarget(head: ReplyHead): string | undefined {
+  const [location] = head.status >= 300 && head.status < 400 ? headerValues(head, "location") : [];
+  return location && escapeBytes(location);
+}
+
+export function headerLinks(head: ReplyHead): Link[] {
+  const links: Link[] = [];
+  const add = (reference: string | undefined, hop: Link["hop"]): void => {
+    if (reference) links.push({ reference: escapeBytes(reference), hop });
+  };
+  add(redirectTarget(head), "R");
+  for (const value of headerValues(head, "content-location")) add(value, "L");
+  for (const value of headerValues(head, "refresh")) add(refreshTarget(value), "R");
+  for (const value of headerValues(head, "link")) {
+    for (const [, reference, parameters = ""] of value.matchAll(/<([^<>]*)>([^<]*)/g)) {
+      add(reference, /stylesheet|preload|icon/i.test(parameters) ? "E" : "L");
+    }
+  }
+  return links;
+}

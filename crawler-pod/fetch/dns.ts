@@ -1,0 +1,80 @@
+import { lookup, Resolver } from "node:dns/promises";
+import { existsSync, readFileSync } from "node:fs";
+import { isIP } from "node:net";
+import { parse } from "tldts";
+import { arcDate } from "../archive/arc-format.ts";
+
+const MAX_ADDRESSES = 32;
+const HOSTS_FILE = "/etc/hosts";
+
+export interface AddressRecord {
+  address: string;
+  ttl: number;
+}
+
+export type Lookup = { records: AddressRecord[]; server: string } | { cause: string };
+
+const CAUSES: Record<string, string> = {
+  ENOTFOUND: "there is no such host",
+  ENODATA: "the name has no address",
+  ETIMEOUT: "the resolver did not answer",
+  ECONNREFUSED: "the resolver cannot be reached",
+  ESERVFAIL: "the resolver failed",
+  EREFUSED: "the resolver refused the query",
+};
+
+function namesInHostsFile(): Set<string> {
+  const text = existsSync(HOSTS_FILE) ? readFileSync(HOSTS_FILE, "latin1") : "";
+  return new Set(text.replace(/#.*/g, "").toLowerCase().split(/\s+/));
+}
+
+/** Asks the system as other programs do, which knows the hosts file and search domains but no TTLs. */
+async function askSystem(host: string): Promise<AddressRecord[]> {
+  const found = await lookup(host, { all: true, order: "ipv4first" }).catch(() => []);
+  return found.map(({ address }) => ({ address, ttl: 0 }));
+}
+
+export class HostResolver {
+  private readonly resolver: Resolver;
+  /** Unset when the job names its own resolvers: then nothing else is asked. */
+  private readonly localNames: Set<string> | undefined;
+
+  constructor(servers: string[], timeoutMs: number) {
+    // The second try waits twice as long as the first.
+    this.resolver = new Resolver({ timeout: Math.ceil(timeoutMs / 3), tries: 2 });
+    if (servers.length > 0) this.resolver.setServers(servers);
+    else this.localNames = namesInHostsFile();
+  }
+
+  async resolve(host: string): Promise<Lookup> {
+    const local = this.localNames?.has(host) ? await askSystem(host) : [];
+    if (local.length > 0) return { records: local, server: "127.0.0.1" };
+
+    const answers = await Promise.allSettled([
+      this.resolver.resolve4(host, { ttl: true }),
+      this.resolver.resolve6(host, { ttl: true }),
+    ]);
+    let records = answers.flatMap((answer) =>
+      answer.status === "fulfilled" ? answer.value.slice(0, MAX_ADDRESSES) : [],
+    );
+    const code = answers[0].status === "rejected" ? String((answers[0].reason as NodeJS.ErrnoException).code) : "";
+    // A name such as web.team.svc is only whole with a search domain.
+    if (code === "ENOTFOUND" && this.localNames && !parse(host).isIcann) records = await askSystem(host);
+    if (records.length === 0) return { cause: `cannot look up ${host}: ${CAUSES[code] ?? code}` };
+    const [server = "0.0.0.0"] = this.resolver.getServers();
+    return { records, server: isIP(server) ? server : server.replace(/^\[|\]?:\d+$/g, "") };
+  }
+
+  /** Ends the lookups under way. */
+  cancel(): void {
+    this.resolver.cancel();
+  }
+}
+
+/** The content of a text/dns record: the time, then the answers as in a zone file. */
+export function dnsRecordText(host: string, records: AddressRecord[], time: number): Buffer {
+  const lines = records.map(
+    ({ address, ttl }) => `${host}.\t${ttl}\tIN\t${isIP(address) === 4 ? "A" : "AAAA"}\t${address}`,
+  );
+  return Buffer.from(`${arcDate(time)}\n${lines.join("\n")}\n`);
+}

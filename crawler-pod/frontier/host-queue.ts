@@ -1,0 +1,86 @@
+import type { Store } from "../commit/store.ts";
+import type { CrawlUri } from "../uri/crawl-uri.ts";
+import { keys } from "./keys.ts";
+import type { Perishable } from "./perishable.ts";
+
+/** The places of a lane's first URI and of the next one to be added. Numbered places make every read a point read. */
+type Lane = [head: number, tail: number];
+
+/** All that is stored about a host. */
+export interface HostRecord {
+  /** Prerequisites; then seeds, embeds and redirects; then links. */
+  lanes: [Lane, Lane, Lane];
+  /** No request before this time. */
+  notBefore: number;
+  /** Why it waits longer than politeness alone asks. */
+  backOff?: string;
+  /** No addresses means that the lookup failed for good. */
+  dns?: Perishable & { addresses: string[]; cause?: string };
+  dnsAttempts?: number;
+  /** URIs in a row that used up their retries. */
+  givenUp?: number;
+  /** It is in the line of hosts that wait to become active. */
+  inLine?: true;
+}
+
+type LaneNumber = 0 | 1 | 2;
+
+export interface Head {
+  uri: CrawlUri;
+  lane: LaneNumber;
+}
+
+function laneOf(uri: CrawlUri): LaneNumber {
+  if (uri.robotsFor) return 0;
+  return uri.hops.endsWith("L") ? 2 : 1;
+}
+
+/** One host's URIs, on disk. A URI stays at the head until it is finished, so a crash cannot drop it. */
+export class HostQueue {
+  readonly name: string;
+  readonly record: HostRecord;
+  private readonly store: Store;
+
+  constructor(store: Store, name: string) {
+    this.store = store;
+    this.name = name;
+    const empty = (): Lane => [0, 0];
+    this.record = store.get(keys.host(name)) ?? { lanes: [empty(), empty(), empty()], notBefore: 0 };
+  }
+
+  get length(): number {
+    return this.record.lanes.reduce((sum, [head, tail]) => sum + tail - head, 0);
+  }
+
+  push(uri: CrawlUri): void {
+    const lane = laneOf(uri);
+    this.store.put(keys.queued(this.name, lane, this.record.lanes[lane][1]++), uri);
+    this.save();
+  }
+
+  head(): Head | undefined {
+    const lane = ([0, 1, 2] as const).find((n) => this.record.lanes[n][0] < this.record.lanes[n][1]);
+    if (lane === undefined) return undefined;
+    const uri = this.store.get<CrawlUri>(this.headKey(lane));
+    if (!uri) throw new Error(`the frontier is damaged: the first URI of ${this.name} is missing`);
+    return { uri, lane };
+  }
+
+  replace({ lane }: Head, uri: CrawlUri): void {
+    this.store.put(this.headKey(lane), uri);
+  }
+
+  remove({ lane }: Head): void {
+    this.store.remove(this.headKey(lane));
+    this.record.lanes[lane][0]++;
+    this.save();
+  }
+
+  save(): void {
+    this.store.put(keys.host(this.name), this.record);
+  }
+
+  private headKey(lane: LaneNumber): string {
+    return keys.queued(this.name, lane, this.record.lanes[lane][0]);
+  }
+}

@@ -1,0 +1,109 @@
+import type { Store } from "../commit/store.ts";
+import { HostQueue } from "./host-queue.ts";
+import { keys } from "./keys.ts";
+
+export interface RotaSizes {
+  /** Hosts held in memory. */
+  active: number;
+  /** Visits after which a host gives its place to one that waits. */
+  turn: number;
+}
+
+interface ActiveHost {
+  queue: HostQueue;
+  visits: number;
+  timer?: NodeJS.Timeout;
+}
+
+/**
+ * Decides which host is visited next. A bounded number are active: each is ready, resting or taken, and a taken
+ * host is given to no one else, which is what keeps requests to it one at a time. The others wait in a line on disk.
+ */
+export class HostRota {
+  private readonly store: Store;
+  private readonly sizes: RotaSizes;
+  private readonly onReady: () => void;
+  private readonly active = new Map<string, ActiveHost>();
+  private ready: HostQueue[] = [];
+  /** The hosts that became ready before those in `ready`, last first. */
+  private readyFirst: HostQueue[] = [];
+  private readonly line: { head: number; tail: number };
+
+  constructor(store: Store, onReady: () => void, sizes: RotaSizes = { active: 20_000, turn: 3000 }) {
+    this.store = store;
+    this.sizes = sizes;
+    this.onReady = onReady;
+    this.line = store.get(keys.line) ?? { head: 0, tail: 0 };
+    for (const [name] of store.scan(keys.activeHost)) this.activate(new HostQueue(store, name));
+  }
+
+  queueOf(name: string): HostQueue {
+    return this.active.get(name)?.queue ?? new HostQueue(this.store, name);
+  }
+
+  /** Makes sure that a host will be visited. */
+  enlist(queue: HostQueue): void {
+    if (this.active.has(queue.name) || queue.record.inLine) return;
+    if (this.active.size < this.sizes.active) return this.activate(queue);
+    queue.record.inLine = true;
+    queue.save();
+    this.store.put(keys.inLine(this.line.tail++), queue.name);
+    this.store.put(keys.line, this.line);
+  }
+
+  take(): HostQueue | undefined {
+    if (this.readyFirst.length === 0) [this.readyFirst, this.ready] = [this.ready.reverse(), []];
+    return this.readyFirst.pop();
+  }
+
+  /** Ends a visit. */
+  release(queue: HostQueue): void {
+    const host = this.active.get(queue.name);
+    if (!host || queue.length === 0) return this.retire(queue);
+    const othersWait = this.line.head < this.line.tail;
+    if (++host.visits < this.sizes.turn || !othersWait) return this.schedule(host);
+    this.retire(queue);
+    this.enlist(queue);
+  }
+
+  /** Ends a visit to a host that has nothing to do until it is enlisted again. */
+  retire(queue: HostQueue): void {
+    this.active.delete(queue.name);
+    this.store.remove(keys.activeHost + queue.name);
+    while (this.active.size < this.sizes.active && this.line.head < this.line.tail) {
+      const key = keys.inLine(this.line.head++);
+      const next = new HostQueue(this.store, this.store.get<string>(key) ?? "");
+      this.store.remove(key);
+      this.store.put(keys.line, this.line);
+      delete next.record.inLine;
+      next.save();
+      this.activate(next);
+    }
+  }
+
+  /** The active hosts, if every one of them is resting. */
+  allResting(): HostQueue[] | undefined {
+    const hosts = [...this.active.values()];
+    return hosts.every((host) => host.timer) ? hosts.map((host) => host.queue) : undefined;
+  }
+
+  close(): void {
+    for (const host of this.active.values()) clearTimeout(host.timer);
+  }
+
+  private activate(queue: HostQueue): void {
+    const host = { queue, visits: 0 };
+    this.active.set(queue.name, host);
+    this.store.put(keys.activeHost + queue.name, 1);
+    this.schedule(host);
+  }
+
+  private schedule(host: ActiveHost): void {
+    const wait = host.queue.record.notBefore - Date.now();
+    // Checked again on waking, since a timer can fire a little early.
+    host.timer = wait > 0 ? setTimeout(() => this.schedule(host), Math.min(wait, 3_600_000)) : undefined;
+    if (host.timer) return;
+    this.ready.push(host.queue);
+    this.onReady();
+  }
+}

@@ -1,0 +1,19 @@
+import type { Settings } from "../../crds/settings.ts";
+
+export interface Timing {
+  start: number;
+  end: number;
+}
+
+/** The earliest time for the next request to a host. `askedMs` is a Crawl-delay or a Retry-After. */
+export function nextRequestTime(settings: Settings["politeness"], { start, end }: Timing, askedMs = 0): number {
+  const { delayFactor, minDelay, maxDelay, minInterval, maxCrawlDelay } = settings;
+  const proportional = Math.min(Math.round(delayFactor * (end - start)), maxDelay);
+  return Math.max(end + Math.max(proportional, minDelay, Math.min(askedMs, maxCrawlDelay)), start + minInterval);
+}
+
+/** Reads a Retry-After, which is a number of seconds or a date. */
+export function retryAfterMs(value: string | undefined, now: number): number {
+  if (value === undefined) return 0;
+  return /^\d+$/.test(value) ? Number(value) * 1000 : Math.max(0, Date.parse(value) - now || 0);
+}

@@ -1,0 +1,67 @@
+import { printable } from "../../crds/input-error.ts";
+import { digits } from "../archive/arc-format.ts";
+import type { AppendedFiles } from "../commit/appended-files.ts";
+import type { Timing } from "../frontier/politeness.ts";
+import type { CrawlUri } from "../uri/crawl-uri.ts";
+
+export const LOG_FILES = {
+  crawl: "logs/crawl.log",
+  localErrors: "logs/local-errors.log",
+  uriErrors: "logs/uri-errors.log",
+};
+
+/** How a URI ended. */
+export interface Outcome {
+  status: number;
+  /** The length of the body, without the head and the chunks' framing. */
+  size?: number;
+  mediaType?: string;
+  timing?: Timing;
+  digest?: string;
+  notes?: string[];
+  /** Why it failed, for people. */
+  cause?: string;
+}
+
+/** A line in Heritrix 3's twelve fields. */
+export function crawlLogLine(uri: CrawlUri, outcome: Outcome, slot: number, now: number): string {
+  const { status, size, mediaType = "no-type", timing, digest, notes = [] } = outcome;
+  const annotations = uri.attempts ? [`${uri.attempts + 1}t`, ...notes] : notes;
+  return `${[
+    new Date(now).toISOString(),
+    String(status).padStart(5),
+    String(size ?? "-").padStart(10),
+    uri.url,
+    uri.hops || "-",
+    uri.via ?? "-",
+    mediaType,
+    `#${String(slot).padStart(3, "0")}`,
+    timing ? `${digits(timing.start)}+${timing.end - timing.start}` : "-",
+    digest ?? "-",
+    "-",
+    annotations.join(",") || "-",
+  ].join(" ")}\n`;
+}
+
+export class Logs {
+  private readonly files: AppendedFiles;
+
+  constructor(files: AppendedFiles) {
+    this.files = files;
+  }
+
+  finished(uri: CrawlUri, outcome: Outcome, slot: number): void {
+    this.files.append(LOG_FILES.crawl, crawlLogLine(uri, outcome, slot, Date.now()));
+  }
+
+  /** A failed attempt, whether or not it will be repeated. */
+  localError(uri: CrawlUri, outcome: Outcome, slot: number): void {
+    const line = crawlLogLine(uri, outcome, slot, Date.now());
+    this.files.append(LOG_FILES.localErrors, `${line} ${printable(outcome.cause ?? "")}\n`);
+  }
+
+  /** A link that is no URL. */
+  uriError(via: string, link: string, cause: string): void {
+    this.files.append(LOG_FILES.uriErrors, `${new Date().toISOString()} ${via} "${cause}" ${printable(link)}\n`);
+  }
+}

@@ -1,0 +1,28 @@
+import { printable } from "../../crds/input-error.ts";
+import type { HostRota } from "../frontier/host-rota.ts";
+
+/** A wait shorter than this is ordinary, and not worth a word in the status. */
+const LONG_MS = 45_000;
+
+function timeOf(milliseconds: number): string {
+  return new Date(milliseconds).toISOString().replace(/\.\d+/, "");
+}
+
+/** Why nothing is being finished, if the cause is more than ordinary politeness. `fetches` are oldest first. */
+export function explainWait(
+  fetches: { url: string; since: number }[],
+  rota: HostRota,
+  now: number,
+): string | undefined {
+  const [oldest] = fetches;
+  if (oldest) {
+    if (fetches.some(({ since }) => now - since < LONG_MS)) return undefined;
+    return `Only slow downloads are under way: ${printable(oldest.url)} began at ${timeOf(oldest.since)}`;
+  }
+  const hosts = rota.allResting() ?? [];
+  if (hosts.some(({ record }) => !record.backOff && record.notBefore - now < LONG_MS)) return undefined;
+  const [first] = hosts.toSorted((a, b) => a.record.notBefore - b.record.notBefore);
+  if (!first) return undefined;
+  const cause = printable(first.record.backOff ?? "its politeness delay or Crawl-delay is long");
+  return `Every host is waiting. Next is ${first.name}, at ${timeOf(first.record.notBefore)}: ${cause}`;
+}

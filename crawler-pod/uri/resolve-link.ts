@@ -1,0 +1,33 @@
+import "@exodus/bytes/encoding.js";
+import { percentEncodeAfterEncoding } from "@exodus/bytes/whatwg.js";
+import { urlFault } from "../../crds/seeds.ts";
+
+export type Resolved = { url: string } | { fault: string } | undefined;
+
+/** Browsers send a query in the page's encoding, and everything else in UTF-8. */
+function encodeQuery(reference: string, encoding: string): string {
+  if (/^(utf-|replacement)/i.test(encoding) || !/[^\0-\x7f]/.test(reference)) return reference;
+  const [, before, query] = /^([^?#]*\?)([^#]*)/.exec(reference.trim().replace(/[\t\n\r]/g, "")) ?? [];
+  return query ? before + percentEncodeAfterEncoding(encoding, query, " \"#'<>") : reference;
+}
+
+/** The URL that a browser would request for a reference. Nothing for schemes such as mailto: and data:. */
+export function resolveLink(reference: string, base?: string, encoding = "utf-8"): Resolved {
+  const url = URL.parse(encodeQuery(reference, encoding), base);
+  if (!url) return { fault: "it is not a URL" };
+  if (url.protocol !== "http:" && url.protocol !== "https:") return undefined;
+  if (url.href.includes("#")) url.hash = "";
+  if (url.username || url.password) url.username = url.password = "";
+  const fault = urlFault(url);
+  if (fault) return { fault };
+  // "a.test." is the server a.test, and must share its queue.
+  if (url.hostname.endsWith(".")) url.hostname = url.hostname.slice(0, -1);
+  return { url: url.href };
+}
+
+/** Normalizes a URL that `parseSeedLine` has accepted. */
+export function seedUrl(target: string): string {
+  const resolved = resolveLink(target);
+  if (!resolved || "fault" in resolved) throw new Error(`the plan holds a seed that is not a URL: ${target}`);
+  return resolved.url;
+}

@@ -1,0 +1,46 @@
+import { z } from "zod";
+import { formatPath, InputError, parseInput } from "./input-error.ts";
+import { description, objectName, type Resource } from "./resource.ts";
+import { settingsSchema, type WrittenSettings } from "./settings.ts";
+
+export const profileSpecSchema = z.strictObject({
+  description: description.describe("What the profile is for."),
+  basedOn: objectName.optional().describe("A profile in the same namespace whose settings these are laid over."),
+  settings: settingsSchema.optional().describe("Settings for the jobs that use this profile. May be incomplete."),
+});
+
+export interface CrawlProfile extends Resource {
+  spec?: z.input<typeof profileSpecSchema>;
+}
+
+function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function merge(base: unknown, over: unknown): unknown {
+  if (!isObject(base) || !isObject(over)) return over ?? base;
+  return Object.fromEntries(Object.keys({ ...base, ...over }).map((key) => [key, merge(base[key], over[key])]));
+}
+
+/** Objects merge; lists and plain values replace. */
+export function mergeSettings(base: WrittenSettings, over: WrittenSettings = {}): WrittenSettings {
+  return merge(base, over) as WrittenSettings;
+}
+
+/** The settings of a profile, laid over those of the profiles that it is based on. */
+export function resolveProfile(
+  name: string | undefined,
+  find: (name: string) => CrawlProfile | undefined,
+  chain: string[] = [],
+): WrittenSettings {
+  if (name === undefined) return {};
+  const place = chain.length ? `CrawlProfile ${chain.at(-1)}: spec.basedOn` : "spec.profile";
+  if (chain.includes(name)) {
+    throw new InputError(`${place}: profiles form a cycle: ${[...chain, name].join(" -> ")}`, "ProfileCycle");
+  }
+  const profile = find(name);
+  if (!profile) throw new InputError(`${place}: there is no CrawlProfile named ${name}`, "ProfileNotFound");
+  const spec = profile.spec ?? {};
+  parseInput(profileSpecSchema, spec, (path) => `CrawlProfile ${name}: ${formatPath(["spec", ...path])}`);
+  return mergeSettings(resolveProfile(spec.basedOn, find, [...chain, name]), spec.settings);
+}

@@ -1,0 +1,88 @@
+import { JOB_NAME, JOB_NAME_HINT, jobSpecSchema } from "./crawl-job.ts";
+import { profileSpecSchema } from "./crawl-profile.ts";
+import { jobStatusSchema } from "./job-status.ts";
+import { GROUP } from "./resource.ts";
+import { jsonSchemaOf, type SchemaNode, toStructural } from "./structural-schema.ts";
+
+export interface Definition {
+  metadata: { name: string; annotations: Record<string, string> };
+  [field: string]: unknown;
+}
+
+function column(name: string, type: string, jsonPath: string, priority = 0): object {
+  return { name, type, jsonPath, priority };
+}
+
+const AGE = column("Age", "date", ".metadata.creationTimestamp");
+
+function definition(kind: string, shortName: string, schema: SchemaNode, version: object): Definition {
+  const plural = `${kind.toLowerCase()}s`;
+  return {
+    apiVersion: "apiextensions.k8s.io/v1",
+    kind: "CustomResourceDefinition",
+    // Deleting a CRD deletes every job, so `helm uninstall` must leave it.
+    metadata: { name: `${plural}.${GROUP}`, annotations: { "helm.sh/resource-policy": "keep" } },
+    spec: {
+      group: GROUP,
+      scope: "Namespaced",
+      names: { kind, plural, singular: kind.toLowerCase(), shortNames: [shortName], categories: ["trawl"] },
+      versions: [{ name: "v1", served: true, storage: true, ...version, schema: { openAPIV3Schema: schema } }],
+    },
+  };
+}
+
+const crawlJob = definition(
+  "CrawlJob",
+  "crawl",
+  {
+    type: "object",
+    description: "A crawl of the web into archive files.",
+    required: ["spec"],
+    "x-kubernetes-validations": [
+      { rule: `self.metadata.name.matches(r'${JOB_NAME.source}')`, message: `metadata.name ${JOB_NAME_HINT}` },
+    ],
+    properties: {
+      spec: { description: "What to crawl, and how.", ...toStructural(jsonSchemaOf(jobSpecSchema)) },
+      status: {
+        description: "What the crawl is doing. Only the operator writes it.",
+        // Without this, Flux takes a job that the operator has not seen yet for a healthy one.
+        default: { observedGeneration: -1 },
+        ...toStructural(jsonSchemaOf(jobStatusSchema)),
+      },
+    },
+  },
+  {
+    subresources: { status: {} },
+    additionalPrinterColumns: [
+      column("Phase", "string", ".status.phase"),
+      column("Ready", "string", ".status.readyPods"),
+      column("Downloaded", "integer", ".status.progress.downloaded"),
+      column("Queued", "integer", ".status.progress.queued"),
+      column("Failed", "integer", ".status.progress.failed"),
+      column("Size", "string", ".status.progress.size"),
+      column("Rate", "string", ".status.progress.rate"),
+      column("Reason", "string", '.status.conditions[?(@.type=="Ready")].reason'),
+      AGE,
+      column("Message", "string", '.status.conditions[?(@.type=="Ready")].message', 1),
+    ],
+  },
+);
+
+const crawlProfile = definition(
+  "CrawlProfile",
+  "cprof",
+  {
+    type: "object",
+    description: "Settings that CrawlJobs share.",
+    properties: { spec: { description: "The shared settings.", ...toStructural(jsonSchemaOf(profileSpecSchema)) } },
+  },
+  {
+    additionalPrinterColumns: [
+      column("Based On", "string", ".spec.basedOn"),
+      column("Description", "string", ".spec.description"),
+      AGE,
+    ],
+  },
+);
+
+export const DEFINITIONS = [crawlJob, crawlProfile];

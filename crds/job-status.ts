@@ -1,0 +1,45 @@
+import { z } from "zod";
+import { countersSchema, directiveSchema } from "./control.ts";
+
+const phase = z.enum(["Pending", "Running", "Pausing", "Paused", "Stopping", "Succeeded", "Stopped"]);
+
+const condition = z.object({
+  type: z.string().describe("Ready, Reconciling, Stalled or Complete."),
+  status: z.enum(["True", "False"]).describe("Whether the condition holds."),
+  reason: z.string().describe("The cause, as one CamelCase word."),
+  message: z.string().describe("The cause, for people."),
+  observedGeneration: z.int().describe("The generation of the spec that the condition is about."),
+  lastTransitionTime: z.string().meta({ format: "date-time" }).describe("When the status last changed."),
+});
+
+const progress = countersSchema.extend({
+  size: z.string().describe("The bytes downloaded, for people."),
+  documentsPerSecond: z.number().describe("Downloads a second, over the last 20 seconds."),
+  bytesPerSecond: z.number().describe("Bytes a second, over the last 20 seconds."),
+  rate: z.string().describe("Downloads a second, for people."),
+});
+
+export const jobStatusSchema = z.object({
+  observedGeneration: z.int().optional().describe("The generation of the spec that this status is about."),
+  phase: phase.optional().describe("Where the job is in its life."),
+  readyPods: z.string().optional().describe("Pods that report, out of those wanted."),
+  progress: progress.optional().describe("What the crawl has done and committed."),
+  warnings: z.array(z.string()).optional().describe("The first seeds that were skipped or not archived, and why."),
+  startTime: z.string().meta({ format: "date-time" }).optional().describe("When the job began to crawl."),
+  completionTime: z.string().meta({ format: "date-time" }).optional().describe("When the job ended."),
+  control: directiveSchema.optional().describe("The operator's directive, which every pod watches and obeys."),
+  conditions: z
+    .array(condition)
+    .meta({ "x-kubernetes-list-type": "map", "x-kubernetes-list-map-keys": ["type"] })
+    .optional()
+    .describe("Ready: the job is doing what its spec says. Reconciling: not yet. Stalled: it needs an edit."),
+});
+
+export type JobStatus = z.output<typeof jobStatusSchema>;
+export type Phase = z.output<typeof phase>;
+export type Condition = z.output<typeof condition>;
+export type Progress = z.output<typeof progress>;
+
+export function hasEnded(current: Phase | undefined): boolean {
+  return current === "Succeeded" || current === "Stopped";
+}

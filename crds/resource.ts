@@ -1,0 +1,31 @@
+import { z } from "zod";
+import { matching } from "./units.ts";
+
+export const GROUP = "trawl.dev";
+export const API_VERSION = `${GROUP}/v1`;
+
+/** Kept equal to package.json and Chart.yaml by a test. */
+export const TRAWL_VERSION = "0.1.0";
+
+export interface Metadata {
+  name: string;
+  namespace?: string;
+  uid?: string;
+  generation?: number;
+  resourceVersion?: string;
+  creationTimestamp?: string;
+  deletionTimestamp?: string;
+  labels?: Record<string, string>;
+  annotations?: Record<string, string>;
+  ownerReferences?: { apiVersion: string; kind: string; name: string; uid: string; controller?: boolean }[];
+}
+
+export interface Resource {
+  apiVersion: string;
+  kind: string;
+  metadata: Metadata;
+}
+
+export const objectName = matching(/^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$/, "must be a Kubernetes object's name", 253);
+
+export const description = z.string().max(2048).optional();

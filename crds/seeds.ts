@@ -1,0 +1,45 @@
+import { printable } from "./input-error.ts";
+
+export const MAX_URL_LENGTH = 2083;
+
+/** A line of a seed list. `target` is an http or https URL, or for the prefix kinds also a literal SURT prefix. */
+export interface SeedLine {
+  kind: "seed" | "include" | "exclude";
+  target: string;
+}
+
+/** Why a parsed URL cannot be crawled, if it cannot. */
+export function urlFault(url: URL): string | undefined {
+  if (url.protocol !== "http:" && url.protocol !== "https:") return "only http and https URLs can be crawled";
+  // URL allows commas and brackets in a host, with which a hostile one could pose as another in SURT form.
+  if (!/^(\[[\da-f:]+\]|([\w-]{1,63}\.)*[\w-]{1,63}\.?)$/.test(url.hostname) || url.hostname.length > 254) {
+    return "the host name is not valid";
+  }
+  if (url.href.length > MAX_URL_LENGTH) return `the URL is longer than ${MAX_URL_LENGTH} characters`;
+  return undefined;
+}
+
+function parseTarget(text: string): { target: string } | { fault: string } {
+  const hasScheme = /^[a-z][a-z\d+-]*:(?!\d+(\/|$))/i.test(text);
+  const url = URL.parse(hasScheme ? text : `http://${text.replace(/^\/\//, "")}`);
+  if (!url || (!hasScheme && !/[.:]|^localhost$/.test(url.host))) return { fault: "it is not a URL" };
+  url.hash = "";
+  if (url.username || url.password) return { fault: "a seed may not hold a user name or password" };
+  const fault = urlFault(url);
+  if (fault) return { fault };
+  // A missing final slash means something: it takes subdomains into a Prefix scope.
+  const bareHost = url.href === `${url.origin}/` && !/\/(#.*)?$/.test(text);
+  return { target: bareHost ? url.origin : url.href };
+}
+
+/** Reads one line. Blank lines and comments give nothing; a bad line gives the cause. */
+export function parseSeedLine(line: string): SeedLine | { fault: string } | undefined {
+  const text = line.replace(/(^|\s)#.*/s, "").trim();
+  if (!text) return undefined;
+  const kind = text.startsWith("+") ? "include" : text.startsWith("-") ? "exclude" : "seed";
+  const rest = kind === "seed" ? text : text.slice(1).trim();
+  if (kind !== "seed" && /^https?:\/\/\([!-~]*$/.test(rest)) return { kind, target: rest };
+  const parsed = parseTarget(rest);
+  if ("target" in parsed) return { kind, target: parsed.target };
+  return { fault: `skipped "${printable(text.replace(/[^/@]*:[^/@]*@/, "…@"), 100)}": ${parsed.fault}` };
+}

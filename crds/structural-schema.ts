@@ -1,0 +1,57 @@
+import { z } from "zod";
+
+export interface CelRule {
+  rule: string;
+  message: string;
+  fieldPath?: string;
+}
+
+/** A node of zod's JSON Schema, with the metadata that our schemas attach. */
+export interface SchemaNode {
+  type?: string;
+  description?: string;
+  default?: unknown;
+  enum?: string[];
+  properties?: Record<string, SchemaNode>;
+  items?: SchemaNode;
+  cel?: CelRule[];
+  intOrString?: "duration" | "size";
+  [keyword: string]: unknown;
+}
+
+const KEPT = /^(type|enum|format|required|(min|max)(imum|Length|Items)|x-kubernetes-.*)$/;
+
+export function jsonSchemaOf(schema: z.ZodType): SchemaNode {
+  return z.toJSONSchema(schema, { target: "openapi-3.0", io: "input" }) as SchemaNode;
+}
+
+/** The default as a user would write it, unless it is an empty list or object. */
+export function defaultOf(node: SchemaNode): string | undefined {
+  const text = node.default === undefined ? "" : JSON.stringify(node.default).replaceAll('"', "");
+  return ["", "{}", "[]"].includes(text) ? undefined : text;
+}
+
+/**
+ * Turns a node into what a CRD allows. Defaults go into the description only: if the API server filled them in,
+ * a job's unset field would hide its profile's value.
+ */
+export function toStructural(node: SchemaNode): SchemaNode {
+  const result: SchemaNode = {};
+  for (const [keyword, value] of Object.entries(node)) {
+    if (Math.abs(Number(value)) === Number.MAX_SAFE_INTEGER) continue;
+    if (KEPT.test(keyword)) result[keyword] = value;
+    else if (keyword === "anyOf" && node.intOrString) result["x-kubernetes-int-or-string"] = true;
+    else if (keyword === "cel") result["x-kubernetes-validations"] = value;
+    else if (keyword === "items") result.items = toStructural(value as SchemaNode);
+    else if (keyword === "description") {
+      result.description = `${node.description}${defaultOf(node) ? ` Default: ${defaultOf(node)}.` : ""}`;
+    } else if (keyword === "properties") {
+      const fields = Object.entries(node.properties ?? {});
+      result.properties = Object.fromEntries(fields.map(([name, field]) => [name, toStructural(field)]));
+    } else if (!["default", "intOrString", "additionalProperties"].includes(keyword)) {
+      throw new Error(`a CRD cannot hold the keyword ${keyword}`);
+    }
+  }
+  if (node.intOrString) result.maxLength = 32;
+  return result;
+}

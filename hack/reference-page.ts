@@ -1,0 +1,37 @@
+import { jobSpecSchema } from "../crds/crawl-job.ts";
+import { profileSpecSchema } from "../crds/crawl-profile.ts";
+import { jobStatusSchema } from "../crds/job-status.ts";
+import { settingsSchema } from "../crds/settings.ts";
+import { defaultOf, jsonSchemaOf, type SchemaNode } from "../crds/structural-schema.ts";
+
+function typeOf(node: SchemaNode): string {
+  if (node.items) return `list of ${typeOf(node.items)}`;
+  return node.intOrString ?? node.enum?.join(", ") ?? node.type ?? "";
+}
+
+function rows(node: SchemaNode, prefix: string): string[] {
+  return Object.entries(node.properties ?? {}).flatMap(([name, field]) => {
+    const fallback = defaultOf(field);
+    const row = `| \`${prefix}${name}\` | ${typeOf(field)} | ${fallback ? `\`${fallback}\`` : ""} | ${field.description} |`;
+    if (name === "settings") return [row];
+    return [row, ...rows(field.items ?? field, `${prefix}${name}${field.items ? "[]" : ""}.`)];
+  });
+}
+
+function section(heading: string, node: SchemaNode): string {
+  return [heading, "", "| Field | Type | Default | Meaning |", "|---|---|---|---|", ...rows(node, "")].join("\n");
+}
+
+export function referencePage(): string {
+  const groups = Object.entries(jsonSchemaOf(settingsSchema).properties ?? {});
+  return `${[
+    "# Reference",
+    "`kubectl explain crawljob.spec` shows the same text. A duration is written like `500ms`, `30s` or `1h30m`, and a " +
+      "size like `4096`, `100Mi` or `10G`.",
+    section("## CrawlJob spec", jsonSchemaOf(jobSpecSchema)),
+    section("## CrawlProfile spec", jsonSchemaOf(profileSpecSchema)),
+    "## Settings",
+    ...groups.map(([name, group]) => section(`### ${name}\n\n${group.description}`, group)),
+    section("## CrawlJob status", jsonSchemaOf(jobStatusSchema)),
+  ].join("\n\n")}\n`;
+}

@@ -1,0 +1,47 @@
+import { hostname } from "node:os";
+import { pino } from "pino";
+import { POD_PORT } from "../crds/control.ts";
+import { messageOf } from "../crds/input-error.ts";
+import { hasStatus } from "../kube/api-client.ts";
+import { connectInCluster } from "../kube/connect.ts";
+import { keyOf } from "../kube/informer.ts";
+import { sendJson, serve } from "../kube/serve.ts";
+import { readConfig } from "./operator-config.ts";
+import { ClusterView } from "./reconcile/cluster-view.ts";
+import { reconcileJob } from "./reconcile/reconcile-job.ts";
+import { LeaderElector } from "./runtime/leader-elector.ts";
+import { WorkQueue } from "./runtime/work-queue.ts";
+
+const log = pino({ base: undefined });
+const config = readConfig(process.env.TRAWL_CONFIG);
+const api = connectInCluster();
+let elector: LeaderElector | undefined = undefined;
+
+const queue = new WorkQueue({
+  concurrency: 8,
+  // A standby drops its keys, and is given them all again when it is elected.
+  work: async (key) => (elector?.leading ? reconcileJob({ api, view, config, log }, key) : undefined),
+  onError(key, error) {
+    if (!hasStatus(error, 409)) log.warn({ job: key, error: messageOf(error) }, "cannot reconcile; will try again");
+  },
+});
+const view: ClusterView = new ClusterView(api, log, (key) => queue.add(key));
+
+// A standby is ready too, or a rolling update would wait for ever for the old leader's lease.
+serve(POD_PORT, log, ({ url }, response) => {
+  sendJson(response, url === "/healthz" || (url === "/readyz" && elector) ? 200 : 503, { leading: elector?.leading });
+});
+
+process.once("SIGTERM", () => void Promise.resolve(elector?.resign()).then(() => process.exit(0)));
+
+await view.synced;
+elector = new LeaderElector(api, {
+  namespace: config.namespace,
+  name: config.lease,
+  identity: hostname(),
+  log,
+  onElected() {
+    log.info("elected leader");
+    for (const job of view.jobs.all()) queue.add(keyOf(job));
+  },
+});

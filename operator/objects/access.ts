@@ -1,0 +1,23 @@
+import { childName } from "../../crds/config-maps.ts";
+import type { CrawlJob } from "../../crds/crawl-job.ts";
+import { GROUP } from "../../crds/resource.ts";
+import { type Child, childOf } from "./child.ts";
+
+/** A service account that can read its own job and settings, and nothing else. */
+export function accessObjects(job: CrawlJob): Child[] {
+  const name = childName(job.metadata.name);
+  const verbs = ["get", "list", "watch"];
+  return [
+    childOf(job, "ServiceAccount"),
+    childOf(job, "Role", {
+      rules: [
+        { apiGroups: [GROUP], resources: ["crawljobs"], resourceNames: [job.metadata.name], verbs },
+        { apiGroups: [""], resources: ["configmaps"], resourceNames: [name], verbs },
+      ],
+    }),
+    childOf(job, "RoleBinding", {
+      roleRef: { apiGroup: "rbac.authorization.k8s.io", kind: "Role", name },
+      subjects: [{ kind: "ServiceAccount", name, namespace: job.metadata.namespace }],
+    }),
+  ];
+}

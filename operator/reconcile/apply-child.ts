@@ -1,0 +1,39 @@
+import { createHash } from "node:crypto";
+import type { CrawlJob } from "../../crds/crawl-job.ts";
+import { InputError, messageOf } from "../../crds/input-error.ts";
+import { GROUP, type Resource } from "../../crds/resource.ts";
+import { hasStatus } from "../../kube/api-client.ts";
+import { pathOf } from "../../kube/paths.ts";
+import { belongsTo, type Child, JOB_LABEL } from "../objects/child.ts";
+import type { Context } from "./context.ts";
+
+const APPLIED_ANNOTATION = `${GROUP}/applied`;
+
+export function hashOf(value: unknown): string {
+  return createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 16);
+}
+
+function replicasOf(object: object): number | undefined {
+  return (object as { spec?: { replicas?: number } }).spec?.replicas;
+}
+
+/** Makes an object what it should be. Writes nothing if it is, and never takes over one that is someone else's. */
+export async function applyChild({ api, view }: Context, job: CrawlJob, child: Child): Promise<void> {
+  const { kind, metadata } = child;
+  const path = pathOf(kind, metadata.namespace, metadata.name);
+  const live = view.child(kind, metadata.namespace, metadata.name) ?? (await api.find<Resource>(path));
+  if (live && !belongsTo(job, live)) {
+    const what = `${kind} ${metadata.name}`;
+    throw live.metadata.labels?.[JOB_LABEL]
+      ? new InputError(`${what} of an earlier job of this name is still being removed`, "EarlierJobLeaving")
+      : new InputError(`${what} exists and is not this job's; remove it or rename the job`, "NameTaken");
+  }
+  const hash = hashOf(child);
+  if (live?.metadata.annotations?.[APPLIED_ANNOTATION] === hash && replicasOf(live) === replicasOf(child)) return;
+  try {
+    await api.apply(path, { ...child, metadata: { ...metadata, annotations: { [APPLIED_ANNOTATION]: hash } } });
+  } catch (error) {
+    if (!hasStatus(error, 400, 403, 413, 422)) throw error;
+    throw new InputError(`the API server refuses ${kind} ${metadata.name}: ${messageOf(error)}`, "ObjectRefused");
+  }
+}

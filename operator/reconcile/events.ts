@@ -1,0 +1,55 @@
+import type { CrawlJob } from "../../crds/crawl-job.ts";
+import { messageOf } from "../../crds/input-error.ts";
+import type { Condition, JobStatus } from "../../crds/job-status.ts";
+import { API_VERSION } from "../../crds/resource.ts";
+import { pathOf } from "../../kube/paths.ts";
+import type { Context } from "./context.ts";
+
+export interface JobEvent {
+  type: "Normal" | "Warning";
+  reason: string;
+  message: string;
+}
+
+const ORDINARY = ["Starting", "Pausing", "Stopping"];
+
+function readyOf(status: JobStatus): Condition | undefined {
+  return status.conditions?.find(({ type }) => type === "Ready");
+}
+
+/** What is worth telling about a change of status: a new phase, a new trouble, a new warning. */
+export function eventsBetween(before: JobStatus, after: JobStatus): JobEvent[] {
+  const events: JobEvent[] = [];
+  const ready = readyOf(after);
+  if (!ready) return events;
+  const troubled = ready.status === "False" && !ORDINARY.includes(ready.reason);
+  if (after.phase && after.phase !== before.phase && !(troubled && after.phase === "Pending")) {
+    events.push({ type: "Normal", reason: after.phase, message: ready.message });
+  }
+  if (troubled && ready.reason !== readyOf(before)?.reason) {
+    events.push({ type: "Warning", reason: ready.reason, message: ready.message });
+  }
+  for (const message of after.warnings ?? []) {
+    if (!before.warnings?.includes(message)) events.push({ type: "Warning", reason: "SeedNotArchived", message });
+  }
+  return events;
+}
+
+/** Events are a courtesy: one that cannot be written holds nothing up. */
+export async function recordEvent({ api, log }: Context, job: CrawlJob, event: JobEvent): Promise<void> {
+  const { name, namespace, uid } = job.metadata;
+  const now = new Date().toISOString();
+  log.info({ job: `${namespace}/${name}`, reason: event.reason }, event.message);
+  const body = {
+    ...event,
+    metadata: { generateName: `${name}-` },
+    involvedObject: { apiVersion: API_VERSION, kind: "CrawlJob", name, namespace, uid },
+    source: { component: "trawl-operator" },
+    firstTimestamp: now,
+    lastTimestamp: now,
+    count: 1,
+  };
+  await api.call(pathOf("Event", namespace), { method: "POST", body }).catch((error: unknown) => {
+    log.warn({ error: messageOf(error) }, "cannot record an event");
+  });
+}

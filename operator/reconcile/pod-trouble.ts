@@ -1,0 +1,41 @@
+import type { Trouble } from "../../crds/control.ts";
+import { printable } from "../../crds/input-error.ts";
+import type { Resource } from "../../crds/resource.ts";
+
+interface ContainerState {
+  running?: object;
+  waiting?: { reason?: string; message?: string };
+  terminated?: { reason?: string; message?: string; exitCode: number; finishedAt?: string };
+}
+
+export interface Pod extends Resource {
+  spec: { containers: { image: string }[] };
+  status?: {
+    podIP?: string;
+    conditions?: { type: string; status: string; reason?: string; message?: string }[];
+    containerStatuses?: { started?: boolean; state?: ContainerState; lastState?: ContainerState }[];
+  };
+}
+
+/** Why a pod is not up, from what Kubernetes says of it. Nothing if it is. */
+export function podTrouble(name: string, pod: Pod | undefined): Trouble | undefined {
+  const trouble = (reason: string, text: string): Trouble => ({
+    reason,
+    message: `Pod ${name} ${printable(text, 600)}`,
+  });
+  if (!pod) return trouble("Starting", "has not been created. If this lasts, its StatefulSet's events say why");
+  if (pod.metadata.deletionTimestamp) return trouble("Starting", "is being replaced");
+
+  const scheduled = pod.status?.conditions?.find(({ type }) => type === "PodScheduled");
+  if (scheduled?.status === "False") return trouble("Unschedulable", `cannot be scheduled: ${scheduled.message}`);
+
+  const [container] = pod.status?.containerStatuses ?? [];
+  if (container?.started && container.state?.running && pod.status?.podIP) return undefined;
+  const { waiting, terminated = container?.lastState?.terminated } = container?.state ?? {};
+  if (waiting?.reason?.includes("Image")) return trouble("ImageNotPulled", `has no image: ${waiting.message}`);
+  if (terminated?.reason === "OOMKilled") return trouble("OutOfMemory", "was killed for passing its memory limit");
+  if (terminated)
+    return trouble("Crashed", `exited with ${terminated.exitCode}: ${terminated.message?.slice(-500) ?? ""}`);
+  if (waiting?.reason?.endsWith("Error")) return trouble("CannotStart", `cannot start: ${waiting.message}`);
+  return trouble("Starting", "is starting");
+}
