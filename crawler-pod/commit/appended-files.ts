@@ -84,7 +84,9 @@ export class AppendedFiles {
   seal(): SealedFiles {
     const { parts, renames } = this;
     const state = { lengths: Object.fromEntries(this.lengths), renames };
-    [this.parts, this.renames, this.backlog] = [new Map(), {}, 0];
+    this.parts = new Map();
+    this.renames = {};
+    this.backlog = 0;
     for (const path of Object.keys(renames)) this.lengths.delete(path);
     return { state, write: () => this.write(parts), rename: () => this.rename(renames) };
   }

@@ -56,7 +56,8 @@ export class Store {
 
   /** Closes the current group. The function returned makes it durable, and must end before the next seal. */
   seal(): () => Promise<void> {
-    [this.sealed, this.pending] = [this.pending, new Map()];
+    this.sealed = this.pending;
+    this.pending = new Map();
     const group = Array.from(this.sealed, ([key, value]) => ({
       key: encodeKey(key),
       value: value === undefined ? undefined : Buffer.from(JSON.stringify(value)),

@@ -21,7 +21,7 @@ function normalize(path: string): string {
 
 function* records(bytes: Uint8Array): Generator<[key: string, value: string]> {
   const text = Buffer.from(bytes.subarray(0, MAX_ROBOTS_BYTES)).toString("latin1");
-  const lines = text.replace(/^\xef\xbb?\xbf?/, "").split(/\r\n|\r|\n/);
+  const lines = text.replace(/^\xef(\xbb\xbf?)?/, "").split(/\r\n|\r|\n/);
   // A line that the limit cut could forbid more than it was meant to.
   if (bytes.length > MAX_ROBOTS_BYTES) lines.pop();
   for (const line of lines) {

@@ -1,0 +1,105 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { expect, test } from "vitest";
+import { startGeneratedWeb } from "../support/generated-web.ts";
+import { crawl, localJob } from "../support/local-crawl.ts";
+import { html, linksTo, startWeb } from "../support/test-web.ts";
+
+// Only lower bounds on time are asserted: a busy machine makes gaps longer, never shorter.
+const gaps = (requests) => requests.slice(1).map(({ time }, i) => time - requests[i].time);
+const many = (count) => linksTo(...Array.from({ length: count }, (_, n) => `p${n}`));
+
+test("a host gets one request at a time, and no more hosts are asked at once than concurrency allows", async () => {
+  let [open, most] = [0, 0];
+  const web = await startWeb(async ({ path }) => {
+    most = Math.max(most, ++open);
+    await sleep(15);
+    open--;
+    return path === "/" ? many(8) : html("");
+  });
+  await crawl(
+    web,
+    Array.from({ length: 8 }, (_, n) => `h${n}.test/`),
+    { fetch: { concurrency: 3 } },
+  );
+  expect(web.pages()).toHaveLength(72);
+  expect(web.overlaps).toEqual([]);
+  expect(most).toBe(3);
+});
+
+test.each([
+  ["minDelay", { minDelay: "200ms" }, 0, "", 200],
+  ["delayFactor", { delayFactor: 3 }, 60, "", 230],
+  ["Crawl-delay", {}, 0, "User-agent: *\nCrawl-delay: 0.25", 250],
+])("%s holds the next request back", async (_, politeness, replyMs, robots, least) => {
+  const web = await startWeb(async ({ path }) => {
+    await sleep(replyMs);
+    return path === "/robots.txt" ? { body: robots } : many(2);
+  });
+  await crawl(web, ["a.test/"], { politeness });
+  expect(web.requests).toHaveLength(5);
+  expect(Math.min(...gaps(web.requests))).toBeGreaterThanOrEqual(least);
+});
+
+test("429 and 503 are retried after Retry-After, and only the last reply is archived", async () => {
+  const web = await startWeb({
+    "a.test/": ({ nth }) => (nth === 1 ? { status: 429, headers: { "retry-after": "1" } } : html("at last")),
+    "b.test/": { status: 503 },
+    "c.test/": { status: 500 },
+  });
+  const result = await crawl(web, ["a.test/", "b.test/", "c.test/"], { retry: { max: 2, delay: "100ms" } });
+  const requestsFor = (name) => web.requests.filter((request) => request.name === name);
+  expect(gaps(requestsFor("a.test/"))[0]).toBeGreaterThanOrEqual(1000);
+  expect(Math.min(...gaps(requestsFor("b.test/")))).toBeGreaterThanOrEqual(100);
+  expect(["a", "b", "c"].map((host) => result.line(web.url(`${host}.test/`)))).toMatchObject([
+    { status: 200, notes: "2t" },
+    { status: 503, notes: "3t" },
+    { status: 500, notes: "-" },
+  ]);
+});
+
+test("a server that dies costs a few URIs' retries, not every queued one's", async () => {
+  const web = await startWeb({ "/": many(50), "/p0": () => void web.stop() });
+  const { log } = await crawl(web, ["a.test/"]);
+  const failures = log.filter(({ status }) => status < 0);
+  expect(failures.filter(({ status }) => status === -2).map(({ url }) => url)).toEqual(
+    ["p0", "p1", "robots.txt"].map((path) => web.url(`a.test/${path}`)),
+  );
+  expect(failures.filter(({ status }) => status === -61)).toHaveLength(48);
+});
+
+test("pages that fail on a living server do not take its other pages with them", async () => {
+  const web = await startWeb(({ path, socket }) => (/^\/p[0-5]$/.test(path) ? void socket.destroy() : many(8)));
+  const { log } = await crawl(web, ["a.test/"]);
+  expect(log.filter(({ url }) => /p\d$/.test(url)).map(({ status }) => status)).toEqual([
+    -3, -3, -3, -3, -3, -3, 200, 200,
+  ]);
+});
+
+test("a crawl that only waits says for what", async () => {
+  const web = await startWeb({ "/": { status: 503 } });
+  const run = localJob(web, ["a.test/"], { retry: { delay: "1h" } }).start();
+  await expect
+    .poll(() => run.output.stderr)
+    .toMatch(/Every host is waiting\. Next is a\.test, at .*: the server answered 503/);
+});
+
+test("the document limit is exact, and a higher one lets the same folder go on", async () => {
+  const web = await startGeneratedWeb({ hosts: 10, pages: 300 });
+  const job = localJob(web, web.seeds, { limits: { documents: 100 } });
+  const first = await job.finish();
+  expect(first.records).toHaveLength(100);
+  expect(first.stdout).toContain("Succeeded. The crawl has reached limits.documents");
+  job.edit({});
+  expect((await job.finish()).urls).toEqual(web.expected);
+});
+
+test.each([
+  ["bytes", "20k"],
+  ["duration", "1s"],
+])("limits.%s ends an endless crawl", async (name, value) => {
+  const web = await startWeb(({ path }) => linksTo(`/p${Number(path.slice(2)) + 1}`));
+  const result = await crawl(web, ["a.test/p0"], { scope: { maxHops: 1e9 }, limits: { [name]: value } });
+  expect(result.stdout).toContain(`The crawl has reached limits.${name}`);
+  if (name === "bytes")
+    expect(Math.floor(result.records.reduce((sum, { content }) => sum + content.length, 0) / 1000)).toBe(20);
+});

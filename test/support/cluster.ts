@@ -1,0 +1,80 @@
+import { execFileSync } from "node:child_process";
+import { randomBytes } from "node:crypto";
+import { expect, onTestFailed, onTestFinished } from "vitest";
+import { readCrawl } from "./crawl-output.ts";
+import { resource } from "./local-crawl.ts";
+import { ROOT, start, succeed, trawl } from "./processes.ts";
+import { scratch } from "./scratch.ts";
+
+/** Where pods reach the servers that a test starts. `hack/cluster exec` sets it. */
+export const NODE_ADDRESS = process.env.NODE_ADDRESS;
+if (!NODE_ADDRESS) throw new Error("run these tests with `npm run test:e2e`");
+
+export const OPERATOR = ["--namespace", "trawl-system"];
+
+export const kubectl = (...args) => succeed("kubectl", args);
+
+export const helmUpgrade = (...flags) =>
+  succeed("helm", ["upgrade", "trawl", `${ROOT}charts/trawl`, ...OPERATOR, "--reuse-values", "--wait", ...flags]);
+
+export const conditionOf = (status, type) => status.conditions?.find((condition) => condition.type === type);
+
+/** What kstatus takes for granted, checked on every status that any test sees. */
+function checkConditions(status) {
+  if (status.observedGeneration === -1) return;
+  const abnormal = ["Reconciling", "Stalled"].filter((type) => conditionOf(status, type));
+  expect(conditionOf(status, "Ready").status).toBe(abnormal.length > 0 ? "False" : "True");
+  expect(abnormal.length).toBeLessThan(2);
+}
+
+/** A namespace of the test's own, in which Pod Security `restricted` is enforced. */
+export async function newNamespace() {
+  const name = `test-${randomBytes(4).toString("hex")}`;
+  const inside = (...args) => kubectl("--namespace", name, ...args);
+  await kubectl("create", "namespace", name);
+  await kubectl("label", "namespace", name, "pod-security.kubernetes.io/enforce=restricted");
+  let lastSeen = "";
+  onTestFailed(() => console.error(lastSeen));
+  onTestFinished(() => {
+    const run = (...args) => execFileSync("kubectl", args, { encoding: "utf8", stdio: "pipe" });
+    lastSeen = run("get", "crawljobs,pods,events", "--namespace", name, "-o", "wide");
+    run("delete", "namespace", name, "--wait=false");
+  });
+
+  const tryApply = (...items) =>
+    start("kubectl", ["apply", "--namespace", name, "-f", "-"], {
+      input: JSON.stringify({ apiVersion: "v1", kind: "List", items }),
+    }).ended;
+  const apply = async (...items) => expect(await tryApply(...items)).toMatchObject({ code: 0 });
+  const get = async (...args) => JSON.parse(await inside("get", ...args, "-o", "json"));
+
+  const job = (jobName) => {
+    const status = async () => {
+      const current = (await get("crawljob", jobName)).status;
+      checkConditions(current);
+      return current;
+    };
+    return {
+      status,
+      reaches: (phase) => expect.poll(async () => (await status()).phase).toBe(phase),
+      says: (reason) => expect.poll(async () => conditionOf(await status(), "Ready")?.reason).toBe(reason),
+      message: async () => conditionOf(await status(), "Ready").message,
+      hasDownloaded: (count) =>
+        expect.poll(async () => (await status()).progress?.downloaded ?? 0).toBeGreaterThanOrEqual(count),
+      edit: (spec) => inside("patch", "crawljob", jobName, "--type=merge", "-p", JSON.stringify({ spec })),
+      wipeStatus: () =>
+        inside("patch", "crawljob", jobName, "--subresource=status", "--type=merge", "-p", '{"status":null}'),
+      async copy({ out = scratch(), ...options } = {}) {
+        const result = await trawl(["cp", jobName, out, "-n", name]).ended;
+        expect(result.code, result.stderr).toBe(0);
+        return { out, ...result, ...readCrawl(out, options) };
+      },
+    };
+  };
+
+  const startJob = async (jobName, spec) => {
+    await apply(resource("CrawlJob", jobName, spec));
+    return job(jobName);
+  };
+  return { name, kubectl: inside, apply, tryApply, get, job, startJob };
+}

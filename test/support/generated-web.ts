@@ -1,0 +1,32 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { html, startWeb } from "./test-web.ts";
+
+/** A seeded source of numbers in [0, 1). */
+export function randomFrom(seed) {
+  let state = seed >>> 0;
+  return () => {
+    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+    return state / 2 ** 32;
+  };
+}
+
+/**
+ * Hosts h0.test, h1.test… whose pages form one tree that crosses hosts at every step, so that a single lost link
+ * loses pages. Each page also links to a few that are already known.
+ */
+export async function startGeneratedWeb({ hosts, pages, delayMs = 0, ...options }) {
+  const nameOf = (page) => `h${page % hosts}.test/p${page}`;
+  const web = await startWeb(async ({ path }) => {
+    if (!path.startsWith("/p")) return { status: 404 };
+    const page = Number(path.slice(2));
+    const targets = [3 * page + 1, 3 * page + 2, 3 * page + 3, 0, page >> 1].filter((next) => next < pages);
+    if (delayMs) await sleep(delayMs);
+    return html(`<h1>${page}</h1>${targets.map((next) => `<a href="${web.url(nameOf(next))}">x</a>`).join("")}`);
+  }, options);
+  const hostNames = Array.from({ length: hosts }, (_, n) => `h${n}.test`);
+  const expected = [
+    ...Array.from({ length: pages }, (_, page) => web.url(nameOf(page))),
+    ...hostNames.flatMap((host) => [`dns:${host}`, web.url(`${host}/robots.txt`), web.url(`${host}/favicon.ico`)]),
+  ];
+  return Object.assign(web, { seeds: [web.url(nameOf(0)), "+http://(test,"], expected: expected.sort() });
+}
