@@ -22,7 +22,7 @@ export default defineConfig({
       project("integration", ["test/integration/**/*.test.ts"], 4 * minutes),
       project("e2e", ["test/e2e/**/*.test.ts"], 8 * minutes, {
         fileParallelism: false,
-        expect: { poll: { timeout: 3 * minutes, interval: 500 } },
+        expect: { poll: { timeout: 2 * minutes, interval: 500 } },
       }),
       project("install", ["test/install/**/*.test.ts"], 8 * minutes, { fileParallelism: false }),
     ],

@@ -1,4 +1,4 @@
-import { createInterface } from "node:readline";
+import type { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
 import { messageOf } from "../crds/input-error.ts";
@@ -19,6 +19,16 @@ export interface InformerOptions<T> {
 
 export function keyOf({ metadata }: Resource): string {
   return `${metadata.namespace}/${metadata.name}`;
+}
+
+/** Not readline's, which throws an uncaught error if the stream fails after the loop has been left. */
+async function* linesOf(stream: Readable): AsyncGenerator<string> {
+  let rest = "";
+  for await (const text of stream.setEncoding("utf8")) {
+    const lines = (rest + (text as string)).split("\n");
+    rest = lines.pop() ?? "";
+    yield* lines;
+  }
 }
 
 /** A copy of some objects, kept current by listing and watching. After any error it lists again, for ever. */
@@ -88,7 +98,7 @@ export class Informer<T extends Resource> {
     try {
       const signal = AbortSignal.any([this.stopped.signal, ended.signal]);
       const response = await this.api.stream(this.url(query), { signal });
-      for await (const line of createInterface({ input: response })) {
+      for await (const line of linesOf(response)) {
         const { type, object } = JSON.parse(line) as { type: string; object: T & { code: number; message: string } };
         if (type === "ERROR") throw new ApiError(object.code, object.message);
         version = object.metadata.resourceVersion ?? version;

@@ -70,12 +70,12 @@ function withArcMark(member: Buffer): Buffer {
   return Buffer.concat([header, member.subarray(10)]);
 }
 
-/** The first record of a file. Unlike any other's, its length counts its closing newline, as Heritrix's does. */
+/** The first record of a file. It ends in a newline like any other: warcio and jwarc stumble on Heritrix's, which does not. */
 export function packFileHeader(name: string, time: number, provenance: Provenance, compress: boolean): Buffer {
   const body = Buffer.from(
     `1 1 InternetArchive\nURL IP-address Archive-date Content-type Archive-length\n${metadataXml(provenance, time)}\n`,
   );
   const header = { url: `filedesc://${name}`, address: "0.0.0.0", time, mediaType: "text/plain" };
-  const record = Buffer.concat([recordLine(header, body.length), body]);
-  return compress ? withArcMark(gzipSync(record)) : record;
+  const record = packRecord(header, body, compress);
+  return compress ? withArcMark(record) : record;
 }

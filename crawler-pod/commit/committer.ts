@@ -60,8 +60,9 @@ export class Committer {
     // The order is the guarantee: the frontier never calls a URI finished before its bytes are on disk.
     await files.write();
     await writeStore();
-    this.committedLengths = files.state.lengths;
     await files.rename();
+    const { lengths, renames } = files.state;
+    this.committedLengths = Object.fromEntries(Object.entries(lengths).filter(([path]) => !(path in renames)));
     for (const call of whenDurable) call?.();
   }
 }

@@ -59,7 +59,8 @@ export class HostResolver {
     );
     const code = answers[0].status === "rejected" ? String((answers[0].reason as NodeJS.ErrnoException).code) : "";
     // A name such as web.team.svc is only whole with a search domain.
-    if (code === "ENOTFOUND" && this.localNames && !parse(host).isIcann) records = await askSystem(host);
+    if (records.length === 0 && code !== "ETIMEOUT" && this.localNames && !parse(host).isIcann)
+      records = await askSystem(host);
     if (records.length === 0) return { cause: `cannot look up ${host}: ${CAUSES[code] ?? code}` };
     const [server = "0.0.0.0"] = this.resolver.getServers();
     return { records, server: isIP(server) ? server : server.replace(/^\[|\]?:\d+$/g, "") };

@@ -48,7 +48,7 @@ function podSpec(job: CrawlJob, crawler: OperatorConfig["crawler"]): object {
         resources: crawler.resources,
         securityContext: CONTAINER_SECURITY,
         terminationMessagePolicy: "FallbackToLogsOnError",
-        startupProbe: { httpGet, periodSeconds: 1, timeoutSeconds: 5, failureThreshold: 300 },
+        startupProbe: { httpGet, initialDelaySeconds: 2, periodSeconds: 1, timeoutSeconds: 5, failureThreshold: 300 },
         livenessProbe: { httpGet, periodSeconds: 20, timeoutSeconds: 10, failureThreshold: 6 },
       },
     ],

@@ -23,7 +23,7 @@ export function podTrouble(name: string, pod: Pod | undefined): Trouble | undefi
     reason,
     message: `Pod ${name} ${printable(text, 600)}`,
   });
-  if (!pod) return trouble("Starting", "has not been created. If this lasts, its StatefulSet's events say why");
+  if (!pod) return trouble("Starting", "is being created. If this lasts, its StatefulSet's events say why");
   if (pod.metadata.deletionTimestamp) return trouble("Starting", "is being replaced");
 
   const scheduled = pod.status?.conditions?.find(({ type }) => type === "PodScheduled");
@@ -35,7 +35,10 @@ export function podTrouble(name: string, pod: Pod | undefined): Trouble | undefi
   if (waiting?.reason?.includes("Image")) return trouble("ImageNotPulled", `has no image: ${waiting.message}`);
   if (terminated?.reason === "OOMKilled") return trouble("OutOfMemory", "was killed for passing its memory limit");
   if (terminated)
-    return trouble("Crashed", `exited with ${terminated.exitCode}: ${terminated.message?.slice(-500) ?? ""}`);
+    return trouble(
+      "Crashed",
+      `exited with ${terminated.exitCode}: ${/^\w*Error.*/m.exec(terminated.message ?? "")?.[0] ?? "see its log"}`,
+    );
   if (waiting?.reason?.endsWith("Error")) return trouble("CannotStart", `cannot start: ${waiting.message}`);
   return trouble("Starting", "is starting");
 }

@@ -14,7 +14,7 @@ const withSettings = (settings) => ({ ...GOOD, settings: { ...GOOD.settings, ...
 test("kubectl refuses what the schema can see, naming the field and the cause", async () => {
   const space = await newNamespace();
   const cases = [
-    [withSettings({ politness: {} }), 'unknown field "spec.settings.politness"'],
+    [withSettings({ politness: {} }), /(?=.*spec\.settings).*unknown field "[\w.]*politness"/],
     [withSettings({ retry: { delay: "3 sec" } }), /spec\.settings\.retry\.delay: .*must be a duration such as/],
     [withSettings({ retry: { delay: 3 } }), /spec\.settings\.retry\.delay: .*must be a duration such as/],
     [withSettings({ limits: { bytes: "1GB" } }), /spec\.settings\.limits\.bytes: .*must be a size such as/],

@@ -1,7 +1,10 @@
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
-import { helmUpgrade, kubectl, NODE_ADDRESS, newNamespace, OPERATOR } from "../support/cluster.ts";
+import { CHART, helmUpgrade, kubectl, NODE_ADDRESS, newNamespace, OPERATOR } from "../support/cluster.ts";
 import { startGeneratedWeb } from "../support/generated-web.ts";
 import { ROOT, succeed } from "../support/processes.ts";
+import { scratch } from "../support/scratch.ts";
 
 const leader = () => kubectl("get", "lease", "trawl-operator", ...OPERATOR, "-o", "jsonpath={.spec.holderIdentity}");
 
@@ -31,21 +34,23 @@ test("after a restart of the API server the operator and the pods are watching a
   expect([await podLife(), await operatorRestarts()]).toEqual(before);
 });
 
-test("helm upgrade mends the CRDs and restarts no crawl, and a standby takes over from the leader", async () => {
+test("helm upgrade upgrades the CRDs and restarts no crawl, and a standby takes over from the leader", async () => {
   const { web, space, job, podLife } = await startLongCrawl();
   const before = await podLife();
-  const columns = "/spec/versions/0/additionalPrinterColumns";
-  const removal = JSON.stringify([{ op: "remove", path: columns }]);
-  await kubectl("patch", "crd", "crawljobs.trawl.dev", "--type=json", "--field-manager=helm", "-p", removal);
-  await expect(helmUpgrade("--set", "operator.replicsa=2")).rejects.toThrow("replicsa");
-  await expect(helmUpgrade("--set", "crawler.allowNetworks={10.0.0.0}")).rejects.toThrow("allowNetworks");
+  await expect(helmUpgrade(["operator.replicsa=2"])).rejects.toThrow("replicsa");
+  await expect(helmUpgrade(["crawler.allowNetworks={10.0.0.0}"])).rejects.toThrow("allowNetworks");
 
-  await helmUpgrade("--set", "operator.replicas=0");
+  const olderChart = scratch();
+  cpSync(CHART, olderChart, { recursive: true });
+  const crd = join(olderChart, "templates/crds/crawljobs.trawl.dev.yaml");
+  writeFileSync(crd, readFileSync(crd, "utf8").replace("name: Downloaded", "name: Fetched"));
+  await helmUpgrade(["operator.replicas=0"], olderChart);
+  await expect.poll(() => space.kubectl("get", "crawljobs")).toContain("FETCHED");
   await expect.poll(leader).toBe("");
   const requests = web.requests.length;
   await expect.poll(() => web.requests.length).toBeGreaterThan(requests + 50);
 
-  await helmUpgrade("--set", "operator.replicas=2", "--set", "crawler.resources.requests.memory=200Mi");
+  await helmUpgrade(["operator.replicas=2", "crawler.resources.requests.memory=200Mi"]);
   expect(await space.kubectl("get", "crawljobs")).toContain("DOWNLOADED");
   await expect.poll(leader).not.toBe("");
   const first = await leader();
@@ -54,7 +59,6 @@ test("helm upgrade mends the CRDs and restarts no crawl, and a standby takes ove
   await job.edit({ state: "Paused" });
   await job.reaches("Paused");
   expect(await podLife()).toEqual(before);
-  await helmUpgrade("--set", "operator.replicas=1");
 });
 
 test("the operator's pods pass Pod Security restricted", async () => {

@@ -14,8 +14,31 @@ export const OPERATOR = ["--namespace", "trawl-system"];
 
 export const kubectl = (...args) => succeed("kubectl", args);
 
-export const helmUpgrade = (...flags) =>
-  succeed("helm", ["upgrade", "trawl", `${ROOT}charts/trawl`, ...OPERATOR, "--reuse-values", "--wait", ...flags]);
+let upgraded = false;
+
+export const CHART = `${ROOT}charts/trawl`;
+
+/** Upgrades the release for the rest of this test. */
+export function helmUpgrade(flags, chart = CHART) {
+  const helm = (...args) => execFileSync("helm", [...args, ...OPERATOR], { encoding: "utf8", stdio: "pipe" });
+  const { revision } = JSON.parse(helm("history", "trawl", "-o", "json")).at(-1);
+  if (!upgraded) {
+    onTestFinished(() => {
+      upgraded = false;
+      helm("rollback", "trawl", String(revision), "--wait");
+    });
+  }
+  upgraded = true;
+  return succeed("helm", [
+    "upgrade",
+    "trawl",
+    chart,
+    ...OPERATOR,
+    "--reuse-values",
+    "--wait",
+    ...flags.map((flag) => `--set=${flag}`),
+  ]);
+}
 
 export const conditionOf = (status, type) => status.conditions?.find((condition) => condition.type === type);
 
@@ -37,7 +60,8 @@ export async function newNamespace() {
   onTestFailed(() => console.error(lastSeen));
   onTestFinished(() => {
     const run = (...args) => execFileSync("kubectl", args, { encoding: "utf8", stdio: "pipe" });
-    lastSeen = run("get", "crawljobs,pods,events", "--namespace", name, "-o", "wide");
+    lastSeen = run("get", "crawljobs,pods", "--namespace", name, "-o", "wide");
+    lastSeen += run("get", "events", "--namespace", name, "--field-selector=involvedObject.kind=CrawlJob");
     run("delete", "namespace", name, "--wait=false");
   });
 

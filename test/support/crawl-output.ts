@@ -21,7 +21,7 @@ function parseRecord(bytes) {
   const fields = bytes.toString("latin1", 0, lineEnd - 1).split(" ");
   if (fields.length !== 5 || !/^\d{14}$/.test(fields[2])) throw new Error(`not a record's line: ${fields}`);
   const [url, address, date, type, length] = fields;
-  const end = lineEnd + Number(length) + (url.startsWith("filedesc:") ? 0 : 1);
+  const end = lineEnd + Number(length) + 1;
   if (bytes[end - 1] !== 10) throw new Error(`the record of ${url} does not end where it says`);
   return { url, address, date, type, content: bytes.subarray(lineEnd, lineEnd + Number(length)), end };
 }

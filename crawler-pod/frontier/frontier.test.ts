@@ -1,0 +1,47 @@
+import { expect, test } from "vitest";
+import { scratch } from "../../test/support/scratch.ts";
+import { Tally } from "../reports/tally.ts";
+import { ShardFolder } from "../shard-folder.ts";
+import { Frontier } from "./frontier.ts";
+
+async function open(path) {
+  const folder = await ShardFolder.open(path, "job");
+  const tally = new Tally(folder.store, folder.committer);
+  const frontier = new Frontier(folder.store, tally, () => undefined, { active: 2, turn: 2 });
+  const take = (count) => {
+    const taken = [];
+    for (let queue; taken.length < count && (queue = frontier.rota.take()); frontier.rota.release(queue)) {
+      taken.push(queue.head().uri.url.slice(7));
+      frontier.remove(queue, queue.head());
+    }
+    return taken;
+  };
+  return { folder, tally, take, add: (name, hops = "L") => frontier.admit({ url: `http://${name}`, hops }) };
+}
+
+test("hosts beyond those in memory wait their turn, also across a restart", async () => {
+  const path = scratch();
+  const first = await open(path);
+  for (const host of "abcd") for (const page of "123") first.add(`${host}/${page}`);
+  expect(first.take(5)).toEqual(["a/1", "b/1", "a/2", "b/2", "c/1"]);
+  await first.folder.committer.commit();
+  first.take(3);
+  first.add("e/uncommitted");
+  await first.folder.close();
+
+  const second = await open(path);
+  expect(second.tally.live.counters.queued).toBe(7);
+  second.add("a/1");
+  expect(second.take(99).sort()).toEqual(["a/3", "b/3", "c/2", "c/3", "d/1", "d/2", "d/3"]);
+  await second.folder.close();
+});
+
+test("a redirect reaches another spelling of a seen URL, once", async () => {
+  const { folder, add, take } = await open(scratch());
+  add("a.test/x");
+  add("www.a.test/x");
+  expect(take(9)).toEqual(["a.test/x"]);
+  for (const name of ["a.test/x", "www.a.test/x", "www.a.test/x"]) add(name, "R");
+  expect(take(9)).toEqual(["www.a.test/x"]);
+  await folder.close();
+});

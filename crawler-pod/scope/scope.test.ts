@@ -1,0 +1,80 @@
+import * as fc from "fast-check";
+import { expect, test } from "vitest";
+import { parseSeedLine } from "../../crds/seeds.ts";
+import { settingsSchema } from "../../crds/settings.ts";
+import { PrefixSet } from "./prefix-set.ts";
+import { Scope } from "./scope.ts";
+
+function accepts(seeds, scope = {}) {
+  const built = new Scope(settingsSchema.parse({ scope }).scope, seeds.map(parseSeedLine));
+  return (url, hops = "L") => built.decide({ url: url.includes("://") ? url : `http://${url}`, hops }).accept;
+}
+
+const URLS = [
+  "https://www.a.test/d/x",
+  "www.a.test/e",
+  "www.a.test:81/",
+  "m.www.a.test/",
+  "a.test/",
+  "aa.test/",
+  "b.test/",
+];
+
+test.each([
+  ["Prefix", "www.a.test/d/index.html?x=/", 1],
+  ["Prefix", "www.a.test/", 2],
+  ["Prefix", "www.a.test", 4],
+  ["Path", "www.a.test", 2],
+  ["Host", "www.a.test/d/", 3],
+  ["Domain", "www.a.test/d/", 5],
+  ["Broad", "www.a.test/d/", 7],
+  ["None", "www.a.test/", 0],
+])("%s with the seed %s takes in the first %i URLs", (preset, seed, count) => {
+  const inScope = accepts([seed], { preset });
+  expect(URLS.filter((url) => inScope(url))).toEqual(URLS.slice(0, count));
+});
+
+test("an address or a port as a seed does not take in longer ones", () => {
+  const inScope = accepts(["10.0.0.1", "a.test:81"]);
+  expect(["10.0.0.1/x", "10.0.0.12/", "a.test:81/x", "a.test:8100/"].map((url) => inScope(url))).toEqual([
+    true,
+    false,
+    true,
+    false,
+  ]);
+});
+
+test("+ lines widen the scope and - lines narrow it, for embeds too", () => {
+  const inScope = accepts(["a.test/", "+b.test", "-a.test/private", "-ads.b.test"]);
+  const urls = ["x.b.test/", "a.test/public", "a.test/private/x", "x.ads.b.test/"];
+  expect(urls.map((url) => inScope(url))).toEqual([true, true, false, false]);
+  expect(inScope("ads.b.test/i.png", "E")).toBe(false);
+});
+
+test("hops, embeds and paths are bounded", () => {
+  const inScope = accepts(["a.test/"], { maxHops: 2, maxPathDepth: 8 });
+  expect(["LL", "LLL", "LLE"].map((hops) => inScope("a.test/", hops))).toEqual([true, false, true]);
+  expect(["LEE", "LERRE", "LEEE", "EL"].map((hops) => inScope("b.test/", hops))).toEqual([true, true, false, false]);
+  const paths = ["x/x/", "x/x/x", "x/x/x/", "p/x/y/x/y/x/y/z", "1/2/3/4/5/6/7/8", "1/2/3/4/5/6/7/8/", "?/x/x/x/"];
+  expect(paths.map((path) => inScope(`a.test/${path}`))).toEqual([true, true, false, false, true, false, true]);
+});
+
+test("the last rule that holds decides, and matches the whole URI", () => {
+  const rules = [
+    { decision: "Reject", uriMatches: ".*(/|html)", not: true },
+    { decision: "Accept", uriMatches: ".*/keep|never" },
+  ];
+  const inScope = accepts(["a.test/"], { rules });
+  const urls = ["a.test/x.html", "a.test/x.html.bak", "b.test/keep", "b.test/keeper"];
+  expect(urls.map((url) => inScope(url))).toEqual([true, false, true, false]);
+});
+
+test("a prefix set answers as a search of every prefix would", () => {
+  const word = fc.stringMatching(/^[ab]{1,5}$/);
+  const property = fc.property(fc.array(word), fc.array(word), word, (first, later, text) => {
+    const set = new PrefixSet(first);
+    for (const prefix of later) set.add(prefix);
+    return set.covers(text) === [...first, ...later].some((prefix) => text.startsWith(prefix));
+  });
+  fc.assert(property, { seed: 1, numRuns: 2000 });
+});
