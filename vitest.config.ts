@@ -1,3 +1,4 @@
+import { homedir } from "node:os";
 import { defineConfig } from "vitest/config";
 
 const minutes = 60_000;
@@ -7,6 +8,8 @@ const project = (name, include, limit, more = {}) => ({
   test: {
     name,
     include,
+    // Where hack/install-nats puts the server.
+    env: { PATH: `${process.env.PATH}:${process.env.CLUSTER_BIN ?? `${homedir()}/.cache/trawl/bin`}` },
     testTimeout: limit,
     hookTimeout: limit,
     expect: { poll: { timeout: limit / 2, interval: 50 } },
@@ -24,7 +27,7 @@ export default defineConfig({
         fileParallelism: false,
         expect: { poll: { timeout: 2 * minutes, interval: 500 } },
       }),
-      project("install", ["test/install/**/*.test.ts"], 8 * minutes, { fileParallelism: false }),
+      project("system", ["test/system/**/*.test.ts"], 8 * minutes, { fileParallelism: false }),
     ],
   },
 });

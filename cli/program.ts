@@ -15,9 +15,14 @@ export async function main(argv: string[]): Promise<number> {
 
   program
     .command("run")
-    .description("Crawl on this machine. Run it again with the same folder to resume.")
+    .description(
+      "Crawl on this machine. It follows edits of its files, and resumes when run again with the same folder.",
+    )
     .argument("<file-or-url...>", "YAML with one CrawlJob and its profiles and ConfigMaps, or URLs to crawl")
     .option("-o, --out <dir>", "where the crawl is kept (default: crawls/<job name>)")
+    .option("--replicas <count>", "how many processes share the crawl, in place of spec.replicas")
+    .option("--nats <url>", "a NATS server with JetStream for them (default: starts nats-server from PATH)")
+    .option("--source <dir>", "the folder of the job that spec.restore.job names (default: beside --out)")
     .option("--contact <url>", "a page that tells site owners who is crawling")
     .option("--from <email>", "an address that site owners can write to")
     .action(async (inputs: string[], options: RunOptions) => {

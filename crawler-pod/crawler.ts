@@ -1,18 +1,20 @@
 import { join } from "node:path";
+import type { Directive } from "../crds/control.ts";
 import type { CrawlPlan } from "../crds/crawl-plan.ts";
-import { limitReached } from "../crds/limits.ts";
-import { ArcWriter } from "./archive/arc-writer.ts";
+import type { Settings } from "../crds/settings.ts";
+import type { Books } from "./books.ts";
 import { type Configuration, configure } from "./configuration.ts";
 import { HttpFetcher } from "./fetch/http-fetcher.ts";
 import { Frontier } from "./frontier/frontier.ts";
 import { keys } from "./frontier/keys.ts";
 import type { Delivery } from "./handoff/delivery.ts";
-import { Logs } from "./reports/logs.ts";
-import type { Tally } from "./reports/tally.ts";
+import { JobBudget } from "./handoff/job-budget.ts";
+import { PartitionMover, receiveEntry } from "./handoff/partition-mover.ts";
+import { Router } from "./handoff/router.ts";
+import { SPOOL_FOLDER } from "./layout.ts";
 import { explainWait } from "./reports/waiting.ts";
 import { RobotsBook } from "./robots/robots-book.ts";
 import { Scope } from "./scope/scope.ts";
-import { type ShardFolder, SPOOL_FOLDER } from "./shard-folder.ts";
 import type { CrawlUri } from "./uri/crawl-uri.ts";
 import { seedUrl } from "./uri/resolve-link.ts";
 import { hostOf } from "./uri/url-parts.ts";
@@ -20,8 +22,8 @@ import { type Stages, Visit } from "./visit.ts";
 import { WorkerPool } from "./workers/worker-pool.ts";
 
 export interface CrawlerOptions {
-  folder: ShardFolder;
-  tally: Tally;
+  books: Books;
+  index: number;
   hostname: string;
   /** A visit failed for a reason that is not its URI's, such as the disk. Nothing more may be committed. */
   onFailure: (error: unknown) => void;
@@ -29,9 +31,13 @@ export interface CrawlerOptions {
 
 /** Wires the stages together, and keeps as many visits going as the settings allow. */
 export class Crawler {
+  readonly budget: JobBudget;
   private readonly options: CrawlerOptions;
   private readonly stages: Stages;
+  private readonly router: Router;
   private config: Configuration;
+  private followed = { revision: "", generation: 0 };
+  private mover: PartitionMover | undefined;
   private readonly visits = new Map<Visit, { since: number; ended: Promise<void> }>();
   /** Numbers for crawl.log's thread field. */
   private readonly freeSlots: number[] = [];
@@ -40,42 +46,75 @@ export class Crawler {
   private startScheduled = false;
 
   constructor(plan: CrawlPlan, options: CrawlerOptions) {
-    const { store, files, path } = options.folder;
+    const { folder, archive, logs, tally, mailbox } = options.books;
+    const { store } = folder;
     this.options = options;
     this.config = configure(plan, options.hostname);
+    this.budget = new JobBudget(tally);
+    this.router = new Router(options.index, mailbox, (finding) => this.receive(finding));
     const addedPrefixes = Array.from(store.scan(keys.scopePrefix), ([prefix]) => prefix);
     this.stages = {
-      frontier: new Frontier(store, options.tally, () => this.startVisitsSoon()),
+      frontier: new Frontier(store, tally, () => this.startVisitsSoon()),
       robots: new RobotsBook(store),
-      fetcher: new HttpFetcher(join(path, SPOOL_FOLDER)),
-      workers: new WorkerPool({ settings: this.config.settings.scope, seeds: plan.seeds, addedPrefixes }),
-      archive: new ArcWriter(store, files),
-      logs: new Logs(files),
-      tally: options.tally,
-      deliver: (delivery) => this.receive(delivery),
+      fetcher: new HttpFetcher(join(folder.path, SPOOL_FOLDER)),
+      workers: new WorkerPool({ settings: this.settings.scope, seeds: plan.seeds, addedPrefixes }),
+      archive,
+      logs,
+      tally,
+      deliver: (finding) => this.router.route(finding),
     };
+  }
+
+  get settings(): Settings {
+    return this.config.settings;
   }
 
   get inFlight(): number {
     return this.visits.size;
   }
 
-  /** Takes on a plan's settings and queues its seeds. */
-  async adopt(plan: CrawlPlan, revision: string): Promise<void> {
-    const { store, committer } = this.options.folder;
-    this.config = configure(plan, this.options.hostname);
-    this.stages.workers.setScope(this.config.settings.scope, plan.seeds);
-    if (store.get(keys.seeded) === revision) return;
-    const scope = new Scope(this.config.settings.scope, plan.seeds);
-    for (const { kind, target } of plan.seeds) {
-      if (kind !== "seed") continue;
-      const uri: CrawlUri = { url: seedUrl(target), hops: "", seed: true };
-      const verdict = scope.decide(uri);
-      if (verdict.accept) this.receive({ uri });
-      else this.stages.tally.seedFailed(uri.url, `${verdict.name} rejects it`);
-      if (committer.behind) await committer.commit();
+  /** Takes on a directive's layout and its plan. */
+  async follow({ action, generation, shards, revision }: Directive, plan: CrawlPlan): Promise<void> {
+    if (generation !== this.followed.generation) {
+      this.followed.generation = generation;
+      this.mover = undefined;
+      this.router.setShards(shards);
+      this.budget.reset(shards);
     }
-    store.put(keys.seeded, revision);
+    // Seeds wait until the partitions are where they belong.
+    if (revision === this.followed.revision || action === "Move" || action === "Restore") return;
+    await this.options.books.folder.recordPlan(plan, revision);
+    this.config = configure(plan, this.options.hostname);
+    this.stages.workers.setScope(this.settings.scope, plan.seeds);
+    await this.queueSeeds(plan, revision);
+    this.followed.revision = revision;
+  }
+
+  /** Sends some of the partitions that a resize takes away. Says whether all are sent. */
+  moveSome({ shards: from, resizeTo: to = from }: Directive): boolean {
+    if (!this.mover) {
+      this.router.setShards(to);
+      this.stages.frontier.rota.keepOnly((host) => this.router.owns(host));
+      this.stages.robots.dropCache();
+      this.mover = new PartitionMover(this.options.books, { index: this.options.index, from, to });
+    }
+    this.mover.step();
+    return this.mover.done;
+  }
+
+  receive(delivery: Delivery): void {
+    const { frontier, robots, workers, tally } = this.stages;
+    const { store } = this.options.books.folder;
+    if ("uri" in delivery) frontier.admit(delivery.uri);
+    else if ("key" in delivery) receiveEntry(this.options.books, frontier, delivery.key, delivery.value);
+    else if ("totals" in delivery) tally.takeOver(delivery.totals);
+    else if ("robots" in delivery) {
+      robots.learn(delivery.origin, delivery.robots, this.settings.robots.refresh);
+      frontier.rota.enlist(frontier.rota.queueOf(hostOf(`${delivery.origin}/`)));
+    } else if (!store.get(keys.scopePrefix + delivery.prefix)) {
+      store.put(keys.scopePrefix + delivery.prefix, 1);
+      workers.include(delivery.prefix);
+    }
   }
 
   setRunning(running: boolean): void {
@@ -103,22 +142,26 @@ export class Crawler {
   }
 
   async close(): Promise<void> {
-    this.running = false;
-    await Promise.all([this.abandon(), this.stages.workers.close()]);
+    this.setRunning(false);
+    await this.abandon();
+    await this.stages.workers.close();
     this.stages.frontier.rota.close();
   }
 
-  private receive(delivery: Delivery): void {
-    const { frontier, robots, workers } = this.stages;
-    const { store } = this.options.folder;
-    if ("uri" in delivery) frontier.admit(delivery.uri);
-    else if ("robots" in delivery) {
-      robots.learn(delivery.origin, delivery.robots, this.config.settings.robots.refresh);
-      frontier.rota.enlist(frontier.rota.queueOf(hostOf(`${delivery.origin}/`)));
-    } else if (!store.get(keys.scopePrefix + delivery.prefix)) {
-      store.put(keys.scopePrefix + delivery.prefix, 1);
-      workers.include(delivery.prefix);
+  /** Every shard has the whole list, and queues the seeds of its own hosts. */
+  private async queueSeeds({ seeds }: CrawlPlan, revision: string): Promise<void> {
+    const { store, committer } = this.options.books.folder;
+    if (store.get(keys.seeded) === revision) return;
+    const scope = new Scope(this.settings.scope, seeds);
+    for (const { target } of seeds.filter(({ kind }) => kind === "seed")) {
+      const uri: CrawlUri = { url: seedUrl(target), hops: "", seed: true };
+      if (!this.router.owns(hostOf(uri.url))) continue;
+      const verdict = scope.decide(uri);
+      if (verdict.accept) this.receive({ uri });
+      else this.stages.tally.seedFailed(uri.url, `${verdict.name} rejects it`);
+      if (committer.behind) await committer.commit();
     }
+    store.put(keys.seeded, revision);
   }
 
   /** In a later turn, so that a long run of steps that need no network still lets everything else through. */
@@ -136,11 +179,9 @@ export class Crawler {
   }
 
   private hasRoom(): boolean {
-    const { fetch, limits } = this.config.settings;
-    const { tally, folder } = this.options;
-    if (!this.running || this.visits.size >= fetch.concurrency || folder.committer.behind) return false;
-    const { downloaded, bytes } = tally.live.counters;
-    return !limitReached(limits, { downloaded: downloaded + this.visits.size, bytes }, tally.crawlingMs);
+    const { folder, mailbox } = this.options.books;
+    if (!this.running || this.inFlight >= this.settings.fetch.concurrency) return false;
+    return !folder.committer.behind && !mailbox.congested && this.budget.allowsAnother(this.settings, this.inFlight);
   }
 
   private startVisit(): boolean {

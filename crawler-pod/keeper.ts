@@ -1,30 +1,33 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Logger } from "pino";
-import type { ShardReport, Trouble } from "../crds/control.ts";
+import { type ShardReport, type Trouble, VOLUME_FULL } from "../crds/control.ts";
 import { InputError, messageOf } from "../crds/input-error.ts";
+import { DiskWatch, isOutOfSpace } from "./commit/disk-watch.ts";
 import { type Order, Shard, type ShardOptions } from "./shard.ts";
 
-const REOPEN_MS = 5000;
+const REOPEN_MS = 3000;
+const OPENING: Trouble = { reason: "Starting", message: "opening the frontier" };
+
+function troubleOf(error: unknown): Trouble {
+  if (isOutOfSpace(error))
+    return { reason: VOLUME_FULL, message: "the volume is full, and the crawl goes on when there is room" };
+  return { reason: error instanceof InputError ? error.reason : "ShardFailed", message: messageOf(error) };
+}
 
 /** Keeps a shard open. After a failure it reports the cause and opens the folder again, which recovers it. */
 export class ShardKeeper {
-  private readonly options: ShardOptions;
-  private readonly log: Logger;
   private readonly closing = new AbortController();
+  private readonly running: Promise<void>;
   private order: Order | undefined;
   private shard: Shard | undefined;
-  private trouble: Trouble = { reason: "Starting", message: "waiting for the job's directive" };
-  private running: Promise<void> | undefined;
+  private trouble = OPENING;
 
-  constructor(options: ShardOptions, log: Logger) {
-    this.options = options;
-    this.log = log;
+  constructor(options: ShardOptions, onFailure: (error: unknown) => void = () => undefined) {
+    this.running = this.run(options, onFailure);
   }
 
   obey(order: Order): void {
     this.order = order;
     this.shard?.obey(order);
-    this.running ??= this.run(order);
   }
 
   report(): ShardReport | Trouble {
@@ -35,28 +38,30 @@ export class ShardKeeper {
     return this.shard?.committedLengths();
   }
 
-  async close(): Promise<void> {
+  /** Gives the last word of the shard. */
+  async close(): Promise<ShardReport | Trouble> {
+    const { shard } = this;
     this.closing.abort();
-    await Promise.allSettled([this.shard?.close(), this.running]);
+    await Promise.allSettled([shard?.close(), this.running]);
+    return shard && this.trouble === OPENING ? shard.report() : this.trouble;
   }
 
-  private async run(first: Order): Promise<void> {
+  private async run(options: ShardOptions, onFailure: (error: unknown) => void): Promise<void> {
     const { signal } = this.closing;
-    this.trouble = { reason: "Starting", message: "opening the frontier" };
+    const disk = new DiskWatch(options.path);
     while (!signal.aborted) {
       try {
-        const shard = (this.shard = await Shard.open(this.options, this.order ?? first));
-        shard.obey(this.order ?? first);
+        const shard = (this.shard = await Shard.open(options, disk));
+        this.trouble = OPENING;
+        if (this.order) shard.obey(this.order);
         await (this.closing.signal.aborted ? shard.close() : shard.ended);
+        this.shard = undefined;
       } catch (error) {
-        this.log.error({ err: error }, "the shard failed");
-        this.trouble = {
-          reason: error instanceof InputError ? error.reason : "ShardFailed",
-          message: messageOf(error),
-        };
+        if (this.shard && isOutOfSpace(error)) disk.noteOutOfSpace();
+        [this.shard, this.trouble] = [undefined, troubleOf(error)];
+        onFailure(error);
+        await sleep(REOPEN_MS, undefined, { signal }).catch(() => undefined);
       }
-      this.shard = undefined;
-      await sleep(REOPEN_MS, undefined, { signal }).catch(() => undefined);
     }
   }
 }

@@ -1,30 +1,31 @@
+import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
 import { mkdir, readdir, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { fileLockRelease, tryFileLock } from "@harperfast/rocksdb-js";
 import type { CrawlPlan } from "../crds/crawl-plan.ts";
 import { InputError, messageOf } from "../crds/input-error.ts";
-import { AppendedFiles, type FileState, syncFolders } from "./commit/appended-files.ts";
+import { finishRestore } from "./checkpoint/finish-restore.ts";
+import { AppendedFiles, type FileState, NO_FILES, syncFolders } from "./commit/appended-files.ts";
 import { Committer } from "./commit/committer.ts";
-import { ARCHIVE_FOLDER, recoverFiles } from "./commit/recover-files.ts";
+import { recoverFiles } from "./commit/recover-files.ts";
 import { Store } from "./commit/store.ts";
 import { FORMAT_VERSION, keys } from "./frontier/keys.ts";
+import { ARCHIVE_FOLDER, CHECKPOINT_FOLDER, LOCK_FILE, OUTPUT_FOLDERS, SPOOL_FOLDER, STATE_FOLDER } from "./layout.ts";
 import { LOG_FILES } from "./reports/logs.ts";
-
-export const SPOOL_FOLDER = "spool";
-/** What a crawl leaves for its users. */
-export const OUTPUT_FOLDERS = [ARCHIVE_FOLDER, "logs", "config"];
 
 interface Identity {
   format: number;
   job: string;
+  /** Made once, so that a volume which comes back empty is not taken for the same. */
+  volume: string;
 }
 
 async function lock(path: string): Promise<number> {
   let token: number;
   try {
-    for (const folder of [...OUTPUT_FOLDERS, "state"]) await mkdir(join(path, folder), { recursive: true });
-    token = tryFileLock(join(path, "state", "trawl.lock"));
+    for (const folder of [...OUTPUT_FOLDERS, CHECKPOINT_FOLDER]) await mkdir(join(path, folder), { recursive: true });
+    token = tryFileLock(join(path, LOCK_FILE));
   } catch (error) {
     throw new InputError(`cannot write to ${path}: ${messageOf(error)}`, "FolderUnwritable");
   }
@@ -48,13 +49,15 @@ async function checkIdentity(path: string, found: Identity | undefined, job: str
 /** A shard's folder, locked and brought back to its last commit. */
 export class ShardFolder {
   readonly path: string;
+  readonly volume: string;
   readonly store: Store;
   readonly files: AppendedFiles;
   readonly committer: Committer;
   private readonly lockToken: number;
 
-  private constructor(path: string, store: Store, lengths: Record<string, number>, lockToken: number) {
+  private constructor(path: string, volume: string, store: Store, lengths: Record<string, number>, lockToken: number) {
     this.path = path;
+    this.volume = volume;
     this.store = store;
     this.files = new AppendedFiles(path, lengths);
     this.committer = new Committer(store, this.files);
@@ -67,14 +70,16 @@ export class ShardFolder {
     try {
       await rm(join(path, SPOOL_FOLDER), { recursive: true, force: true });
       await mkdir(join(path, SPOOL_FOLDER));
-      store = new Store(join(path, "state"));
-      await checkIdentity(path, store.get(keys.identity), job);
-      const lengths = await recoverFiles(path, store.get<FileState>(keys.files) ?? { lengths: {}, renames: {} });
-      // Committed before their first line, so that recovery knows to cut them back.
-      for (const log of Object.values(LOG_FILES)) lengths[log] ??= 0;
-      store.put(keys.identity, { format: FORMAT_VERSION, job } satisfies Identity);
-      const folder = new ShardFolder(path, store, lengths, token);
-      await syncFolders(path, ["state"]);
+      await finishRestore(path);
+      store = new Store(join(path, STATE_FOLDER));
+      const identity = store.get<Identity>(keys.identity);
+      await checkIdentity(path, identity, job);
+      const files = store.get<FileState>(keys.files) ?? NO_FILES;
+      const lengths = await recoverFiles(path, files, Object.values(LOG_FILES));
+      const volume = identity?.volume ?? randomBytes(6).toString("hex");
+      store.put(keys.identity, { format: FORMAT_VERSION, job, volume } satisfies Identity);
+      const folder = new ShardFolder(path, volume, store, lengths, token);
+      await syncFolders(path, [STATE_FOLDER]);
       await folder.committer.commit();
       return folder;
     } catch (error) {

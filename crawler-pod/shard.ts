@@ -1,139 +1,238 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Directive, ShardReport } from "../crds/control.ts";
+import { type Directive, participants, type ShardReport, type Trouble } from "../crds/control.ts";
 import type { CrawlPlan } from "../crds/crawl-plan.ts";
+import { messageOf } from "../crds/input-error.ts";
+import { type Books, openBooks } from "./books.ts";
+import { prepareRestore } from "./checkpoint/prepare-restore.ts";
+import { type DiskWatch, isOutOfSpace } from "./commit/disk-watch.ts";
 import { Crawler } from "./crawler.ts";
+import { keys } from "./frontier/keys.ts";
+import { Courier } from "./handoff/courier.ts";
+import type { NatsAccess } from "./handoff/nats-link.ts";
 import { RateMeter } from "./reports/rate-meter.ts";
-import { Tally } from "./reports/tally.ts";
 import { ShardFolder } from "./shard-folder.ts";
 
 const COMMIT_INTERVAL_MS = 200;
 /** A running shard commits at least this often, to keep the time that it has crawled for. */
 const HEARTBEAT_MS = 2000;
-/** How long fetches get to finish when a user pauses or stops the crawl. Those cut off are repeated on resuming. */
+/** How long fetches get to finish when a user pauses or stops the crawl. Those cut off are repeated later. */
 const GRACE_MS = 10_000;
-const SHUTDOWN_GRACE_MS = 2000;
+/** The same for a shutdown and a resize, which others are waiting for. */
+const SHORT_GRACE_MS = 2000;
+const RESTORE_RETRY_MS = 1000;
 
 export interface ShardOptions {
   path: string;
+  index: number;
   /** Tells this job's folder from another's. */
   job: string;
   /** Goes into the archive files' names. */
   hostname: string;
 }
 
-/** A directive with the plan of its revision. */
+/** A directive with what it takes to obey it. */
 export interface Order {
   directive: Directive;
   plan: CrawlPlan;
+  nats?: NatsAccess;
+  /** The folder or URL of this shard's namesake in the job that is restored from. */
+  source?: string;
 }
 
 /** One shard of a crawl. It is given a folder and orders, and gives reports; it knows nothing of who gives them. */
 export class Shard {
-  /** Resolves after `close`, and rejects if the shard fails. Either way the folder can then be opened again. */
+  /** Resolves after `close` and after a restore, and rejects on a failure. The folder can then be opened again. */
   readonly ended: Promise<void>;
-  private readonly folder: ShardFolder;
-  private readonly tally: Tally;
-  private readonly crawler: Crawler;
+  private readonly options: ShardOptions;
+  private readonly books: Books;
+  private readonly disk: DiskWatch;
   private readonly rates = new RateMeter();
-  private order: Order;
-  private orderedAt = Date.now();
-  private adoptedRevision = "";
-  private obeyed = { epoch: -1, settled: false };
+  private readonly closing = new AbortController();
+  private crawler: Crawler | undefined;
+  private courier: Courier | undefined;
+  private order: Order | undefined;
+  private obeyed: Pick<ShardReport, "directive" | "epoch" | "settled">;
+  /** When the fetches under way are cut off, once the shard is not to run. */
+  private cutOffAt = Infinity;
   private lastCommit = 0;
-  private closeBy: number | undefined;
+  private restoreFault: Trouble | undefined;
   private failure: { error: unknown } | undefined;
 
-  private constructor(folder: ShardFolder, hostname: string, order: Order) {
-    this.folder = folder;
-    this.order = order;
-    this.tally = new Tally(folder.store, folder.committer);
-    const onFailure = (error: unknown): void => void (this.failure ??= { error });
-    this.crawler = new Crawler(order.plan, { folder, tally: this.tally, hostname, onFailure });
-    // A visit that failed halfway may have staged half of its changes.
-    folder.committer.onSeal(() => this.throwIfFailed());
+  private constructor(options: ShardOptions, books: Books, disk: DiskWatch) {
+    this.options = options;
+    this.books = books;
+    this.disk = disk;
+    this.obeyed = { directive: books.folder.store.get(keys.directive), epoch: -1, settled: false };
+    // A step that failed halfway may have staged half of its changes.
+    books.folder.committer.onSeal(() => this.throwIfFailed());
     this.ended = this.run();
   }
 
-  static async open({ path, job, hostname }: ShardOptions, order: Order): Promise<Shard> {
-    return new Shard(await ShardFolder.open(path, job), hostname, order);
+  static async open(options: ShardOptions, disk: DiskWatch): Promise<Shard> {
+    const folder = await ShardFolder.open(options.path, options.job);
+    try {
+      const books = openBooks(folder);
+      await books.checkpoints.makeGood();
+      return new Shard(options, books, disk);
+    } catch (error) {
+      await folder.close();
+      throw error;
+    }
   }
 
   obey(order: Order): void {
-    if (order.directive.action !== this.order.directive.action) this.orderedAt = Date.now();
+    const { volumes, epoch, action } = order.directive;
+    const newest = (this.order ?? this.obeyed).directive?.epoch ?? 0;
+    // A volume that came back empty must not join in, or it would pass for a shard with nothing left to do.
+    if (volumes[this.options.index] !== this.books.folder.volume || epoch < newest) return;
+    if (action !== this.order?.directive.action) this.cutOffAt = Date.now() + this.graceFor(order.directive);
     this.order = order;
-    if (order.directive.action !== "Run") this.crawler.setRunning(false);
+    if (action !== "Run") this.crawler?.setRunning(false);
   }
 
   report(): ShardReport {
+    const { folder, tally, mailbox, checkpoints } = this.books;
     return {
+      volume: folder.volume,
       ...this.obeyed,
-      ...this.tally.committed,
+      ...tally.committed,
+      sent: mailbox.committed.sent,
+      received: mailbox.committed.received,
+      checkpoints: checkpoints.list,
       documentsPerSecond: this.rates.perSecond("downloaded"),
       bytesPerSecond: this.rates.perSecond("bytes"),
-      waiting: this.crawler.explainWait(),
+      waiting: this.crawler?.explainWait(),
+      fault: this.disk.fault ?? this.restoreFault ?? this.courier?.fault,
     };
   }
 
   /** The lengths up to which the files that are still growing are committed. */
   committedLengths(): Record<string, number> {
-    return this.folder.committer.committedLengths;
+    return this.books.folder.committer.committedLengths;
   }
 
   /** Stops cleanly: commits what is done and closes the archive file. */
   close(): Promise<void> {
-    this.closeBy ??= Date.now() + SHUTDOWN_GRACE_MS;
-    this.crawler.setRunning(false);
+    if (!this.closing.signal.aborted) this.cutOffAt = Math.min(this.cutOffAt, Date.now() + SHORT_GRACE_MS);
+    this.closing.abort();
+    this.crawler?.setRunning(false);
     return this.ended;
   }
 
+  private graceFor({ action, ending }: Directive): number {
+    if (this.closing.signal.aborted || action === "Drain") return SHORT_GRACE_MS;
+    // At a limit, fetches that have begun are completed however long they take, as in Heritrix.
+    return action === "Run" || ending?.endsWith("Limit") ? Infinity : GRACE_MS;
+  }
+
   private async run(): Promise<void> {
+    const { folder } = this.books;
     try {
-      for (let closed = false; !closed;) {
+      for (let over = false; !over;) {
         const next = Date.now() + COMMIT_INTERVAL_MS;
-        closed = await this.step();
-        while (!closed && Date.now() < next && !this.folder.committer.behind) await sleep(COMMIT_INTERVAL_MS / 4);
+        over = this.order ? await this.step(this.order) : this.closing.signal.aborted;
+        while (!over && Date.now() < next && !folder.committer.behind) await sleep(COMMIT_INTERVAL_MS / 4);
       }
     } finally {
-      await this.crawler.close();
-      await this.folder.close();
+      await this.leaveCrawl();
+      await folder.close();
     }
   }
 
-  /** Brings the shard closer to its order, and commits. Says whether it has closed. */
-  private async step(): Promise<boolean> {
+  /** Brings the shard closer to its order, and commits. Says whether the shard's life is over. */
+  private async step(order: Order): Promise<boolean> {
     this.throwIfFailed();
-    const { crawler } = this;
-    const { committer } = this.folder;
-    while (this.order.directive.revision !== this.adoptedRevision) await this.adopt(this.order);
+    const { directive } = order;
+    const { folder, mailbox, archive, tally } = this.books;
+    if (directive.action === "Restore" && mailbox.generation !== directive.generation) return this.restore(order);
 
-    const { directive } = this.order;
-    const closing = this.closeBy !== undefined;
-    const running = directive.action === "Run" && !closing;
+    const crawler = await this.align(order);
+    await this.disk.check(crawler.settings.output.minFreeSpace);
+    const closing = this.closing.signal.aborted;
+    const running =
+      !closing && !this.disk.fault && [directive, this.order?.directive].every((d) => d?.action === "Run");
     crawler.setRunning(running);
-    if (!running && Date.now() >= this.cutOffTime()) await crawler.abandon();
-    const settled = running || crawler.inFlight === 0;
-    if (settled && (closing || directive.action === "Stop")) crawler.closeArchive();
+    if (!running && (this.disk.fault || Date.now() >= this.cutOffAt)) await crawler.abandon();
+    const moved = directive.action !== "Move" || crawler.moveSome(directive);
+    const quiet = crawler.inFlight === 0;
+    const settled = moved && (quiet || directive.action === "Run");
+    if (quiet && (closing || directive.action === "Stop")) archive.closeFile();
 
-    const changed = directive.epoch !== this.obeyed.epoch || settled !== this.obeyed.settled;
-    if (committer.dirty || changed || closing || (running && Date.now() - this.lastCommit > HEARTBEAT_MS)) {
+    if (folder.committer.dirty || (running && Date.now() - this.lastCommit > HEARTBEAT_MS) || closing) {
       this.lastCommit = Date.now();
-      await committer.commit();
+      await folder.committer.commit();
     }
-    this.obeyed = { epoch: directive.epoch, settled };
-    this.rates.sample(this.tally.committed.counters, performance.now());
-    return closing && settled;
+    this.obeyed = { directive, epoch: directive.epoch, settled };
+    this.courier?.dispatch();
+    this.rates.sample(tally.committed.counters, performance.now());
+    return closing && quiet;
   }
 
-  private async adopt({ directive, plan }: Order): Promise<void> {
-    await this.folder.recordPlan(plan, directive.revision);
-    await this.crawler.adopt(plan, directive.revision);
-    this.adoptedRevision = directive.revision;
+  /** Takes on what a directive says besides its action: the layout, the plan and the checkpoints. */
+  private async align({ directive, plan, nats }: Order): Promise<Crawler> {
+    const { books, disk } = this;
+    const { folder, mailbox, checkpoints } = books;
+    const { index, hostname } = this.options;
+    const onFailure = (error: unknown): void => void (this.failure ??= { error });
+    const crawler = (this.crawler ??= new Crawler(plan, { books, index, hostname, onFailure }));
+
+    const shards = participants(directive);
+    const handsOff = shards > 1 && index < shards && directive.action !== "Stop" && directive.action !== "Restore";
+    if (!handsOff || this.courier?.generation !== directive.generation) await this.hangUp();
+    if (directive.epoch !== this.obeyed.epoch) folder.store.put(keys.directive, directive);
+    mailbox.enter(directive.generation);
+    await crawler.follow(directive, plan);
+
+    const { checkpoint } = directive;
+    if (checkpoint && checkpoint.number > checkpoints.number) {
+      await checkpoints.take(checkpoint, !checkpoint.done && index < checkpoint.shards);
+    }
+    await checkpoints.prune(checkpoint?.oldest ?? 0);
+
+    if (handsOff && nats) {
+      this.courier ??= new Courier({
+        access: nats,
+        crawl: directive.volumes[0] ?? "",
+        index,
+        books,
+        receive: (delivery) => crawler.receive(delivery),
+        onMark: (mark) => crawler.budget.hear(mark),
+        hasRoom: () => !folder.committer.behind && !disk.fault,
+        onFailure,
+      });
+    }
+    return crawler;
   }
 
-  /** At a limit, fetches that have begun are completed however long they take, as in Heritrix. */
-  private cutOffTime(): number {
-    const atLimit = this.order.directive.ending?.endsWith("Limit");
-    return Math.min(this.closeBy ?? Infinity, atLimit ? Infinity : this.orderedAt + GRACE_MS);
+  private async restore({ directive, source }: Order): Promise<boolean> {
+    const { signal } = this.closing;
+    const { index, path } = this.options;
+    await this.leaveCrawl();
+    this.throwIfFailed();
+    try {
+      await prepareRestore(this.books, {
+        directive,
+        index,
+        source: (directive.restore?.job && source) || path,
+        signal,
+      });
+      return true;
+    } catch (error) {
+      if (isOutOfSpace(error)) throw error;
+      this.restoreFault = { reason: "RestoreWaiting", message: `cannot get the state to restore: ${messageOf(error)}` };
+      await sleep(RESTORE_RETRY_MS, undefined, { signal }).catch(() => undefined);
+      return signal.aborted;
+    }
+  }
+
+  private async hangUp(): Promise<void> {
+    await this.courier?.close();
+    this.courier = undefined;
+  }
+
+  private async leaveCrawl(): Promise<void> {
+    await Promise.all([this.hangUp(), this.crawler?.close()]);
+    this.crawler = undefined;
   }
 
   private throwIfFailed(): undefined {

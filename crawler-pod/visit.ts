@@ -14,7 +14,7 @@ import { nextStep } from "./frontier/next-step.ts";
 import { freshFor, RECHECK_MS } from "./frontier/perishable.ts";
 import { nextRequestTime, retryAfterMs } from "./frontier/politeness.ts";
 import { type Setback, setbackOf } from "./frontier/retry.ts";
-import type { Delivery } from "./handoff/delivery.ts";
+import type { Finding } from "./handoff/delivery.ts";
 import type { Logs, Outcome } from "./reports/logs.ts";
 import type { Tally } from "./reports/tally.ts";
 import { type RobotsAnswer, type RobotsBook, robotsUrl } from "./robots/robots-book.ts";
@@ -37,7 +37,7 @@ export interface Stages {
   archive: ArcWriter;
   logs: Logs;
   tally: Tally;
-  deliver: (delivery: Delivery) => void;
+  deliver: (finding: Finding) => void;
 }
 
 /**

@@ -1,12 +1,45 @@
 import { z } from "zod";
 
-/** What the lifecycle tells the shards. */
+/** A checkpoint as each shard that took part describes it. */
+export const checkpointSchema = z.object({
+  name: z.string().describe("The name to restore it by."),
+  number: z.int().describe("Its place among the job's checkpoints."),
+  time: z.string().describe("When it was ordered."),
+  shards: z.int().describe("The number of pods that it is spread over."),
+});
+
+export type Checkpoint = z.output<typeof checkpointSchema>;
+
+/** What the lifecycle tells the shards. Each one is whole, so the newest that any shard holds can replace a lost status. */
 export const directiveSchema = z.object({
-  action: z.enum(["Run", "Pause", "Stop"]).describe("What the pods must do."),
+  action: z
+    .enum(["Run", "Pause", "Drain", "Move", "Restore", "Stop"])
+    .describe("What the pods must do. A resize is Drain, which ends all fetches and handoffs, and then Move."),
   epoch: z.int().describe("Rises with each new directive. A pod reports the one that it obeys."),
   revision: z.string().describe("The revision of the seeds and settings to crawl with."),
+  shards: z.int().describe("The number of pods that own partitions."),
+  resizeTo: z.int().optional().describe("The number that will, during a resize."),
+  generation: z.int().describe("Rises with each resize and restore. Messages of another generation are ignored."),
+  volumes: z.array(z.string()).describe("The identity of each pod's volume, retired ones included."),
+  checkpoint: checkpointSchema
+    .extend({
+      request: z.string().optional().describe("The last spec.checkpoint.request that was granted."),
+      done: z.boolean().describe("Whether every pod has taken it."),
+      oldest: z.int().describe("Checkpoints with a lower number are deleted."),
+    })
+    .optional()
+    .describe("The latest checkpoint."),
+  restore: z
+    .object({
+      id: z.string().describe("The spec.restore that was granted."),
+      job: z.string().optional().describe("The job that the state comes from, if it is another."),
+      checkpoint: z.string().optional().describe("The checkpoint's name. Unset for a job's final state."),
+      keepBefore: z.int().describe("Files written since the checkpoint of this number are set aside."),
+    })
+    .optional()
+    .describe("The latest restore."),
   ending: z
-    .enum(["Exhausted", "DocumentLimit", "ByteLimit", "TimeLimit", "StoppedByUser"])
+    .enum(["Exhausted", "DocumentLimit", "ByteLimit", "TimeLimit", "StoppedByUser", "Abandoned"])
     .optional()
     .describe("Why the crawl ends, when the action is Stop."),
 });
@@ -28,14 +61,33 @@ export type Counters = z.output<typeof countersSchema>;
 
 export const NO_PROGRESS: Counters = { discovered: 0, queued: 0, downloaded: 0, failed: 0, disregarded: 0, bytes: 0 };
 
+export function addCounters(a: Counters, b: Counters): Counters {
+  const sum = { ...a };
+  for (const name of Object.keys(sum) as (keyof Counters)[]) sum[name] += b[name];
+  return sum;
+}
+
+/** Why a shard cannot do as it is told. */
+export const troubleSchema = z.object({ reason: z.string().max(64), message: z.string() });
+
+export type Trouble = z.output<typeof troubleSchema>;
+
 /** What a shard tells the lifecycle. The counters are committed ones, so they never go back. */
 export const shardReportSchema = z.object({
-  /** The epoch of the directive being obeyed. */
+  volume: z.string(),
+  /** The last directive that the shard has committed, in this life or an earlier one. */
+  directive: directiveSchema.optional(),
+  /** The epoch of the directive being obeyed, or -1 before the first. */
   epoch: z.int(),
   /** The directive is carried out: a paused or stopped shard has nothing in flight and all is committed. */
   settled: z.boolean(),
   counters: countersSchema,
   crawlingMs: z.number(),
+  /** Deliveries to and from each other shard, in this generation. */
+  sent: z.array(z.int()),
+  received: z.array(z.int()),
+  checkpoints: z.array(checkpointSchema),
+  fault: troubleSchema.optional(),
   documentsPerSecond: z.number(),
   bytesPerSecond: z.number(),
   /** Why a healthy shard with queued URIs is finishing none. */
@@ -46,16 +98,22 @@ export const shardReportSchema = z.object({
 
 export type ShardReport = z.output<typeof shardReportSchema>;
 
-/** Why a shard has no report to give. */
-export interface Trouble {
-  reason: string;
-  message: string;
-}
-
 export const POD_PORT = 8080;
 
 /** A file of a shard, with the length up to which it is committed. */
 export interface ShardFile {
   path: string;
   length: number;
+  /** Set while the file grows: its inode, by which it is found after it has been closed or rotated. */
+  growing?: string;
+}
+
+/** A path within a shard's folder that cannot lead out of it. */
+export const SAFE_PATH = /^(\w[\w.-]*\/)+\w[\w.-]*$/;
+
+export const VOLUME_FULL = "VolumeFull";
+
+/** The shards that must answer a directive. */
+export function participants({ action, shards, resizeTo = 0, volumes }: Directive): number {
+  return action === "Restore" ? volumes.length : Math.max(shards, resizeTo);
 }

@@ -2,7 +2,8 @@ import { z } from "zod";
 import type { JobStatus } from "./job-status.ts";
 import { description, GROUP, objectName, type Resource } from "./resource.ts";
 import { settingsSchema } from "./settings.ts";
-import { positiveSize } from "./units.ts";
+import type { CelRule } from "./structural-schema.ts";
+import { duration, matching, size } from "./units.ts";
 
 /** A StatefulSet's name may have 52 characters, and ours begin with "trawl-". */
 export const JOB_NAME = /^[a-z0-9]([a-z0-9-]{0,44}[a-z0-9])?$/;
@@ -11,6 +12,9 @@ export const JOB_NAME_HINT = "must be at most 46 lower-case letters, digits and 
 /** A time until which the pods of a finished job are kept up to serve its files. */
 export const WAKE_ANNOTATION = `${GROUP}/wake-until`;
 
+export const MAX_REPLICAS = 100;
+
+const NATS_URL = /^(nats|tls):\/\/[^,@ ]+(,(nats|tls):\/\/[^,@ ]+)*$/;
 const ONE_SOURCE = "must have exactly one of configMapKeyRef and file";
 
 const seedSource = z
@@ -30,9 +34,51 @@ const seedSource = z
 export const DEFAULT_STORAGE_SIZE = "20Gi";
 
 const storage = z.strictObject({
-  size: positiveSize.prefault(DEFAULT_STORAGE_SIZE).describe("The size of each pod's volume."),
-  className: objectName.optional().describe("The storage class. The cluster's default if unset."),
+  size: size.prefault(DEFAULT_STORAGE_SIZE).describe("The size of each pod's volume. It can grow, not shrink."),
+  className: objectName.optional().describe("The storage class. The cluster's default if unset. Cannot be changed."),
+  whenDeleted: z
+    .enum(["Retain", "Delete"])
+    .prefault("Retain")
+    .describe("What happens to the volumes, and so to the archives, when the job is deleted."),
 });
+
+const checkpointName = matching(/^[a-z0-9][a-z0-9-]*$/, "must be lower-case letters, digits and dashes", 63);
+
+const checkpoint = z.strictObject({
+  request: checkpointName.max(50).optional().describe("Each new value takes one checkpoint, under that name."),
+  every: duration.prefault(0).describe("Takes a checkpoint this often while the job runs. 0 is never."),
+  keep: z.int().min(1).max(100).prefault(3).describe("How many of the newest checkpoints are kept."),
+});
+
+const A_SOURCE = "must have checkpoint, job or both";
+
+const restore = z
+  .strictObject({
+    checkpoint: checkpointName.optional().describe("The checkpoint. With job and without this, its final state."),
+    job: objectName.optional().describe("Another job of the namespace to take the state from."),
+    request: z.string().max(63).optional().describe("Any text. Change it to restore the same checkpoint again."),
+  })
+  .refine((source) => source.checkpoint ?? source.job, A_SOURCE)
+  .meta({ cel: [{ rule: "has(self.checkpoint) || has(self.job)", message: A_SOURCE }] });
+
+const nats = z.strictObject({
+  url: matching(NATS_URL, "must be a URL such as nats://host:4222 or tls://host, with no credentials", 1024).describe(
+    "The servers, separated by commas. They need JetStream.",
+  ),
+  secretName: objectName
+    .optional()
+    .describe("A Secret with any of the keys user, password, token, creds, ca.crt, tls.crt and tls.key."),
+});
+
+/** CEL for a field that may be neither changed, added nor removed. */
+function unchanged(field: string): CelRule {
+  const rule = `self.?${field.replace(".", ".?")} == oldSelf.?${field.replace(".", ".?")}`;
+  return { rule, message: "cannot be changed", fieldPath: `.${field}` };
+}
+
+function storageSize(of: string): string {
+  return `quantity(has(${of}.storage) && has(${of}.storage.size) ? string(${of}.storage.size) : '${DEFAULT_STORAGE_SIZE}')`;
+}
 
 export const jobSpecSchema = z
   .strictObject({
@@ -47,32 +93,56 @@ export const jobSpecSchema = z
       .prefault([])
       .describe("URLs to start from. A line that begins with + only widens the scope, and one with - narrows it."),
     seedsFrom: z.array(seedSource).max(64).prefault([]).describe("More seeds, from lists with one on each line."),
-    replicas: z.int().min(1).max(1).prefault(1).describe("The number of crawler pods."),
+    replicas: z
+      .int()
+      .min(1)
+      .max(MAX_REPLICAS)
+      .prefault(1)
+      .describe("The number of crawler pods. It can change mid-crawl."),
     state: z
       .enum(["Running", "Paused", "Stopped"])
       .prefault("Running")
-      .describe("What the job should be doing. A paused job can go on; a stopped one cannot."),
+      .describe("What the job should be doing. A paused job can go on; a stopped one only by a restore."),
+    checkpoint: checkpoint.prefault({}).describe("Points that the crawl can be brought back to."),
+    restore: restore.optional().describe("Each new value replaces the crawl's state, once. Later files are set aside."),
+    nats: nats.optional().describe("An existing NATS cluster, in place of the job's own server. Cannot be changed."),
     storage: storage.prefault({}).describe("The volumes that hold the frontier and the archives."),
     settings: settingsSchema.optional().describe("Laid over the profile's settings: objects merge, lists replace."),
   })
   .meta({
     cel: [
       {
-        rule: "!has(oldSelf.state) || oldSelf.state != 'Stopped' || (has(self.state) && self.state == 'Stopped')",
-        message: "a stopped job cannot be started again",
+        rule: "oldSelf.?state != optional.of('Stopped') || self.?state == oldSelf.?state || (has(self.restore) && self.?restore != oldSelf.?restore)",
+        message: "a stopped job cannot be started again, except by a restore",
         fieldPath: ".state",
       },
       {
-        rule: "has(self.storage) == has(oldSelf.storage) && (!has(self.storage) || self.storage == oldSelf.storage)",
-        message: "cannot be changed",
-        fieldPath: ".storage",
+        rule: `!${storageSize("self")}.isLessThan(${storageSize("oldSelf")})`,
+        message: "cannot shrink",
+        fieldPath: ".storage.size",
       },
+      unchanged("storage.className"),
+      unchanged("nats"),
     ],
   });
 
 export type WrittenJobSpec = z.input<typeof jobSpecSchema>;
 export type JobSpec = z.output<typeof jobSpecSchema>;
 export type SeedSource = z.output<typeof seedSource>;
+
+/** Tells one spec.restore from another. */
+export function restoreId({ job = "", checkpoint = "", request = "" }: NonNullable<JobSpec["restore"]>): string {
+  return `${job}/${checkpoint}/${request}`;
+}
+
+const controlsSchema = z
+  .object(jobSpecSchema.shape)
+  .pick({ state: true, replicas: true, checkpoint: true, restore: true, storage: true });
+
+/** The fields that steer a job, which must work even while its seeds or settings have a mistake. */
+export function jobControlsOf({ spec }: CrawlJob): z.output<typeof controlsSchema> {
+  return controlsSchema.parse(spec);
+}
 
 export interface CrawlJob extends Resource {
   spec: WrittenJobSpec;

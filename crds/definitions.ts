@@ -31,6 +31,10 @@ function definition(kind: string, shortName: string, schema: SchemaNode, version
   };
 }
 
+const jobSpec = toStructural(jsonSchemaOf(jobSpecSchema));
+// The one default that the server fills in: `kubectl scale` fails on a job without it.
+Object.assign(jobSpec.properties?.replicas ?? {}, { default: 1 });
+
 const crawlJob = definition(
   "CrawlJob",
   "crawl",
@@ -42,7 +46,7 @@ const crawlJob = definition(
       { rule: `self.metadata.name.matches(r'${JOB_NAME.source}')`, message: `metadata.name ${JOB_NAME_HINT}` },
     ],
     properties: {
-      spec: { description: "What to crawl, and how.", ...toStructural(jsonSchemaOf(jobSpecSchema)) },
+      spec: { description: "What to crawl, and how.", ...jobSpec },
       status: {
         description: "What the crawl is doing. Only the operator writes it.",
         // Without this, Flux takes a job that the operator has not seen yet for a healthy one.
@@ -52,7 +56,14 @@ const crawlJob = definition(
     },
   },
   {
-    subresources: { status: {} },
+    subresources: {
+      status: {},
+      scale: {
+        specReplicasPath: ".spec.replicas",
+        statusReplicasPath: ".status.replicas",
+        labelSelectorPath: ".status.selector",
+      },
+    },
     additionalPrinterColumns: [
       column("Phase", "string", ".status.phase"),
       column("Ready", "string", ".status.readyPods"),

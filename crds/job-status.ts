@@ -1,7 +1,18 @@
 import { z } from "zod";
-import { countersSchema, directiveSchema } from "./control.ts";
+import { checkpointSchema, countersSchema, directiveSchema } from "./control.ts";
 
-const phase = z.enum(["Pending", "Running", "Pausing", "Paused", "Stopping", "Succeeded", "Stopped"]);
+const phase = z.enum([
+  "Pending",
+  "Running",
+  "Pausing",
+  "Paused",
+  "Checkpointing",
+  "Resizing",
+  "Stopping",
+  "Succeeded",
+  "Stopped",
+  "Failed",
+]);
 
 const condition = z.object({
   type: z.string().describe("Ready, Reconciling, Stalled or Complete."),
@@ -23,6 +34,9 @@ export const jobStatusSchema = z.object({
   observedGeneration: z.int().optional().describe("The generation of the spec that this status is about."),
   phase: phase.optional().describe("Where the job is in its life."),
   readyPods: z.string().optional().describe("Pods that report, out of those wanted."),
+  replicas: z.int().optional().describe("The number of pods that share the crawl."),
+  selector: z.string().optional().describe("The label selector of the crawler pods."),
+  checkpoints: z.array(checkpointSchema).optional().describe("The checkpoints that can be restored, oldest first."),
   progress: progress.optional().describe("What the crawl has done and committed."),
   warnings: z.array(z.string()).optional().describe("The first seeds that were skipped or not archived, and why."),
   startTime: z.string().meta({ format: "date-time" }).optional().describe("When the job began to crawl."),
@@ -41,5 +55,5 @@ export type Condition = z.output<typeof condition>;
 export type Progress = z.output<typeof progress>;
 
 export function hasEnded(current: Phase | undefined): boolean {
-  return current === "Succeeded" || current === "Stopped";
+  return current === "Succeeded" || current === "Stopped" || current === "Failed";
 }

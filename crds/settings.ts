@@ -64,6 +64,7 @@ const politeness = z.strictObject({
   minDelay: wait.prefault("3s").describe("The shortest wait between two fetches from a host. Wins over maxDelay."),
   maxDelay: wait.prefault("30s").describe("The longest wait that delayFactor can cause."),
   minInterval: wait.prefault("0s").describe("The shortest time between the starts of two fetches from a host."),
+  totalBandwidth: size.prefault(0).describe("Bytes a second for the whole job, on average. 0 is no limit."),
   maxCrawlDelay: wait.prefault("5m").describe("The longest wait that a Crawl-delay or a Retry-After can ask for."),
 });
 
@@ -102,6 +103,9 @@ const output = z.strictObject({
     .prefault("IAH")
     .describe("The start of each archive file's name."),
   maxFileSize: positiveSize.prefault("100Mi").describe("A file is closed at this size. A record is never split."),
+  minFreeSpace: size
+    .prefault("256Mi")
+    .describe("With less room than this on a volume, the job pauses until there is more."),
 });
 
 const limits = z.strictObject({

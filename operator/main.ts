@@ -8,6 +8,7 @@ import { keyOf } from "../kube/informer.ts";
 import { sendJson, serve } from "../kube/serve.ts";
 import { readConfig } from "./operator-config.ts";
 import { ClusterView } from "./reconcile/cluster-view.ts";
+import { JobGate } from "./reconcile/job-gate.ts";
 import { reconcileJob } from "./reconcile/reconcile-job.ts";
 import { LeaderElector } from "./runtime/leader-elector.ts";
 import { WorkQueue } from "./runtime/work-queue.ts";
@@ -20,12 +21,13 @@ let elector: LeaderElector | undefined = undefined;
 const queue = new WorkQueue({
   concurrency: 8,
   // A standby drops its keys, and is given them all again when it is elected.
-  work: async (key) => (elector?.leading ? reconcileJob({ api, view, config, log }, key) : undefined),
+  work: async (key) => (elector?.leading ? reconcileJob({ api, view, config, gate, log }, key) : undefined),
   onError(key, error) {
     if (!hasStatus(error, 409)) log.warn({ job: key, error: messageOf(error) }, "cannot reconcile; will try again");
   },
 });
 const view: ClusterView = new ClusterView(api, log, (key) => queue.add(key));
+const gate = new JobGate(config.queue, view);
 
 // A standby is ready too, or a rolling update would wait for ever for the old leader's lease.
 serve(POD_PORT, log, ({ url }, response) => {

@@ -5,6 +5,8 @@ import { formatPath, parseInput } from "../crds/input-error.ts";
 const configSchema = z.object({
   namespace: z.string(),
   lease: z.string(),
+  queue: z.object({ maxRunningJobs: z.int(), holdNewJobs: z.boolean() }),
+  nats: z.object({ image: z.string(), imagePullPolicy: z.string(), resources: z.record(z.string(), z.unknown()) }),
   crawler: z.object({
     image: z.string(),
     imagePullPolicy: z.string(),

@@ -16,6 +16,12 @@ operator:
     requests: { cpu: 50m, memory: 128Mi }
     limits: { memory: 512Mi }
 
+queue:
+  # The most jobs that run at once, paused ones included; 0 is no limit. The rest wait as Pending, oldest first.
+  maxRunningJobs: 0
+  # Starts no new job. Those that have started go on.
+  holdNewJobs: false
+
 crawler:
   # The non-public networks that jobs may list in fetch.allowNetworks, as CIDRs.
   allowNetworks: []
@@ -23,3 +29,13 @@ crawler:
   resources:
     requests: { cpu: 250m, memory: 512Mi }
     limits: { memory: 2Gi }
+
+# The server that a job of several pods gets, unless its spec names an existing one.
+nats:
+  image:
+    repository: nats
+    tag: 2.15.3-scratch
+    pullPolicy: IfNotPresent
+  resources:
+    requests: { cpu: 10m, memory: 32Mi }
+    limits: { memory: 512Mi }

@@ -2,7 +2,7 @@ import { createWriteStream } from "node:fs";
 import { mkdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
-import type { ShardFile } from "../../crds/control.ts";
+import { SAFE_PATH, type ShardFile } from "../../crds/control.ts";
 import { InputError, messageOf } from "../../crds/input-error.ts";
 import { formatSize } from "../../crds/units.ts";
 import { connectAsUser } from "../../kube/connect.ts";
@@ -13,8 +13,6 @@ export interface CopyOptions {
   context?: string;
 }
 
-/** A pod reads hostile pages all day, so the names that it gives are checked before they become paths here. */
-const SAFE_PATH = /^(\w[\w.-]*\/)+\w[\w.-]*$/;
 const SOURCE_FILE = ".copied-from";
 
 /** Files are skipped by name and length, which is only sound within one job. */
@@ -44,14 +42,25 @@ async function save(bytes: NodeJS.ReadableStream, target: string, length: number
 
 /** Says whether the file had to be copied. */
 async function copyFile(files: JobFiles, shard: number, file: ShardFile, folder: string): Promise<boolean> {
+  // A pod reads hostile pages all day, so the names that it gives are checked before they become paths here.
   if (!SAFE_PATH.test(file.path)) throw new Error(`the pod lists a file with an unsafe name: ${file.path}`);
   const target = join(folder, file.path);
-  if ((await stat(target).catch(() => undefined))?.size === file.length) return false;
+  // After a rotation, a log of the same length is not the same log.
+  if (!file.growing && (await stat(target).catch(() => undefined))?.size === file.length) return false;
   await mkdir(dirname(target), { recursive: true });
   await files.read(shard, file, (bytes) => save(bytes, target, file.length));
-  // An earlier copy may have taken this archive while it was still open.
-  await rm(`${target}.open`, { force: true });
   return true;
+}
+
+/** Removes what an earlier copy took under a name that it no longer has. Its bytes are among the files just copied. */
+async function dropRenamed(listed: ShardFile[], folder: string): Promise<void> {
+  const paths = new Set(listed.map(({ path }) => path));
+  for (const { path } of listed) {
+    const beforeRestore = path.replace(/^set-aside\/\d+\//, "");
+    for (const old of [beforeRestore, `${beforeRestore}.open`, beforeRestore.replace(/(\.log)\.[\w-]+$/, "$1")]) {
+      if (!paths.has(old)) await rm(join(folder, old), { force: true });
+    }
+  }
 }
 
 /** `trawl cp` */
@@ -63,11 +72,12 @@ export async function copy(job: string, dir: string, options: CopyOptions): Prom
     await claimFolder(dir, `${files.source}\n`);
     let [copied, skipped, bytes] = [0, 0, 0];
     for (let shard = 0; shard < files.shards; shard++) {
-      for (const file of await files.list(shard)) {
-        if (await copyFile(files, shard, file, join(dir, `shard-${shard}`)))
-          [copied, bytes] = [copied + 1, bytes + file.length];
+      const [listed, folder] = [await files.list(shard), join(dir, `shard-${shard}`)];
+      for (const file of listed) {
+        if (await copyFile(files, shard, file, folder)) [copied, bytes] = [copied + 1, bytes + file.length];
         else skipped++;
       }
+      await dropRenamed(listed, folder);
     }
     console.log(
       `Copied ${copied} files (${formatSize(bytes)}) to ${dir}${skipped ? `; ${skipped} were there already` : ""}`,

@@ -12,6 +12,7 @@ const MAX_SILENCE_MS = 60_000;
 
 /** A job's files, reached through the API server's proxy to its pods, so a kubeconfig is all that it takes. */
 export class JobFiles {
+  /** Retired ones included. */
   readonly shards: number;
   /** Tells this job from every other. */
   readonly source: string;
@@ -23,7 +24,7 @@ export class JobFiles {
     this.api = api;
     this.job = job;
     this.source = `${job.metadata.namespace}/${job.metadata.name} (${job.metadata.uid})`;
-    this.shards = job.spec.replicas ?? 1;
+    this.shards = job.status?.control?.volumes.length ?? job.spec.replicas ?? 1;
   }
 
   /** Keeps the job's pods up until `close`, waking them if the job has ended. */
@@ -43,7 +44,11 @@ export class JobFiles {
 
   /** `consume` is called again from the start if the transfer breaks. */
   read(shard: number, file: ShardFile, consume: (bytes: NodeJS.ReadableStream) => Promise<void>): Promise<void> {
-    const query = new URLSearchParams({ path: file.path, length: String(file.length) }).toString();
+    const query = new URLSearchParams({
+      path: file.path,
+      length: String(file.length),
+      ...(file.growing && { growing: file.growing }),
+    }).toString();
     return this.patiently(shard, async () => {
       const response = await this.api.stream(this.urlOf(shard, `file?${query}`));
       await consume(response.setTimeout(MAX_SILENCE_MS, () => response.destroy(new Error("the pod fell silent"))));
@@ -74,7 +79,7 @@ export class JobFiles {
       try {
         return await attempt();
       } catch (error) {
-        if (error instanceof InputError || hasStatus(error, 401, 403)) throw error;
+        if (error instanceof InputError || hasStatus(error, 401, 403, 410)) throw error;
         deadline = Math.min(deadline, Date.now() + PATIENCE_MS);
         const message = `pod ${this.podName(shard)} is not serving its files: ${messageOf(error)}`;
         if (Date.now() > deadline) throw new Error(message, { cause: error });

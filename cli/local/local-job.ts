@@ -1,9 +1,10 @@
 import { dirname, resolve } from "node:path";
 import { isLoopbackOrPrivate } from "../../crawler-pod/fetch/address-guard.ts";
+import type { NatsAccess } from "../../crawler-pod/handoff/nats-link.ts";
 import { seedUrl } from "../../crawler-pod/uri/resolve-link.ts";
 import { hostOf, literalAddress } from "../../crawler-pod/uri/url-parts.ts";
 import { type ConfigMap, seedListIn } from "../../crds/config-maps.ts";
-import { type CrawlJob, type JobSpec, jobSpecSchema } from "../../crds/crawl-job.ts";
+import { type CrawlJob, type JobSpec, jobSpecSchema, MAX_REPLICAS } from "../../crds/crawl-job.ts";
 import { type CrawlPlan, planJob, type PlannedJob } from "../../crds/crawl-plan.ts";
 import { type CrawlProfile, mergeSettings, resolveProfile } from "../../crds/crawl-profile.ts";
 import { InputError, parseInput } from "../../crds/input-error.ts";
@@ -11,16 +12,20 @@ import { API_VERSION, type Resource } from "../../crds/resource.ts";
 import { settingsSchema, type WrittenSettings } from "../../crds/settings.ts";
 import { type Manifest, readInputFile, readManifests } from "./manifests.ts";
 
-export interface IdentityFlags {
+export interface JobFlags {
+  replicas?: string;
+  nats?: string;
   contact?: string;
   from?: string;
 }
 
 export interface LocalJob extends PlannedJob {
   spec: JobSpec;
+  /** Unset if the run is to start a server of its own. */
+  nats?: NatsAccess;
 }
 
-function isUrl(input: string): boolean {
+export function isUrl(input: string): boolean {
   return /^[a-z]+:\/\//i.test(input);
 }
 
@@ -45,7 +50,7 @@ function theJob(manifests: Manifest[], urls: string[]): Manifest<CrawlJob> {
   return job;
 }
 
-function flagSettings({ contact, from }: IdentityFlags): WrittenSettings {
+function flagSettings({ contact, from }: JobFlags): WrittenSettings {
   const settings = { identity: { contactUrl: contact, from } };
   parseInput(settingsSchema, settings, (path) => (path.at(-1) === "from" ? "--from" : "--contact"));
   return settings;
@@ -63,8 +68,39 @@ function allowLocalSeeds(plan: CrawlPlan): CrawlPlan {
   return { ...plan, settings: mergeSettings(plan.settings, { fetch: { allowNetworks } }) };
 }
 
+function replicasOf(flag: string): number {
+  if (/^[1-9]\d*$/.test(flag) && Number(flag) <= MAX_REPLICAS) return Number(flag);
+  throw new InputError(`--replicas: must be a number from 1 to ${MAX_REPLICAS}`);
+}
+
+interface Secret extends Resource {
+  data?: Record<string, string>;
+  stringData?: Record<string, string>;
+}
+
+function natsOfFlag(flag: string): NatsAccess {
+  const url = URL.parse(flag);
+  if (!url?.host || !/^(nats|tls):$/.test(url.protocol))
+    throw new InputError("--nats: must be a URL such as nats://host:4222");
+  const [user, password] = [decodeURIComponent(url.username), decodeURIComponent(url.password)];
+  return { url: `${url.protocol}//${url.host}`, secret: password ? { user, password } : user ? { token: user } : {} };
+}
+
+function natsOfSpec(
+  { url, secretName }: NonNullable<JobSpec["nats"]>,
+  find: (name: string) => Secret | undefined,
+): NatsAccess {
+  if (secretName === undefined) return { url };
+  const found = find(secretName);
+  if (!found) throw new InputError(`spec.nats.secretName: there is no Secret named ${secretName} in the files`);
+  const decoded = Object.entries(found.data ?? {}).map(
+    ([key, value]) => [key, Buffer.from(value, "base64").toString()] as const,
+  );
+  return { url, secret: { ...Object.fromEntries(decoded), ...found.stringData } };
+}
+
 /** Makes the job that a command line describes. URLs are more seeds, and the flags are laid over the settings. */
-export async function loadLocalJob(inputs: string[], flags: IdentityFlags): Promise<LocalJob> {
+export async function loadLocalJob(inputs: string[], flags: JobFlags): Promise<LocalJob> {
   const urls = inputs.filter(isUrl);
   const manifests: Manifest[] = [];
   for (const file of inputs.filter((input) => !isUrl(input))) manifests.push(...(await readManifests(file)));
@@ -78,7 +114,14 @@ export async function loadLocalJob(inputs: string[], flags: IdentityFlags): Prom
     );
   }
   const seeds = [...(resource.spec.seeds ?? []), ...urls];
-  const spec = { ...resource.spec, seeds, settings: mergeSettings(resource.spec.settings ?? {}, flagSettings(flags)) };
+  const replicas = flags.replicas === undefined ? resource.spec.replicas : replicasOf(flags.replicas);
+  const flagNats = flags.nats === undefined ? undefined : natsOfFlag(flags.nats);
+  const spec = {
+    ...resource.spec,
+    seeds,
+    replicas,
+    settings: mergeSettings(resource.spec.settings ?? {}, flagSettings(flags)),
+  };
   try {
     const profile = resolveProfile(spec.profile, (name) => find<CrawlProfile>("CrawlProfile", name));
     const { plan, warnings } = await planJob(
@@ -89,7 +132,8 @@ export async function loadLocalJob(inputs: string[], flags: IdentityFlags): Prom
           ? seedListIn(find<ConfigMap>("ConfigMap", ref.name), ref)
           : readInputFile(resolve(dirname(file), list ?? "")),
     );
-    return { plan: allowLocalSeeds(plan), warnings, spec: jobSpecSchema.parse(spec) };
+    const nats = flagNats ?? (spec.nats && natsOfSpec(spec.nats, (name) => find<Secret>("Secret", name)));
+    return { plan: allowLocalSeeds(plan), warnings, nats, spec: jobSpecSchema.parse(spec) };
   } catch (error) {
     if (!(error instanceof InputError) || !file) throw error;
     throw new InputError(error.message.replace(/^/gm, `${file}: `), error.reason);

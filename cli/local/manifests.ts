@@ -24,10 +24,14 @@ function ownKind(name: z.ZodString, spec: z.ZodType): z.ZodType {
 
 const anyResource = z.looseObject({ apiVersion: z.string(), kind: z.string() });
 
+const texts = z.record(z.string(), z.string()).optional();
+const holder = z.looseObject({ metadata: z.looseObject({ name: z.string() }), data: texts, stringData: texts });
+
 const SCHEMAS: Record<string, z.ZodType> = {
   CrawlJob: ownKind(z.string().regex(JOB_NAME, JOB_NAME_HINT), jobSpecSchema),
   CrawlProfile: ownKind(z.string(), profileSpecSchema.optional()),
-  ConfigMap: z.looseObject({ metadata: z.looseObject({ name: z.string() }) }),
+  ConfigMap: holder,
+  Secret: holder,
 };
 
 /** The offset of the deepest part of a path that the document has. */

@@ -56,7 +56,7 @@ export class ProgressDisplay {
   }
 }
 
-export function summary(headline: string, { progress }: JobStatus, elapsed: string, folders: string[]): string {
+export function summary(headline: string, { progress }: JobStatus, elapsed: string, folder: string): string {
   const row = (name: string, value: string): string => `  ${name.padEnd(12)} ${value}`;
   const counts = progress
     ? [
@@ -66,9 +66,5 @@ export function summary(headline: string, { progress }: JobStatus, elapsed: stri
         ...(progress.queued ? [row("Queued", count(progress.queued))] : []),
       ]
     : [];
-  const places = folders.flatMap((folder) => [
-    row("Archives", `${folder}/arcs`),
-    row("Log", `${folder}/logs/crawl.log`),
-  ]);
-  return [headline, ...counts, ...places].join("\n");
+  return [headline, ...counts, row("Archives", `${folder}/arcs`), row("Log", `${folder}/logs/crawl.log`)].join("\n");
 }

@@ -1,71 +1,135 @@
-import { hostname } from "node:os";
+import { mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Shard } from "../../crawler-pod/shard.ts";
-import type { ShardReport, Trouble } from "../../crds/control.ts";
-import { revisionOf } from "../../crds/crawl-plan.ts";
+import { fileLockRelease, tryFileLock } from "@harperfast/rocksdb-js";
+import { VOLUME_FULL } from "../../crds/control.ts";
+import { InputError, messageOf } from "../../crds/input-error.ts";
 import { hasEnded, type JobStatus } from "../../crds/job-status.ts";
-import { settingsSchema } from "../../crds/settings.ts";
 import { formatDuration } from "../../crds/units.ts";
 import { nextStatus } from "../../operator/lifecycle/next-status.ts";
-import { type IdentityFlags, loadLocalJob } from "./local-job.ts";
+import { isReport, type ShardAnswer } from "../../operator/lifecycle/situation.ts";
+import { Fleet, shardFolder } from "./fleet.ts";
+import { JobWatch } from "./job-watch.ts";
+import type { JobFlags } from "./local-job.ts";
 import { ProgressDisplay, summary } from "./progress-display.ts";
+import { readStatus, writeStatus } from "./status-file.ts";
 
 const POLL_MS = 100;
+const STATUS_FILE_MS = 1000;
 const INTERRUPTED = 130;
+/** What a run waits out. Any other trouble of a shard needs a person, who is right here to be told. */
+const PASSING = ["Starting", "Crashed", "FolderInUse", VOLUME_FULL];
+const HOPELESS = ["VolumeLost", "CheckpointNotFound", "SourceNotFound", "SourceUnusable"];
 
-export interface RunOptions extends IdentityFlags {
+export interface RunOptions extends JobFlags {
   out?: string;
+  source?: string;
 }
 
-/** `trawl run`: plays the operator's part for a shard in this process. Gives the exit code. */
-export async function run(inputs: string[], options: RunOptions): Promise<number> {
-  const { plan, warnings, spec } = await loadLocalJob(inputs, options);
-  const path = join(options.out ?? join("crawls", plan.name), "shard-0");
-  const display = new ProgressDisplay(process.stderr);
-  const job = { state: spec.state, revision: revisionOf(plan), limits: settingsSchema.parse(plan.settings).limits };
-
-  let status: JobStatus = {};
-  const advance = (report: ShardReport | Trouble): NonNullable<JobStatus["control"]> => {
-    status = nextStatus(
-      { ...job, previous: status, shards: [report] },
-      { warnings },
-      { generation: 1, now: new Date() },
-    );
-    display.show(status);
-    return status.control as NonNullable<JobStatus["control"]>;
-  };
-
-  const interruption = new AbortController();
-  for (const signal of ["SIGINT", "SIGTERM"]) {
-    // Only once: a second Ctrl-C kills, which loses nothing either.
-    process.once(signal, () => interruption.abort());
-  }
-
+function lockFolder(out: string): number {
+  let token: number;
   try {
-    const directive = advance({ reason: "Starting", message: "Opening the frontier" });
-    const shard = await Shard.open({ path, job: plan.name, hostname: hostname() }, { directive, plan });
-    const failed = new AbortController();
-    shard.ended.catch(() => failed.abort());
-    while (
-      !hasEnded(status.phase) &&
-      status.phase !== "Paused" &&
-      !interruption.signal.aborted &&
-      !failed.signal.aborted
-    ) {
-      await sleep(POLL_MS);
-      shard.obey({ directive: advance(shard.report()), plan });
-    }
-    const finished = !interruption.signal.aborted || hasEnded(status.phase);
-    await shard.close();
-    if (!finished) advance(shard.report());
-    display.clear();
-    const headline = finished
-      ? `${status.phase}. ${status.conditions?.[0]?.message}.`
-      : "Interrupted. Nothing is lost: run the same command to go on.";
-    console.log(summary(headline, status, formatDuration(shard.report().crawlingMs), [path]));
-    return finished ? 0 : INTERRUPTED;
-  } finally {
-    display.clear();
+    mkdirSync(out, { recursive: true });
+    token = tryFileLock(join(out, ".lock"));
+  } catch (error) {
+    throw new InputError(`cannot write to ${out}: ${messageOf(error)}`);
   }
+  if (!token) throw new InputError(`${out}: another crawl is running in this folder`);
+  return token;
+}
+
+function throwIfHopeless(answers: ShardAnswer[], { conditions }: JobStatus): void {
+  const trouble =
+    answers.find((answer) => "reason" in answer && !PASSING.includes(answer.reason)) ??
+    conditions?.find(({ reason }) => HOPELESS.includes(reason));
+  if (!trouble || !("reason" in trouble)) return;
+  throw trouble.reason === "ShardFailed" ? new Error(trouble.message) : new InputError(trouble.message);
+}
+
+/** Plays the operator's part for shards on this machine, with the same lifecycle. */
+class LocalRun {
+  status: JobStatus = {};
+  private readonly watch: JobWatch;
+  private readonly out: string;
+  private readonly source: string | undefined;
+  private readonly display = new ProgressDisplay(process.stderr);
+  private writtenAt = 0;
+
+  constructor(watch: JobWatch, out: string, source: string | undefined) {
+    this.watch = watch;
+    this.out = out;
+    this.source = source;
+  }
+
+  /** Gives the shards' last words. */
+  async drive(interrupted: AbortSignal): Promise<ShardAnswer[]> {
+    const { out, watch } = this;
+    const { plan, spec, nats } = watch.job;
+    // Every shard of an earlier run is asked what it last did, in case it was shard 0 that lost its folder.
+    const earlier = readdirSync(out).map((name) => Number(/^shard-(\d+)$/.exec(name)?.[1] ?? -1) + 1);
+    const fleet = new Fleet({ out, job: plan.name, nats, alone: spec.replicas === 1 });
+    let answers: ShardAnswer[];
+    try {
+      await fleet.scale(Math.max(1, ...earlier));
+      while (!hasEnded(this.status.phase) && !interrupted.aborted) {
+        await watch.refresh();
+        const reports = fleet.reports();
+        const pods = this.advance(reports);
+        // A mistake in an edit is shown, and can be mended by the next.
+        throwIfHopeless(reports, watch.edited ? {} : this.status);
+        this.display.show(this.status);
+        await fleet.scale(this.status.control ? pods : Math.max(pods, reports.length));
+        const { control: directive } = this.status;
+        if (directive) fleet.obey({ directive, plan: watch.job.plan }, this.sourceFolder(directive.restore?.job));
+        await sleep(POLL_MS);
+      }
+    } finally {
+      answers = await fleet.close();
+      this.display.clear();
+    }
+    return answers;
+  }
+
+  /** Gives the number of shards that are needed. */
+  advance(shards: ShardAnswer[]): number {
+    const { job, refused } = this.watch;
+    const sourceFolder = this.sourceFolder(job.spec.restore?.job);
+    const source = sourceFolder === undefined ? undefined : readStatus(sourceFolder);
+    const previous = this.status;
+    const { status, pods } = nextStatus({ ...job, previous, shards, source, now: new Date() }, { ...job, refused }, 1);
+    this.status = status;
+    const news = status.phase !== previous.phase || status.control?.epoch !== previous.control?.epoch;
+    if (status.control && (news || Date.now() - this.writtenAt > STATUS_FILE_MS)) {
+      writeStatus(this.out, status);
+      this.writtenAt = Date.now();
+    }
+    return pods;
+  }
+
+  private sourceFolder(job: string | undefined): string | undefined {
+    return job && (this.source ?? join(this.out, "..", job));
+  }
+}
+
+/** `trawl run`. Gives the exit code. */
+export async function run(inputs: string[], options: RunOptions): Promise<number> {
+  const watch = await JobWatch.open(inputs, options);
+  const out = options.out ?? join("crawls", watch.job.plan.name);
+  const lock = lockFolder(out);
+  const interruption = new AbortController();
+  // Only once: a second Ctrl-C kills, which loses nothing either.
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => interruption.abort());
+
+  const local = new LocalRun(watch, out, options.source);
+  const answers = await local.drive(interruption.signal).finally(() => fileLockRelease(lock));
+  const ended = hasEnded(local.status.phase);
+  if (!ended) local.advance(answers);
+
+  const { phase, conditions, control } = local.status;
+  const headline = ended
+    ? `${phase}. ${conditions?.[0]?.message}.`
+    : "Interrupted. Nothing is lost: run the same command to go on.";
+  const elapsed = formatDuration(Math.max(0, ...answers.filter(isReport).map((report) => report.crawlingMs)));
+  console.log(summary(headline, local.status, elapsed, shardFolder(out, (control?.volumes.length ?? 1) > 1 ? "*" : 0)));
+  return !ended ? INTERRUPTED : phase === "Failed" ? 1 : 0;
 }

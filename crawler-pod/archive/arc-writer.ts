@@ -1,8 +1,8 @@
 import type { Settings } from "../../crds/settings.ts";
 import type { AppendedFiles, Bytes } from "../commit/appended-files.ts";
-import { ARCHIVE_FOLDER, OPEN_SUFFIX } from "../commit/recover-files.ts";
 import type { Store } from "../commit/store.ts";
 import { keys } from "../frontier/keys.ts";
+import { ARCHIVE_FOLDER, OPEN_SUFFIX } from "../layout.ts";
 import { arcDate, packFileHeader, type Provenance } from "./arc-format.ts";
 
 interface WriterState {

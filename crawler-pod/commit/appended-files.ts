@@ -12,6 +12,8 @@ export interface FileState {
   renames: Record<string, string>;
 }
 
+export const NO_FILES: FileState = { lengths: {}, renames: {} };
+
 export interface SealedFiles {
   state: FileState;
   write(): Promise<void>;
@@ -79,6 +81,11 @@ export class AppendedFiles {
   /** Nothing may be appended to `path` again before the next seal. */
   finish(path: string, finalPath: string): void {
     this.renames[path] = finalPath;
+  }
+
+  /** The final names of the files that the next commit closes. */
+  get finishing(): string[] {
+    return Object.values(this.renames);
   }
 
   seal(): SealedFiles {

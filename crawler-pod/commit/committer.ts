@@ -16,6 +16,7 @@ export class Committer {
   private readonly store: Store;
   private readonly files: AppendedFiles;
   private readonly hooks: SealHook[] = [];
+  private readonly waiting: (() => void)[] = [];
   private last: Promise<void> = Promise.resolve();
   private next: Promise<void> | undefined;
   committedLengths: Record<string, number> = {};
@@ -26,7 +27,7 @@ export class Committer {
   }
 
   get dirty(): boolean {
-    return this.store.changes > 0 || this.files.backlog > 0;
+    return this.store.changes > 0 || this.files.backlog > 0 || this.waiting.length > 0;
   }
 
   /** The disk is not keeping up, so no new work should start. */
@@ -47,13 +48,27 @@ export class Committer {
     return this.next;
   }
 
+  /** Calls back once all that is staged now is durable, without hurrying the commit. */
+  whenDurable(callback: () => void): void {
+    this.waiting.push(callback);
+  }
+
+  /** A commit with a first step in the turn of its seal, and a last one before any later group reaches the disk. */
+  commitBetween(stage: () => void, afterwards: () => Promise<void>): Promise<void> {
+    return (this.last = this.last.then(async () => {
+      stage();
+      await this.commitGroup();
+      await afterwards();
+    }));
+  }
+
   /** Resolves when no commit is under way, whatever its outcome. */
   async idle(): Promise<void> {
     await Promise.allSettled([this.last]);
   }
 
   private async commitGroup(): Promise<void> {
-    const whenDurable = this.hooks.map((hook) => hook());
+    const whenDurable = [...this.hooks.map((hook) => hook()), ...this.waiting.splice(0)];
     const files = this.files.seal();
     this.store.put(keys.files, files.state);
     const writeStore = this.store.seal();

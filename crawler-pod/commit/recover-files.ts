@@ -2,10 +2,8 @@ import { existsSync } from "node:fs";
 import { readdir, rename, rm, stat, truncate } from "node:fs/promises";
 import { join } from "node:path";
 import { InputError } from "../../crds/input-error.ts";
+import { ARCHIVE_FOLDER, OPEN_SUFFIX } from "../layout.ts";
 import { type FileState, syncFolders } from "./appended-files.ts";
-
-export const ARCHIVE_FOLDER = "arcs";
-export const OPEN_SUFFIX = ".open";
 
 async function cutBack(file: string, length: number): Promise<void> {
   const size = existsSync(file) ? (await stat(file)).size : 0;
@@ -18,7 +16,7 @@ async function cutBack(file: string, length: number): Promise<void> {
 }
 
 /** Brings the files back to the last commit, and gives the lengths of those that are still growing. */
-export async function recoverFiles(root: string, state: FileState): Promise<Record<string, number>> {
+export async function recoverFiles(root: string, state: FileState, logs: string[]): Promise<Record<string, number>> {
   const growing: Record<string, number> = {};
   for (const [path, length] of Object.entries(state.lengths)) {
     const [file, finalPath] = [join(root, path), state.renames[path]];
@@ -30,6 +28,8 @@ export async function recoverFiles(root: string, state: FileState): Promise<Reco
     }
   }
   await syncFolders(root, Object.values(state.renames));
+  // A log that no commit knows is new, or the successor of one that was rotated.
+  for (const log of logs) if (!(log in growing)) await rm(join(root, log), { force: true });
   // An open archive that no commit knows holds only fetches that will be repeated.
   for (const name of await readdir(join(root, ARCHIVE_FOLDER))) {
     const path = `${ARCHIVE_FOLDER}/${name}`;

@@ -46,9 +46,9 @@ export class Store {
     this.pending.set(key, undefined);
   }
 
-  /** The committed entries whose keys begin with a prefix, in order, each key without the prefix. */
-  *scan<T>(prefix: string): Generator<[string, T]> {
-    for (const entry of this.db.getRange({ start: encodeKey(prefix), end: encodeKey(`${prefix}\xff`) })) {
+  /** The committed entries whose keys begin with a prefix, in order from `prefix + from`, each key without the prefix. */
+  *scan<T>(prefix: string, from = ""): Generator<[string, T]> {
+    for (const entry of this.db.getRange({ start: encodeKey(prefix + from), end: encodeKey(`${prefix}\xff`) })) {
       const { key, value } = entry as { key: Buffer; value: Buffer };
       yield [key.toString("latin1", prefix.length), JSON.parse(value.toString()) as T];
     }
@@ -75,6 +75,11 @@ export class Store {
       await this.db.syncWal();
       this.sealed = new Map();
     };
+  }
+
+  /** A copy of the committed state, of hard links where it can be. */
+  snapshot(path: string): Promise<void> {
+    return this.db.createCheckpoint(path);
   }
 
   close(): void {

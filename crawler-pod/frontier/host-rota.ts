@@ -27,6 +27,7 @@ export class HostRota {
   private ready: HostQueue[] = [];
   /** The hosts that became ready before those in `ready`, last first. */
   private readyFirst: HostQueue[] = [];
+  private owns: (host: string) => boolean = () => true;
   private readonly line: { head: number; tail: number };
 
   constructor(store: Store, onReady: () => void, sizes: RotaSizes = { active: 20_000, turn: 3000 }) {
@@ -75,9 +76,22 @@ export class HostRota {
       const next = new HostQueue(this.store, this.store.get<string>(key) ?? "");
       this.store.remove(key);
       this.store.put(keys.line, this.line);
+      // A resize leaves the names of hosts that have moved away in the line.
+      if (!next.record.inLine || !this.owns(next.name)) continue;
       delete next.record.inLine;
       next.save();
       this.activate(next);
+    }
+  }
+
+  /** Lets go of the hosts that are another shard's from now on. No visit may be under way. */
+  keepOnly(owns: (host: string) => boolean): void {
+    this.owns = owns;
+    this.ready = this.ready.filter(({ name }) => owns(name));
+    this.readyFirst = this.readyFirst.filter(({ name }) => owns(name));
+    for (const { queue, timer } of [...this.active.values()].filter((host) => !owns(host.queue.name))) {
+      clearTimeout(timer);
+      this.retire(queue);
     }
   }
 

@@ -17,6 +17,11 @@ function prefixOf(host: string): string {
   return partitionPrefix(partitionOf(host));
 }
 
+/** What a key of a partition is about, and for a host's record the host. */
+export function parseKey(key: string): { queued: boolean; host?: string } {
+  return { queued: key[3] === "q", host: key[3] === "h" ? key.slice(4) : undefined };
+}
+
 /** Every key of the store. Those about a host begin with its partition; those about the shard begin with ~. */
 export const keys = {
   /** The URL that was queued under a canonical form, or "" if it is that form. */
@@ -28,7 +33,14 @@ export const keys = {
   robots: (origin: string): string => `${prefixOf(hostOf(`${origin}/`))}r${origin}`,
 
   identity: "~identity",
+  directive: "~directive",
   files: "~files",
+  /** Followed by a closed file's path. Holds the number of the last checkpoint before it was written. */
+  closedFile: "~closed:",
+  checkpoint: "~checkpoint",
+  mailbox: "~mailbox",
+  /** A batch for another shard, by the number of deliveries before it. */
+  outbox: (to: number, first: number): string => `~outbox:${to}:${ordinal(first)}`,
   tally: "~tally",
   archive: "~archive",
   /** The revision of the plan whose seeds have been queued. */

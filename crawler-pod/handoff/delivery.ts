@@ -1,9 +1,18 @@
+import type { Totals } from "../reports/tally.ts";
 import type { RobotsAnswer } from "../robots/robots-book.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 
 /** All that a visit to one host can tell the rest of the crawl. */
-export type Delivery =
+export type Finding =
   | { uri: CrawlUri }
   | { origin: string; robots: RobotsAnswer }
   /** A SURT prefix that a seed's redirect adds to the scope. */
   | { prefix: string };
+
+/** All that one shard can send another. Stored in outboxes, and so part of the stored format. */
+export type Delivery =
+  | Finding
+  /** An entry of a partition that changes hands in a resize. */
+  | { key: string; value: unknown }
+  /** What a retiring shard has counted. */
+  | { totals: Totals };

@@ -10,31 +10,37 @@ import { connectInCluster } from "../../kube/connect.ts";
 import { Informer } from "../../kube/informer.ts";
 import { type Kind, pathOf } from "../../kube/paths.ts";
 import { serve } from "../../kube/serve.ts";
-import { ShardKeeper } from "../keeper.ts";
+import type { Order } from "../shard.ts";
+import { PodShard } from "./pod-shard.ts";
 import { podRoutes } from "./routes.ts";
 
-const { TRAWL_NAMESPACE: namespace, TRAWL_JOB: name, TRAWL_JOB_UID: uid, TRAWL_DATA: path } = process.env;
-if (!namespace || !name || !uid || !path) throw new Error("this program is started by the operator");
+function setting(variable: string): string {
+  const value = process.env[variable];
+  if (!value) throw new Error(`${variable} is not set: this program is started by the operator`);
+  return value;
+}
 
-const log = pino({ base: { job: `${namespace}/${name}` } });
+const [namespace, name, uid] = [setting("TRAWL_NAMESPACE"), setting("TRAWL_JOB"), setting("TRAWL_JOB_UID")];
+const path = setting("TRAWL_DATA");
+const nats = { url: setting("TRAWL_NATS_URL"), secretFolder: setting("TRAWL_NATS_SECRET") };
+const index = Number(hostname().split("-").at(-1));
+
+const log = pino({ base: { job: `${namespace}/${name}`, shard: index } });
 const api = connectInCluster();
-const keeper = new ShardKeeper({ path, job: uid, hostname: hostname() }, log);
+const shard = new PodShard({ path, index, job: uid, hostname: hostname() }, log);
 
 let job: CrawlJob | undefined;
+let terminating = false;
 /** The newest plan, and the one in use, by revision. */
 const plans = new Map<string, CrawlPlan>();
-let obeyed = "";
 
-/** Passes the job's directive on once its plan is here. Until then, and if the status is lost, nothing changes. */
-function obey(): void {
+/** The job's directive, once its plan is here too. */
+function currentOrder(): Order | undefined {
   const directive = job?.status?.control;
   const plan = directive && plans.get(directive.revision);
-  if (!plan || JSON.stringify(directive) === obeyed) return;
-  // A pod that is woken after the end only serves files.
-  if (hasEnded(job?.status?.phase) && !obeyed) return;
-  obeyed = JSON.stringify(directive);
-  log.info({ directive }, "obeying");
-  keeper.obey({ directive, plan });
+  if (!plan) return undefined;
+  const set = directive.restore?.job && childName(directive.restore.job);
+  return { directive, plan, nats, source: set && `http://${set}-${index}.${set}.${namespace}.svc:${POD_PORT}` };
 }
 
 function watch<T extends Resource>(kind: Kind, objectName: string, onChange: (object: T) => void): void {
@@ -44,7 +50,9 @@ function watch<T extends Resource>(kind: Kind, objectName: string, onChange: (ob
     log,
     onChange(object) {
       if (object) onChange(object);
-      obey();
+      if (!job || terminating) return;
+      if (hasEnded(job.status?.phase)) void shard.close();
+      else shard.keepOpen(currentOrder());
     },
   });
 }
@@ -58,10 +66,9 @@ watch<ConfigMap>("ConfigMap", childName(name), (configMap) => {
   plans.set(revisionOf(plan), plan);
 });
 
-serve(
-  POD_PORT,
-  log,
-  podRoutes(keeper, { root: path, identity: `${uid}/${hostname()}`, ended: () => hasEnded(job?.status?.phase) }),
-);
+serve(POD_PORT, log, podRoutes(shard, path, `${uid}/${hostname()}`));
 
-process.once("SIGTERM", () => void keeper.close().then(() => process.exit(0)));
+process.once("SIGTERM", () => {
+  terminating = true;
+  void shard.close().then(() => process.exit(0));
+});

@@ -60,6 +60,12 @@ export class Logs {
     this.files.append(LOG_FILES.localErrors, `${line} ${printable(outcome.cause ?? "")}\n`);
   }
 
+  /** Gives each log a suffix and starts it anew. Only in the turn in which a group is sealed. */
+  rotate(suffix: string): void {
+    for (const log of Object.values(LOG_FILES))
+      if (this.files.lengthOf(log) > 0) this.files.finish(log, `${log}.${suffix}`);
+  }
+
   /** A link that is no URL. */
   uriError(via: string, link: string, cause: string): void {
     this.files.append(LOG_FILES.uriErrors, `${new Date().toISOString()} ${via} "${cause}" ${printable(link)}\n`);

@@ -1,4 +1,4 @@
-import { type Counters, NO_PROGRESS } from "../../crds/control.ts";
+import { addCounters, type Counters, NO_PROGRESS } from "../../crds/control.ts";
 import type { Committer } from "../commit/committer.ts";
 import type { Store } from "../commit/store.ts";
 import { keys } from "../frontier/keys.ts";
@@ -17,6 +17,8 @@ export interface Totals {
 export class Tally {
   readonly live: Totals;
   committed: Totals;
+  /** Bytes downloaded by this process, which a resize or a restore does not move. */
+  fetchedBytes = 0;
   private runningSince: number | undefined;
 
   constructor(store: Store, committer: Committer) {
@@ -48,6 +50,19 @@ export class Tally {
     this.live.counters.discovered++;
     this.live.counters[counterFor(status)]++;
     this.live.counters.bytes += bytes;
+    this.fetchedBytes += bytes;
+  }
+
+  /** Empties the totals of a shard that retires, and gives what they were. */
+  handOver(): Totals {
+    const totals = structuredClone(this.live);
+    Object.assign(this.live, { counters: { ...NO_PROGRESS }, seedFailures: [] });
+    return totals;
+  }
+
+  takeOver({ counters, seedFailures }: Totals): void {
+    this.live.counters = addCounters(this.live.counters, counters);
+    this.live.seedFailures = [...this.live.seedFailures, ...seedFailures].slice(0, MAX_SEED_FAILURES);
   }
 
   seedFailed(url: string, cause: string): void {

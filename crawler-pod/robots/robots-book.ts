@@ -62,6 +62,11 @@ export class RobotsBook {
     if (!this.get(origin).pending) this.set(origin, { expires: 0 });
   }
 
+  /** Before a resize: an origin may change while another shard has it, and then come back. */
+  dropCache(): void {
+    this.cache.clear();
+  }
+
   private set(origin: string, record: RobotsRecord): void {
     this.cache.set(origin, record);
     this.store.put(keys.robots(origin), record);

@@ -1,86 +1,94 @@
-import { type Counters, type Directive, type Ending, NO_PROGRESS } from "../../crds/control.ts";
-import type { ShardReport, Trouble } from "../../crds/control.ts";
-import type { JobSpec } from "../../crds/crawl-job.ts";
-import type { JobStatus, Phase } from "../../crds/job-status.ts";
-import { limitReached } from "../../crds/limits.ts";
-import type { Settings } from "../../crds/settings.ts";
-
-/** All that the next step of a job depends on. */
-export interface Situation {
-  state: JobSpec["state"];
-  revision: string;
-  limits: Settings["limits"];
-  previous: JobStatus;
-  /** For each shard, its report or why there is none. */
-  shards: (ShardReport | Trouble)[];
-}
+import { isDeepStrictEqual } from "node:util";
+import { type Directive, participants, type ShardReport } from "../../crds/control.ts";
+import type { Phase } from "../../crds/job-status.ts";
+import type { Outlook } from "./conditions.ts";
+import { decide, settledReports } from "./next-directive.ts";
+import { wantedRestore } from "./restoring.ts";
+import { isReport, reportsOf, type Situation } from "./situation.ts";
 
 export interface Advance {
   phase: Phase;
-  directive: Directive;
+  /** Unset until the shards have said what they last did. */
+  directive?: Directive;
+  /** How many shards must be up. */
+  pods: number;
   /** Every shard has carried the directive out. */
   settled: boolean;
+  obstacle?: Outlook;
 }
 
-export function isReport(shard: ShardReport | Trouble): shard is ShardReport {
-  return "epoch" in shard;
+/** Before the first directive. Generation 0 stands for a job that has not begun. */
+function unborn({ spec, revision }: Situation): Directive {
+  return { action: "Pause", epoch: 0, revision, shards: spec.replicas, generation: 0, volumes: [] };
 }
 
-export function sumCounters(reports: ShardReport[]): Counters {
-  const total = { ...NO_PROGRESS };
-  for (const { counters } of reports) {
-    for (const name of Object.keys(total) as (keyof Counters)[]) total[name] += counters[name];
+/** An end that only the shards remember holds while its cause does: a local run with a higher limit goes on. */
+function remembered({ spec, revision }: Situation, directive: Directive): Directive {
+  const { ending } = directive;
+  const holds =
+    ending === "StoppedByUser" ? spec.state === "Stopped" : ending === "Abandoned" || directive.revision === revision;
+  return !ending || holds
+    ? directive
+    : { ...directive, action: "Pause", ending: undefined, epoch: directive.epoch + 1 };
+}
+
+/** The directive in force: the status's, or the newest that a shard has committed if the status was lost. */
+function currentDirective(situation: Situation): Directive | { awaited: number } {
+  const { previous, shards } = situation;
+  const committed = shards.filter(isReport).flatMap((report) => report.directive ?? []);
+  const [newest] = committed.toSorted((a, b) => b.epoch - a.epoch);
+  if (previous.control && previous.control.epoch >= (newest?.epoch ?? 0)) return previous.control;
+  const directive = newest ? remembered(situation, newest) : unborn(situation);
+  // Any shard that has not answered might hold a newer one.
+  const awaited = newest ? participants(newest) : Math.max(directive.shards, shards.length);
+  return reportsOf(situation, awaited) ? directive : { awaited };
+}
+
+function phaseOf(situation: Situation, directive: Directive, settled: boolean): Phase {
+  const { spec, previous } = situation;
+  const resizing = directive.resizeTo !== undefined || spec.replicas !== directive.shards;
+  if (directive.action === "Restore" || directive.generation === 0) return "Pending";
+  if (directive.action === "Stop") {
+    if (wantedRestore(spec, directive)) return "Pending";
+    // A shard that has lost its volume will never answer.
+    if (directive.ending === "Abandoned") return "Failed";
+    return !settled ? "Stopping" : directive.ending === "StoppedByUser" ? "Stopped" : "Succeeded";
   }
-  return total;
-}
-
-function allObey(shards: Situation["shards"], directive: Directive): boolean {
-  return shards.every((shard) => isReport(shard) && shard.epoch === directive.epoch && shard.settled);
-}
-
-function endingOf({ state, revision, limits, previous: { control }, shards }: Situation): Ending | undefined {
-  if (control?.ending) return control.ending;
-  if (state === "Stopped") return "StoppedByUser";
-  // An empty frontier means nothing until the shards have queued the seeds of the current revision.
-  if (state !== "Running" || control?.revision !== revision || !allObey(shards, control)) return undefined;
-  const reports = shards.filter(isReport);
-  const total = sumCounters(reports);
-  if (total.queued === 0) return "Exhausted";
-  return limitReached(limits, total, Math.max(...reports.map((report) => report.crawlingMs)));
-}
-
-function directiveFor(situation: Situation): Directive {
-  const { control } = situation.previous;
-  const ending = endingOf(situation);
-  const action = ending ? "Stop" : situation.state === "Paused" ? "Pause" : "Run";
-  // A stopping job takes no more edits: new seeds would be queued and never fetched.
-  const revision = control?.ending ? control.revision : situation.revision;
-  if (control?.action === action && control.revision === revision) return control;
-  // Above the shards' epochs too, so that after a lost status no old report is taken for an answer.
-  const epoch = 1 + Math.max(control?.epoch ?? 0, ...situation.shards.filter(isReport).map((shard) => shard.epoch));
-  return { action, epoch, revision, ...(ending && { ending }) };
-}
-
-function phaseOf({ previous, shards }: Situation, directive: Directive, settled: boolean): Phase {
-  const started = previous.startTime !== undefined || shards.some(isReport);
-  switch (directive.action) {
-    case "Run":
-      return settled || previous.startTime ? "Running" : "Pending";
-    case "Pause":
-      // A pod that restarts into a paused job does not make it any less paused.
-      return settled || previous.phase === "Paused" ? "Paused" : started ? "Pausing" : "Pending";
-    case "Stop": {
-      // Pods that never could start have nothing to close.
-      const neverStarts = !started && shards.every((shard) => !isReport(shard) && shard.reason !== "Starting");
-      if (!settled && !neverStarts) return "Stopping";
-      return directive.ending === "StoppedByUser" ? "Stopped" : "Succeeded";
-    }
+  if (directive.action === "Run") {
+    if (directive.checkpoint?.done === false) return "Checkpointing";
+    return resizing ? "Resizing" : settled || previous.startTime ? "Running" : "Pending";
   }
+  if (directive.resizeTo !== undefined || (previous.phase === "Resizing" && !settled)) return "Resizing";
+  // A pod that restarts into a paused job does not make it any less paused.
+  return settled || previous.phase === "Paused" ? "Paused" : "Pausing";
+}
+
+function plain(directive: Directive): Directive {
+  return JSON.parse(JSON.stringify(directive)) as Directive;
 }
 
 /** The lifecycle of a job that has not ended, in a cluster or on a laptop. */
 export function advance(situation: Situation): Advance {
-  const directive = directiveFor(situation);
-  const settled = allObey(situation.shards, directive);
-  return { phase: phaseOf(situation, directive, settled), directive, settled };
+  const { spec, shards } = situation;
+  const current = currentDirective(situation);
+  if ("awaited" in current) {
+    // Pods that cannot start must not keep a job from being stopped.
+    const stuck = shards.some((shard) => !isReport(shard) && shard.reason !== "Starting");
+    return { phase: stuck && spec.state === "Stopped" ? "Stopped" : "Pending", pods: current.awaited, settled: false };
+  }
+  const born = current.generation === 0 && !wantedRestore(spec, current) ? { ...current, generation: 1 } : current;
+  const { directive: next, awaited = 0, obstacle } = decide(situation, born);
+  const directive = plain(
+    isDeepStrictEqual(plain(next), plain(current)) ? current : { ...next, epoch: current.epoch + 1 },
+  );
+  const settled = settledReports(situation, directive) !== undefined;
+  const pods = Math.max(participants(directive), awaited);
+  return { phase: phaseOf(situation, directive, settled), directive, pods, settled, obstacle };
+}
+
+/** The reports whose counters add up to the job's. There are none while partitions or whole states are in motion. */
+export function wholeReports(situation: Situation, directive: Directive | undefined): ShardReport[] | undefined {
+  if (!directive || directive.action === "Move" || directive.action === "Restore") return undefined;
+  const reports = reportsOf(situation, participants(directive));
+  return reports?.every(({ volume }, index) => volume === directive.volumes[index]) ? reports : undefined;
 }

@@ -1,9 +1,11 @@
-import type { Ending, ShardReport } from "../../crds/control.ts";
+import type { Ending, ShardReport, Trouble } from "../../crds/control.ts";
 import type { InputError } from "../../crds/input-error.ts";
 import { hasEnded, type JobStatus, type Progress } from "../../crds/job-status.ts";
 import { formatSize } from "../../crds/units.ts";
-import { type Advance, advance, isReport, type Situation, sumCounters } from "./advance.ts";
+import { type Advance, advance, wholeReports } from "./advance.ts";
+import { usableCheckpoints } from "./checkpointing.ts";
 import { conditionsFor, type Outlook } from "./conditions.ts";
+import { isReport, type Situation, sumCounters } from "./situation.ts";
 
 const ENDINGS: Record<Ending, string> = {
   Exhausted: "Nothing is left to crawl",
@@ -11,10 +13,11 @@ const ENDINGS: Record<Ending, string> = {
   ByteLimit: "The crawl has reached limits.bytes",
   TimeLimit: "The crawl has reached limits.duration",
   StoppedByUser: "The crawl was stopped by spec.state",
+  Abandoned: "The crawl was stopped while a part of its state was missing",
 };
 
 /** Mistakes that another object mends by appearing, as when a job is applied before its profile. */
-const AWAITED = ["ProfileNotFound", "SeedListNotFound", "EarlierJobLeaving"];
+const AWAITED = ["ProfileNotFound", "SeedListNotFound", "EarlierJobLeaving", "Queued"];
 
 export interface Moment {
   generation: number;
@@ -46,20 +49,50 @@ function outlookOfMistake({ reason, message }: InputError, suffix = ""): Outlook
   return { kind, reason, message: message.replaceAll("\n", "; ").slice(0, 4000) + suffix };
 }
 
-function outlookOf({ shards }: Situation, { phase, directive, settled }: Advance, refused?: InputError): Outlook {
-  const { ending } = directive;
-  if (ending && hasEnded(phase)) return { kind: "complete", reason: ending, message: ENDINGS[ending] };
-  if (refused) return outlookOfMistake(refused, ". The crawl keeps its last good seeds and settings");
-  const troubles = shards.filter((shard) => "reason" in shard);
-  const trouble = troubles.find(({ reason }) => reason !== "Starting") ?? troubles[0];
-  if (trouble) return { kind: "reconciling", ...trouble };
-  if (!settled) {
-    return directive.action === "Run"
-      ? { kind: "reconciling", reason: "Starting", message: "The pods are taking on the seeds and settings" }
-      : { kind: "reconciling", reason: phase, message: "The last fetches are finishing" };
+/** What keeps the first `count` shards from their work, the gravest first. */
+function troublesOf({ shards }: Situation, count: number): Trouble[] {
+  const troubles = Array.from({ length: count }, (_, index) => {
+    const shard = shards[index] ?? { reason: "Starting", message: `Shard ${index} is starting` };
+    if (!isReport(shard)) return shard;
+    return shard.fault && { ...shard.fault, message: `Shard ${index}: ${shard.fault.message}` };
+  }).filter((trouble) => trouble !== undefined);
+  return troubles.toSorted((a, b) => Number(a.reason === "Starting") - Number(b.reason === "Starting"));
+}
+
+/** What the shards are busy with, if they are not yet doing what the spec says. */
+function underWay({ shards }: Situation, { phase, directive, pods, settled }: Advance): Trouble | undefined {
+  if (directive?.action === "Restore")
+    return { reason: "Restoring", message: "The shards are taking on the restored state" };
+  if (phase === "Resizing") return { reason: phase, message: "Partitions are changing hands" };
+  if (phase === "Pausing" || phase === "Stopping") return { reason: phase, message: "The last fetches are finishing" };
+  // A directive that only orders a checkpoint or notes a volume leaves the job as ready as it was.
+  const inStep = shards
+    .slice(0, pods)
+    .filter(isReport)
+    .every((report) => {
+      return (
+        report.epoch >= 0 &&
+        report.directive?.action === directive?.action &&
+        report.directive?.revision === directive?.revision
+      );
+    });
+  return settled || inStep
+    ? undefined
+    : { reason: "Starting", message: "The shards are taking on the seeds and settings" };
+}
+
+function outlookOf(situation: Situation, step: Advance, refused?: InputError): Outlook {
+  const { phase, directive, obstacle } = step;
+  if (hasEnded(phase)) {
+    const reason = directive?.ending ?? "StoppedByUser";
+    return { kind: phase === "Failed" ? "stalled" : "complete", reason, message: ENDINGS[reason] };
   }
+  if (obstacle) return obstacle;
+  if (refused) return outlookOfMistake(refused, directive ? ". The crawl keeps its last good seeds and settings" : "");
+  const pending = troublesOf(situation, step.pods)[0] ?? underWay(situation, step);
+  if (pending) return { kind: "reconciling", ...pending };
   if (phase === "Paused") return { kind: "ready", reason: "Paused", message: "Set spec.state to Running to go on" };
-  const busy = shards.filter(isReport).filter((report) => report.counters.queued > 0);
+  const busy = situation.shards.filter(isReport).filter((report) => report.counters.queued > 0);
   const waiting = busy.every((report) => report.waiting) ? busy[0]?.waiting : undefined;
   return { kind: "ready", reason: waiting ? "Waiting" : "Crawling", message: waiting ?? "The crawl is under way" };
 }
@@ -69,31 +102,38 @@ function withOutlook(status: JobStatus, outlook: Outlook, { generation, now }: M
   return {
     ...status,
     observedGeneration: generation,
-    startTime: status.startTime ?? (status.phase === "Running" || status.progress?.downloaded ? time : undefined),
-    completionTime: status.completionTime ?? (hasEnded(status.phase) ? time : undefined),
+    startTime: status.startTime ?? (status.phase === "Running" || status.progress?.discovered ? time : undefined),
+    completionTime: hasEnded(status.phase) ? (status.completionTime ?? time) : undefined,
     conditions: conditionsFor(outlook, status.conditions ?? [], generation, time),
   };
 }
 
-/** The status of a job that has a plan and has not ended. */
-export function nextStatus(situation: Situation, notes: PlanNotes, moment: Moment): JobStatus {
-  const { previous, shards } = situation;
+/** The status of a job that has a plan and has not ended, and how many shards it needs. */
+export function nextStatus(
+  situation: Situation,
+  notes: PlanNotes,
+  generation: number,
+): { status: JobStatus; pods: number } {
+  const { previous, shards, now } = situation;
   const step = advance(situation);
-  const reports = shards.filter(isReport);
-  const whole = reports.length === shards.length;
-  const warnings = [...notes.warnings, ...reports.flatMap((report) => report.seedFailures).slice(0, 10)];
+  const { phase, directive, pods } = step;
+  const reports = wholeReports(situation, directive);
+  const warnings = [...notes.warnings, ...(reports ?? []).flatMap((report) => report.seedFailures).slice(0, 10)];
+  const checkpoints = directive && reports?.[0] ? usableCheckpoints(directive, reports[0]) : previous.checkpoints;
   const status: JobStatus = {
     ...previous,
-    phase: step.phase,
-    control: step.directive,
-    readyPods: hasEnded(step.phase) ? "0/0" : `${reports.length}/${shards.length}`,
+    phase,
+    control: directive,
+    replicas: directive?.shards,
+    readyPods: hasEnded(phase) ? "0/0" : `${shards.slice(0, pods).filter(isReport).length}/${pods}`,
     // Totals without a shard would go backwards, so the last whole ones stand.
-    progress: whole
-      ? progressOf(reports, step.phase === "Running")
+    progress: reports
+      ? progressOf(reports, directive?.action === "Run")
       : previous.progress && { ...previous.progress, documentsPerSecond: 0, bytesPerSecond: 0, rate: "0/s" },
-    warnings: !whole && previous.warnings ? previous.warnings : warnings.length > 0 ? warnings : undefined,
+    warnings: !reports && previous.warnings ? previous.warnings : warnings.length > 0 ? warnings : undefined,
+    checkpoints: checkpoints?.length ? checkpoints : undefined,
   };
-  return withOutlook(status, outlookOf(situation, step, notes.refused), moment);
+  return { status: withOutlook(status, outlookOf(situation, step, notes.refused), { generation, now }), pods };
 }
 
 /** The status of a job that cannot start, or that is stopped before it has. */

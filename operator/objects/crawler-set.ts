@@ -1,41 +1,46 @@
 import { childName } from "../../crds/config-maps.ts";
 import { POD_PORT } from "../../crds/control.ts";
 import { type CrawlJob, DEFAULT_STORAGE_SIZE } from "../../crds/crawl-job.ts";
+import type { Resource } from "../../crds/resource.ts";
 import type { OperatorConfig } from "../operator-config.ts";
-import { type Child, childOf, labelsOf, selectorOf } from "./child.ts";
+import { type Child, childOf, labelsOf, natsName, selectorOf, shortUid } from "./child.ts";
+import { ownNatsUrl } from "./nats-server.ts";
+import { CONTAINER_SECURITY, POD_SECURITY } from "./pod-security.ts";
 
 const DATA = "/data";
-const USER = 65532;
-
-export const POD_SECURITY = {
-  runAsNonRoot: true,
-  runAsUser: USER,
-  runAsGroup: USER,
-  fsGroup: USER,
-  // Otherwise each start walks every file of the volume.
-  fsGroupChangePolicy: "OnRootMismatch",
-  seccompProfile: { type: "RuntimeDefault" },
-};
-
-export const CONTAINER_SECURITY = {
-  allowPrivilegeEscalation: false,
-  readOnlyRootFilesystem: true,
-  capabilities: { drop: ["ALL"] },
-};
+const NATS_SECRET = "/nats";
 
 /** Claims outlive their job, and are found by name: the UID in it keeps a new job from inheriting an old frontier. */
 function volumeName(job: CrawlJob): string {
-  return `data-${job.metadata.uid?.slice(0, 8)}`;
+  return `data-${shortUid(job)}`;
+}
+
+export function podName(job: CrawlJob, index: number): string {
+  return `${childName(job.metadata.name)}-${index}`;
+}
+
+export function claimName(job: CrawlJob, index: number): string {
+  return `${volumeName(job)}-${podName(job, index)}`;
 }
 
 function podSpec(job: CrawlJob, crawler: OperatorConfig["crawler"]): object {
   const { name, namespace, uid } = job.metadata;
-  const env = { TRAWL_NAMESPACE: namespace, TRAWL_JOB: name, TRAWL_JOB_UID: uid, TRAWL_DATA: DATA };
+  const env = {
+    TRAWL_NAMESPACE: namespace,
+    TRAWL_JOB: name,
+    TRAWL_JOB_UID: uid,
+    TRAWL_DATA: DATA,
+    TRAWL_NATS_URL: job.spec.nats?.url ?? ownNatsUrl(job),
+    TRAWL_NATS_SECRET: NATS_SECRET,
+  };
+  // Also with one replica, so that growing the job restarts no pod.
+  const secretName = job.spec.nats ? job.spec.nats.secretName : natsName(job);
   const httpGet = { path: "/healthz", port: "http" };
   return {
     serviceAccountName: childName(name),
     enableServiceLinks: false,
     securityContext: POD_SECURITY,
+    volumes: [{ name: "nats", ...(secretName ? { secret: { secretName } } : { emptyDir: {} }) }],
     containers: [
       {
         name: "crawler",
@@ -44,7 +49,10 @@ function podSpec(job: CrawlJob, crawler: OperatorConfig["crawler"]): object {
         command: ["node", "/app/dist/crawler-pod/pod/main.js"],
         env: Object.entries(env).map(([key, value]) => ({ name: key, value })),
         ports: [{ name: "http", containerPort: POD_PORT }],
-        volumeMounts: [{ name: volumeName(job), mountPath: DATA }],
+        volumeMounts: [
+          { name: volumeName(job), mountPath: DATA },
+          { name: "nats", mountPath: NATS_SECRET, readOnly: true },
+        ],
         resources: crawler.resources,
         securityContext: CONTAINER_SECURITY,
         terminationMessagePolicy: "FallbackToLogsOnError",
@@ -60,8 +68,19 @@ export function crawlerService(job: CrawlJob): Child {
   return childOf(job, "Service", { spec: { clusterIP: "None", selector: selectorOf(job), ports } });
 }
 
-export function crawlerSet(job: CrawlJob, replicas: number, crawler: OperatorConfig["crawler"]): Child {
-  const { size = DEFAULT_STORAGE_SIZE, className } = job.spec.storage ?? {};
+export interface CrawlerSet extends Resource {
+  spec: { replicas: number; volumeClaimTemplates: { spec: { resources: { requests: { storage: string } } } }[] };
+}
+
+/** The claims' template cannot change, so a `live` set keeps its size, and the claims are grown one by one. */
+export function crawlerSet(
+  job: CrawlJob,
+  replicas: number,
+  crawler: OperatorConfig["crawler"],
+  live?: CrawlerSet,
+): Child {
+  const { size: wanted = DEFAULT_STORAGE_SIZE, className } = job.spec.storage ?? {};
+  const size = live?.spec.volumeClaimTemplates[0]?.spec.resources.requests.storage ?? wanted;
   const claim = {
     metadata: { name: volumeName(job), labels: labelsOf(job) },
     spec: { accessModes: ["ReadWriteOnce"], storageClassName: className, resources: { requests: { storage: size } } },

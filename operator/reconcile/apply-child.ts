@@ -30,10 +30,19 @@ export async function applyChild({ api, view }: Context, job: CrawlJob, child: C
   }
   const hash = hashOf(child);
   if (live?.metadata.annotations?.[APPLIED_ANNOTATION] === hash && replicasOf(live) === replicasOf(child)) return;
+  const annotations = { [APPLIED_ANNOTATION]: hash };
+  await explainRefusal(
+    `${kind} ${metadata.name}`,
+    api.apply(path, { ...child, metadata: { ...metadata, annotations } }),
+  );
+}
+
+/** A quota or a policy that refuses a write is for the job's author to hear of, not only for the operator's log. */
+export async function explainRefusal(what: string, write: Promise<unknown>): Promise<void> {
   try {
-    await api.apply(path, { ...child, metadata: { ...metadata, annotations: { [APPLIED_ANNOTATION]: hash } } });
+    await write;
   } catch (error) {
     if (!hasStatus(error, 400, 403, 413, 422)) throw error;
-    throw new InputError(`the API server refuses ${kind} ${metadata.name}: ${messageOf(error)}`, "ObjectRefused");
+    throw new InputError(`the API server refuses ${what}: ${messageOf(error)}`, "ObjectRefused");
   }
 }

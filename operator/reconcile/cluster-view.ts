@@ -6,14 +6,29 @@ import type { Resource } from "../../crds/resource.ts";
 import type { ApiClient } from "../../kube/api-client.ts";
 import { Informer, keyOf } from "../../kube/informer.ts";
 import { type Kind, pathOf } from "../../kube/paths.ts";
-import { JOB_LABEL } from "../objects/child.ts";
+import { belongsTo, JOB_LABEL } from "../objects/child.ts";
 
-const CHILD_KINDS: Kind[] = ["ConfigMap", "ServiceAccount", "Role", "RoleBinding", "Service", "StatefulSet", "Pod"];
+const CHILD_KINDS: Kind[] = [
+  "ConfigMap",
+  "ServiceAccount",
+  "Role",
+  "RoleBinding",
+  "Service",
+  "StatefulSet",
+  "Pod",
+  "PersistentVolumeClaim",
+];
 
 /** The operator's own status writes must not wake it, or a running job would be reconciled without rest. */
 function matters(job: CrawlJob | undefined, old: CrawlJob | undefined): boolean {
   const essence = (of?: CrawlJob): string =>
-    JSON.stringify([of?.metadata.uid, of?.metadata.generation, of?.metadata.annotations, of?.status?.phase]);
+    JSON.stringify([
+      of?.metadata.uid,
+      of?.metadata.generation,
+      of?.metadata.annotations,
+      of?.status?.phase,
+      of?.status?.control?.action,
+    ]);
   return essence(job) !== essence(old);
 }
 
@@ -29,7 +44,13 @@ export class ClusterView {
       path: pathOf("CrawlJob"),
       log,
       onChange: (job, old) => {
-        if (job && matters(job, old)) enqueue(keyOf(job));
+        if (!matters(job, old)) return;
+        const { metadata, spec } = job ?? (old as CrawlJob);
+        enqueue(`${metadata.namespace}/${metadata.name}`);
+        // The job that it restores from has to wake its pods, or may let them go.
+        if (spec.restore?.job) enqueue(`${metadata.namespace}/${spec.restore.job}`);
+        if (job && !hasEnded(job.status?.phase)) return;
+        for (const other of this.jobs.all()) if (other.status?.phase === "Pending") enqueue(keyOf(other));
       },
     });
     this.profiles = new Informer<CrawlProfile>(api, {
@@ -50,6 +71,12 @@ export class ClusterView {
       this.children.set(kind, new Informer(api, { path: pathOf(kind), selector, log, onChange }));
     }
     this.synced = Promise.all([this.jobs, this.profiles, ...this.children.values()].map((one) => one.synced));
+  }
+
+  /** A cached object, if it is this job's. */
+  owned<T extends Resource>(kind: Kind, job: CrawlJob, name: string): T | undefined {
+    const object = this.child<T>(kind, job.metadata.namespace, name);
+    return belongsTo(job, object) ? object : undefined;
   }
 
   child<T extends Resource>(kind: Kind, namespace: string | undefined, name: string): T | undefined {

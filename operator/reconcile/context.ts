@@ -2,10 +2,12 @@ import type { Logger } from "pino";
 import type { ApiClient } from "../../kube/api-client.ts";
 import type { OperatorConfig } from "../operator-config.ts";
 import type { ClusterView } from "./cluster-view.ts";
+import type { JobGate } from "./job-gate.ts";
 
 export interface Context {
   api: ApiClient;
   view: ClusterView;
   config: OperatorConfig;
+  gate: JobGate;
   log: Logger;
 }

@@ -11,7 +11,7 @@ export interface JobEvent {
   message: string;
 }
 
-const ORDINARY = ["Starting", "Pausing", "Stopping"];
+const ORDINARY = ["Starting", "Pausing", "Stopping", "Resizing", "Restoring", "Queued"];
 
 function readyOf(status: JobStatus): Condition | undefined {
   return status.conditions?.find(({ type }) => type === "Ready");
@@ -23,11 +23,20 @@ export function eventsBetween(before: JobStatus, after: JobStatus): JobEvent[] {
   const ready = readyOf(after);
   if (!ready) return events;
   const troubled = ready.status === "False" && !ORDINARY.includes(ready.reason);
-  if (after.phase && after.phase !== before.phase && !(troubled && after.phase === "Pending")) {
+  if (
+    after.phase &&
+    after.phase !== before.phase &&
+    ![before.phase, after.phase].includes("Checkpointing") &&
+    !(troubled && after.phase === "Pending")
+  ) {
     events.push({ type: "Normal", reason: after.phase, message: ready.message });
   }
   if (troubled && ready.reason !== readyOf(before)?.reason) {
     events.push({ type: "Warning", reason: ready.reason, message: ready.message });
+  }
+  const newest = after.checkpoints?.at(-1);
+  if (newest && newest.number > (before.checkpoints?.at(-1)?.number ?? 0)) {
+    events.push({ type: "Normal", reason: "Checkpointed", message: `Checkpoint ${newest.name} is whole` });
   }
   for (const message of after.warnings ?? []) {
     if (!before.warnings?.includes(message)) events.push({ type: "Warning", reason: "SeedNotArchived", message });

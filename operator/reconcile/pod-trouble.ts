@@ -1,6 +1,9 @@
 import type { Trouble } from "../../crds/control.ts";
 import { printable } from "../../crds/input-error.ts";
 import type { Resource } from "../../crds/resource.ts";
+import type { Claim } from "./claims.ts";
+
+const PATIENCE_MS = 30_000;
 
 interface ContainerState {
   running?: object;
@@ -9,7 +12,7 @@ interface ContainerState {
 }
 
 export interface Pod extends Resource {
-  spec: { containers: { image: string }[] };
+  spec: { containers: { image: string; resources?: { limits?: { memory?: string } } }[] };
   status?: {
     podIP?: string;
     conditions?: { type: string; status: string; reason?: string; message?: string }[];
@@ -18,7 +21,7 @@ export interface Pod extends Resource {
 }
 
 /** Why a pod is not up, from what Kubernetes says of it. Nothing if it is. */
-export function podTrouble(name: string, pod: Pod | undefined): Trouble | undefined {
+export function podTrouble(name: string, pod: Pod | undefined, claim?: Claim): Trouble | undefined {
   const trouble = (reason: string, text: string): Trouble => ({
     reason,
     message: `Pod ${name} ${printable(text, 600)}`,
@@ -27,18 +30,35 @@ export function podTrouble(name: string, pod: Pod | undefined): Trouble | undefi
   if (pod.metadata.deletionTimestamp) return trouble("Starting", "is being replaced");
 
   const scheduled = pod.status?.conditions?.find(({ type }) => type === "PodScheduled");
+  // While a provisioner works, or hangs, the scheduler says nothing at all.
+  const silentFor = scheduled ? 0 : Date.now() - Date.parse(pod.metadata.creationTimestamp ?? "");
+  if (
+    claim?.status?.phase === "Pending" &&
+    (/persistent ?volume/i.test(scheduled?.message ?? "") || silentFor > PATIENCE_MS)
+  ) {
+    return trouble(
+      "ClaimUnbound",
+      `waits for a volume for its claim ${claim.metadata.name}. ${scheduled?.message ?? ""}`.trim(),
+    );
+  }
   if (scheduled?.status === "False") return trouble("Unschedulable", `cannot be scheduled: ${scheduled.message}`);
 
   const [container] = pod.status?.containerStatuses ?? [];
   if (container?.started && container.state?.running && pod.status?.podIP) return undefined;
   const { waiting, terminated = container?.lastState?.terminated } = container?.state ?? {};
   if (waiting?.reason?.includes("Image")) return trouble("ImageNotPulled", `has no image: ${waiting.message}`);
-  if (terminated?.reason === "OOMKilled") return trouble("OutOfMemory", "was killed for passing its memory limit");
+  if (terminated?.reason === "OOMKilled")
+    return trouble(
+      "OutOfMemory",
+      `was killed for passing its memory limit of ${pod.spec.containers[0]?.resources?.limits?.memory}`,
+    );
   if (terminated)
     return trouble(
       "Crashed",
       `exited with ${terminated.exitCode}: ${/^\w*Error.*/m.exec(terminated.message ?? "")?.[0] ?? "see its log"}`,
     );
   if (waiting?.reason?.endsWith("Error")) return trouble("CannotStart", `cannot start: ${waiting.message}`);
+  const stuck = waiting && Date.now() - Date.parse(pod.metadata.creationTimestamp ?? "") > 4 * PATIENCE_MS;
+  if (stuck) return trouble("SlowToStart", "is still being set up. Its events say if a volume or a Secret is missing");
   return trouble("Starting", "is starting");
 }

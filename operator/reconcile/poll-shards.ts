@@ -1,14 +1,13 @@
 import { z } from "zod";
 import { childName } from "../../crds/config-maps.ts";
-import { POD_PORT, type ShardReport, shardReportSchema, type Trouble } from "../../crds/control.ts";
+import { POD_PORT, type ShardReport, shardReportSchema, type Trouble, troubleSchema } from "../../crds/control.ts";
 import type { CrawlJob } from "../../crds/crawl-job.ts";
 import { messageOf, printable } from "../../crds/input-error.ts";
-import { pathOf } from "../../kube/paths.ts";
-import { belongsTo } from "../objects/child.ts";
+import { claimName, podName } from "../objects/crawler-set.ts";
 import type { Context } from "./context.ts";
-import { type Pod, podTrouble } from "./pod-trouble.ts";
+import { inspectPod } from "./inspect-pod.ts";
 
-const answerSchema = z.union([shardReportSchema, z.object({ reason: z.string().max(64), message: z.string() })]);
+const answerSchema = z.union([shardReportSchema, troubleSchema]);
 
 async function ask(job: CrawlJob, name: string, address: string): Promise<ShardReport | Trouble> {
   try {
@@ -26,17 +25,9 @@ async function ask(job: CrawlJob, name: string, address: string): Promise<ShardR
 }
 
 async function pollShard(context: Context, job: CrawlJob, index: number): Promise<ShardReport | Trouble> {
-  const { namespace } = job.metadata;
-  const name = `${childName(job.metadata.name)}-${index}`;
-  const found = context.view.child<Pod>("Pod", namespace, name);
-  const pod = belongsTo(job, found) ? found : undefined;
-  const trouble = podTrouble(name, pod);
-  // Pods are never replaced for an upgrade, except one that cannot run as it is.
-  const outdated = pod && pod.spec.containers[0]?.image !== context.config.crawler.image;
-  if (outdated && trouble?.reason === "ImageNotPulled") {
-    await context.api.remove(pathOf("Pod", namespace, name), pod.metadata.uid);
-  }
-  return trouble ?? ask(job, name, pod?.status?.podIP ?? "");
+  const name = podName(job, index);
+  const pod = await inspectPod(context, job, childName(job.metadata.name), name, claimName(job, index));
+  return "reason" in pod ? pod : ask(job, name, pod.address);
 }
 
 export function pollShards(context: Context, job: CrawlJob, count: number): Promise<(ShardReport | Trouble)[]> {

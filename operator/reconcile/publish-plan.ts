@@ -4,7 +4,6 @@ import { planJob, revisionOf, type SeedListReader } from "../../crds/crawl-plan.
 import { resolveProfile } from "../../crds/crawl-profile.ts";
 import { InputError } from "../../crds/input-error.ts";
 import { pathOf } from "../../kube/paths.ts";
-import { belongsTo } from "../objects/child.ts";
 import { planConfigMap, type PlanSummary, summaryIn } from "../objects/plan-config-map.ts";
 import { applyChild, hashOf } from "./apply-child.ts";
 import type { Context } from "./context.ts";
@@ -19,8 +18,8 @@ function seedListReader({ api }: Context, job: CrawlJob): SeedListReader {
 
 /** The plan that the job's pods have been given, if any. */
 export function publishedPlan({ view }: Context, job: CrawlJob): PlanSummary | undefined {
-  const configMap = view.child<ConfigMap>("ConfigMap", job.metadata.namespace, childName(job.metadata.name));
-  return configMap && belongsTo(job, configMap) ? summaryIn(configMap) : undefined;
+  const configMap = view.owned<ConfigMap>("ConfigMap", job, childName(job.metadata.name));
+  return configMap && summaryIn(configMap);
 }
 
 /** Gives the pods a new plan if the job's seeds or settings have changed. Throws an InputError if they are wrong. */
@@ -35,6 +34,8 @@ export async function publishPlan(context: Context, job: CrawlJob, published?: P
 
   const { plan, warnings } = await planJob(job, profile.settings, seedListReader(context, job));
   checkNetworks(plan.settings.fetch?.allowNetworks ?? [], context.config.crawler.allowNetworks);
+  // Only a job that could start takes a place in the queue, and it takes its profile as it is when it does.
+  context.gate.enter(job);
   const summary = { revision: revisionOf(plan), inputs, profile, settings: plan.settings, warnings };
   await applyChild(context, job, planConfigMap(job, plan, summary));
   return summary;

@@ -1,17 +1,20 @@
 import { isDeepStrictEqual } from "node:util";
-import { type CrawlJob, WAKE_ANNOTATION } from "../../crds/crawl-job.ts";
+import { participants } from "../../crds/control.ts";
+import { type CrawlJob, jobControlsOf, WAKE_ANNOTATION } from "../../crds/crawl-job.ts";
 import { InputError } from "../../crds/input-error.ts";
 import { hasEnded, type JobStatus } from "../../crds/job-status.ts";
 import { settingsSchema } from "../../crds/settings.ts";
 import { pathOf } from "../../kube/paths.ts";
 import { endedStatus, type Moment, nextStatus, unstartedStatus } from "../lifecycle/next-status.ts";
-import { accessObjects } from "../objects/access.ts";
-import { crawlerService, crawlerSet } from "../objects/crawler-set.ts";
-import { applyChild } from "./apply-child.ts";
+import { wantedRestore } from "../lifecycle/restoring.ts";
+import { isReport, type ShardAnswer } from "../lifecycle/situation.ts";
+import { selectorOf } from "../objects/child.ts";
+import { tendClaims } from "./claims.ts";
 import type { Context } from "./context.ts";
 import { eventsBetween, recordEvent } from "./events.ts";
 import { pollShards } from "./poll-shards.ts";
 import { publishedPlan, publishPlan } from "./publish-plan.ts";
+import { applyWorkloads, liveCrawlerSet, natsTrouble, offerNatsSecret } from "./workloads.ts";
 
 const POLL_MS = 2000;
 /** While pods are about to answer a directive. */
@@ -24,39 +27,85 @@ interface Outcome {
   againInMs?: number;
 }
 
-async function applyObjects(context: Context, job: CrawlJob, replicas: number): Promise<void> {
-  const children = [...accessObjects(job), crawlerService(job), crawlerSet(job, replicas, context.config.crawler)];
-  for (const child of children) await applyChild(context, job, child);
+/** Whether another job is copying this one's state. */
+function isSource({ view }: Context, { metadata: { name, namespace } }: CrawlJob): boolean {
+  return view.jobs.all().some(({ metadata, status: { control } = {} }) => {
+    return metadata.namespace === namespace && control?.action === "Restore" && control.restore?.job === name;
+  });
 }
 
-/** The pods of an ended job are gone, except while someone has asked for its files. */
+/** For how long someone has asked for the job's files. Retired pods' files are among them. */
+function awakeMs(context: Context, job: CrawlJob, now: Date): number {
+  const asked = Date.parse(job.metadata.annotations?.[WAKE_ANNOTATION] ?? "") - now.getTime() || 0;
+  return Math.max(asked, isSource(context, job) ? SLOW_POLL_MS : 0);
+}
+
+/** The pods of an ended job are gone, except while its files are wanted. */
 async function reconcileEnded(context: Context, job: CrawlJob, status: JobStatus, moment: Moment): Promise<Outcome> {
-  const awakeMs = Date.parse(job.metadata.annotations?.[WAKE_ANNOTATION] ?? "") - moment.now.getTime();
-  if (status.control) await applyObjects(context, job, awakeMs > 0 ? 1 : 0);
-  return { status: endedStatus(status, moment.generation), againInMs: awakeMs > 0 ? awakeMs : undefined };
+  const awake = awakeMs(context, job, moment.now);
+  const volumes = status.control?.volumes.length ?? job.spec.replicas ?? 1;
+  if (status.control ?? liveCrawlerSet(context, job)) {
+    await applyWorkloads(context, job, awake > 0 ? volumes : 0, false);
+    // Its size is no longer of any use.
+    await tendClaims(context, job, { ...jobControlsOf(job).storage, size: 0 }, volumes);
+  }
+  return { status: endedStatus(status, moment.generation), againInMs: awake > 0 ? awake : undefined };
+}
+
+/** Says why NATS is unreachable, where it is the job's own and its pod tells. */
+async function withNatsCause(context: Context, job: CrawlJob, shards: ShardAnswer[]): Promise<ShardAnswer[]> {
+  const cutOff = (shard: ShardAnswer): boolean => isReport(shard) && shard.fault?.reason === "NatsUnreachable";
+  const cause = shards.some(cutOff) && (await natsTrouble(context, job));
+  const fault = cause && { reason: "NatsUnreachable", message: `cannot use NATS. ${cause.message}` };
+  return shards.map((shard) => (fault && cutOff(shard) ? { ...shard, fault } : shard));
 }
 
 async function reconcileOpen(context: Context, job: CrawlJob, previous: JobStatus, moment: Moment): Promise<Outcome> {
-  const { state = "Running" } = job.spec;
+  const spec = jobControlsOf(job);
   let plan = publishedPlan(context, job);
-  if (!plan && !previous.control && state === "Stopped")
+  if (!plan && !previous.control && spec.state === "Stopped")
     return { status: unstartedStatus(previous, "stopped", moment) };
 
   let refused: InputError | undefined;
-  const noteMistake = (error: unknown): void => {
+  const noteMistake = (error: unknown): undefined => {
     if (!(error instanceof InputError)) throw error;
     refused ??= error;
   };
   plan = (await publishPlan(context, job, plan).catch(noteMistake)) ?? plan;
   if (!plan) return { status: unstartedStatus(previous, refused as InputError, moment), againInMs: SLOW_POLL_MS };
-  await applyObjects(context, job, 1).catch(noteMistake);
 
-  const shards = await pollShards(context, job, 1);
-  const { limits } = settingsSchema.parse(plan.settings);
-  const situation = { state, revision: plan.revision, limits, previous, shards };
-  const status = nextStatus(situation, { warnings: plan.warnings, refused }, moment);
-  const answerDue = status.control?.epoch !== previous.control?.epoch;
-  return { status, againInMs: hasEnded(status.phase) ? 0 : answerDue ? QUICK_POLL_MS : POLL_MS };
+  const started = liveCrawlerSet(context, job)?.spec.replicas ?? 0;
+  const shards = await withNatsCause(context, job, await pollShards(context, job, started));
+  const source = spec.restore?.job && context.view.jobs.get(job.metadata.namespace, spec.restore.job);
+  const situation = {
+    spec,
+    revision: plan.revision,
+    limits: settingsSchema.parse(plan.settings).limits,
+    previous,
+    shards,
+    source: source ? (source.status ?? {}) : undefined,
+    now: moment.now,
+  };
+  const { pods } = nextStatus(situation, plan, moment.generation);
+
+  const volumes = Math.max(previous.control?.volumes.length ?? 0, started);
+  // Pods are only let go by a directive that the status already holds, so that none goes on a decision that is lost.
+  const needed = Math.max(pods, previous.control ? participants(previous.control) : started);
+  const awake = awakeMs(context, job, moment.now) > 0;
+  await applyWorkloads(context, job, awake ? Math.max(needed, volumes) : needed, needed > 1).catch(noteMistake);
+  await tendClaims(context, job, spec.storage, volumes).catch(noteMistake);
+  if (shards.some((shard) => !isReport(shard) && shard.reason === "SlowToStart"))
+    await offerNatsSecret(context, job).catch(noteMistake);
+
+  const { status } = nextStatus(situation, { warnings: plan.warnings, refused }, moment.generation);
+  const selector = Object.entries(selectorOf(job))
+    .map((label) => label.join("="))
+    .join();
+  const answerDue = status.control?.epoch !== previous.control?.epoch || status.control?.resizeTo !== undefined;
+  return {
+    status: { ...status, selector },
+    againInMs: hasEnded(status.phase) ? 0 : answerDue ? QUICK_POLL_MS : POLL_MS,
+  };
 }
 
 /** Brings one job a step closer to its spec. Says when to come back, if a watch will not tell. */
@@ -69,8 +118,8 @@ export async function reconcileJob(context: Context, key: string): Promise<numbe
 
   const previous = job.status ?? {};
   const moment = { generation: job.metadata.generation ?? 0, now: new Date() };
-  const reconcile = hasEnded(previous.phase) ? reconcileEnded : reconcileOpen;
-  const { status, againInMs } = await reconcile(context, job, previous, moment);
+  const over = hasEnded(previous.phase) && !wantedRestore(jobControlsOf(job), previous.control);
+  const { status, againInMs } = await (over ? reconcileEnded : reconcileOpen)(context, job, previous, moment);
 
   if (!isDeepStrictEqual(JSON.parse(JSON.stringify(status)), previous)) {
     // With the resourceVersion that was read, so that a deposed leader cannot overwrite its successor.

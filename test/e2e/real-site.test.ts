@@ -49,7 +49,9 @@ test("a profile and a job archive all that wget finds of two real manuals, byte 
   await expectToolsRead(result.arcs);
   console.log(`wget found ${found.size} files; ${result.arcs.length} ARC files hold ${result.records.length} records`);
 
-  expect((await job.copy({ out: result.out })).stdout).toMatch(/^Copied 0 files/);
+  expect((await job.copy({ out: result.out })).stdout).toMatch(
+    new RegExp(`; ${result.arcs.length + 1} were there already`),
+  );
 });
 
 test.each([true, false])("jwarc and warcio read the records of odd replies (compress: %s)", async (compress) => {

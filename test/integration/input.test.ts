@@ -62,7 +62,7 @@ test.each([
   ["a misspelt kind", head("CrawlJop", "j"), "job.yaml:2: kind: must be CrawlJob or CrawlProfile"],
   ["two jobs", `${GOOD}---\n${GOOD}`, "CrawlJob j is a second job"],
   ["no job", "", "the files hold no CrawlJob"],
-  ["an unwritable folder", GOOD, "cannot write to job.yaml/out/shard-0: ENOTDIR"],
+  ["an unwritable folder", GOOD, "cannot write to job.yaml/out: ENOTDIR"],
 ])("%s is refused with its place and cause", async (_, yaml, message) => {
   const cwd = scratch();
   writeFileSync(join(cwd, "job.yaml"), yaml);
@@ -102,14 +102,16 @@ test("profiles, ConfigMaps and seed files are laid together, and a bad seed is r
   expect(readCrawl(join(cwd, "out")).arcs).toEqual([expect.stringContaining("/BASE-")]);
 });
 
-test("a job that is Paused or Stopped in its file fetches nothing", async () => {
+test("a run follows its file: paused it fetches nothing, and a bad edit changes nothing", async () => {
   const web = await startWeb({ "/": html("") });
-  const job = localJob(web, ["a.test/"]);
-  for (const state of ["Paused", "Stopped"]) {
-    job.edit({}, { state });
-    expect((await job.finish()).stdout).toMatch(new RegExp(`^${state}`));
-  }
+  const job = localJob(web, ["a.test/"], {}, { state: "Paused" });
+  const run = job.start();
+  await expect.poll(() => run.output.stderr).toContain("Set spec.state to Running to go on");
+  job.change({ state: "Runing" });
+  await expect.poll(() => run.output.stderr).toMatch(/job\.yaml:\d+: spec\.state: expected one of/);
   expect(web.requests).toEqual([]);
+  job.change({ state: "Running" });
+  expect((await job.finish(run)).records).toHaveLength(4);
 });
 
 test("npm start archives the bundled site and says where", async () => {

@@ -61,7 +61,7 @@ test("a folder that is in use, damaged or without its state is refused and left 
     const { code, stderr } = await job.start().ended;
     return `${code} ${stderr}`;
   };
-  expect(await refusal()).toMatch(/^2 trawl: .*shard-0: another crawl is running in this folder\n$/);
+  expect(await refusal()).toMatch(/^2 trawl: .*out: another crawl is running in this folder\n$/);
   await run.signalGroup("SIGINT");
   truncateSync(at("logs/crawl.log"), 10);
   expect(await refusal()).toMatch(/^2 trawl: .*crawl\.log: has 10 bytes, but the crawl had written \d+/);

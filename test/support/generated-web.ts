@@ -20,13 +20,15 @@ export async function startGeneratedWeb({ hosts, pages, delayMs = 0, ...options 
     if (!path.startsWith("/p")) return { status: 404 };
     const page = Number(path.slice(2));
     const targets = [3 * page + 1, 3 * page + 2, 3 * page + 3, 0, page >> 1].filter((next) => next < pages);
-    if (delayMs) await sleep(delayMs);
+    if (web.delayMs) await sleep(web.delayMs);
     return html(`<h1>${page}</h1>${targets.map((next) => `<a href="${web.url(nameOf(next))}">x</a>`).join("")}`);
   }, options);
+  // The links back make some hop paths long, and which ones depends on the order of the crawl.
+  web.settings.scope = { maxHops: 1000 };
   const hostNames = Array.from({ length: hosts }, (_, n) => `h${n}.test`);
   const expected = [
     ...Array.from({ length: pages }, (_, page) => web.url(nameOf(page))),
     ...hostNames.flatMap((host) => [`dns:${host}`, web.url(`${host}/robots.txt`), web.url(`${host}/favicon.ico`)]),
   ];
-  return Object.assign(web, { seeds: [web.url(nameOf(0)), "+http://(test,"], expected: expected.sort() });
+  return Object.assign(web, { delayMs, seeds: [web.url(nameOf(0)), "+http://(test,"], expected: expected.sort() });
 }

@@ -1,20 +1,11 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { createServer } from "node:net";
-import { once } from "node:events";
 import { join, relative } from "node:path";
 import { expect } from "vitest";
+import { freePort } from "./free-port.ts";
 import { start } from "./processes.ts";
 import { scratch } from "./scratch.ts";
 
 export const MANUALS = ["/python/", "/postgres/"];
-
-export async function freePort(address) {
-  const server = createServer().listen(0, address);
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
-}
 
 /** Debian's Python and PostgreSQL manuals behind nginx. */
 export async function serveManuals(address) {

@@ -32,7 +32,11 @@ rules:
     resources: [pods]
     verbs: [list, watch, delete]
   - apiGroups: [""]
-    resources: [events]
+    resources: [persistentvolumeclaims]
+    verbs: [list, watch, patch, delete]
+  # It makes each job's NATS password, and can read no Secret.
+  - apiGroups: [""]
+    resources: [events, secrets]
     verbs: [create]
 ---
 apiVersion: rbac.authorization.k8s.io/v1

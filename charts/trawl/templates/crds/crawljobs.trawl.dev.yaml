@@ -23,6 +23,10 @@ spec:
       storage: true
       subresources:
         status: {}
+        scale:
+          specReplicasPath: .spec.replicas
+          statusReplicasPath: .status.replicas
+          labelSelectorPath: .status.selector
       additionalPrinterColumns:
         - name: Phase
           type: string
@@ -134,35 +138,110 @@ spec:
                       - rule: has(self.configMapKeyRef) != has(self.file)
                         message: must have exactly one of configMapKeyRef and file
                 replicas:
-                  description: "The number of crawler pods. Default: 1."
+                  description: "The number of crawler pods. It can change mid-crawl. Default: 1."
                   type: integer
                   minimum: 1
-                  maximum: 1
+                  maximum: 100
+                  default: 1
                 state:
-                  description: "What the job should be doing. A paused job can go on; a stopped one cannot. Default: Running."
+                  description: "What the job should be doing. A paused job can go on; a stopped one only by a restore. Default: Running."
                   type: string
                   enum:
                     - Running
                     - Paused
                     - Stopped
+                checkpoint:
+                  description: Points that the crawl can be brought back to.
+                  type: object
+                  properties:
+                    request:
+                      description: Each new value takes one checkpoint, under that name.
+                      type: string
+                      maxLength: 50
+                      x-kubernetes-validations:
+                        - rule: self.matches(r'^[a-z0-9][a-z0-9-]*$')
+                          message: must be lower-case letters, digits and dashes
+                    every:
+                      description: "Takes a checkpoint this often while the job runs. 0 is never. Default: 0."
+                      x-kubernetes-int-or-string: true
+                      x-kubernetes-validations:
+                        - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                          message: must be a duration such as 500ms, 30s or 1h30m
+                      maxLength: 32
+                    keep:
+                      description: "How many of the newest checkpoints are kept. Default: 3."
+                      type: integer
+                      minimum: 1
+                      maximum: 100
+                restore:
+                  description: Each new value replaces the crawl's state, once. Later files are set aside.
+                  type: object
+                  properties:
+                    checkpoint:
+                      description: The checkpoint. With job and without this, its final state.
+                      type: string
+                      maxLength: 63
+                      x-kubernetes-validations:
+                        - rule: self.matches(r'^[a-z0-9][a-z0-9-]*$')
+                          message: must be lower-case letters, digits and dashes
+                    job:
+                      description: Another job of the namespace to take the state from.
+                      type: string
+                      maxLength: 253
+                      x-kubernetes-validations:
+                        - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                          message: must be a Kubernetes object's name
+                    request:
+                      description: Any text. Change it to restore the same checkpoint again.
+                      type: string
+                      maxLength: 63
+                  x-kubernetes-validations:
+                    - rule: has(self.checkpoint) || has(self.job)
+                      message: must have checkpoint, job or both
+                nats:
+                  description: An existing NATS cluster, in place of the job's own server. Cannot be changed.
+                  type: object
+                  properties:
+                    url:
+                      type: string
+                      maxLength: 1024
+                      x-kubernetes-validations:
+                        - rule: self.matches(r'^(nats|tls):\/\/[^,@ ]+(,(nats|tls):\/\/[^,@ ]+)*$')
+                          message: must be a URL such as nats://host:4222 or tls://host, with no credentials
+                      description: The servers, separated by commas. They need JetStream.
+                    secretName:
+                      description: A Secret with any of the keys user, password, token, creds, ca.crt, tls.crt and tls.key.
+                      type: string
+                      maxLength: 253
+                      x-kubernetes-validations:
+                        - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                          message: must be a Kubernetes object's name
+                  required:
+                    - url
                 storage:
                   description: The volumes that hold the frontier and the archives.
                   type: object
                   properties:
                     size:
-                      description: "The size of each pod's volume. Default: 20Gi."
+                      description: "The size of each pod's volume. It can grow, not shrink. Default: 20Gi."
                       x-kubernetes-int-or-string: true
                       x-kubernetes-validations:
                         - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
                           message: must be a size such as 4096, 100Mi or 10Gi
                       maxLength: 32
                     className:
-                      description: The storage class. The cluster's default if unset.
+                      description: The storage class. The cluster's default if unset. Cannot be changed.
                       type: string
                       maxLength: 253
                       x-kubernetes-validations:
                         - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
                           message: must be a Kubernetes object's name
+                    whenDeleted:
+                      description: "What happens to the volumes, and so to the archives, when the job is deleted. Default: Retain."
+                      type: string
+                      enum:
+                        - Retain
+                        - Delete
                 settings:
                   description: "Laid over the profile's settings: objects merge, lists replace."
                   type: object
@@ -295,6 +374,13 @@ spec:
                             - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
                               message: must be a duration such as 500ms, 30s or 1h30m
                           maxLength: 32
+                        totalBandwidth:
+                          description: "Bytes a second for the whole job, on average. 0 is no limit. Default: 0."
+                          x-kubernetes-int-or-string: true
+                          x-kubernetes-validations:
+                            - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
+                              message: must be a size such as 4096, 100Mi or 10Gi
+                          maxLength: 32
                         maxCrawlDelay:
                           description: "The longest wait that a Crawl-delay or a Retry-After can ask for. Default: 5m."
                           x-kubernetes-int-or-string: true
@@ -398,6 +484,13 @@ spec:
                             - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
                               message: must be a size such as 4096, 100Mi or 10Gi
                           maxLength: 32
+                        minFreeSpace:
+                          description: "With less room than this on a volume, the job pauses until there is more. Default: 256Mi."
+                          x-kubernetes-int-or-string: true
+                          x-kubernetes-validations:
+                            - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
+                              message: must be a size such as 4096, 100Mi or 10Gi
+                          maxLength: 32
                     limits:
                       description: The crawl ends, as Succeeded, when it reaches any of these.
                       type: object
@@ -421,12 +514,21 @@ spec:
                               message: must be a duration such as 500ms, 30s or 1h30m
                           maxLength: 32
               x-kubernetes-validations:
-                - rule: "!has(oldSelf.state) || oldSelf.state != 'Stopped' || (has(self.state) && self.state == 'Stopped')"
-                  message: a stopped job cannot be started again
+                - rule: oldSelf.?state != optional.of('Stopped') || self.?state == oldSelf.?state || (has(self.restore) && self.?restore
+                    != oldSelf.?restore)
+                  message: a stopped job cannot be started again, except by a restore
                   fieldPath: .state
-                - rule: has(self.storage) == has(oldSelf.storage) && (!has(self.storage) || self.storage == oldSelf.storage)
+                - rule: "!quantity(has(self.storage) && has(self.storage.size) ? string(self.storage.size) :
+                    '20Gi').isLessThan(quantity(has(oldSelf.storage) && has(oldSelf.storage.size) ?
+                    string(oldSelf.storage.size) : '20Gi'))"
+                  message: cannot shrink
+                  fieldPath: .storage.size
+                - rule: self.?storage.?className == oldSelf.?storage.?className
                   message: cannot be changed
-                  fieldPath: .storage
+                  fieldPath: .storage.className
+                - rule: self.?nats == oldSelf.?nats
+                  message: cannot be changed
+                  fieldPath: .nats
             status:
               description: What the crawl is doing. Only the operator writes it.
               default:
@@ -444,12 +546,44 @@ spec:
                     - Running
                     - Pausing
                     - Paused
+                    - Checkpointing
+                    - Resizing
                     - Stopping
                     - Succeeded
                     - Stopped
+                    - Failed
                 readyPods:
                   description: Pods that report, out of those wanted.
                   type: string
+                replicas:
+                  description: The number of pods that share the crawl.
+                  type: integer
+                selector:
+                  description: The label selector of the crawler pods.
+                  type: string
+                checkpoints:
+                  description: The checkpoints that can be restored, oldest first.
+                  type: array
+                  items:
+                    type: object
+                    properties:
+                      name:
+                        type: string
+                        description: The name to restore it by.
+                      number:
+                        type: integer
+                        description: Its place among the job's checkpoints.
+                      time:
+                        type: string
+                        description: When it was ordered.
+                      shards:
+                        type: integer
+                        description: The number of pods that it is spread over.
+                    required:
+                      - name
+                      - number
+                      - time
+                      - shards
                 progress:
                   description: What the crawl has done and committed.
                   type: object
@@ -517,14 +651,82 @@ spec:
                       enum:
                         - Run
                         - Pause
+                        - Drain
+                        - Move
+                        - Restore
                         - Stop
-                      description: What the pods must do.
+                      description: What the pods must do. A resize is Drain, which ends all fetches and handoffs, and then Move.
                     epoch:
                       type: integer
                       description: Rises with each new directive. A pod reports the one that it obeys.
                     revision:
                       type: string
                       description: The revision of the seeds and settings to crawl with.
+                    shards:
+                      type: integer
+                      description: The number of pods that own partitions.
+                    resizeTo:
+                      description: The number that will, during a resize.
+                      type: integer
+                    generation:
+                      type: integer
+                      description: Rises with each resize and restore. Messages of another generation are ignored.
+                    volumes:
+                      type: array
+                      items:
+                        type: string
+                      description: The identity of each pod's volume, retired ones included.
+                    checkpoint:
+                      description: The latest checkpoint.
+                      type: object
+                      properties:
+                        name:
+                          type: string
+                          description: The name to restore it by.
+                        number:
+                          type: integer
+                          description: Its place among the job's checkpoints.
+                        time:
+                          type: string
+                          description: When it was ordered.
+                        shards:
+                          type: integer
+                          description: The number of pods that it is spread over.
+                        request:
+                          description: The last spec.checkpoint.request that was granted.
+                          type: string
+                        done:
+                          type: boolean
+                          description: Whether every pod has taken it.
+                        oldest:
+                          type: integer
+                          description: Checkpoints with a lower number are deleted.
+                      required:
+                        - name
+                        - number
+                        - time
+                        - shards
+                        - done
+                        - oldest
+                    restore:
+                      description: The latest restore.
+                      type: object
+                      properties:
+                        id:
+                          type: string
+                          description: The spec.restore that was granted.
+                        job:
+                          description: The job that the state comes from, if it is another.
+                          type: string
+                        checkpoint:
+                          description: The checkpoint's name. Unset for a job's final state.
+                          type: string
+                        keepBefore:
+                          type: integer
+                          description: Files written since the checkpoint of this number are set aside.
+                      required:
+                        - id
+                        - keepBefore
                     ending:
                       description: Why the crawl ends, when the action is Stop.
                       type: string
@@ -534,10 +736,14 @@ spec:
                         - ByteLimit
                         - TimeLimit
                         - StoppedByUser
+                        - Abandoned
                   required:
                     - action
                     - epoch
                     - revision
+                    - shards
+                    - generation
+                    - volumes
                 conditions:
                   description: "Ready: the job is doing what its spec says. Reconciling: not yet. Stalled: it needs an edit."
                   type: array

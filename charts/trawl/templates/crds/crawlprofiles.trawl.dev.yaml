@@ -186,6 +186,13 @@ spec:
                             - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
                               message: must be a duration such as 500ms, 30s or 1h30m
                           maxLength: 32
+                        totalBandwidth:
+                          description: "Bytes a second for the whole job, on average. 0 is no limit. Default: 0."
+                          x-kubernetes-int-or-string: true
+                          x-kubernetes-validations:
+                            - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
+                              message: must be a size such as 4096, 100Mi or 10Gi
+                          maxLength: 32
                         maxCrawlDelay:
                           description: "The longest wait that a Crawl-delay or a Retry-After can ask for. Default: 5m."
                           x-kubernetes-int-or-string: true
@@ -284,6 +291,13 @@ spec:
                               message: must be letters, digits, dots, - and _
                         maxFileSize:
                           description: "A file is closed at this size. A record is never split. Default: 100Mi."
+                          x-kubernetes-int-or-string: true
+                          x-kubernetes-validations:
+                            - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
+                              message: must be a size such as 4096, 100Mi or 10Gi
+                          maxLength: 32
+                        minFreeSpace:
+                          description: "With less room than this on a volume, the job pauses until there is more. Default: 256Mi."
                           x-kubernetes-int-or-string: true
                           x-kubernetes-validations:
                             - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"

@@ -1,0 +1,60 @@
+import { hostname } from "node:os";
+import { join, resolve } from "node:path";
+import type { NatsAccess } from "../../crawler-pod/handoff/nats-link.ts";
+import { ShardKeeper } from "../../crawler-pod/keeper.ts";
+import type { Order } from "../../crawler-pod/shard.ts";
+import type { ShardAnswer } from "../../operator/lifecycle/situation.ts";
+import { LocalNats } from "./local-nats.ts";
+import { type LocalShard, ShardProcess } from "./local-shard.ts";
+
+export interface FleetOptions {
+  out: string;
+  job: string;
+  /** A run that begins with one replica keeps shard 0 in its own process, and needs no other. */
+  alone: boolean;
+  nats?: NatsAccess;
+}
+
+export function shardFolder(out: string, index: number | "*"): string {
+  return join(out, `shard-${index}`);
+}
+
+/** The shards of a local run and their NATS server: what a StatefulSet is to the operator. */
+export class Fleet {
+  private readonly options: FleetOptions;
+  private readonly shards: LocalShard[] = [];
+  private ownNats: LocalNats | undefined;
+
+  constructor(options: FleetOptions) {
+    this.options = options;
+  }
+
+  async scale(count: number): Promise<void> {
+    const { out, job, alone, nats } = this.options;
+    if (count > 1 && !nats) this.ownNats ??= await LocalNats.start(resolve(out, "nats"));
+    await Promise.all(this.shards.splice(count).map((shard) => shard.close()));
+    for (let index = this.shards.length; index < count; index++) {
+      const options = { path: shardFolder(out, index), index, job, hostname: `${hostname()}-${index}` };
+      this.shards.push(alone && index === 0 ? new ShardKeeper(options) : new ShardProcess(options));
+    }
+  }
+
+  obey(order: Pick<Order, "directive" | "plan">, sourceJob: string | undefined): void {
+    const nats = this.options.nats ?? this.ownNats?.access;
+    this.shards.forEach((shard, index) =>
+      shard.obey({ ...order, nats, source: sourceJob && shardFolder(sourceJob, index) }),
+    );
+  }
+
+  reports(): ShardAnswer[] {
+    return this.shards.map((shard) => shard.report());
+  }
+
+  /** Gives the shards' last words. */
+  async close(): Promise<ShardAnswer[]> {
+    const answers = await Promise.all(this.shards.splice(0).map((shard) => shard.close()));
+    await this.ownNats?.close();
+    this.ownNats = undefined;
+    return answers;
+  }
+}

@@ -1,0 +1,20 @@
+// The entry point of a shard that `trawl run` starts as a process of its own.
+import { ShardKeeper } from "../../crawler-pod/keeper.ts";
+import type { ShardOptions } from "../../crawler-pod/shard.ts";
+import type { ToShard } from "./local-shard.ts";
+
+const REPORT_MS = 50;
+
+const keeper = new ShardKeeper(JSON.parse(process.argv[2] ?? "") as ShardOptions);
+const send = (message: object, then?: () => void): void => void process.send?.(message, () => then?.());
+const reporting = setInterval(() => send(keeper.report()), REPORT_MS);
+
+process.on("message", (message: ToShard) => {
+  if (message !== "close") return keeper.obey(message);
+  clearInterval(reporting);
+  void keeper.close().then((last) => send(last, () => process.exit(0)));
+});
+// A terminal's Ctrl-C comes here too, but it is the parent that decides.
+for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => undefined);
+// The parent was killed. Going at once loses nothing, and frees the folder for the next run.
+process.on("disconnect", () => process.kill(process.pid, "SIGKILL"));

@@ -1,0 +1,72 @@
+import { mkdir, rm } from "node:fs/promises";
+import { join } from "node:path";
+import { type Directive, NO_PROGRESS } from "../../crds/control.ts";
+import type { Books } from "../books.ts";
+import { NO_FILES, syncFolders } from "../commit/appended-files.ts";
+import { Store } from "../commit/store.ts";
+import { FORMAT_VERSION, keys } from "../frontier/keys.ts";
+import { emptyMail, type MailState } from "../handoff/mailbox.ts";
+import { CHECKPOINT_FOLDER, RESTORE_FOLDER, SET_ASIDE_FOLDER, STATE_FOLDER, statePath } from "../layout.ts";
+import type { Totals } from "../reports/tally.ts";
+import type { CheckpointState } from "./checkpoints.ts";
+import { copyState } from "./copy-state.ts";
+import { commitToRestore } from "./finish-restore.ts";
+
+/** Makes a copied state this shard's own. What describes the volume and its files comes from the present state. */
+function adopt(next: Store, present: Store, directive: Directive, setAside: Set<string>): void {
+  const format = next.get<{ format: number }>(keys.identity)?.format ?? FORMAT_VERSION;
+  if (format > FORMAT_VERSION) throw new Error(`the state was written by a newer Trawl (format ${format})`);
+  for (const key of [keys.identity, keys.archive]) next.put(key, present.get(key));
+  for (const [path] of next.scan(keys.closedFile)) next.remove(keys.closedFile + path);
+  for (const [path, era] of present.scan(keys.closedFile))
+    if (!setAside.has(path)) next.put(keys.closedFile + path, era);
+  next.put(keys.files, NO_FILES);
+  next.put(keys.directive, directive);
+  next.put(keys.checkpoint, { number: directive.checkpoint?.number ?? 0 } satisfies CheckpointState);
+  // The outbox and its numbers are kept: they hold what was on its way at the time.
+  next.put(keys.mailbox, { ...(next.get<MailState>(keys.mailbox) ?? emptyMail(0)), generation: directive.generation });
+  if (!directive.restore?.job) return;
+  // Another job's downloads are in that job's archives, and do not count towards this one's totals or limits.
+  const queued = next.get<Totals>(keys.tally)?.counters.queued ?? 0;
+  const counters = { ...NO_PROGRESS, discovered: queued, queued };
+  next.put(keys.tally, { counters, crawlingMs: 0, seedFailures: [] } satisfies Totals);
+  next.remove(keys.seeded);
+}
+
+export interface Restoring {
+  directive: Directive;
+  index: number;
+  /** The folder or pod that holds this shard's part of the state. */
+  source: string;
+  signal: AbortSignal;
+}
+
+/** Builds the restored state beside the present one. It takes effect when the folder is next opened. */
+export async function prepareRestore({ folder, checkpoints }: Books, restoring: Restoring): Promise<void> {
+  const { directive, index, source, signal } = restoring;
+  const { checkpoint, keepBefore = 0 } = directive.restore ?? {};
+  const target = join(folder.path, RESTORE_FOLDER, STATE_FOLDER);
+  await rm(join(folder.path, RESTORE_FOLDER), { recursive: true, force: true });
+  await mkdir(target, { recursive: true });
+  // A shard that had no part in that state starts empty.
+  const hasPart = index < directive.shards;
+  if (hasPart) await copyState(source, statePath(checkpoint), target, signal);
+
+  const files = await checkpoints.filesSince(keepBefore, `before-restore-${directive.generation}`);
+  const next = new Store(target);
+  try {
+    if (hasPart && !next.get(keys.identity)) throw new Error(`${source} has no state in ${statePath(checkpoint)}`);
+    adopt(next, folder.store, directive, new Set(files));
+    await next.seal()();
+  } finally {
+    next.close();
+  }
+  await syncFolders(target, ["CURRENT"]);
+  const later = checkpoints.list
+    .filter(({ number }) => number > keepBefore)
+    .map(({ name }) => `${CHECKPOINT_FOLDER}/${name}`);
+  await commitToRestore(folder.path, {
+    paths: [...files, ...later],
+    to: `${SET_ASIDE_FOLDER}/${directive.generation}`,
+  });
+}

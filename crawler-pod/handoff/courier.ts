@@ -1,0 +1,168 @@
+import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Trouble } from "../../crds/control.ts";
+import { messageOf } from "../../crds/input-error.ts";
+import type { Books } from "../books.ts";
+import type { Delivery } from "./delivery.ts";
+import { type Batch, decodeBatch, decodeMark, encode, type Mark } from "./messages.ts";
+import { type NatsAccess, NatsLink } from "./nats-link.ts";
+import { Sender } from "./sender.ts";
+
+const HEARTBEAT_MS = 1000;
+const RECONNECT_MS = 500;
+/** NATS may be away this long, as when it starts beside the pods, before the status says so. */
+const PATIENCE_MS = 5000;
+
+export interface CourierOptions {
+  access: NatsAccess;
+  crawl: string;
+  index: number;
+  books: Books;
+  receive: (delivery: Delivery) => void;
+  onMark: (mark: Mark) => void;
+  /** While this is false, batches are left in NATS. */
+  hasRoom: () => boolean;
+  onFailure: (error: unknown) => void;
+}
+
+/** Carries batches and marks between this shard's mailbox and NATS, connecting again for as long as it takes. */
+export class Courier {
+  readonly generation: number;
+  private readonly options: CourierOptions;
+  private readonly stopped = new AbortController();
+  private readonly senders = new Map<number, Sender>();
+  private readonly running: Promise<void>;
+  private link: NatsLink | undefined;
+  private session = "";
+  private problem: { since: number; cause: string } | undefined;
+  private lastMark = { text: "", time: 0 };
+
+  constructor(options: CourierOptions) {
+    this.options = options;
+    this.generation = options.books.mailbox.generation;
+    this.running = this.run();
+  }
+
+  get fault(): Trouble | undefined {
+    if (!this.problem || performance.now() - this.problem.since < PATIENCE_MS) return undefined;
+    return {
+      reason: "NatsUnreachable",
+      message: `cannot use NATS at ${this.options.access.url}: ${this.problem.cause}`,
+    };
+  }
+
+  /** Sends what the last commit has made durable. */
+  dispatch(): void {
+    const { link } = this;
+    const { mailbox, tally } = this.options.books;
+    if (!link || mailbox.committed.generation !== this.generation) return;
+    const { downloaded, bytes } = tally.committed.counters;
+    const { received } = mailbox.committed;
+    const mark = {
+      ...this.stamp(),
+      session: this.session,
+      received,
+      downloaded,
+      bytes,
+      fetchedBytes: tally.fetchedBytes,
+    };
+    const [text, time] = [JSON.stringify(mark), performance.now()];
+    if (text !== this.lastMark.text || time - this.lastMark.time >= HEARTBEAT_MS) {
+      link.sendMark(encode(mark));
+      this.lastMark = { text, time };
+    }
+    for (const [to, sender] of this.senders) {
+      sender
+        .send(
+          () => this.stamp(),
+          (batch) => this.publish(link, to, batch),
+        )
+        .catch(this.options.onFailure);
+    }
+  }
+
+  async close(): Promise<void> {
+    this.stopped.abort();
+    await this.link?.close({ deleteStream: true });
+    await this.running;
+  }
+
+  private stamp(): Omit<Batch, "first" | "deliveries"> {
+    return { from: this.options.index, generation: this.generation, checkpoint: this.options.books.checkpoints.number };
+  }
+
+  private noteProblem(error: unknown): void {
+    this.problem = { since: this.problem?.since ?? performance.now(), cause: messageOf(error) };
+  }
+
+  private async publish(link: NatsLink, to: number, batch: Batch): Promise<boolean> {
+    try {
+      await link.sendBatch(to, encode(batch));
+      this.problem = undefined;
+      return !this.stopped.signal.aborted;
+    } catch (error) {
+      // A full or missing stream is the receiver's to mend, and passes.
+      if (/permission|payload/i.test(messageOf(error))) this.noteProblem(error);
+      return false;
+    }
+  }
+
+  private async run(): Promise<void> {
+    const { access, crawl, index } = this.options;
+    const { signal } = this.stopped;
+    while (!signal.aborted) {
+      let link: NatsLink | undefined;
+      try {
+        link = await NatsLink.open(access, crawl, index);
+        await this.listen(link);
+        this.noteProblem("the connection was lost");
+      } catch (error) {
+        this.noteProblem(error);
+      }
+      this.link = undefined;
+      await link?.close({ deleteStream: this.stopped.signal.aborted });
+      await sleep(RECONNECT_MS, undefined, { signal }).catch(() => undefined);
+    }
+  }
+
+  private async listen(link: NatsLink): Promise<void> {
+    const { books, hasRoom } = this.options;
+    const { signal } = this.stopped;
+    const batches = await link.batches();
+    if (signal.aborted) return;
+    link.onMark((bytes) => this.guarded(() => this.hear(decodeMark(bytes))));
+    [this.link, this.session, this.problem] = [link, randomUUID(), undefined];
+    this.dispatch();
+    for await (const message of batches) {
+      while (!hasRoom()) await sleep(50, undefined, { signal });
+      this.guarded(() => this.take(decodeBatch(message.data)));
+      books.folder.committer.whenDurable(() => link.acknowledge(message));
+    }
+  }
+
+  /** What fails here has failed in the store, not in NATS. */
+  private guarded(step: () => void): void {
+    try {
+      if (!this.stopped.signal.aborted) step();
+    } catch (error) {
+      this.options.onFailure(error);
+    }
+  }
+
+  private take(batch: Batch | undefined): void {
+    const { mailbox, checkpoints } = this.options.books;
+    if (batch?.generation !== this.generation || batch.checkpoint > checkpoints.number) return;
+    if (!mailbox.accept(batch.from, batch.first, batch.deliveries.length)) return;
+    for (const delivery of batch.deliveries) this.options.receive(delivery);
+  }
+
+  private hear(mark: Mark | undefined): void {
+    const { index, books, onMark } = this.options;
+    if (mark?.generation !== this.generation || mark.from === index) return;
+    const sender = this.senders.get(mark.from) ?? new Sender(mark.from, books.mailbox);
+    this.senders.set(mark.from, sender);
+    // The receiver's part of that checkpoint may lack these batches, so ours must still hold them.
+    sender.hear(mark, mark.checkpoint > books.checkpoints.number ? undefined : mark.received[index]);
+    onMark(mark);
+  }
+}

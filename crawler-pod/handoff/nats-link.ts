@@ -1,0 +1,112 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { AckPolicy, DiscardPolicy, jetstream, jetstreamManager, type JsMsg, RetentionPolicy } from "@nats-io/jetstream";
+import { connect, credsAuthenticator, nanos, type NatsConnection } from "@nats-io/transport-node";
+
+const STREAM_BYTES = 32 << 20;
+const TIMEOUT_MS = 5000;
+const CONSUMER = "shard";
+
+/** Where NATS is. The Secret's keys come as values, or as a folder that is read at each connection. */
+export interface NatsAccess {
+  url: string;
+  secret?: Record<string, string>;
+  secretFolder?: string;
+}
+
+function open({ url, secret, secretFolder }: NatsAccess, name: string): Promise<NatsConnection> {
+  const value = (key: string): string | undefined => {
+    const file = secretFolder && join(secretFolder, key);
+    return file && existsSync(file) ? readFileSync(file, "utf8") : secret?.[key];
+  };
+  const [creds, ca, cert, key] = ["creds", "ca.crt", "tls.crt", "tls.key"].map(value);
+  return connect({
+    servers: url.split(","),
+    name,
+    // A Secret made from a file usually ends in a newline.
+    user: value("user")?.trim(),
+    pass: value("password")?.replace(/\r?\n$/, ""),
+    token: value("token")?.trim(),
+    authenticator: creds ? credsAuthenticator(Buffer.from(creds)) : undefined,
+    tls: ca || cert || url.startsWith("tls:") ? { ca, cert, key } : undefined,
+    // A lost server may come back empty, so each loss starts the link again from nothing.
+    reconnect: false,
+    timeout: TIMEOUT_MS,
+    pingInterval: TIMEOUT_MS,
+  });
+}
+
+/**
+ * One connection of a shard to NATS. Each shard makes the stream that it reads from, and deletes it when it leaves:
+ * NATS never holds the only copy of anything, and so no one else has to clean up after a job.
+ */
+export class NatsLink {
+  private readonly connection: NatsConnection;
+  private readonly crawl: string;
+  private readonly index: number;
+
+  private constructor(connection: NatsConnection, crawl: string, index: number) {
+    this.connection = connection;
+    this.crawl = crawl;
+    this.index = index;
+  }
+
+  /** `crawl` keeps this job's subjects apart from others' on a shared server. */
+  static async open(access: NatsAccess, crawl: string, index: number): Promise<NatsLink> {
+    return new NatsLink(await open(access, `trawl-${crawl}-${index}`), crawl, index);
+  }
+
+  private get stream(): string {
+    return `TRAWL_${this.crawl}_${this.index}`;
+  }
+
+  /** The batches for this shard. Ends or throws when the connection or the stream is lost. */
+  async batches(): Promise<AsyncIterable<JsMsg>> {
+    const manager = await jetstreamManager(this.connection, { timeout: TIMEOUT_MS });
+    await manager.streams.add({
+      name: this.stream,
+      subjects: [`trawl.${this.crawl}.batch.${this.index}`],
+      retention: RetentionPolicy.Workqueue,
+      discard: DiscardPolicy.New,
+      max_bytes: STREAM_BYTES,
+      // Empties the stream of a pod that was killed and never came back.
+      max_age: nanos(3_600_000),
+    });
+    await manager.consumers.add(this.stream, { durable_name: CONSUMER, ack_policy: AckPolicy.Explicit });
+    const consumer = await jetstream(this.connection).consumers.get(this.stream, CONSUMER);
+    const messages = await consumer.consume({ max_messages: 64, expires: 5000, abort_on_missing_resource: true });
+    void this.connection.closed().then((error) => messages.stop(error ?? undefined));
+    return messages;
+  }
+
+  async sendBatch(to: number, bytes: Uint8Array): Promise<void> {
+    await jetstream(this.connection, { timeout: TIMEOUT_MS }).publish(`trawl.${this.crawl}.batch.${to}`, bytes);
+  }
+
+  /** Marks need no stream: the next one says all that a lost one did. */
+  onMark(listener: (bytes: Uint8Array) => void): void {
+    this.connection.subscribe(`trawl.${this.crawl}.mark`, {
+      callback: (error, message) => void (error ?? listener(message.data)),
+    });
+  }
+
+  sendMark(bytes: Uint8Array): void {
+    if (!this.connection.isClosed()) this.connection.publish(`trawl.${this.crawl}.mark`, bytes);
+  }
+
+  acknowledge(message: JsMsg): void {
+    if (!this.connection.isClosed()) message.ack();
+  }
+
+  async close({ deleteStream = false } = {}): Promise<void> {
+    try {
+      if (!deleteStream || this.connection.isClosed()) return;
+      const manager = await jetstreamManager(this.connection, { timeout: TIMEOUT_MS, checkAPI: false });
+      await manager.streams.delete(this.stream);
+    } catch {
+      // What cannot be deleted now expires.
+    } finally {
+      await this.connection.close();
+    }
+  }
+}

@@ -1,0 +1,52 @@
+import { RecentSet } from "../frontier/recent-set.ts";
+import { ownersOf, partitionOf } from "../uri/partition.ts";
+import { hostOf } from "../uri/url-parts.ts";
+import type { Finding } from "./delivery.ts";
+import type { Mailbox } from "./mailbox.ts";
+
+/** Takes each finding to the shard that owns its host: this one, or another by way of the outbox. */
+export class Router {
+  private readonly index: number;
+  private readonly mailbox: Mailbox;
+  private readonly receive: (finding: Finding) => void;
+  /** Links that have been sent. Every page of a site may link to the same few on other hosts. */
+  private readonly sent = new RecentSet(8 << 20);
+  private shards = 0;
+  private owners: number[] = [];
+
+  constructor(index: number, mailbox: Mailbox, receive: (finding: Finding) => void) {
+    this.index = index;
+    this.mailbox = mailbox;
+    this.receive = receive;
+  }
+
+  setShards(shards: number): void {
+    if (shards !== this.shards) [this.shards, this.owners] = [shards, ownersOf(shards)];
+  }
+
+  owns(host: string): boolean {
+    return this.ownerOf(host) === this.index;
+  }
+
+  route(finding: Finding): void {
+    if ("prefix" in finding) {
+      for (let to = 0; to < this.shards; to++) this.send(to, finding);
+    } else if ("robots" in finding) {
+      this.send(this.ownerOf(hostOf(`${finding.origin}/`)), finding);
+    } else {
+      const { url, hops, robotsFor } = finding.uri;
+      const to = this.ownerOf(hostOf(url));
+      // Redirects and robots.txt are exceptions to the seen set, so its owner must judge each one.
+      if (to === this.index || robotsFor || hops.endsWith("R") || this.sent.add(url)) this.send(to, finding);
+    }
+  }
+
+  private ownerOf(host: string): number {
+    return this.shards === 1 ? 0 : (this.owners[partitionOf(host)] ?? 0);
+  }
+
+  private send(to: number, finding: Finding): void {
+    if (to === this.index) this.receive(finding);
+    else this.mailbox.post(to, finding);
+  }
+}

@@ -1,0 +1,22 @@
+// The folders of a shard. Part of the stored format.
+
+export const ARCHIVE_FOLDER = "arcs";
+export const STATE_FOLDER = "state";
+export const CHECKPOINT_FOLDER = "checkpoints";
+/** What a restore took out of the crawl, in a folder for each restore. */
+export const SET_ASIDE_FOLDER = "set-aside";
+/** Scratch files, emptied at each start. */
+export const SPOOL_FOLDER = "spool";
+/** A restore that is being prepared. */
+export const RESTORE_FOLDER = "restore";
+
+/** What a crawl leaves for its users. */
+export const OUTPUT_FOLDERS = [ARCHIVE_FOLDER, "logs", "config"];
+
+export const LOCK_FILE = ".lock";
+export const OPEN_SUFFIX = ".open";
+
+/** The RocksDB folder of a checkpoint, or without one of the crawl itself. */
+export function statePath(checkpoint: string | undefined): string {
+  return checkpoint === undefined ? STATE_FOLDER : `${CHECKPOINT_FOLDER}/${checkpoint}/${STATE_FOLDER}`;
+}

@@ -1,0 +1,92 @@
+import { existsSync } from "node:fs";
+import { type FileHandle, open, readdir, stat } from "node:fs/promises";
+import type { ServerResponse } from "node:http";
+import { dirname, join, relative } from "node:path";
+import { pipeline } from "node:stream/promises";
+import { SAFE_PATH, type ShardFile } from "../../crds/control.ts";
+import { sendJson } from "../../kube/serve.ts";
+import { CHECKPOINT_FOLDER, OPEN_SUFFIX, OUTPUT_FOLDERS, SET_ASIDE_FOLDER, STATE_FOLDER } from "../layout.ts";
+import { LOG_FILES } from "../reports/logs.ts";
+
+async function filesUnder(root: string, folder: string): Promise<ShardFile[]> {
+  const entries = existsSync(join(root, folder))
+    ? await readdir(join(root, folder), { withFileTypes: true, recursive: true })
+    : [];
+  const files: ShardFile[] = [];
+  for (const file of entries.filter((entry) => entry.isFile()).map((entry) => join(entry.parentPath, entry.name))) {
+    const { size, ino } = await stat(file, { bigint: true });
+    const path = relative(root, file);
+    const grows = path.endsWith(OPEN_SUFFIX) || Object.values(LOG_FILES).includes(path);
+    if (size > 0 && SAFE_PATH.test(path))
+      files.push({ path, length: Number(size), growing: grows ? String(ino) : undefined });
+  }
+  return files;
+}
+
+/** The archives and logs as of one commit, so that copies taken during a crawl are valid and agree with each other. */
+export async function listOutput(
+  root: string,
+  committed: () => Record<string, number> | undefined,
+): Promise<ShardFile[]> {
+  const closedNames = async (): Promise<string> =>
+    (await Promise.all(OUTPUT_FOLDERS.map((folder) => readdir(join(root, folder))))).join();
+  for (;;) {
+    const before = await closedNames();
+    const lengths = committed();
+    const found = await Promise.all(
+      [...OUTPUT_FOLDERS, SET_ASIDE_FOLDER].map((folder) => filesUnder(root, folder)),
+    ).catch((error: NodeJS.ErrnoException) => (error.code === "ENOENT" ? undefined : Promise.reject(error)));
+    const files = found?.flat().filter(({ path }) => !path.includes(`/${CHECKPOINT_FOLDER}/`));
+    const whole = Object.entries(lengths ?? {}).every(([path, length]) =>
+      files?.some((f) => f.path === path && f.length >= length),
+    );
+    // A file was closed meanwhile.
+    if (!files || !whole || before !== (await closedNames())) continue;
+    return files
+      .map((file) => (file.growing && lengths ? { ...file, length: lengths[file.path] ?? 0 } : file))
+      .filter((file) => file.length > 0);
+  }
+}
+
+/** The live state may only be read once the shard has closed it. */
+function mayRead(path: string, closed: boolean): boolean {
+  const folders = [...OUTPUT_FOLDERS, SET_ASIDE_FOLDER, CHECKPOINT_FOLDER, ...(closed ? [STATE_FOLDER] : [])];
+  return SAFE_PATH.test(path) && folders.includes(path.split("/")[0] ?? "");
+}
+
+export async function sendFolder(
+  root: string,
+  folder: string,
+  closed: boolean,
+  response: ServerResponse,
+): Promise<void> {
+  if (!mayRead(`${folder}/file`, closed)) return sendJson(response, 400, { message: "bad request" });
+  sendJson(response, 200, await filesUnder(root, folder));
+}
+
+/** A file that was growing when it was listed may have another name by now. */
+async function openListed(file: string, inode: string | null): Promise<FileHandle | undefined> {
+  const others = inode === null ? [] : (await readdir(dirname(file))).map((name) => join(dirname(file), name));
+  const stem = file.replace(/\.open$/, "");
+  for (const candidate of [file, ...others.filter((other) => other.startsWith(stem))]) {
+    const handle = await open(candidate).catch(() => undefined);
+    if (handle && (inode === null || String((await handle.stat({ bigint: true })).ino) === inode)) return handle;
+    await handle?.close();
+  }
+  return undefined;
+}
+
+export async function sendFile(
+  root: string,
+  query: URLSearchParams,
+  closed: boolean,
+  response: ServerResponse,
+): Promise<void> {
+  const [path, length] = [query.get("path") ?? "", Number(query.get("length"))];
+  if (!mayRead(path, closed) || !Number.isSafeInteger(length) || length < 1)
+    return sendJson(response, 400, { message: "bad request" });
+  const handle = await openListed(join(root, path), query.get("growing"));
+  if (!handle) return sendJson(response, 410, { message: `there is no file ${path}` });
+  response.writeHead(200, { "content-type": "application/octet-stream", "x-content-type-options": "nosniff" });
+  await pipeline(handle.createReadStream({ end: length - 1 }), response);
+}

@@ -1,0 +1,47 @@
+import type { Logger } from "pino";
+import type { ShardReport, Trouble } from "../../crds/control.ts";
+import { ShardKeeper } from "../keeper.ts";
+import type { Order, ShardOptions } from "../shard.ts";
+
+/** The pod's shard: open while the job goes on, and closed once it has ended, when the pod only serves files. */
+export class PodShard {
+  /** The job has ended and nothing is writing to the volume. */
+  closed = false;
+  private readonly options: ShardOptions;
+  private readonly log: Logger;
+  private keeper: ShardKeeper | undefined;
+  private changing = Promise.resolve();
+  private lastOrder = "";
+
+  constructor(options: ShardOptions, log: Logger) {
+    this.options = options;
+    this.log = log;
+  }
+
+  /** Without an order, as when the status is lost, the shard goes on as it was. */
+  keepOpen(order: Order | undefined): void {
+    this.changing = this.changing.then(() => {
+      this.closed = false;
+      this.keeper ??= new ShardKeeper(this.options, (err) => this.log.error({ err }, "the shard failed"));
+      if (!order || JSON.stringify(order.directive) === this.lastOrder) return;
+      this.lastOrder = JSON.stringify(order.directive);
+      this.log.info({ action: order.directive.action, epoch: order.directive.epoch }, "obeying");
+      this.keeper.obey(order);
+    });
+  }
+
+  close(): Promise<void> {
+    return (this.changing = this.changing.then(async () => {
+      await this.keeper?.close();
+      [this.keeper, this.lastOrder, this.closed] = [undefined, "", true];
+    }));
+  }
+
+  report(): ShardReport | Trouble {
+    return this.keeper?.report() ?? { reason: "Starting", message: "waiting for the API server to tell of the job" };
+  }
+
+  committedLengths(): Record<string, number> | undefined {
+    return this.keeper?.committedLengths();
+  }
+}

@@ -1,0 +1,133 @@
+import { type Directive, type Ending, participants, type ShardReport, VOLUME_FULL } from "../../crds/control.ts";
+import { limitReached } from "../../crds/limits.ts";
+import { completed, dueCheckpoint } from "./checkpointing.ts";
+import type { Outlook } from "./conditions.ts";
+import { pointInOtherJob, pointInOwnPast, restoreDirective, wantedRestore } from "./restoring.ts";
+import { isReport, nothingInTransit, reportsOf, type Situation, sumCounters } from "./situation.ts";
+
+export interface Decision {
+  /** Its epoch is not set yet. */
+  directive: Directive;
+  /** Shards that must be up besides the directive's participants, before the next step can begin. */
+  awaited?: number;
+  /** Why the spec cannot be followed. */
+  obstacle?: Outlook;
+}
+
+/** The participants' reports, if they have all carried the directive out. */
+export function settledReports(situation: Situation, directive: Directive): ShardReport[] | undefined {
+  const reports = reportsOf(situation, participants(directive));
+  return reports?.every(({ epoch, settled }) => settled && epoch === directive.epoch) ? reports : undefined;
+}
+
+/** Notes the volumes of new shards. One that has changed is lost if it held a part of the crawl. */
+function withVolumes({ shards }: Situation, directive: Directive): { directive: Directive; lost?: number } {
+  const volumes = [...directive.volumes];
+  const holders = directive.action === "Move" ? participants(directive) : directive.shards;
+  let lost: number | undefined;
+  for (const [index, shard] of shards.entries()) {
+    if (!isReport(shard) || index > volumes.length || shard.volume === volumes[index]) continue;
+    if (index < Math.min(holders, volumes.length)) lost ??= index;
+    else volumes[index] = shard.volume;
+  }
+  return { directive: { ...directive, volumes }, lost };
+}
+
+function stop(directive: Directive, ending: Ending): Decision {
+  return { directive: { ...directive, action: "Stop", resizeTo: undefined, ending } };
+}
+
+function afterLoss({ spec }: Situation, directive: Directive, lost: number): Decision {
+  if (spec.state === "Stopped") return stop(directive, "Abandoned");
+  const message = `The volume of shard ${lost} has lost the crawl's state. Put it back, or stop the job`;
+  return {
+    directive: directive.action === "Run" ? { ...directive, action: "Pause" } : directive,
+    obstacle: { kind: "stalled", reason: "VolumeLost", message },
+  };
+}
+
+/** Starts the restore that the spec asks for once every shard is there for it, retired ones too. */
+function beginRestore(situation: Situation, directive: Directive): Partial<Decision> | undefined {
+  const wanted = wantedRestore(situation.spec, directive);
+  if (!wanted) return undefined;
+  const elsewhere = wanted.job === undefined ? undefined : pointInOtherJob(wanted, situation.source);
+  if (elsewhere && "reason" in elsewhere) return { obstacle: elsewhere };
+  const awaited = Math.max(directive.volumes.length, elsewhere?.shards ?? 0);
+  const reports = reportsOf(situation, awaited);
+  if (!reports) return { awaited };
+  const point = elsewhere ?? pointInOwnPast(wanted, directive, reports);
+  return "reason" in point ? { awaited, obstacle: point } : { directive: restoreDirective(directive, wanted, point) };
+}
+
+function endingOf(situation: Situation, directive: Directive, reports: ShardReport[] | undefined): Ending | undefined {
+  const { spec, revision, limits } = situation;
+  if (spec.state === "Stopped") return "StoppedByUser";
+  // An empty frontier means nothing until the shards have queued the seeds of the current revision.
+  if (!reports || spec.state !== "Running" || directive.action !== "Run" || directive.revision !== revision)
+    return undefined;
+  if (wantedRestore(spec, directive)) return undefined;
+  const total = sumCounters(reports);
+  if (total.queued === 0 && nothingInTransit(reports)) return "Exhausted";
+  return limitReached(limits, total, Math.max(...reports.map((report) => report.crawlingMs)));
+}
+
+/** With every partition in its place: end, checkpoint, resize, or just run or pause. One thing at a time. */
+function steady(situation: Situation, current: Directive, reports: ShardReport[] | undefined): Decision {
+  const { spec, shards, revision } = situation;
+  const ending = endingOf(situation, current, reports);
+  if (ending) return stop(current, ending);
+
+  const full = shards
+    .slice(0, current.shards)
+    .some((shard) => (isReport(shard) ? shard.fault : shard)?.reason === VOLUME_FULL);
+  const action = spec.state === "Paused" || full ? "Pause" : "Run";
+  const directive: Directive = { ...current, action, revision, resizeTo: undefined };
+  const [first] = reportsOf(situation, current.shards) ?? [];
+  if (full || current.checkpoint?.done === false) return { directive };
+
+  const checkpoint = first && current.action !== "Drain" && dueCheckpoint(situation, directive, first);
+  if (checkpoint && spec.replicas === current.shards) return { directive: { ...directive, checkpoint } };
+  if (spec.replicas === current.shards) return { directive };
+  // The crawl goes on until the new pods are up, so that one which cannot start holds nothing up.
+  const awaited = Math.max(spec.replicas, current.shards);
+  if (reportsOf(situation, awaited) || current.resizeTo === spec.replicas) {
+    return { directive: { ...directive, action: "Drain", resizeTo: spec.replicas } };
+  }
+  return { directive: checkpoint ? { ...directive, checkpoint } : directive, awaited };
+}
+
+function proceed(situation: Situation, current: Directive, reports: ShardReport[] | undefined): Decision {
+  const { action, resizeTo = current.shards, generation } = current;
+  const quiet = reports && nothingInTransit(reports);
+  if (action === "Stop") return { directive: current };
+  if (action === "Restore" && !reports) {
+    const stuck = situation.shards.some((shard) => isReport(shard) && shard.fault);
+    return stuck && situation.spec.state === "Stopped" ? stop(current, "Abandoned") : { directive: current };
+  }
+  if (action === "Drain" && quiet) return { directive: { ...current, action: "Move" } };
+  if (action !== "Move") return steady(situation, current, reports);
+  if (!quiet) return { directive: current };
+  // A directive of its own, so that every shard has entered the new generation before any further resize.
+  return {
+    directive: { ...current, action: "Pause", shards: resizeTo, resizeTo: undefined, generation: generation + 1 },
+  };
+}
+
+/** What the shards should do next, given what they are doing now. */
+export function decide(situation: Situation, current: Directive): Decision {
+  const { directive: known, lost } = withVolumes(situation, current);
+  if (lost !== undefined && !current.ending) return afterLoss(situation, known, lost);
+
+  const reports = settledReports(situation, current);
+  const { checkpoint } = known;
+  const taken = checkpoint && !checkpoint.done && reports?.[0];
+  const directive = taken
+    ? { ...known, checkpoint: completed(checkpoint, situation.spec.checkpoint.keep, taken) }
+    : known;
+
+  const restore = beginRestore(situation, directive);
+  if (restore?.directive) return { directive: { ...restore.directive, revision: situation.revision } };
+  // A job that is to begin from a restore must not begin from its seeds meanwhile.
+  const unborn = restore && directive.generation === 0;
+  return { ...(unborn ? { directive } : proceed(situation, directive, reports)), ...restore };
+}

@@ -1,0 +1,70 @@
+import type { Checkpoint, Directive, ShardReport } from "../../crds/control.ts";
+import { type JobSpec, restoreId } from "../../crds/crawl-job.ts";
+import { hasEnded } from "../../crds/job-status.ts";
+import { usableCheckpoints } from "./checkpointing.ts";
+import type { Outlook } from "./conditions.ts";
+import type { Situation } from "./situation.ts";
+
+type Wanted = NonNullable<JobSpec["restore"]>;
+
+/** The restore that the spec asks for and that has not been granted yet. */
+export function wantedRestore(
+  spec: Pick<JobSpec, "state" | "restore">,
+  directive: Directive | undefined,
+): Wanted | undefined {
+  const { restore, state } = spec;
+  return restore && state !== "Stopped" && restoreId(restore) !== directive?.restore?.id ? restore : undefined;
+}
+
+function notFound({ checkpoint, job }: Wanted, known: Checkpoint[]): Outlook {
+  const names = known.map(({ name }) => name).join(", ") || "none";
+  const message = `spec.restore.checkpoint: ${job ?? "this job"} has no whole checkpoint named ${checkpoint} (it has: ${names})`;
+  return { kind: "stalled", reason: "CheckpointNotFound", message };
+}
+
+export interface RestorePoint {
+  shards: number;
+  keepBefore: number;
+}
+
+/** Where another job's state is to be had, or why it is not. All of this job's own files are set aside. */
+export function pointInOtherJob(wanted: Wanted, source: Situation["source"]): RestorePoint | Outlook {
+  const waiting = (reason: string, text: string): Outlook => ({
+    kind: "reconciling",
+    reason,
+    message: `spec.restore.job: ${text}`,
+  });
+  if (!source) return waiting("SourceNotFound", `there is no job named ${wanted.job}`);
+  if (wanted.checkpoint !== undefined) {
+    const found = source.checkpoints?.find(({ name }) => name === wanted.checkpoint);
+    return found ? { shards: found.shards, keepBefore: 0 } : notFound(wanted, source.checkpoints ?? []);
+  }
+  if (!hasEnded(source.phase))
+    return waiting("SourceRunning", `waiting for ${wanted.job} to end, since no checkpoint is named`);
+  if (source.control && source.phase !== "Failed") return { shards: source.control.shards, keepBefore: 0 };
+  return { kind: "stalled", reason: "SourceUnusable", message: `spec.restore.job: ${wanted.job} left no whole state` };
+}
+
+/** Checked on every shard first: one that found its part missing later would leave the others rolled back alone. */
+export function pointInOwnPast(wanted: Wanted, directive: Directive, reports: ShardReport[]): RestorePoint | Outlook {
+  const usable = (reports[0] ? usableCheckpoints(directive, reports[0]) : []).filter(({ number, shards }) =>
+    reports.slice(0, shards).every(({ checkpoints }) => checkpoints.some((part) => part.number === number)),
+  );
+  const found = usable.find(({ name }) => name === wanted.checkpoint);
+  return found ? { shards: found.shards, keepBefore: found.number } : notFound(wanted, usable);
+}
+
+export function restoreDirective(current: Directive, wanted: Wanted, { shards, keepBefore }: RestorePoint): Directive {
+  const { epoch, revision, volumes, checkpoint } = current;
+  return {
+    action: "Restore",
+    epoch,
+    revision,
+    shards,
+    generation: current.generation + 1,
+    volumes,
+    // One that is half taken is given up: it lies after the restored one, and is set aside.
+    checkpoint: checkpoint && { ...checkpoint, done: true },
+    restore: { id: restoreId(wanted), job: wanted.job, checkpoint: wanted.checkpoint, keepBefore },
+  };
+}

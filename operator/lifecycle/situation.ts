@@ -1,0 +1,43 @@
+import { addCounters, type Counters, NO_PROGRESS, type ShardReport, type Trouble } from "../../crds/control.ts";
+import type { JobSpec } from "../../crds/crawl-job.ts";
+import type { JobStatus } from "../../crds/job-status.ts";
+import type { Settings } from "../../crds/settings.ts";
+
+export type ShardAnswer = ShardReport | Trouble;
+
+/** All that the next step of a job depends on. */
+export interface Situation {
+  spec: Pick<JobSpec, "state" | "replicas" | "checkpoint" | "restore">;
+  revision: string;
+  limits: Settings["limits"];
+  previous: JobStatus;
+  /** For each shard that has been started, its report or why there is none. */
+  shards: ShardAnswer[];
+  /** The status of the job that spec.restore names, if there is such a job. */
+  source?: JobStatus;
+  now: Date;
+}
+
+export function isReport(shard: ShardAnswer | undefined): shard is ShardReport {
+  return shard !== undefined && "epoch" in shard;
+}
+
+/** The reports of the first `count` shards, if every one of them has given one. */
+export function reportsOf({ shards }: Situation, count: number): ShardReport[] | undefined {
+  const reports = shards.slice(0, count).filter(isReport);
+  return reports.length === count ? reports : undefined;
+}
+
+export function sumCounters(reports: ShardReport[]): Counters {
+  return reports.map((report) => report.counters).reduce(addCounters, NO_PROGRESS);
+}
+
+/**
+ * Whether each shard has committed all that each other has sent it. The reports need not be from one moment: the
+ * first delivery to wake an idle shard after its report was sent before its sender's, and so would show here.
+ */
+export function nothingInTransit(reports: ShardReport[]): boolean {
+  return reports.every(({ sent }, from) =>
+    reports.every(({ received }, to) => (sent[to] ?? 0) === (received[from] ?? 0)),
+  );
+}

@@ -1,0 +1,66 @@
+import type { CrawlJob } from "../../crds/crawl-job.ts";
+import type { OperatorConfig } from "../operator-config.ts";
+import { type Child, childOf, labelsOf, natsName, selectorOf } from "./child.ts";
+import { CONTAINER_SECURITY, POD_SECURITY } from "./pod-security.ts";
+
+const PORT = 4222;
+
+export function ownNatsUrl(job: CrawlJob): string {
+  return `nats://${natsName(job)}.${job.metadata.namespace}.svc:${PORT}`;
+}
+
+export function natsSecret(job: CrawlJob, password: string): Child {
+  const config = {
+    port: PORT,
+    jetstream: { store_dir: "/store", max_file_store: 2 ** 32, max_memory_store: 0 },
+    authorization: { user: "trawl", password },
+  };
+  return childOf(
+    job,
+    "Secret",
+    { stringData: { user: "trawl", password, "nats.conf": JSON.stringify(config) } },
+    "nats",
+  );
+}
+
+/** The job's own server. It needs no volume and no syncs, because it never holds the only copy of anything. */
+export function natsObjects(job: CrawlJob, replicas: number, nats: OperatorConfig["nats"]): Child[] {
+  const selector = selectorOf(job, "nats");
+  const pod = {
+    automountServiceAccountToken: false,
+    enableServiceLinks: false,
+    terminationGracePeriodSeconds: 5,
+    securityContext: POD_SECURITY,
+    volumes: [
+      { name: "config", secret: { secretName: natsName(job) } },
+      { name: "store", emptyDir: {} },
+    ],
+    containers: [
+      {
+        name: "nats",
+        image: nats.image,
+        imagePullPolicy: nats.imagePullPolicy,
+        args: ["--config", "/config/nats.conf"],
+        ports: [{ name: "client", containerPort: PORT }],
+        volumeMounts: [
+          { name: "config", mountPath: "/config", readOnly: true },
+          { name: "store", mountPath: "/store" },
+        ],
+        resources: nats.resources,
+        securityContext: CONTAINER_SECURITY,
+      },
+    ],
+  };
+  const set = {
+    replicas,
+    serviceName: natsName(job),
+    podManagementPolicy: "Parallel",
+    updateStrategy: { type: "OnDelete" },
+    selector: { matchLabels: selector },
+    template: { metadata: { labels: labelsOf(job, "nats") }, spec: pod },
+  };
+  return [
+    childOf(job, "Service", { spec: { selector, ports: [{ name: "client", port: PORT }] } }, "nats"),
+    childOf(job, "StatefulSet", { spec: set }, "nats"),
+  ];
+}

@@ -1,0 +1,50 @@
+import { randomBytes } from "node:crypto";
+import { childName } from "../../crds/config-maps.ts";
+import type { Trouble } from "../../crds/control.ts";
+import type { CrawlJob } from "../../crds/crawl-job.ts";
+import { hasStatus } from "../../kube/api-client.ts";
+import { pathOf } from "../../kube/paths.ts";
+import { accessObjects } from "../objects/access.ts";
+import { natsName } from "../objects/child.ts";
+import { crawlerService, type CrawlerSet, crawlerSet } from "../objects/crawler-set.ts";
+import { natsObjects, natsSecret } from "../objects/nats-server.ts";
+import { applyChild, explainRefusal } from "./apply-child.ts";
+import type { Context } from "./context.ts";
+import { inspectPod } from "./inspect-pod.ts";
+
+export function liveCrawlerSet({ view }: Context, job: CrawlJob): CrawlerSet | undefined {
+  return view.owned<CrawlerSet>("StatefulSet", job, childName(job.metadata.name));
+}
+
+/** The operator may create Secrets but not read them, so it offers a new one and is content to hear that one exists. */
+export async function offerNatsSecret({ api }: Context, job: CrawlJob): Promise<void> {
+  if (job.spec.nats) return;
+  const body = natsSecret(job, randomBytes(24).toString("hex"));
+  const creation = api
+    .call(pathOf("Secret", job.metadata.namespace), { method: "POST", body })
+    .catch((error: unknown) => {
+      if (!hasStatus(error, 409)) throw error;
+    });
+  await explainRefusal(`Secret ${body.metadata.name}`, creation);
+}
+
+export async function applyWorkloads(context: Context, job: CrawlJob, pods: number, needsNats: boolean): Promise<void> {
+  const { config, view } = context;
+  const live = liveCrawlerSet(context, job);
+  if (pods > (live?.spec.replicas ?? 0)) await offerNatsSecret(context, job);
+  const ownNats = !job.spec.nats && (needsNats || view.owned("StatefulSet", job, natsName(job)));
+  const children = [
+    ...accessObjects(job),
+    crawlerService(job),
+    ...(ownNats ? natsObjects(job, needsNats ? 1 : 0, config.nats) : []),
+    crawlerSet(job, pods, config.crawler, live),
+  ];
+  for (const child of children) await applyChild(context, job, child);
+}
+
+/** Why the job's own NATS server is not up, if it has one and Kubernetes knows. */
+export async function natsTrouble(context: Context, job: CrawlJob): Promise<Trouble | undefined> {
+  if (job.spec.nats) return undefined;
+  const pod = await inspectPod(context, job, natsName(job), `${natsName(job)}-0`);
+  return "reason" in pod ? pod : undefined;
+}

@@ -1,0 +1,111 @@
+import { spawnSync } from "node:child_process";
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { expect, onTestFailed, test } from "vitest";
+import { randomFrom, startGeneratedWeb } from "../support/generated-web.ts";
+import { crawl, localJob } from "../support/local-crawl.ts";
+
+const FAULTS = Number(process.env.FAULTS ?? 21);
+const SEED = Number(process.env.SEED ?? 1);
+const PAGES = Math.max(50_000, FAULTS * 600);
+
+/** Only this test's own processes name its scratch folder. */
+function pidsOf(pattern) {
+  return spawnSync("pgrep", ["-f", pattern], { encoding: "utf8" }).stdout.split("\n").filter(Boolean).map(Number);
+}
+
+function kill(pid) {
+  try {
+    if (pid) process.kill(pid, "SIGKILL");
+  } catch (error) {
+    if (error.code !== "ESRCH") throw error;
+  }
+}
+
+test(
+  `after ${FAULTS} faults (seed ${SEED}), ${PAGES} pages are archived as in an undisturbed run`,
+  { timeout: 600_000 + FAULTS * 10_000 },
+  async () => {
+    const web = await startGeneratedWeb({ hosts: 200, pages: PAGES });
+    const settings = { output: { maxFileSize: "500k" } };
+    const undisturbed = (await crawl(web, web.seeds, settings)).urls;
+    expect(undisturbed).toEqual(web.expected);
+
+    // Slow replies keep a request open on most hosts at any moment, and make the crawl outlast the faults.
+    web.delayMs = 700;
+    web.requests.length = 0;
+    const job = localJob(web, web.seeds, settings, { replicas: 3 });
+    const random = randomFrom(SEED);
+    const pick = (list) => list[Math.floor(random() * list.length)];
+    const history = [];
+    let run = job.start();
+    onTestFailed(() => console.error(history.join(" "), run.output, job.status()));
+
+    const faults = {
+      killShard: () => kill(pick(pidsOf(`shard-process.*${job.out}/`))),
+      wipeNats() {
+        for (const pid of pidsOf(`^nats-server .*${job.out}/`)) kill(pid);
+        rmSync(join(job.out, "nats/jetstream"), { recursive: true, force: true, maxRetries: 3 });
+      },
+      async killEverything() {
+        expect((await run.signalGroup("SIGKILL")).code).toBe(null);
+        run = job.start();
+      },
+      async pause() {
+        job.change({ state: "Paused" });
+        await expect.poll(() => job.status().phase).toBe("Paused");
+        job.change({ state: "Running" });
+      },
+      // These three return once they have begun, so that the next fault can strike in the middle of them.
+      async checkpoint(n) {
+        job.change({ checkpoint: { request: `fault-${n}`, keep: 2 } });
+        await expect.poll(() => job.status().control.checkpoint?.request).toBe(`fault-${n}`);
+      },
+      async resize() {
+        const { control } = job.status();
+        const replicas = pick(
+          [1, 2, 3, 3, 4, 5].filter((count) => count !== control.shards && count !== control.resizeTo),
+        );
+        job.change({ replicas });
+        const begun = ({ action, shards, resizeTo }) => (action === "Move" ? resizeTo : shards) === replicas;
+        await expect.poll(() => begun(job.status().control), { interval: 10 }).toBe(true);
+      },
+      async restore(n) {
+        await faults.checkpoint(n);
+        await expect.poll(() => job.status().checkpoints?.at(-1).name).toBe(`fault-${n}`);
+        const requests = web.requests.length;
+        await expect.poll(() => web.requests.length).toBeGreaterThan(requests + 100);
+        job.change({ restore: { checkpoint: `fault-${n}` } });
+        await expect.poll(() => job.status().control.restore?.checkpoint, { interval: 10 }).toBe(`fault-${n}`);
+      },
+    };
+
+    await expect.poll(() => web.requests.length).toBeGreaterThan(1000);
+    // Dealt like cards, so that even a short run has every kind.
+    for (let deck = []; history.length < FAULTS;) {
+      if (deck.length === 0) deck = [...Object.keys(faults), "killShard", "killShard"];
+      const [name] = deck.splice(Math.floor(random() * deck.length), 1);
+      history.push(name);
+      await faults[name](history.length);
+      const requests = web.requests.length;
+      if (random() < 0.5) await sleep(random() * 400);
+      else await expect.poll(() => web.requests.length).toBeGreaterThan(requests + 50);
+    }
+    expect(job.status().progress.downloaded).toBeLessThan(PAGES);
+    web.delayMs = 0;
+
+    const result = await job.finish(run);
+    expect(result.urls).toEqual(undisturbed);
+    expect(web.overlaps).toEqual([]);
+    expect(job.status().progress).toMatchObject({
+      discovered: result.log.length,
+      downloaded: result.records.length,
+      queued: 0,
+      failed: 0,
+      bytes: result.records.reduce((sum, { content }) => sum + content.length, 0),
+    });
+    const counts = Object.entries(Object.groupBy(history, String)).map(([name, all]) => `${all.length} ${name}`);
+    console.log(`${result.records.length} records after ${counts.join(", ")}`);
+  },
+);
