@@ -24,6 +24,7 @@ const condition = z.object({
 });
 
 const progress = countersSchema.extend({
+  inTransit: z.int().describe("Links on their way between pods. They count as discovered on arrival, if they are new."),
   size: z.string().describe("The bytes downloaded, for people."),
   documentsPerSecond: z.number().describe("Downloads a second, over the last 20 seconds."),
   bytesPerSecond: z.number().describe("Bytes a second, over the last 20 seconds."),

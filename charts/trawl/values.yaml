@@ -23,6 +23,8 @@ queue:
   holdNewJobs: false
 
 crawler:
+  # Another image for crawler pods, with its tag. The operator's own if empty.
+  image: ""
   # The non-public networks that jobs may list in fetch.allowNetworks, as CIDRs.
   allowNetworks: []
   # For each crawler pod. It parses and compresses on as many cores as it is allowed.

@@ -20,6 +20,9 @@ function open({ url, secret, secretFolder }: NatsAccess, name: string): Promise<
     return file && existsSync(file) ? readFileSync(file, "utf8") : secret?.[key];
   };
   const [creds, ca, cert, key] = ["creds", "ca.crt", "tls.crt", "tls.key"].map(value);
+  // For a server named by its address, the client would check the certificate against "localhost".
+  const host = URL.parse(url.split(",")[0] ?? "")?.hostname.replace(/^\[|\]$/g, "");
+  const tls = { ca, cert, key, host };
   return connect({
     servers: url.split(","),
     name,
@@ -28,7 +31,7 @@ function open({ url, secret, secretFolder }: NatsAccess, name: string): Promise<
     pass: value("password")?.replace(/\r?\n$/, ""),
     token: value("token")?.trim(),
     authenticator: creds ? credsAuthenticator(Buffer.from(creds)) : undefined,
-    tls: ca || cert || url.startsWith("tls:") ? { ca, cert, key } : undefined,
+    tls: ca || cert || url.startsWith("tls:") ? tls : undefined,
     // A lost server may come back empty, so each loss starts the link again from nothing.
     reconnect: false,
     timeout: TIMEOUT_MS,

@@ -37,6 +37,10 @@ function progressOf(reports: ShardReport[], running: boolean): Progress {
   const counters = sumCounters(reports);
   return {
     ...counters,
+    inTransit: Math.max(
+      0,
+      reports.flatMap(({ sent, received }) => [...sent, ...received.map((count) => -count)]).reduce((a, b) => a + b, 0),
+    ),
     size: formatSize(counters.bytes),
     documentsPerSecond: rate("documentsPerSecond"),
     bytesPerSecond: Math.round(rate("bytesPerSecond")),

@@ -1,4 +1,4 @@
-{{- $crawler := merge (dict "image" (include "trawl.image" .) "imagePullPolicy" .Values.image.pullPolicy) .Values.crawler }}
+{{- $crawler := merge (dict "image" (.Values.crawler.image | default (include "trawl.image" .)) "imagePullPolicy" .Values.image.pullPolicy) .Values.crawler }}
 {{- $natsImage := printf "%s:%s" .Values.nats.image.repository .Values.nats.image.tag }}
 {{- $nats := dict "image" $natsImage "imagePullPolicy" .Values.nats.image.pullPolicy "resources" .Values.nats.resources }}
 {{- $config := dict "namespace" .Release.Namespace "lease" (include "trawl.operator" .) "crawler" $crawler "nats" $nats "queue" .Values.queue }}

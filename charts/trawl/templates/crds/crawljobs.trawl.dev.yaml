@@ -606,6 +606,9 @@ spec:
                     bytes:
                       type: integer
                       description: Bytes downloaded, headers included.
+                    inTransit:
+                      type: integer
+                      description: Links on their way between pods. They count as discovered on arrival, if they are new.
                     size:
                       type: string
                       description: The bytes downloaded, for people.
@@ -625,6 +628,7 @@ spec:
                     - failed
                     - disregarded
                     - bytes
+                    - inTransit
                     - size
                     - documentsPerSecond
                     - bytesPerSecond
