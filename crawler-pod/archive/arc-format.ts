@@ -23,7 +23,7 @@ export function recordLine({ url, address, time, mediaType }: RecordHeader, leng
 
 export const RECORD_END = Buffer.from("\n");
 
-/** Level 6 takes twice the time for files about a tenth smaller. */
+/** The last of zlib's fast levels. */
 export const GZIP_LEVEL = 3;
 
 export function packRecord(header: RecordHeader, content: Uint8Array, compress: boolean): Buffer {

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { canonicalize } from "./canonical.ts";
 import { addHop, hopCount } from "./crawl-uri.ts";
-import { partitionOf } from "./partition.ts";
+import { ownersOf, partitionOf } from "./partition.ts";
 import { resolveLink } from "./resolve-link.ts";
 import { surtOf } from "./surt.ts";
 
@@ -38,4 +38,11 @@ test("a long hop path keeps its count and its last fifty hops", () => {
 test("partitions are those of the stored format, and the same with or without www", () => {
   // The CRC-32 of the host, modulo 1024.
   expect(["example.org", "www.example.org", "www.www3.example.org"].map(partitionOf)).toEqual([735, 735, 735]);
+});
+
+test("partitions go to the shards of the stored format, and a new shard takes them only for itself", () => {
+  // From the published algorithm, worked in another language.
+  expect(ownersOf(7).slice(0, 12)).toEqual([0, 6, 6, 3, 1, 4, 5, 0, 4, 2, 6, 5]);
+  const [before, after] = [ownersOf(4), ownersOf(5)];
+  expect(new Set(after.filter((owner, partition) => owner !== before[partition]))).toEqual(new Set([4]));
 });

@@ -45,7 +45,7 @@ export class ClusterView {
       log,
       onChange: (job, old) => {
         if (!matters(job, old)) return;
-        const { metadata, spec } = job ?? (old as CrawlJob);
+        const { metadata, spec } = job ?? old;
         enqueue(`${metadata.namespace}/${metadata.name}`);
         // The job that it restores from has to wake its pods, or may let them go.
         if (spec.restore?.job) enqueue(`${metadata.namespace}/${spec.restore.job}`);
