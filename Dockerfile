@@ -9,7 +9,7 @@ RUN npm ci --ignore-scripts --omit=dev --no-audit --no-fund
 FROM packages AS build
 RUN npm ci --ignore-scripts --no-audit --no-fund
 COPY . .
-RUN hack/build
+RUN node_modules/.bin/tsc -p tsconfig.build.json && chmod +x dist/cli/trawl.js
 
 FROM ${BASE}
 WORKDIR /app

@@ -27,6 +27,10 @@ export default defineConfig(
       "@typescript-eslint/switch-exhaustiveness-check": ["error", { considerDefaultExhaustiveForUnions: true }],
     },
   },
+  {
+    files: ["cli/bin/*.js"],
+    languageOptions: { globals: { process: "readonly", console: "readonly", URL: "readonly" } },
+  },
   { rules: { eqeqeq: "error", "no-control-regex": "off" } },
   mayNotImport("crds/**", ["kube", "crawler-pod", "operator", "cli"]),
   mayNotImport("kube/**", ["crawler-pod", "operator", "cli"]),

@@ -1,6 +1,8 @@
 import { Command, CommanderError } from "commander";
 import { InputError, messageOf, printable } from "../crds/input-error.ts";
 import { TRAWL_VERSION } from "../crds/resource.ts";
+import type { ExplainOptions } from "./check/explain-command.ts";
+import type { ValidateOptions } from "./check/validate-command.ts";
 import type { CopyOptions } from "./cluster/copy-command.ts";
 import type { RunOptions } from "./local/run-command.ts";
 
@@ -27,6 +29,30 @@ export async function main(argv: string[]): Promise<number> {
     .option("--from <email>", "an address that site owners can write to")
     .action(async (inputs: string[], options: RunOptions) => {
       exitCode = await (await import("./local/run-command.ts")).run(inputs, options);
+    });
+
+  program
+    .command("explain")
+    .description("Say what a job would do with a URL, without fetching it. This loads the job's plugins.")
+    .usage("[options] <file...> <url>")
+    .argument("<file-then-url...>", "the job's YAML files, and last the URL")
+    .option("--hops <path>", "how it was reached, such as LLE (default: as a seed if it is one, or else L)")
+    .option("--via <url>", "the page that led to it")
+    .option("--content-type <type>", "the media type of its reply")
+    .option("--status <code>", "the status of its reply")
+    .option("--at <time>", "the time of day in UTC, such as 02:30 (default: now)")
+    .option("-o, --output <format>", "text or json")
+    .action(async (inputs: string[], options: ExplainOptions) => {
+      await (await import("./check/explain-command.ts")).explain(inputs, options);
+    });
+
+  program
+    .command("validate")
+    .description("Check jobs and profiles, with the lists and ConfigMaps that they name. Exits with 2 on a mistake.")
+    .argument("<file-or-folder...>", "YAML files, or folders of them")
+    .option("--strict", "a line of a list that would be skipped is a mistake too")
+    .action(async (paths: string[], options: ValidateOptions) => {
+      await (await import("./check/validate-command.ts")).validate(paths, options);
     });
 
   program

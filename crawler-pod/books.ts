@@ -1,4 +1,5 @@
 import { ArcWriter } from "./archive/arc-writer.ts";
+import { MirrorWriter } from "./archive/mirror-writer.ts";
 import { Checkpoints } from "./checkpoint/checkpoints.ts";
 import { Mailbox } from "./handoff/mailbox.ts";
 import { Logs } from "./reports/logs.ts";
@@ -9,6 +10,7 @@ import type { ShardFolder } from "./shard-folder.ts";
 export interface Books {
   folder: ShardFolder;
   archive: ArcWriter;
+  mirror: MirrorWriter;
   logs: Logs;
   tally: Tally;
   mailbox: Mailbox;
@@ -25,6 +27,7 @@ export function openBooks(folder: ShardFolder): Books {
   return {
     folder,
     archive,
+    mirror: new MirrorWriter(folder),
     logs,
     checkpoints,
     tally: new Tally(store, committer),

@@ -1,25 +1,53 @@
-import type { CrawlPlan } from "../crds/crawl-plan.ts";
+import { randomUUID } from "node:crypto";
+import { secretsNamed } from "../crds/layers.ts";
 import { TRAWL_VERSION } from "../crds/resource.ts";
-import { type Settings, settingsSchema } from "../crds/settings.ts";
+import type { Settings } from "../crds/settings.ts";
 import type { Provenance } from "./archive/arc-format.ts";
+import { HttpAuth } from "./auth/http-auth.ts";
+import { checkSecrets, Keyring, type Secrets } from "./auth/keyring.ts";
 import { AddressGuard } from "./fetch/address-guard.ts";
 import { HostResolver } from "./fetch/dns.ts";
+import { Proxies } from "./fetch/proxies.ts";
 import { userAgentOf } from "./fetch/request-headers.ts";
+import { TlsPolicies } from "./fetch/tls-policy.ts";
+import { Rulebook, type RulebookSetup } from "./rules/rulebook.ts";
 
-/** The parts of the engine that follow from a plan. A visit keeps the one that it began with. */
+/** The parts of the engine that follow from a plan and its Secrets. A visit keeps the one that it began with. */
 export interface Configuration {
+  id: string;
+  setup: RulebookSetup;
+  /** The job's own. Those of a URI come from `rules`. */
   settings: Settings;
+  rules: Rulebook;
   guard: AddressGuard;
   resolver: HostResolver;
+  keyring: Keyring;
+  auth: HttpAuth;
+  proxies: Proxies;
+  tls: TlsPolicies;
   provenance: Provenance;
 }
 
-export function configure(plan: CrawlPlan, hostname: string): Configuration {
-  const settings = settingsSchema.parse(plan.settings);
+/** Throws an InputError if a Secret is missing or a plugin cannot be loaded. */
+export async function configure(setup: RulebookSetup, secrets: Secrets, hostname: string): Promise<Configuration> {
+  const { plan } = setup;
+  checkSecrets(secrets, secretsNamed(plan.settings));
+  const rules = await Rulebook.load(setup);
+  const settings = rules.base;
+  const guard = new AddressGuard(settings.fetch.allowNetworks);
+  const resolver = new HostResolver(settings.fetch.dnsServers, settings.fetch.idleTimeout);
+  const keyring = new Keyring(settings.credentials, secrets);
   return {
+    id: randomUUID(),
+    setup,
     settings,
-    guard: new AddressGuard(settings.fetch.allowNetworks),
-    resolver: new HostResolver(settings.fetch.dnsServers, settings.fetch.idleTimeout),
+    rules,
+    guard,
+    resolver,
+    keyring,
+    auth: new HttpAuth(keyring),
+    proxies: new Proxies(resolver, guard, keyring),
+    tls: new TlsPolicies(plan.contents),
     provenance: {
       software: `Trawl ${TRAWL_VERSION}`,
       hostname: hostname.replace(/[^\w.-]/g, "_"),

@@ -1,32 +1,43 @@
+import { setMaxListeners } from "node:events";
 import { join } from "node:path";
 import type { Directive } from "../crds/control.ts";
-import type { CrawlPlan } from "../crds/crawl-plan.ts";
+import type { PartitionBy } from "../crds/crawl-job.ts";
 import type { Settings } from "../crds/settings.ts";
+import { CookieJars } from "./auth/cookie-jars.ts";
 import type { Books } from "./books.ts";
-import { type Configuration, configure } from "./configuration.ts";
+import type { Configuration } from "./configuration.ts";
 import { HttpFetcher } from "./fetch/http-fetcher.ts";
 import { Frontier } from "./frontier/frontier.ts";
-import { keys } from "./frontier/keys.ts";
+import { HostKeys, keys } from "./frontier/keys.ts";
+import { Quotas } from "./frontier/quotas.ts";
 import type { Delivery } from "./handoff/delivery.ts";
 import { JobBudget } from "./handoff/job-budget.ts";
 import { PartitionMover, receiveEntry } from "./handoff/partition-mover.ts";
 import { Router } from "./handoff/router.ts";
 import { SPOOL_FOLDER } from "./layout.ts";
 import { explainWait } from "./reports/waiting.ts";
-import { RobotsBook } from "./robots/robots-book.ts";
-import { Scope } from "./scope/scope.ts";
+import { RobotsBook, robotsUrl } from "./robots/robots-book.ts";
+import { Subject } from "./rules/subject.ts";
 import type { CrawlUri } from "./uri/crawl-uri.ts";
 import { seedUrl } from "./uri/resolve-link.ts";
 import { hostOf } from "./uri/url-parts.ts";
-import { type Stages, Visit } from "./visit.ts";
+import type { Stages } from "./visit/stages.ts";
+import { takeStep } from "./visit/take-step.ts";
+import { Visit } from "./visit/visit.ts";
 import { WorkerPool } from "./workers/worker-pool.ts";
 
 export interface CrawlerOptions {
   books: Books;
   index: number;
-  hostname: string;
   /** A visit failed for a reason that is not its URI's, such as the disk. Nothing more may be committed. */
   onFailure: (error: unknown) => void;
+}
+
+function abandonment(): AbortController {
+  const controller = new AbortController();
+  // Every visit may listen.
+  setMaxListeners(0, controller.signal);
+  return controller;
 }
 
 /** Wires the stages together, and keeps as many visits going as the settings allow. */
@@ -36,33 +47,42 @@ export class Crawler {
   private readonly stages: Stages;
   private readonly router: Router;
   private config: Configuration;
-  private followed = { revision: "", generation: 0 };
+  private readonly seedMoves: string[];
+  private generation = 0;
   private mover: PartitionMover | undefined;
   private readonly visits = new Map<Visit, { since: number; ended: Promise<void> }>();
   /** Numbers for crawl.log's thread field. */
   private readonly freeSlots: number[] = [];
-  private abandonment = new AbortController();
+  private abandonment = abandonment();
   private running = false;
   private startScheduled = false;
 
-  constructor(plan: CrawlPlan, options: CrawlerOptions) {
-    const { folder, archive, logs, tally, mailbox } = options.books;
+  constructor(config: Configuration, options: CrawlerOptions) {
+    const { folder, archive, mirror, logs, tally, mailbox } = options.books;
     const { store } = folder;
+    const hostKeys = new HostKeys(store.get<PartitionBy>(keys.partitionBy) ?? config.setup.plan.partitionBy);
+    store.put(keys.partitionBy, hostKeys.partitionBy);
+    const spoolFolder = join(folder.path, SPOOL_FOLDER);
     this.options = options;
-    this.config = configure(plan, options.hostname);
+    this.config = config;
+    this.seedMoves = Array.from(store.scan(keys.seedMove), ([move]) => move);
     this.budget = new JobBudget(tally);
-    this.router = new Router(options.index, mailbox, (finding) => this.receive(finding));
-    const addedPrefixes = Array.from(store.scan(keys.scopePrefix), ([prefix]) => prefix);
+    this.router = new Router(options.index, hostKeys.partitionBy, mailbox, (finding) => this.receive(finding));
     this.stages = {
-      frontier: new Frontier(store, tally, () => this.startVisitsSoon()),
-      robots: new RobotsBook(store),
-      fetcher: new HttpFetcher(join(folder.path, SPOOL_FOLDER)),
-      workers: new WorkerPool({ settings: this.settings.scope, seeds: plan.seeds, addedPrefixes }),
+      frontier: new Frontier(store, hostKeys, tally, config.rules, () => this.startVisitsSoon()),
+      quotas: new Quotas(store, hostKeys),
+      robots: new RobotsBook(store, hostKeys),
+      cookies: new CookieJars(store, hostKeys),
+      fetcher: new HttpFetcher(spoolFolder),
+      spoolFolder,
+      workers: new WorkerPool(config.setup),
       archive,
+      mirror,
       logs,
       tally,
       deliver: (finding) => this.router.route(finding),
     };
+    this.configure(config);
   }
 
   get settings(): Settings {
@@ -73,21 +93,37 @@ export class Crawler {
     return this.visits.size;
   }
 
-  /** Takes on a directive's layout and its plan. */
-  async follow({ action, generation, shards, revision }: Directive, plan: CrawlPlan): Promise<void> {
-    if (generation !== this.followed.generation) {
-      this.followed.generation = generation;
-      this.mover = undefined;
-      this.router.setShards(shards);
-      this.budget.reset(shards);
+  /** Takes on a directive's layout. */
+  follow({ generation, shards }: Directive): void {
+    if (generation === this.generation) return;
+    this.generation = generation;
+    this.mover = undefined;
+    this.router.setShards(shards);
+    this.budget.reset(shards);
+  }
+
+  /** For the visits that begin from now on. */
+  configure(config: Configuration): void {
+    this.config = config;
+    for (const move of this.seedMoves) config.rules.areas.addMove(move);
+    this.stages.workers.configure({ ...config.setup, seedMoves: this.seedMoves });
+    this.stages.frontier.configure(config.rules);
+    this.router.forgetSent();
+  }
+
+  /** Every shard has the whole list, and queues the seeds of its own hosts. */
+  async queueSeeds(): Promise<void> {
+    const { committer } = this.options.books.folder;
+    const { rules, setup } = this.config;
+    for (const { target } of setup.plan.seeds.filter(({ kind }) => kind === "seed")) {
+      const uri: CrawlUri = { url: seedUrl(target), hops: "", seed: true, scoped: rules.revisedAt };
+      if (!this.router.owns(hostOf(uri.url))) continue;
+      if (rules.settingsFor(new Subject(uri)).scope.sourceTags) uri.source = uri.url;
+      const verdict = rules.warden.batch(() => rules.inScope(uri));
+      if (verdict.accept) this.receive({ uri });
+      else this.stages.tally.seedFailed(uri.url, `${verdict.name} rejects it`);
+      if (committer.behind) await committer.commit();
     }
-    // Seeds wait until the partitions are where they belong.
-    if (revision === this.followed.revision || action === "Move" || action === "Restore") return;
-    await this.options.books.folder.recordPlan(plan, revision);
-    this.config = configure(plan, this.options.hostname);
-    this.stages.workers.setScope(this.settings.scope, plan.seeds);
-    await this.queueSeeds(plan, revision);
-    this.followed.revision = revision;
   }
 
   /** Sends some of the partitions that a resize takes away. Says whether all are sent. */
@@ -96,6 +132,7 @@ export class Crawler {
       this.router.setShards(to);
       this.stages.frontier.rota.keepOnly((host) => this.router.owns(host));
       this.stages.robots.dropCache();
+      this.stages.cookies.dropCache();
       this.mover = new PartitionMover(this.options.books, { index: this.options.index, from, to });
     }
     this.mover.step();
@@ -109,11 +146,18 @@ export class Crawler {
     else if ("key" in delivery) receiveEntry(this.options.books, frontier, delivery.key, delivery.value);
     else if ("totals" in delivery) tally.takeOver(delivery.totals);
     else if ("robots" in delivery) {
-      robots.learn(delivery.origin, delivery.robots, this.settings.robots.refresh);
-      frontier.rota.enlist(frontier.rota.queueOf(hostOf(`${delivery.origin}/`)));
-    } else if (!store.get(keys.scopePrefix + delivery.prefix)) {
-      store.put(keys.scopePrefix + delivery.prefix, 1);
-      workers.include(delivery.prefix);
+      const url = robotsUrl(delivery.origin);
+      robots.learn(
+        delivery.origin,
+        delivery.robots,
+        this.config.rules.settingsFor(new Subject({ url, hops: "P" })).robots.refresh,
+      );
+      frontier.rota.enlist(frontier.rota.queueOf(hostOf(url)));
+    } else if (!store.get(keys.seedMove + delivery.seedMove)) {
+      store.put(keys.seedMove + delivery.seedMove, 1);
+      this.seedMoves.push(delivery.seedMove);
+      this.config.rules.areas.addMove(delivery.seedMove);
+      workers.addSeedMove(delivery.seedMove);
     }
   }
 
@@ -126,14 +170,10 @@ export class Crawler {
   /** Cuts off the visits under way. Their URIs stay queued. */
   async abandon(): Promise<void> {
     this.abandonment.abort();
-    this.abandonment = new AbortController();
+    this.abandonment = abandonment();
     this.stages.fetcher.disconnect();
     this.config.resolver.cancel();
     await Promise.all(Array.from(this.visits.values(), (visit) => visit.ended));
-  }
-
-  closeArchive(): void {
-    this.stages.archive.closeFile();
   }
 
   explainWait(): string | undefined {
@@ -146,22 +186,6 @@ export class Crawler {
     await this.abandon();
     await this.stages.workers.close();
     this.stages.frontier.rota.close();
-  }
-
-  /** Every shard has the whole list, and queues the seeds of its own hosts. */
-  private async queueSeeds({ seeds }: CrawlPlan, revision: string): Promise<void> {
-    const { store, committer } = this.options.books.folder;
-    if (store.get(keys.seeded) === revision) return;
-    const scope = new Scope(this.settings.scope, seeds);
-    for (const { target } of seeds.filter(({ kind }) => kind === "seed")) {
-      const uri: CrawlUri = { url: seedUrl(target), hops: "", seed: true };
-      if (!this.router.owns(hostOf(uri.url))) continue;
-      const verdict = scope.decide(uri);
-      if (verdict.accept) this.receive({ uri });
-      else this.stages.tally.seedFailed(uri.url, `${verdict.name} rejects it`);
-      if (committer.behind) await committer.commit();
-    }
-    store.put(keys.seeded, revision);
   }
 
   /** In a later turn, so that a long run of steps that need no network still lets everything else through. */
@@ -194,9 +218,8 @@ export class Crawler {
       return true;
     }
     const slot = this.freeSlots.pop() ?? this.visits.size + 1;
-    const visit = new Visit(this.stages, this.config, queue, head, slot);
-    const ended = visit
-      .run(this.abandonment.signal)
+    const visit = new Visit(this.stages, this.config, queue, head, slot, this.abandonment.signal);
+    const ended = takeStep(visit)
       .catch(this.options.onFailure)
       .finally(() => {
         this.visits.delete(visit);

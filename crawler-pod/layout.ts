@@ -1,6 +1,9 @@
 // The folders of a shard. Part of the stored format.
 
 export const ARCHIVE_FOLDER = "arcs";
+export const MIRROR_FOLDER = "mirror";
+/** The mirror's files, until their commit. */
+export const INCOMING_FOLDER = "incoming";
 export const STATE_FOLDER = "state";
 export const CHECKPOINT_FOLDER = "checkpoints";
 /** What a restore took out of the crawl, in a folder for each restore. */

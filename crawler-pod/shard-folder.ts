@@ -1,9 +1,7 @@
 import { randomBytes } from "node:crypto";
-import { existsSync } from "node:fs";
-import { mkdir, readdir, rm, writeFile } from "node:fs/promises";
+import { mkdir, readdir, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { fileLockRelease, tryFileLock } from "@harperfast/rocksdb-js";
-import type { CrawlPlan } from "../crds/crawl-plan.ts";
 import { InputError, messageOf } from "../crds/input-error.ts";
 import { finishRestore } from "./checkpoint/finish-restore.ts";
 import { AppendedFiles, type FileState, NO_FILES, syncFolders } from "./commit/appended-files.ts";
@@ -87,13 +85,6 @@ export class ShardFolder {
       fileLockRelease(token);
       throw error;
     }
-  }
-
-  /** Keeps a record of each revision that the crawl has run under. */
-  async recordPlan(plan: CrawlPlan, revision: string): Promise<void> {
-    const file = join(this.path, "config", `plan-${revision}.json`);
-    if (existsSync(file) && this.store.get(keys.seeded) === revision) return;
-    await writeFile(file, `${JSON.stringify(plan, null, 2)}\n`, { flush: true });
   }
 
   /** What is not committed is dropped. */

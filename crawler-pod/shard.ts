@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type Directive, participants, type ShardReport, type Trouble } from "../crds/control.ts";
 import type { CrawlPlan } from "../crds/crawl-plan.ts";
 import { messageOf } from "../crds/input-error.ts";
+import type { Secrets } from "./auth/keyring.ts";
 import { type Books, openBooks } from "./books.ts";
 import { prepareRestore } from "./checkpoint/prepare-restore.ts";
 import { type DiskWatch, isOutOfSpace } from "./commit/disk-watch.ts";
@@ -10,6 +11,7 @@ import { keys } from "./frontier/keys.ts";
 import { Courier } from "./handoff/courier.ts";
 import type { NatsAccess } from "./handoff/nats-link.ts";
 import { RateMeter } from "./reports/rate-meter.ts";
+import { type Revision, Revisions } from "./revisions.ts";
 import { ShardFolder } from "./shard-folder.ts";
 
 const COMMIT_INTERVAL_MS = 200;
@@ -34,6 +36,7 @@ export interface ShardOptions {
 export interface Order {
   directive: Directive;
   plan: CrawlPlan;
+  secrets: Secrets;
   nats?: NatsAccess;
   /** The folder or URL of this shard's namesake in the job that is restored from. */
   source?: string;
@@ -48,6 +51,10 @@ export class Shard {
   private readonly disk: DiskWatch;
   private readonly rates = new RateMeter();
   private readonly closing = new AbortController();
+  private readonly revisions: Revisions;
+  /** The revision that the crawler has, and the one whose seeds are known to be queued. */
+  private inUse: Revision | undefined;
+  private seeded: Revision | undefined;
   private crawler: Crawler | undefined;
   private courier: Courier | undefined;
   private order: Order | undefined;
@@ -62,6 +69,7 @@ export class Shard {
     this.options = options;
     this.books = books;
     this.disk = disk;
+    this.revisions = new Revisions(books, options.hostname);
     this.obeyed = { directive: books.folder.store.get(keys.directive), epoch: -1, settled: false };
     // A step that failed halfway may have staged half of its changes.
     books.folder.committer.onSeal(() => this.throwIfFailed());
@@ -96,13 +104,14 @@ export class Shard {
       volume: folder.volume,
       ...this.obeyed,
       ...tally.committed,
+      alerts: Object.values(tally.committed.alerts),
       sent: mailbox.committed.sent,
       received: mailbox.committed.received,
       checkpoints: checkpoints.list,
       documentsPerSecond: this.rates.perSecond("downloaded"),
       bytesPerSecond: this.rates.perSecond("bytes"),
       waiting: this.crawler?.explainWait(),
-      fault: this.disk.fault ?? this.restoreFault ?? this.courier?.fault,
+      fault: this.disk.fault ?? this.restoreFault ?? this.revisions.fault ?? this.courier?.fault,
     };
   }
 
@@ -150,12 +159,16 @@ export class Shard {
     await this.disk.check(crawler.settings.output.minFreeSpace);
     const closing = this.closing.signal.aborted;
     const running =
-      !closing && !this.disk.fault && [directive, this.order?.directive].every((d) => d?.action === "Run");
+      !closing &&
+      !this.disk.fault &&
+      this.revisions.usable &&
+      [directive, this.order?.directive].every((d) => d?.action === "Run");
     crawler.setRunning(running);
     if (!running && (this.disk.fault || Date.now() >= this.cutOffAt)) await crawler.abandon();
     const moved = directive.action !== "Move" || crawler.moveSome(directive);
     const quiet = crawler.inFlight === 0;
-    const settled = moved && (quiet || directive.action === "Run");
+    // A shard that has not queued the seeds must not pass for one with nothing left to do.
+    const settled = moved && (directive.action === "Run" ? !this.revisions.fault : quiet);
     if (quiet && (closing || directive.action === "Stop")) archive.closeFile();
 
     if (folder.committer.dirty || (running && Date.now() - this.lastCommit > HEARTBEAT_MS) || closing) {
@@ -169,19 +182,24 @@ export class Shard {
   }
 
   /** Takes on what a directive says besides its action: the layout, the plan and the checkpoints. */
-  private async align({ directive, plan, nats }: Order): Promise<Crawler> {
+  private async align({ directive, plan, secrets, nats }: Order): Promise<Crawler> {
     const { books, disk } = this;
     const { folder, mailbox, checkpoints } = books;
-    const { index, hostname } = this.options;
+    const { index } = this.options;
     const onFailure = (error: unknown): void => void (this.failure ??= { error });
-    const crawler = (this.crawler ??= new Crawler(plan, { books, index, hostname, onFailure }));
+    const revision = await this.revisions.resolve(directive, plan, secrets);
+    if (revision !== this.inUse) this.crawler?.configure(revision.config);
+    this.inUse = revision;
+    const crawler = (this.crawler ??= new Crawler(revision.config, { books, index, onFailure }));
 
     const shards = participants(directive);
     const handsOff = shards > 1 && index < shards && directive.action !== "Stop" && directive.action !== "Restore";
     if (!handsOff || this.courier?.generation !== directive.generation) await this.hangUp();
     if (directive.epoch !== this.obeyed.epoch) folder.store.put(keys.directive, directive);
     mailbox.enter(directive.generation);
-    await crawler.follow(directive, plan);
+    crawler.follow(directive);
+    // Seeds wait until the partitions are where they belong.
+    if (directive.action !== "Move" && directive.action !== "Restore") await this.seed(crawler, revision);
 
     const { checkpoint } = directive;
     if (checkpoint && checkpoint.number > checkpoints.number) {
@@ -202,6 +220,17 @@ export class Shard {
       });
     }
     return crawler;
+  }
+
+  private async seed(crawler: Crawler, revision: Revision): Promise<void> {
+    if (revision === this.seeded || !this.revisions.usable) return;
+    if (await this.revisions.record(revision)) {
+      // They were about the old settings, and come again if they still hold.
+      this.books.tally.live.alerts = {};
+      await crawler.queueSeeds();
+      this.revisions.markTaken(revision);
+    }
+    this.seeded = revision;
   }
 
   private async restore({ directive, source }: Order): Promise<boolean> {

@@ -10,20 +10,22 @@ export interface ConfigMap extends Resource {
 
 const PLAN_KEY = "plan.json.gz";
 
-/** The bytes under a key of a ConfigMap that holds a seed list. */
-export function seedListIn(configMap: ConfigMap | undefined, ref: { name: string; key: string }): Buffer {
-  if (!configMap) throw new InputError(`there is no ConfigMap named ${ref.name}`, "SeedListNotFound");
+/** The bytes under a key of a ConfigMap that a source names. */
+export function sourceIn(configMap: ConfigMap | undefined, ref: { name: string; key: string }): Buffer {
+  if (!configMap) throw new InputError(`there is no ConfigMap named ${ref.name}`, "ConfigMapNotFound");
   const [text, binary] = [configMap.data?.[ref.key], configMap.binaryData?.[ref.key]];
   if (typeof text === "string") return Buffer.from(text);
   if (typeof binary === "string") return Buffer.from(binary, "base64");
-  throw new InputError(`ConfigMap ${ref.name} has no key ${ref.key}`, "SeedListNotFound");
+  throw new InputError(`ConfigMap ${ref.name} has no key ${ref.key}`, "ConfigMapNotFound");
 }
 
 /** The `binaryData` in which the operator hands a plan to the pods. */
 export function packPlan(plan: CrawlPlan): Record<string, string> {
   const packed = gzipSync(JSON.stringify(plan));
   if (packed.length > 900_000) {
-    throw new InputError("spec.seedsFrom: the seeds take more than 900 kB compressed, which a ConfigMap cannot hold");
+    throw new InputError(
+      "spec.seedsFrom: the seeds and other lists take more than 900 kB compressed, which a ConfigMap cannot hold",
+    );
   }
   return { [PLAN_KEY]: packed.toString("base64") };
 }

@@ -17,6 +17,7 @@ export const directiveSchema = z.object({
     .describe("What the pods must do. A resize is Drain, which ends all fetches and handoffs, and then Move."),
   epoch: z.int().describe("Rises with each new directive. A pod reports the one that it obeys."),
   revision: z.string().describe("The revision of the seeds and settings to crawl with."),
+  revisedAt: z.int().describe("When that revision was ordered, in seconds since 1970. It only rises."),
   shards: z.int().describe("The number of pods that own partitions."),
   resizeTo: z.int().optional().describe("The number that will, during a resize."),
   generation: z.int().describe("Rises with each resize and restore. Messages of another generation are ignored."),
@@ -53,7 +54,7 @@ export const countersSchema = z.object({
   queued: z.int().describe("URIs waiting or being fetched."),
   downloaded: z.int().describe("URIs archived, whatever their HTTP status."),
   failed: z.int().describe("URIs given up on."),
-  disregarded: z.int().describe("URIs that robots.txt or the address guard ruled out."),
+  disregarded: z.int().describe("URIs ruled out by robots.txt, the address guard, a quota, an edit or a plugin."),
   bytes: z.int().describe("Bytes downloaded, headers included."),
 });
 
@@ -94,11 +95,16 @@ export const shardReportSchema = z.object({
   waiting: z.string().optional(),
   /** The first few seeds that could not be archived, each with its cause. */
   seedFailures: z.array(z.string()),
+  /** The first few failed logins, runaway patterns and failing plugins. */
+  alerts: z.array(z.string()),
 });
 
 export type ShardReport = z.output<typeof shardReportSchema>;
 
 export const POD_PORT = 8080;
+
+/** Where a pod has the Secrets that its settings name, each in a folder of its name. */
+export const SECRETS_FOLDER = "/secrets";
 
 /** A file of a shard, with the length up to which it is committed. */
 export interface ShardFile {
@@ -109,7 +115,7 @@ export interface ShardFile {
 }
 
 /** A path within a shard's folder that cannot lead out of it. */
-export const SAFE_PATH = /^(\w[\w.-]*\/)+\w[\w.-]*$/;
+export const SAFE_PATH = /^\w[\w-]*(\/[^./\\:\p{C}][^/\\:\p{C}]*)+$/u;
 
 export const VOLUME_FULL = "VolumeFull";
 

@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { JobStatus } from "./job-status.ts";
 import { description, GROUP, objectName, type Resource } from "./resource.ts";
 import { settingsSchema } from "./settings.ts";
+import { sources } from "./sources.ts";
 import type { CelRule } from "./structural-schema.ts";
 import { duration, matching, size } from "./units.ts";
 
@@ -15,21 +16,6 @@ export const WAKE_ANNOTATION = `${GROUP}/wake-until`;
 export const MAX_REPLICAS = 100;
 
 const NATS_URL = /^(nats|tls):\/\/[^,@ ]+(,(nats|tls):\/\/[^,@ ]+)*$/;
-const ONE_SOURCE = "must have exactly one of configMapKeyRef and file";
-
-const seedSource = z
-  .strictObject({
-    configMapKeyRef: z
-      .strictObject({
-        name: objectName.describe("The ConfigMap's name."),
-        key: z.string().min(1).max(253).describe("The key that holds the list."),
-      })
-      .optional()
-      .describe("A list in a ConfigMap of the job's namespace."),
-    file: z.string().min(1).max(4096).optional().describe("A list in a file, relative to the YAML. Local runs only."),
-  })
-  .refine((source) => (source.file === undefined) !== (source.configMapKeyRef === undefined), ONE_SOURCE)
-  .meta({ cel: [{ rule: "has(self.configMapKeyRef) != has(self.file)", message: ONE_SOURCE }] });
 
 export const DEFAULT_STORAGE_SIZE = "20Gi";
 
@@ -70,15 +56,26 @@ const nats = z.strictObject({
     .describe("A Secret with any of the keys user, password, token, creds, ca.crt, tls.crt and tls.key."),
 });
 
+/** CEL for a field's text, or a fallback. The API server would price optional values as if they had no bound. */
+function textOf(object: "self" | "oldSelf", field: string, fallback = ""): string {
+  const present = field.split(".").map((_, index, names) => `has(${object}.${names.slice(0, index + 1).join(".")})`);
+  return `(${present.join(" && ")} ? ${object}.${field} : '${fallback}')`;
+}
+
+function same(field: string, fallback?: string): string {
+  return `${textOf("self", field, fallback)} == ${textOf("oldSelf", field, fallback)}`;
+}
+
 /** CEL for a field that may be neither changed, added nor removed. */
-function unchanged(field: string): CelRule {
-  const rule = `self.?${field.replace(".", ".?")} == oldSelf.?${field.replace(".", ".?")}`;
-  return { rule, message: "cannot be changed", fieldPath: `.${field}` };
+function unchanged(field: string, fallback?: string): CelRule {
+  return { rule: same(field, fallback), message: "cannot be changed", fieldPath: `.${field}` };
 }
 
 function storageSize(of: string): string {
   return `quantity(has(${of}.storage) && has(${of}.storage.size) ? string(${of}.storage.size) : '${DEFAULT_STORAGE_SIZE}')`;
 }
+
+const SAME_RESTORE = ["job", "checkpoint", "request"].map((field) => same(`restore.${field}`)).join(" && ");
 
 export const jobSpecSchema = z
   .strictObject({
@@ -92,13 +89,20 @@ export const jobSpecSchema = z
       .max(10_000)
       .prefault([])
       .describe("URLs to start from. A line that begins with + only widens the scope, and one with - narrows it."),
-    seedsFrom: z.array(seedSource).max(64).prefault([]).describe("More seeds, from lists with one on each line."),
+    seedsFrom: sources.prefault([]).describe("More seeds, from lists with one on each line."),
     replicas: z
       .int()
       .min(1)
       .max(MAX_REPLICAS)
       .prefault(1)
       .describe("The number of crawler pods. It can change mid-crawl."),
+    partitionBy: z
+      .enum(["Host", "Domain"])
+      .prefault("Host")
+      .describe("Domain keeps a registered domain's hosts in one pod, with one cookie jar. Cannot be changed."),
+    image: matching(/^[!-~]+$/, "must be an image's name", 512)
+      .optional()
+      .describe("Trawl's image with your plugins added, if the chart allows it. Cannot be changed."),
     state: z
       .enum(["Running", "Paused", "Stopped"])
       .prefault("Running")
@@ -112,7 +116,7 @@ export const jobSpecSchema = z
   .meta({
     cel: [
       {
-        rule: "oldSelf.?state != optional.of('Stopped') || self.?state == oldSelf.?state || (has(self.restore) && self.?restore != oldSelf.?restore)",
+        rule: `${textOf("oldSelf", "state")} != 'Stopped' || ${same("state")} || (has(self.restore) && !(${SAME_RESTORE}))`,
         message: "a stopped job cannot be started again, except by a restore",
         fieldPath: ".state",
       },
@@ -122,13 +126,16 @@ export const jobSpecSchema = z
         fieldPath: ".storage.size",
       },
       unchanged("storage.className"),
-      unchanged("nats"),
+      unchanged("nats.url"),
+      unchanged("nats.secretName"),
+      unchanged("image"),
+      unchanged("partitionBy", "Host"),
     ],
   });
 
 export type WrittenJobSpec = z.input<typeof jobSpecSchema>;
 export type JobSpec = z.output<typeof jobSpecSchema>;
-export type SeedSource = z.output<typeof seedSource>;
+export type PartitionBy = JobSpec["partitionBy"];
 
 /** Tells one spec.restore from another. */
 export function restoreId({ job = "", checkpoint = "", request = "" }: NonNullable<JobSpec["restore"]>): string {

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { mergeSettings, resolveProfile } from "./crawl-profile.ts";
+import { resolveProfile } from "./crawl-profile.ts";
+import { mergeSettings } from "./layers.ts";
 
 test("objects merge, lists replace, and 0 and false count as set", () => {
   const base = { fetch: { concurrency: 5, dnsServers: ["a", "b"] }, output: { compress: true }, retry: { max: 3 } };

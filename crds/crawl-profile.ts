@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { formatPath, InputError, parseInput } from "./input-error.ts";
+import { mergeSettings } from "./layers.ts";
 import { description, objectName, type Resource } from "./resource.ts";
 import { settingsSchema, type WrittenSettings } from "./settings.ts";
 
@@ -11,20 +12,6 @@ export const profileSpecSchema = z.strictObject({
 
 export interface CrawlProfile extends Resource {
   spec?: z.input<typeof profileSpecSchema>;
-}
-
-function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
-function merge(base: unknown, over: unknown): unknown {
-  if (!isObject(base) || !isObject(over)) return over ?? base;
-  return Object.fromEntries(Object.keys({ ...base, ...over }).map((key) => [key, merge(base[key], over[key])]));
-}
-
-/** Objects merge; lists and plain values replace. */
-export function mergeSettings(base: WrittenSettings, over: WrittenSettings = {}): WrittenSettings {
-  return merge(base, over) as WrittenSettings;
 }
 
 /** The settings of a profile, laid over those of the profiles that it is based on. */

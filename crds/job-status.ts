@@ -39,7 +39,10 @@ export const jobStatusSchema = z.object({
   selector: z.string().optional().describe("The label selector of the crawler pods."),
   checkpoints: z.array(checkpointSchema).optional().describe("The checkpoints that can be restored, oldest first."),
   progress: progress.optional().describe("What the crawl has done and committed."),
-  warnings: z.array(z.string()).optional().describe("The first seeds that were skipped or not archived, and why."),
+  warnings: z
+    .array(z.string())
+    .optional()
+    .describe("Skipped lines, seeds that were not archived, failed logins, runaway patterns and failing plugins."),
   startTime: z.string().meta({ format: "date-time" }).optional().describe("When the job began to crawl."),
   completionTime: z.string().meta({ format: "date-time" }).optional().describe("When the job ended."),
   control: directiveSchema.optional().describe("The operator's directive, which every pod watches and obeys."),

@@ -23,7 +23,7 @@ test.each([
   "two words",
   "banana",
   "http//a.test",
-  "ftp://a.test/",
+  "gopher://a.test/",
   "mailto:a@a.test",
   "http://",
   "http://a,b.test/",

@@ -2,15 +2,19 @@ import { printable } from "./input-error.ts";
 
 export const MAX_URL_LENGTH = 2083;
 
-/** A line of a seed list. `target` is an http or https URL, or for the prefix kinds also a literal SURT prefix. */
+/** A line of a seed list. `target` is a URL, or for the prefix kinds also a literal SURT prefix. */
 export interface SeedLine {
   kind: "seed" | "include" | "exclude";
   target: string;
 }
 
+export function isCrawlable({ protocol }: URL): boolean {
+  return protocol === "http:" || protocol === "https:" || protocol === "ftp:";
+}
+
 /** Why a parsed URL cannot be crawled, if it cannot. */
 export function urlFault(url: URL): string | undefined {
-  if (url.protocol !== "http:" && url.protocol !== "https:") return "only http and https URLs can be crawled";
+  if (!isCrawlable(url)) return "only http, https and ftp URLs can be crawled";
   // URL allows commas and brackets in a host, with which a hostile one could pose as another in SURT form.
   if (!/^(\[[\da-f:]+\]|([\w-]{1,63}\.)*[\w-]{1,63}\.?)$/.test(url.hostname) || url.hostname.length > 254) {
     return "the host name is not valid";
@@ -38,8 +42,19 @@ export function parseSeedLine(line: string): SeedLine | { fault: string } | unde
   if (!text) return undefined;
   const kind = text.startsWith("+") ? "include" : text.startsWith("-") ? "exclude" : "seed";
   const rest = kind === "seed" ? text : text.slice(1).trim();
-  if (kind !== "seed" && /^https?:\/\/\([!-~]*$/.test(rest)) return { kind, target: rest };
+  if (kind !== "seed" && /^(https?|ftp):\/\/\([!-~]*$/.test(rest)) return { kind, target: rest };
   const parsed = parseTarget(rest);
   if ("target" in parsed) return { kind, target: parsed.target };
   return { fault: `skipped "${printable(text.replace(/[^/@]*:[^/@]*@/, "…@"), 100)}": ${parsed.fault}` };
+}
+
+/** Reads a line of a list of places, which is a + line whose + may be left out. It may be a top-level domain. */
+export function parsePlace(line: string): ReturnType<typeof parseSeedLine> {
+  const text = line
+    .replace(/(^|\s)#.*/s, "")
+    .trim()
+    .replace(/^\+\s*/, "");
+  if (text.startsWith("-")) return { fault: `skipped "${printable(text, 100)}": a list of places has no - lines` };
+  if (/^[a-z]+$/i.test(text)) return { kind: "include", target: `http://${text.toLowerCase()}` };
+  return parseSeedLine(text && `+${text}`);
 }

@@ -31,13 +31,24 @@ export function formatDuration(milliseconds: number): string {
   return h ? `${h}h${m}m${s}s` : m ? `${m}m${s}s` : `${s}s`;
 }
 
+/** In the largest unit that loses nothing. */
+export function exactDuration(milliseconds: number): string {
+  const [unit, length] = Object.entries(MILLISECONDS).findLast(([, one]) => milliseconds % one === 0) ?? ["ms", 1];
+  return milliseconds === 0 ? "0s" : `${milliseconds / length}${unit}`;
+}
+
+export function exactSize(bytes: number): string | number {
+  const power = [5, 4, 3, 2, 1].find((one) => bytes > 0 && bytes % 1024 ** one === 0);
+  return power ? `${bytes / 1024 ** power}${"KMGTP".charAt(power - 1)}i` : bytes;
+}
+
 /** A string that zod and the API server refuse with the same words. The pattern must suit RE2 too. */
 export function matching(pattern: RegExp, hint: string, maxLength: number): z.ZodString {
   return z
     .string({ error: hint })
     .max(maxLength)
     .refine((text) => pattern.test(text), hint)
-    .meta({ cel: [{ rule: `self.matches(r'${pattern.source}')`, message: hint }] });
+    .meta({ form: pattern.source, cel: [{ rule: `self.matches(r'${pattern.source}')`, message: hint }] });
 }
 
 /** In milliseconds once parsed. A bare 0 is allowed because YAML reads it as a number. */
@@ -45,6 +56,7 @@ export const duration = z
   .union([z.string().max(32).regex(DURATION, DURATION_HINT), z.literal(0)], { error: DURATION_HINT })
   .meta({
     intOrString: "duration",
+    form: DURATION.source,
     cel: [{ rule: `type(self) == int ? self == 0 : self.matches(r'${DURATION.source}')`, message: DURATION_HINT }],
   })
   .transform(parseDuration);
@@ -54,6 +66,7 @@ export const size = z
   .union([z.string().max(32).regex(SIZE, SIZE_HINT), z.int().min(0, SIZE_HINT)], { error: SIZE_HINT })
   .meta({
     intOrString: "size",
+    form: SIZE.source,
     cel: [{ rule: `type(self) == int ? self >= 0 : self.matches(r'${SIZE.source}')`, message: SIZE_HINT }],
   })
   .transform(parseSize);

@@ -3,16 +3,20 @@ import { profileSpecSchema } from "../crds/crawl-profile.ts";
 import { jobStatusSchema } from "../crds/job-status.ts";
 import { settingsSchema } from "../crds/settings.ts";
 import { defaultOf, jsonSchemaOf, type SchemaNode } from "../crds/structural-schema.ts";
+import { conditions } from "../crds/settings/conditions.ts";
 
 function typeOf(node: SchemaNode): string {
   if (node.items) return `list of ${typeOf(node.items)}`;
+  if (node.layer) return "settings";
   return node.intOrString ?? node.enum?.join(", ") ?? node.type ?? "";
 }
 
 function rows(node: SchemaNode, prefix: string): string[] {
-  return Object.entries(node.properties ?? {}).flatMap(([name, field]) => {
+  const own = Object.entries(node.properties ?? {}).filter(([name]) => !prefix || !node.conditions?.includes(name));
+  return own.flatMap(([name, field]) => {
     const fallback = defaultOf(field);
-    const row = `| \`${prefix}${name}\` | ${typeOf(field)} | ${fallback ? `\`${fallback}\`` : ""} | ${field.description} |`;
+    const link = (field.items ?? field).conditions ? " See [conditions](#conditions)." : "";
+    const row = `| \`${prefix}${name}\` | ${typeOf(field)} | ${fallback ? `\`${fallback}\`` : ""} | ${field.description}${link} |`;
     if (name === "settings") return [row];
     return [row, ...rows(field.items ?? field, `${prefix}${name}${field.items ? "[]" : ""}.`)];
   });
@@ -31,7 +35,11 @@ export function referencePage(): string {
     section("## CrawlJob spec", jsonSchemaOf(jobSpecSchema)),
     section("## CrawlProfile spec", jsonSchemaOf(profileSpecSchema)),
     "## Settings",
-    ...groups.map(([name, group]) => section(`### ${name}\n\n${group.description}`, group)),
+    ...groups.map(([name, group]) => section(`### ${name}\n\n${group.description}`, group.items ?? group)),
+    section(
+      "## Conditions\n\n`contentTypeMatches` and `statuses` need a reply, so scope rules and plugins cannot have them.",
+      jsonSchemaOf(conditions),
+    ),
     section("## CrawlJob status", jsonSchemaOf(jobStatusSchema)),
   ].join("\n\n")}\n`;
 }

@@ -27,7 +27,7 @@ async function archiveBundledSite(): Promise<number> {
   console.log(`Archiving the bundled site, served at ${url}`);
   await mkdir("crawls", { recursive: true });
   const exitCode = await trawlRun([
-    join(EXAMPLES, "bundled-site.yaml"),
+    join(import.meta.dirname, "bundled-site.yaml"),
     url,
     "--out",
     await mkdtemp("crawls/example-"),

@@ -24,6 +24,7 @@ export interface Call {
   method?: string;
   body?: unknown;
   contentType?: string;
+  accept?: string;
   signal?: AbortSignal;
 }
 
@@ -51,11 +52,14 @@ export class ApiClient {
   }
 
   /** Resolves with a successful response, whose body the caller must read. */
-  async stream(path: string, { method = "GET", body, contentType, signal }: Call = {}): Promise<IncomingMessage> {
+  async stream(
+    path: string,
+    { method = "GET", body, contentType, accept, signal }: Call = {},
+  ): Promise<IncomingMessage> {
     const cluster = this.config.getCurrentCluster();
     if (!cluster) throw new ApiError(0, "the kubeconfig names no cluster");
     const headers = body === undefined ? {} : { "content-type": contentType ?? "application/json" };
-    const options: RequestOptions = { method, signal, headers };
+    const options: RequestOptions = { method, signal, headers: { ...headers, ...(accept && { accept }) } };
     let response: IncomingMessage;
     try {
       // Each time, because tokens are rotated.

@@ -12,6 +12,8 @@ const configSchema = z.object({
     imagePullPolicy: z.string(),
     resources: z.record(z.string(), z.unknown()),
     allowNetworks: z.array(z.union([z.cidrv4(), z.cidrv6()])),
+    allowImages: z.array(z.string()).default([]),
+    allowConfigMapPlugins: z.boolean().default(false),
   }),
 });
 

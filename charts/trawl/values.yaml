@@ -27,6 +27,10 @@ crawler:
   image: ""
   # The non-public networks that jobs may list in fetch.allowNetworks, as CIDRs.
   allowNetworks: []
+  # The images that jobs may name in spec.image. A final * stands for anything, as in registry.example/crawl/*.
+  allowImages: []
+  # Lets jobs load plugins from ConfigMaps. Like an image of their own, that lets their authors run any code in a pod.
+  allowConfigMapPlugins: false
   # For each crawler pod. It parses and compresses on as many cores as it is allowed.
   resources:
     requests: { cpu: 250m, memory: 512Mi }

@@ -29,7 +29,8 @@ async function claimFolder(dir: string, source: string): Promise<void> {
 }
 
 async function save(bytes: NodeJS.ReadableStream, target: string, length: number): Promise<void> {
-  const partial = `${target}.part`;
+  // No file of a shard begins with a dot.
+  const partial = join(dirname(target), ".part");
   const output = createWriteStream(partial, { flush: true });
   await pipeline(bytes, output).catch(async (error: unknown) => {
     await rm(partial, { force: true });
@@ -48,7 +49,8 @@ async function copyFile(files: JobFiles, shard: number, file: ShardFile, folder:
   // After a rotation, a log of the same length is not the same log.
   if (!file.growing && (await stat(target).catch(() => undefined))?.size === file.length) return false;
   await mkdir(dirname(target), { recursive: true });
-  await files.read(shard, file, (bytes) => save(bytes, target, file.length));
+  if (file.length === 0) await writeFile(target, "");
+  else await files.read(shard, file, (bytes) => save(bytes, target, file.length));
   return true;
 }
 

@@ -39,7 +39,7 @@ export class Fleet {
     }
   }
 
-  obey(order: Pick<Order, "directive" | "plan">, sourceJob: string | undefined): void {
+  obey(order: Pick<Order, "directive" | "plan" | "secrets">, sourceJob: string | undefined): void {
     const nats = this.options.nats ?? this.ownNats?.access;
     this.shards.forEach((shard, index) =>
       shard.obey({ ...order, nats, source: sourceJob && shardFolder(sourceJob, index) }),

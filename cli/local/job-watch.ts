@@ -4,6 +4,8 @@ import { InputError } from "../../crds/input-error.ts";
 import { type Settings, settingsSchema } from "../../crds/settings.ts";
 import { isUrl, type JobFlags, loadLocalJob, type LocalJob } from "./local-job.ts";
 
+const RETRY_MS = 2000;
+
 export interface CurrentJob extends LocalJob {
   revision: string;
   limits: Settings["limits"];
@@ -28,6 +30,7 @@ export class JobWatch {
   private readonly reload: () => Promise<CurrentJob>;
   private readonly inputs: string[];
   private stamp: string;
+  private loadedAt = 0;
 
   private constructor(inputs: string[], flags: JobFlags, stamp: string, job: CurrentJob) {
     this.inputs = inputs;
@@ -38,16 +41,20 @@ export class JobWatch {
 
   static async open(inputs: string[], flags: JobFlags): Promise<JobWatch> {
     const stamp = stampOf(inputs);
-    return new JobWatch(inputs, flags, stamp, await load(inputs, flags));
+    const job = await load(inputs, flags);
+    return new JobWatch(inputs, flags, stamp + stampOf(job.files), job);
   }
 
   async refresh(): Promise<void> {
-    const stamp = stampOf(this.inputs);
-    if (stamp === this.stamp) return;
-    [this.stamp, this.edited] = [stamp, true];
+    const stamp = stampOf(this.inputs) + stampOf(this.job.files);
+    // What mends a refused edit may be a file that only that edit names.
+    if (stamp === this.stamp && !(this.refused && Date.now() - this.loadedAt > RETRY_MS)) return;
+    [this.stamp, this.edited, this.loadedAt] = [stamp, true, Date.now()];
     try {
       const job = await this.reload();
       if (job.plan.name !== this.job.plan.name) throw new InputError("metadata.name: cannot be changed");
+      if (job.plan.partitionBy !== this.job.plan.partitionBy)
+        throw new InputError("spec.partitionBy: cannot be changed");
       if (JSON.stringify(job.nats) !== JSON.stringify(this.job.nats))
         throw new InputError("spec.nats: cannot be changed");
       [this.job, this.refused] = [job, undefined];

@@ -1,16 +1,16 @@
-import { dirname, resolve } from "node:path";
+import { checkSecrets, type Secrets } from "../../crawler-pod/auth/keyring.ts";
 import { isLoopbackOrPrivate } from "../../crawler-pod/fetch/address-guard.ts";
 import type { NatsAccess } from "../../crawler-pod/handoff/nats-link.ts";
 import { seedUrl } from "../../crawler-pod/uri/resolve-link.ts";
 import { hostOf, literalAddress } from "../../crawler-pod/uri/url-parts.ts";
-import { type ConfigMap, seedListIn } from "../../crds/config-maps.ts";
 import { type CrawlJob, type JobSpec, jobSpecSchema, MAX_REPLICAS } from "../../crds/crawl-job.ts";
-import { type CrawlPlan, planJob, type PlannedJob } from "../../crds/crawl-plan.ts";
-import { type CrawlProfile, mergeSettings, resolveProfile } from "../../crds/crawl-profile.ts";
+import { type CrawlPlan, type PlannedJob } from "../../crds/crawl-plan.ts";
 import { InputError, parseInput } from "../../crds/input-error.ts";
-import { API_VERSION, type Resource } from "../../crds/resource.ts";
+import { mergeSettings, secretsNamed } from "../../crds/layers.ts";
+import { API_VERSION } from "../../crds/resource.ts";
 import { settingsSchema, type WrittenSettings } from "../../crds/settings.ts";
-import { type Manifest, readInputFile, readManifests } from "./manifests.ts";
+import { Bundle, inFile } from "./bundle.ts";
+import type { Manifest } from "./manifests.ts";
 
 export interface JobFlags {
   replicas?: string;
@@ -23,6 +23,9 @@ export interface LocalJob extends PlannedJob {
   spec: JobSpec;
   /** Unset if the run is to start a server of its own. */
   nats?: NatsAccess;
+  secrets: Secrets;
+  /** The files of its sources. */
+  files: string[];
 }
 
 export function isUrl(input: string): boolean {
@@ -39,8 +42,7 @@ function jobForUrls(urls: string[]): Manifest<CrawlJob> {
   return { file: "", resource: { apiVersion: API_VERSION, kind: "CrawlJob", metadata: { name }, spec: {} } };
 }
 
-function theJob(manifests: Manifest[], urls: string[]): Manifest<CrawlJob> {
-  const jobs = manifests.filter((manifest): manifest is Manifest<CrawlJob> => manifest.resource.kind === "CrawlJob");
+export function theJob({ jobs }: Bundle, urls: string[]): Manifest<CrawlJob> {
   const [job = urls.length > 0 ? jobForUrls(urls) : undefined, second] = jobs;
   if (!job) throw new InputError("the files hold no CrawlJob");
   if (second)
@@ -73,11 +75,6 @@ function replicasOf(flag: string): number {
   throw new InputError(`--replicas: must be a number from 1 to ${MAX_REPLICAS}`);
 }
 
-interface Secret extends Resource {
-  data?: Record<string, string>;
-  stringData?: Record<string, string>;
-}
-
 function natsOfFlag(flag: string): NatsAccess {
   const url = URL.parse(flag);
   if (!url?.host || !/^(nats|tls):$/.test(url.protocol))
@@ -86,28 +83,18 @@ function natsOfFlag(flag: string): NatsAccess {
   return { url: `${url.protocol}//${url.host}`, secret: password ? { user, password } : user ? { token: user } : {} };
 }
 
-function natsOfSpec(
-  { url, secretName }: NonNullable<JobSpec["nats"]>,
-  find: (name: string) => Secret | undefined,
-): NatsAccess {
+function natsOfSpec({ url, secretName }: NonNullable<JobSpec["nats"]>, bundle: Bundle): NatsAccess {
   if (secretName === undefined) return { url };
-  const found = find(secretName);
-  if (!found) throw new InputError(`spec.nats.secretName: there is no Secret named ${secretName} in the files`);
-  const decoded = Object.entries(found.data ?? {}).map(
-    ([key, value]) => [key, Buffer.from(value, "base64").toString()] as const,
-  );
-  return { url, secret: { ...Object.fromEntries(decoded), ...found.stringData } };
+  const secret = bundle.secret(secretName);
+  if (!secret) throw new InputError(`spec.nats.secretName: there is no Secret named ${secretName} in the files`);
+  return { url, secret };
 }
 
 /** Makes the job that a command line describes. URLs are more seeds, and the flags are laid over the settings. */
 export async function loadLocalJob(inputs: string[], flags: JobFlags): Promise<LocalJob> {
   const urls = inputs.filter(isUrl);
-  const manifests: Manifest[] = [];
-  for (const file of inputs.filter((input) => !isUrl(input))) manifests.push(...(await readManifests(file)));
-  const { file, resource } = theJob(manifests, urls);
-  const find = <T extends Resource>(kind: string, name: string): T | undefined =>
-    manifests.findLast((one) => one.resource.kind === kind && one.resource.metadata.name === name)?.resource as T;
-
+  const bundle = await Bundle.read(inputs.filter((input) => !isUrl(input)));
+  const { file, resource } = theJob(bundle, urls);
   if (!file && !(flags.contact && flags.from)) {
     throw new InputError(
       "--contact URL and --from EMAIL are needed, so that site owners can reach whoever is crawling",
@@ -122,20 +109,14 @@ export async function loadLocalJob(inputs: string[], flags: JobFlags): Promise<L
     replicas,
     settings: mergeSettings(resource.spec.settings ?? {}, flagSettings(flags)),
   };
+  const { plan, warnings, files } = await bundle.plan({ file, resource: { ...resource, spec } });
   try {
-    const profile = resolveProfile(spec.profile, (name) => find<CrawlProfile>("CrawlProfile", name));
-    const { plan, warnings } = await planJob(
-      { ...resource, spec },
-      profile,
-      async ({ configMapKeyRef: ref, file: list }) =>
-        ref
-          ? seedListIn(find<ConfigMap>("ConfigMap", ref.name), ref)
-          : readInputFile(resolve(dirname(file), list ?? "")),
-    );
-    const nats = flagNats ?? (spec.nats && natsOfSpec(spec.nats, (name) => find<Secret>("Secret", name)));
-    return { plan: allowLocalSeeds(plan), warnings, nats, spec: jobSpecSchema.parse(spec) };
+    const names = secretsNamed(plan.settings);
+    const secrets = Object.fromEntries(names.map((name) => [name, bundle.secret(name)]));
+    checkSecrets(secrets, names);
+    const nats = flagNats ?? (spec.nats && natsOfSpec(spec.nats, bundle));
+    return { plan: allowLocalSeeds(plan), warnings, files, secrets, nats, spec: jobSpecSchema.parse(spec) };
   } catch (error) {
-    if (!(error instanceof InputError) || !file) throw error;
-    throw new InputError(error.message.replace(/^/gm, `${file}: `), error.reason);
+    throw inFile(file, error);
   }
 }

@@ -33,7 +33,7 @@ export class ShardProcess implements LocalShard {
   }
 
   obey(order: Order): void {
-    const changed = order.directive.epoch !== this.order?.directive.epoch;
+    const changed = order.directive.epoch !== this.order?.directive.epoch || order.secrets !== this.order.secrets;
     this.order = order;
     if (changed) this.sendOrder();
   }

@@ -51,7 +51,7 @@ function withoutNulls(key: unknown, value: unknown): unknown {
   return value === null && key !== "" && !/^\d+$/.test(String(key)) ? undefined : value;
 }
 
-function readDocument(document: Document, at: (offset: number) => string): Resource | undefined {
+function readDocument(document: Document, at: (offset: number) => string, anyYaml: boolean): Resource | undefined {
   const [error] = document.errors;
   if (error) throw new InputError(`${at(error.pos[0])}: ${error.message}`);
   let value: unknown;
@@ -61,6 +61,7 @@ function readDocument(document: Document, at: (offset: number) => string): Resou
     throw new InputError(`${at(offsetOf(document, []))}: ${messageOf(cause)}`);
   }
   if (value === null || value === undefined) return undefined;
+  if (anyYaml && (typeof value !== "object" || !("apiVersion" in value || "kind" in value))) return undefined;
 
   const place = (path: Path): string => [at(offsetOf(document, path)), formatPath(path)].filter(Boolean).join(": ");
   const { apiVersion, kind } = parseInput(anyResource, value, place);
@@ -79,13 +80,16 @@ export async function readInputFile(file: string): Promise<Buffer> {
   }
 }
 
-/** Reads and checks the resources in a YAML file. Kinds that a crawl has no use for, such as a Namespace, may be there. */
-export async function readManifests(file: string): Promise<Manifest[]> {
+/**
+ * Reads and checks the resources in a YAML file. Kinds that a crawl has no use for, such as a Namespace, may be there,
+ * and with `anyYaml` documents that are no resources.
+ */
+export async function readManifests(file: string, anyYaml = false): Promise<Manifest[]> {
   const text = decodeText(await readInputFile(file), file).replace(/\r(?!\n)/g, "\n");
   const lineCounter = new LineCounter();
   const at = (offset: number): string => `${file}:${lineCounter.linePos(offset).line}`;
   return parseAllDocuments(text, { lineCounter, prettyErrors: false, merge: true }).flatMap((document) => {
-    const resource = readDocument(document, at);
+    const resource = readDocument(document, at, anyYaml);
     return resource ? [{ file, resource }] : [];
   });
 }

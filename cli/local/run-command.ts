@@ -6,10 +6,10 @@ import { VOLUME_FULL } from "../../crds/control.ts";
 import { InputError, messageOf } from "../../crds/input-error.ts";
 import { hasEnded, type JobStatus } from "../../crds/job-status.ts";
 import { formatDuration } from "../../crds/units.ts";
-import { nextStatus } from "../../operator/lifecycle/next-status.ts";
+import { nextStatus, SHARD_MISTAKES } from "../../operator/lifecycle/next-status.ts";
 import { isReport, type ShardAnswer } from "../../operator/lifecycle/situation.ts";
 import { Fleet, shardFolder } from "./fleet.ts";
-import { JobWatch } from "./job-watch.ts";
+import { type CurrentJob, JobWatch } from "./job-watch.ts";
 import type { JobFlags } from "./local-job.ts";
 import { ProgressDisplay, summary } from "./progress-display.ts";
 import { readStatus, writeStatus } from "./status-file.ts";
@@ -19,7 +19,7 @@ const STATUS_FILE_MS = 1000;
 const INTERRUPTED = 130;
 /** What a run waits out. Any other trouble of a shard needs a person, who is right here to be told. */
 const PASSING = ["Starting", "Crashed", "FolderInUse", VOLUME_FULL];
-const HOPELESS = ["VolumeLost", "CheckpointNotFound", "SourceNotFound", "SourceUnusable"];
+const HOPELESS = ["VolumeLost", "CheckpointNotFound", "SourceNotFound", "SourceUnusable", ...SHARD_MISTAKES];
 
 export interface RunOptions extends JobFlags {
   out?: string;
@@ -53,10 +53,12 @@ class LocalRun {
   private readonly out: string;
   private readonly source: string | undefined;
   private readonly display = new ProgressDisplay(process.stderr);
+  private ordered: CurrentJob;
   private writtenAt = 0;
 
   constructor(watch: JobWatch, out: string, source: string | undefined) {
     this.watch = watch;
+    this.ordered = watch.job;
     this.out = out;
     this.source = source;
   }
@@ -80,7 +82,8 @@ class LocalRun {
         this.display.show(this.status);
         await fleet.scale(this.status.control ? pods : Math.max(pods, reports.length));
         const { control: directive } = this.status;
-        if (directive) fleet.obey({ directive, plan: watch.job.plan }, this.sourceFolder(directive.restore?.job));
+        if (directive)
+          fleet.obey({ directive, ...this.planFor(directive.revision) }, this.sourceFolder(directive.restore?.job));
         await sleep(POLL_MS);
       }
     } finally {
@@ -104,6 +107,12 @@ class LocalRun {
       this.writtenAt = Date.now();
     }
     return pods;
+  }
+
+  /** During a resize or a restore the directive keeps its revision, whatever the files say by now. */
+  private planFor(revision: string): Pick<CurrentJob, "plan" | "secrets"> {
+    if (this.watch.job.revision === revision) this.ordered = this.watch.job;
+    return { plan: this.ordered.plan, secrets: this.ordered.secrets };
   }
 
   private sourceFolder(job: string | undefined): string | undefined {

@@ -5,13 +5,13 @@ import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import type { Bytes } from "../commit/appended-files.ts";
 import { ChunkDecoder } from "../fetch/chunk-decoder.ts";
-import type { Reply } from "../fetch/http-fetcher.ts";
+import type { Reply } from "../fetch/reply.ts";
 import { mediaTypeOf } from "../fetch/reply-head.ts";
 import { GZIP_LEVEL, packRecord, RECORD_END, type RecordHeader, recordLine } from "./arc-format.ts";
 import { digestLabel } from "./digest.ts";
 
 export interface PackedReply {
-  record: Bytes;
+  record?: Bytes;
   /** Of the body without its chunks' framing, but still in its content coding. */
   digest: string;
   size: number;
@@ -42,8 +42,13 @@ async function packFile(
   return { file, length: output.bytesWritten };
 }
 
-/** Makes a reply's record and digest in one pass, and keeps up to `keepBytes` of its content for reading. */
-export async function packReply(url: string, reply: Reply, compress: boolean, keepBytes: number): Promise<PackedReply> {
+/** Makes a reply's digest and any ARC record in one pass, and keeps up to `keepBytes` of its content for reading. */
+export async function packReply(
+  url: string,
+  reply: Reply,
+  arc: { compress: boolean } | undefined,
+  keepBytes: number,
+): Promise<PackedReply> {
   const sha1 = createHash("sha1");
   const chunks = reply.chunked ? new ChunkDecoder() : undefined;
   let kept = Buffer.allocUnsafe(Math.min(keepBytes, reply.wire.length - reply.headLength));
@@ -63,12 +68,14 @@ export async function packReply(url: string, reply: Reply, compress: boolean, ke
 
   const { wire, address, timing, head } = reply;
   const header = { url, address, time: timing.start, mediaType: mediaTypeOf(head) };
-  let record: Bytes;
+  let record: Bytes | undefined;
   if (wire instanceof Uint8Array) {
     observe(Buffer.from(wire.buffer, wire.byteOffset, wire.length));
-    record = packRecord(header, wire, compress);
+    record = arc && packRecord(header, wire, arc.compress);
+  } else if (arc) {
+    record = await packFile(header, wire, arc.compress, observe);
   } else {
-    record = await packFile(header, wire, compress, observe);
+    for await (const bytes of createReadStream(wire.file, { highWaterMark: 256 << 10 })) observe(bytes as Buffer);
   }
   kept = kept.subarray(0, size);
   return { record, digest: digestLabel(sha1), size, content: kept };

@@ -29,8 +29,8 @@ function adopt(next: Store, present: Store, directive: Directive, setAside: Set<
   // Another job's downloads are in that job's archives, and do not count towards this one's totals or limits.
   const queued = next.get<Totals>(keys.tally)?.counters.queued ?? 0;
   const counters = { ...NO_PROGRESS, discovered: queued, queued };
-  next.put(keys.tally, { counters, crawlingMs: 0, seedFailures: [] } satisfies Totals);
-  next.remove(keys.seeded);
+  next.put(keys.tally, { counters, crawlingMs: 0, seedFailures: [], alerts: {} } satisfies Totals);
+  next.remove(keys.revision);
 }
 
 export interface Restoring {

@@ -1,5 +1,5 @@
 import { createReadStream } from "node:fs";
-import { type FileHandle, open, rename, rm } from "node:fs/promises";
+import { type FileHandle, mkdir, open, rename, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 
 /** Bytes in memory, or in a scratch file that is removed once it has been appended. */
@@ -25,6 +25,17 @@ export async function syncFolders(root: string, paths: string[]): Promise<void> 
     const handle = await open(join(root, folder), "r");
     await handle.sync().finally(() => handle.close());
   }
+}
+
+/** Renames a file into a folder that may not exist yet. The folders made for it are durable; its own is not synced. */
+export async function moveInto(root: string, from: string, to: string): Promise<void> {
+  if (await mkdir(join(root, dirname(to)), { recursive: true })) {
+    const folders = dirname(to)
+      .split("/")
+      .map((_, depth, names) => names.slice(0, depth + 1).join("/"));
+    await syncFolders(root, folders);
+  }
+  await rename(join(root, from), join(root, to));
 }
 
 async function appendAll(handle: FileHandle, parts: (Bytes | string)[]): Promise<void> {
@@ -102,6 +113,9 @@ export class AppendedFiles {
     // Every write must have ended before a failure is reported, or one could land after the recovery that follows.
     const results = await Promise.allSettled(
       Array.from(parts, async ([path, list]) => {
+        if (!this.onDisk.has(path) && (await mkdir(join(this.root, dirname(path)), { recursive: true }))) {
+          await syncFolders(this.root, [dirname(path)]);
+        }
         const handle = await open(join(this.root, path), "a");
         try {
           await appendAll(handle, list);
@@ -119,7 +133,7 @@ export class AppendedFiles {
 
   private async rename(renames: Record<string, string>): Promise<void> {
     for (const [from, to] of Object.entries(renames)) {
-      await rename(join(this.root, from), join(this.root, to));
+      await moveInto(this.root, from, to);
       this.onDisk.delete(from);
     }
     await syncFolders(this.root, Object.values(renames));

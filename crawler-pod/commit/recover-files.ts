@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
-import { readdir, rename, rm, stat, truncate } from "node:fs/promises";
+import { readdir, rm, stat, truncate } from "node:fs/promises";
 import { join } from "node:path";
 import { InputError } from "../../crds/input-error.ts";
-import { ARCHIVE_FOLDER, OPEN_SUFFIX } from "../layout.ts";
-import { type FileState, syncFolders } from "./appended-files.ts";
+import { ARCHIVE_FOLDER, INCOMING_FOLDER, OPEN_SUFFIX } from "../layout.ts";
+import { type FileState, moveInto, syncFolders } from "./appended-files.ts";
 
 async function cutBack(file: string, length: number): Promise<void> {
   const size = existsSync(file) ? (await stat(file)).size : 0;
@@ -24,16 +24,20 @@ export async function recoverFiles(root: string, state: FileState, logs: string[
       await cutBack(file, length);
       growing[path] = length;
     } else if (existsSync(file) && !existsSync(join(root, finalPath))) {
-      await rename(file, join(root, finalPath));
+      await moveInto(root, path, finalPath);
     }
   }
-  await syncFolders(root, Object.values(state.renames));
+  await syncFolders(
+    root,
+    Object.values(state.renames).filter((path) => existsSync(join(root, path))),
+  );
   // A log that no commit knows is new, or the successor of one that was rotated.
   for (const log of logs) if (!(log in growing)) await rm(join(root, log), { force: true });
   // An open archive that no commit knows holds only fetches that will be repeated.
-  for (const name of await readdir(join(root, ARCHIVE_FOLDER))) {
-    const path = `${ARCHIVE_FOLDER}/${name}`;
-    if (name.endsWith(OPEN_SUFFIX) && !(path in growing)) await rm(join(root, path));
+  for (const folder of [ARCHIVE_FOLDER, INCOMING_FOLDER].filter((name) => existsSync(join(root, name)))) {
+    for (const path of (await readdir(join(root, folder))).map((name) => `${folder}/${name}`)) {
+      if (path.endsWith(OPEN_SUFFIX) && !(path in growing)) await rm(join(root, path));
+    }
   }
   return growing;
 }

@@ -9,7 +9,15 @@ export interface Decoded {
 
 const MAX_CODINGS = 3;
 
-function decoderFor(coding: string, bytes: Buffer): Transform | undefined {
+/** In the order in which they are undone. */
+export function codingsToUndo(codings: string[]): string[] {
+  return codings
+    .filter((name) => name !== "identity")
+    .reverse()
+    .slice(0, MAX_CODINGS);
+}
+
+export function decoderFor(coding: string, bytes: Buffer): Transform | undefined {
   // These flush modes give what a cut body holds, where the default would fail.
   const finishFlush = zlib.constants.Z_SYNC_FLUSH;
   const chunkSize = 64 << 10;
@@ -55,10 +63,7 @@ function decodeOnce(coding: string, bytes: Buffer, maxLength: number): Promise<D
 /** Undoes Content-Encoding as far as it can, up to `maxLength` bytes. */
 export async function decodeContent(bytes: Buffer, codings: string[], maxLength: number): Promise<Decoded> {
   let decoded: Decoded = { bytes };
-  for (const coding of codings
-    .filter((name) => name !== "identity")
-    .reverse()
-    .slice(0, MAX_CODINGS)) {
+  for (const coding of codingsToUndo(codings)) {
     if (decoded.bytes.length === 0) break;
     const next = await decodeOnce(coding, decoded.bytes, maxLength);
     decoded = { bytes: next.bytes, note: decoded.note ?? next.note };

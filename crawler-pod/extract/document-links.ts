@@ -1,45 +1,80 @@
-import { getBOMEncoding, legacyHookDecode, normalizeEncoding } from "@exodus/bytes/encoding.js";
-import sniffEncoding from "html-encoding-sniffer";
-import { charsetOf, mediaTypeOf, type ReplyHead } from "../fetch/reply-head.ts";
+import { legacyHookDecode } from "@exodus/bytes/encoding.js";
+import type { Extractor } from "../../crds/settings/conditions.ts";
 import { cssLinks } from "./css-links.ts";
-import { type HtmlLinks, htmlLinks } from "./html-links.ts";
+import type { DocumentKind } from "./document-kind.ts";
+import type { HtmlOptions } from "./element-links.ts";
+import { htmlEncoding, textEncoding } from "./encoding.ts";
+import { htmlLinks } from "./html-links.ts";
+import type { FoundLinks } from "./link.ts";
+import { pdfLinks } from "./pdf-links.ts";
+import { scriptLinks } from "./script-links.ts";
+import { swfLinks } from "./swf-links.ts";
+import { textSitemapLinks } from "./text-links.ts";
+import { xmlLinks } from "./xml-links.ts";
 
-export type DocumentKind = "html" | "xhtml" | "css" | "unlabelled";
+/** The extractors that may have a use for each kind. */
+export const READERS: Record<DocumentKind, Extractor[]> = {
+  html: ["html"],
+  xhtml: ["html"],
+  css: ["css"],
+  javascript: ["javascript"],
+  json: ["javascript"],
+  xml: ["xml", "sitemaps", "feeds"],
+  sitemap: ["sitemaps"],
+  pdf: ["pdf"],
+  swf: ["swf"],
+  unlabelled: ["html", "xml", "sitemaps", "feeds", "pdf", "swf"],
+};
 
-export interface DocumentLinks extends HtmlLinks {
-  /** The encoding in which a browser would send the links' queries. */
-  encoding: string;
+export interface Reading {
+  /** Those that are on for this document. */
+  extractors: Extractor[];
+  forms: HtmlOptions["forms"];
+  agent: string;
 }
 
-/** Browsers look for a meta charset well past the 1,024 bytes that the standard promises. */
-const MAX_PRESCAN_BYTES = 16 << 10;
-
-/** What a reply is to be read as, if it can hold links. */
-export function documentKind(head: ReplyHead, url: string): DocumentKind | undefined {
-  const type = mediaTypeOf(head).toLowerCase();
-  if (type === "text/html") return "html";
-  if (type === "application/xhtml+xml" || type === "image/svg+xml") return "xhtml";
-  if (type === "text/css" || (/^(no-type|text\/plain)$/.test(type) && /\.css($|\?)/i.test(url))) return "css";
-  return /^(no-type|unknown\/unknown|application\/unknown|\*\/\*)$/.test(type) ? "unlabelled" : undefined;
+export function textOf(
+  kind: DocumentKind | undefined,
+  bytes: Buffer,
+  charset: string | undefined,
+): { text: string; encoding: string } {
+  const encoding = kind === "html" ? htmlEncoding(bytes, charset) : textEncoding(bytes, charset);
+  return { text: legacyHookDecode(bytes, encoding), encoding };
 }
 
-export function htmlEncoding(bytes: Buffer, charset: string | undefined, xml: boolean): string {
-  const options = xml ? { xml } : { maxPrescanBytes: MAX_PRESCAN_BYTES };
-  return sniffEncoding(bytes, { transportLayerEncodingLabel: charset, ...options });
-}
-
-function cssEncoding(bytes: Buffer, charset = ""): string {
-  const declared = normalizeEncoding(/^@charset "([^"]*)";/.exec(bytes.toString("latin1", 0, 64))?.[1] ?? "");
-  return getBOMEncoding(bytes) ?? normalizeEncoding(charset) ?? declared?.replace(/^utf-16.*/, "utf-8") ?? "utf-8";
-}
-
-export function documentLinks(kind: DocumentKind, head: ReplyHead, bytes: Buffer): DocumentLinks {
-  if (kind === "css") {
-    return { links: cssLinks(legacyHookDecode(bytes, cssEncoding(bytes, charsetOf(head)))), encoding: "utf-8" };
+/** Undefined if no extractor that is on reads this kind. */
+export function documentLinks(
+  kind: DocumentKind,
+  bytes: Buffer,
+  charset: string | undefined,
+  reading: Reading,
+): FoundLinks | undefined {
+  const on = (extractor: Extractor): boolean => reading.extractors.includes(extractor);
+  if (!READERS[kind].some(on)) return undefined;
+  if (kind === "pdf") return { links: pdfLinks(bytes) };
+  if (kind === "swf") return { links: swfLinks(bytes) };
+  const { text, encoding } = textOf(kind, bytes, charset);
+  switch (kind) {
+    case "css":
+      return { links: cssLinks(text) };
+    case "javascript":
+      return { links: scriptLinks(text) };
+    case "json":
+      return { links: scriptLinks(text).map(({ reference, hop }) => ({ reference, hop })) };
+    case "sitemap":
+      return { links: textSitemapLinks(text) };
+    case "xml": {
+      const { links, extractor } = xmlLinks(text);
+      return on(extractor) ? { links } : undefined;
+    }
+    default: {
+      const found = htmlLinks(text, {
+        ...reading,
+        css: on("css"),
+        javascript: on("javascript"),
+        xml: kind === "xhtml",
+      });
+      return { ...found, encoding };
+    }
   }
-  if (kind === "unlabelled" && !/^(\xef\xbb\xbf)?\s*</.test(bytes.toString("latin1", 0, 512))) {
-    return { links: [], encoding: "utf-8" };
-  }
-  const encoding = htmlEncoding(bytes, charsetOf(head), kind === "xhtml");
-  return { ...htmlLinks(legacyHookDecode(bytes, encoding), kind === "xhtml"), encoding };
 }

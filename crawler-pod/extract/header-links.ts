@@ -1,5 +1,5 @@
 import { headerValues, type ReplyHead } from "../fetch/reply-head.ts";
-import { type Link, refreshTarget } from "./link.ts";
+import { type Link, refreshTarget, saysNofollow } from "./link.ts";
 
 /** Browsers escape a header's raw bytes as they are, whatever encoding they were meant in. */
 function escapeBytes(value: string): string {
@@ -25,4 +25,12 @@ export function headerLinks(head: ReplyHead): Link[] {
     }
   }
   return links;
+}
+
+/** An X-Robots-Tag is for every robot, unless it begins with a name and a colon. */
+export function headersSayNofollow(head: ReplyHead, agent: string): boolean {
+  return headerValues(head, "x-robots-tag").some((value) => {
+    const [named = "", name = agent] = /^(?!max-|unavailable_after)([\w-]+) ?:/i.exec(value) ?? [];
+    return name.toLowerCase() === agent.toLowerCase() && saysNofollow(value.slice(named.length));
+  });
 }

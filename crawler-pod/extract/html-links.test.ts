@@ -1,15 +1,15 @@
 import * as fc from "fast-check";
 import { parse } from "parse5";
 import { expect, test } from "vitest";
-import { parseSeedLine } from "../../crds/seeds.ts";
-import { settingsSchema } from "../../crds/settings.ts";
-import { Scope } from "../scope/scope.ts";
+import { rulebook } from "../../test/support/rulebook.ts";
 import { cssLinks } from "./css-links.ts";
 import { addElementLinks } from "./element-links.ts";
 import { headerLinks } from "./header-links.ts";
-import { htmlLinks } from "./html-links.ts";
+import { htmlLinks as read } from "./html-links.ts";
 import { outlinksOf } from "./outlinks.ts";
 
+const OPTIONS = { css: true, javascript: true, forms: "Get", agent: "trawl", xml: false };
+const htmlLinks = (html) => read(html, OPTIONS);
 const short = (links) => links.map(({ reference, hop }) => `${hop} ${reference}`);
 
 test.each([
@@ -27,6 +27,21 @@ test.each([
     ["E a", "L b", "E c", "L d"],
   ],
   ["<svg><style/><title/><use xlink:href=a /></svg><a href=b><script/><a href=c>", ["E a", "L b"]],
+  [
+    '<img data-src=a.jpg data-lazy-srcset="b 1x, c 2x" data-bg="/d.png" data-id="1.5">',
+    ["E a.jpg", "E b", "E c", "X /d.png"],
+  ],
+  [
+    '<div data-href="http://b.test/" onclick="open(\'e.html\')"><a href="javascript:go(\'/f/g\')">',
+    ["L http://b.test/", "X e.html", "X /f/g"],
+  ],
+  ['<form action=s><form method=POST action=t><option value="/u/v.html"><option value=1>', ["L s", "L /u/v.html"]],
+  [
+    '<param name=Movie value=m.swf><param name=flashvars value="f=v.flv&a=1"><applet codebase=j code=p.Q>',
+    ["E m.swf", "X v.flv", "E j/p/Q.class"],
+  ],
+  ["<meta property=og:image content=/o.jpg><meta name=x content=/no.jpg>", ["X /o.jpg"]],
+  ['<iframe srcdoc="<img src=i>"></iframe><!--[if IE]><script src=j></script><![endif]-->', ["E i", "E j"]],
 ])("%s", (html, links) => expect(short(htmlLinks(html).links)).toEqual(links));
 
 test("style sheets give what they load, and not what they only mention", () => {
@@ -46,14 +61,22 @@ test("headers give redirects and links, with their bytes escaped as they are", (
   expect(headerLinks({ status: 200, headers: headers.slice(0, 1) })).toEqual([]);
 });
 
-test("the first base counts for every link, and an embed outranks a link to the same URL", () => {
-  const scope = new Scope(settingsSchema.parse({}).scope, [parseSeedLine("a.test/")]);
+test("the first base counts for every link, and an embed outranks a link to the same URL", async () => {
   const found = htmlLinks('<a href="p#1"><base href="/f/"><base href="/no/"><a href="p#2"><a href=q><img src=q>');
-  const { uris } = outlinksOf({ url: "http://a.test/x/y/", hops: "L" }, [{ ...found, encoding: "utf-8" }], scope);
-  expect(uris.map(({ url, hops }) => `${hops} ${url}`)).toEqual(["LL http://a.test/f/p", "LE http://a.test/f/q"]);
+  const { uris } = outlinksOf(
+    { url: "http://a.test/x/y/", hops: "L" },
+    [{ ...found, encoding: "utf-8" }],
+    { maxLinks: 99 },
+    await rulebook(),
+  );
+  expect(uris.map(({ url, hops }) => `${hops} ${url}`)).toEqual([
+    "LL http://a.test/f/p",
+    "LE http://a.test/f/q",
+    "LL http://a.test/f/",
+  ]);
 });
 
-test("tag soup has the links that parse5's tree of it has", () => {
+test("tag soup has the links that parse5's tree of it has", async () => {
   const pieces = [
     "<a href=",
     "<img src=",
@@ -78,7 +101,7 @@ test("tag soup has the links that parse5's tree of it has", () => {
   ];
   const tags = ["script", "title", "textarea", "xmp", "div", "table"].flatMap((tag) => [`<${tag}>`, `</${tag}>`]);
   const walk = (node, links) => {
-    if (node.attrs) addElementLinks(node.tagName, node.attrs, links);
+    if (node.attrs) addElementLinks(node.tagName, node.attrs, OPTIONS, links);
     for (const child of node.childNodes ?? []) walk(child, links);
     return links;
   };
@@ -89,7 +112,7 @@ test("tag soup has the links that parse5's tree of it has", () => {
       expect(new Set(short(htmlLinks(html).links))).toEqual(new Set(short(walk(parse(html), []))));
     },
   );
-  fc.assert(property, { seed: 1, numRuns: 5000 });
+  await fc.assert(property, { seed: 1, numRuns: 5000 });
 });
 
 // In quadratic time any of these would take hours, and so fail the test by its time limit.

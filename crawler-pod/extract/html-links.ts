@@ -1,12 +1,17 @@
-import { type Token, Tokenizer, TokenizerMode } from "parse5";
+import { type Tokenizer, TokenizerMode } from "parse5";
 import { cssLinks } from "./css-links.ts";
-import { addElementLinks } from "./element-links.ts";
-import type { Link } from "./link.ts";
+import { addElementLinks, type HtmlOptions, valueOf } from "./element-links.ts";
+import { type FoundLinks, type Link, saysNofollow } from "./link.ts";
+import { readMarkup } from "./markup.ts";
+import { scriptLinks } from "./script-links.ts";
 
-export interface HtmlLinks {
-  links: Link[];
-  /** The first base element's href. */
-  base?: string;
+/** How deep srcdoc attributes and conditional comments are read inside each other. */
+const MAX_NESTING = 2;
+
+export interface PageOptions extends HtmlOptions {
+  /** A meta tag of this name counts like one named robots. */
+  agent: string;
+  xml: boolean;
 }
 
 /**
@@ -22,45 +27,46 @@ const TEXT_MODES = new Map<string, Tokenizer["state"]>([
   ["plaintext", TokenizerMode.PLAINTEXT],
 ]);
 
-/** Reads tokens and builds no tree, which keeps time linear and memory flat however deep the markup nests. */
-export function htmlLinks(html: string, xml = false): HtmlLinks {
-  const found: HtmlLinks = { links: [] };
-  let style: string | undefined;
+export function htmlLinks(html: string, options: PageOptions, nesting = 0): FoundLinks {
+  const found: FoundLinks = { links: [] };
+  let inline: { text: string; read: (text: string) => Link[] } | undefined;
   let foreignDepth = 0;
 
-  const endStyle = (): void => {
-    if (style) for (const link of cssLinks(style)) found.links.push(link);
-    style = undefined;
+  const add = (links: Link[]): void => {
+    for (const link of links) found.links.push(link);
   };
-  const onText = (token: Token.CharacterToken): void => {
-    if (style !== undefined) style += token.chars;
+  const addNested = (markup: string): void => {
+    if (markup && nesting < MAX_NESTING) add(htmlLinks(markup, options, nesting + 1).links);
   };
-  const ignore = (): void => undefined;
 
-  const tokenizer: Tokenizer = new Tokenizer(
-    {},
-    {
-      onStartTag({ tagName, attrs, selfClosing }) {
-        addElementLinks(tagName, attrs, found.links);
-        if (tagName === "base") found.base ??= attrs.find(({ name }) => name === "href")?.value;
-        if ((tagName === "svg" || tagName === "math") && !selfClosing) foreignDepth++;
-        // Only in XML and SVG is <script/> empty. Elsewhere it swallows what follows.
-        if (selfClosing && (xml || foreignDepth > 0)) return;
-        if (tagName === "style") style = "";
-        tokenizer.state = TEXT_MODES.get(tagName) ?? tokenizer.state;
-      },
-      onEndTag({ tagName }) {
-        if ((tagName === "svg" || tagName === "math") && foreignDepth > 0) foreignDepth--;
-        endStyle();
-      },
-      onEof: endStyle,
-      onCharacter: onText,
-      onWhitespaceCharacter: onText,
-      onNullCharacter: ignore,
-      onComment: ignore,
-      onDoctype: ignore,
+  readMarkup(html, options.xml, {
+    start({ tagName, attrs, selfClosing }, tokenizer) {
+      addElementLinks(tagName, attrs, options, found.links);
+      if (tagName === "base") found.base ??= attrs.find(({ name }) => name === "href")?.value;
+      else if (tagName === "iframe") addNested(valueOf(attrs, "srcdoc"));
+      else if (
+        tagName === "meta" &&
+        ["robots", options.agent.toLowerCase()].includes(valueOf(attrs, "name").toLowerCase())
+      ) {
+        found.nofollow ||= saysNofollow(valueOf(attrs, "content"));
+      } else if ((tagName === "svg" || tagName === "math") && !selfClosing) foreignDepth++;
+      // Only in XML and SVG is <script/> empty. Elsewhere it swallows what follows.
+      if (selfClosing && (options.xml || foreignDepth > 0)) return;
+      if (tagName === "style" && options.css) inline = { text: "", read: cssLinks };
+      if (tagName === "script" && options.javascript) inline = { text: "", read: scriptLinks };
+      tokenizer.state = TEXT_MODES.get(tagName) ?? tokenizer.state;
     },
-  );
-  tokenizer.write(html, true);
+    end(name) {
+      if ((name === "svg" || name === "math") && foreignDepth > 0) foreignDepth--;
+      if (inline) add(inline.read(inline.text));
+      inline = undefined;
+    },
+    text(text) {
+      if (inline) inline.text += text;
+    },
+    comment(text) {
+      if (text.startsWith("[if ")) addNested(text);
+    },
+  });
   return found;
 }

@@ -4,6 +4,26 @@ import type { Hop } from "../uri/crawl-uri.ts";
 export interface Link {
   reference: string;
   hop: Hop;
+  /** A script's strings are relative to the page that runs it. */
+  fromPage?: true;
+}
+
+/** The links that one extractor has found in a reply. */
+export interface FoundLinks {
+  links: Link[];
+  /** What they are relative to, as the document spells it. */
+  base?: string;
+  /** The encoding in which a browser would send their queries. */
+  encoding?: string;
+  /** The document asks robots not to follow its links. */
+  nofollow?: boolean;
+}
+
+/** Whether the content of a robots meta tag or an X-Robots-Tag forbids following links. */
+export function saysNofollow(directives: string): boolean {
+  return directives
+    .split(",")
+    .some((directive) => /^(nofollow|none)$/i.test(directive.trim()) || /(^|\s)nofollow(\s|$)/i.test(directive));
 }
 
 /** The URL in a Refresh header or its meta twin: `5; url=next.html`. */

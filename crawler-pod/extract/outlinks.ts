@@ -1,55 +1,98 @@
-import type { Scope } from "../scope/scope.ts";
-import { childOf, type CrawlUri, type Hop } from "../uri/crawl-uri.ts";
+import type { Settings } from "../../crds/settings.ts";
+import type { Rulebook } from "../rules/rulebook.ts";
+import { childOf, type CrawlUri, type Hop, isNavigation } from "../uri/crawl-uri.ts";
 import { resolveLink } from "../uri/resolve-link.ts";
-import type { DocumentLinks } from "./document-links.ts";
+import type { FoundLinks } from "./link.ts";
 
-const MAX_OUTLINKS = 100_000;
 const MAX_BAD_LINKS = 20;
 /** A seed's redirects count as seeds for this many hops, as in Heritrix. */
 const MAX_SEED_REDIRECTS = 5;
+/** Links that share one time limit. */
+const BATCH = 200;
 
 export interface Outlinks {
   /** In scope, in the order of the document. */
   uris: CrawlUri[];
+  /** With scope.logRejected. */
+  rejected: [uri: CrawlUri, rule: string][];
   badLinks: [link: string, cause: string][];
   /** Links past the limit, which were not looked at. */
   dropped: number;
 }
 
-/** Turns a reply's references into the URIs that the crawl should follow. */
-export function outlinksOf(parent: CrawlUri, sources: DocumentLinks[], scope: Scope): Outlinks {
-  const result: Outlinks = { uris: [], badLinks: [], dropped: 0 };
-  const accepted = new Map<string, CrawlUri>();
+export type Following = Pick<Settings["scope"], "redirectsAreSeeds" | "logRejected"> & {
+  maxLinks: number;
+  /** Only what the page needs is followed. */
+  nofollow: boolean;
+};
 
-  const follow = (url: string, hop: Hop): void => {
-    const uri = childOf(parent, url, hop);
-    if (hop === "R" && parent.seed && parent.hops.length < MAX_SEED_REDIRECTS) uri.seed = true;
-    // Of a link and an embed to one URL the embed counts, since it is fetched sooner.
-    const known = accepted.get(url);
-    if ((!known || (known.hops.endsWith("L") && hop !== "L")) && scope.decide(uri).accept) accepted.set(url, uri);
-  };
+/** The URL that a document's links are relative to. The base that it declares is a link too, as in Heritrix. */
+function withBase({ links, base }: FoundLinks, url: string): [baseUrl: string, links: FoundLinks["links"]] {
+  if (base === undefined) return [url, links];
+  const declared = URL.parse(base, url);
+  const usable = declared && /^(https?|ftp):/.test(declared.protocol);
+  return [usable ? declared.href : url, [...links, { reference: declared?.href ?? base, hop: "L" }]];
+}
 
-  for (const { links, base, encoding } of sources) {
-    const declared = base === undefined ? null : URL.parse(base, parent.url);
-    const baseUrl = declared?.protocol.startsWith("http") ? declared.href : parent.url;
+function resolveAll(
+  parent: CrawlUri,
+  sources: FoundLinks[],
+  { maxLinks, nofollow }: Following,
+  result: Outlinks,
+): [string, Hop][] {
+  const found: [string, Hop][] = [];
+  const page = parent.hops.endsWith("E") ? parent.via : undefined;
+  for (const source of sources) {
+    const [baseUrl, links] = withBase(source, parent.url);
     const tried = new Set<string>();
-    for (const { reference, hop } of links) {
+    for (const { reference, hop, fromPage } of links) {
+      if (nofollow && isNavigation(hop)) continue;
       // A page's links often differ only in their fragments, and are resolved once.
       const hash = reference.indexOf("#");
       const target = hash < 0 ? reference : reference.slice(0, hash + 1);
       if (tried.has(hop + target)) continue;
-      if (tried.size === MAX_OUTLINKS) {
+      if (tried.size >= maxLinks) {
         result.dropped++;
         continue;
       }
       tried.add(hop + target);
-      const resolved = resolveLink(target, baseUrl, encoding);
-      if (resolved && "url" in resolved) follow(resolved.url, hop);
-      else if (resolved && result.badLinks.length < MAX_BAD_LINKS) {
+      const resolved = resolveLink(target, (fromPage && page) ?? baseUrl, source.encoding);
+      if (resolved && "url" in resolved) found.push([resolved.url, hop]);
+      else if (resolved && hop !== "X" && result.badLinks.length < MAX_BAD_LINKS) {
         result.badLinks.push([reference.slice(0, 300), resolved.fault]);
       }
     }
   }
-  result.uris = [...accepted.values()];
-  return result;
+  return found;
+}
+
+/** Of two ways to one URL, an embed counts before a link since it is fetched sooner, and a link before a guess. */
+function rankOf({ hops }: CrawlUri): number {
+  return hops.endsWith("X") ? 0 : isNavigation(hops) ? 1 : 2;
+}
+
+/** Turns a reply's references into the URIs that the crawl should follow. */
+export function outlinksOf(parent: CrawlUri, sources: FoundLinks[], following: Following, rules: Rulebook): Outlinks {
+  const result: Outlinks = { uris: [], rejected: [], badLinks: [], dropped: 0 };
+  const staysSeed = following.redirectsAreSeeds && parent.seed && parent.hops.length < MAX_SEED_REDIRECTS;
+  const candidates = resolveAll(parent, sources, following, result).map(([url, hop]): CrawlUri => {
+    const uri = childOf(parent, url, hop);
+    uri.scoped = rules.revisedAt;
+    if (hop === "R" && staysSeed) uri.seed = true;
+    return uri;
+  });
+  const accepted = new Map<string, CrawlUri>();
+  for (let start = 0; start < candidates.length; start += BATCH) {
+    const batch = candidates.slice(start, start + BATCH);
+    for (const [uri, verdict] of rules.warden.batch(() => batch.map((one) => [one, rules.inScope(one)] as const))) {
+      const known = accepted.get(uri.url);
+      if (verdict.accept && (!known || rankOf(uri) > rankOf(known))) accepted.set(uri.url, uri);
+      else if (!verdict.accept && following.logRejected) result.rejected.push([uri, verdict.name]);
+    }
+  }
+  return {
+    ...result,
+    uris: [...accepted.values()],
+    rejected: result.rejected.filter(([uri]) => !accepted.has(uri.url)),
+  };
 }

@@ -1,37 +1,22 @@
-import { connect, isIP, type LookupFunction, type Socket } from "node:net";
+import type { Socket } from "node:net";
 import { Duplex } from "node:stream";
-import { connect as connectTls, createSecureContext } from "node:tls";
 import { Client } from "undici";
-import { literalAddress } from "../uri/url-parts.ts";
 
 const KEEP_ALIVE_MS = 30_000;
 
-const secureContext = createSecureContext();
+export interface Message {
+  /** The path and the query, or for a proxy the whole URL. */
+  target: string;
+  /** Names and values in turn. */
+  headers: string[];
+  /** Makes it a POST. */
+  body?: string;
+}
 
 /** Whoever is reading the current reply. */
 export interface Listener {
   onData(bytes: Buffer): void;
   onClose(error?: Error): void;
-}
-
-function openSocket(origin: URL, addresses: string[]): Socket {
-  const literal = literalAddress(origin.hostname);
-  // The socket is offered only addresses that the guard has passed, so no second lookup can lead elsewhere.
-  const lookup: LookupFunction = (_host, _options, callback) => {
-    const found = addresses.map((address) => ({ address, family: isIP(address) }));
-    process.nextTick(callback, null, found);
-  };
-  const options = { host: literal ?? origin.hostname, lookup, autoSelectFamily: true, noDelay: true };
-  if (origin.protocol === "http:") return connect({ ...options, port: Number(origin.port || 80) });
-  return connectTls({
-    ...options,
-    port: Number(origin.port || 443),
-    servername: literal ? undefined : origin.hostname,
-    secureContext,
-    ALPNProtocols: ["http/1.1"],
-    // As in Heritrix: a site with an expired certificate is often the one most in need of archiving.
-    rejectUnauthorized: false,
-  });
 }
 
 /**
@@ -41,17 +26,14 @@ function openSocket(origin: URL, addresses: string[]): Socket {
  */
 export class Connection {
   readonly socket: Socket;
-  /** Empty until connected. */
-  address = "";
   private readonly client: Client;
   private readonly tap: Duplex;
   private listener: Listener | undefined;
   private replyWasValid = false;
   private error: Error | undefined;
 
-  constructor(origin: string, addresses: string[], onClosed: (connection: Connection) => void) {
-    const url = new URL(origin);
-    const socket = (this.socket = openSocket(url, addresses));
+  constructor(origin: string, socket: Socket, onClosed: (connection: Connection) => void) {
+    this.socket = socket;
     this.tap = new Duplex({
       read: () => undefined,
       write: (bytes: Buffer, _encoding, done) => {
@@ -60,9 +42,6 @@ export class Connection {
       },
     });
     this.tap.on("error", () => undefined).on("close", () => this.listener ?? this.close());
-    socket.once(url.protocol === "http:" ? "connect" : "secureConnect", () => {
-      this.address = socket.remoteAddress ?? "";
-    });
     socket.on("data", (bytes: Buffer) => {
       if (!this.listener) return this.close();
       if (!this.tap.destroyed) this.tap.push(bytes);
@@ -91,12 +70,12 @@ export class Connection {
     return this.replyWasValid && !this.tap.destroyed && !this.socket.destroyed;
   }
 
-  request(target: string, headers: string[], listener: Listener): void {
+  request({ target, headers, body }: Message, listener: Listener): void {
     this.listener = listener;
     this.replyWasValid = false;
     let sent = false;
     this.client.dispatch(
-      { method: "GET", path: target, headers },
+      { method: body === undefined ? "GET" : "POST", path: target, headers, body },
       {
         onRequestStart: () => (sent = true),
         onResponseStart: () => undefined,

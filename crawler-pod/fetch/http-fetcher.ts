@@ -1,98 +1,63 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { messageOf } from "../../crds/input-error.ts";
-import type { Settings } from "../../crds/settings.ts";
-import type { Bytes } from "../commit/appended-files.ts";
-import type { Timing } from "../frontier/politeness.ts";
 import { Status } from "../uri/status-codes.ts";
 import { originOf, targetOf } from "../uri/url-parts.ts";
-import { Connection } from "./connection.ts";
-import { Recording } from "./recording.ts";
-import type { ReplyHead } from "./reply-head.ts";
-import { ReplyReader } from "./reply-reader.ts";
+import { Connection, type Message } from "./connection.ts";
+import { dial, ProxyRefusal, type Route } from "./dial.ts";
+import { readReply, type Stop } from "./read-reply.ts";
+import { discard, Recording } from "./recording.ts";
+import type { FetchFailure, Reply, Request } from "./reply.ts";
 
 const MAX_IDLE_CONNECTIONS = 5000;
 
-export interface HttpRequest {
-  url: string;
-  /** Names and values in turn. */
-  headers: string[];
-  /** The addresses that may be connected to. */
-  addresses: string[];
-  limits: Pick<Settings["fetch"], "timeout" | "idleTimeout" | "maxLength">;
-}
+export type HttpRequest = Request & Route & Omit<Message, "target">;
 
-export interface Reply {
-  head: ReplyHead;
-  /** The head and the body as they were received. */
-  wire: Bytes;
-  headLength: number;
-  chunked: boolean;
+interface Line {
+  connection: Connection;
   address: string;
-  timing: Timing;
-  /** Why the body is not whole: our limits, a server that fell silent, or one that hung up. */
-  cut?: "lenTrunc" | "timeTrunc" | "stalled" | "disconnectTrunc";
+  route: Route;
 }
 
-export interface FetchFailure {
-  status: number;
-  cause: string;
-  timing: Timing;
-  notes?: string[];
-}
+type Failure = Omit<FetchFailure, "timing">;
 
-/** What stopped the reading. */
-type Stop = "ended" | "closed" | "timeout" | "idle" | Error;
-
-function readReply(connection: Connection, request: HttpRequest, reader: ReplyReader, to: Recording): Promise<Stop> {
-  return new Promise((resolve) => {
-    const stop = (why: Stop): void => {
-      clearTimeout(deadline);
-      clearTimeout(idle);
-      connection.endRequest();
-      connection.socket.resume();
-      resolve(why);
-    };
-    const deadline = setTimeout(stop, request.limits.timeout, "timeout");
-    // Time spent waiting for our own disk is not the server's silence.
-    const idle = setTimeout(() => (to.full ? idle.refresh() : stop("idle")), request.limits.idleTimeout);
-    to.onRoom = () => (to.failed ? stop("closed") : connection.socket.resume());
-    connection.request(targetOf(request.url), request.headers, {
-      onData(bytes) {
-        idle.refresh();
-        reader.push(bytes);
-        if (reader.end) stop("ended");
-        else if (to.full) connection.socket.pause();
-      },
-      onClose(error) {
-        reader.close();
-        stop(error ?? "closed");
-      },
-    });
-  });
-}
-
-function failureOf(stop: Stop, connected: boolean): Omit<FetchFailure, "timing"> {
-  const cause = stop instanceof Error ? messageOf(stop) : undefined;
-  if (!connected) return { status: Status.ConnectFailed, cause: `cannot connect: ${cause ?? "timed out"}` };
+function failureOf(stop: Stop): Failure {
   if (stop === "timeout" || stop === "idle")
     return { status: Status.Timeout, cause: "the server did not reply in time" };
   if (stop === "ended") return { status: Status.ConnectionLost, cause: "the head is too long", notes: ["headerTrunc"] };
-  return { status: Status.ConnectionLost, cause: `the server hung up without a reply${cause ? `: ${cause}` : ""}` };
+  const cause = stop instanceof Error ? `: ${messageOf(stop)}` : "";
+  return { status: Status.ConnectionLost, cause: `the server hung up without a reply${cause}` };
 }
 
-function cutOf(stop: Stop, reader: ReplyReader): Reply["cut"] {
-  if (reader.end) return reader.end === "complete" ? undefined : "lenTrunc";
-  if (stop === "timeout") return "timeTrunc";
-  if (stop === "idle") return "stalled";
-  return stop === "closed" && reader.endsAtClose ? undefined : "disconnectTrunc";
+function failureToConnect(error: unknown): Failure {
+  const cause = `cannot connect: ${(error as Error).name === "AbortError" ? "timed out" : messageOf(error)}`;
+  const refusesUs = error instanceof ProxyRefusal && (error.status === 407 || error.status === 401);
+  return { status: Status.ConnectFailed, cause, ...(refusesUs && { alert: true }) };
+}
+
+function messageFor({ url, headers, body, proxy }: HttpRequest): Message {
+  if (!proxy || url.startsWith("https:")) return { target: targetOf(url), headers, body };
+  return {
+    target: url,
+    headers: proxy.authorization ? [...headers, "Proxy-Authorization", proxy.authorization] : headers,
+    body,
+  };
+}
+
+function serves({ connection, address, route }: Line, { addresses, tls, proxy }: Route): boolean {
+  return (
+    connection.usable &&
+    route.tls === tls &&
+    route.proxy?.url === proxy?.url &&
+    (!!proxy || addresses.includes(address))
+  );
 }
 
 /** Fetches over kept-alive connections, of which there is at most one to an origin. */
 export class HttpFetcher {
   private readonly spoolFolder: string;
   /** By origin, longest idle first. */
-  private readonly idle = new Map<string, Connection>();
-  private readonly busy = new Set<Connection>();
+  private readonly idle = new Map<string, Line>();
+  private readonly busy = new Set<{ close(): void }>();
 
   constructor(spoolFolder: string) {
     this.spoolFolder = spoolFolder;
@@ -100,20 +65,20 @@ export class HttpFetcher {
 
   /** Rejects only when the disk fails. */
   async fetch(request: HttpRequest, abandoned: AbortSignal): Promise<Reply | FetchFailure> {
-    const origin = originOf(request.url);
-    const kept = this.takeIdle(origin, request.addresses);
-    const connection = kept ?? new Connection(origin, request.addresses, (closed) => this.forget(origin, closed));
+    const [origin, start] = [originOf(request.url), Date.now()];
+    const kept = this.takeIdle(origin, request);
+    const line = kept ?? (await this.open(origin, request, abandoned));
+    if ("cause" in line) return { ...line, timing: { start, end: Date.now() } };
+    const { connection, address } = line;
     const recording = new Recording(this.spoolFolder);
-    const reader = new ReplyReader(request.limits.maxLength, (bytes) => recording.write(bytes));
 
-    const start = Date.now();
     this.busy.add(connection);
-    const stop = await readReply(connection, request, reader, recording);
+    const { stop, reader, cut } = await readReply(connection, messageFor(request), request, start, recording);
     const timing = { start, end: Date.now() };
     // undici reads the same bytes a moment later, and only then is it known whether the connection can be kept.
     if (reader.end === "complete" && !connection.usable) await nextTurn();
     this.busy.delete(connection);
-    if (reader.end === "complete" && !reader.overran && connection.usable) this.keep(origin, connection);
+    if (reader.end === "complete" && !reader.overran && connection.usable) this.keep(origin, line);
     else connection.close();
 
     const wire = await recording.finish();
@@ -121,33 +86,57 @@ export class HttpFetcher {
     // A kept connection may have been closing, or have held the last reply's leftovers. That is not this URI's fault.
     const stale = kept && headLength === 0 && stop !== "timeout" && stop !== "idle";
     if (stale && !abandoned.aborted) return this.fetch(request, abandoned);
-    if (!head) return { ...failureOf(stop, connection.address !== ""), timing };
-    const { address } = connection;
-    return { head, wire, headLength, chunked: framing === "chunked", address, timing, cut: cutOf(stop, reader) };
+    if (!head) return { ...failureOf(stop), timing };
+    if (request.proxy && head.status === 407 && request.url.startsWith("http:")) {
+      await discard(wire);
+      return { ...failureToConnect(new ProxyRefusal(407)), timing };
+    }
+    return { head, wire, headLength, chunked: framing === "chunked", address, timing, cut };
   }
 
   /** Closes every connection. Fetches under way end as if the server had hung up. */
   disconnect(): void {
-    for (const connection of [...this.idle.values(), ...this.busy]) connection.close();
+    for (const one of [...Array.from(this.idle.values(), (line) => line.connection), ...this.busy]) one.close();
     this.idle.clear();
   }
 
-  private takeIdle(origin: string, addresses: string[]): Connection | undefined {
-    const connection = this.idle.get(origin);
+  private async open(
+    origin: string,
+    { url, addresses, tls, proxy, limits }: HttpRequest,
+    abandoned: AbortSignal,
+  ): Promise<Line | Failure> {
+    const [route, givingUp] = [{ url, addresses, tls, proxy }, new AbortController()];
+    const dialling = { close: (): void => givingUp.abort() };
+    const timer = setTimeout(dialling.close, Math.min(limits.timeout, limits.idleTimeout));
+    this.busy.add(dialling);
+    try {
+      abandoned.throwIfAborted();
+      const { socket, address } = await dial(route, givingUp.signal);
+      return { route, address, connection: new Connection(origin, socket, (closed) => this.forget(origin, closed)) };
+    } catch (error) {
+      return failureToConnect(error);
+    } finally {
+      clearTimeout(timer);
+      this.busy.delete(dialling);
+    }
+  }
+
+  private takeIdle(origin: string, route?: Route): Line | undefined {
+    const line = this.idle.get(origin);
     this.idle.delete(origin);
-    if (connection?.usable && addresses.includes(connection.address)) return connection;
-    connection?.close();
+    if (line && route && serves(line, route)) return line;
+    line?.connection.close();
     return undefined;
   }
 
-  private keep(origin: string, connection: Connection): void {
-    this.idle.set(origin, connection);
+  private keep(origin: string, line: Line): void {
+    this.idle.set(origin, line);
     if (this.idle.size <= MAX_IDLE_CONNECTIONS) return;
     const [oldest = ""] = this.idle.keys();
-    this.takeIdle(oldest, []);
+    this.takeIdle(oldest);
   }
 
   private forget(origin: string, connection: Connection): void {
-    if (this.idle.get(origin) === connection) this.idle.delete(origin);
+    if (this.idle.get(origin)?.connection === connection) this.idle.delete(origin);
   }
 }

@@ -4,13 +4,16 @@ import { ReplyReader } from "./reply-reader.ts";
 
 function read(pieces, maxLength = 1000) {
   const kept = [];
-  const reader = new ReplyReader(maxLength, (bytes) => kept.push(bytes));
+  const reader = new ReplyReader(
+    () => maxLength,
+    (bytes) => kept.push(bytes),
+  );
   for (const piece of pieces) if (piece) reader.push(Buffer.from(piece, "latin1"));
   const { head, headLength, end, overran } = reader;
   return { head, headLength, end, overran, kept: Buffer.concat(kept).toString("latin1") };
 }
 
-test("a reply is read alike however it is cut into packets", () => {
+test("a reply is read alike however it is cut into packets", async () => {
   const starts = ["HTTP/1.1 200 OK\r\n", "\r\nHTTP/1.1 200 OK\n", "HTTP/1.1 100 Go\r\n\r\nHTTP/1.1 304\r\n", "HT", ""];
   const parts = [
     "\r\n",
@@ -37,7 +40,7 @@ test("a reply is read alike however it is cut into packets", () => {
       expect(read(text.match(new RegExp(`[^]{1,${size}}`, "g")) ?? [], limit)).toEqual(read([text], limit));
     },
   );
-  fc.assert(property, { seed: 1, numRuns: 5000 });
+  await fc.assert(property, { seed: 1, numRuns: 5000 });
 });
 
 test("a body of exactly the limit is whole", () => {

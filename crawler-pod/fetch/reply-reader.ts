@@ -23,7 +23,9 @@ export class ReplyReader {
   /** Bytes came after the end, so the connection is out of step. */
   overran = false;
 
-  private readonly maxLength: number;
+  /** Gives the most bytes of the body to take. */
+  private readonly onHead: (head: ReplyHead) => number;
+  private maxLength = 0;
   private readonly keep: (bytes: Buffer) => void;
   private readonly chunks = new ChunkDecoder();
   private early: Buffer[] = [];
@@ -33,8 +35,8 @@ export class ReplyReader {
   private opening = "";
   private tail = "";
 
-  constructor(maxLength: number, keep: (bytes: Buffer) => void) {
-    this.maxLength = maxLength;
+  constructor(onHead: (head: ReplyHead) => number, keep: (bytes: Buffer) => void) {
+    this.onHead = onHead;
     this.keep = keep;
   }
 
@@ -61,6 +63,7 @@ export class ReplyReader {
     if (!STATUS_LINE.test(this.opening) && !MAY_BECOME_STATUS_LINE.test(this.opening)) {
       // HTTP/0.9 has no head at all.
       this.head = { status: 200, headers: [] };
+      this.maxLength = this.onHead(this.head);
       return Buffer.concat([...this.early, bytes]);
     }
     const end = this.blankLineEnd(bytes);
@@ -94,7 +97,9 @@ export class ReplyReader {
     const own = bytes.subarray(bytes.findIndex((byte) => byte > 32));
     [this.head, this.headLength, this.framing] = [head, own.length, framingOf(head)];
     this.keep(own);
+    this.maxLength = this.onHead(head);
     if (this.framing === 0) this.end = "complete";
+    else if (this.maxLength === 0) this.end = "lenTrunc";
   }
 
   private readBody(bytes: Buffer): void {

@@ -1,13 +1,16 @@
 import { expect, test } from "vitest";
+import { rulebook } from "../../test/support/rulebook.ts";
 import { scratch } from "../../test/support/scratch.ts";
 import { Tally } from "../reports/tally.ts";
 import { ShardFolder } from "../shard-folder.ts";
 import { Frontier } from "./frontier.ts";
+import { HostKeys } from "./keys.ts";
 
-async function open(path) {
+async function open(path, order = "Cycle") {
   const folder = await ShardFolder.open(path, "job");
   const tally = new Tally(folder.store, folder.committer);
-  const frontier = new Frontier(folder.store, tally, () => undefined, { active: 2, turn: 2 });
+  const rules = await rulebook({ frontier: { order, activeHosts: 2, turn: 2 } });
+  const frontier = new Frontier(folder.store, new HostKeys("Host"), tally, rules, () => undefined);
   const take = (count) => {
     const taken = [];
     for (let queue; taken.length < count && (queue = frontier.rota.take()); frontier.rota.release(queue)) {
@@ -43,5 +46,12 @@ test("a redirect reaches another spelling of a seen URL, once", async () => {
   expect(take(9)).toEqual(["a.test/x"]);
   for (const name of ["a.test/x", "www.a.test/x", "www.a.test/x"]) add(name, "R");
   expect(take(9)).toEqual(["www.a.test/x"]);
+  await folder.close();
+});
+
+test("SiteFirst finishes a host before it begins the next", async () => {
+  const { folder, add, take } = await open(scratch(), "SiteFirst");
+  for (const page of "123") for (const host of "abc") add(`${host}/${page}`);
+  expect(take(99).join(" ")).toBe("a/1 a/2 a/3 b/1 b/2 b/3 c/1 c/2 c/3");
   await folder.close();
 });

@@ -1,21 +1,36 @@
+import type { Settings } from "../../crds/settings.ts";
 import type { Store } from "../commit/store.ts";
 import type { Tally } from "../reports/tally.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 import { hostOf } from "../uri/url-parts.ts";
 import type { Head, HostQueue } from "./host-queue.ts";
-import { HostRota, type RotaSizes } from "./host-rota.ts";
+import { HostRota } from "./host-rota.ts";
+import type { HostKeys } from "./keys.ts";
 import { SeenSet } from "./seen-set.ts";
+
+/** The part of a rulebook that the frontier needs. */
+export interface FrontierRules {
+  base: Pick<Settings, "frontier">;
+  canonical(url: string): string;
+}
 
 /** The URIs still to be fetched, and the memory of those that were. */
 export class Frontier {
   readonly rota: HostRota;
   private readonly seen: SeenSet;
   private readonly tally: Tally;
+  private rules: FrontierRules;
 
-  constructor(store: Store, tally: Tally, onReady: () => void, sizes?: RotaSizes) {
-    this.rota = new HostRota(store, onReady, sizes);
-    this.seen = new SeenSet(store);
+  constructor(store: Store, keys: HostKeys, tally: Tally, rules: FrontierRules, onReady: () => void) {
+    this.rota = new HostRota(store, keys, rules.base.frontier, onReady);
+    this.seen = new SeenSet(store, keys, (url) => this.rules.canonical(url));
     this.tally = tally;
+    this.rules = rules;
+  }
+
+  configure(rules: FrontierRules): void {
+    this.rules = rules;
+    this.rota.configure(rules.base.frontier);
   }
 
   /** Queues a URI unless it has been queued before. A robots.txt always is, since it is fetched again and again. */
@@ -31,5 +46,10 @@ export class Frontier {
   remove(queue: HostQueue, head: Head): void {
     queue.remove(head);
     this.tally.queue(-1);
+  }
+
+  /** Lets a URI that was never fetched be queued again. */
+  forget(uri: CrawlUri): void {
+    this.seen.remove(uri);
   }
 }

@@ -1,10 +1,26 @@
 import type { Store } from "../commit/store.ts";
-import type { CrawlUri } from "../uri/crawl-uri.ts";
-import { keys } from "./keys.ts";
+import { type CrawlUri, isNavigation } from "../uri/crawl-uri.ts";
+import type { HostKeys } from "./keys.ts";
 import type { Perishable } from "./perishable.ts";
 
 /** The places of a lane's first URI and of the next one to be added. Numbered places make every read a point read. */
 type Lane = [head: number, tail: number];
+
+/** What counts towards a quota. */
+export interface Usage {
+  documents: number;
+  bytes: number;
+}
+
+export interface LoginRecord {
+  time: number;
+  /** If it failed, the id of the configuration that it failed under. */
+  failedUnder?: string;
+  /** It serves at least one fetch, however short `form.refresh` is. */
+  unused?: true;
+  /** Attempts in a row that reached no server. */
+  attempts?: number;
+}
 
 /** All that is stored about a host. */
 export interface HostRecord {
@@ -19,6 +35,9 @@ export interface HostRecord {
   dnsAttempts?: number;
   /** URIs in a row that used up their retries. */
   givenUp?: number;
+  usage?: Usage;
+  /** By origin and the form's action. */
+  logins?: Record<string, LoginRecord>;
   /** It is in the line of hosts that wait to become active. */
   inLine?: true;
 }
@@ -32,7 +51,7 @@ export interface Head {
 
 function laneOf(uri: CrawlUri): LaneNumber {
   if (uri.robotsFor) return 0;
-  return uri.hops.endsWith("L") ? 2 : 1;
+  return isNavigation(uri.hops) ? 2 : 1;
 }
 
 /** One host's URIs, on disk. A URI stays at the head until it is finished, so a crash cannot drop it. */
@@ -40,12 +59,14 @@ export class HostQueue {
   readonly name: string;
   readonly record: HostRecord;
   private readonly store: Store;
+  private readonly keys: HostKeys;
 
-  constructor(store: Store, name: string) {
+  constructor(store: Store, keys: HostKeys, name: string) {
     this.store = store;
+    this.keys = keys;
     this.name = name;
     const empty = (): Lane => [0, 0];
-    this.record = store.get(keys.host(name)) ?? { lanes: [empty(), empty(), empty()], notBefore: 0 };
+    this.record = store.get(this.keys.host(name)) ?? { lanes: [empty(), empty(), empty()], notBefore: 0 };
   }
 
   get length(): number {
@@ -54,7 +75,7 @@ export class HostQueue {
 
   push(uri: CrawlUri): void {
     const lane = laneOf(uri);
-    this.store.put(keys.queued(this.name, lane, this.record.lanes[lane][1]++), uri);
+    this.store.put(this.keys.queued(this.name, lane, this.record.lanes[lane][1]++), uri);
     this.save();
   }
 
@@ -77,10 +98,10 @@ export class HostQueue {
   }
 
   save(): void {
-    this.store.put(keys.host(this.name), this.record);
+    this.store.put(this.keys.host(this.name), this.record);
   }
 
   private headKey(lane: LaneNumber): string {
-    return keys.queued(this.name, lane, this.record.lanes[lane][0]);
+    return this.keys.queued(this.name, lane, this.record.lanes[lane][0]);
   }
 }

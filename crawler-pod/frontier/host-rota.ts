@@ -1,13 +1,7 @@
+import type { Settings } from "../../crds/settings.ts";
 import type { Store } from "../commit/store.ts";
 import { HostQueue } from "./host-queue.ts";
-import { keys } from "./keys.ts";
-
-export interface RotaSizes {
-  /** Hosts held in memory. */
-  active: number;
-  /** Visits after which a host gives its place to one that waits. */
-  turn: number;
-}
+import { type HostKeys, keys } from "./keys.ts";
 
 interface ActiveHost {
   queue: HostQueue;
@@ -21,7 +15,8 @@ interface ActiveHost {
  */
 export class HostRota {
   private readonly store: Store;
-  private readonly sizes: RotaSizes;
+  private readonly hostKeys: HostKeys;
+  private settings: Settings["frontier"];
   private readonly onReady: () => void;
   private readonly active = new Map<string, ActiveHost>();
   private ready: HostQueue[] = [];
@@ -30,29 +25,37 @@ export class HostRota {
   private owns: (host: string) => boolean = () => true;
   private readonly line: { head: number; tail: number };
 
-  constructor(store: Store, onReady: () => void, sizes: RotaSizes = { active: 20_000, turn: 3000 }) {
+  constructor(store: Store, hostKeys: HostKeys, settings: Settings["frontier"], onReady: () => void) {
     this.store = store;
-    this.sizes = sizes;
+    this.hostKeys = hostKeys;
+    this.settings = settings;
     this.onReady = onReady;
     this.line = store.get(keys.line) ?? { head: 0, tail: 0 };
-    for (const [name] of store.scan(keys.activeHost)) this.activate(new HostQueue(store, name));
+    for (const [name] of store.scan(keys.activeHost)) this.activate(this.queueOf(name));
+  }
+
+  configure(settings: Settings["frontier"]): void {
+    this.settings = settings;
+    this.fill();
   }
 
   queueOf(name: string): HostQueue {
-    return this.active.get(name)?.queue ?? new HostQueue(this.store, name);
+    return this.active.get(name)?.queue ?? new HostQueue(this.store, this.hostKeys, name);
   }
 
   /** Makes sure that a host will be visited. */
   enlist(queue: HostQueue): void {
     if (this.active.has(queue.name) || queue.record.inLine) return;
-    if (this.active.size < this.sizes.active) return this.activate(queue);
+    if (this.cycling && this.active.size < this.settings.activeHosts) return this.activate(queue);
     queue.record.inLine = true;
     queue.save();
     this.store.put(keys.inLine(this.line.tail++), queue.name);
     this.store.put(keys.line, this.line);
+    this.onReady();
   }
 
   take(): HostQueue | undefined {
+    while (this.ready.length + this.readyFirst.length === 0 && this.activateNext());
     if (this.readyFirst.length === 0) [this.readyFirst, this.ready] = [this.ready.reverse(), []];
     return this.readyFirst.pop();
   }
@@ -62,7 +65,7 @@ export class HostRota {
     const host = this.active.get(queue.name);
     if (!host || queue.length === 0) return this.retire(queue);
     const othersWait = this.line.head < this.line.tail;
-    if (++host.visits < this.sizes.turn || !othersWait) return this.schedule(host);
+    if (++host.visits < this.settings.turn || !othersWait || !this.cycling) return this.schedule(host);
     this.retire(queue);
     this.enlist(queue);
   }
@@ -71,17 +74,7 @@ export class HostRota {
   retire(queue: HostQueue): void {
     this.active.delete(queue.name);
     this.store.remove(keys.activeHost + queue.name);
-    while (this.active.size < this.sizes.active && this.line.head < this.line.tail) {
-      const key = keys.inLine(this.line.head++);
-      const next = new HostQueue(this.store, this.store.get<string>(key) ?? "");
-      this.store.remove(key);
-      this.store.put(keys.line, this.line);
-      // A resize leaves the names of hosts that have moved away in the line.
-      if (!next.record.inLine || !this.owns(next.name)) continue;
-      delete next.record.inLine;
-      next.save();
-      this.activate(next);
-    }
+    this.fill();
   }
 
   /** Lets go of the hosts that are another shard's from now on. No visit may be under way. */
@@ -103,6 +96,29 @@ export class HostRota {
 
   close(): void {
     for (const host of this.active.values()) clearTimeout(host.timer);
+  }
+
+  private get cycling(): boolean {
+    return this.settings.order === "Cycle";
+  }
+
+  private fill(): void {
+    while (this.cycling && this.activateNext());
+  }
+
+  /** Takes the first host out of the line, if there is one and there is room for it. */
+  private activateNext(): boolean {
+    if (this.active.size >= this.settings.activeHosts || this.line.head === this.line.tail) return false;
+    const key = keys.inLine(this.line.head++);
+    const next = this.queueOf(this.store.get<string>(key) ?? "");
+    this.store.remove(key);
+    this.store.put(keys.line, this.line);
+    // A resize leaves the names of hosts that have moved away in the line.
+    if (!next.record.inLine || !this.owns(next.name)) return true;
+    delete next.record.inLine;
+    next.save();
+    this.activate(next);
+    return true;
   }
 
   private activate(queue: HostQueue): void {

@@ -1,4 +1,5 @@
-import { partitionOf } from "../uri/partition.ts";
+import type { PartitionBy } from "../../crds/crawl-job.ts";
+import { domainOf, partitionOf, siteOf } from "../uri/partition.ts";
 import { hostOf } from "../uri/url-parts.ts";
 
 /** Changes only together with a migration from every earlier one. */
@@ -13,25 +14,57 @@ export function partitionPrefix(partition: number): string {
   return partition.toString(16).padStart(3, "0");
 }
 
-function prefixOf(host: string): string {
-  return partitionPrefix(partitionOf(host));
-}
-
 /** What a key of a partition is about, and for a host's record the host. */
 export function parseKey(key: string): { queued: boolean; host?: string } {
   return { queued: key[3] === "q", host: key[3] === "h" ? key.slice(4) : undefined };
 }
 
-/** Every key of the store. Those about a host begin with its partition; those about the shard begin with ~. */
-export const keys = {
-  /** The URL that was queued under a canonical form, or "" if it is that form. */
-  seen: (host: string, canonical: string): string => `${prefixOf(host)}s${canonical}`,
-  /** A redirect's target that was queued although another spelling of it had been. */
-  seenExactly: (host: string, url: string): string => `${prefixOf(host)}x${url}`,
-  host: (host: string): string => `${prefixOf(host)}h${host}`,
-  queued: (host: string, lane: number, place: number): string => `${prefixOf(host)}q${host} ${lane}${ordinal(place)}`,
-  robots: (origin: string): string => `${prefixOf(hostOf(`${origin}/`))}r${origin}`,
+/** The keys of what is stored about hosts. Each begins with its partition. */
+export class HostKeys {
+  readonly partitionBy: PartitionBy;
 
+  constructor(partitionBy: PartitionBy) {
+    this.partitionBy = partitionBy;
+  }
+
+  /** Holds the URL that was queued under a canonical form, or "" if it is that form. */
+  seen(host: string, canonical: string): string {
+    return `${this.prefixOf(host)}s${canonical}`;
+  }
+
+  /** A redirect's target that was queued although another spelling of it had been. */
+  seenExactly(host: string, url: string): string {
+    return `${this.prefixOf(host)}x${url}`;
+  }
+
+  host(host: string): string {
+    return `${this.prefixOf(host)}h${host}`;
+  }
+
+  queued(host: string, lane: number, place: number): string {
+    return `${this.prefixOf(host)}q${host} ${lane}${ordinal(place)}`;
+  }
+
+  robots(origin: string): string {
+    return `${this.prefixOf(hostOf(`${origin}/`))}r${origin}`;
+  }
+
+  cookies(host: string): string {
+    return `${this.prefixOf(host)}c${siteOf(host, this.partitionBy)}`;
+  }
+
+  /** What has been downloaded from a host's domain. Only when partitioned by domain. */
+  domainUsage(host: string): string {
+    return `${this.prefixOf(host)}d${domainOf(host)}`;
+  }
+
+  private prefixOf(host: string): string {
+    return partitionPrefix(partitionOf(host, this.partitionBy));
+  }
+}
+
+/** The keys of what is stored about the shard. */
+export const keys = {
   identity: "~identity",
   directive: "~directive",
   files: "~files",
@@ -43,10 +76,13 @@ export const keys = {
   outbox: (to: number, first: number): string => `~outbox:${to}:${ordinal(first)}`,
   tally: "~tally",
   archive: "~archive",
-  /** The revision of the plan whose seeds have been queued. */
-  seeded: "~seeded",
-  /** Followed by a SURT prefix that a seed's redirect added to the scope. */
-  scopePrefix: "~scope:",
+  /** The last plan that was taken on, and whose seeds have been queued. */
+  revision: "~revision",
+  partitionBy: "~partitionBy",
+  /** Followed by a seed's URL, a space and the URL that it redirects to. */
+  seedMove: "~moved:",
+  /** Followed by a hash of a path in the mirror. */
+  mirrored: "~mirror:",
   /** Followed by a host that is held in memory. */
   activeHost: "~active:",
   /** The two ends of the line of hosts that wait to become active. */

@@ -6,10 +6,16 @@ export interface Timing {
 }
 
 /** The earliest time for the next request to a host. `askedMs` is a Crawl-delay or a Retry-After. */
-export function nextRequestTime(settings: Settings["politeness"], { start, end }: Timing, askedMs = 0): number {
-  const { delayFactor, minDelay, maxDelay, minInterval, maxCrawlDelay } = settings;
+export function nextRequestTime(
+  settings: Settings["politeness"],
+  { start, end }: Timing,
+  askedMs = 0,
+  bytes = 0,
+): number {
+  const { delayFactor, minDelay, maxDelay, minInterval, maxCrawlDelay, hostBandwidth } = settings;
+  const interval = Math.max(minInterval, hostBandwidth && Math.round((1000 * bytes) / hostBandwidth));
   const proportional = Math.min(Math.round(delayFactor * (end - start)), maxDelay);
-  return Math.max(end + Math.max(proportional, minDelay, Math.min(askedMs, maxCrawlDelay)), start + minInterval);
+  return Math.max(end + Math.max(proportional, minDelay, Math.min(askedMs, maxCrawlDelay)), start + interval);
 }
 
 /** Reads a Retry-After, which is a number of seconds or a date. */

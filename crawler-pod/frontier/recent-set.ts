@@ -20,4 +20,13 @@ export class RecentSet {
     this.young.add(text);
     return isNew;
   }
+
+  delete(text: string): void {
+    this.young.delete(text);
+    this.old.delete(text);
+  }
+
+  clear(): void {
+    [this.old, this.young, this.bytes] = [new Set(), new Set(), 0];
+  }
 }

@@ -1,5 +1,5 @@
 import type { Settings } from "../../crds/settings.ts";
-import type { FetchFailure, Reply } from "../fetch/http-fetcher.ts";
+import type { FetchFailure, Reply } from "../fetch/reply.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 
 export interface Setback {
@@ -14,6 +14,7 @@ export interface Setback {
 export function setbackOf(uri: CrawlUri, result: Reply | FetchFailure, retry: Settings["retry"]): Setback | undefined {
   const attempts = uri.attempts ?? 0;
   const retryInMs = attempts < retry.max ? retry.delay : undefined;
+  if ("final" in result) return undefined;
   if (!("head" in result)) return { cause: result.cause, retryInMs, serverDown: true };
 
   const { status } = result.head;

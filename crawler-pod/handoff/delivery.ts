@@ -6,8 +6,8 @@ import type { CrawlUri } from "../uri/crawl-uri.ts";
 export type Finding =
   | { uri: CrawlUri }
   | { origin: string; robots: RobotsAnswer }
-  /** A SURT prefix that a seed's redirect adds to the scope. */
-  | { prefix: string };
+  /** A seed's redirect, which widens the scope. */
+  | { seedMove: string };
 
 /** All that one shard can send another. Stored in outboxes, and so part of the stored format. */
 export type Delivery =

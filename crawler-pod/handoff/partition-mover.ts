@@ -60,8 +60,8 @@ export class PartitionMover {
       archive.closeFile();
     }
     if (index !== 0) return;
-    for (const [prefix] of folder.store.scan(keys.scopePrefix)) {
-      for (let shard = from; shard < to; shard++) mailbox.post(shard, { prefix });
+    for (const [seedMove] of folder.store.scan(keys.seedMove)) {
+      for (let shard = from; shard < to; shard++) mailbox.post(shard, { seedMove });
     }
   }
 }

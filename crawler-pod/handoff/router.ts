@@ -1,3 +1,4 @@
+import type { PartitionBy } from "../../crds/crawl-job.ts";
 import { RecentSet } from "../frontier/recent-set.ts";
 import { ownersOf, partitionOf } from "../uri/partition.ts";
 import { hostOf } from "../uri/url-parts.ts";
@@ -7,6 +8,7 @@ import type { Mailbox } from "./mailbox.ts";
 /** Takes each finding to the shard that owns its host: this one, or another by way of the outbox. */
 export class Router {
   private readonly index: number;
+  private readonly partitionBy: PartitionBy;
   private readonly mailbox: Mailbox;
   private readonly receive: (finding: Finding) => void;
   /** Links that have been sent. Every page of a site may link to the same few on other hosts. */
@@ -14,8 +16,9 @@ export class Router {
   private shards = 0;
   private owners: number[] = [];
 
-  constructor(index: number, mailbox: Mailbox, receive: (finding: Finding) => void) {
+  constructor(index: number, partitionBy: PartitionBy, mailbox: Mailbox, receive: (finding: Finding) => void) {
     this.index = index;
+    this.partitionBy = partitionBy;
     this.mailbox = mailbox;
     this.receive = receive;
   }
@@ -24,12 +27,17 @@ export class Router {
     if (shards !== this.shards) [this.shards, this.owners] = [shards, ownersOf(shards)];
   }
 
+  /** After an edit: an owner may have dropped a link as out of scope, and would take it now. */
+  forgetSent(): void {
+    this.sent.clear();
+  }
+
   owns(host: string): boolean {
     return this.ownerOf(host) === this.index;
   }
 
   route(finding: Finding): void {
-    if ("prefix" in finding) {
+    if ("seedMove" in finding) {
       for (let to = 0; to < this.shards; to++) this.send(to, finding);
     } else if ("robots" in finding) {
       this.send(this.ownerOf(hostOf(`${finding.origin}/`)), finding);
@@ -42,7 +50,7 @@ export class Router {
   }
 
   private ownerOf(host: string): number {
-    return this.shards === 1 ? 0 : (this.owners[partitionOf(host)] ?? 0);
+    return this.shards === 1 ? 0 : (this.owners[partitionOf(host, this.partitionBy)] ?? 0);
   }
 
   private send(to: number, finding: Finding): void {

@@ -5,7 +5,14 @@ import { dirname, join, relative } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { SAFE_PATH, type ShardFile } from "../../crds/control.ts";
 import { sendJson } from "../../kube/serve.ts";
-import { CHECKPOINT_FOLDER, OPEN_SUFFIX, OUTPUT_FOLDERS, SET_ASIDE_FOLDER, STATE_FOLDER } from "../layout.ts";
+import {
+  CHECKPOINT_FOLDER,
+  MIRROR_FOLDER,
+  OPEN_SUFFIX,
+  OUTPUT_FOLDERS,
+  SET_ASIDE_FOLDER,
+  STATE_FOLDER,
+} from "../layout.ts";
 import { LOG_FILES } from "../reports/logs.ts";
 
 async function filesUnder(root: string, folder: string): Promise<ShardFile[]> {
@@ -16,8 +23,9 @@ async function filesUnder(root: string, folder: string): Promise<ShardFile[]> {
   for (const file of entries.filter((entry) => entry.isFile()).map((entry) => join(entry.parentPath, entry.name))) {
     const { size, ino } = await stat(file, { bigint: true });
     const path = relative(root, file);
-    const grows = path.endsWith(OPEN_SUFFIX) || Object.values(LOG_FILES).includes(path);
-    if (size > 0 && SAFE_PATH.test(path))
+    const mirrored = path.split("/").includes(MIRROR_FOLDER);
+    const grows = (!mirrored && path.endsWith(OPEN_SUFFIX)) || Object.values(LOG_FILES).includes(path);
+    if ((size > 0 || mirrored) && SAFE_PATH.test(path))
       files.push({ path, length: Number(size), growing: grows ? String(ino) : undefined });
   }
   return files;
@@ -34,9 +42,11 @@ export async function listOutput(
     const before = await closedNames();
     const lengths = committed();
     const found = await Promise.all(
-      [...OUTPUT_FOLDERS, SET_ASIDE_FOLDER].map((folder) => filesUnder(root, folder)),
+      [...OUTPUT_FOLDERS, MIRROR_FOLDER, SET_ASIDE_FOLDER].map((folder) => filesUnder(root, folder)),
     ).catch((error: NodeJS.ErrnoException) => (error.code === "ENOENT" ? undefined : Promise.reject(error)));
-    const files = found?.flat().filter(({ path }) => !path.includes(`/${CHECKPOINT_FOLDER}/`));
+    const files = found
+      ?.flat()
+      .filter(({ path }) => !path.startsWith(SET_ASIDE_FOLDER) || path.split("/")[2] !== CHECKPOINT_FOLDER);
     const whole = Object.entries(lengths ?? {}).every(([path, length]) =>
       files?.some((f) => f.path === path && f.length >= length),
     );
@@ -44,13 +54,19 @@ export async function listOutput(
     if (!files || !whole || before !== (await closedNames())) continue;
     return files
       .map((file) => (file.growing && lengths ? { ...file, length: lengths[file.path] ?? 0 } : file))
-      .filter((file) => file.length > 0);
+      .filter((file) => file.length > 0 || !file.growing);
   }
 }
 
 /** The live state may only be read once the shard has closed it. */
 function mayRead(path: string, closed: boolean): boolean {
-  const folders = [...OUTPUT_FOLDERS, SET_ASIDE_FOLDER, CHECKPOINT_FOLDER, ...(closed ? [STATE_FOLDER] : [])];
+  const folders = [
+    ...OUTPUT_FOLDERS,
+    MIRROR_FOLDER,
+    SET_ASIDE_FOLDER,
+    CHECKPOINT_FOLDER,
+    ...(closed ? [STATE_FOLDER] : []),
+  ];
   return SAFE_PATH.test(path) && folders.includes(path.split("/")[0] ?? "");
 }
 

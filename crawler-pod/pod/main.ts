@@ -1,7 +1,8 @@
 import { hostname } from "node:os";
+import { setTimeout as sleep } from "node:timers/promises";
 import { pino } from "pino";
 import { childName, type ConfigMap, unpackPlan } from "../../crds/config-maps.ts";
-import { POD_PORT } from "../../crds/control.ts";
+import { POD_PORT, SECRETS_FOLDER } from "../../crds/control.ts";
 import type { CrawlJob } from "../../crds/crawl-job.ts";
 import { type CrawlPlan, revisionOf } from "../../crds/crawl-plan.ts";
 import { hasEnded } from "../../crds/job-status.ts";
@@ -13,6 +14,10 @@ import { serve } from "../../kube/serve.ts";
 import type { Order } from "../shard.ts";
 import { PodShard } from "./pod-shard.ts";
 import { podRoutes } from "./routes.ts";
+import { readSecrets } from "./secret-files.ts";
+
+/** The kubelet changes mounted Secrets without a word. */
+const SECRETS_POLL_MS = 2000;
 
 function setting(variable: string): string {
   const value = process.env[variable];
@@ -30,6 +35,7 @@ const api = connectInCluster();
 const shard = new PodShard({ path, index, job: uid, hostname: hostname() }, log);
 
 let job: CrawlJob | undefined;
+let secrets = await readSecrets(SECRETS_FOLDER);
 let terminating = false;
 /** The newest plan, and the one in use, by revision. */
 const plans = new Map<string, CrawlPlan>();
@@ -40,7 +46,19 @@ function currentOrder(): Order | undefined {
   const plan = directive && plans.get(directive.revision);
   if (!plan) return undefined;
   const set = directive.restore?.job && childName(directive.restore.job);
-  return { directive, plan, nats, source: set && `http://${set}-${index}.${set}.${namespace}.svc:${POD_PORT}` };
+  return {
+    directive,
+    plan,
+    secrets,
+    nats,
+    source: set && `http://${set}-${index}.${set}.${namespace}.svc:${POD_PORT}`,
+  };
+}
+
+function update(): void {
+  if (!job || terminating) return;
+  if (hasEnded(job.status?.phase)) void shard.close();
+  else shard.keepOpen(currentOrder());
 }
 
 function watch<T extends Resource>(kind: Kind, objectName: string, onChange: (object: T) => void): void {
@@ -50,9 +68,7 @@ function watch<T extends Resource>(kind: Kind, objectName: string, onChange: (ob
     log,
     onChange(object) {
       if (object) onChange(object);
-      if (!job || terminating) return;
-      if (hasEnded(job.status?.phase)) void shard.close();
-      else shard.keepOpen(currentOrder());
+      update();
     },
   });
 }
@@ -72,3 +88,9 @@ process.once("SIGTERM", () => {
   terminating = true;
   void shard.close().then(() => process.exit(0));
 });
+
+for (;;) {
+  await sleep(SECRETS_POLL_MS);
+  secrets = await readSecrets(SECRETS_FOLDER);
+  update();
+}

@@ -23,8 +23,9 @@ export class PodShard {
     this.changing = this.changing.then(() => {
       this.closed = false;
       this.keeper ??= new ShardKeeper(this.options, (err) => this.log.error({ err }, "the shard failed"));
-      if (!order || JSON.stringify(order.directive) === this.lastOrder) return;
-      this.lastOrder = JSON.stringify(order.directive);
+      const gist = JSON.stringify([order?.directive, order?.secrets]);
+      if (!order || gist === this.lastOrder) return;
+      this.lastOrder = gist;
       this.log.info({ action: order.directive.action, epoch: order.directive.epoch }, "obeying");
       this.keeper.obey(order);
     });

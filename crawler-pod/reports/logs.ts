@@ -8,6 +8,9 @@ export const LOG_FILES = {
   crawl: "logs/crawl.log",
   localErrors: "logs/local-errors.log",
   uriErrors: "logs/uri-errors.log",
+  alerts: "logs/alerts.log",
+  scope: "logs/scope.log",
+  revisions: "logs/revisions.log",
 };
 
 /** How a URI ended. */
@@ -38,7 +41,7 @@ export function crawlLogLine(uri: CrawlUri, outcome: Outcome, slot: number, now:
     `#${String(slot).padStart(3, "0")}`,
     timing ? `${digits(timing.start)}+${timing.end - timing.start}` : "-",
     digest ?? "-",
-    "-",
+    uri.source ?? "-",
     annotations.join(",") || "-",
   ].join(" ")}\n`;
 }
@@ -64,6 +67,11 @@ export class Logs {
   rotate(suffix: string): void {
     for (const log of Object.values(LOG_FILES))
       if (this.files.lengthOf(log) > 0) this.files.finish(log, `${log}.${suffix}`);
+  }
+
+  /** A line of text after the time. */
+  note(log: "alerts" | "scope" | "revisions", text: string): void {
+    this.files.append(LOG_FILES[log], `${new Date().toISOString()} ${text}\n`);
   }
 
   /** A link that is no URL. */

@@ -3,14 +3,18 @@ import type { Committer } from "../commit/committer.ts";
 import type { Store } from "../commit/store.ts";
 import { keys } from "../frontier/keys.ts";
 import { counterFor } from "../uri/status-codes.ts";
+import type { Alert } from "../rules/warden.ts";
 
 const MAX_SEED_FAILURES = 10;
+const MAX_ALERTS = 20;
 
 export interface Totals {
   counters: Counters;
   /** Time spent crawling, without pauses and downtime. */
   crawlingMs: number;
   seedFailures: string[];
+  /** Messages by key. */
+  alerts: Record<string, string>;
 }
 
 /** The shard's totals, committed together with the work that they count. */
@@ -22,7 +26,7 @@ export class Tally {
   private runningSince: number | undefined;
 
   constructor(store: Store, committer: Committer) {
-    this.live = store.get(keys.tally) ?? { counters: { ...NO_PROGRESS }, crawlingMs: 0, seedFailures: [] };
+    this.live = store.get(keys.tally) ?? { counters: { ...NO_PROGRESS }, crawlingMs: 0, seedFailures: [], alerts: {} };
     this.committed = structuredClone(this.live);
     committer.onSeal(() => {
       this.setRunning(this.runningSince !== undefined);
@@ -56,13 +60,21 @@ export class Tally {
   /** Empties the totals of a shard that retires, and gives what they were. */
   handOver(): Totals {
     const totals = structuredClone(this.live);
-    Object.assign(this.live, { counters: { ...NO_PROGRESS }, seedFailures: [] });
+    Object.assign(this.live, { counters: { ...NO_PROGRESS }, seedFailures: [], alerts: {} });
     return totals;
   }
 
   takeOver({ counters, seedFailures }: Totals): void {
     this.live.counters = addCounters(this.live.counters, counters);
     this.live.seedFailures = [...this.live.seedFailures, ...seedFailures].slice(0, MAX_SEED_FAILURES);
+  }
+
+  /** Says whether the alert is new. */
+  raise({ key, message }: Alert): boolean {
+    const { alerts } = this.live;
+    if (key in alerts) return false;
+    if (Object.keys(alerts).length < MAX_ALERTS) alerts[key] = message;
+    return true;
   }
 
   seedFailed(url: string, cause: string): void {

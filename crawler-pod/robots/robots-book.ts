@@ -1,6 +1,6 @@
 import { LRUCache } from "lru-cache";
 import type { Store } from "../commit/store.ts";
-import { keys } from "../frontier/keys.ts";
+import type { HostKeys } from "../frontier/keys.ts";
 import { freshFor, type Perishable, RECHECK_MS } from "../frontier/perishable.ts";
 import type { RobotsRules } from "./robots-txt.ts";
 
@@ -22,19 +22,25 @@ export function robotsUrl(origin: string): string {
 /** What is known of each origin's robots.txt. */
 export class RobotsBook {
   private readonly store: Store;
+  private readonly keys: HostKeys;
   private readonly cache = new LRUCache<string, RobotsRecord>({
     maxSize: 32 << 20,
-    sizeCalculation: ({ rules }) => (rules?.patterns ?? []).reduce((sum, [pattern]) => sum + pattern.length + 80, 1024),
+    sizeCalculation: ({ rules }) =>
+      (rules?.groups.flat() ?? []).reduce(
+        (sum, [pattern]) => sum + pattern.length + 80,
+        1024 + 200 * (rules?.agents.length ?? 0),
+      ),
   });
 
-  constructor(store: Store) {
+  constructor(store: Store, keys: HostKeys) {
     this.store = store;
+    this.keys = keys;
   }
 
   get(origin: string): RobotsRecord {
     let record = this.cache.get(origin);
     if (!record) {
-      record = this.store.get<RobotsRecord>(keys.robots(origin)) ?? { expires: 0 };
+      record = this.store.get<RobotsRecord>(this.keys.robots(origin)) ?? { expires: 0 };
       this.cache.set(origin, record);
     }
     return record;
@@ -69,6 +75,6 @@ export class RobotsBook {
 
   private set(origin: string, record: RobotsRecord): void {
     this.cache.set(origin, record);
-    this.store.put(keys.robots(origin), record);
+    this.store.put(this.keys.robots(origin), record);
   }
 }

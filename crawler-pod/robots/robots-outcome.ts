@@ -1,5 +1,5 @@
 import { redirectTarget } from "../extract/header-links.ts";
-import type { Reply } from "../fetch/http-fetcher.ts";
+import type { Reply } from "../fetch/reply.ts";
 import { childOf, type CrawlUri, redirectsInARow } from "../uri/crawl-uri.ts";
 import { resolveLink } from "../uri/resolve-link.ts";
 import type { RobotsAnswer } from "./robots-book.ts";
@@ -17,7 +17,13 @@ export function robotsOutcome(
   if (head.status < 300) return parsed || !obey ? { rules: parsed ?? ALLOW_ALL } : { cause: "it cannot be read" };
   const location = redirectTarget(head);
   const target = location === undefined ? undefined : resolveLink(location, uri.url);
-  if (target && "url" in target && target.url !== uri.url && redirectsInARow(uri.hops) < MAX_REDIRECTS) {
+  if (
+    target &&
+    "url" in target &&
+    target.url.startsWith("http") &&
+    target.url !== uri.url &&
+    redirectsInARow(uri.hops) < MAX_REDIRECTS
+  ) {
     return { ...childOf(uri, target.url, "R"), robotsFor: uri.robotsFor };
   }
   const unreachable = head.status >= 500 || head.status === 429;

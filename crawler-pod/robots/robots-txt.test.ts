@@ -1,8 +1,11 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseRobots, robotsAllow } from "./robots-txt.ts";
+import { firstAllowed, parseRobots, rulesFor } from "./robots-txt.ts";
 
-const allows = (text, target) => robotsAllow(parseRobots(Buffer.from(text), "trawl"), target);
+function allows(text, target) {
+  const { rules } = parseRobots(Buffer.from(text));
+  return firstAllowed(rules, [rulesFor(rules, "trawl")], target) !== undefined;
+}
 
 test.each([
   ["the longest match wins", "User-agent: *\nAllow: /a\nDisallow: /a/b", "/a/b/c", false],
@@ -33,7 +36,7 @@ test.each([
   ],
 ])("%s", (_, text, target, allowed) => expect(allows(text, target)).toBe(allowed));
 
-test("wildcards match as the regular expression that they stand for", () => {
+test("wildcards match as the regular expression that they stand for", async () => {
   const property = fc.property(
     fc.stringMatching(/^\/[ab*]{0,6}\$?$/),
     fc.stringMatching(/^\/[ab]{0,7}$/),
@@ -44,7 +47,7 @@ test("wildcards match as the regular expression that they stand for", () => {
       );
     },
   );
-  fc.assert(property, { seed: 1, numRuns: 3000 });
+  await fc.assert(property, { seed: 1, numRuns: 3000 });
 });
 
 test("a pattern made to backtrack ends", () => {

@@ -1,11 +1,22 @@
-/** What a robots.txt says to one agent. Stored in the frontier as it is. */
-export interface RobotsRules {
-  /** Patterns, longest first and Allow before Disallow, so that the first match decides. */
-  patterns: [pattern: string, allow: boolean][];
+type Pattern = [pattern: string, allow: boolean];
+
+/** What a robots.txt says to one agent. */
+export interface AgentRules {
+  /** As the file spells it. */
+  name: string;
+  /** Places in `groups`. */
+  groups: number[];
   crawlDelayMs?: number;
 }
 
-export const ALLOW_ALL: RobotsRules = { patterns: [] };
+/** A whole robots.txt, so that a change of policy needs no new fetch. Stored in the frontier as it is. */
+export interface RobotsRules {
+  /** Each has its patterns in the order of `precedence`, so that the first match decides. */
+  groups: Pattern[][];
+  agents: AgentRules[];
+}
+
+export const ALLOW_ALL: RobotsRules = { groups: [], agents: [] };
 
 /** The least that RFC 9309 requires a crawler to read. */
 export const MAX_ROBOTS_BYTES = 500 * 1024;
@@ -33,28 +44,43 @@ function* records(bytes: Uint8Array): Generator<[key: string, value: string]> {
   }
 }
 
-/** The rules of the groups that name the agent, or failing that of the groups for `*`. */
-export function parseRobots(bytes: Uint8Array, agent: string): RobotsRules {
-  const own: RobotsRules = { patterns: [] };
-  const general: RobotsRules = { patterns: [] };
-  let named = false;
-  let group = new Set<RobotsRules>();
-  let groupHasRules = false;
+/** The longest first, and Allow before Disallow. */
+function precedence([a, allowA]: Pattern, [b, allowB]: Pattern): number {
+  return b.length - a.length || Number(allowB) - Number(allowA);
+}
+
+export function parseRobots(bytes: Uint8Array): { rules: RobotsRules; sitemaps: string[] } {
+  const [groups, sitemaps]: [Pattern[][], string[]] = [[], []];
+  const agents = new Map<string, AgentRules>();
+  let withoutDelay: AgentRules[] = [];
+  let groupHasRules = true;
   for (const [key, value] of records(bytes)) {
     if (key === "user-agent") {
-      if (groupHasRules) [group, groupHasRules] = [new Set(), false];
-      if (/^\*(\s|$)/.test(value)) group.add(general);
-      if (/^[a-z_-]*/i.exec(value)?.[0].toLowerCase() === agent.toLowerCase()) named = group.add(own).has(own);
+      if (groupHasRules) {
+        groups.push([]);
+        [withoutDelay, groupHasRules] = [[], false];
+      }
+      const name = /^(\*(?=\s|$)|[a-z_-]{1,64}(?![a-z_-]))/i.exec(value)?.[0];
+      if (name === undefined) continue;
+      const agent = agents.get(name.toLowerCase()) ?? { name, groups: [] };
+      agents.set(name.toLowerCase(), agent);
+      if (agent.groups.at(-1) !== groups.length - 1) agent.groups.push(groups.length - 1);
+      withoutDelay.push(agent);
     } else if (key === "allow" || key === "disallow") {
       groupHasRules = true;
-      if (value) for (const rules of group) rules.patterns.push([normalize(value), key === "allow"]);
+      if (value) groups.at(-1)?.push([normalize(value), key === "allow"]);
     } else if (key === "crawl-delay" && /^\d{1,9}(\.\d+)?$/.test(value)) {
-      for (const rules of group) rules.crawlDelayMs = Math.round(Number(value) * 1000);
-    }
+      for (const agent of withoutDelay.splice(0)) agent.crawlDelayMs = Math.round(Number(value) * 1000);
+    } else if (key === "sitemap" && value) sitemaps.push(Buffer.from(value, "latin1").toString());
   }
-  const rules = named ? own : general;
-  rules.patterns.sort(([a, allowA], [b, allowB]) => b.length - a.length || Number(allowB) - Number(allowA));
-  return rules;
+  return { rules: { groups: groups.map((group) => group.sort(precedence)), agents: [...agents.values()] }, sitemaps };
+}
+
+/** The rules for a name, or failing that for `*`. */
+export function rulesFor({ agents }: RobotsRules, name: string): AgentRules {
+  const named = (wanted: string): AgentRules | undefined =>
+    agents.find((agent) => agent.name.length === wanted.length && agent.name.toLowerCase() === wanted);
+  return { groups: [], ...(named(name.toLowerCase()) ?? named("*")), name };
 }
 
 /** Takes each piece between the stars at its first place, which never needs to backtrack. */
@@ -73,9 +99,11 @@ function matches(pattern: string, target: string): boolean {
   return target.endsWith(last) && target.length - last.length >= position;
 }
 
-/** `target` is a URL's path and query. */
-export function robotsAllow(rules: RobotsRules, target: string): boolean {
-  if (rules.patterns.length === 0) return true;
-  const normal = normalize(target);
-  return rules.patterns.find(([pattern]) => matches(pattern, normal))?.[1] ?? true;
+/** The first of the agents that may fetch `target`, a URL's path and query. No group is matched twice. */
+export function firstAllowed({ groups }: RobotsRules, agents: AgentRules[], target: string): AgentRules | undefined {
+  const normal = groups.length > 0 ? normalize(target) : "";
+  const found: Pattern[] = [];
+  const matchIn = (group: number): Pattern =>
+    (found[group] ??= groups[group]?.find(([pattern]) => matches(pattern, normal)) ?? ["", true]);
+  return agents.find((agent) => agent.groups.map(matchIn).sort(precedence)[0]?.[1] ?? true);
 }

@@ -12,6 +12,15 @@ export class PrefixSet {
     return nearest !== undefined && text.startsWith(nearest);
   }
 
+  /** A prefix that names only hosts holds for FTP too. */
+  coversSurt(surt: string): boolean {
+    return this.covers(surt) || (surt.startsWith("ftp") && this.covers(`http${surt.slice(3, surt.indexOf(")") + 1)}`));
+  }
+
+  list(): string[] {
+    return [...this.prefixes];
+  }
+
   add(prefix: string): void {
     if (this.covers(prefix)) return;
     const start = this.firstAfter(prefix);

@@ -1,10 +1,14 @@
-import type { SeedLine } from "../../crds/seeds.ts";
 import type { Settings } from "../../crds/settings.ts";
 import { seedUrl } from "../uri/resolve-link.ts";
 import { surtOf, surtOfHost } from "../uri/surt.ts";
-import { hostOf, literalAddress, originOf, withoutWww } from "../uri/url-parts.ts";
+import { hostOf, literalAddress, originOf, schemeOf, withoutWww } from "../uri/url-parts.ts";
 
-type Preset = Settings["scope"]["preset"];
+/** How much a seed or a line of a list stands for. */
+export type Reach = Settings["scope"]["preset"];
+
+function isLiteral(target: string): boolean {
+  return /^[a-z]+:\/\/\(/.test(target);
+}
 
 /** A host on any port, without its subdomains. */
 function hostPrefixes(host: string): string[] {
@@ -18,17 +22,17 @@ function folderPrefix(url: string): string {
 
 /** The rule of the Heritrix manual's glossary: the URL's folder, or with no slash after the host, its subdomains too. */
 function impliedPrefix(target: string): string {
-  if (target.includes("://(")) return target.replace(/^https/, "http");
   const url = seedUrl(target);
   const host = hostOf(url);
-  const bareName = !target.includes("/", 8) && originOf(url).endsWith(host) && !literalAddress(host);
-  return bareName ? surtOfHost(host) : folderPrefix(url);
+  const bareName = !/:\/\/.*\//.test(target) && originOf(url).endsWith(host) && !literalAddress(host);
+  return bareName ? surtOfHost(host, schemeOf(url).replace("https", "http")) : folderPrefix(url);
 }
 
-function prefixesOfSeed(target: string, preset: Preset): string[] {
+export function prefixesOf(target: string, reach: Reach): string[] {
+  if (isLiteral(target)) return [target.replace(/^https/, "http")];
   const url = seedUrl(target);
   const host = hostOf(url);
-  switch (preset) {
+  switch (reach) {
     case "Prefix":
       return [impliedPrefix(target)];
     case "Path":
@@ -43,23 +47,14 @@ function prefixesOfSeed(target: string, preset: Preset): string[] {
   }
 }
 
-export function includedPrefixes(lines: SeedLine[], preset: Preset): string[] {
-  return lines.flatMap(({ kind, target }) => {
-    if (kind === "seed") return prefixesOfSeed(target, preset);
-    return kind === "include" ? [impliedPrefix(target)] : [];
-  });
-}
-
 /** A `-` line that names a page rules out that page and what is below it, not its whole folder. */
-export function excludedPrefixes(lines: SeedLine[]): string[] {
-  return lines
-    .filter((line) => line.kind === "exclude")
-    .map(({ target }) => (/:\/\/[^(].*\//.test(target) ? surtOf(seedUrl(target)) : impliedPrefix(target)));
+export function excludedPrefixes(target: string): string[] {
+  return /^[a-z]+:\/\/[^(].*\//.test(target) ? [surtOf(seedUrl(target))] : prefixesOf(target, "Prefix");
 }
 
 /** What a seed's redirect adds. A move to another site brings only its folder there, which may be one of many users'. */
-export function prefixesOfRedirect(from: string, to: string, preset: Preset): string[] {
+export function prefixesOfRedirect(from: string, to: string, reach: Reach): string[] {
   const sameSite = withoutWww(hostOf(from)) === withoutWww(hostOf(to));
   const toFrontPage = folderPrefix(to).endsWith(")/");
-  return prefixesOfSeed(to, sameSite || toFrontPage || preset === "None" || preset === "Broad" ? preset : "Path");
+  return prefixesOf(to, sameSite || toFrontPage || reach === "None" || reach === "Broad" ? reach : "Path");
 }

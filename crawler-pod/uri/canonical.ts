@@ -1,23 +1,30 @@
+import type { CanonicalRule } from "../../crds/settings/scope.ts";
+
 const WWW = /^(https?:\/\/)www\d*\.(?=[^/]*\/.)/;
 const SESSION_PARAMETER = /^(?:(?:jsessionid|phpsessid|sid)=[a-z\d]{32}|aspsessionid[a-z]{8}=[a-z]{24})$/i;
-const PATH_SESSION = /;jsessionid=[a-z\d]{32}(?=$|[/;])/i;
+const PATH_SESSION = /;jsessionid=[a-z\d]{32}(?=$|[/;?])/i;
 const COLD_FUSION = /(^|&)cfid=[^&]+&cftoken=[^&]+(?:&jsession=[^&]+)?/i;
 
-/**
- * The form under which a URL counts as seen; never the one that is fetched. These are Heritrix's default rules,
- * except that letter case is kept: on most servers /A and /a are two pages.
- */
-export function canonicalize(url: string): string {
-  const short = url.replace(WWW, "$1");
-  const mark = short.indexOf("?");
-  const path = (mark < 0 ? short : short.slice(0, mark)).replace(PATH_SESSION, "");
-  if (mark < 0) return path;
-  const query = short
-    .slice(mark + 1)
-    .replace(COLD_FUSION, "")
+function changeQuery(url: string, change: (query: string) => string): string {
+  const start = url.indexOf("?") + 1;
+  return start === 0 ? url : url.slice(0, start) + change(url.slice(start));
+}
+
+function withoutSessions(query: string): string {
+  return query
     .split("&")
     .filter((parameter) => !SESSION_PARAMETER.test(parameter))
-    .join("&")
-    .replace(/^&|&$/g, "");
-  return query ? `${path}?${query}` : path;
+    .join("&");
 }
+
+/** Heritrix's rules. A user name and password are never part of a URI here, so none is needed for them. */
+export const BUILT_IN_RULES: Record<NonNullable<CanonicalRule["apply"]>, (url: string) => string> = {
+  Lowercase: (url) => url.toLowerCase(),
+  StripWww: (url) => url.replace(WWW, "$1"),
+  StripSessionIds: (url) => changeQuery(url.replace(PATH_SESSION, ""), withoutSessions),
+  StripColdFusionIds: (url) => changeQuery(url, (query) => query.replace(COLD_FUSION, "")),
+  TidyQuery(url) {
+    const tidy = changeQuery(url, (query) => query.replace(/^&|&$/g, ""));
+    return tidy.indexOf("?") === tidy.length - 1 ? tidy.slice(0, -1) : tidy;
+  },
+};

@@ -1,5 +1,5 @@
-/** How a URI was reached, in Heritrix's letters: link, embed, redirect, prerequisite, inferred. */
-export type Hop = "L" | "E" | "R" | "P" | "I";
+/** How a URI was reached, in Heritrix's letters: link, embed, guess, redirect, prerequisite, inferred, sitemap or feed. */
+export type Hop = "L" | "E" | "X" | "R" | "P" | "I" | "M";
 
 /** A URI of the crawl, with how it was found. Stored in the frontier as it is. */
 export interface CrawlUri {
@@ -9,6 +9,10 @@ export interface CrawlUri {
   via?: string;
   /** A seed, or where a seed redirects to. */
   seed?: true;
+  /** The seed that it comes from, with scope.sourceTags. */
+  source?: string;
+  /** The `revisedAt` of the settings under which it was found to be in scope. */
+  scoped?: number;
   /** Fetches that have failed so far. */
   attempts?: number;
   /** For a robots.txt or a URI that one redirects to: the origins that wait for its rules. */
@@ -31,6 +35,15 @@ export function redirectsInARow(hops: string): number {
   return count;
 }
 
+/** Whether the last hop leads to another page, and not to a part of the last one. */
+export function isNavigation(hops: string): boolean {
+  return hops.endsWith("L") || hops.endsWith("M");
+}
+
+export function isPrerequisite({ hops, robotsFor }: CrawlUri): boolean {
+  return robotsFor !== undefined || hops.endsWith("P");
+}
+
 export function childOf(parent: CrawlUri, url: string, hop: Hop): CrawlUri {
-  return { url, hops: addHop(parent.hops, hop), via: parent.url };
+  return { url, hops: addHop(parent.hops, hop), via: parent.url, source: parent.source };
 }

@@ -1,12 +1,23 @@
 import { crc32 } from "node:zlib";
+import { getDomain } from "tldts";
+import type { PartitionBy } from "../../crds/crawl-job.ts";
 import { withoutWww } from "./url-parts.ts";
 
 /** Part of the stored format, like the hash below. */
 export const PARTITIONS = 1024;
 
-/** Hosts that differ by a leading www. share a partition, so that URIs which canonicalize alike meet. */
-export function partitionOf(host: string): number {
-  return crc32(withoutWww(host)) % PARTITIONS;
+/** The registered domain, or the host itself if it has none. Users of one hosting service count as one domain. */
+export function domainOf(host: string): string {
+  return getDomain(host, { extractHostname: false, validateHostname: false }) ?? host;
+}
+
+/** What a host is kept together with. Always its www. twin, so that URIs which canonicalize alike meet. */
+export function siteOf(host: string, partitionBy: PartitionBy): string {
+  return withoutWww(partitionBy === "Domain" ? domainOf(host) : host);
+}
+
+export function partitionOf(host: string, partitionBy: PartitionBy): number {
+  return crc32(siteOf(host, partitionBy)) % PARTITIONS;
 }
 
 /** Lamping and Veach's jump hash: a change in the number of shards moves only the partitions that must move. */

@@ -1,6 +1,6 @@
 import "@exodus/bytes/encoding.js";
 import { percentEncodeAfterEncoding } from "@exodus/bytes/whatwg.js";
-import { urlFault } from "../../crds/seeds.ts";
+import { isCrawlable, urlFault } from "../../crds/seeds.ts";
 
 export type Resolved = { url: string } | { fault: string } | undefined;
 
@@ -15,7 +15,7 @@ function encodeQuery(reference: string, encoding: string): string {
 export function resolveLink(reference: string, base?: string, encoding = "utf-8"): Resolved {
   const url = URL.parse(encodeQuery(reference, encoding), base);
   if (!url) return { fault: "it is not a URL" };
-  if (url.protocol !== "http:" && url.protocol !== "https:") return undefined;
+  if (!isCrawlable(url)) return undefined;
   if (url.href.includes("#")) url.hash = "";
   if (url.username || url.password) url.username = url.password = "";
   const fault = urlFault(url);

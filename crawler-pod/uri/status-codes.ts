@@ -6,12 +6,16 @@ export const Status = {
   ConnectionLost: -3,
   Timeout: -4,
   DnsPrerequisiteFailed: -6,
+  Unfetchable: -7,
   RobotsPrerequisiteFailed: -61,
-  AddressRefused: -5002,
+  OutOfScope: -5000,
+  /** By the address guard or a plugin. */
+  Blocked: -5002,
+  OverQuota: -5003,
   RobotsForbid: -9998,
 } as const;
 
 export function counterFor(status: number): "downloaded" | "disregarded" | "failed" {
   if (status > 0) return "downloaded";
-  return status === Status.AddressRefused || status === Status.RobotsForbid ? "disregarded" : "failed";
+  return status <= Status.OutOfScope ? "disregarded" : "failed";
 }

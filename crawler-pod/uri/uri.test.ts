@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { canonicalize } from "./canonical.ts";
+import { rulebook } from "../../test/support/rulebook.ts";
 import { addHop, hopCount } from "./crawl-uri.ts";
 import { ownersOf, partitionOf } from "./partition.ts";
 import { resolveLink } from "./resolve-link.ts";
@@ -15,7 +15,7 @@ test.each([
   [`http://a.test/p?newsid=${ID}`, `http://a.test/p?newsid=${ID}`],
   ["http://a.test/p?CFID=1&CFTOKEN=2&a=1", "http://a.test/p?a=1"],
   ["http://a.test/p?&b=2&a=1&", "http://a.test/p?b=2&a=1"],
-])("%s counts as %s", (url, canonical) => expect(canonicalize(url)).toBe(canonical));
+])("%s counts as %s", async (url, canonical) => expect((await rulebook()).canonical(url)).toBe(canonical));
 
 test("a SURT reverses names, but not addresses", () => {
   expect(["https://www.a.test:81/x?y", "http://10.0.0.1/", "http://[::1]:8/"].map(surtOf)).toEqual([
@@ -37,7 +37,9 @@ test("a long hop path keeps its count and its last fifty hops", () => {
 
 test("partitions are those of the stored format, and the same with or without www", () => {
   // The CRC-32 of the host, modulo 1024.
-  expect(["example.org", "www.example.org", "www.www3.example.org"].map(partitionOf)).toEqual([735, 735, 735]);
+  expect(["example.org", "www.example.org", "www.www3.example.org"].map((host) => partitionOf(host, "Host"))).toEqual([
+    735, 735, 735,
+  ]);
 });
 
 test("partitions go to the shards of the stored format, and a new shard takes them only for itself", () => {

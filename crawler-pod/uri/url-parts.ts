@@ -1,7 +1,7 @@
 // These take URLs that `resolveLink` has normalized, and so need no parser: there is no user name, and always a path.
 
 function pathStart(url: string): number {
-  return url.indexOf("/", 8);
+  return url.indexOf("/", 7 + Number(url[4] === "s"));
 }
 
 export function originOf(url: string): string {
@@ -11,6 +11,26 @@ export function originOf(url: string): string {
 /** The path and the query. */
 export function targetOf(url: string): string {
   return url.slice(pathStart(url));
+}
+
+export function pathOf(url: string): string {
+  const query = url.indexOf("?");
+  return url.slice(pathStart(url), query < 0 ? undefined : query);
+}
+
+export function schemeOf(url: string): string {
+  return url.slice(0, url.indexOf(":"));
+}
+
+const DEFAULT_PORTS: Record<string, number> = { http: 80, https: 443, ftp: 21 };
+
+export function portOf(url: string): number {
+  return Number(/:(\d+)$/.exec(originOf(url))?.[1] ?? DEFAULT_PORTS[schemeOf(url)]);
+}
+
+/** The bytes that percent escapes stand for, one character for each. */
+export function unescapeBytes(text: string): string {
+  return text.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
 }
 
 /** The host without its port. An IPv6 address keeps its brackets. */

@@ -1,63 +1,154 @@
+import type { Settings } from "../../crds/settings.ts";
+import { mirrorContent } from "../archive/mirror-content.ts";
 import { packReply } from "../archive/pack-reply.ts";
 import type { Bytes } from "../commit/appended-files.ts";
 import { decodeContent } from "../extract/content-coding.ts";
-import { type DocumentKind, documentKind, type DocumentLinks, documentLinks } from "../extract/document-links.ts";
-import { headerLinks } from "../extract/header-links.ts";
-import { type Outlinks, outlinksOf } from "../extract/outlinks.ts";
-import type { Reply } from "../fetch/http-fetcher.ts";
-import { headerList } from "../fetch/reply-head.ts";
+import { type DocumentKind, documentKind, sniffKind } from "../extract/document-kind.ts";
+import { READERS, textOf } from "../extract/document-links.ts";
+import type { FoundLinks } from "../extract/link.ts";
+import { type Following, type Outlinks, outlinksOf } from "../extract/outlinks.ts";
+import { replyLinks, type ReplyReading } from "../extract/reply-links.ts";
+import type { Reply } from "../fetch/reply.ts";
+import { charsetOf, headerList } from "../fetch/reply-head.ts";
+import type { Document } from "../plugins/api.d.ts";
+import { uriForPlugin } from "../plugins/plugins.ts";
 import { MAX_ROBOTS_BYTES, parseRobots, type RobotsRules } from "../robots/robots-txt.ts";
-import type { Scope } from "../scope/scope.ts";
+import type { Rulebook } from "../rules/rulebook.ts";
+import { factsOf } from "../rules/subject.ts";
+import type { Alert } from "../rules/warden.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 
-/** Links are looked for in this much of a document, after decoding. */
-export const MAX_DOCUMENT_BYTES = 32 << 20;
+/** Links are looked for in this much of a document, after decoding. It is the most that a sitemap may be. */
+export const MAX_DOCUMENT_BYTES = 50 << 20;
 
+/** A reply, and what its settings say is to be done with it. */
 export interface ReplyTask {
   uri: CrawlUri;
   reply: Reply;
+  formats: Settings["output"]["formats"];
   compress: boolean;
-  agent: string;
+  reading: ReplyReading;
+  following: Omit<Following, "nofollow"> & { obeyNofollow: boolean };
+  /** The plugins that run for it, and whether extract.rules let them extract. */
+  plugins: { names: string[]; extract: boolean };
   /** Set when reading this reply has hung or crashed a worker. It is still archived. */
   skipLinks?: boolean;
 }
 
 export interface ProcessedReply {
-  record: Bytes;
+  record?: Bytes;
+  /** The decoded file. */
+  mirror?: Bytes;
   digest: string;
   size: number;
   notes: string[];
+  alerts: Alert[];
   outlinks?: Outlinks;
   robots?: RobotsRules;
+  /** A plugin wants none of it written. */
+  vetoed?: boolean;
 }
 
 /** Runs a reading step that hostile content could make endless, under the pool's watch. */
 export type Watched = <T>(step: () => T) => T;
 
-function linkSources(task: ReplyTask, kind: DocumentKind | undefined, content: Buffer): DocumentLinks[] {
-  const { head } = task.reply;
-  const inHeaders: DocumentLinks = { links: headerLinks(head), encoding: "utf-8" };
-  if (!kind) return [inHeaders];
-  const favicon: DocumentLinks = { links: [{ reference: "/favicon.ico", hop: "I" }], encoding: "utf-8" };
-  return [inHeaders, documentLinks(kind, head, content), ...(kind === "html" && head.status < 300 ? [favicon] : [])];
+function bytesWanted({ uri, reply, reading, plugins, skipLinks }: ReplyTask, kind: DocumentKind | undefined): number {
+  if (skipLinks) return 0;
+  if (uri.robotsFor) return MAX_ROBOTS_BYTES + 1;
+  if (plugins.names.length > 0) return MAX_DOCUMENT_BYTES;
+  if (reply.head.status >= 400) return 0;
+  if (reply.listing || (kind && READERS[kind].some((one) => reading.extractors.includes(one))))
+    return MAX_DOCUMENT_BYTES;
+  return reading.extractors.includes("universal") ? 1 << 20 : 0;
+}
+
+async function decode(
+  { head }: Reply,
+  kind: DocumentKind | undefined,
+  content: Buffer,
+  wanted: number,
+  result: ProcessedReply,
+): Promise<Buffer> {
+  if (wanted === 0) return content;
+  let decoded = await decodeContent(content, headerList(head, "content-encoding"), wanted);
+  const gzipped = (kind === "sitemap" || kind === "xml") && decoded.bytes[0] === 0x1f && decoded.bytes[1] === 0x8b;
+  if (gzipped) decoded = await decodeContent(decoded.bytes, ["gzip"], wanted);
+  const note = decoded.note ?? (wanted === MAX_DOCUMENT_BYTES && result.size > wanted ? "extractTrunc" : undefined);
+  if (note) result.notes.push(note);
+  return decoded.bytes;
+}
+
+function follow(task: ReplyTask, found: FoundLinks[], rules: Rulebook): Outlinks {
+  const nofollow = task.following.obeyNofollow && found.some((source) => source.nofollow);
+  return outlinksOf(task.uri, found, { ...task.following, nofollow }, rules);
+}
+
+function readRobots(task: ReplyTask, content: Buffer, rules: Rulebook): Partial<ProcessedReply> {
+  if (task.reply.head.status >= 300) return {};
+  const { rules: robots, sitemaps } = parseRobots(content);
+  const links = task.reading.extractors.includes("sitemaps")
+    ? sitemaps.map((reference) => ({ reference, hop: "M" as const }))
+    : [];
+  return { robots, outlinks: follow(task, [{ links }], rules) };
+}
+
+/** Runs the extractors, with the plugins' stages around them. */
+async function readDocument(
+  task: ReplyTask,
+  kind: DocumentKind | undefined,
+  body: Buffer,
+  rules: Rulebook,
+  watched: Watched,
+  result: ProcessedReply,
+): Promise<void> {
+  const { uri, reply, plugins } = task;
+  const { head } = reply;
+  const text = (): string => textOf(kind, body, charsetOf(head)).text;
+  const document: Document = { uri: uriForPlugin(uri), ...factsOf(head), headers: head.headers, body, text };
+
+  const verdicts = await rules.plugins.run(plugins.names, "afterFetch", uri.url, document);
+  result.notes.push(...verdicts.flatMap(({ notes }) => notes));
+  result.vetoed = verdicts.some(({ write }) => write === false);
+  if (head.status >= 400 || verdicts.some(({ extract }) => extract === false)) return;
+
+  const more = await rules.plugins.run(plugins.extract ? plugins.names : [], "extract", uri.url, document);
+  const added = { links: more.flat().map(({ url, hop }) => ({ reference: url, hop })) };
+  const outlinks = (result.outlinks = watched(() =>
+    follow(task, [...replyLinks(uri, reply, kind, body, task.reading), added], rules),
+  ));
+  if (outlinks.dropped) result.notes.push(`dol:${outlinks.dropped}`);
+  if (plugins.names.length === 0) return;
+
+  const reviews = await rules.plugins.run(
+    plugins.names,
+    "afterExtract",
+    uri.url,
+    document,
+    outlinks.uris.map(uriForPlugin),
+  );
+  result.notes.push(...reviews.flatMap(({ notes }) => notes));
+  const dropped = new Set(reviews.flatMap(({ drop = [] }) => drop));
+  outlinks.uris = outlinks.uris.filter(({ url }) => !dropped.has(url));
 }
 
 /** All the work on a reply that needs a processor and nothing else: digest, compression, links and their scope. */
-export async function processReply(task: ReplyTask, scope: Scope, watched: Watched): Promise<ProcessedReply> {
-  const { uri, reply } = task;
-  const readable = reply.head.status < 400 && !task.skipLinks;
-  const kind = readable && !uri.robotsFor ? documentKind(reply.head, uri.url) : undefined;
-  const wanted = kind ? MAX_DOCUMENT_BYTES : uri.robotsFor ? MAX_ROBOTS_BYTES + 1 : 0;
+export async function processReply(task: ReplyTask, rules: Rulebook, watched: Watched): Promise<ProcessedReply> {
+  const { uri, reply, formats } = task;
+  const labelled = uri.robotsFor ? undefined : documentKind(factsOf(reply.head).mediaType, uri);
+  const wanted = bytesWanted(task, labelled);
+  const { content, ...packed } = await packReply(uri.url, reply, formats.includes("ARC") ? task : undefined, wanted);
+  const result: ProcessedReply = { ...packed, notes: [], alerts: [] };
+  if (formats.includes("Mirror")) Object.assign(result, await mirrorContent(reply));
 
-  const { content, ...packed } = await packReply(uri.url, reply, task.compress, wanted);
-  const result: ProcessedReply = { ...packed, notes: task.skipLinks ? ["extractFailed"] : [] };
-  if (!readable) return result;
-
-  const decoded = await decodeContent(content, headerList(reply.head, "content-encoding"), wanted);
-  const note = decoded.note ?? (kind && packed.size > wanted ? "extractTrunc" : undefined);
-  if (note) result.notes.push(note);
-  if (uri.robotsFor) return { ...result, robots: watched(() => parseRobots(decoded.bytes, task.agent)) };
-  const outlinks = watched(() => outlinksOf(uri, linkSources(task, kind, decoded.bytes), scope));
-  if (outlinks.dropped) result.notes.push(`dol:${outlinks.dropped}`);
-  return { ...result, outlinks };
+  if (task.skipLinks) result.notes.push("extractFailed");
+  else {
+    const body = await decode(reply, labelled, content, wanted, result);
+    if (uri.robotsFor)
+      Object.assign(
+        result,
+        watched(() => readRobots(task, body, rules)),
+      );
+    else await readDocument(task, labelled && sniffKind(labelled, body), body, rules, watched, result);
+  }
+  return { ...result, alerts: rules.warden.takeAlerts() };
 }

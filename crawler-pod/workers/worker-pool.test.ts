@@ -1,6 +1,6 @@
 import { gunzipSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
-import { settingsSchema } from "../../crds/settings.ts";
+import { setupOf } from "../../test/support/rulebook.ts";
 import { WorkerPool } from "./worker-pool.ts";
 
 const task = (body) => ({
@@ -12,16 +12,17 @@ const task = (body) => ({
     address: "1.1.1.1",
     timing: { start: 0 },
   },
+  formats: ["ARC"],
   compress: true,
+  reading: { extractors: ["html"], agent: "trawl" },
+  following: { maxLinks: 1e6 },
+  plugins: { names: [] },
 });
 
 test("a page that hangs its thread is archived without links, and the pages behind it are unharmed", async () => {
-  const { scope } = settingsSchema.parse({
-    scope: { preset: "Broad", rules: [{ decision: "Reject", uriMatches: ".*/(x+)+y" }] },
-  });
-  const pool = new WorkerPool({ settings: scope, seeds: [], addedPrefixes: [] }, 1000);
+  const pool = new WorkerPool(setupOf({ scope: { rules: [{ decision: "Reject", uriMatches: ".*/(x+)+y" }] } }), 2000);
   onTestFinished(() => pool.close());
-  const hostile = `<a href=${"x".repeat(99)}>`;
+  const hostile = Array.from({ length: 5000 }, (_, n) => `<a href=${"x".repeat(99)}${n}>`).join("");
   const [hung, ...others] = await Promise.all(
     [hostile, ...Array(20).fill("<a href=b>")].map((body) => pool.process(task(body))),
   );

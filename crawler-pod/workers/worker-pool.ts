@@ -1,17 +1,10 @@
 import { availableParallelism } from "node:os";
 import { extname } from "node:path";
 import { Worker } from "node:worker_threads";
-import type { SeedLine } from "../../crds/seeds.ts";
-import type { Settings } from "../../crds/settings.ts";
+import type { RulebookSetup } from "../rules/rulebook.ts";
 import type { ProcessedReply, ReplyTask } from "./process-reply.ts";
 
-export interface ScopeSetup {
-  settings: Settings["scope"];
-  seeds: SeedLine[];
-  addedPrefixes: string[];
-}
-
-export type ToWorker = ScopeSetup | { prefix: string } | { id: number; task: ReplyTask };
+export type ToWorker = RulebookSetup | { seedMove: string } | { id: number; task: ReplyTask };
 export type FromWorker = { id: number; result: ProcessedReply } | { id: number; error: Error };
 
 interface Job {
@@ -38,23 +31,23 @@ export class WorkerPool {
   private readonly threads = new Set<Thread>();
   private readonly waiting: Job[] = [];
   private readonly watchdog: NodeJS.Timeout;
-  private scope: ScopeSetup;
+  /** Its owner adds to `seedMoves`, for the threads that start later. */
+  private setup: RulebookSetup;
   private lastId = 0;
   private failure: Error | undefined;
 
-  constructor(scope: ScopeSetup, patienceMs = 30_000) {
-    this.scope = scope;
+  constructor(setup: RulebookSetup, patienceMs = 30_000) {
+    this.setup = setup;
     this.watchdog = setInterval(() => this.endHungThreads(), patienceMs);
   }
 
-  setScope(settings: Settings["scope"], seeds: SeedLine[]): void {
-    this.scope = { ...this.scope, settings, seeds };
-    for (const { worker } of this.threads) worker.postMessage(this.scope);
+  configure(setup: RulebookSetup): void {
+    this.setup = setup;
+    for (const { worker } of this.threads) worker.postMessage(setup);
   }
 
-  include(prefix: string): void {
-    this.scope.addedPrefixes.push(prefix);
-    for (const { worker } of this.threads) worker.postMessage({ prefix });
+  addSeedMove(seedMove: string): void {
+    for (const { worker } of this.threads) worker.postMessage({ seedMove });
   }
 
   process(task: ReplyTask): Promise<ProcessedReply> {
@@ -96,10 +89,12 @@ export class WorkerPool {
   private startThread(): Thread {
     const reading = new Int32Array(new SharedArrayBuffer(4));
     const resourceLimits = { maxOldGenerationSizeMb: 768 };
-    const worker = new Worker(WORKER_FILE, { workerData: reading, resourceLimits });
+    // The installed command adds its loader to these.
+    const execArgv = process.execArgv.filter((flag) => flag.startsWith("--import="));
+    const worker = new Worker(WORKER_FILE, { workerData: reading, resourceLimits, execArgv });
     const thread: Thread = { worker, jobs: new Map(), reading, lastRead: 0 };
     let error = new Error("a worker thread ended");
-    worker.postMessage(this.scope);
+    worker.postMessage(this.setup);
     worker.on("message", (answer: FromWorker) => {
       const job = thread.jobs.get(answer.id);
       thread.jobs.delete(answer.id);

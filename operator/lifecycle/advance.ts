@@ -19,7 +19,7 @@ export interface Advance {
 
 /** Before the first directive. Generation 0 stands for a job that has not begun. */
 function unborn({ spec, revision }: Situation): Directive {
-  return { action: "Pause", epoch: 0, revision, shards: spec.replicas, generation: 0, volumes: [] };
+  return { action: "Pause", epoch: 0, revision, revisedAt: 0, shards: spec.replicas, generation: 0, volumes: [] };
 }
 
 /** An end that only the shards remember holds while its cause does: a local run with a higher limit goes on. */
@@ -78,8 +78,12 @@ export function advance(situation: Situation): Advance {
   }
   const born = current.generation === 0 && !wantedRestore(spec, current) ? { ...current, generation: 1 } : current;
   const { directive: next, awaited = 0, obstacle } = decide(situation, born);
+  const revised = next.revision !== current.revision || current.epoch === 0;
+  const revisedAt = revised
+    ? Math.max(current.revisedAt + 1, Math.floor(situation.now.getTime() / 1000))
+    : current.revisedAt;
   const directive = plain(
-    isDeepStrictEqual(plain(next), plain(current)) ? current : { ...next, epoch: current.epoch + 1 },
+    isDeepStrictEqual(plain(next), plain(current)) ? current : { ...next, revisedAt, epoch: current.epoch + 1 },
   );
   const settled = settledReports(situation, directive) !== undefined;
   const pods = Math.max(participants(directive), awaited);

@@ -17,7 +17,10 @@ const ENDINGS: Record<Ending, string> = {
 };
 
 /** Mistakes that another object mends by appearing, as when a job is applied before its profile. */
-const AWAITED = ["ProfileNotFound", "SeedListNotFound", "EarlierJobLeaving", "Queued"];
+const AWAITED = ["ProfileNotFound", "ConfigMapNotFound", "EarlierJobLeaving", "Queued"];
+
+/** Mistakes that only a shard can see. */
+export const SHARD_MISTAKES = ["PluginFailed", "SecretUnusable", "InvalidSpec"];
 
 export interface Moment {
   generation: number;
@@ -94,7 +97,7 @@ function outlookOf(situation: Situation, step: Advance, refused?: InputError): O
   if (obstacle) return obstacle;
   if (refused) return outlookOfMistake(refused, directive ? ". The crawl keeps its last good seeds and settings" : "");
   const pending = troublesOf(situation, step.pods)[0] ?? underWay(situation, step);
-  if (pending) return { kind: "reconciling", ...pending };
+  if (pending) return { kind: SHARD_MISTAKES.includes(pending.reason) ? "stalled" : "reconciling", ...pending };
   if (phase === "Paused") return { kind: "ready", reason: "Paused", message: "Set spec.state to Running to go on" };
   const busy = situation.shards.filter(isReport).filter((report) => report.counters.queued > 0);
   const waiting = busy.every((report) => report.waiting) ? busy[0]?.waiting : undefined;
@@ -122,7 +125,9 @@ export function nextStatus(
   const step = advance(situation);
   const { phase, directive, pods } = step;
   const reports = wholeReports(situation, directive);
-  const warnings = [...notes.warnings, ...(reports ?? []).flatMap((report) => report.seedFailures).slice(0, 10)];
+  const first = (name: "alerts" | "seedFailures"): string[] =>
+    [...new Set(reports?.flatMap((report) => report[name]))].slice(0, 10);
+  const warnings = [...notes.warnings, ...first("alerts"), ...first("seedFailures")];
   const checkpoints = directive && reports?.[0] ? usableCheckpoints(directive, reports[0]) : previous.checkpoints;
   const status: JobStatus = {
     ...previous,

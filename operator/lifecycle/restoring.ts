@@ -55,11 +55,12 @@ export function pointInOwnPast(wanted: Wanted, directive: Directive, reports: Sh
 }
 
 export function restoreDirective(current: Directive, wanted: Wanted, { shards, keepBefore }: RestorePoint): Directive {
-  const { epoch, revision, volumes, checkpoint } = current;
+  const { epoch, revision, revisedAt, volumes, checkpoint } = current;
   return {
     action: "Restore",
     epoch,
     revision,
+    revisedAt,
     shards,
     generation: current.generation + 1,
     volumes,

@@ -1,5 +1,5 @@
 import { childName } from "../../crds/config-maps.ts";
-import { POD_PORT } from "../../crds/control.ts";
+import { POD_PORT, SECRETS_FOLDER } from "../../crds/control.ts";
 import { type CrawlJob, DEFAULT_STORAGE_SIZE } from "../../crds/crawl-job.ts";
 import type { Resource } from "../../crds/resource.ts";
 import type { OperatorConfig } from "../operator-config.ts";
@@ -23,7 +23,16 @@ export function claimName(job: CrawlJob, index: number): string {
   return `${volumeName(job)}-${podName(job, index)}`;
 }
 
-function podSpec(job: CrawlJob, crawler: OperatorConfig["crawler"]): object {
+export interface PodVolumes {
+  volumes?: { name: string; secret?: { secretName: string } }[];
+}
+
+/** The Secrets of the settings that a pod has. */
+export function mountedSecrets({ volumes = [] }: PodVolumes = {}): string[] {
+  return volumes.flatMap(({ name, secret }) => (secret && name.startsWith("secret-") ? secret.secretName : []));
+}
+
+function podSpec(job: CrawlJob, crawler: OperatorConfig["crawler"], secrets: string[]): object {
   const { name, namespace, uid } = job.metadata;
   const env = {
     TRAWL_NAMESPACE: namespace,
@@ -40,11 +49,15 @@ function podSpec(job: CrawlJob, crawler: OperatorConfig["crawler"]): object {
     serviceAccountName: childName(name),
     enableServiceLinks: false,
     securityContext: POD_SECURITY,
-    volumes: [{ name: "nats", ...(secretName ? { secret: { secretName } } : { emptyDir: {} }) }],
+    volumes: [
+      { name: "nats", ...(secretName ? { secret: { secretName } } : { emptyDir: {} }) },
+      // Optional, so that the pod starts without one and can say what is missing.
+      ...secrets.map((secret, index) => ({ name: `secret-${index}`, secret: { secretName: secret, optional: true } })),
+    ],
     containers: [
       {
         name: "crawler",
-        image: crawler.image,
+        image: job.spec.image ?? crawler.image,
         imagePullPolicy: crawler.imagePullPolicy,
         command: ["node", "/app/dist/crawler-pod/pod/main.js"],
         env: Object.entries(env).map(([key, value]) => ({ name: key, value })),
@@ -52,6 +65,11 @@ function podSpec(job: CrawlJob, crawler: OperatorConfig["crawler"]): object {
         volumeMounts: [
           { name: volumeName(job), mountPath: DATA },
           { name: "nats", mountPath: NATS_SECRET, readOnly: true },
+          ...secrets.map((secret, index) => ({
+            name: `secret-${index}`,
+            mountPath: `${SECRETS_FOLDER}/${secret}`,
+            readOnly: true,
+          })),
         ],
         resources: crawler.resources,
         securityContext: CONTAINER_SECURITY,
@@ -69,7 +87,12 @@ export function crawlerService(job: CrawlJob): Child {
 }
 
 export interface CrawlerSet extends Resource {
-  spec: { replicas: number; volumeClaimTemplates: { spec: { resources: { requests: { storage: string } } } }[] };
+  status?: { observedGeneration?: number };
+  spec: {
+    replicas: number;
+    template: { spec: PodVolumes };
+    volumeClaimTemplates: { spec: { resources: { requests: { storage: string } } } }[];
+  };
 }
 
 /** The claims' template cannot change, so a `live` set keeps its size, and the claims are grown one by one. */
@@ -77,10 +100,13 @@ export function crawlerSet(
   job: CrawlJob,
   replicas: number,
   crawler: OperatorConfig["crawler"],
+  secrets: string[],
   live?: CrawlerSet,
 ): Child {
   const { size: wanted = DEFAULT_STORAGE_SIZE, className } = job.spec.storage ?? {};
   const size = live?.spec.volumeClaimTemplates[0]?.spec.resources.requests.storage ?? wanted;
+  // Earlier ones stay, since a pod may fall back on earlier settings.
+  const mounted = [...new Set([...mountedSecrets(live?.spec.template.spec), ...secrets])];
   const claim = {
     metadata: { name: volumeName(job), labels: labelsOf(job) },
     spec: { accessModes: ["ReadWriteOnce"], storageClassName: className, resources: { requests: { storage: size } } },
@@ -93,7 +119,7 @@ export function crawlerSet(
       // So that upgrading the operator restarts no running crawl.
       updateStrategy: { type: "OnDelete" },
       selector: { matchLabels: selectorOf(job) },
-      template: { metadata: { labels: labelsOf(job) }, spec: podSpec(job, crawler) },
+      template: { metadata: { labels: labelsOf(job) }, spec: podSpec(job, crawler, mounted) },
       volumeClaimTemplates: [claim],
     },
   });

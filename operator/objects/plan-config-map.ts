@@ -1,7 +1,7 @@
 import { type ConfigMap, packPlan } from "../../crds/config-maps.ts";
 import type { CrawlJob } from "../../crds/crawl-job.ts";
 import type { CrawlPlan } from "../../crds/crawl-plan.ts";
-import type { WrittenSettings } from "../../crds/settings.ts";
+import type { Settings, WrittenSettings } from "../../crds/settings.ts";
 import { type Child, childOf } from "./child.ts";
 
 const SUMMARY_KEY = "summary.json";
@@ -13,12 +13,14 @@ export interface PlanSummary {
   inputs: string;
   /** The profile as it was taken. */
   profile: { name?: string; settings: WrittenSettings };
-  settings: WrittenSettings;
+  limits: Settings["limits"];
+  /** The Secrets that the pods need. */
+  secrets: string[];
   warnings: string[];
 }
 
 export function planConfigMap(job: CrawlJob, plan: CrawlPlan, summary: PlanSummary): Child {
-  const data = { [SUMMARY_KEY]: JSON.stringify(summary, null, 2) };
+  const data = { [SUMMARY_KEY]: JSON.stringify(summary) };
   return childOf(job, "ConfigMap", { data, binaryData: packPlan(plan) });
 }
 

@@ -44,8 +44,9 @@ export class ClusterView {
       path: pathOf("CrawlJob"),
       log,
       onChange: (job, old) => {
-        if (!matters(job, old)) return;
-        const { metadata, spec } = job ?? old;
+        const changed = job ?? old;
+        if (!changed || !matters(job, old)) return;
+        const { metadata, spec } = changed;
         enqueue(`${metadata.namespace}/${metadata.name}`);
         // The job that it restores from has to wake its pods, or may let them go.
         if (spec.restore?.job) enqueue(`${metadata.namespace}/${spec.restore.job}`);

@@ -1,19 +1,34 @@
-import { childName, type ConfigMap, seedListIn } from "../../crds/config-maps.ts";
+import { childName, type ConfigMap, sourceIn } from "../../crds/config-maps.ts";
 import type { CrawlJob } from "../../crds/crawl-job.ts";
-import { planJob, revisionOf, type SeedListReader } from "../../crds/crawl-plan.ts";
+import { planJob, revisionOf, type SourceReader } from "../../crds/crawl-plan.ts";
 import { resolveProfile } from "../../crds/crawl-profile.ts";
 import { InputError } from "../../crds/input-error.ts";
+import { mergeSettings, secretsNamed } from "../../crds/layers.ts";
+import type { Resource } from "../../crds/resource.ts";
+import { settingsSchema } from "../../crds/settings.ts";
+import { sourcesIn } from "../../crds/sources.ts";
 import { pathOf } from "../../kube/paths.ts";
 import { planConfigMap, type PlanSummary, summaryIn } from "../objects/plan-config-map.ts";
 import { applyChild, hashOf } from "./apply-child.ts";
+import { checkCode } from "./code-ceiling.ts";
 import type { Context } from "./context.ts";
 import { checkNetworks } from "./network-ceiling.ts";
 
-function seedListReader({ api }: Context, job: CrawlJob): SeedListReader {
+function sourceReader({ api }: Context, job: CrawlJob): SourceReader {
   return async ({ configMapKeyRef: ref }) => {
-    if (!ref) throw new InputError("file works only in a local run; put the list in a ConfigMap");
-    return seedListIn(await api.find<ConfigMap>(pathOf("ConfigMap", job.metadata.namespace, ref.name)), ref);
+    if (!ref) throw new InputError("file works only in a local run; use a ConfigMap");
+    return sourceIn(await api.find<ConfigMap>(pathOf("ConfigMap", job.metadata.namespace, ref.name)), ref);
   };
+}
+
+/** Changes when a ConfigMap that a job reads does. They are not watched: that would mean all in the cluster. */
+async function sourceVersions({ api }: Context, job: CrawlJob, readers: object): Promise<unknown[]> {
+  const names = new Set(sourcesIn(readers).flatMap(({ source }) => source.configMapKeyRef?.name ?? []));
+  const accept = "application/json;as=PartialObjectMetadata;g=meta.k8s.io;v=v1";
+  const found = Array.from(names, (name) =>
+    api.find<Resource>(pathOf("ConfigMap", job.metadata.namespace, name), { accept }),
+  );
+  return (await Promise.all(found)).map((configMap) => configMap?.metadata.resourceVersion);
 }
 
 /** The plan that the job's pods have been given, if any. */
@@ -29,14 +44,24 @@ export async function publishPlan(context: Context, job: CrawlJob, published?: P
   const profile = pinned
     ? published.profile
     : { name, settings: resolveProfile(name, (next) => context.view.profiles.get(job.metadata.namespace, next)) };
-  const inputs = hashOf([profile, seeds, seedsFrom, settings, description]);
+  const versions = await sourceVersions(context, job, [{ seedsFrom }, mergeSettings(profile.settings, settings)]);
+  const inputs = hashOf([profile, seeds, seedsFrom, settings, description, versions]);
   if (published?.inputs === inputs) return published;
 
-  const { plan, warnings } = await planJob(job, profile.settings, seedListReader(context, job));
+  const { plan, warnings } = await planJob(job, profile.settings, sourceReader(context, job));
   checkNetworks(plan.settings.fetch?.allowNetworks ?? [], context.config.crawler.allowNetworks);
+  checkCode(job.spec.image, plan.settings, context.config.crawler);
   // Only a job that could start takes a place in the queue, and it takes its profile as it is when it does.
   context.gate.enter(job);
-  const summary = { revision: revisionOf(plan), inputs, profile, settings: plan.settings, warnings };
+  const { limits } = settingsSchema.parse(plan.settings);
+  const summary = {
+    revision: revisionOf(plan),
+    inputs,
+    profile,
+    limits,
+    secrets: secretsNamed(plan.settings),
+    warnings,
+  };
   await applyChild(context, job, planConfigMap(job, plan, summary));
   return summary;
 }

@@ -3,7 +3,6 @@ import { participants } from "../../crds/control.ts";
 import { type CrawlJob, jobControlsOf, WAKE_ANNOTATION } from "../../crds/crawl-job.ts";
 import { InputError } from "../../crds/input-error.ts";
 import { hasEnded, type JobStatus } from "../../crds/job-status.ts";
-import { settingsSchema } from "../../crds/settings.ts";
 import { pathOf } from "../../kube/paths.ts";
 import { endedStatus, type Moment, nextStatus, unstartedStatus } from "../lifecycle/next-status.ts";
 import { wantedRestore } from "../lifecycle/restoring.ts";
@@ -14,7 +13,7 @@ import type { Context } from "./context.ts";
 import { eventsBetween, recordEvent } from "./events.ts";
 import { pollShards } from "./poll-shards.ts";
 import { publishedPlan, publishPlan } from "./publish-plan.ts";
-import { applyWorkloads, liveCrawlerSet, natsTrouble, offerNatsSecret } from "./workloads.ts";
+import { applyWorkloads, liveCrawlerSet, natsTrouble, offerNatsSecret, remountSecrets } from "./workloads.ts";
 
 const POLL_MS = 2000;
 /** While pods are about to answer a directive. */
@@ -80,7 +79,7 @@ async function reconcileOpen(context: Context, job: CrawlJob, previous: JobStatu
   const situation = {
     spec,
     revision: plan.revision,
-    limits: settingsSchema.parse(plan.settings).limits,
+    limits: plan.limits,
     previous,
     shards,
     source: source ? (source.status ?? {}) : undefined,
@@ -92,7 +91,10 @@ async function reconcileOpen(context: Context, job: CrawlJob, previous: JobStatu
   // Pods are only let go by a directive that the status already holds, so that none goes on a decision that is lost.
   const needed = Math.max(pods, previous.control ? participants(previous.control) : started);
   const awake = awakeMs(context, job, moment.now) > 0;
-  await applyWorkloads(context, job, awake ? Math.max(needed, volumes) : needed, needed > 1).catch(noteMistake);
+  await applyWorkloads(context, job, awake ? Math.max(needed, volumes) : needed, needed > 1, plan.secrets).catch(
+    noteMistake,
+  );
+  await remountSecrets(context, job, plan.secrets);
   await tendClaims(context, job, spec.storage, volumes).catch(noteMistake);
   if (shards.some((shard) => !isReport(shard) && shard.reason === "SlowToStart"))
     await offerNatsSecret(context, job).catch(noteMistake);

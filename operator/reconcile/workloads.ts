@@ -2,11 +2,19 @@ import { randomBytes } from "node:crypto";
 import { childName } from "../../crds/config-maps.ts";
 import type { Trouble } from "../../crds/control.ts";
 import type { CrawlJob } from "../../crds/crawl-job.ts";
+import type { Resource } from "../../crds/resource.ts";
 import { hasStatus } from "../../kube/api-client.ts";
 import { pathOf } from "../../kube/paths.ts";
 import { accessObjects } from "../objects/access.ts";
 import { natsName } from "../objects/child.ts";
-import { crawlerService, type CrawlerSet, crawlerSet } from "../objects/crawler-set.ts";
+import {
+  crawlerService,
+  type CrawlerSet,
+  crawlerSet,
+  mountedSecrets,
+  podName,
+  type PodVolumes,
+} from "../objects/crawler-set.ts";
 import { natsObjects, natsSecret } from "../objects/nats-server.ts";
 import { applyChild, explainRefusal } from "./apply-child.ts";
 import type { Context } from "./context.ts";
@@ -28,7 +36,13 @@ export async function offerNatsSecret({ api }: Context, job: CrawlJob): Promise<
   await explainRefusal(`Secret ${body.metadata.name}`, creation);
 }
 
-export async function applyWorkloads(context: Context, job: CrawlJob, pods: number, needsNats: boolean): Promise<void> {
+export async function applyWorkloads(
+  context: Context,
+  job: CrawlJob,
+  pods: number,
+  needsNats: boolean,
+  secrets: string[] = [],
+): Promise<void> {
   const { config, view } = context;
   const live = liveCrawlerSet(context, job);
   if (pods > (live?.spec.replicas ?? 0)) await offerNatsSecret(context, job);
@@ -37,9 +51,21 @@ export async function applyWorkloads(context: Context, job: CrawlJob, pods: numb
     ...accessObjects(job),
     crawlerService(job),
     ...(ownNats ? natsObjects(job, needsNats ? 1 : 0, config.nats) : []),
-    crawlerSet(job, pods, config.crawler, live),
+    crawlerSet(job, pods, config.crawler, secrets, live),
   ];
   for (const child of children) await applyChild(context, job, child);
+}
+
+/** A pod's mounts cannot change, so one that lacks a Secret which an edit has brought in is replaced. */
+export async function remountSecrets(context: Context, job: CrawlJob, secrets: string[]): Promise<void> {
+  const set = liveCrawlerSet(context, job);
+  const lacks = (spec: PodVolumes): boolean => secrets.some((name) => !mountedSecrets(spec).includes(name));
+  if (!set || lacks(set.spec.template.spec) || set.status?.observedGeneration !== set.metadata.generation) return;
+  for (let index = 0; index < set.spec.replicas; index++) {
+    const pod = context.view.owned<Resource & { spec: PodVolumes }>("Pod", job, podName(job, index));
+    if (!pod || pod.metadata.deletionTimestamp || !lacks(pod.spec)) continue;
+    await context.api.remove(pathOf("Pod", job.metadata.namespace, pod.metadata.name), pod.metadata.uid);
+  }
 }
 
 /** Why the job's own NATS server is not up, if it has one and Kubernetes knows. */

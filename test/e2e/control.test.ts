@@ -105,7 +105,7 @@ test("a job waits for its profile, its base and its seed list, and keeps the pro
   await expect.poll(pinned.message).toBe("CrawlProfile library: spec.basedOn: there is no CrawlProfile named base");
   const settings = { ...web.settings, fetch: { allowNetworks: [NODE_ADDRESS], idleTimeout: "5m" } };
   await space.apply(resource("CrawlProfile", "base", { settings }));
-  await pinned.says("SeedListNotFound");
+  await pinned.says("ConfigMapNotFound");
   await space.apply({
     apiVersion: "v1",
     kind: "ConfigMap",

@@ -92,7 +92,7 @@ test("a job uses an existing NATS over TLS, says when it cannot, and takes its s
   await job.says("NatsUnreachable");
   expect(await job.message()).toContain("Authorization Violation");
   await expect(job.edit({ nats: { url: "nats://other" } })).rejects.toThrow(
-    "spec.nats: Invalid value: cannot be changed",
+    "spec.nats.url: Invalid value: cannot be changed",
   );
 
   await space.apply(secret(nats.secret));

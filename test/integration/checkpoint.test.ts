@@ -42,7 +42,10 @@ test("a checkpoint does not wait for a slow download, rotates the files, and lea
   await expect.poll(() => web.pages()).toContain("a.test/slow");
   job.change({ checkpoint: { request: "first" } });
   await expect.poll(() => [namesOf(job), job.status().phase]).toEqual([["first"], "Running"]);
-  expect(readdirSync(join(job.out, "shard-0/logs"))).toEqual(["crawl.log.cp00001-first"]);
+  expect(readdirSync(join(job.out, "shard-0/logs"))).toEqual([
+    "crawl.log.cp00001-first",
+    "revisions.log.cp00001-first",
+  ]);
   expect(readCrawl(job.out).records).toHaveLength(4);
 
   job.change({ state: "Paused" });

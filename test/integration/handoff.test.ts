@@ -13,7 +13,7 @@ import { html, linksTo, redirect, startWeb } from "../support/test-web.ts";
 
 /** A host for each of three shards. */
 const [A, B, C] = [0, 1, 2].map((shard) =>
-  Array.from({ length: 99 }, (_, n) => `s${n}.test`).find((host) => ownersOf(3)[partitionOf(host)] === shard),
+  Array.from({ length: 99 }, (_, n) => `s${n}.test`).find((host) => ownersOf(3)[partitionOf(host, "Host")] === shard),
 );
 
 test("three shards share a crawl, and leave no server behind", async () => {

@@ -39,7 +39,7 @@ test.each([
   [
     "only bad seeds",
     GOOD.replace("a.test", '"htp://a.test/"'),
-    'job.yaml: spec.seeds[0]: skipped "htp://a.test/": only http and https',
+    'job.yaml: spec.seeds[0]: skipped "htp://a.test/": only http, https and ftp',
   ],
   [
     "a profile cycle",

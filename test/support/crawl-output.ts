@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 import { gunzipSync, inflateRawSync } from "node:zlib";
 import { expect } from "vitest";
 
@@ -64,8 +64,8 @@ export function sha1Label(bytes) {
 function parseLogLine(line) {
   const fields = line.split(/ +/);
   if (fields.length !== 12) throw new Error(`not twelve fields: ${line}`);
-  const [, status, size, url, hops, via, type, , fetched, digest, , notes] = fields;
-  return { status: Number(status), size: Number(size), url, hops, via, type, fetched, digest, notes };
+  const [, status, size, url, hops, via, type, , fetched, digest, source, notes] = fields;
+  return { status: Number(status), size: Number(size), url, hops, via, type, fetched, digest, source, notes };
 }
 
 function filesIn(out, folder, pattern) {
@@ -85,13 +85,15 @@ export function readLog(out, name) {
 }
 
 /** Reads what a crawl left, and checks that its archives are valid and agree with crawl.log. */
-export function readCrawl(out, { open = false } = {}) {
+export function readCrawl(out, { open = false, mirrorOnly = false } = {}) {
   const arcs = filesIn(out, "arcs", /./);
   const records = arcs.flatMap(readArc);
   const log = readLog(out, "crawl.log").map(parseLogLine);
   if (!open) expect(arcs.filter((file) => file.endsWith(".open"))).toEqual([]);
-  const logged = log.filter(({ status }) => status > 0).map(({ url, fetched }) => `${url} ${fetched.slice(0, 14)}`);
-  expect(records.map(({ url, date }) => `${url} ${date}`).sort()).toEqual(logged.sort());
+  const logged = log
+    .filter(({ status, notes }) => status > 0 && !notes.includes("unwritten"))
+    .map(({ url, fetched }) => `${url} ${fetched.slice(0, 14)}`);
+  expect(records.map(({ url, date }) => `${url} ${date}`).sort()).toEqual(mirrorOnly ? [] : logged.sort());
   return {
     arcs,
     records,
@@ -100,4 +102,15 @@ export function readCrawl(out, { open = false } = {}) {
     record: (url) => records.find((record) => record.url === url),
     line: (url) => log.find((line) => line.url === url),
   };
+}
+
+/** Every file below a folder, by its path there. */
+export function readTree(folder) {
+  const files = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  return Object.fromEntries(
+    files.map(({ parentPath, name }) => [
+      relative(folder, join(parentPath, name)),
+      readFileSync(join(parentPath, name)),
+    ]),
+  );
 }

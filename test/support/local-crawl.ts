@@ -2,12 +2,19 @@ import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { stringify } from "yaml";
-import { mergeSettings } from "../../crds/crawl-profile.ts";
+import { mergeSettings } from "../../crds/layers.ts";
 import { readCrawl } from "./crawl-output.ts";
 import { trawl } from "./processes.ts";
 import { scratch } from "./scratch.ts";
 
 export const resource = (kind, name, spec) => ({ apiVersion: "trawl.dev/v1", kind, metadata: { name }, spec });
+
+export const secret = (name, username, password) => ({
+  apiVersion: "v1",
+  kind: "Secret",
+  metadata: { name },
+  stringData: { username, password },
+});
 
 /** A job on a test web, to be run with the real command. Seeds are names such as "a.test/", or whole lines. */
 export function localJob(web, seeds, settings = {}, spec = {}, dir = scratch()) {
@@ -19,17 +26,25 @@ export function localJob(web, seeds, settings = {}, spec = {}, dir = scratch()) 
     renameSync(`${file}.new`, file);
   };
   edit(settings);
-  const start = (...flags) => trawl(["run", file, "--out", out, ...flags]);
+  const others = [];
+  /** Writes a file beside the job's. Resources are given to the run too. */
+  const write = (name, content) => {
+    const resources = Array.isArray(content);
+    writeFileSync(join(dir, "new"), resources ? content.map((one) => stringify(one)).join("---\n") : content);
+    renameSync(join(dir, "new"), join(dir, name));
+    if (resources && !others.includes(join(dir, name))) others.push(join(dir, name));
+  };
+  const start = (...flags) => trawl(["run", file, ...others, "--out", out, ...flags]);
   const status = () =>
     existsSync(join(out, "status.json")) ? JSON.parse(readFileSync(join(out, "status.json"), "utf8")) : {};
   /** Changes some fields of the spec, and keeps the earlier changes. */
   const change = (fields) => edit(settings, (spec = { ...spec, ...fields }));
-  const finish = async (run = start()) => {
+  const finish = async (run = start(), options = {}) => {
     const result = await run.ended;
     expect(result.code, result.stderr).toBe(0);
-    return { ...result, out, ...readCrawl(out) };
+    return { ...result, out, ...readCrawl(out, options), warnings: status().warnings ?? [] };
   };
-  return { dir, file, out, edit, change, start, status, finish };
+  return { dir, file, out, edit, change, write, start, status, finish };
 }
 
 export function crawl(web, seeds, settings, spec) {

@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 
@@ -23,7 +23,13 @@ export function start(command, args, { input, ...options } = {}) {
     return ended;
   };
   onTestFinished(() => signalGroup("SIGKILL").catch(() => undefined));
-  return { child, output, ended, signalGroup, over: () => over };
+  /** The process ids of its children that have some text in their command lines. */
+  const children = (text) =>
+    execFileSync("pgrep", ["-P", String(child.pid), "-f", text], { encoding: "utf8" })
+      .trim()
+      .split("\n")
+      .map(Number);
+  return { child, children, output, ended, signalGroup, over: () => over };
 }
 
 /** Runs a program that must succeed, and gives what it printed. */

@@ -31,15 +31,15 @@ export async function startWeb(pages, { address = "127.0.0.1", tls, dns: answer 
     const host = incoming.headers.host.replace(/:\d+$/, "");
     const name = host + incoming.url;
     counts.set(name, (counts.get(name) ?? 0) + 1);
-    const { url: path, headers, socket } = incoming;
-    const request = { host, path, name, headers, time: Date.now(), nth: counts.get(name) };
+    const { url: path, method, headers, socket } = incoming;
+    const request = { host, path, name, method, headers, time: Date.now(), nth: counts.get(name) };
     web.requests.push(request);
     const other = busy.get(host);
     if (other && !other.response.writableEnded && other.socket.readable && other.socket.writable)
       web.overlaps.push(name);
     busy.set(host, { response, socket });
 
-    const context = { ...request, socket, response };
+    const context = { ...request, socket, incoming, response };
     let page = typeof pages === "function" ? pages : (pages[name] ?? pages[path] ?? { status: 404 });
     while (typeof page === "function") page = await page(context);
     if (page) response.writeHead(page.status ?? 200, page.headers).end(page.body);
@@ -71,4 +71,11 @@ export async function startWeb(pages, { address = "127.0.0.1", tls, dns: answer 
       fetch: { dnsServers: [dns.server], allowNetworks: [`${address}/32`] },
     },
   });
+}
+
+/** A page that is not answered until `open` is called. */
+export function gate(page = html("")) {
+  const { promise, resolve } = Promise.withResolvers();
+  const held = { asked: false, open: resolve, page: () => ((held.asked = true), promise.then(() => page)) };
+  return held;
 }

@@ -52,7 +52,12 @@ test.each([
 ])("installed from %s, trawl run works", async (_, source) => {
   const { code, stderr, job, prefix } = await installAndRun(await source(), newNode);
   expect(code, stderr).toBe(0);
+  expect(stderr).not.toMatch(/warning/i);
   expect(readCrawl(job.out).records).toHaveLength(5);
+  await succeed(join(prefix, "bin/trawl"), ["run", job.file, "--out", `${job.out}2`, "--replicas", "2"], {
+    env: newNode,
+  });
+  expect(readCrawl(`${job.out}2`).records).toHaveLength(5);
   expect(await succeed(join(prefix, "bin/kubectl-trawl"), ["--version"], { env: newNode })).toMatch(/^\d+\.\d+/);
 });
 

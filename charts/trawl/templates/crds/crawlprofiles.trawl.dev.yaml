@@ -83,6 +83,13 @@ spec:
                           x-kubernetes-validations:
                             - rule: self.matches(r'^[A-Za-z_-]+$')
                               message: must be letters, - and _
+                        userAgent:
+                          description: "The form of User-Agent. Default: Mozilla/5.0 (compatible; {agent}/{version} +{contactUrl})."
+                          type: string
+                          maxLength: 512
+                          x-kubernetes-validations:
+                            - rule: self.matches(r'^[ -~]*[{]contactUrl[}][ -~]*$')
+                              message: must be ASCII, and hold {contactUrl}
                     scope:
                       description: Which URIs belong to the crawl.
                       type: object
@@ -99,6 +106,55 @@ spec:
                             - Host
                             - Path
                             - None
+                        seedsAsPrefixes:
+                          description: "If false, only + lines and prefixesFrom make up the preset's scope. Default: true."
+                          type: boolean
+                        prefixesFrom:
+                          description: "Lists of what else is in scope: host names, URLs or SURT prefixes."
+                          maxItems: 64
+                          type: array
+                          items:
+                            type: object
+                            properties:
+                              configMapKeyRef:
+                                description: A key of a ConfigMap in the job's namespace.
+                                type: object
+                                properties:
+                                  name:
+                                    type: string
+                                    maxLength: 253
+                                    x-kubernetes-validations:
+                                      - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                                        message: must be a Kubernetes object's name
+                                    description: The ConfigMap's name.
+                                  key:
+                                    type: string
+                                    minLength: 1
+                                    maxLength: 253
+                                    description: The key.
+                                required:
+                                  - name
+                                  - key
+                              file:
+                                description: A file, relative to the YAML. Local runs only.
+                                type: string
+                                minLength: 1
+                                maxLength: 4096
+                            x-kubernetes-validations:
+                              - rule: has(self.configMapKeyRef) != has(self.file)
+                                message: must have exactly one of configMapKeyRef and file
+                        redirectsAreSeeds:
+                          description: "Where a seed redirects to is a seed too, for up to five hops. Default: true."
+                          type: boolean
+                        sourceTags:
+                          description: "Notes in crawl.log which seed each URI comes from. Default: false."
+                          type: boolean
+                        recheck:
+                          description: "After an edit, queued URIs are scoped again before their fetch. Default: true."
+                          type: boolean
+                        logRejected:
+                          description: "Writes each rejected link, and the rule, to scope.log. Default: false."
+                          type: boolean
                         maxHops:
                           description: "The most hops from a seed. Embeds may go maxTransHops further. Default: 20."
                           type: integer
@@ -108,6 +164,15 @@ spec:
                           type: integer
                           minimum: 0
                           maximum: 20
+                        maxSpeculativeHops:
+                          description: "How many of those embeds may be guesses, as from scripts. Default: 1."
+                          type: integer
+                          minimum: 0
+                          maximum: 20
+                        maxPathRepeats:
+                          description: "How often a run of folders may come in a row, as in /a/b/a/b/. Default: 2."
+                          type: integer
+                          minimum: 1
                         maxRedirects:
                           description: "The most redirects in a row. No rule lifts this limit. Default: 20."
                           type: integer
@@ -118,7 +183,7 @@ spec:
                           type: integer
                           minimum: 1
                         rules:
-                          description: Applied after the preset and its limits. The last rule whose condition holds decides.
+                          description: Applied after the preset and its limits. The last rule whose conditions hold decides.
                           maxItems: 1000
                           type: array
                           items:
@@ -129,27 +194,360 @@ spec:
                                 enum:
                                   - Accept
                                   - Reject
-                                description: What happens to a URI that meets the condition.
+                                description: What happens when the conditions hold.
+                              always:
+                                description: Holds for every URI.
+                                type: boolean
+                                enum:
+                                  - true
                               uriMatches:
+                                description: A regular expression matches the whole URI.
                                 type: string
                                 maxLength: 4096
-                                description: A JavaScript regular expression that must match the whole URI.
+                              viaMatches:
+                                description: It matches the whole URI of the page that led here.
+                                type: string
+                                maxLength: 4096
+                              hopPathMatches:
+                                description: It matches the whole hop path, such as LLE.
+                                type: string
+                                maxLength: 4096
+                              underPrefixes:
+                                description: The URI is under the SURT prefix that one of these implies.
+                                type: object
+                                properties:
+                                  seeds:
+                                    description: Those of the seeds, and of where they redirect to.
+                                    type: boolean
+                                  list:
+                                    description: Host names, URLs or SURT prefixes.
+                                    maxItems: 10000
+                                    type: array
+                                    items:
+                                      type: string
+                                      maxLength: 4096
+                                  listsFrom:
+                                    description: More of them, one on each line.
+                                    maxItems: 64
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        configMapKeyRef:
+                                          description: A key of a ConfigMap in the job's namespace.
+                                          type: object
+                                          properties:
+                                            name:
+                                              type: string
+                                              maxLength: 253
+                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                              description: The ConfigMap's name.
+                                            key:
+                                              type: string
+                                              minLength: 1
+                                              maxLength: 253
+                                              description: The key.
+                                          required:
+                                            - name
+                                            - key
+                                        file:
+                                          description: A file, relative to the YAML. Local runs only.
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 4096
+                              onHosts:
+                                description: It is on one of these hosts.
+                                type: object
+                                properties:
+                                  seeds:
+                                    description: Those of the seeds, and of where they redirect to.
+                                    type: boolean
+                                  list:
+                                    description: Host names, URLs or SURT prefixes.
+                                    maxItems: 10000
+                                    type: array
+                                    items:
+                                      type: string
+                                      maxLength: 4096
+                                  listsFrom:
+                                    description: More of them, one on each line.
+                                    maxItems: 64
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        configMapKeyRef:
+                                          description: A key of a ConfigMap in the job's namespace.
+                                          type: object
+                                          properties:
+                                            name:
+                                              type: string
+                                              maxLength: 253
+                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                              description: The ConfigMap's name.
+                                            key:
+                                              type: string
+                                              minLength: 1
+                                              maxLength: 253
+                                              description: The key.
+                                          required:
+                                            - name
+                                            - key
+                                        file:
+                                          description: A file, relative to the YAML. Local runs only.
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 4096
+                              onDomains:
+                                description: It is on one of these domains or their subdomains.
+                                type: object
+                                properties:
+                                  seeds:
+                                    description: Those of the seeds, and of where they redirect to.
+                                    type: boolean
+                                  list:
+                                    description: Host names, URLs or SURT prefixes.
+                                    maxItems: 10000
+                                    type: array
+                                    items:
+                                      type: string
+                                      maxLength: 4096
+                                  listsFrom:
+                                    description: More of them, one on each line.
+                                    maxItems: 64
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        configMapKeyRef:
+                                          description: A key of a ConfigMap in the job's namespace.
+                                          type: object
+                                          properties:
+                                            name:
+                                              type: string
+                                              maxLength: 253
+                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                              description: The ConfigMap's name.
+                                            key:
+                                              type: string
+                                              minLength: 1
+                                              maxLength: 253
+                                              description: The key.
+                                          required:
+                                            - name
+                                            - key
+                                        file:
+                                          description: A file, relative to the YAML. Local runs only.
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 4096
+                              fileTypes:
+                                description: Its path ends in a usual extension of one of these.
+                                minItems: 1
+                                maxItems: 5
+                                type: array
+                                items:
+                                  type: string
+                                  enum:
+                                    - Image
+                                    - Audio
+                                    - Video
+                                    - Document
+                                    - Archive
+                              schemes:
+                                description: It has one of these schemes.
+                                minItems: 1
+                                maxItems: 4
+                                type: array
+                                items:
+                                  type: string
+                                  enum:
+                                    - http
+                                    - https
+                                    - ftp
+                                    - dns
+                              ports:
+                                description: It is on one of these ports.
+                                minItems: 1
+                                maxItems: 100
+                                type: array
+                                items:
+                                  type: integer
+                                  minimum: 1
+                                  maximum: 65535
+                              hopsOver:
+                                description: It is more hops than this from its seed.
+                                type: integer
+                                minimum: 0
+                              linkHopsOver:
+                                description: It is more links than this from its seed.
+                                type: integer
+                                minimum: 0
+                              transcludedWithin:
+                                description: Its last hops are up to this many embeds, and any number of redirects.
+                                type: integer
+                                minimum: 0
+                              pathDepthOver:
+                                description: Its path has more slashes than this.
+                                type: integer
+                                minimum: 0
+                              pathRepeatsOver:
+                                description: A run of folders comes more often than this in a row.
+                                type: integer
+                                minimum: 1
+                              prerequisite:
+                                description: Whether it is a DNS lookup, a robots.txt or a login.
+                                type: boolean
+                              seed:
+                                description: Whether it is a seed.
+                                type: boolean
+                              timeOfDay:
+                                description: The time in UTC is in this span, which may pass midnight.
+                                type: object
+                                properties:
+                                  from:
+                                    type: string
+                                    maxLength: 5
+                                    pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                    description: The first minute.
+                                  to:
+                                    type: string
+                                    maxLength: 5
+                                    pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                    description: The minute after the last.
+                                required:
+                                  - from
+                                  - to
+                              plugin:
+                                description: The condition of the plugin of this name holds.
+                                type: string
+                                maxLength: 63
+                                pattern: ^[a-z][a-z0-9-]*$
                               not:
-                                description: Applies the decision to the URIs that do not meet the condition.
+                                description: Holds when the conditions together do not.
                                 type: boolean
                             required:
                               - decision
-                              - uriMatches
+                    canonicalization:
+                      description: Which URIs count as the same.
+                      type: object
+                      properties:
+                        rules:
+                          description: "Applied in order, to tell whether a URI has been seen. They never change what is fetched. Default:
+                            [{apply: StripWww},{apply: StripSessionIds},{apply: StripColdFusionIds},{apply:
+                            TidyQuery}]."
+                          maxItems: 100
+                          type: array
+                          items:
+                            type: object
+                            properties:
+                              apply:
+                                description: A built-in rule.
+                                type: string
+                                enum:
+                                  - Lowercase
+                                  - StripWww
+                                  - StripSessionIds
+                                  - StripColdFusionIds
+                                  - TidyQuery
+                              match:
+                                description: A regular expression for the whole URI.
+                                type: string
+                                maxLength: 4096
+                              replace:
+                                description: What a URI that matches becomes. $1 is the first group.
+                                type: string
+                                maxLength: 4096
+                    frontier:
+                      description: The order of the hosts.
+                      type: object
+                      properties:
+                        order:
+                          description: "Each host is crawled breadth first. Cycle: all hosts take turns. SiteFirst: a new host is begun only when
+                            none of those under way can be fetched from. Default: Cycle."
+                          type: string
+                          enum:
+                            - Cycle
+                            - SiteFirst
+                        activeHosts:
+                          description: "The most hosts that a pod has under way. Default: 20000."
+                          type: integer
+                          minimum: 1
+                          maximum: 1000000
+                        turn:
+                          description: "Under Cycle, the visits after which a host makes room for one that waits. Default: 3000."
+                          type: integer
+                          minimum: 1
+                    quotas:
+                      description: How much is taken from one site. Its other URIs are logged and dropped.
+                      type: object
+                      properties:
+                        perHost:
+                          description: For each host.
+                          type: object
+                          properties:
+                            documents:
+                              description: "Downloads, without prerequisites. 0 is no limit. Default: 0."
+                              type: integer
+                              minimum: 0
+                            bytes:
+                              description: "Bytes downloaded, headers included. 0 is no limit. Default: 0."
+                              x-kubernetes-int-or-string: true
+                              x-kubernetes-validations:
+                                - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
+                                  message: must be a size such as 4096, 100Mi or 10Gi
+                              maxLength: 32
+                        perDomain:
+                          description: "For each registered domain with its subdomains. Needs spec.partitionBy: Domain."
+                          type: object
+                          properties:
+                            documents:
+                              description: "Downloads, without prerequisites. 0 is no limit. Default: 0."
+                              type: integer
+                              minimum: 0
+                            bytes:
+                              description: "Bytes downloaded, headers included. 0 is no limit. Default: 0."
+                              x-kubernetes-int-or-string: true
+                              x-kubernetes-validations:
+                                - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
+                                  message: must be a size such as 4096, 100Mi or 10Gi
+                              maxLength: 32
                     robots:
                       description: How robots.txt is treated.
                       type: object
                       properties:
                         policy:
-                          description: "Whether robots.txt is obeyed, as RFC 9309 says. It is archived either way. Default: Obey."
+                          description: "Obey: as RFC 9309 says. Custom: obeys the text in custom instead. MostFavored: fetches what any robot may.
+                            MostFavoredSet: what any of agents may. The site's robots.txt is archived under every
+                            policy. Default: Obey."
                           type: string
                           enum:
                             - Obey
                             - Ignore
+                            - Custom
+                            - MostFavored
+                            - MostFavoredSet
+                        custom:
+                          description: A robots.txt of your own, for the policy Custom.
+                          type: string
+                          maxLength: 65536
+                        agents:
+                          description: The robots whose rules may be used besides the crawler's own, for the policy MostFavoredSet.
+                          maxItems: 64
+                          type: array
+                          items:
+                            type: string
+                            maxLength: 64
+                            x-kubernetes-validations:
+                              - rule: self.matches(r'^[A-Za-z_-]+$')
+                                message: must be letters, - and _
+                        masquerade:
+                          description: "A fetch that only another robot may make has its name as User-Agent. Default: false."
+                          type: boolean
+                        metaTags:
+                          description: "Follows only the embeds of a page that says nofollow in a meta tag or X-Robots-Tag. Not under Ignore.
+                            Default: true."
+                          type: boolean
                         refresh:
                           description: "How long a robots.txt is used before it is fetched again. Default: 24h."
                           x-kubernetes-int-or-string: true
@@ -188,6 +586,13 @@ spec:
                           maxLength: 32
                         totalBandwidth:
                           description: "Bytes a second for the whole job, on average. 0 is no limit. Default: 0."
+                          x-kubernetes-int-or-string: true
+                          x-kubernetes-validations:
+                            - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
+                              message: must be a size such as 4096, 100Mi or 10Gi
+                          maxLength: 32
+                        hostBandwidth:
+                          description: "Bytes a second from one host, on average. 0 is no limit. Default: 0."
                           x-kubernetes-int-or-string: true
                           x-kubernetes-validations:
                             - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
@@ -245,6 +650,348 @@ spec:
                             - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
                               message: must be a size such as 4096, 100Mi or 10Gi
                           maxLength: 32
+                        midFetchRules:
+                          description: Asked when the head has come. If the last rule that holds rejects, the body is not downloaded.
+                          maxItems: 100
+                          type: array
+                          items:
+                            type: object
+                            properties:
+                              always:
+                                description: Holds for every URI.
+                                type: boolean
+                                enum:
+                                  - true
+                              uriMatches:
+                                description: A regular expression matches the whole URI.
+                                type: string
+                                maxLength: 4096
+                              viaMatches:
+                                description: It matches the whole URI of the page that led here.
+                                type: string
+                                maxLength: 4096
+                              hopPathMatches:
+                                description: It matches the whole hop path, such as LLE.
+                                type: string
+                                maxLength: 4096
+                              underPrefixes:
+                                description: The URI is under the SURT prefix that one of these implies.
+                                type: object
+                                properties:
+                                  seeds:
+                                    description: Those of the seeds, and of where they redirect to.
+                                    type: boolean
+                                  list:
+                                    description: Host names, URLs or SURT prefixes.
+                                    maxItems: 10000
+                                    type: array
+                                    items:
+                                      type: string
+                                      maxLength: 4096
+                                  listsFrom:
+                                    description: More of them, one on each line.
+                                    maxItems: 64
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        configMapKeyRef:
+                                          description: A key of a ConfigMap in the job's namespace.
+                                          type: object
+                                          properties:
+                                            name:
+                                              type: string
+                                              maxLength: 253
+                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                              description: The ConfigMap's name.
+                                            key:
+                                              type: string
+                                              minLength: 1
+                                              maxLength: 253
+                                              description: The key.
+                                          required:
+                                            - name
+                                            - key
+                                        file:
+                                          description: A file, relative to the YAML. Local runs only.
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 4096
+                              onHosts:
+                                description: It is on one of these hosts.
+                                type: object
+                                properties:
+                                  seeds:
+                                    description: Those of the seeds, and of where they redirect to.
+                                    type: boolean
+                                  list:
+                                    description: Host names, URLs or SURT prefixes.
+                                    maxItems: 10000
+                                    type: array
+                                    items:
+                                      type: string
+                                      maxLength: 4096
+                                  listsFrom:
+                                    description: More of them, one on each line.
+                                    maxItems: 64
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        configMapKeyRef:
+                                          description: A key of a ConfigMap in the job's namespace.
+                                          type: object
+                                          properties:
+                                            name:
+                                              type: string
+                                              maxLength: 253
+                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                              description: The ConfigMap's name.
+                                            key:
+                                              type: string
+                                              minLength: 1
+                                              maxLength: 253
+                                              description: The key.
+                                          required:
+                                            - name
+                                            - key
+                                        file:
+                                          description: A file, relative to the YAML. Local runs only.
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 4096
+                              onDomains:
+                                description: It is on one of these domains or their subdomains.
+                                type: object
+                                properties:
+                                  seeds:
+                                    description: Those of the seeds, and of where they redirect to.
+                                    type: boolean
+                                  list:
+                                    description: Host names, URLs or SURT prefixes.
+                                    maxItems: 10000
+                                    type: array
+                                    items:
+                                      type: string
+                                      maxLength: 4096
+                                  listsFrom:
+                                    description: More of them, one on each line.
+                                    maxItems: 64
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        configMapKeyRef:
+                                          description: A key of a ConfigMap in the job's namespace.
+                                          type: object
+                                          properties:
+                                            name:
+                                              type: string
+                                              maxLength: 253
+                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                              description: The ConfigMap's name.
+                                            key:
+                                              type: string
+                                              minLength: 1
+                                              maxLength: 253
+                                              description: The key.
+                                          required:
+                                            - name
+                                            - key
+                                        file:
+                                          description: A file, relative to the YAML. Local runs only.
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 4096
+                              fileTypes:
+                                description: Its path ends in a usual extension of one of these.
+                                minItems: 1
+                                maxItems: 5
+                                type: array
+                                items:
+                                  type: string
+                                  enum:
+                                    - Image
+                                    - Audio
+                                    - Video
+                                    - Document
+                                    - Archive
+                              schemes:
+                                description: It has one of these schemes.
+                                minItems: 1
+                                maxItems: 4
+                                type: array
+                                items:
+                                  type: string
+                                  enum:
+                                    - http
+                                    - https
+                                    - ftp
+                                    - dns
+                              ports:
+                                description: It is on one of these ports.
+                                minItems: 1
+                                maxItems: 100
+                                type: array
+                                items:
+                                  type: integer
+                                  minimum: 1
+                                  maximum: 65535
+                              hopsOver:
+                                description: It is more hops than this from its seed.
+                                type: integer
+                                minimum: 0
+                              linkHopsOver:
+                                description: It is more links than this from its seed.
+                                type: integer
+                                minimum: 0
+                              transcludedWithin:
+                                description: Its last hops are up to this many embeds, and any number of redirects.
+                                type: integer
+                                minimum: 0
+                              pathDepthOver:
+                                description: Its path has more slashes than this.
+                                type: integer
+                                minimum: 0
+                              pathRepeatsOver:
+                                description: A run of folders comes more often than this in a row.
+                                type: integer
+                                minimum: 1
+                              prerequisite:
+                                description: Whether it is a DNS lookup, a robots.txt or a login.
+                                type: boolean
+                              seed:
+                                description: Whether it is a seed.
+                                type: boolean
+                              timeOfDay:
+                                description: The time in UTC is in this span, which may pass midnight.
+                                type: object
+                                properties:
+                                  from:
+                                    type: string
+                                    maxLength: 5
+                                    pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                    description: The first minute.
+                                  to:
+                                    type: string
+                                    maxLength: 5
+                                    pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                    description: The minute after the last.
+                                required:
+                                  - from
+                                  - to
+                              plugin:
+                                description: The condition of the plugin of this name holds.
+                                type: string
+                                maxLength: 63
+                                pattern: ^[a-z][a-z0-9-]*$
+                              contentTypeMatches:
+                                description: It matches the reply's whole media type, in lower case and without parameters.
+                                type: string
+                                maxLength: 4096
+                              statuses:
+                                description: The reply has one of these statuses.
+                                minItems: 1
+                                maxItems: 100
+                                type: array
+                                items:
+                                  type: integer
+                                  minimum: 1
+                                  maximum: 999
+                              not:
+                                description: Holds when the conditions together do not.
+                                type: boolean
+                              decision:
+                                type: string
+                                enum:
+                                  - Accept
+                                  - Reject
+                                description: What happens when the conditions hold.
+                            required:
+                              - decision
+                        headers:
+                          description: More request headers, or others in place of Accept. An empty value leaves one out.
+                          type: object
+                          additionalProperties:
+                            type: string
+                        referer:
+                          description: "Sends Referer. Default: true."
+                          type: boolean
+                        cookies:
+                          description: "Keeps cookies and sends them back. Default: true."
+                          type: boolean
+                        tls:
+                          description: Which HTTPS servers are trusted.
+                          type: object
+                          properties:
+                            trust:
+                              description: "Open: any certificate. Loose: any that is within its dates. Normal: it must be signed by a trusted CA.
+                                Strict: it must name the host too. Default: Open."
+                              type: string
+                              enum:
+                                - Open
+                                - Loose
+                                - Normal
+                                - Strict
+                            caFrom:
+                              description: CA certificates in PEM form, trusted besides Node's own.
+                              maxItems: 64
+                              type: array
+                              items:
+                                type: object
+                                properties:
+                                  configMapKeyRef:
+                                    description: A key of a ConfigMap in the job's namespace.
+                                    type: object
+                                    properties:
+                                      name:
+                                        type: string
+                                        maxLength: 253
+                                        x-kubernetes-validations:
+                                          - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                                            message: must be a Kubernetes object's name
+                                        description: The ConfigMap's name.
+                                      key:
+                                        type: string
+                                        minLength: 1
+                                        maxLength: 253
+                                        description: The key.
+                                    required:
+                                      - name
+                                      - key
+                                  file:
+                                    description: A file, relative to the YAML. Local runs only.
+                                    type: string
+                                    minLength: 1
+                                    maxLength: 4096
+                                x-kubernetes-validations:
+                                  - rule: has(self.configMapKeyRef) != has(self.file)
+                                    message: must have exactly one of configMapKeyRef and file
+                            legacy:
+                              description: "Also speaks TLS 1.0 and 1.1, weak ciphers and short keys, for old servers. Default: true."
+                              type: boolean
+                        proxy:
+                          description: A proxy to fetch through.
+                          type: object
+                          properties:
+                            url:
+                              description: An HTTP proxy for http and https. Its address must be public or in allowNetworks. Empty is none.
+                              type: string
+                              maxLength: 300
+                              x-kubernetes-validations:
+                                - rule: self.matches(r'^(http:\/\/([A-Za-z0-9_.-]+|\[[0-9A-Fa-f:]+\])(:[0-9]{1,5})?\/?)?$')
+                                  message: must be a URL such as http://proxy:3128, with no credentials
+                            secretName:
+                              description: A Secret with the proxy's username and password.
+                              type: string
+                              maxLength: 253
+                              x-kubernetes-validations:
+                                - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                                  message: must be a Kubernetes object's name
+                            resolveLocally:
+                              description: "Hosts are still looked up, archived and checked against allowNetworks. If false, only the proxy resolves.
+                                Default: true."
+                              type: boolean
                         dnsServers:
                           description: Resolvers to use in place of the system's, such as 192.0.2.1 or 127.0.0.1:5353.
                           maxItems: 16
@@ -266,12 +1013,345 @@ spec:
                           items:
                             type: string
                             maxLength: 64
+                    extract:
+                      description: Where links are looked for.
+                      type: object
+                      properties:
+                        headers:
+                          description: "Location, Content-Location, Refresh and Link. Without it no redirect is followed. Default: true."
+                          type: boolean
+                        html:
+                          description: "HTML, XHTML and SVG. Default: true."
+                          type: boolean
+                        css:
+                          description: "Style sheets, also inside HTML. Default: true."
+                          type: boolean
+                        javascript:
+                          description: "Imports, and strings that look like URLs, in scripts and JSON, also inside HTML. Default: true."
+                          type: boolean
+                        swf:
+                          description: "Flash movies. Default: true."
+                          type: boolean
+                        pdf:
+                          description: "The links of PDF files. Default: true."
+                          type: boolean
+                        xml:
+                          description: "Values that look like URLs in any other XML. Default: true."
+                          type: boolean
+                        sitemaps:
+                          description: "Sitemaps as XML or text, and the Sitemap lines of robots.txt. Default: true."
+                          type: boolean
+                        feeds:
+                          description: "RSS and Atom. Default: true."
+                          type: boolean
+                        ftpListings:
+                          description: "The entries of FTP folders. Default: true."
+                          type: boolean
+                        universal:
+                          description: "Anything that looks like a URL, in the first 1 MiB of what no other extractor reads. Default: false."
+                          type: boolean
+                        favicon:
+                          description: "Asks for /favicon.ico on each site that has a page. Default: true."
+                          type: boolean
+                        ftpParent:
+                          description: "Follows the parent folder of each FTP URI. Default: false."
+                          type: boolean
+                        forms:
+                          description: "The forms, by method, whose action is followed as a link. Default: Get."
+                          type: string
+                          enum:
+                            - None
+                            - Get
+                            - All
+                        maxLinks:
+                          description: "The most links that are taken from one document. Default: 100000."
+                          type: integer
+                          minimum: 1
+                          maximum: 1000000
+                        rules:
+                          description: An extractor skips a document if the last of its rules that holds rejects.
+                          maxItems: 100
+                          type: array
+                          items:
+                            type: object
+                            properties:
+                              always:
+                                description: Holds for every URI.
+                                type: boolean
+                                enum:
+                                  - true
+                              uriMatches:
+                                description: A regular expression matches the whole URI.
+                                type: string
+                                maxLength: 4096
+                              viaMatches:
+                                description: It matches the whole URI of the page that led here.
+                                type: string
+                                maxLength: 4096
+                              hopPathMatches:
+                                description: It matches the whole hop path, such as LLE.
+                                type: string
+                                maxLength: 4096
+                              underPrefixes:
+                                description: The URI is under the SURT prefix that one of these implies.
+                                type: object
+                                properties:
+                                  seeds:
+                                    description: Those of the seeds, and of where they redirect to.
+                                    type: boolean
+                                  list:
+                                    description: Host names, URLs or SURT prefixes.
+                                    maxItems: 10000
+                                    type: array
+                                    items:
+                                      type: string
+                                      maxLength: 4096
+                                  listsFrom:
+                                    description: More of them, one on each line.
+                                    maxItems: 64
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        configMapKeyRef:
+                                          description: A key of a ConfigMap in the job's namespace.
+                                          type: object
+                                          properties:
+                                            name:
+                                              type: string
+                                              maxLength: 253
+                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                              description: The ConfigMap's name.
+                                            key:
+                                              type: string
+                                              minLength: 1
+                                              maxLength: 253
+                                              description: The key.
+                                          required:
+                                            - name
+                                            - key
+                                        file:
+                                          description: A file, relative to the YAML. Local runs only.
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 4096
+                              onHosts:
+                                description: It is on one of these hosts.
+                                type: object
+                                properties:
+                                  seeds:
+                                    description: Those of the seeds, and of where they redirect to.
+                                    type: boolean
+                                  list:
+                                    description: Host names, URLs or SURT prefixes.
+                                    maxItems: 10000
+                                    type: array
+                                    items:
+                                      type: string
+                                      maxLength: 4096
+                                  listsFrom:
+                                    description: More of them, one on each line.
+                                    maxItems: 64
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        configMapKeyRef:
+                                          description: A key of a ConfigMap in the job's namespace.
+                                          type: object
+                                          properties:
+                                            name:
+                                              type: string
+                                              maxLength: 253
+                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                              description: The ConfigMap's name.
+                                            key:
+                                              type: string
+                                              minLength: 1
+                                              maxLength: 253
+                                              description: The key.
+                                          required:
+                                            - name
+                                            - key
+                                        file:
+                                          description: A file, relative to the YAML. Local runs only.
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 4096
+                              onDomains:
+                                description: It is on one of these domains or their subdomains.
+                                type: object
+                                properties:
+                                  seeds:
+                                    description: Those of the seeds, and of where they redirect to.
+                                    type: boolean
+                                  list:
+                                    description: Host names, URLs or SURT prefixes.
+                                    maxItems: 10000
+                                    type: array
+                                    items:
+                                      type: string
+                                      maxLength: 4096
+                                  listsFrom:
+                                    description: More of them, one on each line.
+                                    maxItems: 64
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        configMapKeyRef:
+                                          description: A key of a ConfigMap in the job's namespace.
+                                          type: object
+                                          properties:
+                                            name:
+                                              type: string
+                                              maxLength: 253
+                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                              description: The ConfigMap's name.
+                                            key:
+                                              type: string
+                                              minLength: 1
+                                              maxLength: 253
+                                              description: The key.
+                                          required:
+                                            - name
+                                            - key
+                                        file:
+                                          description: A file, relative to the YAML. Local runs only.
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 4096
+                              fileTypes:
+                                description: Its path ends in a usual extension of one of these.
+                                minItems: 1
+                                maxItems: 5
+                                type: array
+                                items:
+                                  type: string
+                                  enum:
+                                    - Image
+                                    - Audio
+                                    - Video
+                                    - Document
+                                    - Archive
+                              schemes:
+                                description: It has one of these schemes.
+                                minItems: 1
+                                maxItems: 4
+                                type: array
+                                items:
+                                  type: string
+                                  enum:
+                                    - http
+                                    - https
+                                    - ftp
+                                    - dns
+                              ports:
+                                description: It is on one of these ports.
+                                minItems: 1
+                                maxItems: 100
+                                type: array
+                                items:
+                                  type: integer
+                                  minimum: 1
+                                  maximum: 65535
+                              hopsOver:
+                                description: It is more hops than this from its seed.
+                                type: integer
+                                minimum: 0
+                              linkHopsOver:
+                                description: It is more links than this from its seed.
+                                type: integer
+                                minimum: 0
+                              transcludedWithin:
+                                description: Its last hops are up to this many embeds, and any number of redirects.
+                                type: integer
+                                minimum: 0
+                              pathDepthOver:
+                                description: Its path has more slashes than this.
+                                type: integer
+                                minimum: 0
+                              pathRepeatsOver:
+                                description: A run of folders comes more often than this in a row.
+                                type: integer
+                                minimum: 1
+                              prerequisite:
+                                description: Whether it is a DNS lookup, a robots.txt or a login.
+                                type: boolean
+                              seed:
+                                description: Whether it is a seed.
+                                type: boolean
+                              timeOfDay:
+                                description: The time in UTC is in this span, which may pass midnight.
+                                type: object
+                                properties:
+                                  from:
+                                    type: string
+                                    maxLength: 5
+                                    pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                    description: The first minute.
+                                  to:
+                                    type: string
+                                    maxLength: 5
+                                    pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                    description: The minute after the last.
+                                required:
+                                  - from
+                                  - to
+                              plugin:
+                                description: The condition of the plugin of this name holds.
+                                type: string
+                                maxLength: 63
+                                pattern: ^[a-z][a-z0-9-]*$
+                              contentTypeMatches:
+                                description: It matches the reply's whole media type, in lower case and without parameters.
+                                type: string
+                                maxLength: 4096
+                              statuses:
+                                description: The reply has one of these statuses.
+                                minItems: 1
+                                maxItems: 100
+                                type: array
+                                items:
+                                  type: integer
+                                  minimum: 1
+                                  maximum: 999
+                              not:
+                                description: Holds when the conditions together do not.
+                                type: boolean
+                              decision:
+                                type: string
+                                enum:
+                                  - Accept
+                                  - Reject
+                                description: What happens when the conditions hold.
+                              extractors:
+                                description: The extractors that the rule is about. Unset is all, plugins' too.
+                                minItems: 1
+                                maxItems: 16
+                                type: array
+                                items:
+                                  type: string
+                                  enum:
+                                    - headers
+                                    - html
+                                    - css
+                                    - javascript
+                                    - swf
+                                    - pdf
+                                    - xml
+                                    - sitemaps
+                                    - feeds
+                                    - ftpListings
+                                    - universal
+                            required:
+                              - decision
                     output:
-                      description: The archive files.
+                      description: What is written.
                       type: object
                       properties:
                         formats:
-                          description: "The archive formats to write. Default: [ARC]."
+                          description: "ARC: archive files. Mirror: a folder tree of the decoded files. Default: [ARC]."
                           minItems: 1
                           maxItems: 8
                           type: array
@@ -279,6 +1359,266 @@ spec:
                             type: string
                             enum:
                               - ARC
+                              - Mirror
+                        rules:
+                          description: If the last rule that holds rejects, a download is logged and read for links, but not written.
+                          maxItems: 100
+                          type: array
+                          items:
+                            type: object
+                            properties:
+                              always:
+                                description: Holds for every URI.
+                                type: boolean
+                                enum:
+                                  - true
+                              uriMatches:
+                                description: A regular expression matches the whole URI.
+                                type: string
+                                maxLength: 4096
+                              viaMatches:
+                                description: It matches the whole URI of the page that led here.
+                                type: string
+                                maxLength: 4096
+                              hopPathMatches:
+                                description: It matches the whole hop path, such as LLE.
+                                type: string
+                                maxLength: 4096
+                              underPrefixes:
+                                description: The URI is under the SURT prefix that one of these implies.
+                                type: object
+                                properties:
+                                  seeds:
+                                    description: Those of the seeds, and of where they redirect to.
+                                    type: boolean
+                                  list:
+                                    description: Host names, URLs or SURT prefixes.
+                                    maxItems: 10000
+                                    type: array
+                                    items:
+                                      type: string
+                                      maxLength: 4096
+                                  listsFrom:
+                                    description: More of them, one on each line.
+                                    maxItems: 64
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        configMapKeyRef:
+                                          description: A key of a ConfigMap in the job's namespace.
+                                          type: object
+                                          properties:
+                                            name:
+                                              type: string
+                                              maxLength: 253
+                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                              description: The ConfigMap's name.
+                                            key:
+                                              type: string
+                                              minLength: 1
+                                              maxLength: 253
+                                              description: The key.
+                                          required:
+                                            - name
+                                            - key
+                                        file:
+                                          description: A file, relative to the YAML. Local runs only.
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 4096
+                              onHosts:
+                                description: It is on one of these hosts.
+                                type: object
+                                properties:
+                                  seeds:
+                                    description: Those of the seeds, and of where they redirect to.
+                                    type: boolean
+                                  list:
+                                    description: Host names, URLs or SURT prefixes.
+                                    maxItems: 10000
+                                    type: array
+                                    items:
+                                      type: string
+                                      maxLength: 4096
+                                  listsFrom:
+                                    description: More of them, one on each line.
+                                    maxItems: 64
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        configMapKeyRef:
+                                          description: A key of a ConfigMap in the job's namespace.
+                                          type: object
+                                          properties:
+                                            name:
+                                              type: string
+                                              maxLength: 253
+                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                              description: The ConfigMap's name.
+                                            key:
+                                              type: string
+                                              minLength: 1
+                                              maxLength: 253
+                                              description: The key.
+                                          required:
+                                            - name
+                                            - key
+                                        file:
+                                          description: A file, relative to the YAML. Local runs only.
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 4096
+                              onDomains:
+                                description: It is on one of these domains or their subdomains.
+                                type: object
+                                properties:
+                                  seeds:
+                                    description: Those of the seeds, and of where they redirect to.
+                                    type: boolean
+                                  list:
+                                    description: Host names, URLs or SURT prefixes.
+                                    maxItems: 10000
+                                    type: array
+                                    items:
+                                      type: string
+                                      maxLength: 4096
+                                  listsFrom:
+                                    description: More of them, one on each line.
+                                    maxItems: 64
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        configMapKeyRef:
+                                          description: A key of a ConfigMap in the job's namespace.
+                                          type: object
+                                          properties:
+                                            name:
+                                              type: string
+                                              maxLength: 253
+                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                              description: The ConfigMap's name.
+                                            key:
+                                              type: string
+                                              minLength: 1
+                                              maxLength: 253
+                                              description: The key.
+                                          required:
+                                            - name
+                                            - key
+                                        file:
+                                          description: A file, relative to the YAML. Local runs only.
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 4096
+                              fileTypes:
+                                description: Its path ends in a usual extension of one of these.
+                                minItems: 1
+                                maxItems: 5
+                                type: array
+                                items:
+                                  type: string
+                                  enum:
+                                    - Image
+                                    - Audio
+                                    - Video
+                                    - Document
+                                    - Archive
+                              schemes:
+                                description: It has one of these schemes.
+                                minItems: 1
+                                maxItems: 4
+                                type: array
+                                items:
+                                  type: string
+                                  enum:
+                                    - http
+                                    - https
+                                    - ftp
+                                    - dns
+                              ports:
+                                description: It is on one of these ports.
+                                minItems: 1
+                                maxItems: 100
+                                type: array
+                                items:
+                                  type: integer
+                                  minimum: 1
+                                  maximum: 65535
+                              hopsOver:
+                                description: It is more hops than this from its seed.
+                                type: integer
+                                minimum: 0
+                              linkHopsOver:
+                                description: It is more links than this from its seed.
+                                type: integer
+                                minimum: 0
+                              transcludedWithin:
+                                description: Its last hops are up to this many embeds, and any number of redirects.
+                                type: integer
+                                minimum: 0
+                              pathDepthOver:
+                                description: Its path has more slashes than this.
+                                type: integer
+                                minimum: 0
+                              pathRepeatsOver:
+                                description: A run of folders comes more often than this in a row.
+                                type: integer
+                                minimum: 1
+                              prerequisite:
+                                description: Whether it is a DNS lookup, a robots.txt or a login.
+                                type: boolean
+                              seed:
+                                description: Whether it is a seed.
+                                type: boolean
+                              timeOfDay:
+                                description: The time in UTC is in this span, which may pass midnight.
+                                type: object
+                                properties:
+                                  from:
+                                    type: string
+                                    maxLength: 5
+                                    pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                    description: The first minute.
+                                  to:
+                                    type: string
+                                    maxLength: 5
+                                    pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                    description: The minute after the last.
+                                required:
+                                  - from
+                                  - to
+                              plugin:
+                                description: The condition of the plugin of this name holds.
+                                type: string
+                                maxLength: 63
+                                pattern: ^[a-z][a-z0-9-]*$
+                              contentTypeMatches:
+                                description: It matches the reply's whole media type, in lower case and without parameters.
+                                type: string
+                                maxLength: 4096
+                              statuses:
+                                description: The reply has one of these statuses.
+                                minItems: 1
+                                maxItems: 100
+                                type: array
+                                items:
+                                  type: integer
+                                  minimum: 1
+                                  maximum: 999
+                              not:
+                                description: Holds when the conditions together do not.
+                                type: boolean
+                              decision:
+                                type: string
+                                enum:
+                                  - Accept
+                                  - Reject
+                                description: What happens when the conditions hold.
+                            required:
+                              - decision
                         compress:
                           description: "Compresses each record as a gzip member of its own. Default: true."
                           type: boolean
@@ -325,4 +1665,5106 @@ spec:
                             - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
                               message: must be a duration such as 500ms, 30s or 1h30m
                           maxLength: 32
+                    credentials:
+                      description: Logins, with their passwords in Secrets.
+                      maxItems: 500
+                      type: array
+                      items:
+                        type: object
+                        properties:
+                          server:
+                            type: string
+                            maxLength: 300
+                            pattern: ^((https?|ftp):\/\/)?([A-Za-z0-9_.-]+|\[[0-9A-Fa-f:]+\])(:[0-9]{1,5})?\/?$
+                            description: The one host and port that gets the password. With a scheme, only over that; FTP needs ftp://.
+                          secretName:
+                            type: string
+                            maxLength: 253
+                            pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                            description: A Secret with the keys username and password.
+                          realm:
+                            description: For Basic and Digest, the realm that this is for. Unset is any.
+                            type: string
+                            maxLength: 512
+                          form:
+                            description: Logs in by a form before the server's first page. Unset, answers Basic and Digest.
+                            type: object
+                            properties:
+                              action:
+                                type: string
+                                maxLength: 2000
+                                pattern: ^\/([!-.0-[\]-~][!-~]*)?$
+                                description: The path that the form is sent to.
+                              method:
+                                description: "How it is sent. Default: POST."
+                                type: string
+                                enum:
+                                  - POST
+                                  - GET
+                              page:
+                                description: The path of the page with the form. It is fetched first, for its cookies and hidden fields.
+                                type: string
+                                maxLength: 2000
+                                pattern: ^\/([!-.0-[\]-~][!-~]*)?$
+                              usernameField:
+                                description: "The field for the Secret's username. Default: username."
+                                type: string
+                                minLength: 1
+                                maxLength: 256
+                              passwordField:
+                                description: "The field for the Secret's password. Default: password."
+                                type: string
+                                minLength: 1
+                                maxLength: 256
+                              fields:
+                                description: Other fields, such as the submit button.
+                                type: object
+                                additionalProperties:
+                                  type: string
+                              successText:
+                                description: Text in the reply's headers or body that shows success. Unset, the reply must not lead back to a login
+                                  form.
+                                type: string
+                                minLength: 1
+                                maxLength: 256
+                              refresh:
+                                description: "Logs in again this often. 0 is never. Default: 0."
+                                x-kubernetes-int-or-string: true
+                                pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                maxLength: 32
+                            required:
+                              - action
+                        required:
+                          - server
+                          - secretName
+                    plugins:
+                      description: Modules of your own, run in this order.
+                      maxItems: 32
+                      type: array
+                      items:
+                        type: object
+                        properties:
+                          name:
+                            type: string
+                            maxLength: 63
+                            x-kubernetes-validations:
+                              - rule: self.matches(r'^[a-z][a-z0-9-]*$')
+                                message: must be lower-case letters, digits and dashes
+                            description: The name that rules and messages know it by.
+                          module:
+                            type: object
+                            properties:
+                              configMapKeyRef:
+                                description: A key of a ConfigMap in the job's namespace.
+                                type: object
+                                properties:
+                                  name:
+                                    type: string
+                                    maxLength: 253
+                                    x-kubernetes-validations:
+                                      - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                                        message: must be a Kubernetes object's name
+                                    description: The ConfigMap's name.
+                                  key:
+                                    type: string
+                                    minLength: 1
+                                    maxLength: 253
+                                    description: The key.
+                                required:
+                                  - name
+                                  - key
+                              file:
+                                description: "A file: relative to the YAML in a local run, and a path under /plugins/ in the image in a cluster."
+                                type: string
+                                minLength: 1
+                                maxLength: 4096
+                            x-kubernetes-validations:
+                              - rule: has(self.configMapKeyRef) != has(self.file)
+                                message: must have exactly one of configMapKeyRef and file
+                            description: An ES module whose default export makes the plugin.
+                          options:
+                            description: Passed to that function.
+                            type: object
+                            x-kubernetes-preserve-unknown-fields: true
+                          when:
+                            description: Its stages run only for the URIs that meet these conditions.
+                            type: object
+                            properties:
+                              always:
+                                description: Holds for every URI.
+                                type: boolean
+                                enum:
+                                  - true
+                              uriMatches:
+                                description: A regular expression matches the whole URI.
+                                type: string
+                                maxLength: 4096
+                              viaMatches:
+                                description: It matches the whole URI of the page that led here.
+                                type: string
+                                maxLength: 4096
+                              hopPathMatches:
+                                description: It matches the whole hop path, such as LLE.
+                                type: string
+                                maxLength: 4096
+                              underPrefixes:
+                                description: The URI is under the SURT prefix that one of these implies.
+                                type: object
+                                properties:
+                                  seeds:
+                                    description: Those of the seeds, and of where they redirect to.
+                                    type: boolean
+                                  list:
+                                    description: Host names, URLs or SURT prefixes.
+                                    maxItems: 10000
+                                    type: array
+                                    items:
+                                      type: string
+                                      maxLength: 4096
+                                  listsFrom:
+                                    description: More of them, one on each line.
+                                    maxItems: 64
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        configMapKeyRef:
+                                          description: A key of a ConfigMap in the job's namespace.
+                                          type: object
+                                          properties:
+                                            name:
+                                              type: string
+                                              maxLength: 253
+                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                              description: The ConfigMap's name.
+                                            key:
+                                              type: string
+                                              minLength: 1
+                                              maxLength: 253
+                                              description: The key.
+                                          required:
+                                            - name
+                                            - key
+                                        file:
+                                          description: A file, relative to the YAML. Local runs only.
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 4096
+                              onHosts:
+                                description: It is on one of these hosts.
+                                type: object
+                                properties:
+                                  seeds:
+                                    description: Those of the seeds, and of where they redirect to.
+                                    type: boolean
+                                  list:
+                                    description: Host names, URLs or SURT prefixes.
+                                    maxItems: 10000
+                                    type: array
+                                    items:
+                                      type: string
+                                      maxLength: 4096
+                                  listsFrom:
+                                    description: More of them, one on each line.
+                                    maxItems: 64
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        configMapKeyRef:
+                                          description: A key of a ConfigMap in the job's namespace.
+                                          type: object
+                                          properties:
+                                            name:
+                                              type: string
+                                              maxLength: 253
+                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                              description: The ConfigMap's name.
+                                            key:
+                                              type: string
+                                              minLength: 1
+                                              maxLength: 253
+                                              description: The key.
+                                          required:
+                                            - name
+                                            - key
+                                        file:
+                                          description: A file, relative to the YAML. Local runs only.
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 4096
+                              onDomains:
+                                description: It is on one of these domains or their subdomains.
+                                type: object
+                                properties:
+                                  seeds:
+                                    description: Those of the seeds, and of where they redirect to.
+                                    type: boolean
+                                  list:
+                                    description: Host names, URLs or SURT prefixes.
+                                    maxItems: 10000
+                                    type: array
+                                    items:
+                                      type: string
+                                      maxLength: 4096
+                                  listsFrom:
+                                    description: More of them, one on each line.
+                                    maxItems: 64
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        configMapKeyRef:
+                                          description: A key of a ConfigMap in the job's namespace.
+                                          type: object
+                                          properties:
+                                            name:
+                                              type: string
+                                              maxLength: 253
+                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                              description: The ConfigMap's name.
+                                            key:
+                                              type: string
+                                              minLength: 1
+                                              maxLength: 253
+                                              description: The key.
+                                          required:
+                                            - name
+                                            - key
+                                        file:
+                                          description: A file, relative to the YAML. Local runs only.
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 4096
+                              fileTypes:
+                                description: Its path ends in a usual extension of one of these.
+                                minItems: 1
+                                maxItems: 5
+                                type: array
+                                items:
+                                  type: string
+                                  enum:
+                                    - Image
+                                    - Audio
+                                    - Video
+                                    - Document
+                                    - Archive
+                              schemes:
+                                description: It has one of these schemes.
+                                minItems: 1
+                                maxItems: 4
+                                type: array
+                                items:
+                                  type: string
+                                  enum:
+                                    - http
+                                    - https
+                                    - ftp
+                                    - dns
+                              ports:
+                                description: It is on one of these ports.
+                                minItems: 1
+                                maxItems: 100
+                                type: array
+                                items:
+                                  type: integer
+                                  minimum: 1
+                                  maximum: 65535
+                              hopsOver:
+                                description: It is more hops than this from its seed.
+                                type: integer
+                                minimum: 0
+                              linkHopsOver:
+                                description: It is more links than this from its seed.
+                                type: integer
+                                minimum: 0
+                              transcludedWithin:
+                                description: Its last hops are up to this many embeds, and any number of redirects.
+                                type: integer
+                                minimum: 0
+                              pathDepthOver:
+                                description: Its path has more slashes than this.
+                                type: integer
+                                minimum: 0
+                              pathRepeatsOver:
+                                description: A run of folders comes more often than this in a row.
+                                type: integer
+                                minimum: 1
+                              prerequisite:
+                                description: Whether it is a DNS lookup, a robots.txt or a login.
+                                type: boolean
+                              seed:
+                                description: Whether it is a seed.
+                                type: boolean
+                              timeOfDay:
+                                description: The time in UTC is in this span, which may pass midnight.
+                                type: object
+                                properties:
+                                  from:
+                                    type: string
+                                    maxLength: 5
+                                    x-kubernetes-validations:
+                                      - rule: self.matches(r'^([01][0-9]|2[0-3]):[0-5][0-9]$')
+                                        message: must be a time such as "02:30"
+                                    description: The first minute.
+                                  to:
+                                    type: string
+                                    maxLength: 5
+                                    x-kubernetes-validations:
+                                      - rule: self.matches(r'^([01][0-9]|2[0-3]):[0-5][0-9]$')
+                                        message: must be a time such as "02:30"
+                                    description: The minute after the last.
+                                required:
+                                  - from
+                                  - to
+                              plugin:
+                                description: The condition of the plugin of this name holds.
+                                type: string
+                                maxLength: 63
+                                x-kubernetes-validations:
+                                  - rule: self.matches(r'^[a-z][a-z0-9-]*$')
+                                    message: must be lower-case letters, digits and dashes
+                              not:
+                                description: Holds when the conditions together do not.
+                                type: boolean
+                        required:
+                          - name
+                          - module
+                    refinements:
+                      description: Settings that hold under conditions. Each is laid over those before it.
+                      maxItems: 100
+                      type: array
+                      items:
+                        type: object
+                        properties:
+                          when:
+                            type: object
+                            properties:
+                              always:
+                                description: Holds for every URI.
+                                type: boolean
+                                enum:
+                                  - true
+                              uriMatches:
+                                description: A regular expression matches the whole URI.
+                                type: string
+                                maxLength: 4096
+                              viaMatches:
+                                description: It matches the whole URI of the page that led here.
+                                type: string
+                                maxLength: 4096
+                              hopPathMatches:
+                                description: It matches the whole hop path, such as LLE.
+                                type: string
+                                maxLength: 4096
+                              underPrefixes:
+                                description: The URI is under the SURT prefix that one of these implies.
+                                type: object
+                                properties:
+                                  seeds:
+                                    description: Those of the seeds, and of where they redirect to.
+                                    type: boolean
+                                  list:
+                                    description: Host names, URLs or SURT prefixes.
+                                    maxItems: 10000
+                                    type: array
+                                    items:
+                                      type: string
+                                      maxLength: 4096
+                                  listsFrom:
+                                    description: More of them, one on each line.
+                                    maxItems: 64
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        configMapKeyRef:
+                                          description: A key of a ConfigMap in the job's namespace.
+                                          type: object
+                                          properties:
+                                            name:
+                                              type: string
+                                              maxLength: 253
+                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                              description: The ConfigMap's name.
+                                            key:
+                                              type: string
+                                              minLength: 1
+                                              maxLength: 253
+                                              description: The key.
+                                          required:
+                                            - name
+                                            - key
+                                        file:
+                                          description: A file, relative to the YAML. Local runs only.
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 4096
+                              onHosts:
+                                description: It is on one of these hosts.
+                                type: object
+                                properties:
+                                  seeds:
+                                    description: Those of the seeds, and of where they redirect to.
+                                    type: boolean
+                                  list:
+                                    description: Host names, URLs or SURT prefixes.
+                                    maxItems: 10000
+                                    type: array
+                                    items:
+                                      type: string
+                                      maxLength: 4096
+                                  listsFrom:
+                                    description: More of them, one on each line.
+                                    maxItems: 64
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        configMapKeyRef:
+                                          description: A key of a ConfigMap in the job's namespace.
+                                          type: object
+                                          properties:
+                                            name:
+                                              type: string
+                                              maxLength: 253
+                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                              description: The ConfigMap's name.
+                                            key:
+                                              type: string
+                                              minLength: 1
+                                              maxLength: 253
+                                              description: The key.
+                                          required:
+                                            - name
+                                            - key
+                                        file:
+                                          description: A file, relative to the YAML. Local runs only.
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 4096
+                              onDomains:
+                                description: It is on one of these domains or their subdomains.
+                                type: object
+                                properties:
+                                  seeds:
+                                    description: Those of the seeds, and of where they redirect to.
+                                    type: boolean
+                                  list:
+                                    description: Host names, URLs or SURT prefixes.
+                                    maxItems: 10000
+                                    type: array
+                                    items:
+                                      type: string
+                                      maxLength: 4096
+                                  listsFrom:
+                                    description: More of them, one on each line.
+                                    maxItems: 64
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        configMapKeyRef:
+                                          description: A key of a ConfigMap in the job's namespace.
+                                          type: object
+                                          properties:
+                                            name:
+                                              type: string
+                                              maxLength: 253
+                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                              description: The ConfigMap's name.
+                                            key:
+                                              type: string
+                                              minLength: 1
+                                              maxLength: 253
+                                              description: The key.
+                                          required:
+                                            - name
+                                            - key
+                                        file:
+                                          description: A file, relative to the YAML. Local runs only.
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 4096
+                              fileTypes:
+                                description: Its path ends in a usual extension of one of these.
+                                minItems: 1
+                                maxItems: 5
+                                type: array
+                                items:
+                                  type: string
+                                  enum:
+                                    - Image
+                                    - Audio
+                                    - Video
+                                    - Document
+                                    - Archive
+                              schemes:
+                                description: It has one of these schemes.
+                                minItems: 1
+                                maxItems: 4
+                                type: array
+                                items:
+                                  type: string
+                                  enum:
+                                    - http
+                                    - https
+                                    - ftp
+                                    - dns
+                              ports:
+                                description: It is on one of these ports.
+                                minItems: 1
+                                maxItems: 100
+                                type: array
+                                items:
+                                  type: integer
+                                  minimum: 1
+                                  maximum: 65535
+                              hopsOver:
+                                description: It is more hops than this from its seed.
+                                type: integer
+                                minimum: 0
+                              linkHopsOver:
+                                description: It is more links than this from its seed.
+                                type: integer
+                                minimum: 0
+                              transcludedWithin:
+                                description: Its last hops are up to this many embeds, and any number of redirects.
+                                type: integer
+                                minimum: 0
+                              pathDepthOver:
+                                description: Its path has more slashes than this.
+                                type: integer
+                                minimum: 0
+                              pathRepeatsOver:
+                                description: A run of folders comes more often than this in a row.
+                                type: integer
+                                minimum: 1
+                              prerequisite:
+                                description: Whether it is a DNS lookup, a robots.txt or a login.
+                                type: boolean
+                              seed:
+                                description: Whether it is a seed.
+                                type: boolean
+                              timeOfDay:
+                                description: The time in UTC is in this span, which may pass midnight.
+                                type: object
+                                properties:
+                                  from:
+                                    type: string
+                                    maxLength: 5
+                                    pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                    description: The first minute.
+                                  to:
+                                    type: string
+                                    maxLength: 5
+                                    pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                    description: The minute after the last.
+                                required:
+                                  - from
+                                  - to
+                              plugin:
+                                description: The condition of the plugin of this name holds.
+                                type: string
+                                maxLength: 63
+                                pattern: ^[a-z][a-z0-9-]*$
+                              contentTypeMatches:
+                                description: It matches the reply's whole media type, in lower case and without parameters.
+                                type: string
+                                maxLength: 4096
+                              statuses:
+                                description: The reply has one of these statuses.
+                                minItems: 1
+                                maxItems: 100
+                                type: array
+                                items:
+                                  type: integer
+                                  minimum: 1
+                                  maximum: 999
+                              not:
+                                description: Holds when the conditions together do not.
+                                type: boolean
+                            description: The conditions, which must all hold.
+                          settings:
+                            type: object
+                            properties:
+                              identity:
+                                description: Who is crawling.
+                                type: object
+                                properties:
+                                  contactUrl:
+                                    description: A page that tells site owners who is crawling and why. Sent in User-Agent. A job needs one.
+                                    type: string
+                                    maxLength: 512
+                                    pattern: ^https?:\/\/[!-~]+$
+                                  from:
+                                    description: An email address that site owners can write to. Sent as From. A job needs one.
+                                    type: string
+                                    maxLength: 254
+                                    pattern: ^[!-?A-~]+@[A-Za-z0-9-]+([.][A-Za-z0-9-]+)+$
+                                  agent:
+                                    description: The crawler's name in User-Agent, and the name that it looks for in robots.txt.
+                                    type: string
+                                    maxLength: 64
+                                    pattern: ^[A-Za-z_-]+$
+                                  userAgent:
+                                    description: The form of User-Agent.
+                                    type: string
+                                    maxLength: 512
+                                    pattern: ^[ -~]*[{]contactUrl[}][ -~]*$
+                              scope:
+                                description: Which URIs belong to the crawl.
+                                type: object
+                                properties:
+                                  redirectsAreSeeds:
+                                    description: Where a seed redirects to is a seed too, for up to five hops.
+                                    type: boolean
+                                  sourceTags:
+                                    description: Notes in crawl.log which seed each URI comes from.
+                                    type: boolean
+                                  recheck:
+                                    description: After an edit, queued URIs are scoped again before their fetch.
+                                    type: boolean
+                                  logRejected:
+                                    description: Writes each rejected link, and the rule, to scope.log.
+                                    type: boolean
+                                  maxHops:
+                                    description: The most hops from a seed. Embeds may go maxTransHops further.
+                                    type: integer
+                                    minimum: 0
+                                  maxTransHops:
+                                    description: The most embeds in a row that are followed out of scope. Redirects do not count.
+                                    type: integer
+                                    minimum: 0
+                                    maximum: 20
+                                  maxSpeculativeHops:
+                                    description: How many of those embeds may be guesses, as from scripts.
+                                    type: integer
+                                    minimum: 0
+                                    maximum: 20
+                                  maxPathRepeats:
+                                    description: How often a run of folders may come in a row, as in /a/b/a/b/.
+                                    type: integer
+                                    minimum: 1
+                                  maxRedirects:
+                                    description: The most redirects in a row. No rule lifts this limit.
+                                    type: integer
+                                    minimum: 0
+                                    maximum: 40
+                                  maxPathDepth:
+                                    description: The most slashes in a path.
+                                    type: integer
+                                    minimum: 1
+                                  rules:
+                                    description: Applied after the preset and its limits. The last rule whose conditions hold decides.
+                                    maxItems: 1000
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        decision:
+                                          type: string
+                                          enum:
+                                            - Accept
+                                            - Reject
+                                          description: What happens when the conditions hold.
+                                        always:
+                                          description: Holds for every URI.
+                                          type: boolean
+                                          enum:
+                                            - true
+                                        uriMatches:
+                                          description: A regular expression matches the whole URI.
+                                          type: string
+                                          maxLength: 4096
+                                        viaMatches:
+                                          description: It matches the whole URI of the page that led here.
+                                          type: string
+                                          maxLength: 4096
+                                        hopPathMatches:
+                                          description: It matches the whole hop path, such as LLE.
+                                          type: string
+                                          maxLength: 4096
+                                        underPrefixes:
+                                          description: The URI is under the SURT prefix that one of these implies.
+                                          type: object
+                                          properties:
+                                            seeds:
+                                              description: Those of the seeds, and of where they redirect to.
+                                              type: boolean
+                                            list:
+                                              description: Host names, URLs or SURT prefixes.
+                                              maxItems: 10000
+                                              type: array
+                                              items:
+                                                type: string
+                                                maxLength: 4096
+                                            listsFrom:
+                                              description: More of them, one on each line.
+                                              maxItems: 64
+                                              type: array
+                                              items:
+                                                type: object
+                                                properties:
+                                                  configMapKeyRef:
+                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    type: object
+                                                    properties:
+                                                      name:
+                                                        type: string
+                                                        maxLength: 253
+                                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                        description: The ConfigMap's name.
+                                                      key:
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 253
+                                                        description: The key.
+                                                    required:
+                                                      - name
+                                                      - key
+                                                  file:
+                                                    description: A file, relative to the YAML. Local runs only.
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 4096
+                                        onHosts:
+                                          description: It is on one of these hosts.
+                                          type: object
+                                          properties:
+                                            seeds:
+                                              description: Those of the seeds, and of where they redirect to.
+                                              type: boolean
+                                            list:
+                                              description: Host names, URLs or SURT prefixes.
+                                              maxItems: 10000
+                                              type: array
+                                              items:
+                                                type: string
+                                                maxLength: 4096
+                                            listsFrom:
+                                              description: More of them, one on each line.
+                                              maxItems: 64
+                                              type: array
+                                              items:
+                                                type: object
+                                                properties:
+                                                  configMapKeyRef:
+                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    type: object
+                                                    properties:
+                                                      name:
+                                                        type: string
+                                                        maxLength: 253
+                                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                        description: The ConfigMap's name.
+                                                      key:
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 253
+                                                        description: The key.
+                                                    required:
+                                                      - name
+                                                      - key
+                                                  file:
+                                                    description: A file, relative to the YAML. Local runs only.
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 4096
+                                        onDomains:
+                                          description: It is on one of these domains or their subdomains.
+                                          type: object
+                                          properties:
+                                            seeds:
+                                              description: Those of the seeds, and of where they redirect to.
+                                              type: boolean
+                                            list:
+                                              description: Host names, URLs or SURT prefixes.
+                                              maxItems: 10000
+                                              type: array
+                                              items:
+                                                type: string
+                                                maxLength: 4096
+                                            listsFrom:
+                                              description: More of them, one on each line.
+                                              maxItems: 64
+                                              type: array
+                                              items:
+                                                type: object
+                                                properties:
+                                                  configMapKeyRef:
+                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    type: object
+                                                    properties:
+                                                      name:
+                                                        type: string
+                                                        maxLength: 253
+                                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                        description: The ConfigMap's name.
+                                                      key:
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 253
+                                                        description: The key.
+                                                    required:
+                                                      - name
+                                                      - key
+                                                  file:
+                                                    description: A file, relative to the YAML. Local runs only.
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 4096
+                                        fileTypes:
+                                          description: Its path ends in a usual extension of one of these.
+                                          minItems: 1
+                                          maxItems: 5
+                                          type: array
+                                          items:
+                                            type: string
+                                            enum:
+                                              - Image
+                                              - Audio
+                                              - Video
+                                              - Document
+                                              - Archive
+                                        schemes:
+                                          description: It has one of these schemes.
+                                          minItems: 1
+                                          maxItems: 4
+                                          type: array
+                                          items:
+                                            type: string
+                                            enum:
+                                              - http
+                                              - https
+                                              - ftp
+                                              - dns
+                                        ports:
+                                          description: It is on one of these ports.
+                                          minItems: 1
+                                          maxItems: 100
+                                          type: array
+                                          items:
+                                            type: integer
+                                            minimum: 1
+                                            maximum: 65535
+                                        hopsOver:
+                                          description: It is more hops than this from its seed.
+                                          type: integer
+                                          minimum: 0
+                                        linkHopsOver:
+                                          description: It is more links than this from its seed.
+                                          type: integer
+                                          minimum: 0
+                                        transcludedWithin:
+                                          description: Its last hops are up to this many embeds, and any number of redirects.
+                                          type: integer
+                                          minimum: 0
+                                        pathDepthOver:
+                                          description: Its path has more slashes than this.
+                                          type: integer
+                                          minimum: 0
+                                        pathRepeatsOver:
+                                          description: A run of folders comes more often than this in a row.
+                                          type: integer
+                                          minimum: 1
+                                        prerequisite:
+                                          description: Whether it is a DNS lookup, a robots.txt or a login.
+                                          type: boolean
+                                        seed:
+                                          description: Whether it is a seed.
+                                          type: boolean
+                                        timeOfDay:
+                                          description: The time in UTC is in this span, which may pass midnight.
+                                          type: object
+                                          properties:
+                                            from:
+                                              type: string
+                                              maxLength: 5
+                                              pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                              description: The first minute.
+                                            to:
+                                              type: string
+                                              maxLength: 5
+                                              pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                              description: The minute after the last.
+                                          required:
+                                            - from
+                                            - to
+                                        plugin:
+                                          description: The condition of the plugin of this name holds.
+                                          type: string
+                                          maxLength: 63
+                                          pattern: ^[a-z][a-z0-9-]*$
+                                        not:
+                                          description: Holds when the conditions together do not.
+                                          type: boolean
+                                      required:
+                                        - decision
+                              quotas:
+                                description: How much is taken from one site. Its other URIs are logged and dropped.
+                                type: object
+                                properties:
+                                  perHost:
+                                    description: For each host.
+                                    type: object
+                                    properties:
+                                      documents:
+                                        description: Downloads, without prerequisites. 0 is no limit.
+                                        type: integer
+                                        minimum: 0
+                                      bytes:
+                                        description: Bytes downloaded, headers included. 0 is no limit.
+                                        x-kubernetes-int-or-string: true
+                                        pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                        maxLength: 32
+                                  perDomain:
+                                    description: "For each registered domain with its subdomains. Needs spec.partitionBy: Domain."
+                                    type: object
+                                    properties:
+                                      documents:
+                                        description: Downloads, without prerequisites. 0 is no limit.
+                                        type: integer
+                                        minimum: 0
+                                      bytes:
+                                        description: Bytes downloaded, headers included. 0 is no limit.
+                                        x-kubernetes-int-or-string: true
+                                        pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                        maxLength: 32
+                              robots:
+                                description: How robots.txt is treated.
+                                type: object
+                                properties:
+                                  policy:
+                                    description: "Obey: as RFC 9309 says. Custom: obeys the text in custom instead. MostFavored: fetches what any robot may.
+                                      MostFavoredSet: what any of agents may. The site's robots.txt is archived under
+                                      every policy."
+                                    type: string
+                                    enum:
+                                      - Obey
+                                      - Ignore
+                                      - Custom
+                                      - MostFavored
+                                      - MostFavoredSet
+                                  custom:
+                                    description: A robots.txt of your own, for the policy Custom.
+                                    type: string
+                                    maxLength: 65536
+                                  agents:
+                                    description: The robots whose rules may be used besides the crawler's own, for the policy MostFavoredSet.
+                                    maxItems: 64
+                                    type: array
+                                    items:
+                                      type: string
+                                      maxLength: 64
+                                      pattern: ^[A-Za-z_-]+$
+                                  masquerade:
+                                    description: A fetch that only another robot may make has its name as User-Agent.
+                                    type: boolean
+                                  metaTags:
+                                    description: Follows only the embeds of a page that says nofollow in a meta tag or X-Robots-Tag. Not under Ignore.
+                                    type: boolean
+                                  refresh:
+                                    description: How long a robots.txt is used before it is fetched again.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                              politeness:
+                                description: How long a host rests between fetches.
+                                type: object
+                                properties:
+                                  delayFactor:
+                                    description: The wait after a fetch, as a multiple of the time it took.
+                                    type: number
+                                    minimum: 0
+                                  minDelay:
+                                    description: The shortest wait between two fetches from a host. Wins over maxDelay.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                                  maxDelay:
+                                    description: The longest wait that delayFactor can cause.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                                  minInterval:
+                                    description: The shortest time between the starts of two fetches from a host.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                                  hostBandwidth:
+                                    description: Bytes a second from one host, on average. 0 is no limit.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                    maxLength: 32
+                                  maxCrawlDelay:
+                                    description: The longest wait that a Crawl-delay or a Retry-After can ask for.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                              retry:
+                                description: What happens after a failure that may pass.
+                                type: object
+                                properties:
+                                  max:
+                                    description: How often a failed lookup or connection, a 429 or a 503 is tried again.
+                                    type: integer
+                                    minimum: 0
+                                  delay:
+                                    description: How long the host is left alone before each retry.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                              fetch:
+                                description: Lookups, connections and downloads.
+                                type: object
+                                properties:
+                                  timeout:
+                                    description: A longer download is cut, kept and marked timeTrunc.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                                  idleTimeout:
+                                    description: The longest wait for a lookup, a connection or the next byte.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                                  maxLength:
+                                    description: A longer body is cut, kept and marked lenTrunc.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                    maxLength: 32
+                                  midFetchRules:
+                                    description: Asked when the head has come. If the last rule that holds rejects, the body is not downloaded.
+                                    maxItems: 100
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        always:
+                                          description: Holds for every URI.
+                                          type: boolean
+                                          enum:
+                                            - true
+                                        uriMatches:
+                                          description: A regular expression matches the whole URI.
+                                          type: string
+                                          maxLength: 4096
+                                        viaMatches:
+                                          description: It matches the whole URI of the page that led here.
+                                          type: string
+                                          maxLength: 4096
+                                        hopPathMatches:
+                                          description: It matches the whole hop path, such as LLE.
+                                          type: string
+                                          maxLength: 4096
+                                        underPrefixes:
+                                          description: The URI is under the SURT prefix that one of these implies.
+                                          type: object
+                                          properties:
+                                            seeds:
+                                              description: Those of the seeds, and of where they redirect to.
+                                              type: boolean
+                                            list:
+                                              description: Host names, URLs or SURT prefixes.
+                                              maxItems: 10000
+                                              type: array
+                                              items:
+                                                type: string
+                                                maxLength: 4096
+                                            listsFrom:
+                                              description: More of them, one on each line.
+                                              maxItems: 64
+                                              type: array
+                                              items:
+                                                type: object
+                                                properties:
+                                                  configMapKeyRef:
+                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    type: object
+                                                    properties:
+                                                      name:
+                                                        type: string
+                                                        maxLength: 253
+                                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                        description: The ConfigMap's name.
+                                                      key:
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 253
+                                                        description: The key.
+                                                    required:
+                                                      - name
+                                                      - key
+                                                  file:
+                                                    description: A file, relative to the YAML. Local runs only.
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 4096
+                                        onHosts:
+                                          description: It is on one of these hosts.
+                                          type: object
+                                          properties:
+                                            seeds:
+                                              description: Those of the seeds, and of where they redirect to.
+                                              type: boolean
+                                            list:
+                                              description: Host names, URLs or SURT prefixes.
+                                              maxItems: 10000
+                                              type: array
+                                              items:
+                                                type: string
+                                                maxLength: 4096
+                                            listsFrom:
+                                              description: More of them, one on each line.
+                                              maxItems: 64
+                                              type: array
+                                              items:
+                                                type: object
+                                                properties:
+                                                  configMapKeyRef:
+                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    type: object
+                                                    properties:
+                                                      name:
+                                                        type: string
+                                                        maxLength: 253
+                                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                        description: The ConfigMap's name.
+                                                      key:
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 253
+                                                        description: The key.
+                                                    required:
+                                                      - name
+                                                      - key
+                                                  file:
+                                                    description: A file, relative to the YAML. Local runs only.
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 4096
+                                        onDomains:
+                                          description: It is on one of these domains or their subdomains.
+                                          type: object
+                                          properties:
+                                            seeds:
+                                              description: Those of the seeds, and of where they redirect to.
+                                              type: boolean
+                                            list:
+                                              description: Host names, URLs or SURT prefixes.
+                                              maxItems: 10000
+                                              type: array
+                                              items:
+                                                type: string
+                                                maxLength: 4096
+                                            listsFrom:
+                                              description: More of them, one on each line.
+                                              maxItems: 64
+                                              type: array
+                                              items:
+                                                type: object
+                                                properties:
+                                                  configMapKeyRef:
+                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    type: object
+                                                    properties:
+                                                      name:
+                                                        type: string
+                                                        maxLength: 253
+                                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                        description: The ConfigMap's name.
+                                                      key:
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 253
+                                                        description: The key.
+                                                    required:
+                                                      - name
+                                                      - key
+                                                  file:
+                                                    description: A file, relative to the YAML. Local runs only.
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 4096
+                                        fileTypes:
+                                          description: Its path ends in a usual extension of one of these.
+                                          minItems: 1
+                                          maxItems: 5
+                                          type: array
+                                          items:
+                                            type: string
+                                            enum:
+                                              - Image
+                                              - Audio
+                                              - Video
+                                              - Document
+                                              - Archive
+                                        schemes:
+                                          description: It has one of these schemes.
+                                          minItems: 1
+                                          maxItems: 4
+                                          type: array
+                                          items:
+                                            type: string
+                                            enum:
+                                              - http
+                                              - https
+                                              - ftp
+                                              - dns
+                                        ports:
+                                          description: It is on one of these ports.
+                                          minItems: 1
+                                          maxItems: 100
+                                          type: array
+                                          items:
+                                            type: integer
+                                            minimum: 1
+                                            maximum: 65535
+                                        hopsOver:
+                                          description: It is more hops than this from its seed.
+                                          type: integer
+                                          minimum: 0
+                                        linkHopsOver:
+                                          description: It is more links than this from its seed.
+                                          type: integer
+                                          minimum: 0
+                                        transcludedWithin:
+                                          description: Its last hops are up to this many embeds, and any number of redirects.
+                                          type: integer
+                                          minimum: 0
+                                        pathDepthOver:
+                                          description: Its path has more slashes than this.
+                                          type: integer
+                                          minimum: 0
+                                        pathRepeatsOver:
+                                          description: A run of folders comes more often than this in a row.
+                                          type: integer
+                                          minimum: 1
+                                        prerequisite:
+                                          description: Whether it is a DNS lookup, a robots.txt or a login.
+                                          type: boolean
+                                        seed:
+                                          description: Whether it is a seed.
+                                          type: boolean
+                                        timeOfDay:
+                                          description: The time in UTC is in this span, which may pass midnight.
+                                          type: object
+                                          properties:
+                                            from:
+                                              type: string
+                                              maxLength: 5
+                                              pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                              description: The first minute.
+                                            to:
+                                              type: string
+                                              maxLength: 5
+                                              pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                              description: The minute after the last.
+                                          required:
+                                            - from
+                                            - to
+                                        plugin:
+                                          description: The condition of the plugin of this name holds.
+                                          type: string
+                                          maxLength: 63
+                                          pattern: ^[a-z][a-z0-9-]*$
+                                        contentTypeMatches:
+                                          description: It matches the reply's whole media type, in lower case and without parameters.
+                                          type: string
+                                          maxLength: 4096
+                                        statuses:
+                                          description: The reply has one of these statuses.
+                                          minItems: 1
+                                          maxItems: 100
+                                          type: array
+                                          items:
+                                            type: integer
+                                            minimum: 1
+                                            maximum: 999
+                                        not:
+                                          description: Holds when the conditions together do not.
+                                          type: boolean
+                                        decision:
+                                          type: string
+                                          enum:
+                                            - Accept
+                                            - Reject
+                                          description: What happens when the conditions hold.
+                                      required:
+                                        - decision
+                                  headers:
+                                    description: More request headers, or others in place of Accept. An empty value leaves one out.
+                                    type: object
+                                    additionalProperties:
+                                      type: string
+                                  referer:
+                                    description: Sends Referer.
+                                    type: boolean
+                                  cookies:
+                                    description: Keeps cookies and sends them back.
+                                    type: boolean
+                                  tls:
+                                    description: Which HTTPS servers are trusted.
+                                    type: object
+                                    properties:
+                                      trust:
+                                        description: "Open: any certificate. Loose: any that is within its dates. Normal: it must be signed by a trusted CA.
+                                          Strict: it must name the host too."
+                                        type: string
+                                        enum:
+                                          - Open
+                                          - Loose
+                                          - Normal
+                                          - Strict
+                                      caFrom:
+                                        description: CA certificates in PEM form, trusted besides Node's own.
+                                        maxItems: 64
+                                        type: array
+                                        items:
+                                          type: object
+                                          properties:
+                                            configMapKeyRef:
+                                              description: A key of a ConfigMap in the job's namespace.
+                                              type: object
+                                              properties:
+                                                name:
+                                                  type: string
+                                                  maxLength: 253
+                                                  pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                  description: The ConfigMap's name.
+                                                key:
+                                                  type: string
+                                                  minLength: 1
+                                                  maxLength: 253
+                                                  description: The key.
+                                              required:
+                                                - name
+                                                - key
+                                            file:
+                                              description: A file, relative to the YAML. Local runs only.
+                                              type: string
+                                              minLength: 1
+                                              maxLength: 4096
+                                      legacy:
+                                        description: Also speaks TLS 1.0 and 1.1, weak ciphers and short keys, for old servers.
+                                        type: boolean
+                                  proxy:
+                                    description: A proxy to fetch through.
+                                    type: object
+                                    properties:
+                                      url:
+                                        description: An HTTP proxy for http and https. Its address must be public or in allowNetworks. Empty is none.
+                                        type: string
+                                        maxLength: 300
+                                        pattern: ^(http:\/\/([A-Za-z0-9_.-]+|\[[0-9A-Fa-f:]+\])(:[0-9]{1,5})?\/?)?$
+                                      secretName:
+                                        description: A Secret with the proxy's username and password.
+                                        type: string
+                                        maxLength: 253
+                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                      resolveLocally:
+                                        description: Hosts are still looked up, archived and checked against allowNetworks. If false, only the proxy resolves.
+                                        type: boolean
+                                  dnsRefresh:
+                                    description: How long a host's addresses are used before the next lookup.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                              extract:
+                                description: Where links are looked for.
+                                type: object
+                                properties:
+                                  headers:
+                                    description: Location, Content-Location, Refresh and Link. Without it no redirect is followed.
+                                    type: boolean
+                                  html:
+                                    description: HTML, XHTML and SVG.
+                                    type: boolean
+                                  css:
+                                    description: Style sheets, also inside HTML.
+                                    type: boolean
+                                  javascript:
+                                    description: Imports, and strings that look like URLs, in scripts and JSON, also inside HTML.
+                                    type: boolean
+                                  swf:
+                                    description: Flash movies.
+                                    type: boolean
+                                  pdf:
+                                    description: The links of PDF files.
+                                    type: boolean
+                                  xml:
+                                    description: Values that look like URLs in any other XML.
+                                    type: boolean
+                                  sitemaps:
+                                    description: Sitemaps as XML or text, and the Sitemap lines of robots.txt.
+                                    type: boolean
+                                  feeds:
+                                    description: RSS and Atom.
+                                    type: boolean
+                                  ftpListings:
+                                    description: The entries of FTP folders.
+                                    type: boolean
+                                  universal:
+                                    description: Anything that looks like a URL, in the first 1 MiB of what no other extractor reads.
+                                    type: boolean
+                                  favicon:
+                                    description: Asks for /favicon.ico on each site that has a page.
+                                    type: boolean
+                                  ftpParent:
+                                    description: Follows the parent folder of each FTP URI.
+                                    type: boolean
+                                  forms:
+                                    description: The forms, by method, whose action is followed as a link.
+                                    type: string
+                                    enum:
+                                      - None
+                                      - Get
+                                      - All
+                                  maxLinks:
+                                    description: The most links that are taken from one document.
+                                    type: integer
+                                    minimum: 1
+                                    maximum: 1000000
+                                  rules:
+                                    description: An extractor skips a document if the last of its rules that holds rejects.
+                                    maxItems: 100
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        always:
+                                          description: Holds for every URI.
+                                          type: boolean
+                                          enum:
+                                            - true
+                                        uriMatches:
+                                          description: A regular expression matches the whole URI.
+                                          type: string
+                                          maxLength: 4096
+                                        viaMatches:
+                                          description: It matches the whole URI of the page that led here.
+                                          type: string
+                                          maxLength: 4096
+                                        hopPathMatches:
+                                          description: It matches the whole hop path, such as LLE.
+                                          type: string
+                                          maxLength: 4096
+                                        underPrefixes:
+                                          description: The URI is under the SURT prefix that one of these implies.
+                                          type: object
+                                          properties:
+                                            seeds:
+                                              description: Those of the seeds, and of where they redirect to.
+                                              type: boolean
+                                            list:
+                                              description: Host names, URLs or SURT prefixes.
+                                              maxItems: 10000
+                                              type: array
+                                              items:
+                                                type: string
+                                                maxLength: 4096
+                                            listsFrom:
+                                              description: More of them, one on each line.
+                                              maxItems: 64
+                                              type: array
+                                              items:
+                                                type: object
+                                                properties:
+                                                  configMapKeyRef:
+                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    type: object
+                                                    properties:
+                                                      name:
+                                                        type: string
+                                                        maxLength: 253
+                                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                        description: The ConfigMap's name.
+                                                      key:
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 253
+                                                        description: The key.
+                                                    required:
+                                                      - name
+                                                      - key
+                                                  file:
+                                                    description: A file, relative to the YAML. Local runs only.
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 4096
+                                        onHosts:
+                                          description: It is on one of these hosts.
+                                          type: object
+                                          properties:
+                                            seeds:
+                                              description: Those of the seeds, and of where they redirect to.
+                                              type: boolean
+                                            list:
+                                              description: Host names, URLs or SURT prefixes.
+                                              maxItems: 10000
+                                              type: array
+                                              items:
+                                                type: string
+                                                maxLength: 4096
+                                            listsFrom:
+                                              description: More of them, one on each line.
+                                              maxItems: 64
+                                              type: array
+                                              items:
+                                                type: object
+                                                properties:
+                                                  configMapKeyRef:
+                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    type: object
+                                                    properties:
+                                                      name:
+                                                        type: string
+                                                        maxLength: 253
+                                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                        description: The ConfigMap's name.
+                                                      key:
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 253
+                                                        description: The key.
+                                                    required:
+                                                      - name
+                                                      - key
+                                                  file:
+                                                    description: A file, relative to the YAML. Local runs only.
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 4096
+                                        onDomains:
+                                          description: It is on one of these domains or their subdomains.
+                                          type: object
+                                          properties:
+                                            seeds:
+                                              description: Those of the seeds, and of where they redirect to.
+                                              type: boolean
+                                            list:
+                                              description: Host names, URLs or SURT prefixes.
+                                              maxItems: 10000
+                                              type: array
+                                              items:
+                                                type: string
+                                                maxLength: 4096
+                                            listsFrom:
+                                              description: More of them, one on each line.
+                                              maxItems: 64
+                                              type: array
+                                              items:
+                                                type: object
+                                                properties:
+                                                  configMapKeyRef:
+                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    type: object
+                                                    properties:
+                                                      name:
+                                                        type: string
+                                                        maxLength: 253
+                                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                        description: The ConfigMap's name.
+                                                      key:
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 253
+                                                        description: The key.
+                                                    required:
+                                                      - name
+                                                      - key
+                                                  file:
+                                                    description: A file, relative to the YAML. Local runs only.
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 4096
+                                        fileTypes:
+                                          description: Its path ends in a usual extension of one of these.
+                                          minItems: 1
+                                          maxItems: 5
+                                          type: array
+                                          items:
+                                            type: string
+                                            enum:
+                                              - Image
+                                              - Audio
+                                              - Video
+                                              - Document
+                                              - Archive
+                                        schemes:
+                                          description: It has one of these schemes.
+                                          minItems: 1
+                                          maxItems: 4
+                                          type: array
+                                          items:
+                                            type: string
+                                            enum:
+                                              - http
+                                              - https
+                                              - ftp
+                                              - dns
+                                        ports:
+                                          description: It is on one of these ports.
+                                          minItems: 1
+                                          maxItems: 100
+                                          type: array
+                                          items:
+                                            type: integer
+                                            minimum: 1
+                                            maximum: 65535
+                                        hopsOver:
+                                          description: It is more hops than this from its seed.
+                                          type: integer
+                                          minimum: 0
+                                        linkHopsOver:
+                                          description: It is more links than this from its seed.
+                                          type: integer
+                                          minimum: 0
+                                        transcludedWithin:
+                                          description: Its last hops are up to this many embeds, and any number of redirects.
+                                          type: integer
+                                          minimum: 0
+                                        pathDepthOver:
+                                          description: Its path has more slashes than this.
+                                          type: integer
+                                          minimum: 0
+                                        pathRepeatsOver:
+                                          description: A run of folders comes more often than this in a row.
+                                          type: integer
+                                          minimum: 1
+                                        prerequisite:
+                                          description: Whether it is a DNS lookup, a robots.txt or a login.
+                                          type: boolean
+                                        seed:
+                                          description: Whether it is a seed.
+                                          type: boolean
+                                        timeOfDay:
+                                          description: The time in UTC is in this span, which may pass midnight.
+                                          type: object
+                                          properties:
+                                            from:
+                                              type: string
+                                              maxLength: 5
+                                              pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                              description: The first minute.
+                                            to:
+                                              type: string
+                                              maxLength: 5
+                                              pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                              description: The minute after the last.
+                                          required:
+                                            - from
+                                            - to
+                                        plugin:
+                                          description: The condition of the plugin of this name holds.
+                                          type: string
+                                          maxLength: 63
+                                          pattern: ^[a-z][a-z0-9-]*$
+                                        contentTypeMatches:
+                                          description: It matches the reply's whole media type, in lower case and without parameters.
+                                          type: string
+                                          maxLength: 4096
+                                        statuses:
+                                          description: The reply has one of these statuses.
+                                          minItems: 1
+                                          maxItems: 100
+                                          type: array
+                                          items:
+                                            type: integer
+                                            minimum: 1
+                                            maximum: 999
+                                        not:
+                                          description: Holds when the conditions together do not.
+                                          type: boolean
+                                        decision:
+                                          type: string
+                                          enum:
+                                            - Accept
+                                            - Reject
+                                          description: What happens when the conditions hold.
+                                        extractors:
+                                          description: The extractors that the rule is about. Unset is all, plugins' too.
+                                          minItems: 1
+                                          maxItems: 16
+                                          type: array
+                                          items:
+                                            type: string
+                                            enum:
+                                              - headers
+                                              - html
+                                              - css
+                                              - javascript
+                                              - swf
+                                              - pdf
+                                              - xml
+                                              - sitemaps
+                                              - feeds
+                                              - ftpListings
+                                              - universal
+                                      required:
+                                        - decision
+                              output:
+                                description: What is written.
+                                type: object
+                                properties:
+                                  formats:
+                                    description: "ARC: archive files. Mirror: a folder tree of the decoded files."
+                                    minItems: 1
+                                    maxItems: 8
+                                    type: array
+                                    items:
+                                      type: string
+                                      enum:
+                                        - ARC
+                                        - Mirror
+                                  rules:
+                                    description: If the last rule that holds rejects, a download is logged and read for links, but not written.
+                                    maxItems: 100
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        always:
+                                          description: Holds for every URI.
+                                          type: boolean
+                                          enum:
+                                            - true
+                                        uriMatches:
+                                          description: A regular expression matches the whole URI.
+                                          type: string
+                                          maxLength: 4096
+                                        viaMatches:
+                                          description: It matches the whole URI of the page that led here.
+                                          type: string
+                                          maxLength: 4096
+                                        hopPathMatches:
+                                          description: It matches the whole hop path, such as LLE.
+                                          type: string
+                                          maxLength: 4096
+                                        underPrefixes:
+                                          description: The URI is under the SURT prefix that one of these implies.
+                                          type: object
+                                          properties:
+                                            seeds:
+                                              description: Those of the seeds, and of where they redirect to.
+                                              type: boolean
+                                            list:
+                                              description: Host names, URLs or SURT prefixes.
+                                              maxItems: 10000
+                                              type: array
+                                              items:
+                                                type: string
+                                                maxLength: 4096
+                                            listsFrom:
+                                              description: More of them, one on each line.
+                                              maxItems: 64
+                                              type: array
+                                              items:
+                                                type: object
+                                                properties:
+                                                  configMapKeyRef:
+                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    type: object
+                                                    properties:
+                                                      name:
+                                                        type: string
+                                                        maxLength: 253
+                                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                        description: The ConfigMap's name.
+                                                      key:
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 253
+                                                        description: The key.
+                                                    required:
+                                                      - name
+                                                      - key
+                                                  file:
+                                                    description: A file, relative to the YAML. Local runs only.
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 4096
+                                        onHosts:
+                                          description: It is on one of these hosts.
+                                          type: object
+                                          properties:
+                                            seeds:
+                                              description: Those of the seeds, and of where they redirect to.
+                                              type: boolean
+                                            list:
+                                              description: Host names, URLs or SURT prefixes.
+                                              maxItems: 10000
+                                              type: array
+                                              items:
+                                                type: string
+                                                maxLength: 4096
+                                            listsFrom:
+                                              description: More of them, one on each line.
+                                              maxItems: 64
+                                              type: array
+                                              items:
+                                                type: object
+                                                properties:
+                                                  configMapKeyRef:
+                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    type: object
+                                                    properties:
+                                                      name:
+                                                        type: string
+                                                        maxLength: 253
+                                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                        description: The ConfigMap's name.
+                                                      key:
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 253
+                                                        description: The key.
+                                                    required:
+                                                      - name
+                                                      - key
+                                                  file:
+                                                    description: A file, relative to the YAML. Local runs only.
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 4096
+                                        onDomains:
+                                          description: It is on one of these domains or their subdomains.
+                                          type: object
+                                          properties:
+                                            seeds:
+                                              description: Those of the seeds, and of where they redirect to.
+                                              type: boolean
+                                            list:
+                                              description: Host names, URLs or SURT prefixes.
+                                              maxItems: 10000
+                                              type: array
+                                              items:
+                                                type: string
+                                                maxLength: 4096
+                                            listsFrom:
+                                              description: More of them, one on each line.
+                                              maxItems: 64
+                                              type: array
+                                              items:
+                                                type: object
+                                                properties:
+                                                  configMapKeyRef:
+                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    type: object
+                                                    properties:
+                                                      name:
+                                                        type: string
+                                                        maxLength: 253
+                                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                        description: The ConfigMap's name.
+                                                      key:
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 253
+                                                        description: The key.
+                                                    required:
+                                                      - name
+                                                      - key
+                                                  file:
+                                                    description: A file, relative to the YAML. Local runs only.
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 4096
+                                        fileTypes:
+                                          description: Its path ends in a usual extension of one of these.
+                                          minItems: 1
+                                          maxItems: 5
+                                          type: array
+                                          items:
+                                            type: string
+                                            enum:
+                                              - Image
+                                              - Audio
+                                              - Video
+                                              - Document
+                                              - Archive
+                                        schemes:
+                                          description: It has one of these schemes.
+                                          minItems: 1
+                                          maxItems: 4
+                                          type: array
+                                          items:
+                                            type: string
+                                            enum:
+                                              - http
+                                              - https
+                                              - ftp
+                                              - dns
+                                        ports:
+                                          description: It is on one of these ports.
+                                          minItems: 1
+                                          maxItems: 100
+                                          type: array
+                                          items:
+                                            type: integer
+                                            minimum: 1
+                                            maximum: 65535
+                                        hopsOver:
+                                          description: It is more hops than this from its seed.
+                                          type: integer
+                                          minimum: 0
+                                        linkHopsOver:
+                                          description: It is more links than this from its seed.
+                                          type: integer
+                                          minimum: 0
+                                        transcludedWithin:
+                                          description: Its last hops are up to this many embeds, and any number of redirects.
+                                          type: integer
+                                          minimum: 0
+                                        pathDepthOver:
+                                          description: Its path has more slashes than this.
+                                          type: integer
+                                          minimum: 0
+                                        pathRepeatsOver:
+                                          description: A run of folders comes more often than this in a row.
+                                          type: integer
+                                          minimum: 1
+                                        prerequisite:
+                                          description: Whether it is a DNS lookup, a robots.txt or a login.
+                                          type: boolean
+                                        seed:
+                                          description: Whether it is a seed.
+                                          type: boolean
+                                        timeOfDay:
+                                          description: The time in UTC is in this span, which may pass midnight.
+                                          type: object
+                                          properties:
+                                            from:
+                                              type: string
+                                              maxLength: 5
+                                              pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                              description: The first minute.
+                                            to:
+                                              type: string
+                                              maxLength: 5
+                                              pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                              description: The minute after the last.
+                                          required:
+                                            - from
+                                            - to
+                                        plugin:
+                                          description: The condition of the plugin of this name holds.
+                                          type: string
+                                          maxLength: 63
+                                          pattern: ^[a-z][a-z0-9-]*$
+                                        contentTypeMatches:
+                                          description: It matches the reply's whole media type, in lower case and without parameters.
+                                          type: string
+                                          maxLength: 4096
+                                        statuses:
+                                          description: The reply has one of these statuses.
+                                          minItems: 1
+                                          maxItems: 100
+                                          type: array
+                                          items:
+                                            type: integer
+                                            minimum: 1
+                                            maximum: 999
+                                        not:
+                                          description: Holds when the conditions together do not.
+                                          type: boolean
+                                        decision:
+                                          type: string
+                                          enum:
+                                            - Accept
+                                            - Reject
+                                          description: What happens when the conditions hold.
+                                      required:
+                                        - decision
+                            description: What differs then. Rules are added after the inherited ones.
+                        required:
+                          - when
+                          - settings
+                    overrides:
+                      description: Settings for domains. They win over the refinements above.
+                      maxItems: 5000
+                      type: array
+                      items:
+                        type: object
+                        properties:
+                          domain:
+                            type: string
+                            maxLength: 253
+                            pattern: ^[^ /:*.][^ /:*]*$
+                            description: The domain, with its subdomains. The override of a subdomain is laid over this one.
+                          settings:
+                            type: object
+                            properties:
+                              identity:
+                                description: Who is crawling.
+                                type: object
+                                properties:
+                                  contactUrl:
+                                    description: A page that tells site owners who is crawling and why. Sent in User-Agent. A job needs one.
+                                    type: string
+                                    maxLength: 512
+                                    pattern: ^https?:\/\/[!-~]+$
+                                  from:
+                                    description: An email address that site owners can write to. Sent as From. A job needs one.
+                                    type: string
+                                    maxLength: 254
+                                    pattern: ^[!-?A-~]+@[A-Za-z0-9-]+([.][A-Za-z0-9-]+)+$
+                                  agent:
+                                    description: The crawler's name in User-Agent, and the name that it looks for in robots.txt.
+                                    type: string
+                                    maxLength: 64
+                                    pattern: ^[A-Za-z_-]+$
+                                  userAgent:
+                                    description: The form of User-Agent.
+                                    type: string
+                                    maxLength: 512
+                                    pattern: ^[ -~]*[{]contactUrl[}][ -~]*$
+                              scope:
+                                description: Which URIs belong to the crawl.
+                                type: object
+                                properties:
+                                  redirectsAreSeeds:
+                                    description: Where a seed redirects to is a seed too, for up to five hops.
+                                    type: boolean
+                                  sourceTags:
+                                    description: Notes in crawl.log which seed each URI comes from.
+                                    type: boolean
+                                  recheck:
+                                    description: After an edit, queued URIs are scoped again before their fetch.
+                                    type: boolean
+                                  logRejected:
+                                    description: Writes each rejected link, and the rule, to scope.log.
+                                    type: boolean
+                                  maxHops:
+                                    description: The most hops from a seed. Embeds may go maxTransHops further.
+                                    type: integer
+                                    minimum: 0
+                                  maxTransHops:
+                                    description: The most embeds in a row that are followed out of scope. Redirects do not count.
+                                    type: integer
+                                    minimum: 0
+                                    maximum: 20
+                                  maxSpeculativeHops:
+                                    description: How many of those embeds may be guesses, as from scripts.
+                                    type: integer
+                                    minimum: 0
+                                    maximum: 20
+                                  maxPathRepeats:
+                                    description: How often a run of folders may come in a row, as in /a/b/a/b/.
+                                    type: integer
+                                    minimum: 1
+                                  maxRedirects:
+                                    description: The most redirects in a row. No rule lifts this limit.
+                                    type: integer
+                                    minimum: 0
+                                    maximum: 40
+                                  maxPathDepth:
+                                    description: The most slashes in a path.
+                                    type: integer
+                                    minimum: 1
+                                  rules:
+                                    description: Applied after the preset and its limits. The last rule whose conditions hold decides.
+                                    maxItems: 1000
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        decision:
+                                          type: string
+                                          enum:
+                                            - Accept
+                                            - Reject
+                                          description: What happens when the conditions hold.
+                                        always:
+                                          description: Holds for every URI.
+                                          type: boolean
+                                          enum:
+                                            - true
+                                        uriMatches:
+                                          description: A regular expression matches the whole URI.
+                                          type: string
+                                          maxLength: 4096
+                                        viaMatches:
+                                          description: It matches the whole URI of the page that led here.
+                                          type: string
+                                          maxLength: 4096
+                                        hopPathMatches:
+                                          description: It matches the whole hop path, such as LLE.
+                                          type: string
+                                          maxLength: 4096
+                                        underPrefixes:
+                                          description: The URI is under the SURT prefix that one of these implies.
+                                          type: object
+                                          properties:
+                                            seeds:
+                                              description: Those of the seeds, and of where they redirect to.
+                                              type: boolean
+                                            list:
+                                              description: Host names, URLs or SURT prefixes.
+                                              maxItems: 10000
+                                              type: array
+                                              items:
+                                                type: string
+                                                maxLength: 4096
+                                            listsFrom:
+                                              description: More of them, one on each line.
+                                              maxItems: 64
+                                              type: array
+                                              items:
+                                                type: object
+                                                properties:
+                                                  configMapKeyRef:
+                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    type: object
+                                                    properties:
+                                                      name:
+                                                        type: string
+                                                        maxLength: 253
+                                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                        description: The ConfigMap's name.
+                                                      key:
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 253
+                                                        description: The key.
+                                                    required:
+                                                      - name
+                                                      - key
+                                                  file:
+                                                    description: A file, relative to the YAML. Local runs only.
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 4096
+                                        onHosts:
+                                          description: It is on one of these hosts.
+                                          type: object
+                                          properties:
+                                            seeds:
+                                              description: Those of the seeds, and of where they redirect to.
+                                              type: boolean
+                                            list:
+                                              description: Host names, URLs or SURT prefixes.
+                                              maxItems: 10000
+                                              type: array
+                                              items:
+                                                type: string
+                                                maxLength: 4096
+                                            listsFrom:
+                                              description: More of them, one on each line.
+                                              maxItems: 64
+                                              type: array
+                                              items:
+                                                type: object
+                                                properties:
+                                                  configMapKeyRef:
+                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    type: object
+                                                    properties:
+                                                      name:
+                                                        type: string
+                                                        maxLength: 253
+                                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                        description: The ConfigMap's name.
+                                                      key:
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 253
+                                                        description: The key.
+                                                    required:
+                                                      - name
+                                                      - key
+                                                  file:
+                                                    description: A file, relative to the YAML. Local runs only.
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 4096
+                                        onDomains:
+                                          description: It is on one of these domains or their subdomains.
+                                          type: object
+                                          properties:
+                                            seeds:
+                                              description: Those of the seeds, and of where they redirect to.
+                                              type: boolean
+                                            list:
+                                              description: Host names, URLs or SURT prefixes.
+                                              maxItems: 10000
+                                              type: array
+                                              items:
+                                                type: string
+                                                maxLength: 4096
+                                            listsFrom:
+                                              description: More of them, one on each line.
+                                              maxItems: 64
+                                              type: array
+                                              items:
+                                                type: object
+                                                properties:
+                                                  configMapKeyRef:
+                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    type: object
+                                                    properties:
+                                                      name:
+                                                        type: string
+                                                        maxLength: 253
+                                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                        description: The ConfigMap's name.
+                                                      key:
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 253
+                                                        description: The key.
+                                                    required:
+                                                      - name
+                                                      - key
+                                                  file:
+                                                    description: A file, relative to the YAML. Local runs only.
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 4096
+                                        fileTypes:
+                                          description: Its path ends in a usual extension of one of these.
+                                          minItems: 1
+                                          maxItems: 5
+                                          type: array
+                                          items:
+                                            type: string
+                                            enum:
+                                              - Image
+                                              - Audio
+                                              - Video
+                                              - Document
+                                              - Archive
+                                        schemes:
+                                          description: It has one of these schemes.
+                                          minItems: 1
+                                          maxItems: 4
+                                          type: array
+                                          items:
+                                            type: string
+                                            enum:
+                                              - http
+                                              - https
+                                              - ftp
+                                              - dns
+                                        ports:
+                                          description: It is on one of these ports.
+                                          minItems: 1
+                                          maxItems: 100
+                                          type: array
+                                          items:
+                                            type: integer
+                                            minimum: 1
+                                            maximum: 65535
+                                        hopsOver:
+                                          description: It is more hops than this from its seed.
+                                          type: integer
+                                          minimum: 0
+                                        linkHopsOver:
+                                          description: It is more links than this from its seed.
+                                          type: integer
+                                          minimum: 0
+                                        transcludedWithin:
+                                          description: Its last hops are up to this many embeds, and any number of redirects.
+                                          type: integer
+                                          minimum: 0
+                                        pathDepthOver:
+                                          description: Its path has more slashes than this.
+                                          type: integer
+                                          minimum: 0
+                                        pathRepeatsOver:
+                                          description: A run of folders comes more often than this in a row.
+                                          type: integer
+                                          minimum: 1
+                                        prerequisite:
+                                          description: Whether it is a DNS lookup, a robots.txt or a login.
+                                          type: boolean
+                                        seed:
+                                          description: Whether it is a seed.
+                                          type: boolean
+                                        timeOfDay:
+                                          description: The time in UTC is in this span, which may pass midnight.
+                                          type: object
+                                          properties:
+                                            from:
+                                              type: string
+                                              maxLength: 5
+                                              pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                              description: The first minute.
+                                            to:
+                                              type: string
+                                              maxLength: 5
+                                              pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                              description: The minute after the last.
+                                          required:
+                                            - from
+                                            - to
+                                        plugin:
+                                          description: The condition of the plugin of this name holds.
+                                          type: string
+                                          maxLength: 63
+                                          pattern: ^[a-z][a-z0-9-]*$
+                                        not:
+                                          description: Holds when the conditions together do not.
+                                          type: boolean
+                                      required:
+                                        - decision
+                              quotas:
+                                description: How much is taken from one site. Its other URIs are logged and dropped.
+                                type: object
+                                properties:
+                                  perHost:
+                                    description: For each host.
+                                    type: object
+                                    properties:
+                                      documents:
+                                        description: Downloads, without prerequisites. 0 is no limit.
+                                        type: integer
+                                        minimum: 0
+                                      bytes:
+                                        description: Bytes downloaded, headers included. 0 is no limit.
+                                        x-kubernetes-int-or-string: true
+                                        pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                        maxLength: 32
+                                  perDomain:
+                                    description: "For each registered domain with its subdomains. Needs spec.partitionBy: Domain."
+                                    type: object
+                                    properties:
+                                      documents:
+                                        description: Downloads, without prerequisites. 0 is no limit.
+                                        type: integer
+                                        minimum: 0
+                                      bytes:
+                                        description: Bytes downloaded, headers included. 0 is no limit.
+                                        x-kubernetes-int-or-string: true
+                                        pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                        maxLength: 32
+                              robots:
+                                description: How robots.txt is treated.
+                                type: object
+                                properties:
+                                  policy:
+                                    description: "Obey: as RFC 9309 says. Custom: obeys the text in custom instead. MostFavored: fetches what any robot may.
+                                      MostFavoredSet: what any of agents may. The site's robots.txt is archived under
+                                      every policy."
+                                    type: string
+                                    enum:
+                                      - Obey
+                                      - Ignore
+                                      - Custom
+                                      - MostFavored
+                                      - MostFavoredSet
+                                  custom:
+                                    description: A robots.txt of your own, for the policy Custom.
+                                    type: string
+                                    maxLength: 65536
+                                  agents:
+                                    description: The robots whose rules may be used besides the crawler's own, for the policy MostFavoredSet.
+                                    maxItems: 64
+                                    type: array
+                                    items:
+                                      type: string
+                                      maxLength: 64
+                                      pattern: ^[A-Za-z_-]+$
+                                  masquerade:
+                                    description: A fetch that only another robot may make has its name as User-Agent.
+                                    type: boolean
+                                  metaTags:
+                                    description: Follows only the embeds of a page that says nofollow in a meta tag or X-Robots-Tag. Not under Ignore.
+                                    type: boolean
+                                  refresh:
+                                    description: How long a robots.txt is used before it is fetched again.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                              politeness:
+                                description: How long a host rests between fetches.
+                                type: object
+                                properties:
+                                  delayFactor:
+                                    description: The wait after a fetch, as a multiple of the time it took.
+                                    type: number
+                                    minimum: 0
+                                  minDelay:
+                                    description: The shortest wait between two fetches from a host. Wins over maxDelay.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                                  maxDelay:
+                                    description: The longest wait that delayFactor can cause.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                                  minInterval:
+                                    description: The shortest time between the starts of two fetches from a host.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                                  hostBandwidth:
+                                    description: Bytes a second from one host, on average. 0 is no limit.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                    maxLength: 32
+                                  maxCrawlDelay:
+                                    description: The longest wait that a Crawl-delay or a Retry-After can ask for.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                              retry:
+                                description: What happens after a failure that may pass.
+                                type: object
+                                properties:
+                                  max:
+                                    description: How often a failed lookup or connection, a 429 or a 503 is tried again.
+                                    type: integer
+                                    minimum: 0
+                                  delay:
+                                    description: How long the host is left alone before each retry.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                              fetch:
+                                description: Lookups, connections and downloads.
+                                type: object
+                                properties:
+                                  timeout:
+                                    description: A longer download is cut, kept and marked timeTrunc.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                                  idleTimeout:
+                                    description: The longest wait for a lookup, a connection or the next byte.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                                  maxLength:
+                                    description: A longer body is cut, kept and marked lenTrunc.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                    maxLength: 32
+                                  midFetchRules:
+                                    description: Asked when the head has come. If the last rule that holds rejects, the body is not downloaded.
+                                    maxItems: 100
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        always:
+                                          description: Holds for every URI.
+                                          type: boolean
+                                          enum:
+                                            - true
+                                        uriMatches:
+                                          description: A regular expression matches the whole URI.
+                                          type: string
+                                          maxLength: 4096
+                                        viaMatches:
+                                          description: It matches the whole URI of the page that led here.
+                                          type: string
+                                          maxLength: 4096
+                                        hopPathMatches:
+                                          description: It matches the whole hop path, such as LLE.
+                                          type: string
+                                          maxLength: 4096
+                                        underPrefixes:
+                                          description: The URI is under the SURT prefix that one of these implies.
+                                          type: object
+                                          properties:
+                                            seeds:
+                                              description: Those of the seeds, and of where they redirect to.
+                                              type: boolean
+                                            list:
+                                              description: Host names, URLs or SURT prefixes.
+                                              maxItems: 10000
+                                              type: array
+                                              items:
+                                                type: string
+                                                maxLength: 4096
+                                            listsFrom:
+                                              description: More of them, one on each line.
+                                              maxItems: 64
+                                              type: array
+                                              items:
+                                                type: object
+                                                properties:
+                                                  configMapKeyRef:
+                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    type: object
+                                                    properties:
+                                                      name:
+                                                        type: string
+                                                        maxLength: 253
+                                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                        description: The ConfigMap's name.
+                                                      key:
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 253
+                                                        description: The key.
+                                                    required:
+                                                      - name
+                                                      - key
+                                                  file:
+                                                    description: A file, relative to the YAML. Local runs only.
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 4096
+                                        onHosts:
+                                          description: It is on one of these hosts.
+                                          type: object
+                                          properties:
+                                            seeds:
+                                              description: Those of the seeds, and of where they redirect to.
+                                              type: boolean
+                                            list:
+                                              description: Host names, URLs or SURT prefixes.
+                                              maxItems: 10000
+                                              type: array
+                                              items:
+                                                type: string
+                                                maxLength: 4096
+                                            listsFrom:
+                                              description: More of them, one on each line.
+                                              maxItems: 64
+                                              type: array
+                                              items:
+                                                type: object
+                                                properties:
+                                                  configMapKeyRef:
+                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    type: object
+                                                    properties:
+                                                      name:
+                                                        type: string
+                                                        maxLength: 253
+                                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                        description: The ConfigMap's name.
+                                                      key:
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 253
+                                                        description: The key.
+                                                    required:
+                                                      - name
+                                                      - key
+                                                  file:
+                                                    description: A file, relative to the YAML. Local runs only.
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 4096
+                                        onDomains:
+                                          description: It is on one of these domains or their subdomains.
+                                          type: object
+                                          properties:
+                                            seeds:
+                                              description: Those of the seeds, and of where they redirect to.
+                                              type: boolean
+                                            list:
+                                              description: Host names, URLs or SURT prefixes.
+                                              maxItems: 10000
+                                              type: array
+                                              items:
+                                                type: string
+                                                maxLength: 4096
+                                            listsFrom:
+                                              description: More of them, one on each line.
+                                              maxItems: 64
+                                              type: array
+                                              items:
+                                                type: object
+                                                properties:
+                                                  configMapKeyRef:
+                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    type: object
+                                                    properties:
+                                                      name:
+                                                        type: string
+                                                        maxLength: 253
+                                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                        description: The ConfigMap's name.
+                                                      key:
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 253
+                                                        description: The key.
+                                                    required:
+                                                      - name
+                                                      - key
+                                                  file:
+                                                    description: A file, relative to the YAML. Local runs only.
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 4096
+                                        fileTypes:
+                                          description: Its path ends in a usual extension of one of these.
+                                          minItems: 1
+                                          maxItems: 5
+                                          type: array
+                                          items:
+                                            type: string
+                                            enum:
+                                              - Image
+                                              - Audio
+                                              - Video
+                                              - Document
+                                              - Archive
+                                        schemes:
+                                          description: It has one of these schemes.
+                                          minItems: 1
+                                          maxItems: 4
+                                          type: array
+                                          items:
+                                            type: string
+                                            enum:
+                                              - http
+                                              - https
+                                              - ftp
+                                              - dns
+                                        ports:
+                                          description: It is on one of these ports.
+                                          minItems: 1
+                                          maxItems: 100
+                                          type: array
+                                          items:
+                                            type: integer
+                                            minimum: 1
+                                            maximum: 65535
+                                        hopsOver:
+                                          description: It is more hops than this from its seed.
+                                          type: integer
+                                          minimum: 0
+                                        linkHopsOver:
+                                          description: It is more links than this from its seed.
+                                          type: integer
+                                          minimum: 0
+                                        transcludedWithin:
+                                          description: Its last hops are up to this many embeds, and any number of redirects.
+                                          type: integer
+                                          minimum: 0
+                                        pathDepthOver:
+                                          description: Its path has more slashes than this.
+                                          type: integer
+                                          minimum: 0
+                                        pathRepeatsOver:
+                                          description: A run of folders comes more often than this in a row.
+                                          type: integer
+                                          minimum: 1
+                                        prerequisite:
+                                          description: Whether it is a DNS lookup, a robots.txt or a login.
+                                          type: boolean
+                                        seed:
+                                          description: Whether it is a seed.
+                                          type: boolean
+                                        timeOfDay:
+                                          description: The time in UTC is in this span, which may pass midnight.
+                                          type: object
+                                          properties:
+                                            from:
+                                              type: string
+                                              maxLength: 5
+                                              pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                              description: The first minute.
+                                            to:
+                                              type: string
+                                              maxLength: 5
+                                              pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                              description: The minute after the last.
+                                          required:
+                                            - from
+                                            - to
+                                        plugin:
+                                          description: The condition of the plugin of this name holds.
+                                          type: string
+                                          maxLength: 63
+                                          pattern: ^[a-z][a-z0-9-]*$
+                                        contentTypeMatches:
+                                          description: It matches the reply's whole media type, in lower case and without parameters.
+                                          type: string
+                                          maxLength: 4096
+                                        statuses:
+                                          description: The reply has one of these statuses.
+                                          minItems: 1
+                                          maxItems: 100
+                                          type: array
+                                          items:
+                                            type: integer
+                                            minimum: 1
+                                            maximum: 999
+                                        not:
+                                          description: Holds when the conditions together do not.
+                                          type: boolean
+                                        decision:
+                                          type: string
+                                          enum:
+                                            - Accept
+                                            - Reject
+                                          description: What happens when the conditions hold.
+                                      required:
+                                        - decision
+                                  headers:
+                                    description: More request headers, or others in place of Accept. An empty value leaves one out.
+                                    type: object
+                                    additionalProperties:
+                                      type: string
+                                  referer:
+                                    description: Sends Referer.
+                                    type: boolean
+                                  cookies:
+                                    description: Keeps cookies and sends them back.
+                                    type: boolean
+                                  tls:
+                                    description: Which HTTPS servers are trusted.
+                                    type: object
+                                    properties:
+                                      trust:
+                                        description: "Open: any certificate. Loose: any that is within its dates. Normal: it must be signed by a trusted CA.
+                                          Strict: it must name the host too."
+                                        type: string
+                                        enum:
+                                          - Open
+                                          - Loose
+                                          - Normal
+                                          - Strict
+                                      caFrom:
+                                        description: CA certificates in PEM form, trusted besides Node's own.
+                                        maxItems: 64
+                                        type: array
+                                        items:
+                                          type: object
+                                          properties:
+                                            configMapKeyRef:
+                                              description: A key of a ConfigMap in the job's namespace.
+                                              type: object
+                                              properties:
+                                                name:
+                                                  type: string
+                                                  maxLength: 253
+                                                  pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                  description: The ConfigMap's name.
+                                                key:
+                                                  type: string
+                                                  minLength: 1
+                                                  maxLength: 253
+                                                  description: The key.
+                                              required:
+                                                - name
+                                                - key
+                                            file:
+                                              description: A file, relative to the YAML. Local runs only.
+                                              type: string
+                                              minLength: 1
+                                              maxLength: 4096
+                                      legacy:
+                                        description: Also speaks TLS 1.0 and 1.1, weak ciphers and short keys, for old servers.
+                                        type: boolean
+                                  proxy:
+                                    description: A proxy to fetch through.
+                                    type: object
+                                    properties:
+                                      url:
+                                        description: An HTTP proxy for http and https. Its address must be public or in allowNetworks. Empty is none.
+                                        type: string
+                                        maxLength: 300
+                                        pattern: ^(http:\/\/([A-Za-z0-9_.-]+|\[[0-9A-Fa-f:]+\])(:[0-9]{1,5})?\/?)?$
+                                      secretName:
+                                        description: A Secret with the proxy's username and password.
+                                        type: string
+                                        maxLength: 253
+                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                      resolveLocally:
+                                        description: Hosts are still looked up, archived and checked against allowNetworks. If false, only the proxy resolves.
+                                        type: boolean
+                                  dnsRefresh:
+                                    description: How long a host's addresses are used before the next lookup.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                              extract:
+                                description: Where links are looked for.
+                                type: object
+                                properties:
+                                  headers:
+                                    description: Location, Content-Location, Refresh and Link. Without it no redirect is followed.
+                                    type: boolean
+                                  html:
+                                    description: HTML, XHTML and SVG.
+                                    type: boolean
+                                  css:
+                                    description: Style sheets, also inside HTML.
+                                    type: boolean
+                                  javascript:
+                                    description: Imports, and strings that look like URLs, in scripts and JSON, also inside HTML.
+                                    type: boolean
+                                  swf:
+                                    description: Flash movies.
+                                    type: boolean
+                                  pdf:
+                                    description: The links of PDF files.
+                                    type: boolean
+                                  xml:
+                                    description: Values that look like URLs in any other XML.
+                                    type: boolean
+                                  sitemaps:
+                                    description: Sitemaps as XML or text, and the Sitemap lines of robots.txt.
+                                    type: boolean
+                                  feeds:
+                                    description: RSS and Atom.
+                                    type: boolean
+                                  ftpListings:
+                                    description: The entries of FTP folders.
+                                    type: boolean
+                                  universal:
+                                    description: Anything that looks like a URL, in the first 1 MiB of what no other extractor reads.
+                                    type: boolean
+                                  favicon:
+                                    description: Asks for /favicon.ico on each site that has a page.
+                                    type: boolean
+                                  ftpParent:
+                                    description: Follows the parent folder of each FTP URI.
+                                    type: boolean
+                                  forms:
+                                    description: The forms, by method, whose action is followed as a link.
+                                    type: string
+                                    enum:
+                                      - None
+                                      - Get
+                                      - All
+                                  maxLinks:
+                                    description: The most links that are taken from one document.
+                                    type: integer
+                                    minimum: 1
+                                    maximum: 1000000
+                                  rules:
+                                    description: An extractor skips a document if the last of its rules that holds rejects.
+                                    maxItems: 100
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        always:
+                                          description: Holds for every URI.
+                                          type: boolean
+                                          enum:
+                                            - true
+                                        uriMatches:
+                                          description: A regular expression matches the whole URI.
+                                          type: string
+                                          maxLength: 4096
+                                        viaMatches:
+                                          description: It matches the whole URI of the page that led here.
+                                          type: string
+                                          maxLength: 4096
+                                        hopPathMatches:
+                                          description: It matches the whole hop path, such as LLE.
+                                          type: string
+                                          maxLength: 4096
+                                        underPrefixes:
+                                          description: The URI is under the SURT prefix that one of these implies.
+                                          type: object
+                                          properties:
+                                            seeds:
+                                              description: Those of the seeds, and of where they redirect to.
+                                              type: boolean
+                                            list:
+                                              description: Host names, URLs or SURT prefixes.
+                                              maxItems: 10000
+                                              type: array
+                                              items:
+                                                type: string
+                                                maxLength: 4096
+                                            listsFrom:
+                                              description: More of them, one on each line.
+                                              maxItems: 64
+                                              type: array
+                                              items:
+                                                type: object
+                                                properties:
+                                                  configMapKeyRef:
+                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    type: object
+                                                    properties:
+                                                      name:
+                                                        type: string
+                                                        maxLength: 253
+                                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                        description: The ConfigMap's name.
+                                                      key:
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 253
+                                                        description: The key.
+                                                    required:
+                                                      - name
+                                                      - key
+                                                  file:
+                                                    description: A file, relative to the YAML. Local runs only.
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 4096
+                                        onHosts:
+                                          description: It is on one of these hosts.
+                                          type: object
+                                          properties:
+                                            seeds:
+                                              description: Those of the seeds, and of where they redirect to.
+                                              type: boolean
+                                            list:
+                                              description: Host names, URLs or SURT prefixes.
+                                              maxItems: 10000
+                                              type: array
+                                              items:
+                                                type: string
+                                                maxLength: 4096
+                                            listsFrom:
+                                              description: More of them, one on each line.
+                                              maxItems: 64
+                                              type: array
+                                              items:
+                                                type: object
+                                                properties:
+                                                  configMapKeyRef:
+                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    type: object
+                                                    properties:
+                                                      name:
+                                                        type: string
+                                                        maxLength: 253
+                                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                        description: The ConfigMap's name.
+                                                      key:
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 253
+                                                        description: The key.
+                                                    required:
+                                                      - name
+                                                      - key
+                                                  file:
+                                                    description: A file, relative to the YAML. Local runs only.
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 4096
+                                        onDomains:
+                                          description: It is on one of these domains or their subdomains.
+                                          type: object
+                                          properties:
+                                            seeds:
+                                              description: Those of the seeds, and of where they redirect to.
+                                              type: boolean
+                                            list:
+                                              description: Host names, URLs or SURT prefixes.
+                                              maxItems: 10000
+                                              type: array
+                                              items:
+                                                type: string
+                                                maxLength: 4096
+                                            listsFrom:
+                                              description: More of them, one on each line.
+                                              maxItems: 64
+                                              type: array
+                                              items:
+                                                type: object
+                                                properties:
+                                                  configMapKeyRef:
+                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    type: object
+                                                    properties:
+                                                      name:
+                                                        type: string
+                                                        maxLength: 253
+                                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                        description: The ConfigMap's name.
+                                                      key:
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 253
+                                                        description: The key.
+                                                    required:
+                                                      - name
+                                                      - key
+                                                  file:
+                                                    description: A file, relative to the YAML. Local runs only.
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 4096
+                                        fileTypes:
+                                          description: Its path ends in a usual extension of one of these.
+                                          minItems: 1
+                                          maxItems: 5
+                                          type: array
+                                          items:
+                                            type: string
+                                            enum:
+                                              - Image
+                                              - Audio
+                                              - Video
+                                              - Document
+                                              - Archive
+                                        schemes:
+                                          description: It has one of these schemes.
+                                          minItems: 1
+                                          maxItems: 4
+                                          type: array
+                                          items:
+                                            type: string
+                                            enum:
+                                              - http
+                                              - https
+                                              - ftp
+                                              - dns
+                                        ports:
+                                          description: It is on one of these ports.
+                                          minItems: 1
+                                          maxItems: 100
+                                          type: array
+                                          items:
+                                            type: integer
+                                            minimum: 1
+                                            maximum: 65535
+                                        hopsOver:
+                                          description: It is more hops than this from its seed.
+                                          type: integer
+                                          minimum: 0
+                                        linkHopsOver:
+                                          description: It is more links than this from its seed.
+                                          type: integer
+                                          minimum: 0
+                                        transcludedWithin:
+                                          description: Its last hops are up to this many embeds, and any number of redirects.
+                                          type: integer
+                                          minimum: 0
+                                        pathDepthOver:
+                                          description: Its path has more slashes than this.
+                                          type: integer
+                                          minimum: 0
+                                        pathRepeatsOver:
+                                          description: A run of folders comes more often than this in a row.
+                                          type: integer
+                                          minimum: 1
+                                        prerequisite:
+                                          description: Whether it is a DNS lookup, a robots.txt or a login.
+                                          type: boolean
+                                        seed:
+                                          description: Whether it is a seed.
+                                          type: boolean
+                                        timeOfDay:
+                                          description: The time in UTC is in this span, which may pass midnight.
+                                          type: object
+                                          properties:
+                                            from:
+                                              type: string
+                                              maxLength: 5
+                                              pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                              description: The first minute.
+                                            to:
+                                              type: string
+                                              maxLength: 5
+                                              pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                              description: The minute after the last.
+                                          required:
+                                            - from
+                                            - to
+                                        plugin:
+                                          description: The condition of the plugin of this name holds.
+                                          type: string
+                                          maxLength: 63
+                                          pattern: ^[a-z][a-z0-9-]*$
+                                        contentTypeMatches:
+                                          description: It matches the reply's whole media type, in lower case and without parameters.
+                                          type: string
+                                          maxLength: 4096
+                                        statuses:
+                                          description: The reply has one of these statuses.
+                                          minItems: 1
+                                          maxItems: 100
+                                          type: array
+                                          items:
+                                            type: integer
+                                            minimum: 1
+                                            maximum: 999
+                                        not:
+                                          description: Holds when the conditions together do not.
+                                          type: boolean
+                                        decision:
+                                          type: string
+                                          enum:
+                                            - Accept
+                                            - Reject
+                                          description: What happens when the conditions hold.
+                                        extractors:
+                                          description: The extractors that the rule is about. Unset is all, plugins' too.
+                                          minItems: 1
+                                          maxItems: 16
+                                          type: array
+                                          items:
+                                            type: string
+                                            enum:
+                                              - headers
+                                              - html
+                                              - css
+                                              - javascript
+                                              - swf
+                                              - pdf
+                                              - xml
+                                              - sitemaps
+                                              - feeds
+                                              - ftpListings
+                                              - universal
+                                      required:
+                                        - decision
+                              output:
+                                description: What is written.
+                                type: object
+                                properties:
+                                  formats:
+                                    description: "ARC: archive files. Mirror: a folder tree of the decoded files."
+                                    minItems: 1
+                                    maxItems: 8
+                                    type: array
+                                    items:
+                                      type: string
+                                      enum:
+                                        - ARC
+                                        - Mirror
+                                  rules:
+                                    description: If the last rule that holds rejects, a download is logged and read for links, but not written.
+                                    maxItems: 100
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        always:
+                                          description: Holds for every URI.
+                                          type: boolean
+                                          enum:
+                                            - true
+                                        uriMatches:
+                                          description: A regular expression matches the whole URI.
+                                          type: string
+                                          maxLength: 4096
+                                        viaMatches:
+                                          description: It matches the whole URI of the page that led here.
+                                          type: string
+                                          maxLength: 4096
+                                        hopPathMatches:
+                                          description: It matches the whole hop path, such as LLE.
+                                          type: string
+                                          maxLength: 4096
+                                        underPrefixes:
+                                          description: The URI is under the SURT prefix that one of these implies.
+                                          type: object
+                                          properties:
+                                            seeds:
+                                              description: Those of the seeds, and of where they redirect to.
+                                              type: boolean
+                                            list:
+                                              description: Host names, URLs or SURT prefixes.
+                                              maxItems: 10000
+                                              type: array
+                                              items:
+                                                type: string
+                                                maxLength: 4096
+                                            listsFrom:
+                                              description: More of them, one on each line.
+                                              maxItems: 64
+                                              type: array
+                                              items:
+                                                type: object
+                                                properties:
+                                                  configMapKeyRef:
+                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    type: object
+                                                    properties:
+                                                      name:
+                                                        type: string
+                                                        maxLength: 253
+                                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                        description: The ConfigMap's name.
+                                                      key:
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 253
+                                                        description: The key.
+                                                    required:
+                                                      - name
+                                                      - key
+                                                  file:
+                                                    description: A file, relative to the YAML. Local runs only.
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 4096
+                                        onHosts:
+                                          description: It is on one of these hosts.
+                                          type: object
+                                          properties:
+                                            seeds:
+                                              description: Those of the seeds, and of where they redirect to.
+                                              type: boolean
+                                            list:
+                                              description: Host names, URLs or SURT prefixes.
+                                              maxItems: 10000
+                                              type: array
+                                              items:
+                                                type: string
+                                                maxLength: 4096
+                                            listsFrom:
+                                              description: More of them, one on each line.
+                                              maxItems: 64
+                                              type: array
+                                              items:
+                                                type: object
+                                                properties:
+                                                  configMapKeyRef:
+                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    type: object
+                                                    properties:
+                                                      name:
+                                                        type: string
+                                                        maxLength: 253
+                                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                        description: The ConfigMap's name.
+                                                      key:
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 253
+                                                        description: The key.
+                                                    required:
+                                                      - name
+                                                      - key
+                                                  file:
+                                                    description: A file, relative to the YAML. Local runs only.
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 4096
+                                        onDomains:
+                                          description: It is on one of these domains or their subdomains.
+                                          type: object
+                                          properties:
+                                            seeds:
+                                              description: Those of the seeds, and of where they redirect to.
+                                              type: boolean
+                                            list:
+                                              description: Host names, URLs or SURT prefixes.
+                                              maxItems: 10000
+                                              type: array
+                                              items:
+                                                type: string
+                                                maxLength: 4096
+                                            listsFrom:
+                                              description: More of them, one on each line.
+                                              maxItems: 64
+                                              type: array
+                                              items:
+                                                type: object
+                                                properties:
+                                                  configMapKeyRef:
+                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    type: object
+                                                    properties:
+                                                      name:
+                                                        type: string
+                                                        maxLength: 253
+                                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                        description: The ConfigMap's name.
+                                                      key:
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 253
+                                                        description: The key.
+                                                    required:
+                                                      - name
+                                                      - key
+                                                  file:
+                                                    description: A file, relative to the YAML. Local runs only.
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 4096
+                                        fileTypes:
+                                          description: Its path ends in a usual extension of one of these.
+                                          minItems: 1
+                                          maxItems: 5
+                                          type: array
+                                          items:
+                                            type: string
+                                            enum:
+                                              - Image
+                                              - Audio
+                                              - Video
+                                              - Document
+                                              - Archive
+                                        schemes:
+                                          description: It has one of these schemes.
+                                          minItems: 1
+                                          maxItems: 4
+                                          type: array
+                                          items:
+                                            type: string
+                                            enum:
+                                              - http
+                                              - https
+                                              - ftp
+                                              - dns
+                                        ports:
+                                          description: It is on one of these ports.
+                                          minItems: 1
+                                          maxItems: 100
+                                          type: array
+                                          items:
+                                            type: integer
+                                            minimum: 1
+                                            maximum: 65535
+                                        hopsOver:
+                                          description: It is more hops than this from its seed.
+                                          type: integer
+                                          minimum: 0
+                                        linkHopsOver:
+                                          description: It is more links than this from its seed.
+                                          type: integer
+                                          minimum: 0
+                                        transcludedWithin:
+                                          description: Its last hops are up to this many embeds, and any number of redirects.
+                                          type: integer
+                                          minimum: 0
+                                        pathDepthOver:
+                                          description: Its path has more slashes than this.
+                                          type: integer
+                                          minimum: 0
+                                        pathRepeatsOver:
+                                          description: A run of folders comes more often than this in a row.
+                                          type: integer
+                                          minimum: 1
+                                        prerequisite:
+                                          description: Whether it is a DNS lookup, a robots.txt or a login.
+                                          type: boolean
+                                        seed:
+                                          description: Whether it is a seed.
+                                          type: boolean
+                                        timeOfDay:
+                                          description: The time in UTC is in this span, which may pass midnight.
+                                          type: object
+                                          properties:
+                                            from:
+                                              type: string
+                                              maxLength: 5
+                                              pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                              description: The first minute.
+                                            to:
+                                              type: string
+                                              maxLength: 5
+                                              pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                              description: The minute after the last.
+                                          required:
+                                            - from
+                                            - to
+                                        plugin:
+                                          description: The condition of the plugin of this name holds.
+                                          type: string
+                                          maxLength: 63
+                                          pattern: ^[a-z][a-z0-9-]*$
+                                        contentTypeMatches:
+                                          description: It matches the reply's whole media type, in lower case and without parameters.
+                                          type: string
+                                          maxLength: 4096
+                                        statuses:
+                                          description: The reply has one of these statuses.
+                                          minItems: 1
+                                          maxItems: 100
+                                          type: array
+                                          items:
+                                            type: integer
+                                            minimum: 1
+                                            maximum: 999
+                                        not:
+                                          description: Holds when the conditions together do not.
+                                          type: boolean
+                                        decision:
+                                          type: string
+                                          enum:
+                                            - Accept
+                                            - Reject
+                                          description: What happens when the conditions hold.
+                                      required:
+                                        - decision
+                              canonicalization:
+                                description: Which URIs count as the same.
+                                type: object
+                                properties:
+                                  rules:
+                                    description: Applied in order, to tell whether a URI has been seen. They never change what is fetched.
+                                    maxItems: 100
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        apply:
+                                          description: A built-in rule.
+                                          type: string
+                                          enum:
+                                            - Lowercase
+                                            - StripWww
+                                            - StripSessionIds
+                                            - StripColdFusionIds
+                                            - TidyQuery
+                                        match:
+                                          description: A regular expression for the whole URI.
+                                          type: string
+                                          maxLength: 4096
+                                        replace:
+                                          description: What a URI that matches becomes. $1 is the first group.
+                                          type: string
+                                          maxLength: 4096
+                            description: What differs there. Rules are added after the inherited ones.
+                          refinements:
+                            description: Refinements for that domain only.
+                            maxItems: 100
+                            type: array
+                            items:
+                              type: object
+                              properties:
+                                when:
+                                  type: object
+                                  properties:
+                                    always:
+                                      description: Holds for every URI.
+                                      type: boolean
+                                      enum:
+                                        - true
+                                    uriMatches:
+                                      description: A regular expression matches the whole URI.
+                                      type: string
+                                      maxLength: 4096
+                                    viaMatches:
+                                      description: It matches the whole URI of the page that led here.
+                                      type: string
+                                      maxLength: 4096
+                                    hopPathMatches:
+                                      description: It matches the whole hop path, such as LLE.
+                                      type: string
+                                      maxLength: 4096
+                                    underPrefixes:
+                                      description: The URI is under the SURT prefix that one of these implies.
+                                      type: object
+                                      properties:
+                                        seeds:
+                                          description: Those of the seeds, and of where they redirect to.
+                                          type: boolean
+                                        list:
+                                          description: Host names, URLs or SURT prefixes.
+                                          maxItems: 10000
+                                          type: array
+                                          items:
+                                            type: string
+                                            maxLength: 4096
+                                        listsFrom:
+                                          description: More of them, one on each line.
+                                          maxItems: 64
+                                          type: array
+                                          items:
+                                            type: object
+                                            properties:
+                                              configMapKeyRef:
+                                                description: A key of a ConfigMap in the job's namespace.
+                                                type: object
+                                                properties:
+                                                  name:
+                                                    type: string
+                                                    maxLength: 253
+                                                    pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                    description: The ConfigMap's name.
+                                                  key:
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 253
+                                                    description: The key.
+                                                required:
+                                                  - name
+                                                  - key
+                                              file:
+                                                description: A file, relative to the YAML. Local runs only.
+                                                type: string
+                                                minLength: 1
+                                                maxLength: 4096
+                                    onHosts:
+                                      description: It is on one of these hosts.
+                                      type: object
+                                      properties:
+                                        seeds:
+                                          description: Those of the seeds, and of where they redirect to.
+                                          type: boolean
+                                        list:
+                                          description: Host names, URLs or SURT prefixes.
+                                          maxItems: 10000
+                                          type: array
+                                          items:
+                                            type: string
+                                            maxLength: 4096
+                                        listsFrom:
+                                          description: More of them, one on each line.
+                                          maxItems: 64
+                                          type: array
+                                          items:
+                                            type: object
+                                            properties:
+                                              configMapKeyRef:
+                                                description: A key of a ConfigMap in the job's namespace.
+                                                type: object
+                                                properties:
+                                                  name:
+                                                    type: string
+                                                    maxLength: 253
+                                                    pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                    description: The ConfigMap's name.
+                                                  key:
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 253
+                                                    description: The key.
+                                                required:
+                                                  - name
+                                                  - key
+                                              file:
+                                                description: A file, relative to the YAML. Local runs only.
+                                                type: string
+                                                minLength: 1
+                                                maxLength: 4096
+                                    onDomains:
+                                      description: It is on one of these domains or their subdomains.
+                                      type: object
+                                      properties:
+                                        seeds:
+                                          description: Those of the seeds, and of where they redirect to.
+                                          type: boolean
+                                        list:
+                                          description: Host names, URLs or SURT prefixes.
+                                          maxItems: 10000
+                                          type: array
+                                          items:
+                                            type: string
+                                            maxLength: 4096
+                                        listsFrom:
+                                          description: More of them, one on each line.
+                                          maxItems: 64
+                                          type: array
+                                          items:
+                                            type: object
+                                            properties:
+                                              configMapKeyRef:
+                                                description: A key of a ConfigMap in the job's namespace.
+                                                type: object
+                                                properties:
+                                                  name:
+                                                    type: string
+                                                    maxLength: 253
+                                                    pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                    description: The ConfigMap's name.
+                                                  key:
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 253
+                                                    description: The key.
+                                                required:
+                                                  - name
+                                                  - key
+                                              file:
+                                                description: A file, relative to the YAML. Local runs only.
+                                                type: string
+                                                minLength: 1
+                                                maxLength: 4096
+                                    fileTypes:
+                                      description: Its path ends in a usual extension of one of these.
+                                      minItems: 1
+                                      maxItems: 5
+                                      type: array
+                                      items:
+                                        type: string
+                                        enum:
+                                          - Image
+                                          - Audio
+                                          - Video
+                                          - Document
+                                          - Archive
+                                    schemes:
+                                      description: It has one of these schemes.
+                                      minItems: 1
+                                      maxItems: 4
+                                      type: array
+                                      items:
+                                        type: string
+                                        enum:
+                                          - http
+                                          - https
+                                          - ftp
+                                          - dns
+                                    ports:
+                                      description: It is on one of these ports.
+                                      minItems: 1
+                                      maxItems: 100
+                                      type: array
+                                      items:
+                                        type: integer
+                                        minimum: 1
+                                        maximum: 65535
+                                    hopsOver:
+                                      description: It is more hops than this from its seed.
+                                      type: integer
+                                      minimum: 0
+                                    linkHopsOver:
+                                      description: It is more links than this from its seed.
+                                      type: integer
+                                      minimum: 0
+                                    transcludedWithin:
+                                      description: Its last hops are up to this many embeds, and any number of redirects.
+                                      type: integer
+                                      minimum: 0
+                                    pathDepthOver:
+                                      description: Its path has more slashes than this.
+                                      type: integer
+                                      minimum: 0
+                                    pathRepeatsOver:
+                                      description: A run of folders comes more often than this in a row.
+                                      type: integer
+                                      minimum: 1
+                                    prerequisite:
+                                      description: Whether it is a DNS lookup, a robots.txt or a login.
+                                      type: boolean
+                                    seed:
+                                      description: Whether it is a seed.
+                                      type: boolean
+                                    timeOfDay:
+                                      description: The time in UTC is in this span, which may pass midnight.
+                                      type: object
+                                      properties:
+                                        from:
+                                          type: string
+                                          maxLength: 5
+                                          pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                          description: The first minute.
+                                        to:
+                                          type: string
+                                          maxLength: 5
+                                          pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                          description: The minute after the last.
+                                      required:
+                                        - from
+                                        - to
+                                    plugin:
+                                      description: The condition of the plugin of this name holds.
+                                      type: string
+                                      maxLength: 63
+                                      pattern: ^[a-z][a-z0-9-]*$
+                                    contentTypeMatches:
+                                      description: It matches the reply's whole media type, in lower case and without parameters.
+                                      type: string
+                                      maxLength: 4096
+                                    statuses:
+                                      description: The reply has one of these statuses.
+                                      minItems: 1
+                                      maxItems: 100
+                                      type: array
+                                      items:
+                                        type: integer
+                                        minimum: 1
+                                        maximum: 999
+                                    not:
+                                      description: Holds when the conditions together do not.
+                                      type: boolean
+                                  description: The conditions, which must all hold.
+                                settings:
+                                  type: object
+                                  properties:
+                                    identity:
+                                      description: Who is crawling.
+                                      type: object
+                                      properties:
+                                        contactUrl:
+                                          description: A page that tells site owners who is crawling and why. Sent in User-Agent. A job needs one.
+                                          type: string
+                                          maxLength: 512
+                                          pattern: ^https?:\/\/[!-~]+$
+                                        from:
+                                          description: An email address that site owners can write to. Sent as From. A job needs one.
+                                          type: string
+                                          maxLength: 254
+                                          pattern: ^[!-?A-~]+@[A-Za-z0-9-]+([.][A-Za-z0-9-]+)+$
+                                        agent:
+                                          description: The crawler's name in User-Agent, and the name that it looks for in robots.txt.
+                                          type: string
+                                          maxLength: 64
+                                          pattern: ^[A-Za-z_-]+$
+                                        userAgent:
+                                          description: The form of User-Agent.
+                                          type: string
+                                          maxLength: 512
+                                          pattern: ^[ -~]*[{]contactUrl[}][ -~]*$
+                                    scope:
+                                      description: Which URIs belong to the crawl.
+                                      type: object
+                                      properties:
+                                        redirectsAreSeeds:
+                                          description: Where a seed redirects to is a seed too, for up to five hops.
+                                          type: boolean
+                                        sourceTags:
+                                          description: Notes in crawl.log which seed each URI comes from.
+                                          type: boolean
+                                        recheck:
+                                          description: After an edit, queued URIs are scoped again before their fetch.
+                                          type: boolean
+                                        logRejected:
+                                          description: Writes each rejected link, and the rule, to scope.log.
+                                          type: boolean
+                                        maxHops:
+                                          description: The most hops from a seed. Embeds may go maxTransHops further.
+                                          type: integer
+                                          minimum: 0
+                                        maxTransHops:
+                                          description: The most embeds in a row that are followed out of scope. Redirects do not count.
+                                          type: integer
+                                          minimum: 0
+                                          maximum: 20
+                                        maxSpeculativeHops:
+                                          description: How many of those embeds may be guesses, as from scripts.
+                                          type: integer
+                                          minimum: 0
+                                          maximum: 20
+                                        maxPathRepeats:
+                                          description: How often a run of folders may come in a row, as in /a/b/a/b/.
+                                          type: integer
+                                          minimum: 1
+                                        maxRedirects:
+                                          description: The most redirects in a row. No rule lifts this limit.
+                                          type: integer
+                                          minimum: 0
+                                          maximum: 40
+                                        maxPathDepth:
+                                          description: The most slashes in a path.
+                                          type: integer
+                                          minimum: 1
+                                        rules:
+                                          description: Applied after the preset and its limits. The last rule whose conditions hold decides.
+                                          maxItems: 1000
+                                          type: array
+                                          items:
+                                            type: object
+                                            properties:
+                                              decision:
+                                                type: string
+                                                enum:
+                                                  - Accept
+                                                  - Reject
+                                                description: What happens when the conditions hold.
+                                              always:
+                                                description: Holds for every URI.
+                                                type: boolean
+                                                enum:
+                                                  - true
+                                              uriMatches:
+                                                description: A regular expression matches the whole URI.
+                                                type: string
+                                                maxLength: 4096
+                                              viaMatches:
+                                                description: It matches the whole URI of the page that led here.
+                                                type: string
+                                                maxLength: 4096
+                                              hopPathMatches:
+                                                description: It matches the whole hop path, such as LLE.
+                                                type: string
+                                                maxLength: 4096
+                                              underPrefixes:
+                                                description: The URI is under the SURT prefix that one of these implies.
+                                                type: object
+                                                properties:
+                                                  seeds:
+                                                    description: Those of the seeds, and of where they redirect to.
+                                                    type: boolean
+                                                  list:
+                                                    description: Host names, URLs or SURT prefixes.
+                                                    maxItems: 10000
+                                                    type: array
+                                                    items:
+                                                      type: string
+                                                      maxLength: 4096
+                                                  listsFrom:
+                                                    description: More of them, one on each line.
+                                                    maxItems: 64
+                                                    type: array
+                                                    items:
+                                                      type: object
+                                                      properties:
+                                                        configMapKeyRef:
+                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          type: object
+                                                          properties:
+                                                            name:
+                                                              type: string
+                                                              maxLength: 253
+                                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                              description: The ConfigMap's name.
+                                                            key:
+                                                              type: string
+                                                              minLength: 1
+                                                              maxLength: 253
+                                                              description: The key.
+                                                          required:
+                                                            - name
+                                                            - key
+                                                        file:
+                                                          description: A file, relative to the YAML. Local runs only.
+                                                          type: string
+                                                          minLength: 1
+                                                          maxLength: 4096
+                                              onHosts:
+                                                description: It is on one of these hosts.
+                                                type: object
+                                                properties:
+                                                  seeds:
+                                                    description: Those of the seeds, and of where they redirect to.
+                                                    type: boolean
+                                                  list:
+                                                    description: Host names, URLs or SURT prefixes.
+                                                    maxItems: 10000
+                                                    type: array
+                                                    items:
+                                                      type: string
+                                                      maxLength: 4096
+                                                  listsFrom:
+                                                    description: More of them, one on each line.
+                                                    maxItems: 64
+                                                    type: array
+                                                    items:
+                                                      type: object
+                                                      properties:
+                                                        configMapKeyRef:
+                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          type: object
+                                                          properties:
+                                                            name:
+                                                              type: string
+                                                              maxLength: 253
+                                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                              description: The ConfigMap's name.
+                                                            key:
+                                                              type: string
+                                                              minLength: 1
+                                                              maxLength: 253
+                                                              description: The key.
+                                                          required:
+                                                            - name
+                                                            - key
+                                                        file:
+                                                          description: A file, relative to the YAML. Local runs only.
+                                                          type: string
+                                                          minLength: 1
+                                                          maxLength: 4096
+                                              onDomains:
+                                                description: It is on one of these domains or their subdomains.
+                                                type: object
+                                                properties:
+                                                  seeds:
+                                                    description: Those of the seeds, and of where they redirect to.
+                                                    type: boolean
+                                                  list:
+                                                    description: Host names, URLs or SURT prefixes.
+                                                    maxItems: 10000
+                                                    type: array
+                                                    items:
+                                                      type: string
+                                                      maxLength: 4096
+                                                  listsFrom:
+                                                    description: More of them, one on each line.
+                                                    maxItems: 64
+                                                    type: array
+                                                    items:
+                                                      type: object
+                                                      properties:
+                                                        configMapKeyRef:
+                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          type: object
+                                                          properties:
+                                                            name:
+                                                              type: string
+                                                              maxLength: 253
+                                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                              description: The ConfigMap's name.
+                                                            key:
+                                                              type: string
+                                                              minLength: 1
+                                                              maxLength: 253
+                                                              description: The key.
+                                                          required:
+                                                            - name
+                                                            - key
+                                                        file:
+                                                          description: A file, relative to the YAML. Local runs only.
+                                                          type: string
+                                                          minLength: 1
+                                                          maxLength: 4096
+                                              fileTypes:
+                                                description: Its path ends in a usual extension of one of these.
+                                                minItems: 1
+                                                maxItems: 5
+                                                type: array
+                                                items:
+                                                  type: string
+                                                  enum:
+                                                    - Image
+                                                    - Audio
+                                                    - Video
+                                                    - Document
+                                                    - Archive
+                                              schemes:
+                                                description: It has one of these schemes.
+                                                minItems: 1
+                                                maxItems: 4
+                                                type: array
+                                                items:
+                                                  type: string
+                                                  enum:
+                                                    - http
+                                                    - https
+                                                    - ftp
+                                                    - dns
+                                              ports:
+                                                description: It is on one of these ports.
+                                                minItems: 1
+                                                maxItems: 100
+                                                type: array
+                                                items:
+                                                  type: integer
+                                                  minimum: 1
+                                                  maximum: 65535
+                                              hopsOver:
+                                                description: It is more hops than this from its seed.
+                                                type: integer
+                                                minimum: 0
+                                              linkHopsOver:
+                                                description: It is more links than this from its seed.
+                                                type: integer
+                                                minimum: 0
+                                              transcludedWithin:
+                                                description: Its last hops are up to this many embeds, and any number of redirects.
+                                                type: integer
+                                                minimum: 0
+                                              pathDepthOver:
+                                                description: Its path has more slashes than this.
+                                                type: integer
+                                                minimum: 0
+                                              pathRepeatsOver:
+                                                description: A run of folders comes more often than this in a row.
+                                                type: integer
+                                                minimum: 1
+                                              prerequisite:
+                                                description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                type: boolean
+                                              seed:
+                                                description: Whether it is a seed.
+                                                type: boolean
+                                              timeOfDay:
+                                                description: The time in UTC is in this span, which may pass midnight.
+                                                type: object
+                                                properties:
+                                                  from:
+                                                    type: string
+                                                    maxLength: 5
+                                                    pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                    description: The first minute.
+                                                  to:
+                                                    type: string
+                                                    maxLength: 5
+                                                    pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                    description: The minute after the last.
+                                                required:
+                                                  - from
+                                                  - to
+                                              plugin:
+                                                description: The condition of the plugin of this name holds.
+                                                type: string
+                                                maxLength: 63
+                                                pattern: ^[a-z][a-z0-9-]*$
+                                              not:
+                                                description: Holds when the conditions together do not.
+                                                type: boolean
+                                            required:
+                                              - decision
+                                    quotas:
+                                      description: How much is taken from one site. Its other URIs are logged and dropped.
+                                      type: object
+                                      properties:
+                                        perHost:
+                                          description: For each host.
+                                          type: object
+                                          properties:
+                                            documents:
+                                              description: Downloads, without prerequisites. 0 is no limit.
+                                              type: integer
+                                              minimum: 0
+                                            bytes:
+                                              description: Bytes downloaded, headers included. 0 is no limit.
+                                              x-kubernetes-int-or-string: true
+                                              pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                              maxLength: 32
+                                        perDomain:
+                                          description: "For each registered domain with its subdomains. Needs spec.partitionBy: Domain."
+                                          type: object
+                                          properties:
+                                            documents:
+                                              description: Downloads, without prerequisites. 0 is no limit.
+                                              type: integer
+                                              minimum: 0
+                                            bytes:
+                                              description: Bytes downloaded, headers included. 0 is no limit.
+                                              x-kubernetes-int-or-string: true
+                                              pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                              maxLength: 32
+                                    robots:
+                                      description: How robots.txt is treated.
+                                      type: object
+                                      properties:
+                                        policy:
+                                          description: "Obey: as RFC 9309 says. Custom: obeys the text in custom instead. MostFavored: fetches what any robot may.
+                                            MostFavoredSet: what any of agents may. The site's robots.txt is archived
+                                            under every policy."
+                                          type: string
+                                          enum:
+                                            - Obey
+                                            - Ignore
+                                            - Custom
+                                            - MostFavored
+                                            - MostFavoredSet
+                                        custom:
+                                          description: A robots.txt of your own, for the policy Custom.
+                                          type: string
+                                          maxLength: 65536
+                                        agents:
+                                          description: The robots whose rules may be used besides the crawler's own, for the policy MostFavoredSet.
+                                          maxItems: 64
+                                          type: array
+                                          items:
+                                            type: string
+                                            maxLength: 64
+                                            pattern: ^[A-Za-z_-]+$
+                                        masquerade:
+                                          description: A fetch that only another robot may make has its name as User-Agent.
+                                          type: boolean
+                                        metaTags:
+                                          description: Follows only the embeds of a page that says nofollow in a meta tag or X-Robots-Tag. Not under Ignore.
+                                          type: boolean
+                                        refresh:
+                                          description: How long a robots.txt is used before it is fetched again.
+                                          x-kubernetes-int-or-string: true
+                                          pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                          maxLength: 32
+                                    politeness:
+                                      description: How long a host rests between fetches.
+                                      type: object
+                                      properties:
+                                        delayFactor:
+                                          description: The wait after a fetch, as a multiple of the time it took.
+                                          type: number
+                                          minimum: 0
+                                        minDelay:
+                                          description: The shortest wait between two fetches from a host. Wins over maxDelay.
+                                          x-kubernetes-int-or-string: true
+                                          pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                          maxLength: 32
+                                        maxDelay:
+                                          description: The longest wait that delayFactor can cause.
+                                          x-kubernetes-int-or-string: true
+                                          pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                          maxLength: 32
+                                        minInterval:
+                                          description: The shortest time between the starts of two fetches from a host.
+                                          x-kubernetes-int-or-string: true
+                                          pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                          maxLength: 32
+                                        hostBandwidth:
+                                          description: Bytes a second from one host, on average. 0 is no limit.
+                                          x-kubernetes-int-or-string: true
+                                          pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                          maxLength: 32
+                                        maxCrawlDelay:
+                                          description: The longest wait that a Crawl-delay or a Retry-After can ask for.
+                                          x-kubernetes-int-or-string: true
+                                          pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                          maxLength: 32
+                                    retry:
+                                      description: What happens after a failure that may pass.
+                                      type: object
+                                      properties:
+                                        max:
+                                          description: How often a failed lookup or connection, a 429 or a 503 is tried again.
+                                          type: integer
+                                          minimum: 0
+                                        delay:
+                                          description: How long the host is left alone before each retry.
+                                          x-kubernetes-int-or-string: true
+                                          pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                          maxLength: 32
+                                    fetch:
+                                      description: Lookups, connections and downloads.
+                                      type: object
+                                      properties:
+                                        timeout:
+                                          description: A longer download is cut, kept and marked timeTrunc.
+                                          x-kubernetes-int-or-string: true
+                                          pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                          maxLength: 32
+                                        idleTimeout:
+                                          description: The longest wait for a lookup, a connection or the next byte.
+                                          x-kubernetes-int-or-string: true
+                                          pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                          maxLength: 32
+                                        maxLength:
+                                          description: A longer body is cut, kept and marked lenTrunc.
+                                          x-kubernetes-int-or-string: true
+                                          pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                          maxLength: 32
+                                        midFetchRules:
+                                          description: Asked when the head has come. If the last rule that holds rejects, the body is not downloaded.
+                                          maxItems: 100
+                                          type: array
+                                          items:
+                                            type: object
+                                            properties:
+                                              always:
+                                                description: Holds for every URI.
+                                                type: boolean
+                                                enum:
+                                                  - true
+                                              uriMatches:
+                                                description: A regular expression matches the whole URI.
+                                                type: string
+                                                maxLength: 4096
+                                              viaMatches:
+                                                description: It matches the whole URI of the page that led here.
+                                                type: string
+                                                maxLength: 4096
+                                              hopPathMatches:
+                                                description: It matches the whole hop path, such as LLE.
+                                                type: string
+                                                maxLength: 4096
+                                              underPrefixes:
+                                                description: The URI is under the SURT prefix that one of these implies.
+                                                type: object
+                                                properties:
+                                                  seeds:
+                                                    description: Those of the seeds, and of where they redirect to.
+                                                    type: boolean
+                                                  list:
+                                                    description: Host names, URLs or SURT prefixes.
+                                                    maxItems: 10000
+                                                    type: array
+                                                    items:
+                                                      type: string
+                                                      maxLength: 4096
+                                                  listsFrom:
+                                                    description: More of them, one on each line.
+                                                    maxItems: 64
+                                                    type: array
+                                                    items:
+                                                      type: object
+                                                      properties:
+                                                        configMapKeyRef:
+                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          type: object
+                                                          properties:
+                                                            name:
+                                                              type: string
+                                                              maxLength: 253
+                                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                              description: The ConfigMap's name.
+                                                            key:
+                                                              type: string
+                                                              minLength: 1
+                                                              maxLength: 253
+                                                              description: The key.
+                                                          required:
+                                                            - name
+                                                            - key
+                                                        file:
+                                                          description: A file, relative to the YAML. Local runs only.
+                                                          type: string
+                                                          minLength: 1
+                                                          maxLength: 4096
+                                              onHosts:
+                                                description: It is on one of these hosts.
+                                                type: object
+                                                properties:
+                                                  seeds:
+                                                    description: Those of the seeds, and of where they redirect to.
+                                                    type: boolean
+                                                  list:
+                                                    description: Host names, URLs or SURT prefixes.
+                                                    maxItems: 10000
+                                                    type: array
+                                                    items:
+                                                      type: string
+                                                      maxLength: 4096
+                                                  listsFrom:
+                                                    description: More of them, one on each line.
+                                                    maxItems: 64
+                                                    type: array
+                                                    items:
+                                                      type: object
+                                                      properties:
+                                                        configMapKeyRef:
+                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          type: object
+                                                          properties:
+                                                            name:
+                                                              type: string
+                                                              maxLength: 253
+                                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                              description: The ConfigMap's name.
+                                                            key:
+                                                              type: string
+                                                              minLength: 1
+                                                              maxLength: 253
+                                                              description: The key.
+                                                          required:
+                                                            - name
+                                                            - key
+                                                        file:
+                                                          description: A file, relative to the YAML. Local runs only.
+                                                          type: string
+                                                          minLength: 1
+                                                          maxLength: 4096
+                                              onDomains:
+                                                description: It is on one of these domains or their subdomains.
+                                                type: object
+                                                properties:
+                                                  seeds:
+                                                    description: Those of the seeds, and of where they redirect to.
+                                                    type: boolean
+                                                  list:
+                                                    description: Host names, URLs or SURT prefixes.
+                                                    maxItems: 10000
+                                                    type: array
+                                                    items:
+                                                      type: string
+                                                      maxLength: 4096
+                                                  listsFrom:
+                                                    description: More of them, one on each line.
+                                                    maxItems: 64
+                                                    type: array
+                                                    items:
+                                                      type: object
+                                                      properties:
+                                                        configMapKeyRef:
+                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          type: object
+                                                          properties:
+                                                            name:
+                                                              type: string
+                                                              maxLength: 253
+                                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                              description: The ConfigMap's name.
+                                                            key:
+                                                              type: string
+                                                              minLength: 1
+                                                              maxLength: 253
+                                                              description: The key.
+                                                          required:
+                                                            - name
+                                                            - key
+                                                        file:
+                                                          description: A file, relative to the YAML. Local runs only.
+                                                          type: string
+                                                          minLength: 1
+                                                          maxLength: 4096
+                                              fileTypes:
+                                                description: Its path ends in a usual extension of one of these.
+                                                minItems: 1
+                                                maxItems: 5
+                                                type: array
+                                                items:
+                                                  type: string
+                                                  enum:
+                                                    - Image
+                                                    - Audio
+                                                    - Video
+                                                    - Document
+                                                    - Archive
+                                              schemes:
+                                                description: It has one of these schemes.
+                                                minItems: 1
+                                                maxItems: 4
+                                                type: array
+                                                items:
+                                                  type: string
+                                                  enum:
+                                                    - http
+                                                    - https
+                                                    - ftp
+                                                    - dns
+                                              ports:
+                                                description: It is on one of these ports.
+                                                minItems: 1
+                                                maxItems: 100
+                                                type: array
+                                                items:
+                                                  type: integer
+                                                  minimum: 1
+                                                  maximum: 65535
+                                              hopsOver:
+                                                description: It is more hops than this from its seed.
+                                                type: integer
+                                                minimum: 0
+                                              linkHopsOver:
+                                                description: It is more links than this from its seed.
+                                                type: integer
+                                                minimum: 0
+                                              transcludedWithin:
+                                                description: Its last hops are up to this many embeds, and any number of redirects.
+                                                type: integer
+                                                minimum: 0
+                                              pathDepthOver:
+                                                description: Its path has more slashes than this.
+                                                type: integer
+                                                minimum: 0
+                                              pathRepeatsOver:
+                                                description: A run of folders comes more often than this in a row.
+                                                type: integer
+                                                minimum: 1
+                                              prerequisite:
+                                                description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                type: boolean
+                                              seed:
+                                                description: Whether it is a seed.
+                                                type: boolean
+                                              timeOfDay:
+                                                description: The time in UTC is in this span, which may pass midnight.
+                                                type: object
+                                                properties:
+                                                  from:
+                                                    type: string
+                                                    maxLength: 5
+                                                    pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                    description: The first minute.
+                                                  to:
+                                                    type: string
+                                                    maxLength: 5
+                                                    pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                    description: The minute after the last.
+                                                required:
+                                                  - from
+                                                  - to
+                                              plugin:
+                                                description: The condition of the plugin of this name holds.
+                                                type: string
+                                                maxLength: 63
+                                                pattern: ^[a-z][a-z0-9-]*$
+                                              contentTypeMatches:
+                                                description: It matches the reply's whole media type, in lower case and without parameters.
+                                                type: string
+                                                maxLength: 4096
+                                              statuses:
+                                                description: The reply has one of these statuses.
+                                                minItems: 1
+                                                maxItems: 100
+                                                type: array
+                                                items:
+                                                  type: integer
+                                                  minimum: 1
+                                                  maximum: 999
+                                              not:
+                                                description: Holds when the conditions together do not.
+                                                type: boolean
+                                              decision:
+                                                type: string
+                                                enum:
+                                                  - Accept
+                                                  - Reject
+                                                description: What happens when the conditions hold.
+                                            required:
+                                              - decision
+                                        headers:
+                                          description: More request headers, or others in place of Accept. An empty value leaves one out.
+                                          type: object
+                                          additionalProperties:
+                                            type: string
+                                        referer:
+                                          description: Sends Referer.
+                                          type: boolean
+                                        cookies:
+                                          description: Keeps cookies and sends them back.
+                                          type: boolean
+                                        tls:
+                                          description: Which HTTPS servers are trusted.
+                                          type: object
+                                          properties:
+                                            trust:
+                                              description: "Open: any certificate. Loose: any that is within its dates. Normal: it must be signed by a trusted CA.
+                                                Strict: it must name the host too."
+                                              type: string
+                                              enum:
+                                                - Open
+                                                - Loose
+                                                - Normal
+                                                - Strict
+                                            caFrom:
+                                              description: CA certificates in PEM form, trusted besides Node's own.
+                                              maxItems: 64
+                                              type: array
+                                              items:
+                                                type: object
+                                                properties:
+                                                  configMapKeyRef:
+                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    type: object
+                                                    properties:
+                                                      name:
+                                                        type: string
+                                                        maxLength: 253
+                                                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                        description: The ConfigMap's name.
+                                                      key:
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 253
+                                                        description: The key.
+                                                    required:
+                                                      - name
+                                                      - key
+                                                  file:
+                                                    description: A file, relative to the YAML. Local runs only.
+                                                    type: string
+                                                    minLength: 1
+                                                    maxLength: 4096
+                                            legacy:
+                                              description: Also speaks TLS 1.0 and 1.1, weak ciphers and short keys, for old servers.
+                                              type: boolean
+                                        proxy:
+                                          description: A proxy to fetch through.
+                                          type: object
+                                          properties:
+                                            url:
+                                              description: An HTTP proxy for http and https. Its address must be public or in allowNetworks. Empty is none.
+                                              type: string
+                                              maxLength: 300
+                                              pattern: ^(http:\/\/([A-Za-z0-9_.-]+|\[[0-9A-Fa-f:]+\])(:[0-9]{1,5})?\/?)?$
+                                            secretName:
+                                              description: A Secret with the proxy's username and password.
+                                              type: string
+                                              maxLength: 253
+                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                            resolveLocally:
+                                              description: Hosts are still looked up, archived and checked against allowNetworks. If false, only the proxy resolves.
+                                              type: boolean
+                                        dnsRefresh:
+                                          description: How long a host's addresses are used before the next lookup.
+                                          x-kubernetes-int-or-string: true
+                                          pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                          maxLength: 32
+                                    extract:
+                                      description: Where links are looked for.
+                                      type: object
+                                      properties:
+                                        headers:
+                                          description: Location, Content-Location, Refresh and Link. Without it no redirect is followed.
+                                          type: boolean
+                                        html:
+                                          description: HTML, XHTML and SVG.
+                                          type: boolean
+                                        css:
+                                          description: Style sheets, also inside HTML.
+                                          type: boolean
+                                        javascript:
+                                          description: Imports, and strings that look like URLs, in scripts and JSON, also inside HTML.
+                                          type: boolean
+                                        swf:
+                                          description: Flash movies.
+                                          type: boolean
+                                        pdf:
+                                          description: The links of PDF files.
+                                          type: boolean
+                                        xml:
+                                          description: Values that look like URLs in any other XML.
+                                          type: boolean
+                                        sitemaps:
+                                          description: Sitemaps as XML or text, and the Sitemap lines of robots.txt.
+                                          type: boolean
+                                        feeds:
+                                          description: RSS and Atom.
+                                          type: boolean
+                                        ftpListings:
+                                          description: The entries of FTP folders.
+                                          type: boolean
+                                        universal:
+                                          description: Anything that looks like a URL, in the first 1 MiB of what no other extractor reads.
+                                          type: boolean
+                                        favicon:
+                                          description: Asks for /favicon.ico on each site that has a page.
+                                          type: boolean
+                                        ftpParent:
+                                          description: Follows the parent folder of each FTP URI.
+                                          type: boolean
+                                        forms:
+                                          description: The forms, by method, whose action is followed as a link.
+                                          type: string
+                                          enum:
+                                            - None
+                                            - Get
+                                            - All
+                                        maxLinks:
+                                          description: The most links that are taken from one document.
+                                          type: integer
+                                          minimum: 1
+                                          maximum: 1000000
+                                        rules:
+                                          description: An extractor skips a document if the last of its rules that holds rejects.
+                                          maxItems: 100
+                                          type: array
+                                          items:
+                                            type: object
+                                            properties:
+                                              always:
+                                                description: Holds for every URI.
+                                                type: boolean
+                                                enum:
+                                                  - true
+                                              uriMatches:
+                                                description: A regular expression matches the whole URI.
+                                                type: string
+                                                maxLength: 4096
+                                              viaMatches:
+                                                description: It matches the whole URI of the page that led here.
+                                                type: string
+                                                maxLength: 4096
+                                              hopPathMatches:
+                                                description: It matches the whole hop path, such as LLE.
+                                                type: string
+                                                maxLength: 4096
+                                              underPrefixes:
+                                                description: The URI is under the SURT prefix that one of these implies.
+                                                type: object
+                                                properties:
+                                                  seeds:
+                                                    description: Those of the seeds, and of where they redirect to.
+                                                    type: boolean
+                                                  list:
+                                                    description: Host names, URLs or SURT prefixes.
+                                                    maxItems: 10000
+                                                    type: array
+                                                    items:
+                                                      type: string
+                                                      maxLength: 4096
+                                                  listsFrom:
+                                                    description: More of them, one on each line.
+                                                    maxItems: 64
+                                                    type: array
+                                                    items:
+                                                      type: object
+                                                      properties:
+                                                        configMapKeyRef:
+                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          type: object
+                                                          properties:
+                                                            name:
+                                                              type: string
+                                                              maxLength: 253
+                                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                              description: The ConfigMap's name.
+                                                            key:
+                                                              type: string
+                                                              minLength: 1
+                                                              maxLength: 253
+                                                              description: The key.
+                                                          required:
+                                                            - name
+                                                            - key
+                                                        file:
+                                                          description: A file, relative to the YAML. Local runs only.
+                                                          type: string
+                                                          minLength: 1
+                                                          maxLength: 4096
+                                              onHosts:
+                                                description: It is on one of these hosts.
+                                                type: object
+                                                properties:
+                                                  seeds:
+                                                    description: Those of the seeds, and of where they redirect to.
+                                                    type: boolean
+                                                  list:
+                                                    description: Host names, URLs or SURT prefixes.
+                                                    maxItems: 10000
+                                                    type: array
+                                                    items:
+                                                      type: string
+                                                      maxLength: 4096
+                                                  listsFrom:
+                                                    description: More of them, one on each line.
+                                                    maxItems: 64
+                                                    type: array
+                                                    items:
+                                                      type: object
+                                                      properties:
+                                                        configMapKeyRef:
+                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          type: object
+                                                          properties:
+                                                            name:
+                                                              type: string
+                                                              maxLength: 253
+                                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                              description: The ConfigMap's name.
+                                                            key:
+                                                              type: string
+                                                              minLength: 1
+                                                              maxLength: 253
+                                                              description: The key.
+                                                          required:
+                                                            - name
+                                                            - key
+                                                        file:
+                                                          description: A file, relative to the YAML. Local runs only.
+                                                          type: string
+                                                          minLength: 1
+                                                          maxLength: 4096
+                                              onDomains:
+                                                description: It is on one of these domains or their subdomains.
+                                                type: object
+                                                properties:
+                                                  seeds:
+                                                    description: Those of the seeds, and of where they redirect to.
+                                                    type: boolean
+                                                  list:
+                                                    description: Host names, URLs or SURT prefixes.
+                                                    maxItems: 10000
+                                                    type: array
+                                                    items:
+                                                      type: string
+                                                      maxLength: 4096
+                                                  listsFrom:
+                                                    description: More of them, one on each line.
+                                                    maxItems: 64
+                                                    type: array
+                                                    items:
+                                                      type: object
+                                                      properties:
+                                                        configMapKeyRef:
+                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          type: object
+                                                          properties:
+                                                            name:
+                                                              type: string
+                                                              maxLength: 253
+                                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                              description: The ConfigMap's name.
+                                                            key:
+                                                              type: string
+                                                              minLength: 1
+                                                              maxLength: 253
+                                                              description: The key.
+                                                          required:
+                                                            - name
+                                                            - key
+                                                        file:
+                                                          description: A file, relative to the YAML. Local runs only.
+                                                          type: string
+                                                          minLength: 1
+                                                          maxLength: 4096
+                                              fileTypes:
+                                                description: Its path ends in a usual extension of one of these.
+                                                minItems: 1
+                                                maxItems: 5
+                                                type: array
+                                                items:
+                                                  type: string
+                                                  enum:
+                                                    - Image
+                                                    - Audio
+                                                    - Video
+                                                    - Document
+                                                    - Archive
+                                              schemes:
+                                                description: It has one of these schemes.
+                                                minItems: 1
+                                                maxItems: 4
+                                                type: array
+                                                items:
+                                                  type: string
+                                                  enum:
+                                                    - http
+                                                    - https
+                                                    - ftp
+                                                    - dns
+                                              ports:
+                                                description: It is on one of these ports.
+                                                minItems: 1
+                                                maxItems: 100
+                                                type: array
+                                                items:
+                                                  type: integer
+                                                  minimum: 1
+                                                  maximum: 65535
+                                              hopsOver:
+                                                description: It is more hops than this from its seed.
+                                                type: integer
+                                                minimum: 0
+                                              linkHopsOver:
+                                                description: It is more links than this from its seed.
+                                                type: integer
+                                                minimum: 0
+                                              transcludedWithin:
+                                                description: Its last hops are up to this many embeds, and any number of redirects.
+                                                type: integer
+                                                minimum: 0
+                                              pathDepthOver:
+                                                description: Its path has more slashes than this.
+                                                type: integer
+                                                minimum: 0
+                                              pathRepeatsOver:
+                                                description: A run of folders comes more often than this in a row.
+                                                type: integer
+                                                minimum: 1
+                                              prerequisite:
+                                                description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                type: boolean
+                                              seed:
+                                                description: Whether it is a seed.
+                                                type: boolean
+                                              timeOfDay:
+                                                description: The time in UTC is in this span, which may pass midnight.
+                                                type: object
+                                                properties:
+                                                  from:
+                                                    type: string
+                                                    maxLength: 5
+                                                    pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                    description: The first minute.
+                                                  to:
+                                                    type: string
+                                                    maxLength: 5
+                                                    pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                    description: The minute after the last.
+                                                required:
+                                                  - from
+                                                  - to
+                                              plugin:
+                                                description: The condition of the plugin of this name holds.
+                                                type: string
+                                                maxLength: 63
+                                                pattern: ^[a-z][a-z0-9-]*$
+                                              contentTypeMatches:
+                                                description: It matches the reply's whole media type, in lower case and without parameters.
+                                                type: string
+                                                maxLength: 4096
+                                              statuses:
+                                                description: The reply has one of these statuses.
+                                                minItems: 1
+                                                maxItems: 100
+                                                type: array
+                                                items:
+                                                  type: integer
+                                                  minimum: 1
+                                                  maximum: 999
+                                              not:
+                                                description: Holds when the conditions together do not.
+                                                type: boolean
+                                              decision:
+                                                type: string
+                                                enum:
+                                                  - Accept
+                                                  - Reject
+                                                description: What happens when the conditions hold.
+                                              extractors:
+                                                description: The extractors that the rule is about. Unset is all, plugins' too.
+                                                minItems: 1
+                                                maxItems: 16
+                                                type: array
+                                                items:
+                                                  type: string
+                                                  enum:
+                                                    - headers
+                                                    - html
+                                                    - css
+                                                    - javascript
+                                                    - swf
+                                                    - pdf
+                                                    - xml
+                                                    - sitemaps
+                                                    - feeds
+                                                    - ftpListings
+                                                    - universal
+                                            required:
+                                              - decision
+                                    output:
+                                      description: What is written.
+                                      type: object
+                                      properties:
+                                        formats:
+                                          description: "ARC: archive files. Mirror: a folder tree of the decoded files."
+                                          minItems: 1
+                                          maxItems: 8
+                                          type: array
+                                          items:
+                                            type: string
+                                            enum:
+                                              - ARC
+                                              - Mirror
+                                        rules:
+                                          description: If the last rule that holds rejects, a download is logged and read for links, but not written.
+                                          maxItems: 100
+                                          type: array
+                                          items:
+                                            type: object
+                                            properties:
+                                              always:
+                                                description: Holds for every URI.
+                                                type: boolean
+                                                enum:
+                                                  - true
+                                              uriMatches:
+                                                description: A regular expression matches the whole URI.
+                                                type: string
+                                                maxLength: 4096
+                                              viaMatches:
+                                                description: It matches the whole URI of the page that led here.
+                                                type: string
+                                                maxLength: 4096
+                                              hopPathMatches:
+                                                description: It matches the whole hop path, such as LLE.
+                                                type: string
+                                                maxLength: 4096
+                                              underPrefixes:
+                                                description: The URI is under the SURT prefix that one of these implies.
+                                                type: object
+                                                properties:
+                                                  seeds:
+                                                    description: Those of the seeds, and of where they redirect to.
+                                                    type: boolean
+                                                  list:
+                                                    description: Host names, URLs or SURT prefixes.
+                                                    maxItems: 10000
+                                                    type: array
+                                                    items:
+                                                      type: string
+                                                      maxLength: 4096
+                                                  listsFrom:
+                                                    description: More of them, one on each line.
+                                                    maxItems: 64
+                                                    type: array
+                                                    items:
+                                                      type: object
+                                                      properties:
+                                                        configMapKeyRef:
+                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          type: object
+                                                          properties:
+                                                            name:
+                                                              type: string
+                                                              maxLength: 253
+                                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                              description: The ConfigMap's name.
+                                                            key:
+                                                              type: string
+                                                              minLength: 1
+                                                              maxLength: 253
+                                                              description: The key.
+                                                          required:
+                                                            - name
+                                                            - key
+                                                        file:
+                                                          description: A file, relative to the YAML. Local runs only.
+                                                          type: string
+                                                          minLength: 1
+                                                          maxLength: 4096
+                                              onHosts:
+                                                description: It is on one of these hosts.
+                                                type: object
+                                                properties:
+                                                  seeds:
+                                                    description: Those of the seeds, and of where they redirect to.
+                                                    type: boolean
+                                                  list:
+                                                    description: Host names, URLs or SURT prefixes.
+                                                    maxItems: 10000
+                                                    type: array
+                                                    items:
+                                                      type: string
+                                                      maxLength: 4096
+                                                  listsFrom:
+                                                    description: More of them, one on each line.
+                                                    maxItems: 64
+                                                    type: array
+                                                    items:
+                                                      type: object
+                                                      properties:
+                                                        configMapKeyRef:
+                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          type: object
+                                                          properties:
+                                                            name:
+                                                              type: string
+                                                              maxLength: 253
+                                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                              description: The ConfigMap's name.
+                                                            key:
+                                                              type: string
+                                                              minLength: 1
+                                                              maxLength: 253
+                                                              description: The key.
+                                                          required:
+                                                            - name
+                                                            - key
+                                                        file:
+                                                          description: A file, relative to the YAML. Local runs only.
+                                                          type: string
+                                                          minLength: 1
+                                                          maxLength: 4096
+                                              onDomains:
+                                                description: It is on one of these domains or their subdomains.
+                                                type: object
+                                                properties:
+                                                  seeds:
+                                                    description: Those of the seeds, and of where they redirect to.
+                                                    type: boolean
+                                                  list:
+                                                    description: Host names, URLs or SURT prefixes.
+                                                    maxItems: 10000
+                                                    type: array
+                                                    items:
+                                                      type: string
+                                                      maxLength: 4096
+                                                  listsFrom:
+                                                    description: More of them, one on each line.
+                                                    maxItems: 64
+                                                    type: array
+                                                    items:
+                                                      type: object
+                                                      properties:
+                                                        configMapKeyRef:
+                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          type: object
+                                                          properties:
+                                                            name:
+                                                              type: string
+                                                              maxLength: 253
+                                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                              description: The ConfigMap's name.
+                                                            key:
+                                                              type: string
+                                                              minLength: 1
+                                                              maxLength: 253
+                                                              description: The key.
+                                                          required:
+                                                            - name
+                                                            - key
+                                                        file:
+                                                          description: A file, relative to the YAML. Local runs only.
+                                                          type: string
+                                                          minLength: 1
+                                                          maxLength: 4096
+                                              fileTypes:
+                                                description: Its path ends in a usual extension of one of these.
+                                                minItems: 1
+                                                maxItems: 5
+                                                type: array
+                                                items:
+                                                  type: string
+                                                  enum:
+                                                    - Image
+                                                    - Audio
+                                                    - Video
+                                                    - Document
+                                                    - Archive
+                                              schemes:
+                                                description: It has one of these schemes.
+                                                minItems: 1
+                                                maxItems: 4
+                                                type: array
+                                                items:
+                                                  type: string
+                                                  enum:
+                                                    - http
+                                                    - https
+                                                    - ftp
+                                                    - dns
+                                              ports:
+                                                description: It is on one of these ports.
+                                                minItems: 1
+                                                maxItems: 100
+                                                type: array
+                                                items:
+                                                  type: integer
+                                                  minimum: 1
+                                                  maximum: 65535
+                                              hopsOver:
+                                                description: It is more hops than this from its seed.
+                                                type: integer
+                                                minimum: 0
+                                              linkHopsOver:
+                                                description: It is more links than this from its seed.
+                                                type: integer
+                                                minimum: 0
+                                              transcludedWithin:
+                                                description: Its last hops are up to this many embeds, and any number of redirects.
+                                                type: integer
+                                                minimum: 0
+                                              pathDepthOver:
+                                                description: Its path has more slashes than this.
+                                                type: integer
+                                                minimum: 0
+                                              pathRepeatsOver:
+                                                description: A run of folders comes more often than this in a row.
+                                                type: integer
+                                                minimum: 1
+                                              prerequisite:
+                                                description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                type: boolean
+                                              seed:
+                                                description: Whether it is a seed.
+                                                type: boolean
+                                              timeOfDay:
+                                                description: The time in UTC is in this span, which may pass midnight.
+                                                type: object
+                                                properties:
+                                                  from:
+                                                    type: string
+                                                    maxLength: 5
+                                                    pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                    description: The first minute.
+                                                  to:
+                                                    type: string
+                                                    maxLength: 5
+                                                    pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                    description: The minute after the last.
+                                                required:
+                                                  - from
+                                                  - to
+                                              plugin:
+                                                description: The condition of the plugin of this name holds.
+                                                type: string
+                                                maxLength: 63
+                                                pattern: ^[a-z][a-z0-9-]*$
+                                              contentTypeMatches:
+                                                description: It matches the reply's whole media type, in lower case and without parameters.
+                                                type: string
+                                                maxLength: 4096
+                                              statuses:
+                                                description: The reply has one of these statuses.
+                                                minItems: 1
+                                                maxItems: 100
+                                                type: array
+                                                items:
+                                                  type: integer
+                                                  minimum: 1
+                                                  maximum: 999
+                                              not:
+                                                description: Holds when the conditions together do not.
+                                                type: boolean
+                                              decision:
+                                                type: string
+                                                enum:
+                                                  - Accept
+                                                  - Reject
+                                                description: What happens when the conditions hold.
+                                            required:
+                                              - decision
+                                  description: What differs then. Rules are added after the inherited ones.
+                              required:
+                                - when
+                                - settings
+                        required:
+                          - domain
 {{- end }}

@@ -1,0 +1,47 @@
+import type { CrawlProfile } from "../../crds/crawl-profile.ts";
+import { InputError, printable } from "../../crds/input-error.ts";
+import { Bundle, inFile } from "../local/bundle.ts";
+import { type Manifest, readManifests } from "../local/manifests.ts";
+import { yamlFiles } from "./yaml-files.ts";
+
+export interface ValidateOptions {
+  strict?: boolean;
+}
+
+function count(number: number, noun: string): string {
+  return `${number} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+/** `trawl validate`. It runs no plugin and needs no Secret, so it is safe on a change that no one has reviewed. */
+export async function validate(paths: string[], { strict }: ValidateOptions): Promise<void> {
+  const mistakes: string[] = [];
+  const note = (error: unknown, file = ""): void => {
+    if (!(error instanceof InputError)) throw error;
+    mistakes.push((inFile(file, error) as InputError).message);
+  };
+  const manifests: Manifest[] = [];
+  for (const file of yamlFiles(paths))
+    await readManifests(file, !paths.includes(file)).then((found) => manifests.push(...found), note);
+  // A file that cannot be read may hold what the others refer to.
+  if (mistakes.length > 0) throw new InputError(mistakes.join("\n"));
+
+  const bundle = new Bundle(manifests);
+  const [jobs, profiles] = [bundle.jobs, bundle.all<CrawlProfile>("CrawlProfile")];
+  if (jobs.length + profiles.length === 0) throw new InputError("the files hold no CrawlJob and no CrawlProfile");
+  for (const profile of profiles) {
+    try {
+      new Bundle([...manifests, profile]).profile(profile.resource.metadata.name, profile);
+    } catch (error) {
+      note(error, profile.file);
+    }
+  }
+  for (const job of jobs) {
+    const { warnings = [] } = (await bundle.plan(job).catch(note)) ?? {};
+    for (const line of warnings.map((warning) => `${job.file}: ${warning}`)) {
+      if (strict) mistakes.push(line);
+      else console.error(`warning: ${printable(line, 2000)}`);
+    }
+  }
+  if (mistakes.length > 0) throw new InputError(mistakes.join("\n"));
+  console.log(`Valid: ${count(jobs.length, "job")} and ${count(profiles.length, "profile")}`);
+}

@@ -1,0 +1,60 @@
+import { createReadStream, createWriteStream } from "node:fs";
+import { type Duplex, Readable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import type { Bytes } from "../commit/appended-files.ts";
+import { codingsToUndo, decodeContent, decoderFor } from "../extract/content-coding.ts";
+import { ChunkDecoder } from "../fetch/chunk-decoder.ts";
+import type { Reply } from "../fetch/reply.ts";
+import { headerList } from "../fetch/reply-head.ts";
+
+/** A body may decode to this much, or to a hundred times its size. More is a bomb, and is cut. */
+const MIN_ALLOWANCE = 50 << 20;
+
+async function* bodyOf({ wire, headLength, chunked }: Reply): AsyncGenerator<Buffer> {
+  const chunks = chunked ? new ChunkDecoder() : undefined;
+  const pieces =
+    "file" in wire ? createReadStream(wire.file, { start: headLength }) : [Buffer.from(wire.subarray(headLength))];
+  for await (const piece of pieces) {
+    const contents: Buffer[] = [];
+    if (chunks) chunks.push(piece as Buffer, (content) => contents.push(content));
+    yield chunks ? Buffer.concat(contents) : (piece as Buffer);
+  }
+}
+
+async function decodeToFile(
+  reply: Reply,
+  codings: string[],
+  file: string,
+): Promise<{ mirror: Bytes; notes: string[] }> {
+  let room = Math.max(MIN_ALLOWANCE, 100 * reply.wire.length);
+  const notes: string[] = [];
+  async function* decoded(): AsyncGenerator<Buffer> {
+    let first: Buffer = Buffer.alloc(0);
+    for await (first of bodyOf(reply)) break;
+    const decoders = codingsToUndo(codings).flatMap((coding) => decoderFor(coding, first) ?? []);
+    try {
+      const source: Readable = Readable.from(bodyOf(reply));
+      for await (const bytes of decoders.reduce((stream, decoder: Duplex) => stream.compose<Duplex>(decoder), source)) {
+        if ((room -= (bytes as Buffer).length) < 0) throw new Error("the content is too long");
+        yield bytes as Buffer;
+      }
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).syscall) throw error;
+      notes.push("mirrorTrunc");
+    }
+  }
+  const output = createWriteStream(file);
+  await pipeline(decoded, output);
+  // If nothing could be decoded, the header was probably wrong and the content is plain.
+  if (output.bytesWritten === 0 && codings.length > 0) return decodeToFile(reply, [], file);
+  return { mirror: { file, length: output.bytesWritten }, notes };
+}
+
+/** A reply's body as a browser would save it. */
+export async function mirrorContent(reply: Reply): Promise<{ mirror: Bytes; notes: string[] }> {
+  const codings = headerList(reply.head, "content-encoding");
+  if ("file" in reply.wire) return decodeToFile(reply, codings, `${reply.wire.file}.mirror`);
+  const body = Buffer.concat((await Readable.from(bodyOf(reply)).toArray()) as Buffer[]);
+  const { bytes, note } = await decodeContent(body, codings, Math.max(MIN_ALLOWANCE, 100 * body.length));
+  return { mirror: bytes, notes: note === "extractTrunc" ? ["mirrorTrunc"] : [] };
+}

@@ -1,0 +1,80 @@
+import { LRUCache } from "lru-cache";
+import { Cookie, CookieJar, type SerializedCookie } from "tough-cookie";
+import type { Store } from "../commit/store.ts";
+import { headerValues, type ReplyHead } from "../fetch/reply-head.ts";
+import type { HostKeys } from "../frontier/keys.ts";
+import { hostOf } from "../uri/url-parts.ts";
+
+// What browsers keep for a site, and what servers accept in a header.
+const MAX_COOKIES = 180;
+const MAX_COOKIE_LENGTH = 4096;
+const MAX_HEADER_LENGTH = 8000;
+
+const OPTIONS = { looseMode: true, allowSpecialUseDomain: true };
+
+function jarOf(cookies: SerializedCookie[]): CookieJar {
+  return CookieJar.deserializeSync({
+    version: "",
+    storeType: null,
+    rejectPublicSuffixes: true,
+    enableLooseMode: true,
+    ...OPTIONS,
+    cookies,
+  });
+}
+
+/** The cookies of each site, in the store, and so committed with the fetches that brought them. */
+export class CookieJars {
+  private readonly store: Store;
+  private readonly keys: HostKeys;
+  private readonly cache = new LRUCache<string, { jar?: CookieJar }>({ maxSize: 16 << 20 });
+
+  constructor(store: Store, keys: HostKeys) {
+    this.store = store;
+    this.keys = keys;
+  }
+
+  header(url: string): string | undefined {
+    const cookies = this.jarAt(this.keys.cookies(hostOf(url)))?.getCookiesSync(url, { sort: true }) ?? [];
+    let room = MAX_HEADER_LENGTH;
+    const pairs = cookies.map((cookie) => cookie.cookieString()).filter((pair) => (room -= pair.length + 2) >= 0);
+    return pairs.join("; ") || undefined;
+  }
+
+  take(url: string, head: ReplyHead): void {
+    const lines = headerValues(head, "set-cookie").filter(
+      (line) => line.length <= MAX_COOKIE_LENGTH && !/[\0-\x08\n-\x1f\x7f]/.test(line),
+    );
+    if (lines.length === 0) return;
+    const key = this.keys.cookies(hostOf(url));
+    const jar = this.jarAt(key) ?? jarOf([]);
+    for (const cookie of lines.slice(0, MAX_COOKIES).flatMap((line) => Cookie.parse(line, { loose: true }) ?? [])) {
+      // The library counts Max-Age from the last use, which would keep a cookie for ever.
+      if (typeof cookie.maxAge === "number")
+        [cookie.expires, cookie.maxAge] = [
+          new Date(Date.now() + Math.max(-1, Math.min(cookie.maxAge, 2 ** 25)) * 1000),
+          null,
+        ];
+      jar.setCookieSync(cookie, url, { ignoreError: true });
+    }
+    const all = jar.serializeSync().cookies;
+    const kept = all.filter(({ expires }) => !(Date.parse(String(expires)) <= Date.now())).slice(-MAX_COOKIES);
+    this.store.put(key, kept);
+    this.remember(key, kept, kept.length === all.length ? jar : undefined);
+  }
+
+  /** Before a resize: a jar may change while another shard has it, and then come back. */
+  dropCache(): void {
+    this.cache.clear();
+  }
+
+  private jarAt(key: string): CookieJar | undefined {
+    return (this.cache.get(key) ?? this.remember(key, this.store.get<SerializedCookie[]>(key) ?? [])).jar;
+  }
+
+  private remember(key: string, cookies: SerializedCookie[], jar?: CookieJar): { jar?: CookieJar } {
+    const entry = { jar: cookies.length > 0 ? (jar ?? jarOf(cookies)) : undefined };
+    this.cache.set(key, entry, { size: cookies.reduce((sum, { value = "" }) => sum + value.length + 1000, 300) });
+    return entry;
+  }
+}

@@ -1,0 +1,64 @@
+import { InputError } from "../../crds/input-error.ts";
+import type { Credential } from "../../crds/settings/credentials.ts";
+import { originOf } from "../uri/url-parts.ts";
+
+/** The keys and values of each Secret that a plan names. They are never stored. */
+export type Secrets = Record<string, Record<string, string | undefined> | undefined>;
+
+export interface Account {
+  username: string;
+  password: string;
+}
+
+/** A credential with its account. */
+export interface Key extends Credential, Account {
+  place: string;
+}
+
+/** A file made with an editor or with echo ends in a line break that is no part of the password. */
+function accountIn(secrets: Secrets, name: string): Account {
+  const secret = Object.hasOwn(secrets, name) ? secrets[name] : undefined;
+  if (!secret) throw new InputError(`there is no Secret named ${name}`, "SecretNotFound");
+  const valueOf = (key: string): string => {
+    const value = secret[key]?.replace(/\r?\n$/, "");
+    if (value === undefined) throw new InputError(`Secret ${name} has no key ${key}`, "SecretNotFound");
+    if (/[\0\r\n]/.test(value))
+      throw new InputError(`Secret ${name}, key ${key}, holds a line break`, "SecretUnusable");
+    return value;
+  };
+  return { username: valueOf("username"), password: valueOf("password") };
+}
+
+/** Throws an InputError unless each of these Secrets holds an account. */
+export function checkSecrets(secrets: Secrets, names: string[]): void {
+  for (const name of names) accountIn(secrets, name);
+}
+
+function originsOf(server: string): string[] {
+  const urls = server.includes("://") ? [server] : [`http://${server}`, `https://${server}`];
+  // Port 443 without a scheme does not mean plain HTTP there.
+  return urls.filter((url) => !/^http:.*:443\/?$/.test(url) || url === server).map((url) => new URL(url).origin);
+}
+
+/** Which credentials a URL may get: those of exactly its scheme, host and port. */
+export class Keyring {
+  private readonly secrets: Secrets;
+  private readonly byOrigin = new Map<string, Key[]>();
+
+  constructor(credentials: Credential[], secrets: Secrets) {
+    this.secrets = secrets;
+    for (const [index, credential] of credentials.entries()) {
+      const key = { ...credential, ...this.account(credential.secretName), place: `credentials[${index}]` };
+      for (const origin of originsOf(credential.server))
+        this.byOrigin.set(origin, [...this.keysFor(`${origin}/`), key]);
+    }
+  }
+
+  keysFor(url: string): Key[] {
+    return this.byOrigin.get(originOf(url)) ?? [];
+  }
+
+  account(secretName: string): Account {
+    return accountIn(this.secrets, secretName);
+  }
+}

@@ -1,0 +1,30 @@
+import { type Token, Tokenizer } from "parse5";
+
+export interface MarkupHandler {
+  start(tag: Token.TagToken, tokenizer: Tokenizer): void;
+  end?(name: string): void;
+  text?(text: string): void;
+  comment?(text: string): void;
+}
+
+/** Reads tokens and builds no tree, which keeps time linear and memory flat however deep the markup nests. */
+export function readMarkup(markup: string, xml: boolean, handler: MarkupHandler): void {
+  const onText = ({ chars }: Token.CharacterToken): void => handler.text?.(chars);
+  const ignore = (): void => undefined;
+  const tokenizer: Tokenizer = new Tokenizer(
+    {},
+    {
+      onStartTag: (tag) => handler.start(tag, tokenizer),
+      onEndTag: ({ tagName }) => handler.end?.(tagName),
+      onEof: () => handler.end?.(""),
+      onCharacter: onText,
+      onWhitespaceCharacter: onText,
+      onComment: ({ data }) => handler.comment?.(data),
+      onNullCharacter: ignore,
+      onDoctype: ignore,
+    },
+  );
+  // This makes it read CDATA. No entity is ever defined, so none can expand or lead to a file.
+  tokenizer.inForeignNode = xml;
+  tokenizer.write(markup, true);
+}

@@ -1,0 +1,39 @@
+import type { Settings } from "../../crds/settings.ts";
+import type { Reply } from "../fetch/reply.ts";
+import { charsetOf } from "../fetch/reply-head.ts";
+import type { CrawlUri } from "../uri/crawl-uri.ts";
+import type { DocumentKind } from "./document-kind.ts";
+import { documentLinks, type Reading } from "./document-links.ts";
+import { headerLinks, headersSayNofollow } from "./header-links.ts";
+import type { FoundLinks } from "./link.ts";
+import { listingLinks, universalLinks } from "./text-links.ts";
+
+export type ReplyReading = Reading & Pick<Settings["extract"], "favicon" | "ftpParent">;
+
+/** What each extractor that is on finds in a reply. `content` is decoded. */
+export function replyLinks(
+  { url }: CrawlUri,
+  { head, listing }: Reply,
+  kind: DocumentKind | undefined,
+  content: Buffer,
+  reading: ReplyReading,
+): FoundLinks[] {
+  const { extractors, agent } = reading;
+  const found: FoundLinks[] = [
+    { links: extractors.includes("headers") ? headerLinks(head) : [], nofollow: headersSayNofollow(head, agent) },
+  ];
+  const own = listing ? undefined : kind && documentLinks(kind, content, charsetOf(head), reading);
+  if (own) found.push(own);
+  else if (!listing && extractors.includes("universal")) found.push({ links: universalLinks(content) });
+
+  if (url.startsWith("ftp:")) {
+    // A folder's URL may lack its final slash.
+    const folder = url.endsWith("/") ? "" : `./${url.slice(url.lastIndexOf("/") + 1)}/`;
+    const entries = listing && extractors.includes("ftpListings") ? listingLinks(content) : [];
+    found.push({ links: entries.map(({ reference, hop }) => ({ reference: folder + reference, hop })) });
+    if (reading.ftpParent) found.push({ links: [{ reference: url.endsWith("/") ? ".." : ".", hop: "L" }] });
+  } else if (own && kind === "html" && head.status < 300 && reading.favicon) {
+    found.push({ links: [{ reference: "/favicon.ico", hop: "I" }] });
+  }
+  return found;
+}

@@ -1,0 +1,84 @@
+import { once } from "node:events";
+import { type IncomingMessage, request } from "node:http";
+import { connect, isIP, type LookupFunction, type Socket } from "node:net";
+import { connect as connectTls } from "node:tls";
+import { hostOf, literalAddress, portOf } from "../uri/url-parts.ts";
+import { certificateFault, type TlsPolicy } from "./tls-policy.ts";
+
+export interface Proxy {
+  url: string;
+  addresses: string[];
+  authorization?: string;
+}
+
+/** How a server is reached. With a proxy that does the resolving there are no `addresses`. */
+export interface Route {
+  url: string;
+  addresses: string[];
+  tls: TlsPolicy;
+  proxy?: Proxy;
+}
+
+export class ProxyRefusal extends Error {
+  readonly status: number;
+
+  constructor(status: number) {
+    super(`the proxy answered ${status}`);
+    this.status = status;
+  }
+}
+
+/** The socket is offered only addresses that the guard has passed, so no second lookup can lead elsewhere. */
+export function connectTo(addresses: string[], port: number): Socket {
+  const found = addresses.map((address) => ({ address, family: isIP(address) }));
+  const lookup: LookupFunction = (_host, _options, callback) => process.nextTick(callback, null, found);
+  return connect({ host: "server", port, lookup, autoSelectFamily: true, noDelay: true });
+}
+
+/** Names the checked address where there is one, so that the proxy's own lookup cannot lead elsewhere. */
+async function openTunnel(
+  socket: Socket,
+  { url, addresses: [address] }: Route,
+  { authorization }: Proxy,
+  signal: AbortSignal,
+): Promise<void> {
+  const path = `${address?.includes(":") ? `[${address}]` : (address ?? hostOf(url))}:${portOf(url)}`;
+  const headers = { Host: path, ...(authorization && { "Proxy-Authorization": authorization }) };
+  const asking = request({ method: "CONNECT", path, headers, createConnection: () => socket }).on(
+    "error",
+    () => undefined,
+  );
+  const [{ statusCode = 0 }] = (await once(asking.end(), "connect", { signal })) as [IncomingMessage];
+  if (statusCode >= 300) throw new ProxyRefusal(statusCode);
+}
+
+/** A socket that is ready for a request. Nothing is sent to a server before its certificate has passed. */
+export async function dial(route: Route, signal: AbortSignal): Promise<{ socket: Socket; address: string }> {
+  const { url, addresses, tls, proxy } = route;
+  const first = proxy ?? route;
+  let socket = connectTo(first.addresses, portOf(first.url)).on("error", () => undefined);
+  try {
+    await once(socket, "connect", { signal });
+    const address = (proxy ? addresses[0] : socket.remoteAddress) ?? "0.0.0.0";
+    if (!url.startsWith("https:")) return { socket, address };
+    if (proxy) await openTunnel(socket, route, proxy, signal);
+
+    const [host, literal] = [hostOf(url), literalAddress(hostOf(url))];
+    const secure = (socket = connectTls({
+      socket,
+      servername: literal ? undefined : host,
+      secureContext: tls.context,
+      minDHSize: tls.minDHSize,
+      ALPNProtocols: ["http/1.1"],
+      rejectUnauthorized: false,
+      checkServerIdentity: () => undefined,
+    }).on("error", () => undefined));
+    await once(secure, "secureConnect", { signal });
+    const fault = certificateFault(secure, literal ?? host, tls);
+    if (fault) throw new Error(`fetch.tls.trust ${tls.trust} refuses the certificate: ${fault}`);
+    return { socket, address };
+  } catch (error) {
+    socket.destroy();
+    throw error;
+  }
+}

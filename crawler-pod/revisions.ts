@@ -1,0 +1,110 @@
+import { readFile, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import type { Directive, Trouble } from "../crds/control.ts";
+import type { CrawlPlan } from "../crds/crawl-plan.ts";
+import { InputError } from "../crds/input-error.ts";
+import type { Secrets } from "./auth/keyring.ts";
+import type { Books } from "./books.ts";
+import { type Configuration, configure } from "./configuration.ts";
+import { keys } from "./frontier/keys.ts";
+
+type Stamp = Pick<Directive, "revision" | "revisedAt">;
+
+/** A configuration, and the revision that it is of. */
+export interface Revision extends Stamp {
+  config: Configuration;
+}
+
+/** Turns the plans that a shard is given into configurations. After one that cannot be used, the last good one stays. */
+export class Revisions {
+  /** Why the plan that was ordered is not in use. */
+  fault: Trouble | undefined;
+  /** False while `current` is a stand-in that is good for anything but crawling. */
+  usable = false;
+  private readonly books: Books;
+  private readonly hostname: string;
+  private current: Revision | undefined;
+  private tried = "";
+
+  constructor(books: Books, hostname: string) {
+    this.books = books;
+    this.hostname = hostname;
+  }
+
+  /** The revision to work under. It is the same object for as long as nothing has changed. */
+  async resolve({ revision, revisedAt }: Stamp, plan: CrawlPlan, secrets: Secrets): Promise<Revision> {
+    const attempt = JSON.stringify([revision, revisedAt, secrets]);
+    if (this.current && attempt === this.tried) return this.current;
+    this.tried = attempt;
+    this.fault = undefined;
+    const made =
+      (await this.make({ revision, revisedAt }, plan, secrets)) ??
+      (this.usable ? this.current : await this.lastGood(secrets));
+    this.usable = made !== undefined;
+    if (made) this.noteFallback();
+    return (this.current = made ?? (await this.standIn(plan)));
+  }
+
+  /** Keeps a revision's plan and its prefixes. Says whether it is new to the crawl. */
+  async record({ revision, config }: Revision): Promise<boolean> {
+    const { folder } = this.books;
+    if (folder.store.get<Stamp>(keys.revision)?.revision === revision) return false;
+    await writeFile(this.fileOf("plan", revision, "json"), `${JSON.stringify(config.setup.plan, null, 2)}\n`, {
+      flush: true,
+    });
+    const prefixes = config.rules.areas.dump().map((line) => `${line}\n`);
+    await writeFile(this.fileOf("prefixes", revision, "txt"), prefixes.join(""), { flush: true });
+    return true;
+  }
+
+  /** Once its seeds are queued. */
+  markTaken({ revision, revisedAt }: Revision): void {
+    this.books.folder.store.put(keys.revision, { revision, revisedAt } satisfies Stamp);
+    this.books.logs.note("revisions", revision);
+  }
+
+  private noteFallback(): void {
+    if (this.fault) this.fault.message += ". The crawl keeps its last good seeds and settings";
+  }
+
+  private fileOf(kind: string, revision: string, extension: string): string {
+    return join(this.books.folder.path, "config", `${kind}-${revision}.${extension}`);
+  }
+
+  private async make(stamp: Stamp, plan: CrawlPlan, secrets: Secrets): Promise<Revision | undefined> {
+    try {
+      const partitionBy = this.books.folder.store.get<string>(keys.partitionBy) ?? plan.partitionBy;
+      if (partitionBy !== plan.partitionBy)
+        throw new InputError(`spec.partitionBy: must be ${partitionBy}, as it was when this crawl began`);
+      return {
+        ...stamp,
+        config: await configure({ plan, revisedAt: stamp.revisedAt, seedMoves: [] }, secrets, this.hostname),
+      };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.fault ??= { reason: error.reason, message: error.message };
+      return undefined;
+    }
+  }
+
+  private async lastGood(secrets: Secrets): Promise<Revision | undefined> {
+    const stamp = this.books.folder.store.get<Stamp>(keys.revision);
+    const json = stamp && (await readFile(this.fileOf("plan", stamp.revision, "json"), "utf8").catch(() => undefined));
+    return json ? this.make(stamp, JSON.parse(json) as CrawlPlan, secrets) : undefined;
+  }
+
+  private async standIn(plan: CrawlPlan): Promise<Revision> {
+    const settings = {
+      canonicalization: plan.settings.canonicalization,
+      overrides: plan.settings.overrides?.map(({ domain, settings: own }) => ({
+        domain,
+        settings: { canonicalization: own?.canonicalization },
+      })),
+    };
+    return {
+      revision: "",
+      revisedAt: 0,
+      config: await configure({ plan: { ...plan, settings }, revisedAt: 0, seedMoves: [] }, {}, this.hostname),
+    };
+  }
+}

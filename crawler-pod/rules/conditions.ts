@@ -1,0 +1,128 @@
+import { wholeMatch } from "../../crds/patterns.ts";
+import type { Conditions, Places } from "../../crds/settings/conditions.ts";
+import type { Plugins } from "../plugins/plugins.ts";
+import type { Areas } from "../scope/areas.ts";
+import type { Reach } from "../scope/seed-prefixes.ts";
+import { hopCount, isPrerequisite } from "../uri/crawl-uri.ts";
+import { portOf, schemeOf } from "../uri/url-parts.ts";
+import { fileTypeOf } from "./file-types.ts";
+import type { Subject } from "./subject.ts";
+import { isTranscluded, linkHops, repeatsOver } from "./traps.ts";
+import type { Warden } from "./warden.ts";
+
+/** Undefined when it cannot be told: there is no reply yet, or a pattern was cut off. */
+export type Test = (subject: Subject) => boolean | undefined;
+
+export interface Tools {
+  warden: Warden;
+  areas: Areas;
+  plugins: Plugins;
+}
+
+type Values = Required<Omit<Conditions, "not">>;
+type Makers = { [Name in keyof Values]: (value: Values[Name], tools: Tools, place: string) => Test };
+
+function matching(textOf: (subject: Subject) => string | undefined): Makers["uriMatches"] {
+  return (pattern, { warden }, place) => {
+    const regex = wholeMatch(pattern);
+    const test = warden.guard(place, (text: string) => regex.test(text), String);
+    return (subject) => {
+      const text = textOf(subject);
+      return text === undefined ? undefined : test(text);
+    };
+  };
+}
+
+function inside(reach: Reach): (places: Places, tools: Tools) => Test {
+  return (places, { areas }) => {
+    const sets = areas.of(places, reach);
+    return ({ surt }) => sets.some((set) => set.coversSurt(surt));
+  };
+}
+
+/** The cheap ones first. */
+const MAKERS: Makers = {
+  always: () => () => true,
+  seed:
+    (wanted) =>
+    ({ uri }) =>
+      (uri.seed ?? false) === wanted,
+  prerequisite:
+    (wanted) =>
+    ({ uri }) =>
+      isPrerequisite(uri) === wanted,
+  statuses:
+    (statuses) =>
+    ({ reply }) =>
+      reply && statuses.includes(reply.status),
+  schemes:
+    (schemes: string[]) =>
+    ({ uri }) =>
+      schemes.includes(schemeOf(uri.url)),
+  ports:
+    (ports) =>
+    ({ uri }) =>
+      !uri.url.startsWith("dns:") && ports.includes(portOf(uri.url)),
+  hopsOver:
+    (most) =>
+    ({ uri }) =>
+      hopCount(uri.hops) > most,
+  linkHopsOver:
+    (most) =>
+    ({ uri }) =>
+      linkHops(uri.hops) > most,
+  transcludedWithin:
+    (most) =>
+    ({ uri }) =>
+      isTranscluded(uri.hops, most, most),
+  pathDepthOver:
+    (most) =>
+    ({ segments }) =>
+      segments.length > most,
+  pathRepeatsOver:
+    (most) =>
+    ({ segments }) =>
+      repeatsOver(segments, most),
+  fileTypes:
+    (types) =>
+    ({ segments }) =>
+      types.some((type) => type === fileTypeOf(segments.at(-1) ?? "")),
+  timeOfDay:
+    ({ from, to }) =>
+    ({ time }) => {
+      const now = new Date(time).toISOString().slice(11, 16);
+      return from < to ? from <= now && now < to : from <= now || now < to;
+    },
+  underPrefixes: inside("Prefix"),
+  onHosts: inside("Host"),
+  onDomains: inside("Domain"),
+  hopPathMatches: matching(({ uri }) => uri.hops),
+  contentTypeMatches: matching(({ reply }) => reply?.mediaType),
+  viaMatches: matching(({ uri }) => uri.via ?? ""),
+  uriMatches: matching(({ uri }) => uri.url),
+  plugin: (name, { plugins }) => plugins.condition(name),
+};
+
+function make<Name extends keyof Values>(
+  name: Name,
+  value: Values[Name] | undefined,
+  tools: Tools,
+  place: string,
+): Test[] {
+  return value === undefined ? [] : [MAKERS[name](value, tools, `${place}.${name}`)];
+}
+
+/** Conditions that cannot be told never hold, with or without `not`. */
+export function compileConditions(conditions: Conditions, tools: Tools, place: string): (subject: Subject) => boolean {
+  const tests = (Object.keys(MAKERS) as (keyof Values)[]).flatMap((name) => make(name, conditions[name], tools, place));
+  const not = conditions.not ?? false;
+  return (subject) => {
+    let known = true;
+    for (const test of tests) {
+      const result = test(subject);
+      if (result === false) return not;
+      known &&= result === true;
+    }
+    return known && !not;
+  };
+}

@@ -1,0 +1,118 @@
+import type { CrawlPlan } from "../../crds/crawl-plan.ts";
+import { conditionsIn, type Layer, layersOf, placeIn } from "../../crds/layers.ts";
+import { wholeMatch } from "../../crds/patterns.ts";
+import type { Settings } from "../../crds/settings.ts";
+import type { Conditions, Rule } from "../../crds/settings/conditions.ts";
+import type { CanonicalRule } from "../../crds/settings/scope.ts";
+import { Plugins } from "../plugins/plugins.ts";
+import { Areas } from "../scope/areas.ts";
+import { decideScope, type Verdict } from "../scope/scope.ts";
+import { BUILT_IN_RULES } from "../uri/canonical.ts";
+import type { CrawlUri } from "../uri/crawl-uri.ts";
+import { hostOf } from "../uri/url-parts.ts";
+import { compileConditions } from "./conditions.ts";
+import { LayeredSettings } from "./layered-settings.ts";
+import { Subject } from "./subject.ts";
+import { Warden } from "./warden.ts";
+
+/** A plan, with what the crawl has added to it. Each thread makes its own rulebook from one. */
+export interface RulebookSetup {
+  plan: CrawlPlan;
+  revisedAt: number;
+  /** See `Areas.addMove`. */
+  seedMoves: string[];
+}
+
+/** A plan's settings and rules, ready to be asked about URIs. */
+export class Rulebook {
+  readonly revisedAt: number;
+  readonly warden: Warden;
+  readonly plugins: Plugins;
+  readonly areas: Areas;
+  private readonly layered: LayeredSettings;
+  private readonly tests = new Map<Conditions, { place: string; holds: (subject: Subject) => boolean }>();
+  private readonly rewrites = new Map<CanonicalRule | undefined, (url: string) => string | undefined>();
+
+  private constructor(
+    { plan, revisedAt, seedMoves }: RulebookSetup,
+    layers: Layer[],
+    warden: Warden,
+    plugins: Plugins,
+  ) {
+    this.revisedAt = revisedAt;
+    this.warden = warden;
+    this.plugins = plugins;
+    this.layered = new LayeredSettings(layers);
+    this.areas = new Areas(plan, this.base.scope, seedMoves);
+    for (const layer of layers) {
+      for (const [place, conditions] of conditionsIn(layer)) {
+        this.tests.set(conditions, { place, holds: compileConditions(conditions, this, place) });
+      }
+      layer.settings.canonicalization?.rules?.forEach((rule, index) => {
+        this.rewrites.set(rule, this.compileRewrite(rule, placeIn(layer, `canonicalization.rules[${index}].match`)));
+      });
+    }
+  }
+
+  /** Throws an InputError if a plugin cannot be loaded. */
+  static async load(setup: RulebookSetup): Promise<Rulebook> {
+    const [layers, warden] = [layersOf(setup.plan.settings), new Warden()];
+    return new Rulebook(setup, layers, warden, await Plugins.load(setup.plan, layers, warden));
+  }
+
+  /** The job's own settings. */
+  get base(): Settings {
+    return this.layered.base;
+  }
+
+  holds(conditions: Conditions, subject: Subject): boolean {
+    return this.tests.get(conditions)?.holds(subject) ?? false;
+  }
+
+  layersFor(subject: Subject): Layer[] {
+    return this.layered.layersFor(hostOf(subject.location), (when) => this.holds(when, subject));
+  }
+
+  settingsFor(subject: Subject): Settings {
+    return this.layered.settingsFor(hostOf(subject.location), (when) => this.holds(when, subject));
+  }
+
+  /** What the last rule that holds says. */
+  ruling(rules: Rule[], subject: Subject): Verdict | undefined {
+    const rule = rules.findLast((one) => this.holds(one, subject));
+    return rule && { accept: rule.decision === "Accept", name: this.tests.get(rule)?.place ?? "" };
+  }
+
+  /** For the filters, which let through what no rule rejects. */
+  passes(rules: Rule[], subject: Subject): boolean {
+    return this.ruling(rules, subject)?.accept ?? true;
+  }
+
+  inScope(uri: CrawlUri, time?: number): Verdict {
+    const subject = new Subject(uri, undefined, time);
+    const { scope } = this.settingsFor(subject);
+    return decideScope(subject, scope, this.areas, () => this.ruling(scope.rules, subject));
+  }
+
+  /** The form under which a URL counts as seen; never the one that is fetched. */
+  canonical(url: string): string {
+    const { rules } = this.layered.settingsFor(hostOf(url), () => false).canonicalization;
+    return rules.reduce((form, rule) => this.rewrites.get(rule)?.(form) ?? form, url);
+  }
+
+  private compileRewrite(
+    { apply, match = "", replace = "" }: CanonicalRule,
+    place: string,
+  ): (url: string) => string | undefined {
+    if (apply) return BUILT_IN_RULES[apply];
+    // Heritrix writes a group as ${1}. The store's keys are ASCII.
+    const [regex, form] = [
+      wholeMatch(match),
+      replace
+        .toWellFormed()
+        .replace(/\$\{(\d)\}/g, "$$0$1")
+        .replace(/[^!-~]+/g, encodeURI),
+    ];
+    return this.warden.guard(place, (url: string) => url.replace(regex, form), String);
+  }
+}

@@ -1,0 +1,26 @@
+import { createContext, Script } from "node:vm";
+
+export const TIMED_OUT = Symbol("timed out");
+
+const context = createContext() as { step?: () => unknown };
+const call = new Script("step()");
+
+function cpuMs(): number {
+  const { user, system } = process.threadCpuUsage();
+  return (user + system) / 1000;
+}
+
+/** Runs a step that may never end by itself. One that only lacked a processor is tried again. */
+export function within<T>(limitMs: number, step: () => T): T | typeof TIMED_OUT {
+  for (let tries = 0; tries < 5; tries++) {
+    const before = cpuMs();
+    try {
+      context.step = step;
+      return call.runInContext(context, { timeout: limitMs }) as T;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException | undefined)?.code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
+      if (cpuMs() - before >= limitMs / 2) break;
+    }
+  }
+  return TIMED_OUT;
+}

@@ -1,0 +1,120 @@
+import type { Settings } from "../../crds/settings.ts";
+import { EXTRACTORS, type Extractor } from "../../crds/settings/conditions.ts";
+import type { Outlinks } from "../extract/outlinks.ts";
+import { discard } from "../fetch/recording.ts";
+import type { Reply } from "../fetch/reply.ts";
+import { mediaTypeOf } from "../fetch/reply-head.ts";
+import { robotsUrl } from "../robots/robots-book.ts";
+import { robotsOutcome } from "../robots/robots-outcome.ts";
+import { heedsSite } from "../robots/robots-policy.ts";
+import type { Rulebook } from "../rules/rulebook.ts";
+import { isPrerequisite } from "../uri/crawl-uri.ts";
+import type { ProcessedReply, ReplyTask } from "../workers/process-reply.ts";
+import type { Terms, Visit } from "./visit.ts";
+
+/** The extractors that are on for a reply, and whether plugins may extract from it. */
+export function extractorsFor(
+  rules: Rulebook,
+  { subject, settings: { extract } }: Terms,
+): { own: Extractor[]; plugins: boolean } {
+  const holding = extract.rules.filter((rule) => rules.holds(rule, subject));
+  const allowed = (name?: Extractor): boolean =>
+    holding.findLast(({ extractors }) => !extractors || (name && extractors.includes(name)))?.decision !== "Reject";
+  return { own: EXTRACTORS.filter((name) => extract[name] && allowed(name)), plugins: allowed() };
+}
+
+function taskFor(rules: Rulebook, reply: Reply, terms: Terms): ReplyTask {
+  const { subject, settings } = terms;
+  const { output, extract, scope, robots, identity } = settings;
+  const { uri } = subject;
+  const mirrored = reply.head.status < 300 && !isPrerequisite(uri) && !reply.listing && reply.cut !== "midFetchAbort";
+  const formats = rules.passes(output.rules, subject)
+    ? output.formats.filter((format) => format !== "Mirror" || mirrored)
+    : [];
+  const extractors = extractorsFor(rules, terms);
+  const stages = ["afterFetch", "extract", "afterExtract"] as const;
+  return {
+    uri,
+    reply,
+    formats,
+    compress: output.compress,
+    reading: {
+      extractors: extractors.own,
+      agent: identity.agent,
+      forms: extract.forms,
+      favicon: extract.favicon,
+      ftpParent: extract.ftpParent,
+    },
+    following: {
+      redirectsAreSeeds: scope.redirectsAreSeeds,
+      logRejected: scope.logRejected,
+      maxLinks: extract.maxLinks,
+      obeyNofollow: robots.metaTags && robots.policy !== "Ignore",
+    },
+    plugins: {
+      names: uri.robotsFor ? [] : rules.plugins.select([...stages], (when) => rules.holds(when, subject)),
+      extract: extractors.plugins,
+    },
+  };
+}
+
+/** Has a worker pack and read a reply. It stages nothing. */
+export async function processed(
+  { config: { rules }, stages }: Visit,
+  reply: Reply,
+  terms: Terms,
+): Promise<ProcessedReply> {
+  const work = await stages.workers.process(rules.warden.batch(() => taskFor(rules, reply, terms)));
+  if (!work.vetoed) return work;
+  for (const bytes of [work.record, work.mirror]) if (bytes) await discard(bytes);
+  return { ...work, record: undefined, mirror: undefined };
+}
+
+export function followLinks(
+  { stages: { logs, deliver } }: Visit,
+  from: string,
+  { uris, rejected, badLinks }: Outlinks,
+): void {
+  for (const [link, fault] of badLinks) logs.uriError(from, link, fault);
+  for (const [{ url, hops }, rule] of rejected) logs.note("scope", `REJECT ${url} ${hops} ${from} ${rule}`);
+  for (const uri of uris) {
+    if (uri.seed) {
+      logs.note("scope", `SEED ${uri.url} ${uri.hops} ${from} scope.redirectsAreSeeds`);
+      deliver({ seedMove: `${from} ${uri.url}` });
+    }
+    deliver({ uri });
+  }
+}
+
+function settleRobots(visit: Visit, reply: Reply, settings: Settings, { robots }: ProcessedReply): void {
+  const { uri, origin, stages } = visit;
+  if (!uri.robotsFor) return;
+  // When one origin's robots.txt redirects to another's, that one is settled by the same fetch.
+  if (uri.url === robotsUrl(origin) && !uri.robotsFor.includes(origin) && stages.robots.markPending(origin))
+    uri.robotsFor.push(origin);
+  const next = robotsOutcome(uri, reply, robots, heedsSite(settings.robots));
+  if ("url" in next) stages.deliver({ uri: next });
+  else visit.answerRobots(next);
+}
+
+/** Stages a reply's records, its log line and its links. */
+export function fileReply(visit: Visit, reply: Reply, settings: Settings, work: ProcessedReply): void {
+  const { uri, stages } = visit;
+  const { record, mirror, digest, size, notes, outlinks } = work;
+  const { head, timing, cut } = reply;
+
+  if (record) stages.archive.write(record, settings.output, visit.config.provenance);
+  if (mirror) stages.mirror.write(uri.url, mirror);
+  if (cut) notes.unshift(cut === "stalled" ? "timeTrunc" : cut);
+  if (!record && !mirror) notes.push("unwritten");
+  const cause = head.status >= 400 ? `the server answered ${head.status}` : undefined;
+  visit.finish(
+    { status: head.status, size, mediaType: mediaTypeOf(head), timing, digest, notes, cause },
+    reply.wire.length,
+  );
+  if (!uri.robotsFor) stages.quotas.charge(visit.queue, reply.wire.length);
+
+  visit.raise(...work.alerts);
+  if (outlinks) followLinks(visit, uri.url, outlinks);
+  settleRobots(visit, reply, settings, work);
+}

@@ -1,0 +1,57 @@
+import { createHash } from "node:crypto";
+import { packRecord } from "../archive/arc-format.ts";
+import { digestLabel } from "../archive/digest.ts";
+import { dnsRecordText } from "../fetch/dns.ts";
+import { freshFor, RECHECK_MS } from "../frontier/perishable.ts";
+import { childOf } from "../uri/crawl-uri.ts";
+import { Status } from "../uri/status-codes.ts";
+import type { Visit } from "./visit.ts";
+
+const ANSWERED = { status: Status.DnsSuccess, mediaType: "text/dns" };
+
+/** Looks a host up, and archives the answer. */
+export async function lookUp(visit: Visit): Promise<void> {
+  const { resolver, provenance, rules } = visit.config;
+  const { archive, logs, tally } = visit.stages;
+  const { name, record } = visit.queue;
+  const start = Date.now();
+  const answer = await resolver.resolve(name);
+  if (visit.abandoned.aborted) return;
+
+  const timing = { start, end: Date.now() };
+  const attempts = record.dnsAttempts ?? 0;
+  const uri = { ...childOf(visit.uri, `dns:${name}`, "P"), attempts };
+  const { subject, settings } = visit.termsFor(uri, "records" in answer ? ANSWERED : undefined);
+  const { output, retry } = settings;
+  visit.queue.save();
+  delete record.dnsAttempts;
+  delete record.backOff;
+  if ("records" in answer) {
+    const text = dnsRecordText(name, answer.records, start);
+    const header = { url: uri.url, address: answer.server, time: start, mediaType: ANSWERED.mediaType };
+    const digest = digestLabel(createHash("sha1").update(text));
+    const written = output.formats.includes("ARC") && rules.warden.batch(() => rules.passes(output.rules, subject));
+    if (written) archive.write(packRecord(header, text, output.compress), output, provenance);
+    logs.finished(
+      uri,
+      { ...ANSWERED, size: text.length, timing, digest, notes: written ? [] : ["unwritten"] },
+      visit.slot,
+    );
+    tally.finish(Status.DnsSuccess, text.length);
+    record.dns = { addresses: answer.records.map(({ address }) => address), ...freshFor(settings.fetch.dnsRefresh) };
+    return;
+  }
+
+  const failure = { status: Status.DnsFailed, mediaType: "text/dns", timing, cause: answer.cause };
+  logs.localError(uri, failure, visit.slot);
+  if (attempts < retry.max) {
+    record.dnsAttempts = attempts + 1;
+    record.backOff = answer.cause;
+    record.notBefore = timing.end + retry.delay;
+    return;
+  }
+  logs.finished(uri, failure, visit.slot);
+  tally.finish(failure.status, 0);
+  // A resolver that is down is no reason to give up a host whose addresses are known.
+  record.dns = { addresses: record.dns?.addresses ?? [], cause: answer.cause, ...freshFor(RECHECK_MS) };
+}

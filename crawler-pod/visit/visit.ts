@@ -1,0 +1,82 @@
+import type { Settings } from "../../crds/settings.ts";
+import type { Configuration } from "../configuration.ts";
+import type { Head, HostQueue } from "../frontier/host-queue.ts";
+import type { Outcome } from "../reports/logs.ts";
+import type { RobotsAnswer } from "../robots/robots-book.ts";
+import { type ReplyFacts, Subject } from "../rules/subject.ts";
+import type { Alert } from "../rules/warden.ts";
+import type { CrawlUri } from "../uri/crawl-uri.ts";
+import { originOf } from "../uri/url-parts.ts";
+import type { Stages } from "./stages.ts";
+
+/** A URI's settings at one moment, with what conditions were asked about. */
+export interface Terms {
+  subject: Subject;
+  settings: Settings;
+}
+
+/** One step for the URI at the head of a host's queue: what the steps share, and the ways in which they end. */
+export class Visit {
+  readonly stages: Stages;
+  readonly config: Configuration;
+  readonly queue: HostQueue;
+  readonly head: Head;
+  readonly uri: CrawlUri;
+  readonly origin: string;
+  /** For crawl.log's thread field. */
+  readonly slot: number;
+  /** An abandoned visit leaves its URI queued. */
+  readonly abandoned: AbortSignal;
+
+  constructor(
+    stages: Stages,
+    config: Configuration,
+    queue: HostQueue,
+    head: Head,
+    slot: number,
+    abandoned: AbortSignal,
+  ) {
+    this.stages = stages;
+    this.config = config;
+    this.queue = queue;
+    this.head = head;
+    this.uri = head.uri;
+    this.origin = originOf(head.uri.url);
+    this.slot = slot;
+    this.abandoned = abandoned;
+  }
+
+  termsFor(uri: CrawlUri, reply?: ReplyFacts): Terms {
+    const { rules } = this.config;
+    const subject = new Subject(uri, reply);
+    return { subject, settings: rules.warden.batch(() => rules.settingsFor(subject)) };
+  }
+
+  finish(outcome: Outcome, bytes = 0): void {
+    const { frontier, robots, logs, tally } = this.stages;
+    frontier.remove(this.queue, this.head);
+    logs.finished(this.uri, outcome, this.slot);
+    tally.finish(outcome.status, bytes);
+    if (this.uri.seed && outcome.cause) tally.seedFailed(this.uri.url, outcome.cause);
+    if (!this.uri.robotsFor) robots.markUsed(this.origin);
+    delete this.queue.record.dns?.unused;
+  }
+
+  /** Ends a URI that has given nothing to archive. */
+  fail(outcome: Outcome): void {
+    this.finish(outcome);
+    this.answerRobots({ cause: outcome.cause });
+  }
+
+  answerRobots({ rules, cause }: RobotsAnswer): void {
+    for (const origin of this.uri.robotsFor ?? []) this.stages.deliver({ origin, robots: { rules, cause } });
+  }
+
+  raise(...alerts: Alert[]): void {
+    for (const alert of alerts) if (this.stages.tally.raise(alert)) this.stages.logs.note("alerts", alert.message);
+  }
+
+  clearAlert(key: string): void {
+    delete this.stages.tally.live.alerts[key];
+  }
+}

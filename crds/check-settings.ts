@@ -1,0 +1,57 @@
+import type { PartitionBy } from "./crawl-job.ts";
+import { InputError } from "./input-error.ts";
+import { conditionsIn, domainsOf, type Layer, layersOf, placeIn, stack } from "./layers.ts";
+import type { Settings, WrittenSettings } from "./settings.ts";
+
+function requireIdentity({ identity }: Settings): void {
+  const missing = (["contactUrl", "from"] as const).filter((field) => !identity[field]);
+  if (missing.length === 0) return;
+  const fields = missing.map((field) => `spec.settings.identity.${field}`).join(" and ");
+  throw new InputError(
+    `${fields}: must be set in the job or its profile, so that site owners can reach whoever is crawling`,
+    "IdentityMissing",
+  );
+}
+
+/** `effective` is the layer over those that it always inherits from. */
+function* mistakesIn(layer: Layer, effective: Settings, partitionBy: PartitionBy): Generator<string> {
+  const { robots, quotas, plugins } = effective;
+  if (layer.settings.robots?.policy === "Custom" && robots.custom === undefined) {
+    yield `${placeIn(layer, "robots.custom")}: must be set for the policy Custom`;
+  }
+  if (layer.settings.robots?.policy === "MostFavoredSet" && robots.agents.length === 0) {
+    yield `${placeIn(layer, "robots.agents")}: must be set for the policy MostFavoredSet`;
+  }
+  const { documents, bytes } = quotas.perDomain;
+  if (layer.settings.quotas?.perDomain && documents + bytes > 0 && partitionBy !== "Domain") {
+    yield `${placeIn(layer, "quotas.perDomain")}: needs spec.partitionBy: Domain, so that one pod counts all of a domain`;
+  }
+  for (const [place, { plugin }] of conditionsIn(layer)) {
+    if (plugin && !plugins.some(({ name }) => name === plugin))
+      yield `${place}.plugin: there is no plugin named ${plugin}`;
+  }
+  if (layer.place) return;
+  for (const [index, { name }] of plugins.entries()) {
+    if (plugins.findIndex((other) => other.name === name) < index)
+      yield `plugins[${index}].name: ${name} is used twice`;
+  }
+  const login = effective.credentials.findIndex(({ form }) => form);
+  if (login >= 0 && !effective.fetch.cookies) yield `credentials[${login}].form: needs fetch.cookies`;
+}
+
+/** What can only be checked once a job is laid over its profile. Throws an InputError. */
+export function checkSettings(written: WrittenSettings, partitionBy: PartitionBy): void {
+  const layers = layersOf(written);
+  const always = Map.groupBy(
+    layers.filter(({ when }) => !when),
+    ({ domain }) => domain,
+  );
+  requireIdentity(stack(layers.slice(0, 1)));
+  const mistakes = layers.flatMap((layer) => {
+    const above = [undefined, ...(layer.domain ? domainsOf(layer.domain) : [])].flatMap(
+      (domain) => always.get(domain) ?? [],
+    );
+    return [...mistakesIn(layer, stack([...above, layer]), partitionBy)];
+  });
+  if (mistakes.length > 0) throw new InputError(mistakes.map((line) => `spec.settings.${line}`).join("\n"));
+}

@@ -1,0 +1,111 @@
+import { domainToASCII } from "node:url";
+import { type Refinement, type Settings, settingsSchema, type WrittenSettings } from "./settings.ts";
+import type { Conditions } from "./settings/conditions.ts";
+
+type Fields = Record<string, unknown>;
+
+/** The job's own settings, an override or a refinement. */
+export interface Layer {
+  /** Where it is written, below spec.settings. Empty for the job's own. */
+  place: string;
+  /** Unset for the job's own settings and their refinements. */
+  domain?: string;
+  /** Set for a refinement. */
+  when?: Conditions;
+  /** Parsed. Only the job's own have defaults. */
+  settings: { [Group in keyof Settings]?: Partial<Settings[Group]> };
+}
+
+function isObject(value: unknown): value is Fields {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function merge(base: unknown, over: unknown, addRules: boolean, field = ""): unknown {
+  if (addRules && /rules$/i.test(field) && Array.isArray(base) && Array.isArray(over))
+    return [...(base as unknown[]), ...(over as unknown[])];
+  if (!isObject(base) || !isObject(over)) return over ?? base;
+  return Object.fromEntries(
+    Object.keys({ ...base, ...over }).map((key) => [key, merge(base[key], over[key], addRules, key)]),
+  );
+}
+
+/** A job over its profile: objects merge; lists and plain values replace. */
+export function mergeSettings(base: WrittenSettings, over: WrittenSettings = {}): WrittenSettings {
+  return merge(base, over, false) as WrittenSettings;
+}
+
+/** The same for layers, the first of which must be the job's own, except that rules add up. */
+export function stack(layers: Layer[]): Settings {
+  return layers.map(({ settings }): unknown => settings).reduce((base, over) => merge(base, over, true)) as Settings;
+}
+
+function withoutDefaults(parsed: unknown, written: unknown): unknown {
+  if (!isObject(parsed) || !isObject(written)) return parsed;
+  const fields = Object.keys(written).filter((key) => written[key] !== undefined);
+  return Object.fromEntries(fields.map((key) => [key, withoutDefaults(parsed[key], written[key])]));
+}
+
+function parseLayer(written: WrittenSettings = {}): Layer["settings"] {
+  return withoutDefaults(settingsSchema.parse(written), written) as Layer["settings"];
+}
+
+function refinementLayers(refinements: Refinement[], parent: string, domain?: string): Layer[] {
+  return refinements.map(({ when, settings }, index) => {
+    return { place: `${parent}refinements[${index}].`, domain, when, settings: parseLayer(settings) };
+  });
+}
+
+/** The job's own settings first, and each override before its refinements. */
+export function layersOf(written: WrittenSettings): Layer[] {
+  const settings = settingsSchema.parse(written);
+  return [
+    { place: "", settings },
+    ...refinementLayers(settings.refinements, ""),
+    ...settings.overrides.flatMap((override, index) => {
+      const [place, domain] = [`overrides[${index}].`, domainToASCII(override.domain).replace(/\.$/, "")];
+      return [
+        { place, domain, settings: parseLayer(override.settings) },
+        ...refinementLayers(override.refinements, place, domain),
+      ];
+    }),
+  ];
+}
+
+/** A host and the domains above it, the top level first. */
+export function domainsOf(host: string): string[] {
+  if (/^(\[.*|[\d.]+)$/.test(host)) return [host];
+  return host.split(".").map((_, index, labels) => labels.slice(-1 - index).join("."));
+}
+
+/** Where a layer's field is written. */
+export function placeIn({ place }: Layer, field: string): string {
+  return `${place}${place && "settings."}${field}`;
+}
+
+/** Each set of conditions that is written in a layer, with its place. */
+export function conditionsIn(layer: Layer): [place: string, conditions: Conditions][] {
+  const { scope, fetch, extract, output, plugins = [] } = layer.settings;
+  const lists = {
+    "scope.rules": scope?.rules,
+    "fetch.midFetchRules": fetch?.midFetchRules,
+    "extract.rules": extract?.rules,
+    "output.rules": output?.rules,
+  };
+  const all: [string, Conditions | undefined][] = [
+    [`${layer.place}when`, layer.when],
+    ...plugins.map((plugin, index): [string, Conditions | undefined] => [`plugins[${index}].when`, plugin?.when]),
+    ...Object.entries(lists).flatMap(([field, rules = []]) =>
+      rules.map((rule, index): [string, Conditions] => [placeIn(layer, `${field}[${index}]`), rule]),
+    ),
+  ];
+  return all.filter((entry): entry is [string, Conditions] => entry[1] !== undefined);
+}
+
+/** The Secrets that some settings name. */
+export function secretsNamed(written: WrittenSettings): string[] {
+  const names = layersOf(written).flatMap(({ settings: { fetch, credentials = [] } }) => [
+    fetch?.proxy?.secretName,
+    ...credentials.map((credential) => credential?.secretName),
+  ]);
+  return [...new Set(names.filter((name) => name !== undefined))].sort();
+}

@@ -1,0 +1,36 @@
+import { z } from "zod";
+import { extractRule } from "./conditions.ts";
+
+const on = z.boolean().prefault(true);
+const off = z.boolean().prefault(false);
+
+export const extract = z.strictObject({
+  headers: on.describe("Location, Content-Location, Refresh and Link. Without it no redirect is followed."),
+  html: on.describe("HTML, XHTML and SVG."),
+  css: on.describe("Style sheets, also inside HTML."),
+  javascript: on.describe("Imports, and strings that look like URLs, in scripts and JSON, also inside HTML."),
+  swf: on.describe("Flash movies."),
+  pdf: on.describe("The links of PDF files."),
+  xml: on.describe("Values that look like URLs in any other XML."),
+  sitemaps: on.describe("Sitemaps as XML or text, and the Sitemap lines of robots.txt."),
+  feeds: on.describe("RSS and Atom."),
+  ftpListings: on.describe("The entries of FTP folders."),
+  universal: off.describe("Anything that looks like a URL, in the first 1 MiB of what no other extractor reads."),
+  favicon: on.describe("Asks for /favicon.ico on each site that has a page."),
+  ftpParent: off.describe("Follows the parent folder of each FTP URI."),
+  forms: z
+    .enum(["None", "Get", "All"])
+    .prefault("Get")
+    .describe("The forms, by method, whose action is followed as a link."),
+  maxLinks: z
+    .int()
+    .min(1)
+    .max(1_000_000)
+    .prefault(100_000)
+    .describe("The most links that are taken from one document."),
+  rules: z
+    .array(extractRule)
+    .max(100)
+    .prefault([])
+    .describe("An extractor skips a document if the last of its rules that holds rejects."),
+});

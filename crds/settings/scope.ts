@@ -1,0 +1,72 @@
+import { z } from "zod";
+import { regex } from "../patterns.ts";
+import { sources } from "../sources.ts";
+import { scopeRule } from "./conditions.ts";
+
+export const scope = z.strictObject({
+  preset: z
+    .enum(["Prefix", "Broad", "Domain", "Host", "Path", "None"])
+    .prefault("Prefix")
+    .describe(
+      "What the seeds bring into scope. Prefix: the SURT prefixes that they imply. Broad: everything. " +
+        "Domain: their domains and subdomains. Host: their hosts. Path: their folders. " +
+        "None: only the seeds and what rules accept.",
+    ),
+  seedsAsPrefixes: z
+    .boolean()
+    .prefault(true)
+    .describe("If false, only + lines and prefixesFrom make up the preset's scope."),
+  prefixesFrom: sources.prefault([]).describe("Lists of what else is in scope: host names, URLs or SURT prefixes."),
+  redirectsAreSeeds: z
+    .boolean()
+    .prefault(true)
+    .describe("Where a seed redirects to is a seed too, for up to five hops."),
+  sourceTags: z.boolean().prefault(false).describe("Notes in crawl.log which seed each URI comes from."),
+  recheck: z.boolean().prefault(true).describe("After an edit, queued URIs are scoped again before their fetch."),
+  logRejected: z.boolean().prefault(false).describe("Writes each rejected link, and the rule, to scope.log."),
+  maxHops: z.int().min(0).prefault(20).describe("The most hops from a seed. Embeds may go maxTransHops further."),
+  maxTransHops: z
+    .int()
+    .min(0)
+    .max(20)
+    .prefault(2)
+    .describe("The most embeds in a row that are followed out of scope. Redirects do not count."),
+  maxSpeculativeHops: z
+    .int()
+    .min(0)
+    .max(20)
+    .prefault(1)
+    .describe("How many of those embeds may be guesses, as from scripts."),
+  maxPathRepeats: z.int().min(1).prefault(2).describe("How often a run of folders may come in a row, as in /a/b/a/b/."),
+  maxRedirects: z.int().min(0).max(40).prefault(20).describe("The most redirects in a row. No rule lifts this limit."),
+  maxPathDepth: z.int().min(1).prefault(20).describe("The most slashes in a path."),
+  rules: z
+    .array(scopeRule)
+    .max(1000)
+    .prefault([])
+    .describe("Applied after the preset and its limits. The last rule whose conditions hold decides."),
+});
+
+const BUILT_IN = ["Lowercase", "StripWww", "StripSessionIds", "StripColdFusionIds", "TidyQuery"] as const;
+
+const canonicalRule = z
+  .strictObject({
+    apply: z.enum(BUILT_IN).optional().describe("A built-in rule."),
+    match: regex.optional().describe("A regular expression for the whole URI."),
+    replace: z.string().max(4096).optional().describe("What a URI that matches becomes. $1 is the first group."),
+  })
+  .refine(
+    ({ apply, match, replace }) =>
+      (match === undefined) === (replace === undefined) && !apply !== (match === undefined),
+    "must have either apply, or match and replace",
+  );
+
+export type CanonicalRule = z.output<typeof canonicalRule>;
+
+export const canonicalization = z.strictObject({
+  rules: z
+    .array(canonicalRule)
+    .max(100)
+    .prefault(BUILT_IN.slice(1).map((apply) => ({ apply })))
+    .describe("Applied in order, to tell whether a URI has been seen. They never change what is fetched."),
+});

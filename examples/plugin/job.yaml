@@ -1,0 +1,16 @@
+# A job with a plugin of its own. docs/plugins.md shows how it gets to a cluster.
+apiVersion: trawl.dev/v1
+kind: CrawlJob
+metadata:
+  name: with-plugin
+spec:
+  seeds: ["http://www.example.org/"]
+  settings:
+    identity: { contactUrl: "https://example.org/crawl", from: crawl@example.org }
+    plugins:
+      - name: playlists
+        module: { file: playlists.mjs }
+        options: { maxQueryLength: 100 }
+    scope:
+      rules:
+        - { decision: Reject, plugin: playlists }
