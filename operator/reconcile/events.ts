@@ -13,6 +13,12 @@ export interface JobEvent {
 
 const ORDINARY = ["Starting", "Pausing", "Stopping", "Resizing", "Restoring", "Queued"];
 
+const WARNINGS: [form: RegExp, reason: string][] = [
+  [/^seed /, "SeedNotArchived"],
+  [/^credentials\[/, "LoginFailed"],
+  [/: skipped "|were skipped$/, "LineSkipped"],
+];
+
 function readyOf(status: JobStatus): Condition | undefined {
   return status.conditions?.find(({ type }) => type === "Ready");
 }
@@ -39,7 +45,12 @@ export function eventsBetween(before: JobStatus, after: JobStatus): JobEvent[] {
     events.push({ type: "Normal", reason: "Checkpointed", message: `Checkpoint ${newest.name} is whole` });
   }
   for (const message of after.warnings ?? []) {
-    if (!before.warnings?.includes(message)) events.push({ type: "Warning", reason: "SeedNotArchived", message });
+    if (!before.warnings?.includes(message))
+      events.push({
+        type: "Warning",
+        reason: WARNINGS.find(([form]) => form.test(message))?.[1] ?? "SettingFailed",
+        message,
+      });
   }
   return events;
 }

@@ -29,7 +29,7 @@ test("the API server takes every example, and refuses mistakes in overrides and 
 });
 
 test("edits of lists and rules reach a running pod, a bad one does not, and a new Secret is used and kept nowhere", async () => {
-  const held = gate(linksTo("blocked", "Ünï code.html", "empty"));
+  const held = gate(linksTo("blocked", "%C3%9Cn%C3%AF%20code.html", "empty"));
   const right = `Basic ${btoa("ann:open-sesame")}`;
   const locked = ({ headers }) =>
     headers.authorization === right ? html("in") : { status: 401, headers: { "www-authenticate": "Basic realm=r" } };
