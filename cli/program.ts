@@ -4,6 +4,7 @@ import { TRAWL_VERSION } from "../crds/resource.ts";
 import type { ExplainOptions } from "./check/explain-command.ts";
 import type { ValidateOptions } from "./check/validate-command.ts";
 import type { CopyOptions } from "./cluster/copy-command.ts";
+import type { ExportOptions } from "./export/export-command.ts";
 import type { RunOptions } from "./local/run-command.ts";
 
 /** Runs a command line and gives its exit code. Each command is loaded when called, to keep the others quick. */
@@ -24,7 +25,10 @@ export async function main(argv: string[]): Promise<number> {
     .option("-o, --out <dir>", "where the crawl is kept (default: crawls/<job name>)")
     .option("--replicas <count>", "how many processes share the crawl, in place of spec.replicas")
     .option("--nats <url>", "a NATS server with JetStream for them (default: starts nats-server from PATH)")
-    .option("--source <dir>", "the folder of the job that spec.restore.job names (default: beside --out)")
+    .option(
+      "--source <dir>",
+      "the folder of the job that spec.restore.job or spec.dedupAgainst names (default: beside --out)",
+    )
     .option("--contact <url>", "a page that tells site owners who is crawling")
     .option("--from <email>", "an address that site owners can write to")
     .action(async (inputs: string[], options: RunOptions) => {
@@ -64,6 +68,18 @@ export async function main(argv: string[]): Promise<number> {
     .option("--context <name>", "the kubeconfig context to use")
     .action(async (job: string, dir: string, options: CopyOptions) => {
       await (await import("./cluster/copy-command.ts")).copy(job, dir, options);
+    });
+
+  program
+    .command("export")
+    .description("Pack a crawl's WARC files for ReplayWeb.page. Name the crawls that it was deduplicated against too.")
+    .argument("<folder-or-job...>", "a crawl's folder, or if there is none of that name a CrawlJob in the cluster")
+    .requiredOption("--wacz", "the format")
+    .option("-o, --out <file>", "the file to write (default: the last crawl's name, with .wacz)")
+    .option("-n, --namespace <name>", "the jobs' namespace (default: the context's)")
+    .option("--context <name>", "the kubeconfig context to use")
+    .action(async (sources: string[], options: ExportOptions) => {
+      await (await import("./export/export-command.ts")).exportCrawls(sources, options);
     });
 
   try {

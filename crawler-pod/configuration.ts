@@ -1,10 +1,9 @@
 import { randomUUID } from "node:crypto";
-import { secretsNamed } from "../crds/layers.ts";
 import { TRAWL_VERSION } from "../crds/resource.ts";
 import type { Settings } from "../crds/settings.ts";
-import type { Provenance } from "./archive/arc-format.ts";
+import type { Provenance } from "./archive/record.ts";
 import { HttpAuth } from "./auth/http-auth.ts";
-import { checkSecrets, Keyring, type Secrets } from "./auth/keyring.ts";
+import { checkSecrets, Keyring, type Secrets, type StoreKeys, storeKeysIn } from "./auth/keyring.ts";
 import { AddressGuard } from "./fetch/address-guard.ts";
 import { HostResolver } from "./fetch/dns.ts";
 import { Proxies } from "./fetch/proxies.ts";
@@ -22,6 +21,7 @@ export interface Configuration {
   guard: AddressGuard;
   resolver: HostResolver;
   keyring: Keyring;
+  storeKeys: StoreKeys | undefined;
   auth: HttpAuth;
   proxies: Proxies;
   tls: TlsPolicies;
@@ -31,7 +31,7 @@ export interface Configuration {
 /** Throws an InputError if a Secret is missing or a plugin cannot be loaded. */
 export async function configure(setup: RulebookSetup, secrets: Secrets, hostname: string): Promise<Configuration> {
   const { plan } = setup;
-  checkSecrets(secrets, secretsNamed(plan.settings));
+  checkSecrets(secrets, plan.settings);
   const rules = await Rulebook.load(setup);
   const settings = rules.base;
   const guard = new AddressGuard(settings.fetch.allowNetworks);
@@ -45,6 +45,7 @@ export async function configure(setup: RulebookSetup, secrets: Secrets, hostname
     guard,
     resolver,
     keyring,
+    storeKeys: storeKeysIn(secrets, plan.settings),
     auth: new HttpAuth(keyring),
     proxies: new Proxies(resolver, guard, keyring),
     tls: new TlsPolicies(plan.contents),

@@ -14,6 +14,8 @@ import type { Delivery } from "./handoff/delivery.ts";
 import { JobBudget } from "./handoff/job-budget.ts";
 import { PartitionMover, receiveEntry } from "./handoff/partition-mover.ts";
 import { Router } from "./handoff/router.ts";
+import { Calendar } from "./history/calendar.ts";
+import { History } from "./history/history.ts";
 import { SPOOL_FOLDER } from "./layout.ts";
 import { explainWait } from "./reports/waiting.ts";
 import { RobotsBook, robotsUrl } from "./robots/robots-book.ts";
@@ -43,10 +45,10 @@ function abandonment(): AbortController {
 /** Wires the stages together, and keeps as many visits going as the settings allow. */
 export class Crawler {
   readonly budget: JobBudget;
+  config: Configuration;
   private readonly options: CrawlerOptions;
   private readonly stages: Stages;
   private readonly router: Router;
-  private config: Configuration;
   private readonly seedMoves: string[];
   private generation = 0;
   private mover: PartitionMover | undefined;
@@ -58,7 +60,7 @@ export class Crawler {
   private startScheduled = false;
 
   constructor(config: Configuration, options: CrawlerOptions) {
-    const { folder, archive, mirror, logs, tally, mailbox } = options.books;
+    const { folder, archive, mirror, logs, tally, mailbox, raise } = options.books;
     const { store } = folder;
     const hostKeys = new HostKeys(store.get<PartitionBy>(keys.partitionBy) ?? config.setup.plan.partitionBy);
     store.put(keys.partitionBy, hostKeys.partitionBy);
@@ -72,6 +74,8 @@ export class Crawler {
       frontier: new Frontier(store, hostKeys, tally, config.rules, () => this.startVisitsSoon()),
       quotas: new Quotas(store, hostKeys),
       robots: new RobotsBook(store, hostKeys),
+      history: new History(store, hostKeys),
+      calendar: new Calendar(store, hostKeys, tally),
       cookies: new CookieJars(store, hostKeys),
       fetcher: new HttpFetcher(spoolFolder),
       spoolFolder,
@@ -80,6 +84,7 @@ export class Crawler {
       mirror,
       logs,
       tally,
+      raise,
       deliver: (finding) => this.router.route(finding),
     };
     this.configure(config);
@@ -126,6 +131,15 @@ export class Crawler {
     }
   }
 
+  /** With revisits turned off everywhere, those that wait are dropped at once, so that the crawl can end. */
+  queueRevisits(): void {
+    const { rules } = this.config;
+    for (const uri of this.stages.calendar.takeDue(rules.revisits ? Date.now() : Number.MAX_SAFE_INTEGER)) {
+      const { revisit } = rules.warden.batch(() => rules.settingsFor(new Subject(uri, uri.revisit?.reply)));
+      if (revisit.enabled) this.stages.frontier.admit(uri);
+    }
+  }
+
   /** Sends some of the partitions that a resize takes away. Says whether all are sent. */
   moveSome({ shards: from, resizeTo: to = from }: Directive): boolean {
     if (!this.mover) {
@@ -143,7 +157,7 @@ export class Crawler {
     const { frontier, robots, workers, tally } = this.stages;
     const { store } = this.options.books.folder;
     if ("uri" in delivery) frontier.admit(delivery.uri);
-    else if ("key" in delivery) receiveEntry(this.options.books, frontier, delivery.key, delivery.value);
+    else if ("key" in delivery) receiveEntry(this.options.books, this.stages, delivery.key, delivery.value);
     else if ("totals" in delivery) tally.takeOver(delivery.totals);
     else if ("robots" in delivery) {
       const url = robotsUrl(delivery.origin);
@@ -178,7 +192,9 @@ export class Crawler {
 
   explainWait(): string | undefined {
     const fetches = Array.from(this.visits, ([visit, { since }]) => ({ url: visit.uri.url, since }));
-    return this.running ? explainWait(fetches, this.stages.frontier.rota, Date.now()) : undefined;
+    return this.running
+      ? explainWait(fetches, this.stages.frontier.rota, this.stages.calendar.next, Date.now())
+      : undefined;
   }
 
   async close(): Promise<void> {

@@ -1,6 +1,10 @@
 // The folders of a shard. Part of the stored format.
 
-export const ARCHIVE_FOLDER = "arcs";
+export const ARCHIVE_FOLDERS = { ARC: "arcs", WARC: "warcs" };
+export const INDEX_FOLDER = "index";
+export const REPORT_FOLDER = "reports";
+/** A link to each of output.paths, where the folders of archives are found again. */
+export const PATHS_FOLDER = "paths";
 export const MIRROR_FOLDER = "mirror";
 /** The mirror's files, until their commit. */
 export const INCOMING_FOLDER = "incoming";
@@ -14,9 +18,10 @@ export const SPOOL_FOLDER = "spool";
 export const RESTORE_FOLDER = "restore";
 
 /** What a crawl leaves for its users. */
-export const OUTPUT_FOLDERS = [ARCHIVE_FOLDER, "logs", "config"];
+export const OUTPUT_FOLDERS = [...Object.values(ARCHIVE_FOLDERS), INDEX_FOLDER, "logs", REPORT_FOLDER, "config"];
 
 export const LOCK_FILE = ".lock";
+export const INDEX_SUFFIX = ".cdxj";
 export const OPEN_SUFFIX = ".open";
 
 /** The RocksDB folder of a checkpoint, or without one of the crawl itself. */

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import type { Directive, Trouble } from "../crds/control.ts";
 import type { CrawlPlan } from "../crds/crawl-plan.ts";
 import { InputError } from "../crds/input-error.ts";
+import { linkPaths } from "./archive/output-paths.ts";
 import type { Secrets } from "./auth/keyring.ts";
 import type { Books } from "./books.ts";
 import { type Configuration, configure } from "./configuration.ts";
@@ -61,6 +62,7 @@ export class Revisions {
   markTaken({ revision, revisedAt }: Revision): void {
     this.books.folder.store.put(keys.revision, { revision, revisedAt } satisfies Stamp);
     this.books.logs.note("revisions", revision);
+    for (const name of [`plan-${revision}.json`, `prefixes-${revision}.txt`]) this.books.uploads.add(`config/${name}`);
   }
 
   private noteFallback(): void {
@@ -76,6 +78,11 @@ export class Revisions {
       const partitionBy = this.books.folder.store.get<string>(keys.partitionBy) ?? plan.partitionBy;
       if (partitionBy !== plan.partitionBy)
         throw new InputError(`spec.partitionBy: must be ${partitionBy}, as it was when this crawl began`);
+      await linkPaths(
+        this.books.folder.path,
+        plan.settings.output?.paths ?? [],
+        `${plan.name}-${this.books.folder.volume}`,
+      );
       return {
         ...stamp,
         config: await configure({ plan, revisedAt: stamp.revisedAt, seedMoves: [] }, secrets, this.hostname),

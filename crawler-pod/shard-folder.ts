@@ -9,7 +9,7 @@ import { Committer } from "./commit/committer.ts";
 import { recoverFiles } from "./commit/recover-files.ts";
 import { Store } from "./commit/store.ts";
 import { FORMAT_VERSION, keys } from "./frontier/keys.ts";
-import { ARCHIVE_FOLDER, CHECKPOINT_FOLDER, LOCK_FILE, OUTPUT_FOLDERS, SPOOL_FOLDER, STATE_FOLDER } from "./layout.ts";
+import { ARCHIVE_FOLDERS, CHECKPOINT_FOLDER, LOCK_FILE, OUTPUT_FOLDERS, SPOOL_FOLDER, STATE_FOLDER } from "./layout.ts";
 import { LOG_FILES } from "./reports/logs.ts";
 
 interface Identity {
@@ -34,7 +34,9 @@ async function lock(path: string): Promise<number> {
 /** Refuses a folder that recovery would harm. */
 async function checkIdentity(path: string, found: Identity | undefined, job: string): Promise<void> {
   if (!found) {
-    const names = await Promise.all([ARCHIVE_FOLDER, "logs"].map((folder) => readdir(join(path, folder))));
+    const names = await Promise.all(
+      [...Object.values(ARCHIVE_FOLDERS), "logs"].map((folder) => readdir(join(path, folder))),
+    );
     if (names.flat().length === 0) return;
     throw new InputError(`${path}: holds archives or logs, but not the state of their crawl`, "StateMissing");
   }

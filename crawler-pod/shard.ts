@@ -13,6 +13,7 @@ import type { NatsAccess } from "./handoff/nats-link.ts";
 import { RateMeter } from "./reports/rate-meter.ts";
 import { type Revision, Revisions } from "./revisions.ts";
 import { ShardFolder } from "./shard-folder.ts";
+import { Dispatch } from "./upload/dispatch.ts";
 
 const COMMIT_INTERVAL_MS = 200;
 /** A running shard commits at least this often, to keep the time that it has crawled for. */
@@ -51,6 +52,7 @@ export class Shard {
   private readonly disk: DiskWatch;
   private readonly rates = new RateMeter();
   private readonly closing = new AbortController();
+  private readonly dispatch: Dispatch;
   private readonly revisions: Revisions;
   /** The revision that the crawler has, and the one whose seeds are known to be queued. */
   private inUse: Revision | undefined;
@@ -62,6 +64,8 @@ export class Shard {
   /** When the fetches under way are cut off, once the shard is not to run. */
   private cutOffAt = Infinity;
   private lastCommit = 0;
+  /** As of the last step, so that they agree with `settled`. */
+  private uploads: ShardReport["uploads"];
   private restoreFault: Trouble | undefined;
   private failure: { error: unknown } | undefined;
 
@@ -69,6 +73,7 @@ export class Shard {
     this.options = options;
     this.books = books;
     this.disk = disk;
+    this.dispatch = new Dispatch(books, options.index);
     this.revisions = new Revisions(books, options.hostname);
     this.obeyed = { directive: books.folder.store.get(keys.directive), epoch: -1, settled: false };
     // A step that failed halfway may have staged half of its changes.
@@ -111,7 +116,8 @@ export class Shard {
       documentsPerSecond: this.rates.perSecond("downloaded"),
       bytesPerSecond: this.rates.perSecond("bytes"),
       waiting: this.crawler?.explainWait(),
-      fault: this.disk.fault ?? this.restoreFault ?? this.revisions.fault ?? this.courier?.fault,
+      uploads: this.uploads,
+      fault: this.faultNow(),
     };
   }
 
@@ -126,6 +132,12 @@ export class Shard {
     this.closing.abort();
     this.crawler?.setRunning(false);
     return this.ended;
+  }
+
+  private faultNow(): Trouble | undefined {
+    const [full, upload] = [this.disk.fault, this.dispatch.uploader?.fault];
+    if (full && upload) return { ...full, message: `${full.message}; ${upload.message}` };
+    return full ?? this.restoreFault ?? this.revisions.fault ?? this.courier?.fault ?? upload;
   }
 
   private graceFor({ action, ending }: Directive): number {
@@ -156,7 +168,7 @@ export class Shard {
     if (directive.action === "Restore" && mailbox.generation !== directive.generation) return this.restore(order);
 
     const crawler = await this.align(order);
-    await this.disk.check(crawler.settings.output.minFreeSpace);
+    await this.disk.check(crawler.settings.output.minFreeSpace, crawler.settings.output.paths);
     const closing = this.closing.signal.aborted;
     const running =
       !closing &&
@@ -167,14 +179,24 @@ export class Shard {
     if (!running && (this.disk.fault || Date.now() >= this.cutOffAt)) await crawler.abandon();
     const moved = directive.action !== "Move" || crawler.moveSome(directive);
     const quiet = crawler.inFlight === 0;
-    // A shard that has not queued the seeds must not pass for one with nothing left to do.
-    const settled = moved && (directive.action === "Run" ? !this.revisions.fault : quiet);
-    if (quiet && (closing || directive.action === "Stop")) archive.closeFile();
+    const over = quiet && directive.action === "Stop";
+    if (over || (quiet && closing)) archive.closeFiles();
+    if (running) crawler.queueRevisits();
 
     if (folder.committer.dirty || (running && Date.now() - this.lastCommit > HEARTBEAT_MS) || closing) {
       this.lastCommit = Date.now();
       await folder.committer.commit();
     }
+    await this.dispatch.tend(crawler.config, directive, over);
+    this.uploads = this.dispatch.uploader?.totals;
+    // Settings that cannot be used may hold seeds or a bucket, so the shard must not pass for one with nothing to do.
+    const followed = !this.revisions.fault;
+    const ended =
+      over &&
+      this.dispatch.done &&
+      !folder.committer.dirty &&
+      (followed || !order.plan.settings.output?.upload?.bucket);
+    const settled = moved && (directive.action === "Run" ? followed : directive.action === "Stop" ? ended : quiet);
     this.obeyed = { directive, epoch: directive.epoch, settled };
     this.courier?.dispatch();
     this.rates.sample(tally.committed.counters, performance.now());
@@ -260,7 +282,7 @@ export class Shard {
   }
 
   private async leaveCrawl(): Promise<void> {
-    await Promise.all([this.hangUp(), this.crawler?.close()]);
+    await Promise.all([this.hangUp(), this.crawler?.close(), this.dispatch.close()]);
     this.crawler = undefined;
   }
 

@@ -26,6 +26,17 @@ function* mistakesIn(layer: Layer, effective: Settings, partitionBy: PartitionBy
   if (layer.settings.quotas?.perDomain && documents + bytes > 0 && partitionBy !== "Domain") {
     yield `${placeIn(layer, "quotas.perDomain")}: needs spec.partitionBy: Domain, so that one pod counts all of a domain`;
   }
+  const { dedup, output } = effective;
+  if (layer.settings.dedup?.digest && !output.formats.includes("WARC")) {
+    yield `${placeIn(layer, "dedup.digest")}: needs WARC in output.formats, since only WARC has revisit records`;
+  }
+  if (
+    dedup.conditional &&
+    (layer.settings.dedup?.conditional ?? layer.settings.output?.formats) &&
+    output.formats.some((format) => format !== "WARC")
+  ) {
+    yield `${placeIn(layer, "dedup.conditional")}: needs output.formats to be [WARC], since the others would lack the file`;
+  }
   for (const [place, { plugin }] of conditionsIn(layer)) {
     if (plugin && !plugins.some(({ name }) => name === plugin))
       yield `${place}.plugin: there is no plugin named ${plugin}`;

@@ -35,10 +35,12 @@ export const directiveSchema = z.object({
       id: z.string().describe("The spec.restore that was granted."),
       job: z.string().optional().describe("The job that the state comes from, if it is another."),
       checkpoint: z.string().optional().describe("The checkpoint's name. Unset for a job's final state."),
+      historyOnly: z.boolean().optional().describe("Only what that job has archived is taken over, for deduplication."),
       keepBefore: z.int().describe("Files written since the checkpoint of this number are set aside."),
     })
     .optional()
     .describe("The latest restore."),
+  gather: z.boolean().optional().describe("With Stop: retired pods take part too, to upload what they hold."),
   ending: z
     .enum(["Exhausted", "DocumentLimit", "ByteLimit", "TimeLimit", "StoppedByUser", "Abandoned"])
     .optional()
@@ -56,11 +58,16 @@ export const countersSchema = z.object({
   failed: z.int().describe("URIs given up on."),
   disregarded: z.int().describe("URIs ruled out by robots.txt, the address guard, a quota, an edit or a plugin."),
   bytes: z.int().describe("Bytes downloaded, headers included."),
+  scheduled: z.int().describe("URIs that wait for their next visit."),
+  duplicates: z.int().describe("Downloads written as revisits, since their digest was known."),
+  duplicateBytes: z.int().describe("The size of their bodies, which were not stored."),
+  notModified: z.int().describe("Requests that were answered with 304."),
+  notModifiedBytes: z.int().describe("The size of their bodies, which were neither downloaded nor stored."),
 });
 
 export type Counters = z.output<typeof countersSchema>;
 
-export const NO_PROGRESS: Counters = { discovered: 0, queued: 0, downloaded: 0, failed: 0, disregarded: 0, bytes: 0 };
+export const NO_PROGRESS = Object.fromEntries(Object.keys(countersSchema.shape).map((name) => [name, 0])) as Counters;
 
 export function addCounters(a: Counters, b: Counters): Counters {
   const sum = { ...a };
@@ -72,6 +79,15 @@ export function addCounters(a: Counters, b: Counters): Counters {
 export const troubleSchema = z.object({ reason: z.string().max(64), message: z.string() });
 
 export type Trouble = z.output<typeof troubleSchema>;
+
+export const uploadsSchema = z.object({
+  location: z.string().describe("Where the files go."),
+  pending: z.int().describe("Closed files that are not confirmed there yet."),
+  files: z.int().describe("Files that are."),
+  bytes: z.int().describe("Their size."),
+});
+
+export type UploadTotals = z.output<typeof uploadsSchema>;
 
 /** What a shard tells the lifecycle. The counters are committed ones, so they never go back. */
 export const shardReportSchema = z.object({
@@ -88,6 +104,7 @@ export const shardReportSchema = z.object({
   sent: z.array(z.int()),
   received: z.array(z.int()),
   checkpoints: z.array(checkpointSchema),
+  uploads: uploadsSchema.optional(),
   fault: troubleSchema.optional(),
   documentsPerSecond: z.number(),
   bytesPerSecond: z.number(),
@@ -117,9 +134,12 @@ export interface ShardFile {
 /** A path within a shard's folder that cannot lead out of it. */
 export const SAFE_PATH = /^\w[\w-]*(\/[^./\\:\p{C}][^/\\:\p{C}]*)+$/u;
 
+/** Where a pod has the claims of spec.storage.claims, each in a folder of its name. */
+export const CLAIMS_FOLDER = "/volumes";
+
 export const VOLUME_FULL = "VolumeFull";
 
 /** The shards that must answer a directive. */
-export function participants({ action, shards, resizeTo = 0, volumes }: Directive): number {
-  return action === "Restore" ? volumes.length : Math.max(shards, resizeTo);
+export function participants({ action, shards, resizeTo = 0, volumes, gather }: Directive): number {
+  return action === "Restore" || gather ? volumes.length : Math.max(shards, resizeTo);
 }

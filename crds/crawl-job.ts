@@ -22,6 +22,11 @@ export const DEFAULT_STORAGE_SIZE = "20Gi";
 const storage = z.strictObject({
   size: size.prefault(DEFAULT_STORAGE_SIZE).describe("The size of each pod's volume. It can grow, not shrink."),
   className: objectName.optional().describe("The storage class. The cluster's default if unset. Cannot be changed."),
+  claims: z
+    .array(matching(/^[a-z0-9]([a-z0-9-]*[a-z0-9])?$/, "must be a claim's name", 56))
+    .max(8)
+    .prefault([])
+    .describe("Existing claims that every pod mounts at /volumes/CLAIM, for output.paths. Cannot be changed."),
   whenDeleted: z
     .enum(["Retain", "Delete"])
     .prefault("Retain")
@@ -75,6 +80,10 @@ function storageSize(of: string): string {
   return `quantity(has(${of}.storage) && has(${of}.storage.size) ? string(${of}.storage.size) : '${DEFAULT_STORAGE_SIZE}')`;
 }
 
+function claimsOf(of: string): string {
+  return `(has(${of}.storage) && has(${of}.storage.claims) ? ${of}.storage.claims : [])`;
+}
+
 const SAME_RESTORE = ["job", "checkpoint", "request"].map((field) => same(`restore.${field}`)).join(" && ");
 
 export const jobSpecSchema = z
@@ -83,6 +92,14 @@ export const jobSpecSchema = z
     profile: objectName
       .optional()
       .describe("A CrawlProfile in the same namespace, taken as it is when the job starts."),
+    basedOn: objectName
+      .optional()
+      .describe("A job whose profile, seeds and settings these are laid over, as they are when this one starts."),
+    dedupAgainst: matching(/^([a-z0-9][a-z0-9-]*)?$/, "must be a job's name", 46)
+      .optional()
+      .describe(
+        "An earlier job whose history is taken over once it has ended; empty begins a chain. WARC and dedup.digest become the defaults.",
+      ),
     followProfile: z.boolean().prefault(false).describe("Applies later edits of the profile to the running job too."),
     seeds: z
       .array(z.string().max(4096))
@@ -126,6 +143,12 @@ export const jobSpecSchema = z
         fieldPath: ".storage.size",
       },
       unchanged("storage.className"),
+      {
+        rule: `${claimsOf("self")} == ${claimsOf("oldSelf")}`,
+        message: "cannot be changed",
+        fieldPath: ".storage.claims",
+      },
+      unchanged("dedupAgainst"),
       unchanged("nats.url"),
       unchanged("nats.secretName"),
       unchanged("image"),
@@ -144,11 +167,19 @@ export function restoreId({ job = "", checkpoint = "", request = "" }: NonNullab
 
 const controlsSchema = z
   .object(jobSpecSchema.shape)
-  .pick({ state: true, replicas: true, checkpoint: true, restore: true, storage: true });
+  .pick({ state: true, replicas: true, checkpoint: true, restore: true, storage: true, dedupAgainst: true });
 
 /** The fields that steer a job, which must work even while its seeds or settings have a mistake. */
 export function jobControlsOf({ spec }: CrawlJob): z.output<typeof controlsSchema> {
   return controlsSchema.parse(spec);
+}
+
+/** The job whose state or history this one takes over, if any. */
+export function sourceJobOf({
+  restore,
+  dedupAgainst,
+}: Pick<WrittenJobSpec, "restore" | "dedupAgainst">): string | undefined {
+  return restore ? restore.job : dedupAgainst || undefined;
 }
 
 export interface CrawlJob extends Resource {

@@ -9,6 +9,7 @@ import { type Source, sourceName, sourcesIn, type SourceUse } from "./sources.ts
 import { decodeText } from "./text.ts";
 
 const MAX_WARNINGS = 10;
+const IN_A_CHAIN: WrittenSettings = { output: { formats: ["WARC"] }, dedup: { digest: true } };
 
 /** All that a shard needs to know about its job: the spec with its profile and its sources resolved. No secrets. */
 export interface CrawlPlan {
@@ -87,7 +88,10 @@ async function addSource(
 export async function planJob(job: CrawlJob, profile: WrittenSettings, read: SourceReader): Promise<PlannedJob> {
   const spec = parseInput(jobSpecSchema, job.spec, (path) => formatPath(["spec", ...path]));
   const { description, partitionBy, seedsFrom } = spec;
-  const settings = mergeSettings(profile, job.spec.settings);
+  const settings = mergeSettings(
+    spec.dedupAgainst === undefined ? profile : mergeSettings(IN_A_CHAIN, profile),
+    job.spec.settings,
+  );
   checkSettings(settings, partitionBy);
 
   const lists = new ListReader();

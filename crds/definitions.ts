@@ -1,5 +1,6 @@
 import { JOB_NAME, JOB_NAME_HINT, jobSpecSchema } from "./crawl-job.ts";
 import { profileSpecSchema } from "./crawl-profile.ts";
+import { SCHEDULE_NAME, SCHEDULE_NAME_HINT, scheduleSpecSchema, scheduleStatusSchema } from "./crawl-schedule.ts";
 import { jobStatusSchema } from "./job-status.ts";
 import { GROUP } from "./resource.ts";
 import { jsonSchemaOf, type SchemaNode, toStructural } from "./structural-schema.ts";
@@ -74,6 +75,7 @@ const crawlJob = definition(
       column("Rate", "string", ".status.progress.rate"),
       column("Reason", "string", '.status.conditions[?(@.type=="Ready")].reason'),
       AGE,
+      column("Saved", "string", ".status.progress.saved", 1),
       column("Message", "string", '.status.conditions[?(@.type=="Ready")].message', 1),
     ],
   },
@@ -96,4 +98,40 @@ const crawlProfile = definition(
   },
 );
 
-export const DEFINITIONS = [crawlJob, crawlProfile];
+const crawlSchedule = definition(
+  "CrawlSchedule",
+  "csched",
+  {
+    type: "object",
+    description: "Makes CrawlJobs at set times.",
+    required: ["spec"],
+    "x-kubernetes-validations": [
+      {
+        rule: `self.metadata.name.matches(r'${SCHEDULE_NAME.source}')`,
+        message: `metadata.name ${SCHEDULE_NAME_HINT}`,
+      },
+    ],
+    properties: {
+      spec: { description: "When to crawl, and what.", ...toStructural(jsonSchemaOf(scheduleSpecSchema)) },
+      status: {
+        description: "What the schedule has done.",
+        default: { observedGeneration: -1 },
+        ...toStructural(jsonSchemaOf(scheduleStatusSchema)),
+      },
+    },
+  },
+  {
+    subresources: { status: {} },
+    additionalPrinterColumns: [
+      column("Schedule", "string", ".spec.schedule"),
+      column("Time Zone", "string", ".spec.timeZone"),
+      column("Last Job", "string", ".status.lastJob"),
+      column("Next", "string", ".status.nextScheduleTime"),
+      column("Reason", "string", '.status.conditions[?(@.type=="Ready")].reason'),
+      AGE,
+      column("Message", "string", '.status.conditions[?(@.type=="Ready")].message', 1),
+    ],
+  },
+);
+
+export const DEFINITIONS = [crawlJob, crawlProfile, crawlSchedule];

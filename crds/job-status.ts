@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { checkpointSchema, countersSchema, directiveSchema } from "./control.ts";
+import { checkpointSchema, countersSchema, directiveSchema, uploadsSchema } from "./control.ts";
 
 const phase = z.enum([
   "Pending",
@@ -14,7 +14,7 @@ const phase = z.enum([
   "Failed",
 ]);
 
-const condition = z.object({
+export const conditionSchema = z.object({
   type: z.string().describe("Ready, Reconciling, Stalled or Complete."),
   status: z.enum(["True", "False"]).describe("Whether the condition holds."),
   reason: z.string().describe("The cause, as one CamelCase word."),
@@ -26,6 +26,7 @@ const condition = z.object({
 const progress = countersSchema.extend({
   inTransit: z.int().describe("Links on their way between pods. They count as discovered on arrival, if they are new."),
   size: z.string().describe("The bytes downloaded, for people."),
+  saved: z.string().describe("duplicateBytes and notModifiedBytes together, for people."),
   documentsPerSecond: z.number().describe("Downloads a second, over the last 20 seconds."),
   bytesPerSecond: z.number().describe("Bytes a second, over the last 20 seconds."),
   rate: z.string().describe("Downloads a second, for people."),
@@ -39,6 +40,7 @@ export const jobStatusSchema = z.object({
   selector: z.string().optional().describe("The label selector of the crawler pods."),
   checkpoints: z.array(checkpointSchema).optional().describe("The checkpoints that can be restored, oldest first."),
   progress: progress.optional().describe("What the crawl has done and committed."),
+  uploads: uploadsSchema.optional().describe("How far the uploads are. Retired pods count only at the end."),
   warnings: z
     .array(z.string())
     .optional()
@@ -47,7 +49,7 @@ export const jobStatusSchema = z.object({
   completionTime: z.string().meta({ format: "date-time" }).optional().describe("When the job ended."),
   control: directiveSchema.optional().describe("The operator's directive, which every pod watches and obeys."),
   conditions: z
-    .array(condition)
+    .array(conditionSchema)
     .meta({ "x-kubernetes-list-type": "map", "x-kubernetes-list-map-keys": ["type"] })
     .optional()
     .describe("Ready: the job is doing what its spec says. Reconciling: not yet. Stalled: it needs an edit."),
@@ -55,7 +57,7 @@ export const jobStatusSchema = z.object({
 
 export type JobStatus = z.output<typeof jobStatusSchema>;
 export type Phase = z.output<typeof phase>;
-export type Condition = z.output<typeof condition>;
+export type Condition = z.output<typeof conditionSchema>;
 export type Progress = z.output<typeof progress>;
 
 export function hasEnded(current: Phase | undefined): boolean {

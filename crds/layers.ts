@@ -101,11 +101,21 @@ export function conditionsIn(layer: Layer): [place: string, conditions: Conditio
   return all.filter((entry): entry is [string, Conditions] => entry[1] !== undefined);
 }
 
-/** The Secrets that some settings name. */
-export function secretsNamed(written: WrittenSettings): string[] {
+/** The Secrets that hold a username and a password. */
+export function accountsNamed(written: WrittenSettings): string[] {
   const names = layersOf(written).flatMap(({ settings: { fetch, credentials = [] } }) => [
     fetch?.proxy?.secretName,
     ...credentials.map((credential) => credential?.secretName),
   ]);
-  return [...new Set(names.filter((name) => name !== undefined))].sort();
+  return names.filter((name) => name !== undefined);
+}
+
+/** The Secret with the keys to the bucket, if uploads are on and use one. */
+export function uploadSecret({ output }: WrittenSettings): string | undefined {
+  return output?.upload?.bucket ? output.upload.secretName : undefined;
+}
+
+/** Every Secret that some settings name. */
+export function secretsNamed(written: WrittenSettings): string[] {
+  return [...new Set([...accountsNamed(written), ...[uploadSecret(written) ?? []].flat()])].sort();
 }

@@ -9,6 +9,7 @@ import { output } from "./settings/output.ts";
 import { plugin } from "./settings/plugins.ts";
 import { canonicalization, scope } from "./settings/scope.ts";
 import { matching } from "./units.ts";
+import { dedup, revisit } from "./settings/repeats.ts";
 
 const groups = {
   identity: identity.prefault({}).describe("Who is crawling."),
@@ -22,6 +23,8 @@ const groups = {
   fetch: fetch.prefault({}).describe("Lookups, connections and downloads."),
   extract: extract.prefault({}).describe("Where links are looked for."),
   output: output.prefault({}).describe("What is written."),
+  dedup: dedup.prefault({}).describe("What is not stored twice."),
+  revisit: revisit.prefault({}).describe("A continuous crawl, which comes back sooner to what changes more."),
   limits: limits.prefault({}).describe("The crawl ends, as Succeeded, when it reaches any of these."),
 };
 
@@ -41,12 +44,14 @@ const refinable = z.strictObject({
     .prefault({})
     .describe("Lookups, connections and downloads."),
   extract: groups.extract,
+  dedup: groups.dedup,
+  revisit: groups.revisit,
   output: output.pick({ formats: true, rules: true }).prefault({}).describe("What is written."),
 });
 
 /** What is still to be decided once a reply's head has come. */
 const AFTER_THE_HEAD =
-  /^(politeness|retry|extract|output)\.|^fetch\.(timeout|idleTimeout|maxLength|midFetchRules)$|^robots\.metaTags$/;
+  /^(politeness|retry|extract|output|revisit)\.|^dedup\.(digest|minSize)$|^fetch\.(timeout|idleTimeout|maxLength|midFetchRules)$|^robots\.metaTags$/;
 
 /** A layer has no defaults: what it leaves out is inherited. So it is checked, and kept as it is written. */
 function layer<S extends z.ZodObject>(schema: S): z.ZodType<z.input<S>, z.input<S>> {

@@ -4,6 +4,7 @@ import { jobStatusSchema } from "../crds/job-status.ts";
 import { settingsSchema } from "../crds/settings.ts";
 import { defaultOf, jsonSchemaOf, type SchemaNode } from "../crds/structural-schema.ts";
 import { conditions } from "../crds/settings/conditions.ts";
+import { scheduleSpecSchema, scheduleStatusSchema } from "../crds/crawl-schedule.ts";
 
 function typeOf(node: SchemaNode): string {
   if (node.items) return `list of ${typeOf(node.items)}`;
@@ -17,7 +18,7 @@ function rows(node: SchemaNode, prefix: string): string[] {
     const fallback = defaultOf(field);
     const link = (field.items ?? field).conditions ? " See [conditions](#conditions)." : "";
     const row = `| \`${prefix}${name}\` | ${typeOf(field)} | ${fallback ? `\`${fallback}\`` : ""} | ${field.description}${link} |`;
-    if (name === "settings") return [row];
+    if (name === "settings" || name === "spec") return [row];
     return [row, ...rows(field.items ?? field, `${prefix}${name}${field.items ? "[]" : ""}.`)];
   });
 }
@@ -34,6 +35,7 @@ export function referencePage(): string {
       "size like `4096`, `100Mi` or `10G`.",
     section("## CrawlJob spec", jsonSchemaOf(jobSpecSchema)),
     section("## CrawlProfile spec", jsonSchemaOf(profileSpecSchema)),
+    section("## CrawlSchedule spec", jsonSchemaOf(scheduleSpecSchema)),
     "## Settings",
     ...groups.map(([name, group]) => section(`### ${name}\n\n${group.description}`, group.items ?? group)),
     section(
@@ -41,5 +43,6 @@ export function referencePage(): string {
       jsonSchemaOf(conditions),
     ),
     section("## CrawlJob status", jsonSchemaOf(jobStatusSchema)),
+    section("## CrawlSchedule status", jsonSchemaOf(scheduleStatusSchema)),
   ].join("\n\n")}\n`;
 }

@@ -5,6 +5,7 @@ const RBAC = "rbac.authorization.k8s.io/v1";
 export const API_VERSIONS = {
   CrawlJob: API_VERSION,
   CrawlProfile: API_VERSION,
+  CrawlSchedule: API_VERSION,
   ConfigMap: "v1",
   Event: "v1",
   PersistentVolumeClaim: "v1",

@@ -8,25 +8,36 @@ import { keyOf } from "../kube/informer.ts";
 import { sendJson, serve } from "../kube/serve.ts";
 import { readConfig } from "./operator-config.ts";
 import { ClusterView } from "./reconcile/cluster-view.ts";
+import type { Context } from "./reconcile/context.ts";
 import { JobGate } from "./reconcile/job-gate.ts";
 import { reconcileJob } from "./reconcile/reconcile-job.ts";
 import { LeaderElector } from "./runtime/leader-elector.ts";
 import { WorkQueue } from "./runtime/work-queue.ts";
+import { reconcileSchedule } from "./schedule/reconcile-schedule.ts";
 
 const log = pino({ base: undefined });
 const config = readConfig(process.env.TRAWL_CONFIG);
 const api = connectInCluster();
 let elector: LeaderElector | undefined = undefined;
 
-const queue = new WorkQueue({
-  concurrency: 8,
-  // A standby drops its keys, and is given them all again when it is elected.
-  work: async (key) => (elector?.leading ? reconcileJob({ api, view, config, gate, log }, key) : undefined),
-  onError(key, error) {
-    if (!hasStatus(error, 409)) log.warn({ job: key, error: messageOf(error) }, "cannot reconcile; will try again");
-  },
-});
-const view: ClusterView = new ClusterView(api, log, (key) => queue.add(key));
+function queueFor(reconcile: (context: Context, key: string) => Promise<number | undefined>): WorkQueue {
+  return new WorkQueue({
+    concurrency: 8,
+    // A standby drops its keys, and is given them all again when it is elected.
+    work: async (key) => (elector?.leading ? reconcile({ api, view, config, gate, log }, key) : undefined),
+    onError(key, error) {
+      if (!hasStatus(error, 409)) log.warn({ key, error: messageOf(error) }, "cannot reconcile; will try again");
+    },
+  });
+}
+
+const [jobs, schedules] = [queueFor(reconcileJob), queueFor(reconcileSchedule)];
+const view: ClusterView = new ClusterView(
+  api,
+  log,
+  (key) => jobs.add(key),
+  (key) => schedules.add(key),
+);
 const gate = new JobGate(config.queue, view);
 
 // A standby is ready too, or a rolling update would wait for ever for the old leader's lease.
@@ -44,6 +55,7 @@ elector = new LeaderElector(api, {
   log,
   onElected() {
     log.info("elected leader");
-    for (const job of view.jobs.all()) queue.add(keyOf(job));
+    for (const job of view.jobs.all()) jobs.add(keyOf(job));
+    for (const schedule of view.schedules.all()) schedules.add(keyOf(schedule));
   },
 });

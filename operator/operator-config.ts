@@ -13,6 +13,7 @@ const configSchema = z.object({
     resources: z.record(z.string(), z.unknown()),
     allowNetworks: z.array(z.union([z.cidrv4(), z.cidrv6()])),
     allowImages: z.array(z.string()).default([]),
+    serviceAccountAnnotations: z.record(z.string(), z.string()).default({}),
     allowConfigMapPlugins: z.boolean().default(false),
   }),
 });

@@ -31,6 +31,8 @@ crawler:
   allowImages: []
   # Lets jobs load plugins from ConfigMaps. Like an image of their own, that lets their authors run any code in a pod.
   allowConfigMapPlugins: false
+  # For the service account of every job, such as eks.amazonaws.com/role-arn to upload with the pod's own identity.
+  serviceAccountAnnotations: {}
   # For each crawler pod. It parses and compresses on as many cores as it is allowed.
   resources:
     requests: { cpu: 250m, memory: 512Mi }

@@ -1,4 +1,6 @@
+import type { CrawlJob } from "../../crds/crawl-job.ts";
 import type { CrawlProfile } from "../../crds/crawl-profile.ts";
+import type { CrawlSchedule } from "../../crds/crawl-schedule.ts";
 import { InputError, printable } from "../../crds/input-error.ts";
 import { Bundle, inFile } from "../local/bundle.ts";
 import { type Manifest, readManifests } from "../local/manifests.ts";
@@ -6,6 +8,17 @@ import { yamlFiles } from "./yaml-files.ts";
 
 export interface ValidateOptions {
   strict?: boolean;
+}
+
+function firstJobOf({ file, resource: { spec, ...rest } }: Manifest<CrawlSchedule>): Manifest<CrawlJob> {
+  return {
+    file,
+    resource: {
+      ...rest,
+      status: undefined,
+      spec: { ...spec.jobTemplate.spec, dedupAgainst: spec.deduplicate === false ? undefined : "" },
+    },
+  };
 }
 
 function count(number: number, noun: string): string {
@@ -26,7 +39,10 @@ export async function validate(paths: string[], { strict }: ValidateOptions): Pr
   if (mistakes.length > 0) throw new InputError(mistakes.join("\n"));
 
   const bundle = new Bundle(manifests);
-  const [jobs, profiles] = [bundle.jobs, bundle.all<CrawlProfile>("CrawlProfile")];
+  const [jobs, profiles] = [
+    [...bundle.jobs, ...bundle.all<CrawlSchedule>("CrawlSchedule").map(firstJobOf)],
+    bundle.all<CrawlProfile>("CrawlProfile"),
+  ];
   if (jobs.length + profiles.length === 0) throw new InputError("the files hold no CrawlJob and no CrawlProfile");
   for (const profile of profiles) {
     try {
@@ -36,7 +52,10 @@ export async function validate(paths: string[], { strict }: ValidateOptions): Pr
     }
   }
   for (const job of jobs) {
-    const { warnings = [] } = (await bundle.plan(job).catch(note)) ?? {};
+    const { warnings = [] } =
+      (await Promise.resolve(job)
+        .then((one) => bundle.plan(bundle.inherit(one)))
+        .catch(note)) ?? {};
     for (const line of warnings.map((warning) => `${job.file}: ${warning}`)) {
       if (strict) mistakes.push(line);
       else console.error(`warning: ${printable(line, 2000)}`);

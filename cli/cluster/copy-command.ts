@@ -58,7 +58,7 @@ async function copyFile(files: JobFiles, shard: number, file: ShardFile, folder:
 async function dropRenamed(listed: ShardFile[], folder: string): Promise<void> {
   const paths = new Set(listed.map(({ path }) => path));
   for (const { path } of listed) {
-    const beforeRestore = path.replace(/^set-aside\/\d+\//, "");
+    const beforeRestore = path.replace(/^(paths\/\w+\/)?set-aside\/\d+\//, "$1");
     for (const old of [beforeRestore, `${beforeRestore}.open`, beforeRestore.replace(/(\.log)\.[\w-]+$/, "$1")]) {
       if (!paths.has(old)) await rm(join(folder, old), { force: true });
     }

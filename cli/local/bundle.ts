@@ -1,4 +1,5 @@
 import { dirname, relative, resolve } from "node:path";
+import { layOver, resolveBase } from "../../crds/based-on.ts";
 import { type ConfigMap, sourceIn } from "../../crds/config-maps.ts";
 import type { CrawlJob } from "../../crds/crawl-job.ts";
 import { planJob, type PlannedJob } from "../../crds/crawl-plan.ts";
@@ -70,6 +71,26 @@ export class Bundle {
       const found = this.find<CrawlProfile>("CrawlProfile", next, user.resource.metadata.namespace);
       return found && rebased(found, resolve(dirname(user.file)));
     });
+  }
+
+  /** A job with what spec.basedOn hands down to it. */
+  inherit({ file, resource }: Manifest<CrawlJob>): Manifest<CrawlJob> {
+    const { name, namespace } = resource.metadata;
+    const find = (next: string): CrawlJob | undefined => {
+      const found = this.find<CrawlJob>("CrawlJob", next, namespace);
+      return found && rebased(found, resolve(dirname(file)));
+    };
+    try {
+      return {
+        file,
+        resource: {
+          ...resource,
+          spec: { ...resource.spec, ...layOver(resolveBase(resource.spec.basedOn, find, [name]), resource.spec) },
+        },
+      };
+    } catch (error) {
+      throw inFile(file, error);
+    }
   }
 
   /** Also gives the files that were read for it. */

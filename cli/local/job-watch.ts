@@ -9,6 +9,8 @@ const RETRY_MS = 2000;
 export interface CurrentJob extends LocalJob {
   revision: string;
   limits: Settings["limits"];
+  output: Settings["output"];
+  uploads: boolean;
 }
 
 function stampOf(inputs: string[]): string {
@@ -18,7 +20,8 @@ function stampOf(inputs: string[]): string {
 
 async function load(inputs: string[], flags: JobFlags): Promise<CurrentJob> {
   const job = await loadLocalJob(inputs, flags);
-  return { ...job, revision: revisionOf(job.plan), limits: settingsSchema.parse(job.plan.settings).limits };
+  const { limits, output } = settingsSchema.parse(job.plan.settings);
+  return { ...job, revision: revisionOf(job.plan), limits, output, uploads: output.upload.bucket !== "" };
 }
 
 /** The job as its files describe it now. Saving a file is to a local run what `kubectl apply` is to a cluster. */

@@ -42,7 +42,11 @@ function jobForUrls(urls: string[]): Manifest<CrawlJob> {
   return { file: "", resource: { apiVersion: API_VERSION, kind: "CrawlJob", metadata: { name }, spec: {} } };
 }
 
-export function theJob({ jobs }: Bundle, urls: string[]): Manifest<CrawlJob> {
+/** The one job in the files that no other there is based on, with what it inherits. */
+export function theJob(bundle: Bundle, urls: string[]): Manifest<CrawlJob> {
+  const bases = bundle.jobs.map(({ resource }) => resource.spec.basedOn);
+  const leaves = bundle.jobs.filter(({ resource }) => !bases.includes(resource.metadata.name));
+  const jobs = (leaves.length > 0 ? leaves : bundle.jobs).map((job) => bundle.inherit(job));
   const [job = urls.length > 0 ? jobForUrls(urls) : undefined, second] = jobs;
   if (!job) throw new InputError("the files hold no CrawlJob");
   if (second)
@@ -113,7 +117,7 @@ export async function loadLocalJob(inputs: string[], flags: JobFlags): Promise<L
   try {
     const names = secretsNamed(plan.settings);
     const secrets = Object.fromEntries(names.map((name) => [name, bundle.secret(name)]));
-    checkSecrets(secrets, names);
+    checkSecrets(secrets, plan.settings);
     const nats = flagNats ?? (spec.nats && natsOfSpec(spec.nats, bundle));
     return { plan: allowLocalSeeds(plan), warnings, files, secrets, nats, spec: jobSpecSchema.parse(spec) };
   } catch (error) {

@@ -3,6 +3,7 @@ import { type Document, isMap, isNode, isScalar, LineCounter, parseAllDocuments 
 import { z } from "zod";
 import { JOB_NAME, JOB_NAME_HINT, jobSpecSchema } from "../../crds/crawl-job.ts";
 import { profileSpecSchema } from "../../crds/crawl-profile.ts";
+import { SCHEDULE_NAME, SCHEDULE_NAME_HINT, scheduleSpecSchema } from "../../crds/crawl-schedule.ts";
 import { formatPath, InputError, messageOf, parseInput, type Path } from "../../crds/input-error.ts";
 import { API_VERSION, type Resource } from "../../crds/resource.ts";
 import { decodeText } from "../../crds/text.ts";
@@ -30,6 +31,7 @@ const holder = z.looseObject({ metadata: z.looseObject({ name: z.string() }), da
 const SCHEMAS: Record<string, z.ZodType> = {
   CrawlJob: ownKind(z.string().regex(JOB_NAME, JOB_NAME_HINT), jobSpecSchema),
   CrawlProfile: ownKind(z.string(), profileSpecSchema.optional()),
+  CrawlSchedule: ownKind(z.string().regex(SCHEDULE_NAME, SCHEDULE_NAME_HINT), scheduleSpecSchema),
   ConfigMap: holder,
   Secret: holder,
 };
@@ -67,7 +69,8 @@ function readDocument(document: Document, at: (offset: number) => string, anyYam
   const { apiVersion, kind } = parseInput(anyResource, value, place);
   const schema = Object.hasOwn(SCHEMAS, kind) ? SCHEMAS[kind] : undefined;
   if (schema) parseInput(schema, value, place);
-  else if (apiVersion === API_VERSION) throw new InputError(`${place(["kind"])}: must be CrawlJob or CrawlProfile`);
+  else if (apiVersion === API_VERSION)
+    throw new InputError(`${place(["kind"])}: must be CrawlJob, CrawlProfile or CrawlSchedule`);
   return value as Resource;
 }
 

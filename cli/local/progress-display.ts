@@ -1,5 +1,8 @@
+import { rootOf } from "../../crawler-pod/archive/output-paths.ts";
+import { ARCHIVE_FOLDERS, MIRROR_FOLDER } from "../../crawler-pod/layout.ts";
 import { printable } from "../../crds/input-error.ts";
 import type { JobStatus } from "../../crds/job-status.ts";
+import type { Settings } from "../../crds/settings.ts";
 
 const LOG_INTERVAL_MS = 30_000;
 
@@ -34,7 +37,9 @@ export class ProgressDisplay {
     const line = printable(progressLine(status), 1000);
     const reason = status.conditions?.[0]?.reason ?? "";
     const news =
-      reason !== this.lastReason && !["Starting", "Crawling", "Stopping"].includes(reason) && !status.completionTime;
+      reason !== this.lastReason &&
+      !["Starting", "Crawling", "Stopping", "Uploading"].includes(reason) &&
+      !status.completionTime;
     this.lastReason = reason;
     if (this.output.isTTY) {
       // A terminal's line is too short for the cause of a wait.
@@ -56,15 +61,44 @@ export class ProgressDisplay {
   }
 }
 
-export function summary(headline: string, { progress }: JobStatus, elapsed: string, folder: string): string {
+export function summary(
+  headline: string,
+  { progress, uploads }: JobStatus,
+  elapsed: string,
+  folder: string,
+  output: Settings["output"],
+): string {
   const row = (name: string, value: string): string => `  ${name.padEnd(12)} ${value}`;
   const counts = progress
     ? [
         row("Downloaded", `${count(progress.downloaded)} (${progress.size}) in ${elapsed}`),
         row("Failed", count(progress.failed)),
-        row("Disregarded", `${count(progress.disregarded)} (robots.txt or the address guard)`),
+        row("Disregarded", `${count(progress.disregarded)} (robots.txt, the address guard, quotas or edits)`),
+        ...(progress.duplicates + progress.notModified
+          ? [
+              row(
+                "Duplicates",
+                `${count(progress.duplicates + progress.notModified)} (${progress.saved} not stored again)`,
+              ),
+            ]
+          : []),
         ...(progress.queued ? [row("Queued", count(progress.queued))] : []),
       ]
     : [];
-  return [headline, ...counts, row("Archives", `${folder}/arcs`), row("Log", `${folder}/logs/crawl.log`)].join("\n");
+  const places = output.formats.flatMap((format) =>
+    format === "Mirror"
+      ? `${folder}/${MIRROR_FOLDER}`
+      : output.paths.map((path) => `${folder}/${rootOf(path)}${ARCHIVE_FOLDERS[format]}`),
+  );
+  const uploaded = uploads
+    ? [
+        row(
+          "Uploaded",
+          `${count(uploads.files)} files to ${uploads.location}${uploads.pending ? `, ${uploads.pending} to go` : ""}`,
+        ),
+      ]
+    : [];
+  return [headline, ...counts, row("Archives", places.join(" ")), ...uploaded, row("Logs", `${folder}/logs`)].join(
+    "\n",
+  );
 }

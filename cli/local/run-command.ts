@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileLockRelease, tryFileLock } from "@harperfast/rocksdb-js";
 import { VOLUME_FULL } from "../../crds/control.ts";
+import { sourceJobOf } from "../../crds/crawl-job.ts";
 import { InputError, messageOf } from "../../crds/input-error.ts";
 import { hasEnded, type JobStatus } from "../../crds/job-status.ts";
 import { formatDuration } from "../../crds/units.ts";
@@ -96,7 +97,7 @@ class LocalRun {
   /** Gives the number of shards that are needed. */
   advance(shards: ShardAnswer[]): number {
     const { job, refused } = this.watch;
-    const sourceFolder = this.sourceFolder(job.spec.restore?.job);
+    const sourceFolder = this.sourceFolder(sourceJobOf(job.spec));
     const source = sourceFolder === undefined ? undefined : readStatus(sourceFolder);
     const previous = this.status;
     const { status, pods } = nextStatus({ ...job, previous, shards, source, now: new Date() }, { ...job, refused }, 1);
@@ -139,6 +140,14 @@ export async function run(inputs: string[], options: RunOptions): Promise<number
     ? `${phase}. ${conditions?.[0]?.message}.`
     : "Interrupted. Nothing is lost: run the same command to go on.";
   const elapsed = formatDuration(Math.max(0, ...answers.filter(isReport).map((report) => report.crawlingMs)));
-  console.log(summary(headline, local.status, elapsed, shardFolder(out, (control?.volumes.length ?? 1) > 1 ? "*" : 0)));
+  console.log(
+    summary(
+      headline,
+      local.status,
+      elapsed,
+      shardFolder(out, (control?.volumes.length ?? 1) > 1 ? "*" : 0),
+      watch.job.output,
+    ),
+  );
   return !ended ? INTERRUPTED : phase === "Failed" ? 1 : 0;
 }

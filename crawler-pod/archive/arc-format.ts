@@ -1,4 +1,4 @@
-import { gzipSync } from "node:zlib";
+import { packRecord, type Provenance, type RecordForm } from "./record.ts";
 
 /** The 17 digits of a UTC time. The first 14 are an ARC's date. */
 export function digits(time: number): string {
@@ -9,37 +9,16 @@ export function arcDate(time: number): string {
   return digits(time).slice(0, 14);
 }
 
-export interface RecordHeader {
+export interface Capture {
   url: string;
   address: string;
   time: number;
   mediaType: string;
 }
 
-/** The line before a record's bytes. A newline follows them, which `length` does not count. */
-export function recordLine({ url, address, time, mediaType }: RecordHeader, length: number): Buffer {
-  return Buffer.from(`${url} ${address} ${arcDate(time)} ${mediaType} ${length}\n`, "latin1");
-}
-
-export const RECORD_END = Buffer.from("\n");
-
-/** The last of zlib's fast levels. */
-export const GZIP_LEVEL = 3;
-
-export function packRecord(header: RecordHeader, content: Uint8Array, compress: boolean): Buffer {
-  const record = Buffer.concat([recordLine(header, content.length), content, RECORD_END]);
-  return compress ? gzipSync(record, { level: GZIP_LEVEL }) : record;
-}
-
-/** What an archive file says about the crawl that wrote it. */
-export interface Provenance {
-  software: string;
-  hostname: string;
-  job: string;
-  description?: string;
-  userAgent: string;
-  from: string;
-  robots: string;
+/** A line, the record's bytes, and a newline that `length` does not count. */
+export function arcForm({ url, address, time, mediaType }: Capture, length: number): RecordForm {
+  return { before: Buffer.from(`${url} ${address} ${arcDate(time)} ${mediaType} ${length}\n`, "latin1"), after: "\n" };
 }
 
 function metadataXml(provenance: Provenance, time: number): string {
@@ -71,11 +50,11 @@ function withArcMark(member: Buffer): Buffer {
 }
 
 /** The first record of a file. It ends in a newline like any other: warcio and jwarc stumble on Heritrix's, which does not. */
-export function packFileHeader(name: string, time: number, provenance: Provenance, compress: boolean): Buffer {
+export function arcFileHeader(name: string, time: number, provenance: Provenance, compress: boolean): Buffer {
   const body = Buffer.from(
     `1 1 InternetArchive\nURL IP-address Archive-date Content-type Archive-length\n${metadataXml(provenance, time)}\n`,
   );
   const header = { url: `filedesc://${name}`, address: "0.0.0.0", time, mediaType: "text/plain" };
-  const record = packRecord(header, body, compress);
+  const record = packRecord(arcForm(header, body.length), body, compress);
   return compress ? withArcMark(record) : record;
 }

@@ -1,4 +1,6 @@
 import { InputError } from "../../crds/input-error.ts";
+import { accountsNamed, uploadSecret } from "../../crds/layers.ts";
+import type { WrittenSettings } from "../../crds/settings.ts";
 import type { Credential } from "../../crds/settings/credentials.ts";
 import { originOf } from "../uri/url-parts.ts";
 
@@ -15,23 +17,41 @@ export interface Key extends Credential, Account {
   place: string;
 }
 
-/** A file made with an editor or with echo ends in a line break that is no part of the password. */
-function accountIn(secrets: Secrets, name: string): Account {
-  const secret = Object.hasOwn(secrets, name) ? secrets[name] : undefined;
-  if (!secret) throw new InputError(`there is no Secret named ${name}`, "SecretNotFound");
-  const valueOf = (key: string): string => {
-    const value = secret[key]?.replace(/\r?\n$/, "");
-    if (value === undefined) throw new InputError(`Secret ${name} has no key ${key}`, "SecretNotFound");
-    if (/[\0\r\n]/.test(value))
-      throw new InputError(`Secret ${name}, key ${key}, holds a line break`, "SecretUnusable");
-    return value;
-  };
-  return { username: valueOf("username"), password: valueOf("password") };
+/** The keys to an object store. */
+export interface StoreKeys {
+  accessKeyId: string;
+  secretAccessKey: string;
+  sessionToken?: string;
 }
 
-/** Throws an InputError unless each of these Secrets holds an account. */
-export function checkSecrets(secrets: Secrets, names: string[]): void {
-  for (const name of names) accountIn(secrets, name);
+/** A file made with an editor or with echo ends in a line break that is no part of the value. */
+function valueIn(secrets: Secrets, name: string, key: string): string {
+  const secret = Object.hasOwn(secrets, name) ? secrets[name] : undefined;
+  if (!secret) throw new InputError(`there is no Secret named ${name}`, "SecretNotFound");
+  const value = secret[key]?.replace(/\r?\n$/, "");
+  if (value === undefined) throw new InputError(`Secret ${name} has no key ${key}`, "SecretNotFound");
+  if (/[\0\r\n]/.test(value)) throw new InputError(`Secret ${name}, key ${key}, holds a line break`, "SecretUnusable");
+  return value;
+}
+
+function accountIn(secrets: Secrets, name: string): Account {
+  return { username: valueIn(secrets, name, "username"), password: valueIn(secrets, name, "password") };
+}
+
+export function storeKeysIn(secrets: Secrets, settings: WrittenSettings): StoreKeys | undefined {
+  const name = uploadSecret(settings);
+  if (name === undefined) return undefined;
+  const [accessKeyId, secretAccessKey] = [
+    valueIn(secrets, name, "AWS_ACCESS_KEY_ID"),
+    valueIn(secrets, name, "AWS_SECRET_ACCESS_KEY"),
+  ];
+  return { accessKeyId, secretAccessKey, sessionToken: secrets[name]?.AWS_SESSION_TOKEN?.trim() };
+}
+
+/** Throws an InputError unless each Secret that the settings name has its keys. */
+export function checkSecrets(secrets: Secrets, settings: WrittenSettings): void {
+  for (const name of accountsNamed(settings)) accountIn(secrets, name);
+  storeKeysIn(secrets, settings);
 }
 
 function originsOf(server: string): string[] {

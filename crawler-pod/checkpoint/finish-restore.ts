@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
-import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
-import { dirname, join } from "node:path";
-import { syncFolders } from "../commit/appended-files.ts";
+import { readFile, rename, rm, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { splitRoot } from "../archive/output-paths.ts";
+import { moveInto, syncFolders } from "../commit/appended-files.ts";
 import { RESTORE_FOLDER, STATE_FOLDER } from "../layout.ts";
 
 const INTENT = `${RESTORE_FOLDER}/intent.json`;
@@ -10,6 +11,12 @@ const INTENT = `${RESTORE_FOLDER}/intent.json`;
 export interface Intent {
   paths: string[];
   to: string;
+}
+
+/** A file is set aside on the disk that it is on. */
+export function asidePath(path: string, to: string): string {
+  const [root, rest] = splitRoot(path);
+  return `${root}${to}/${rest}`;
 }
 
 /** The point of no return: before it a kill drops the restore, and after it the next start completes it. */
@@ -25,13 +32,10 @@ export async function finishRestore(root: string): Promise<void> {
   if (existsSync(at(INTENT))) {
     const { paths, to } = JSON.parse(await readFile(at(INTENT), "utf8")) as Intent;
     const present = paths.filter((path) => existsSync(at(path)));
-    for (const path of present) {
-      await mkdir(dirname(at(to, path)), { recursive: true });
-      await rename(at(path), at(to, path));
-    }
+    for (const path of present) await moveInto(root, path, asidePath(path, to));
     await syncFolders(
       root,
-      present.flatMap((path) => [path, join(to, path), join(to, dirname(path)), to]),
+      present.flatMap((path) => [path, asidePath(path, to)]),
     );
     if (existsSync(at(RESTORE_FOLDER, STATE_FOLDER))) {
       await rm(at(STATE_FOLDER), { recursive: true, force: true });

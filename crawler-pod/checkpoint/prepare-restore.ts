@@ -11,15 +11,22 @@ import type { Totals } from "../reports/tally.ts";
 import type { CheckpointState } from "./checkpoints.ts";
 import { copyState } from "./copy-state.ts";
 import { commitToRestore } from "./finish-restore.ts";
+import { takeHistory } from "../history/take-history.ts";
+import { carryUploads } from "../upload/upload-queue.ts";
+
+function asideFolder({ generation }: Directive): string {
+  return `${SET_ASIDE_FOLDER}/${generation}`;
+}
 
 /** Makes a copied state this shard's own. What describes the volume and its files comes from the present state. */
 function adopt(next: Store, present: Store, directive: Directive, setAside: Set<string>): void {
   const format = next.get<{ format: number }>(keys.identity)?.format ?? FORMAT_VERSION;
   if (format > FORMAT_VERSION) throw new Error(`the state was written by a newer Trawl (format ${format})`);
-  for (const key of [keys.identity, keys.archive]) next.put(key, present.get(key));
+  for (const key of [keys.identity, keys.archive, keys.uploaded]) next.put(key, present.get(key));
   for (const [path] of next.scan(keys.closedFile)) next.remove(keys.closedFile + path);
   for (const [path, era] of present.scan(keys.closedFile))
     if (!setAside.has(path)) next.put(keys.closedFile + path, era);
+  carryUploads(next, present, [...setAside], asideFolder(directive));
   next.put(keys.files, NO_FILES);
   next.put(keys.directive, directive);
   next.put(keys.checkpoint, { number: directive.checkpoint?.number ?? 0 } satisfies CheckpointState);
@@ -27,8 +34,8 @@ function adopt(next: Store, present: Store, directive: Directive, setAside: Set<
   next.put(keys.mailbox, { ...(next.get<MailState>(keys.mailbox) ?? emptyMail(0)), generation: directive.generation });
   if (!directive.restore?.job) return;
   // Another job's downloads are in that job's archives, and do not count towards this one's totals or limits.
-  const queued = next.get<Totals>(keys.tally)?.counters.queued ?? 0;
-  const counters = { ...NO_PROGRESS, discovered: queued, queued };
+  const { queued, scheduled } = next.get<Totals>(keys.tally)?.counters ?? NO_PROGRESS;
+  const counters = { ...NO_PROGRESS, discovered: queued, queued, scheduled };
   next.put(keys.tally, { counters, crawlingMs: 0, seedFailures: [], alerts: {} } satisfies Totals);
   next.remove(keys.revision);
 }
@@ -44,17 +51,20 @@ export interface Restoring {
 /** Builds the restored state beside the present one. It takes effect when the folder is next opened. */
 export async function prepareRestore({ folder, checkpoints }: Books, restoring: Restoring): Promise<void> {
   const { directive, index, source, signal } = restoring;
-  const { checkpoint, keepBefore = 0 } = directive.restore ?? {};
+  const { checkpoint, historyOnly, keepBefore = 0 } = directive.restore ?? {};
   const target = join(folder.path, RESTORE_FOLDER, STATE_FOLDER);
   await rm(join(folder.path, RESTORE_FOLDER), { recursive: true, force: true });
   await mkdir(target, { recursive: true });
   // A shard that had no part in that state starts empty.
   const hasPart = index < directive.shards;
-  if (hasPart) await copyState(source, statePath(checkpoint), target, signal);
+  const copy = historyOnly ? join(folder.path, RESTORE_FOLDER, "earlier") : target;
+  await mkdir(copy, { recursive: true });
+  if (hasPart) await copyState(source, statePath(checkpoint), copy, signal);
 
   const files = await checkpoints.filesSince(keepBefore, `before-restore-${directive.generation}`);
   const next = new Store(target);
   try {
+    if (hasPart && historyOnly) await takeHistory(copy, next);
     if (hasPart && !next.get(keys.identity)) throw new Error(`${source} has no state in ${statePath(checkpoint)}`);
     adopt(next, folder.store, directive, new Set(files));
     await next.seal()();
@@ -67,6 +77,6 @@ export async function prepareRestore({ folder, checkpoints }: Books, restoring: 
     .map(({ name }) => `${CHECKPOINT_FOLDER}/${name}`);
   await commitToRestore(folder.path, {
     paths: [...files, ...later],
-    to: `${SET_ASIDE_FOLDER}/${directive.generation}`,
+    to: asideFolder(directive),
   });
 }

@@ -1,6 +1,7 @@
 import { createReadStream } from "node:fs";
-import { type FileHandle, mkdir, open, rename, rm } from "node:fs/promises";
+import { type FileHandle, mkdir, open, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { INDEX_FOLDER, OPEN_SUFFIX } from "../layout.ts";
 
 /** Bytes in memory, or in a scratch file that is removed once it has been appended. */
 export type Bytes = Uint8Array | { file: string; length: number };
@@ -27,6 +28,13 @@ export async function syncFolders(root: string, paths: string[]): Promise<void> 
   }
 }
 
+/** An index grows in the order of its archive, and is read in that of its keys. Sorting twice does no harm. */
+async function sortLines(file: string): Promise<void> {
+  const lines = (await readFile(file, "latin1")).split("\n").slice(0, -1).sort();
+  await writeFile(file + OPEN_SUFFIX, `${lines.join("\n")}\n`, { encoding: "latin1", flush: true });
+  await rename(file + OPEN_SUFFIX, file);
+}
+
 /** Renames a file into a folder that may not exist yet. The folders made for it are durable; its own is not synced. */
 export async function moveInto(root: string, from: string, to: string): Promise<void> {
   if (await mkdir(join(root, dirname(to)), { recursive: true })) {
@@ -35,6 +43,7 @@ export async function moveInto(root: string, from: string, to: string): Promise<
       .map((_, depth, names) => names.slice(0, depth + 1).join("/"));
     await syncFolders(root, folders);
   }
+  if (dirname(to) === INDEX_FOLDER) await sortLines(join(root, from));
   await rename(join(root, from), join(root, to));
 }
 
@@ -74,6 +83,10 @@ export class AppendedFiles {
   constructor(root: string, lengths: Record<string, number>) {
     this.root = root;
     this.lengths = new Map(Object.entries(lengths));
+  }
+
+  get anyOpen(): boolean {
+    return this.lengths.size > 0;
   }
 
   lengthOf(path: string): number {

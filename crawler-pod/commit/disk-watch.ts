@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { type Trouble, VOLUME_FULL } from "../../crds/control.ts";
 import { messageOf } from "../../crds/input-error.ts";
 import { formatSize } from "../../crds/units.ts";
+import { rootOf } from "../archive/output-paths.ts";
 import { SPOOL_FOLDER } from "../layout.ts";
 
 export function isOutOfSpace(error: unknown): boolean {
@@ -30,9 +31,9 @@ export class DiskWatch {
     this.extra = Math.max(this.extra ?? 0, 2 * this.spoolBytes + this.free + 1);
   }
 
-  async check(minFree: number): Promise<void> {
-    const { bavail, bsize } = await statfs(this.root);
-    this.free = bavail * bsize;
+  async check(minFree: number, paths: string[]): Promise<void> {
+    const disks = await Promise.all([".", ...paths].map((path) => statfs(join(this.root, rootOf(path)))));
+    this.free = Math.min(...disks.map(({ bavail, bsize }) => bavail * bsize));
     const spool = join(this.root, SPOOL_FOLDER);
     const sizes = (await readdir(spool)).map((name) =>
       stat(join(spool, name)).then(

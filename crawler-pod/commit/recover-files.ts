@@ -2,7 +2,8 @@ import { existsSync } from "node:fs";
 import { readdir, rm, stat, truncate } from "node:fs/promises";
 import { join } from "node:path";
 import { InputError } from "../../crds/input-error.ts";
-import { ARCHIVE_FOLDER, INCOMING_FOLDER, OPEN_SUFFIX } from "../layout.ts";
+import { rootsIn } from "../archive/output-paths.ts";
+import { ARCHIVE_FOLDERS, INCOMING_FOLDER, INDEX_FOLDER, OPEN_SUFFIX } from "../layout.ts";
 import { type FileState, moveInto, syncFolders } from "./appended-files.ts";
 
 async function cutBack(file: string, length: number): Promise<void> {
@@ -34,7 +35,8 @@ export async function recoverFiles(root: string, state: FileState, logs: string[
   // A log that no commit knows is new, or the successor of one that was rotated.
   for (const log of logs) if (!(log in growing)) await rm(join(root, log), { force: true });
   // An open archive that no commit knows holds only fetches that will be repeated.
-  for (const folder of [ARCHIVE_FOLDER, INCOMING_FOLDER].filter((name) => existsSync(join(root, name)))) {
+  const archives = rootsIn(root).flatMap((place) => Object.values(ARCHIVE_FOLDERS).map((name) => place + name));
+  for (const folder of [...archives, INDEX_FOLDER, INCOMING_FOLDER].filter((name) => existsSync(join(root, name)))) {
     for (const path of (await readdir(join(root, folder))).map((name) => `${folder}/${name}`)) {
       if (path.endsWith(OPEN_SUFFIX) && !(path in growing)) await rm(join(root, path));
     }

@@ -38,6 +38,11 @@ export class Store {
     return bytes && (JSON.parse(bytes.toString()) as T);
   }
 
+  /** Whether a scan tells the truth about a key. */
+  isCommitted(key: string): boolean {
+    return !this.pending.has(key) && !this.sealed.has(key);
+  }
+
   put(key: string, value: unknown): void {
     this.pending.set(key, value);
   }

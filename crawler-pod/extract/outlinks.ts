@@ -13,6 +13,8 @@ const BATCH = 200;
 export interface Outlinks {
   /** In scope, in the order of the document. */
   uris: CrawlUri[];
+  /** All of them, in scope or not. Not sent back by a worker. */
+  all?: [url: string, hop: Hop][];
   /** With scope.logRejected. */
   rejected: [uri: CrawlUri, rule: string][];
   badLinks: [link: string, cause: string][];
@@ -75,7 +77,8 @@ function rankOf({ hops }: CrawlUri): number {
 export function outlinksOf(parent: CrawlUri, sources: FoundLinks[], following: Following, rules: Rulebook): Outlinks {
   const result: Outlinks = { uris: [], rejected: [], badLinks: [], dropped: 0 };
   const staysSeed = following.redirectsAreSeeds && parent.seed && parent.hops.length < MAX_SEED_REDIRECTS;
-  const candidates = resolveAll(parent, sources, following, result).map(([url, hop]): CrawlUri => {
+  result.all = resolveAll(parent, sources, following, result);
+  const candidates = result.all.map(([url, hop]): CrawlUri => {
     const uri = childOf(parent, url, hop);
     uri.scoped = rules.revisedAt;
     if (hop === "R" && staysSeed) uri.seed = true;

@@ -26,6 +26,8 @@ export interface Listener {
  */
 export class Connection {
   readonly socket: Socket;
+  /** The last request, as it was written. */
+  sent = "";
   private readonly client: Client;
   private readonly tap: Duplex;
   private listener: Listener | undefined;
@@ -37,6 +39,7 @@ export class Connection {
     this.tap = new Duplex({
       read: () => undefined,
       write: (bytes: Buffer, _encoding, done) => {
+        this.sent += bytes.toString("latin1");
         socket.write(bytes);
         done();
       },
@@ -73,6 +76,7 @@ export class Connection {
   request({ target, headers, body }: Message, listener: Listener): void {
     this.listener = listener;
     this.replyWasValid = false;
+    this.sent = "";
     let sent = false;
     this.client.dispatch(
       { method: body === undefined ? "GET" : "POST", path: target, headers, body },

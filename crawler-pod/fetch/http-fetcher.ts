@@ -74,7 +74,7 @@ export class HttpFetcher {
 
     this.busy.add(connection);
     const { stop, reader, cut } = await readReply(connection, messageFor(request), request, start, recording);
-    const timing = { start, end: Date.now() };
+    const [timing, { sent }] = [{ start, end: Date.now() }, connection];
     // undici reads the same bytes a moment later, and only then is it known whether the connection can be kept.
     if (reader.end === "complete" && !connection.usable) await nextTurn();
     this.busy.delete(connection);
@@ -91,7 +91,7 @@ export class HttpFetcher {
       await discard(wire);
       return { ...failureToConnect(new ProxyRefusal(407)), timing };
     }
-    return { head, wire, headLength, chunked: framing === "chunked", address, timing, cut };
+    return { head, wire, headLength, chunked: framing === "chunked", address, timing, cut, request: sent };
   }
 
   /** Closes every connection. Fetches under way end as if the server had hung up. */

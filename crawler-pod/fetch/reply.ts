@@ -24,6 +24,8 @@ export interface Reply {
   timing: Timing;
   /** Why the body is not whole: our limits or rules, a server that fell silent, or one that hung up. */
   cut?: "lenTrunc" | "timeTrunc" | "midFetchAbort" | "stalled" | "disconnectTrunc";
+  /** The HTTP request as it was sent, with any password in it. One character for each byte. */
+  request?: string;
   /** The body is the names in an FTP folder. */
   listing?: true;
 }

@@ -33,9 +33,9 @@ export class Frontier {
     this.rota.configure(rules.base.frontier);
   }
 
-  /** Queues a URI unless it has been queued before. A robots.txt always is, since it is fetched again and again. */
+  /** Queues a URI unless it has been queued before. A robots.txt and a revisit always are. */
   admit(uri: CrawlUri): void {
-    if (!uri.robotsFor && !this.seen.add(uri)) return;
+    if (!uri.robotsFor && !uri.revisit && !this.seen.add(uri)) return;
     const queue = this.rota.queueOf(hostOf(uri.url));
     queue.push(uri);
     this.tally.queue(1);

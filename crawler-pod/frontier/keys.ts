@@ -1,3 +1,4 @@
+import { hash } from "node:crypto";
 import type { PartitionBy } from "../../crds/crawl-job.ts";
 import { domainOf, partitionOf, siteOf } from "../uri/partition.ts";
 import { hostOf } from "../uri/url-parts.ts";
@@ -14,9 +15,16 @@ export function partitionPrefix(partition: number): string {
   return partition.toString(16).padStart(3, "0");
 }
 
+/** The letters of the keys that are handed down a chain of crawls. */
+export const HISTORY_KINDS = ["u", "g"];
+
+function hashOf(url: string): string {
+  return hash("sha1", url, "base64url");
+}
+
 /** What a key of a partition is about, and for a host's record the host. */
-export function parseKey(key: string): { queued: boolean; host?: string } {
-  return { queued: key[3] === "q", host: key[3] === "h" ? key.slice(4) : undefined };
+export function parseKey(key: string): { queued: boolean; scheduled: boolean; host?: string } {
+  return { queued: key[3] === "q", scheduled: key[3] === "t", host: key[3] === "h" ? key.slice(4) : undefined };
 }
 
 /** The keys of what is stored about hosts. Each begins with its partition. */
@@ -58,6 +66,21 @@ export class HostKeys {
     return `${this.prefixOf(host)}d${domainOf(host)}`;
   }
 
+  /** What a URL gave when it was last archived. */
+  lastCapture(url: string): string {
+    return `${this.prefixOf(hostOf(url))}u${hashOf(url)}`;
+  }
+
+  /** The record that holds a site's payload. */
+  original(host: string, digest: string, chunked: boolean): string {
+    return `${this.prefixOf(host)}g${hashOf(`${siteOf(host, this.partitionBy)} ${digest} ${chunked}`)}`;
+  }
+
+  /** A URI that waits for its next visit. The time has twelve hexadecimal digits. */
+  scheduled(url: string, time: number): string {
+    return `${this.prefixOf(hostOf(url))}t${time.toString(16).padStart(12, "0")}${hashOf(url)}`;
+  }
+
   private prefixOf(host: string): string {
     return partitionPrefix(partitionOf(host, this.partitionBy));
   }
@@ -70,6 +93,9 @@ export const keys = {
   files: "~files",
   /** Followed by a closed file's path. Holds the number of the last checkpoint before it was written. */
   closedFile: "~closed:",
+  /** Followed by the path of a closed file that has not been uploaded. */
+  upload: "~upload:",
+  uploaded: "~uploaded",
   checkpoint: "~checkpoint",
   mailbox: "~mailbox",
   /** A batch for another shard, by the number of deliveries before it. */

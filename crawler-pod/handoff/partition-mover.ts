@@ -1,8 +1,8 @@
 import type { Books } from "../books.ts";
-import type { Frontier } from "../frontier/frontier.ts";
 import type { HostRecord } from "../frontier/host-queue.ts";
 import { keys, parseKey, partitionPrefix } from "../frontier/keys.ts";
 import { ownersOf } from "../uri/partition.ts";
+import type { Stages } from "../visit/stages.ts";
 
 const ENTRIES_A_STEP = 20_000;
 
@@ -44,7 +44,9 @@ export class PartitionMover {
         const key = partition.prefix + rest;
         mailbox.post(partition.to, { key, value });
         folder.store.remove(key);
-        if (parseKey(key).queued) tally.queue(-1);
+        const { queued, scheduled } = parseKey(key);
+        if (queued) tally.queue(-1);
+        if (scheduled) tally.live.counters.scheduled--;
       }
     }
     this.sendTheRest();
@@ -57,7 +59,7 @@ export class PartitionMover {
     const { index, from, to } = this.resize;
     if (index >= to) {
       mailbox.post(0, { totals: tally.handOver() });
-      archive.closeFile();
+      archive.closeFiles();
     }
     if (index !== 0) return;
     for (const [seedMove] of folder.store.scan(keys.seedMove)) {
@@ -67,10 +69,16 @@ export class PartitionMover {
 }
 
 /** The other end of a move. */
-export function receiveEntry({ folder, tally }: Books, { rota }: Frontier, key: string, value: unknown): void {
-  const { queued, host } = parseKey(key);
+export function receiveEntry(
+  { folder, tally }: Books,
+  { frontier: { rota }, calendar }: Stages,
+  key: string,
+  value: unknown,
+): void {
+  const { queued, scheduled, host } = parseKey(key);
   folder.store.put(key, value);
   if (queued) tally.queue(1);
+  if (scheduled) calendar.noteAdded(key);
   if (host === undefined) return;
   delete (value as HostRecord).inLine;
   const queue = rota.queueOf(host);

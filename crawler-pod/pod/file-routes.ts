@@ -14,6 +14,7 @@ import {
   STATE_FOLDER,
 } from "../layout.ts";
 import { LOG_FILES } from "../reports/logs.ts";
+import { rootsIn, splitRoot } from "../archive/output-paths.ts";
 
 async function filesUnder(root: string, folder: string): Promise<ShardFile[]> {
   const entries = existsSync(join(root, folder))
@@ -42,7 +43,9 @@ export async function listOutput(
     const before = await closedNames();
     const lengths = committed();
     const found = await Promise.all(
-      [...OUTPUT_FOLDERS, MIRROR_FOLDER, SET_ASIDE_FOLDER].map((folder) => filesUnder(root, folder)),
+      rootsIn(root).flatMap((place) =>
+        [...OUTPUT_FOLDERS, MIRROR_FOLDER, SET_ASIDE_FOLDER].map((folder) => filesUnder(root, place + folder)),
+      ),
     ).catch((error: NodeJS.ErrnoException) => (error.code === "ENOENT" ? undefined : Promise.reject(error)));
     const files = found
       ?.flat()
@@ -67,7 +70,7 @@ function mayRead(path: string, closed: boolean): boolean {
     CHECKPOINT_FOLDER,
     ...(closed ? [STATE_FOLDER] : []),
   ];
-  return SAFE_PATH.test(path) && folders.includes(path.split("/")[0] ?? "");
+  return SAFE_PATH.test(path) && folders.includes(splitRoot(path)[1].split("/")[0] ?? "");
 }
 
 export async function sendFolder(

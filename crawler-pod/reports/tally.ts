@@ -57,6 +57,11 @@ export class Tally {
     this.fetchedBytes += bytes;
   }
 
+  saved(how: "duplicate" | "notModified", bytes: number): void {
+    this.live.counters[how === "duplicate" ? "duplicates" : how]++;
+    this.live.counters[`${how}Bytes`] += bytes;
+  }
+
   /** Empties the totals of a shard that retires, and gives what they were. */
   handOver(): Totals {
     const totals = structuredClone(this.live);

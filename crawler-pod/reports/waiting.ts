@@ -12,6 +12,7 @@ function timeOf(milliseconds: number): string {
 export function explainWait(
   fetches: { url: string; since: number }[],
   rota: HostRota,
+  nextRevisit: number,
   now: number,
 ): string | undefined {
   const [oldest] = fetches;
@@ -19,7 +20,10 @@ export function explainWait(
     if (fetches.some(({ since }) => now - since < LONG_MS)) return undefined;
     return `Only slow downloads are under way: ${printable(oldest.url)} began at ${timeOf(oldest.since)}`;
   }
-  const hosts = rota.allResting() ?? [];
+  const hosts = rota.allResting();
+  if (!hosts) return undefined;
+  if (hosts.length === 0 && nextRevisit - now >= LONG_MS && nextRevisit < Infinity)
+    return `The next revisit is at ${timeOf(nextRevisit)}`;
   if (hosts.some(({ record }) => !record.backOff && record.notBefore - now < LONG_MS)) return undefined;
   const [first] = hosts.toSorted((a, b) => a.record.notBefore - b.record.notBefore);
   if (!first) return undefined;

@@ -26,6 +26,8 @@ export interface RulebookSetup {
 /** A plan's settings and rules, ready to be asked about URIs. */
 export class Rulebook {
   readonly revisedAt: number;
+  /** Whether any layer turns revisits on. */
+  readonly revisits: boolean;
   readonly warden: Warden;
   readonly plugins: Plugins;
   readonly areas: Areas;
@@ -40,6 +42,7 @@ export class Rulebook {
     plugins: Plugins,
   ) {
     this.revisedAt = revisedAt;
+    this.revisits = layers.some(({ settings }) => settings.revisit?.enabled);
     this.warden = warden;
     this.plugins = plugins;
     this.layered = new LayeredSettings(layers);

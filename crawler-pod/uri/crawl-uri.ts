@@ -13,6 +13,8 @@ export interface CrawlUri {
   source?: string;
   /** The `revisedAt` of the settings under which it was found to be in scope. */
   scoped?: number;
+  /** Set when it is fetched again: the wait that its changes have led to, and what it last gave. */
+  revisit?: { wait?: number; digest?: string; reply?: { status: number; mediaType: string } };
   /** Fetches that have failed so far. */
   attempts?: number;
   /** For a robots.txt or a URI that one redirects to: the origins that wait for its rules. */

@@ -51,16 +51,26 @@ export async function download(
   const notes = advice.flatMap((one) => one.notes);
   if (advice.some(({ skip }) => skip)) return visit.fail({ status: Status.Blocked, cause: "a plugin skips it", notes });
 
+  const { dedup } = before.settings;
+  const last = stages.history.lastCapture(uri.url, dedup);
+  const validators = dedup.conditional && !uri.robotsFor ? last?.validators : undefined;
+  const past = { last, asked: validators !== undefined };
+
   let terms = before;
   const onHead = (head: ReplyHead): Limits | undefined => {
-    const { subject, settings } = (terms = visit.termsFor(uri, factsOf(head)));
+    // Rules see a file that has not changed as they saw it before.
+    const facts =
+      past.asked && last && head.status === 304
+        ? { status: 200, mediaType: last.mediaType.toLowerCase() }
+        : factsOf(head);
+    const { subject, settings } = (terms = visit.termsFor(uri, facts));
     const wanted = uri.robotsFor ?? rules.warden.batch(() => rules.passes(settings.fetch.midFetchRules, subject));
     return wanted ? settings.fetch : undefined;
   };
   const answer = auth.answerFor(uri.url);
   const headers = [
     ...advice.map((one) => one.headers ?? {}),
-    { "User-Agent": permission?.masquerade, Authorization: answer?.header },
+    { ...validators, "User-Agent": permission?.masquerade, Authorization: answer?.header },
   ];
   const result = await request(visit, { uri, settings: before.settings, addresses, headers, onHead });
 
@@ -69,8 +79,8 @@ export async function download(
   const reply = "head" in result && !interrupted ? result : undefined;
   const login = reply && auth.hear(uri.url, reply.head, answer);
   const setback = interrupted || login === "again" ? undefined : setbackOf(uri, result, terms.settings.retry);
-  const last = login !== "again" && setback?.retryInMs === undefined;
-  const work = reply && last ? await processed(visit, reply, terms) : undefined;
+  const final = login !== "again" && setback?.retryInMs === undefined;
+  const work = reply && final ? await processed(visit, reply, terms, past) : undefined;
   if ("head" in result) await discard(result.wire);
 
   afterRequest(visit, terms.settings, result, setback, permission);
@@ -81,8 +91,8 @@ export async function download(
   noteFtpLogin(visit, result);
   if (setback) noteSetback(visit, result, setback);
   else delete queue.record.givenUp;
-  if (!last) return;
+  if (!final) return;
   if (!uri.robotsFor) for (const record of Object.values(queue.record.logins ?? {})) delete record.unused;
-  if (reply && work) fileReply(visit, reply, terms.settings, { ...work, notes: [...notes, ...work.notes] });
+  if (reply && work) fileReply(visit, reply, terms, { ...work, notes: [...notes, ...work.notes] }, past);
   else if ("status" in result) visit.fail(result);
 }

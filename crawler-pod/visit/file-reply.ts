@@ -1,7 +1,7 @@
 import type { Settings } from "../../crds/settings.ts";
 import { EXTRACTORS, type Extractor } from "../../crds/settings/conditions.ts";
 import type { Outlinks } from "../extract/outlinks.ts";
-import { discard } from "../fetch/recording.ts";
+import type { Configuration } from "../configuration.ts";
 import type { Reply } from "../fetch/reply.ts";
 import { mediaTypeOf } from "../fetch/reply-head.ts";
 import { robotsUrl } from "../robots/robots-book.ts";
@@ -11,6 +11,7 @@ import type { Rulebook } from "../rules/rulebook.ts";
 import { isPrerequisite } from "../uri/crawl-uri.ts";
 import type { ProcessedReply, ReplyTask } from "../workers/process-reply.ts";
 import type { Terms, Visit } from "./visit.ts";
+import { isComparable, isNotModified, type Past, writeRecords } from "./write-records.ts";
 
 /** The extractors that are on for a reply, and whether plugins may extract from it. */
 export function extractorsFor(
@@ -23,21 +24,28 @@ export function extractorsFor(
   return { own: EXTRACTORS.filter((name) => extract[name] && allowed(name)), plugins: allowed() };
 }
 
-function taskFor(rules: Rulebook, reply: Reply, terms: Terms): ReplyTask {
+function taskFor({ rules, keyring }: Configuration, reply: Reply, terms: Terms, past: Past): ReplyTask {
   const { subject, settings } = terms;
-  const { output, extract, scope, robots, identity } = settings;
+  const { output, extract, scope, robots, identity, dedup } = settings;
   const { uri } = subject;
   const mirrored = reply.head.status < 300 && !isPrerequisite(uri) && !reply.listing && reply.cut !== "midFetchAbort";
   const formats = rules.passes(output.rules, subject)
     ? output.formats.filter((format) => format !== "Mirror" || mirrored)
     : [];
+  const last = past.last?.original;
   const extractors = extractorsFor(rules, terms);
   const stages = ["afterFetch", "extract", "afterExtract"] as const;
   return {
     uri,
     reply,
-    formats,
-    compress: output.compress,
+    packing: {
+      formats,
+      compress: output.compress,
+      warc: output.warc,
+      known: dedup.digest && isComparable(reply) && last && last.size >= dedup.minSize ? last : undefined,
+      notModified: isNotModified(reply, past),
+      secretCookies: keyring.keysFor(uri.url).some(({ form }) => form),
+    },
     reading: {
       extractors: extractors.own,
       agent: identity.agent,
@@ -59,15 +67,8 @@ function taskFor(rules: Rulebook, reply: Reply, terms: Terms): ReplyTask {
 }
 
 /** Has a worker pack and read a reply. It stages nothing. */
-export async function processed(
-  { config: { rules }, stages }: Visit,
-  reply: Reply,
-  terms: Terms,
-): Promise<ProcessedReply> {
-  const work = await stages.workers.process(rules.warden.batch(() => taskFor(rules, reply, terms)));
-  if (!work.vetoed) return work;
-  for (const bytes of [work.record, work.mirror]) if (bytes) await discard(bytes);
-  return { ...work, record: undefined, mirror: undefined };
+export function processed({ config, stages }: Visit, reply: Reply, terms: Terms, past: Past): Promise<ProcessedReply> {
+  return stages.workers.process(config.rules.warden.batch(() => taskFor(config, reply, terms, past)));
 }
 
 export function followLinks(
@@ -98,21 +99,29 @@ function settleRobots(visit: Visit, reply: Reply, settings: Settings, { robots }
 }
 
 /** Stages a reply's records, its log line and its links. */
-export function fileReply(visit: Visit, reply: Reply, settings: Settings, work: ProcessedReply): void {
+export function fileReply(
+  visit: Visit,
+  reply: Reply,
+  { subject, settings }: Terms,
+  work: ProcessedReply,
+  past: Past,
+): void {
   const { uri, stages } = visit;
-  const { record, mirror, digest, size, notes, outlinks } = work;
+  const { digest, size, notes, outlinks } = work;
   const { head, timing, cut } = reply;
 
-  if (record) stages.archive.write(record, settings.output, visit.config.provenance);
-  if (mirror) stages.mirror.write(uri.url, mirror);
   if (cut) notes.unshift(cut === "stalled" ? "timeTrunc" : cut);
-  if (!record && !mirror) notes.push("unwritten");
+  notes.push(...writeRecords(visit, reply, settings, work, past));
   const cause = head.status >= 400 ? `the server answered ${head.status}` : undefined;
   visit.finish(
     { status: head.status, size, mediaType: mediaTypeOf(head), timing, digest, notes, cause },
     reply.wire.length,
   );
   if (!uri.robotsFor) stages.quotas.charge(visit.queue, reply.wire.length);
+
+  // A server's trouble says nothing of whether its page has changed.
+  const content = cut !== undefined || head.status >= 500 || head.status === 429 ? undefined : digest;
+  visit.comeBack(settings, subject.reply, isNotModified(reply, past) ? past.last?.original.digest : content);
 
   visit.raise(...work.alerts);
   if (outlinks) followLinks(visit, uri.url, outlinks);

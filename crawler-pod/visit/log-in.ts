@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { loginAlert } from "../auth/http-auth.ts";
 import { betrays, formData, hiddenFields, loginFault } from "../auth/login-form.ts";
-import { packReply } from "../archive/pack-reply.ts";
+import { readPayload } from "../archive/read-payload.ts";
 import { decodeContent } from "../extract/content-coding.ts";
 import { textOf } from "../extract/document-links.ts";
 import { headerLinks } from "../extract/header-links.ts";
@@ -51,7 +51,7 @@ async function exchange(
   const result = await request(visit, { uri: sent, settings, addresses, headers: [headers], body, onHead });
   if (!("head" in result)) return { ...terms, uri, result, text: "" };
 
-  const { content } = await packReply(url, result, undefined, MAX_PAGE_BYTES);
+  const { content } = await readPayload(result, MAX_PAGE_BYTES);
   await discard(result.wire);
   const { bytes } = await decodeContent(content, headerList(result.head, "content-encoding"), MAX_PAGE_BYTES);
   visit.stages.cookies.take(url, result.head);

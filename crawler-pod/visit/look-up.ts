@@ -1,5 +1,7 @@
-import { createHash } from "node:crypto";
-import { packRecord } from "../archive/arc-format.ts";
+import { createHash, randomUUID } from "node:crypto";
+import { arcForm } from "../archive/arc-format.ts";
+import { packRecord } from "../archive/record.ts";
+import { dnsRecord } from "../archive/warc-format.ts";
 import { digestLabel } from "../archive/digest.ts";
 import { dnsRecordText } from "../fetch/dns.ts";
 import { freshFor, RECHECK_MS } from "../frontier/perishable.ts";
@@ -28,10 +30,26 @@ export async function lookUp(visit: Visit): Promise<void> {
   delete record.backOff;
   if ("records" in answer) {
     const text = dnsRecordText(name, answer.records, start);
-    const header = { url: uri.url, address: answer.server, time: start, mediaType: ANSWERED.mediaType };
+    const capture = {
+      url: uri.url,
+      address: answer.server,
+      time: start,
+      mediaType: ANSWERED.mediaType,
+      id: randomUUID(),
+    };
     const digest = digestLabel(createHash("sha1").update(text));
-    const written = output.formats.includes("ARC") && rules.warden.batch(() => rules.passes(output.rules, subject));
-    if (written) archive.write(packRecord(header, text, output.compress), output, provenance);
+    const formats = rules.warden.batch(() => rules.passes(output.rules, subject)) ? output.formats : [];
+    const { compress, warc } = output;
+    if (formats.includes("ARC"))
+      archive.write(
+        "ARC",
+        { records: [packRecord(arcForm(capture, text.length), text, compress)] },
+        output,
+        provenance,
+      );
+    if (formats.includes("WARC"))
+      archive.write("WARC", { records: [dnsRecord(capture, text, { ...warc, compress })] }, output, provenance);
+    const written = formats.some((format) => format !== "Mirror");
     logs.finished(
       uri,
       { ...ANSWERED, size: text.length, timing, digest, notes: written ? [] : ["unwritten"] },

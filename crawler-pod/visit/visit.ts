@@ -8,6 +8,8 @@ import type { Alert } from "../rules/warden.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 import { originOf } from "../uri/url-parts.ts";
 import type { Stages } from "./stages.ts";
+import { afterVisit } from "../history/revisit-wait.ts";
+import { Status } from "../uri/status-codes.ts";
 
 /** A URI's settings at one moment, with what conditions were asked about. */
 export interface Terms {
@@ -62,9 +64,21 @@ export class Visit {
     delete this.queue.record.dns?.unused;
   }
 
+  /** Puts the URI down for its next visit, if it is to have one. `digest` is unset if nothing came to compare. */
+  comeBack({ revisit: settings }: Settings, reply: ReplyFacts | undefined, digest?: string): void {
+    if (!settings.enabled || this.uri.robotsFor) return;
+    const { delay, revisit } = afterVisit(settings, this.uri.revisit, digest);
+    const uri = { ...this.uri, attempts: undefined, revisit: { ...revisit, reply } };
+    this.stages.calendar.add(uri, Date.now() + delay);
+  }
+
   /** Ends a URI that has given nothing to archive. */
   fail(outcome: Outcome): void {
     this.finish(outcome);
+    // What has been ruled out stays out. A failure may pass, and robots.txt may change.
+    const { reply } = this.uri.revisit ?? {};
+    const ruledOut = outcome.status <= Status.OutOfScope && outcome.status !== Status.RobotsForbid;
+    if (this.config.rules.revisits && !ruledOut) this.comeBack(this.termsFor(this.uri, reply).settings, reply);
     this.answerRobots({ cause: outcome.cause });
   }
 
@@ -73,7 +87,7 @@ export class Visit {
   }
 
   raise(...alerts: Alert[]): void {
-    for (const alert of alerts) if (this.stages.tally.raise(alert)) this.stages.logs.note("alerts", alert.message);
+    for (const alert of alerts) this.stages.raise(alert);
   }
 
   clearAlert(key: string): void {

@@ -1,7 +1,4 @@
-import type { Settings } from "../../crds/settings.ts";
-import { mirrorContent } from "../archive/mirror-content.ts";
-import { packReply } from "../archive/pack-reply.ts";
-import type { Bytes } from "../commit/appended-files.ts";
+import { readPayload } from "../archive/read-payload.ts";
 import { decodeContent } from "../extract/content-coding.ts";
 import { type DocumentKind, documentKind, sniffKind } from "../extract/document-kind.ts";
 import { READERS, textOf } from "../extract/document-links.ts";
@@ -17,6 +14,7 @@ import type { Rulebook } from "../rules/rulebook.ts";
 import { factsOf } from "../rules/subject.ts";
 import type { Alert } from "../rules/warden.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
+import { type Packing, packRecords, type Records } from "./pack-records.ts";
 
 /** Links are looked for in this much of a document, after decoding. It is the most that a sitemap may be. */
 export const MAX_DOCUMENT_BYTES = 50 << 20;
@@ -25,8 +23,7 @@ export const MAX_DOCUMENT_BYTES = 50 << 20;
 export interface ReplyTask {
   uri: CrawlUri;
   reply: Reply;
-  formats: Settings["output"]["formats"];
-  compress: boolean;
+  packing: Packing;
   reading: ReplyReading;
   following: Omit<Following, "nofollow"> & { obeyNofollow: boolean };
   /** The plugins that run for it, and whether extract.rules let them extract. */
@@ -36,9 +33,10 @@ export interface ReplyTask {
 }
 
 export interface ProcessedReply {
-  record?: Bytes;
-  /** The decoded file. */
-  mirror?: Bytes;
+  /** Unset if it is to be written nowhere. */
+  records?: Records;
+  /** It has been read for links and has none, so a 304 in its place would lose nothing. */
+  linkless: boolean;
   digest: string;
   size: number;
   notes: string[];
@@ -133,12 +131,12 @@ async function readDocument(
 
 /** All the work on a reply that needs a processor and nothing else: digest, compression, links and their scope. */
 export async function processReply(task: ReplyTask, rules: Rulebook, watched: Watched): Promise<ProcessedReply> {
-  const { uri, reply, formats } = task;
+  const { uri, reply, packing } = task;
   const labelled = uri.robotsFor ? undefined : documentKind(factsOf(reply.head).mediaType, uri);
   const wanted = bytesWanted(task, labelled);
-  const { content, ...packed } = await packReply(uri.url, reply, formats.includes("ARC") ? task : undefined, wanted);
-  const result: ProcessedReply = { ...packed, notes: [], alerts: [] };
-  if (formats.includes("Mirror")) Object.assign(result, await mirrorContent(reply));
+  const payload = await readPayload(reply, wanted, packing.formats.includes("WARC"));
+  const { content, digest, size } = payload;
+  const result: ProcessedReply = { digest, size, notes: [], alerts: [], linkless: false };
 
   if (task.skipLinks) result.notes.push("extractFailed");
   else {
@@ -150,5 +148,10 @@ export async function processReply(task: ReplyTask, rules: Rulebook, watched: Wa
       );
     else await readDocument(task, labelled && sniffKind(labelled, body), body, rules, watched, result);
   }
-  return { ...result, alerts: rules.warden.takeAlerts() };
+  const links = result.outlinks?.all;
+  delete result.outlinks?.all;
+  if (packing.formats.length > 0 && !result.vetoed)
+    result.records = await packRecords(uri, reply, payload, links ?? [], packing);
+  result.notes.push(...(result.records?.notes ?? []));
+  return { ...result, linkless: links?.length === 0 && !uri.robotsFor, alerts: rules.warden.takeAlerts() };
 }

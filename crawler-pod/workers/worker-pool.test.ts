@@ -12,8 +12,7 @@ const task = (body) => ({
     address: "1.1.1.1",
     timing: { start: 0 },
   },
-  formats: ["ARC"],
-  compress: true,
+  packing: { formats: ["ARC"], compress: true },
   reading: { extractors: ["html"], agent: "trawl" },
   following: { maxLinks: 1e6 },
   plugins: { names: [] },
@@ -27,6 +26,6 @@ test("a page that hangs its thread is archived without links, and the pages behi
     [hostile, ...Array(20).fill("<a href=b>")].map((body) => pool.process(task(body))),
   );
   expect(hung.notes).toEqual(["extractFailed"]);
-  expect(gunzipSync(hung.record).toString()).toContain(hostile);
+  expect(gunzipSync(hung.records.arc).toString()).toContain(hostile);
   expect(others.map(({ outlinks }) => outlinks.uris[0].url)).toEqual(Array(20).fill("http://a.test/b"));
 });

@@ -29,7 +29,7 @@ function remembered({ spec, revision }: Situation, directive: Directive): Direct
     ending === "StoppedByUser" ? spec.state === "Stopped" : ending === "Abandoned" || directive.revision === revision;
   return !ending || holds
     ? directive
-    : { ...directive, action: "Pause", ending: undefined, epoch: directive.epoch + 1 };
+    : { ...directive, action: "Pause", ending: undefined, gather: undefined, epoch: directive.epoch + 1 };
 }
 
 /** The directive in force: the status's, or the newest that a shard has committed if the status was lost. */

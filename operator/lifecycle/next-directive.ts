@@ -33,8 +33,8 @@ function withVolumes({ shards }: Situation, directive: Directive): { directive: 
   return { directive: { ...directive, volumes }, lost };
 }
 
-function stop(directive: Directive, ending: Ending): Decision {
-  return { directive: { ...directive, action: "Stop", resizeTo: undefined, ending } };
+function stop(directive: Directive, ending: Ending, gather = false): Decision {
+  return { directive: { ...directive, action: "Stop", resizeTo: undefined, ending, gather: gather || undefined } };
 }
 
 function afterLoss({ spec }: Situation, directive: Directive, lost: number): Decision {
@@ -67,7 +67,7 @@ function endingOf(situation: Situation, directive: Directive, reports: ShardRepo
     return undefined;
   if (wantedRestore(spec, directive)) return undefined;
   const total = sumCounters(reports);
-  if (total.queued === 0 && nothingInTransit(reports)) return "Exhausted";
+  if (total.queued + total.scheduled === 0 && nothingInTransit(reports)) return "Exhausted";
   return limitReached(limits, total, Math.max(...reports.map((report) => report.crawlingMs)));
 }
 
@@ -75,7 +75,8 @@ function endingOf(situation: Situation, directive: Directive, reports: ShardRepo
 function steady(situation: Situation, current: Directive, reports: ShardReport[] | undefined): Decision {
   const { spec, shards, revision } = situation;
   const ending = endingOf(situation, current, reports);
-  if (ending) return stop(current, ending);
+  if (ending)
+    return stop({ ...current, revision }, ending, situation.uploads && current.volumes.length > current.shards);
 
   const full = shards
     .slice(0, current.shards)
@@ -99,6 +100,10 @@ function steady(situation: Situation, current: Directive, reports: ShardReport[]
 function proceed(situation: Situation, current: Directive, reports: ShardReport[] | undefined): Decision {
   const { action, resizeTo = current.shards, generation } = current;
   const quiet = reports && nothingInTransit(reports);
+  // An edit may be what an upload that holds up the end needs, so the end is decided anew.
+  if (action === "Stop" && !reports && current.revision !== situation.revision && current.ending !== "Abandoned") {
+    return steady(situation, { ...current, ending: undefined, gather: undefined }, undefined);
+  }
   if (action === "Stop") return { directive: current };
   if (action === "Restore" && !reports) {
     const stuck = situation.shards.some((shard) => isReport(shard) && shard.fault);

@@ -17,10 +17,10 @@ const ENDINGS: Record<Ending, string> = {
 };
 
 /** Mistakes that another object mends by appearing, as when a job is applied before its profile. */
-const AWAITED = ["ProfileNotFound", "ConfigMapNotFound", "EarlierJobLeaving", "Queued"];
+const AWAITED = ["ProfileNotFound", "BaseNotFound", "ConfigMapNotFound", "EarlierJobLeaving", "Queued"];
 
 /** Mistakes that only a shard can see. */
-export const SHARD_MISTAKES = ["PluginFailed", "SecretUnusable", "InvalidSpec"];
+export const SHARD_MISTAKES = ["PluginFailed", "SecretUnusable", "PathUnusable", "InvalidSpec"];
 
 export interface Moment {
   generation: number;
@@ -45,10 +45,17 @@ function progressOf(reports: ShardReport[], running: boolean): Progress {
       reports.flatMap(({ sent, received }) => [...sent, ...received.map((count) => -count)]).reduce((a, b) => a + b, 0),
     ),
     size: formatSize(counters.bytes),
+    saved: formatSize(counters.duplicateBytes + counters.notModifiedBytes),
     documentsPerSecond: rate("documentsPerSecond"),
     bytesPerSecond: Math.round(rate("bytesPerSecond")),
     rate: `${rate("documentsPerSecond")}/s`,
   };
+}
+
+function uploadsOf(reports: ShardReport[]): JobStatus["uploads"] {
+  const all = reports.flatMap(({ uploads }) => uploads ?? []);
+  const sum = (name: "pending" | "files" | "bytes"): number => all.reduce((total, one) => total + one[name], 0);
+  return all[0] && { location: all[0].location, pending: sum("pending"), files: sum("files"), bytes: sum("bytes") };
 }
 
 function outlookOfMistake({ reason, message }: InputError, suffix = ""): Outlook {
@@ -71,6 +78,9 @@ function underWay({ shards }: Situation, { phase, directive, pods, settled }: Ad
   if (directive?.action === "Restore")
     return { reason: "Restoring", message: "The shards are taking on the restored state" };
   if (phase === "Resizing") return { reason: phase, message: "Partitions are changing hands" };
+  const pending = uploadsOf(shards.filter(isReport))?.pending;
+  if (phase === "Stopping" && pending)
+    return { reason: "Uploading", message: `${pending} files are still to be uploaded` };
   if (phase === "Pausing" || phase === "Stopping") return { reason: phase, message: "The last fetches are finishing" };
   // A directive that only orders a checkpoint or notes a volume leaves the job as ready as it was.
   const inStep = shards
@@ -99,7 +109,9 @@ function outlookOf(situation: Situation, step: Advance, refused?: InputError): O
   const pending = troublesOf(situation, step.pods)[0] ?? underWay(situation, step);
   if (pending) return { kind: SHARD_MISTAKES.includes(pending.reason) ? "stalled" : "reconciling", ...pending };
   if (phase === "Paused") return { kind: "ready", reason: "Paused", message: "Set spec.state to Running to go on" };
-  const busy = situation.shards.filter(isReport).filter((report) => report.counters.queued > 0);
+  const busy = situation.shards
+    .filter(isReport)
+    .filter((report) => report.counters.queued + report.counters.scheduled > 0);
   const waiting = busy.every((report) => report.waiting) ? busy[0]?.waiting : undefined;
   return { kind: "ready", reason: waiting ? "Waiting" : "Crawling", message: waiting ?? "The crawl is under way" };
 }
@@ -140,6 +152,7 @@ export function nextStatus(
       ? progressOf(reports, directive?.action === "Run")
       : previous.progress && { ...previous.progress, documentsPerSecond: 0, bytesPerSecond: 0, rate: "0/s" },
     warnings: !reports && previous.warnings ? previous.warnings : warnings.length > 0 ? warnings : undefined,
+    uploads: reports ? uploadsOf(reports) : previous.uploads,
     checkpoints: checkpoints?.length ? checkpoints : undefined,
   };
   return { status: withOutlook(status, outlookOf(situation, step, notes.refused), { generation, now }), pods };

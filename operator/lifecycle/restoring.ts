@@ -5,15 +5,19 @@ import { usableCheckpoints } from "./checkpointing.ts";
 import type { Outlook } from "./conditions.ts";
 import type { Situation } from "./situation.ts";
 
-type Wanted = NonNullable<JobSpec["restore"]>;
+type Wanted = NonNullable<JobSpec["restore"]> & { historyOnly?: true };
 
 /** The restore that the spec asks for and that has not been granted yet. */
 export function wantedRestore(
-  spec: Pick<JobSpec, "state" | "restore">,
+  spec: Pick<JobSpec, "state" | "restore" | "dedupAgainst">,
   directive: Directive | undefined,
 ): Wanted | undefined {
-  const { restore, state } = spec;
-  return restore && state !== "Stopped" && restoreId(restore) !== directive?.restore?.id ? restore : undefined;
+  const { restore, state, dedupAgainst } = spec;
+  if (state === "Stopped") return undefined;
+  if (restore) return restoreId(restore) === directive?.restore?.id ? undefined : restore;
+  return dedupAgainst && directive?.generation === 0
+    ? { job: dedupAgainst, request: "history", historyOnly: true }
+    : undefined;
 }
 
 function notFound({ checkpoint, job }: Wanted, known: Checkpoint[]): Outlook {
@@ -29,20 +33,20 @@ export interface RestorePoint {
 
 /** Where another job's state is to be had, or why it is not. All of this job's own files are set aside. */
 export function pointInOtherJob(wanted: Wanted, source: Situation["source"]): RestorePoint | Outlook {
+  const field = wanted.historyOnly ? "spec.dedupAgainst" : "spec.restore.job";
   const waiting = (reason: string, text: string): Outlook => ({
     kind: "reconciling",
     reason,
-    message: `spec.restore.job: ${text}`,
+    message: `${field}: ${text}`,
   });
   if (!source) return waiting("SourceNotFound", `there is no job named ${wanted.job}`);
   if (wanted.checkpoint !== undefined) {
     const found = source.checkpoints?.find(({ name }) => name === wanted.checkpoint);
     return found ? { shards: found.shards, keepBefore: 0 } : notFound(wanted, source.checkpoints ?? []);
   }
-  if (!hasEnded(source.phase))
-    return waiting("SourceRunning", `waiting for ${wanted.job} to end, since no checkpoint is named`);
-  if (source.control && source.phase !== "Failed") return { shards: source.control.shards, keepBefore: 0 };
-  return { kind: "stalled", reason: "SourceUnusable", message: `spec.restore.job: ${wanted.job} left no whole state` };
+  if (!hasEnded(source.phase)) return waiting("SourceRunning", `waiting for ${wanted.job} to end`);
+  if (source.control?.generation && source.phase !== "Failed") return { shards: source.control.shards, keepBefore: 0 };
+  return { kind: "stalled", reason: "SourceUnusable", message: `${field}: ${wanted.job} left no whole state` };
 }
 
 /** Checked on every shard first: one that found its part missing later would leave the others rolled back alone. */
@@ -66,6 +70,12 @@ export function restoreDirective(current: Directive, wanted: Wanted, { shards, k
     volumes,
     // One that is half taken is given up: it lies after the restored one, and is set aside.
     checkpoint: checkpoint && { ...checkpoint, done: true },
-    restore: { id: restoreId(wanted), job: wanted.job, checkpoint: wanted.checkpoint, keepBefore },
+    restore: {
+      id: restoreId(wanted),
+      job: wanted.job,
+      checkpoint: wanted.checkpoint,
+      historyOnly: wanted.historyOnly,
+      keepBefore,
+    },
   };
 }

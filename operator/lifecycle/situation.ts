@@ -7,13 +7,15 @@ export type ShardAnswer = ShardReport | Trouble;
 
 /** All that the next step of a job depends on. */
 export interface Situation {
-  spec: Pick<JobSpec, "state" | "replicas" | "checkpoint" | "restore">;
+  spec: Pick<JobSpec, "state" | "replicas" | "checkpoint" | "restore" | "dedupAgainst">;
   revision: string;
   limits: Settings["limits"];
+  /** The settings name a bucket. */
+  uploads: boolean;
   previous: JobStatus;
   /** For each shard that has been started, its report or why there is none. */
   shards: ShardAnswer[];
-  /** The status of the job that spec.restore names, if there is such a job. */
+  /** The status of the job that spec.restore or spec.dedupAgainst names, if there is such a job. */
   source?: JobStatus;
   now: Date;
 }

@@ -4,11 +4,12 @@ import { GROUP } from "../../crds/resource.ts";
 import { type Child, childOf } from "./child.ts";
 
 /** A service account that can read its own job and settings, and nothing else. */
-export function accessObjects(job: CrawlJob): Child[] {
+export function accessObjects(job: CrawlJob, annotations: Record<string, string>): Child[] {
   const name = childName(job.metadata.name);
   const verbs = ["get", "list", "watch"];
+  const account = childOf(job, "ServiceAccount");
   return [
-    childOf(job, "ServiceAccount"),
+    { ...account, metadata: { ...account.metadata, annotations } },
     childOf(job, "Role", {
       rules: [
         { apiGroups: [GROUP], resources: ["crawljobs"], resourceNames: [job.metadata.name], verbs },

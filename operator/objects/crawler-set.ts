@@ -1,5 +1,5 @@
 import { childName } from "../../crds/config-maps.ts";
-import { POD_PORT, SECRETS_FOLDER } from "../../crds/control.ts";
+import { CLAIMS_FOLDER, POD_PORT, SECRETS_FOLDER } from "../../crds/control.ts";
 import { type CrawlJob, DEFAULT_STORAGE_SIZE } from "../../crds/crawl-job.ts";
 import type { Resource } from "../../crds/resource.ts";
 import type { OperatorConfig } from "../operator-config.ts";
@@ -41,7 +41,10 @@ function podSpec(job: CrawlJob, crawler: OperatorConfig["crawler"], secrets: str
     TRAWL_DATA: DATA,
     TRAWL_NATS_URL: job.spec.nats?.url ?? ownNatsUrl(job),
     TRAWL_NATS_SECRET: NATS_SECRET,
+    // The node's own role is not a job's to use.
+    AWS_EC2_METADATA_DISABLED: "true",
   };
+  const claims = job.spec.storage?.claims ?? [];
   // Also with one replica, so that growing the job restarts no pod.
   const secretName = job.spec.nats ? job.spec.nats.secretName : natsName(job);
   const httpGet = { path: "/healthz", port: "http" };
@@ -51,6 +54,7 @@ function podSpec(job: CrawlJob, crawler: OperatorConfig["crawler"], secrets: str
     securityContext: POD_SECURITY,
     volumes: [
       { name: "nats", ...(secretName ? { secret: { secretName } } : { emptyDir: {} }) },
+      ...claims.map((claimName) => ({ name: `claim-${claimName}`, persistentVolumeClaim: { claimName } })),
       // Optional, so that the pod starts without one and can say what is missing.
       ...secrets.map((secret, index) => ({ name: `secret-${index}`, secret: { secretName: secret, optional: true } })),
     ],
@@ -65,6 +69,7 @@ function podSpec(job: CrawlJob, crawler: OperatorConfig["crawler"], secrets: str
         volumeMounts: [
           { name: volumeName(job), mountPath: DATA },
           { name: "nats", mountPath: NATS_SECRET, readOnly: true },
+          ...claims.map((claim) => ({ name: `claim-${claim}`, mountPath: `${CLAIMS_FOLDER}/${claim}` })),
           ...secrets.map((secret, index) => ({
             name: `secret-${index}`,
             mountPath: `${SECRETS_FOLDER}/${secret}`,

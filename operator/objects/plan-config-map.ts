@@ -3,6 +3,7 @@ import type { CrawlJob } from "../../crds/crawl-job.ts";
 import type { CrawlPlan } from "../../crds/crawl-plan.ts";
 import type { Settings, WrittenSettings } from "../../crds/settings.ts";
 import { type Child, childOf } from "./child.ts";
+import type { Heritage } from "../../crds/based-on.ts";
 
 const SUMMARY_KEY = "summary.json";
 
@@ -13,6 +14,9 @@ export interface PlanSummary {
   inputs: string;
   /** The profile as it was taken. */
   profile: { name?: string; settings: WrittenSettings };
+  /** The job of spec.basedOn as it was taken. */
+  base: { name?: string; heritage: Heritage };
+  uploads: boolean;
   limits: Settings["limits"];
   /** The Secrets that the pods need. */
   secrets: string[];

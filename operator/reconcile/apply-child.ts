@@ -30,7 +30,7 @@ export async function applyChild({ api, view }: Context, job: CrawlJob, child: C
   }
   const hash = hashOf(child);
   if (live?.metadata.annotations?.[APPLIED_ANNOTATION] === hash && replicasOf(live) === replicasOf(child)) return;
-  const annotations = { [APPLIED_ANNOTATION]: hash };
+  const annotations = { ...metadata.annotations, [APPLIED_ANNOTATION]: hash };
   await explainRefusal(
     `${kind} ${metadata.name}`,
     api.apply(path, { ...child, metadata: { ...metadata, annotations } }),

@@ -1,6 +1,7 @@
 import type { Logger } from "pino";
-import type { CrawlJob } from "../../crds/crawl-job.ts";
+import { type CrawlJob, sourceJobOf } from "../../crds/crawl-job.ts";
 import type { CrawlProfile } from "../../crds/crawl-profile.ts";
+import { type CrawlSchedule, SCHEDULE_LABEL } from "../../crds/crawl-schedule.ts";
 import { hasEnded } from "../../crds/job-status.ts";
 import type { Resource } from "../../crds/resource.ts";
 import type { ApiClient } from "../../kube/api-client.ts";
@@ -36,10 +37,11 @@ function matters(job: CrawlJob | undefined, old: CrawlJob | undefined): boolean 
 export class ClusterView {
   readonly jobs: Informer<CrawlJob>;
   readonly profiles: Informer<CrawlProfile>;
+  readonly schedules: Informer<CrawlSchedule>;
   readonly synced: Promise<unknown>;
   private readonly children = new Map<Kind, Informer<Resource>>();
 
-  constructor(api: ApiClient, log: Logger, enqueue: (key: string) => void) {
+  constructor(api: ApiClient, log: Logger, enqueue: (key: string) => void, enqueueSchedule: (key: string) => void) {
     this.jobs = new Informer<CrawlJob>(api, {
       path: pathOf("CrawlJob"),
       log,
@@ -49,7 +51,9 @@ export class ClusterView {
         const { metadata, spec } = changed;
         enqueue(`${metadata.namespace}/${metadata.name}`);
         // The job that it restores from has to wake its pods, or may let them go.
-        if (spec.restore?.job) enqueue(`${metadata.namespace}/${spec.restore.job}`);
+        if (sourceJobOf(spec)) enqueue(`${metadata.namespace}/${sourceJobOf(spec)}`);
+        const schedule = metadata.labels?.[SCHEDULE_LABEL];
+        if (schedule) enqueueSchedule(`${metadata.namespace}/${schedule}`);
         if (job && !hasEnded(job.status?.phase)) return;
         for (const other of this.jobs.all()) if (other.status?.phase === "Pending") enqueue(keyOf(other));
       },
@@ -63,6 +67,11 @@ export class ClusterView {
         for (const job of open) if (job.metadata.namespace === namespace) enqueue(keyOf(job));
       },
     });
+    this.schedules = new Informer<CrawlSchedule>(api, {
+      path: pathOf("CrawlSchedule"),
+      log,
+      onChange: (schedule) => schedule && enqueueSchedule(keyOf(schedule)),
+    });
     const onChange = (child: Resource | undefined, old: Resource | undefined): void => {
       const metadata = (child ?? old)?.metadata;
       enqueue(`${metadata?.namespace}/${metadata?.labels?.[JOB_LABEL]}`);
@@ -71,7 +80,9 @@ export class ClusterView {
       const selector = { labelSelector: JOB_LABEL };
       this.children.set(kind, new Informer(api, { path: pathOf(kind), selector, log, onChange }));
     }
-    this.synced = Promise.all([this.jobs, this.profiles, ...this.children.values()].map((one) => one.synced));
+    this.synced = Promise.all(
+      [this.jobs, this.profiles, this.schedules, ...this.children.values()].map((one) => one.synced),
+    );
   }
 
   /** A cached object, if it is this job's. */

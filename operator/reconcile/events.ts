@@ -1,7 +1,6 @@
-import type { CrawlJob } from "../../crds/crawl-job.ts";
 import { messageOf } from "../../crds/input-error.ts";
 import type { Condition, JobStatus } from "../../crds/job-status.ts";
-import { API_VERSION } from "../../crds/resource.ts";
+import { API_VERSION, type Resource } from "../../crds/resource.ts";
 import { pathOf } from "../../kube/paths.ts";
 import type { Context } from "./context.ts";
 
@@ -11,7 +10,7 @@ export interface JobEvent {
   message: string;
 }
 
-const ORDINARY = ["Starting", "Pausing", "Stopping", "Resizing", "Restoring", "Queued"];
+const ORDINARY = ["Starting", "Pausing", "Stopping", "Uploading", "Resizing", "Restoring", "Queued"];
 
 const WARNINGS: [form: RegExp, reason: string][] = [
   [/^seed /, "SeedNotArchived"],
@@ -56,14 +55,14 @@ export function eventsBetween(before: JobStatus, after: JobStatus): JobEvent[] {
 }
 
 /** Events are a courtesy: one that cannot be written holds nothing up. */
-export async function recordEvent({ api, log }: Context, job: CrawlJob, event: JobEvent): Promise<void> {
-  const { name, namespace, uid } = job.metadata;
+export async function recordEvent({ api, log }: Context, { kind, metadata }: Resource, event: JobEvent): Promise<void> {
+  const { name, namespace, uid } = metadata;
   const now = new Date().toISOString();
   log.info({ job: `${namespace}/${name}`, reason: event.reason }, event.message);
   const body = {
     ...event,
     metadata: { generateName: `${name}-` },
-    involvedObject: { apiVersion: API_VERSION, kind: "CrawlJob", name, namespace, uid },
+    involvedObject: { apiVersion: API_VERSION, kind, name, namespace, uid },
     source: { component: "trawl-operator" },
     firstTimestamp: now,
     lastTimestamp: now,

@@ -1,3 +1,5 @@
+import { layOver, resolveBase } from "../../crds/based-on.ts";
+import { CLAIMS_FOLDER } from "../../crds/control.ts";
 import { childName, type ConfigMap, sourceIn } from "../../crds/config-maps.ts";
 import type { CrawlJob } from "../../crds/crawl-job.ts";
 import { planJob, revisionOf, type SourceReader } from "../../crds/crawl-plan.ts";
@@ -31,6 +33,17 @@ async function sourceVersions({ api }: Context, job: CrawlJob, readers: object):
   return (await Promise.all(found)).map((configMap) => configMap?.metadata.resourceVersion);
 }
 
+/** Any other folder of a pod is read-only, or goes with it. */
+function checkPaths(paths: string[], claims: string[]): void {
+  const index = paths.findIndex(
+    (path) => path !== "." && !claims.some((claim) => `${path}/`.startsWith(`${CLAIMS_FOLDER}/${claim}/`)),
+  );
+  if (index >= 0)
+    throw new InputError(
+      `spec.settings.output.paths[${index}]: must be under ${CLAIMS_FOLDER}/CLAIM, for one of spec.storage.claims`,
+    );
+}
+
 /** The plan that the job's pods have been given, if any. */
 export function publishedPlan({ view }: Context, job: CrawlJob): PlanSummary | undefined {
   const configMap = view.owned<ConfigMap>("ConfigMap", job, childName(job.metadata.name));
@@ -39,7 +52,14 @@ export function publishedPlan({ view }: Context, job: CrawlJob): PlanSummary | u
 
 /** Gives the pods a new plan if the job's seeds or settings have changed. Throws an InputError if they are wrong. */
 export async function publishPlan(context: Context, job: CrawlJob, published?: PlanSummary): Promise<PlanSummary> {
-  const { profile: name, followProfile, seeds, seedsFrom, settings, description } = job.spec;
+  const { basedOn, followProfile, description } = job.spec;
+  const findJob = (next: string): CrawlJob | undefined => context.view.jobs.get(job.metadata.namespace, next);
+  const base =
+    published && published.base.name === basedOn
+      ? published.base
+      : { name: basedOn, heritage: resolveBase(basedOn, findJob, [job.metadata.name]) };
+  const whole = { ...job, spec: { ...job.spec, ...layOver(base.heritage, job.spec) } };
+  const { profile: name, seeds, seedsFrom, settings } = whole.spec;
   const pinned = published && !followProfile && published.profile.name === name;
   const profile = pinned
     ? published.profile
@@ -48,16 +68,19 @@ export async function publishPlan(context: Context, job: CrawlJob, published?: P
   const inputs = hashOf([profile, seeds, seedsFrom, settings, description, versions]);
   if (published?.inputs === inputs) return published;
 
-  const { plan, warnings } = await planJob(job, profile.settings, sourceReader(context, job));
+  const { plan, warnings } = await planJob(whole, profile.settings, sourceReader(context, job));
   checkNetworks(plan.settings.fetch?.allowNetworks ?? [], context.config.crawler.allowNetworks);
   checkCode(job.spec.image, plan.settings, context.config.crawler);
+  checkPaths(plan.settings.output?.paths ?? [], job.spec.storage?.claims ?? []);
   // Only a job that could start takes a place in the queue, and it takes its profile as it is when it does.
   context.gate.enter(job);
-  const { limits } = settingsSchema.parse(plan.settings);
+  const { limits, output } = settingsSchema.parse(plan.settings);
   const summary = {
     revision: revisionOf(plan),
     inputs,
     profile,
+    base,
+    uploads: output.upload.bucket !== "",
     limits,
     secrets: secretsNamed(plan.settings),
     warnings,

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { participants } from "../../crds/control.ts";
-import { type CrawlJob, jobControlsOf, WAKE_ANNOTATION } from "../../crds/crawl-job.ts";
+import { type CrawlJob, jobControlsOf, sourceJobOf, WAKE_ANNOTATION } from "../../crds/crawl-job.ts";
 import { InputError } from "../../crds/input-error.ts";
 import { hasEnded, type JobStatus } from "../../crds/job-status.ts";
 import { pathOf } from "../../kube/paths.ts";
@@ -75,11 +75,13 @@ async function reconcileOpen(context: Context, job: CrawlJob, previous: JobStatu
 
   const started = liveCrawlerSet(context, job)?.spec.replicas ?? 0;
   const shards = await withNatsCause(context, job, await pollShards(context, job, started));
-  const source = spec.restore?.job && context.view.jobs.get(job.metadata.namespace, spec.restore.job);
+  const sourceName = sourceJobOf(spec);
+  const source = sourceName && context.view.jobs.get(job.metadata.namespace, sourceName);
   const situation = {
     spec,
     revision: plan.revision,
     limits: plan.limits,
+    uploads: plan.uploads,
     previous,
     shards,
     source: source ? (source.status ?? {}) : undefined,

@@ -48,7 +48,7 @@ export async function applyWorkloads(
   if (pods > (live?.spec.replicas ?? 0)) await offerNatsSecret(context, job);
   const ownNats = !job.spec.nats && (needsNats || view.owned("StatefulSet", job, natsName(job)));
   const children = [
-    ...accessObjects(job),
+    ...accessObjects(job, config.crawler.serviceAccountAnnotations),
     crawlerService(job),
     ...(ownNats ? natsObjects(job, needsNats ? 1 : 0, config.nats) : []),
     crawlerSet(job, pods, config.crawler, secrets, live),

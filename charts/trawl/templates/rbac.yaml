@@ -13,11 +13,15 @@ metadata:
   labels: {{- include "trawl.labels" . | nindent 4 }}
 rules:
   - apiGroups: [trawl.dev]
-    resources: [crawljobs, crawlprofiles]
+    resources: [crawljobs, crawlprofiles, crawlschedules]
     verbs: [get, list, watch]
   - apiGroups: [trawl.dev]
-    resources: [crawljobs/status]
+    resources: [crawljobs/status, crawlschedules/status]
     verbs: [update]
+  # For the jobs of schedules.
+  - apiGroups: [trawl.dev]
+    resources: [crawljobs]
+    verbs: [create, patch, delete]
   # Setting an owner on an object takes the right to delete it.
   - apiGroups: [""]
     resources: [configmaps, serviceaccounts, services]

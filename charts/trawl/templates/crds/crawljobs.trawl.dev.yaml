@@ -64,6 +64,10 @@ spec:
           type: date
           jsonPath: .metadata.creationTimestamp
           priority: 0
+        - name: Saved
+          type: string
+          jsonPath: .status.progress.saved
+          priority: 1
         - name: Message
           type: string
           jsonPath: .status.conditions[?(@.type=="Ready")].message
@@ -93,6 +97,21 @@ spec:
                   x-kubernetes-validations:
                     - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
                       message: must be a Kubernetes object's name
+                basedOn:
+                  description: A job whose profile, seeds and settings these are laid over, as they are when this one starts.
+                  type: string
+                  maxLength: 253
+                  x-kubernetes-validations:
+                    - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                      message: must be a Kubernetes object's name
+                dedupAgainst:
+                  description: An earlier job whose history is taken over once it has ended; empty begins a chain. WARC and dedup.digest
+                    become the defaults.
+                  type: string
+                  maxLength: 46
+                  x-kubernetes-validations:
+                    - rule: self.matches(r'^([a-z0-9][a-z0-9-]*)?$')
+                      message: must be a job's name
                 followProfile:
                   description: "Applies later edits of the profile to the running job too. Default: false."
                   type: boolean
@@ -250,6 +269,16 @@ spec:
                       x-kubernetes-validations:
                         - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
                           message: must be a Kubernetes object's name
+                    claims:
+                      description: Existing claims that every pod mounts at /volumes/CLAIM, for output.paths. Cannot be changed.
+                      maxItems: 8
+                      type: array
+                      items:
+                        type: string
+                        maxLength: 56
+                        x-kubernetes-validations:
+                          - rule: self.matches(r'^[a-z0-9]([a-z0-9-]*[a-z0-9])?$')
+                            message: must be a claim's name
                     whenDeleted:
                       description: "What happens to the volumes, and so to the archives, when the job is deleted. Default: Retain."
                       type: string
@@ -1553,7 +1582,7 @@ spec:
                       type: object
                       properties:
                         formats:
-                          description: "ARC: archive files. Mirror: a folder tree of the decoded files. Default: [ARC]."
+                          description: "ARC and WARC: archive files. Mirror: a folder tree of the decoded files. Default: [ARC]."
                           minItems: 1
                           maxItems: 8
                           type: array
@@ -1561,6 +1590,7 @@ spec:
                             type: string
                             enum:
                               - ARC
+                              - WARC
                               - Mirror
                         rules:
                           description: If the last rule that holds rejects, a download is logged and read for links, but not written.
@@ -1832,18 +1862,174 @@ spec:
                             - rule: self.matches(r'^[A-Za-z0-9][A-Za-z0-9._-]*$')
                               message: must be letters, digits, dots, - and _
                         maxFileSize:
-                          description: "A file is closed at this size. A record is never split. Default: 100Mi."
+                          description: "A file is closed at this size. The records of a fetch are never split. Default: 100Mi."
                           x-kubernetes-int-or-string: true
                           x-kubernetes-validations:
                             - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
                               message: must be a size such as 4096, 100Mi or 10Gi
                           maxLength: 32
+                        paths:
+                          description: "Where archive files go, in turn. . is the crawl's own folder. In a cluster, others are under
+                            /volumes/CLAIM. Default: [.]."
+                          minItems: 1
+                          maxItems: 16
+                          type: array
+                          items:
+                            type: string
+                            maxLength: 1024
+                            x-kubernetes-validations:
+                              - rule: self.matches(r'^([.]|(\/[^/.][^/]*)+\/?)$')
+                                message: must be . or an absolute path
+                        poolSize:
+                          description: "How many files of each format a pod fills at once. Default: 1."
+                          type: integer
+                          minimum: 1
+                          maximum: 32
+                        index:
+                          description: "Writes a CDXJ index for each archive file. Default: true."
+                          type: boolean
+                        warc:
+                          description: What WARC files hold.
+                          type: object
+                          properties:
+                            version:
+                              description: "The version of the standard. Write it in quotes. Default: 1.1."
+                              type: string
+                              enum:
+                                - "1.1"
+                                - "1.0"
+                            requests:
+                              description: "Writes a request record for each HTTP fetch, without its passwords. Default: true."
+                              type: boolean
+                            metadata:
+                              description: "Writes a metadata record, with the hop path and the links, for each download. Default: true."
+                              type: boolean
+                        upload:
+                          description: Object storage that closed files are copied to.
+                          type: object
+                          properties:
+                            bucket:
+                              description: The S3 bucket. Empty uploads nothing.
+                              type: string
+                              maxLength: 63
+                              x-kubernetes-validations:
+                                - rule: self.matches(r'^([a-z0-9][a-z0-9.-]+[a-z0-9])?$')
+                                  message: must be a bucket's name
+                            prefix:
+                              description: The folder in it. Files go to PREFIX/JOB/ID/shard-N/.
+                              type: string
+                              maxLength: 256
+                              x-kubernetes-validations:
+                                - rule: self.matches(r'^([A-Za-z0-9_-][A-Za-z0-9._=-]*\/?)*$')
+                                  message: must be folders such as crawls/2026
+                            endpoint:
+                              description: A store other than Amazon's. The bucket is then named in the path.
+                              type: string
+                              maxLength: 300
+                              x-kubernetes-validations:
+                                - rule: self.matches(r'^https?:\/\/[A-Za-z0-9_.:[\]-]+\/?$')
+                                  message: must be a URL such as https://s3.example.org, with no path
+                            region:
+                              description: "The bucket's region. Default: us-east-1."
+                              type: string
+                              maxLength: 64
+                              x-kubernetes-validations:
+                                - rule: self.matches(r'^[a-z0-9-]+$')
+                                  message: must be a region such as eu-north-1
+                            secretName:
+                              description: A Secret with AWS_ACCESS_KEY_ID, AWS_SECRET_ACCESS_KEY and perhaps AWS_SESSION_TOKEN. Unset, the pod's own
+                                identity.
+                              type: string
+                              maxLength: 253
+                              x-kubernetes-validations:
+                                - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                                  message: must be a Kubernetes object's name
+                            deleteLocal:
+                              description: "Deletes an archive or mirror file once its copy is confirmed. Default: false."
+                              type: boolean
+                            every:
+                              description: "Open archives and logs are closed this often, so that they are uploaded. Default: 1h."
+                              x-kubernetes-int-or-string: true
+                              x-kubernetes-validations:
+                                - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                                  message: must be a duration such as 500ms, 30s or 1h30m
+                              maxLength: 32
+                            partSize:
+                              description: "A larger file is sent in parts. Default: 128Mi."
+                              x-kubernetes-int-or-string: true
+                              x-kubernetes-validations:
+                                - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
+                                  message: must be a size such as 4096, 100Mi or 10Gi
+                              maxLength: 32
                         minFreeSpace:
                           description: "With less room than this on a volume, the job pauses until there is more. Default: 256Mi."
                           x-kubernetes-int-or-string: true
                           x-kubernetes-validations:
                             - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
                               message: must be a size such as 4096, 100Mi or 10Gi
+                          maxLength: 32
+                    dedup:
+                      description: What is not stored twice.
+                      type: object
+                      properties:
+                        digest:
+                          description: "A body that its site has given before is written to WARC as a revisit record. Default: false."
+                          type: boolean
+                        conditional:
+                          description: "A file that had no links is asked for with If-None-Match or If-Modified-Since. Needs WARC as the only
+                            format. Default: false."
+                          type: boolean
+                        minSize:
+                          description: "A smaller body is always written. Default: 1."
+                          x-kubernetes-int-or-string: true
+                          x-kubernetes-validations:
+                            - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
+                              message: must be a size such as 4096, 100Mi or 10Gi
+                          maxLength: 32
+                    revisit:
+                      description: A continuous crawl, which comes back sooner to what changes more.
+                      type: object
+                      properties:
+                        enabled:
+                          description: "Fetches each URI again and again. The crawl then ends only by a limit or a stop. Default: false."
+                          type: boolean
+                        initialWait:
+                          description: "The wait after a URI's first download. Default: 24h."
+                          x-kubernetes-int-or-string: true
+                          x-kubernetes-validations:
+                            - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                              message: must be a duration such as 500ms, 30s or 1h30m
+                          maxLength: 32
+                        minWait:
+                          description: "The shortest wait. Wins over maxWait. Default: 1h."
+                          x-kubernetes-int-or-string: true
+                          x-kubernetes-validations:
+                            - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                              message: must be a duration such as 500ms, 30s or 1h30m
+                          maxLength: 32
+                        maxWait:
+                          description: "The longest wait. Default: 672h."
+                          x-kubernetes-int-or-string: true
+                          x-kubernetes-validations:
+                            - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                              message: must be a duration such as 500ms, 30s or 1h30m
+                          maxLength: 32
+                        unchangedFactor:
+                          description: "The wait is multiplied by this when the content has not changed. Default: 1.5."
+                          type: number
+                          minimum: 1
+                          maximum: 1000
+                        changedFactor:
+                          description: "It is divided by this when the content has. Default: 1.5."
+                          type: number
+                          minimum: 1
+                          maximum: 1000
+                        defaultWait:
+                          description: "The wait when that cannot be told, as after a failure. Default: 72h."
+                          x-kubernetes-int-or-string: true
+                          x-kubernetes-validations:
+                            - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                              message: must be a duration such as 500ms, 30s or 1h30m
                           maxLength: 32
                     limits:
                       description: The crawl ends, as Succeeded, when it reaches any of these.
@@ -3606,12 +3792,65 @@ spec:
                                               - universal
                                       required:
                                         - decision
+                              dedup:
+                                description: What is not stored twice.
+                                type: object
+                                properties:
+                                  digest:
+                                    description: A body that its site has given before is written to WARC as a revisit record.
+                                    type: boolean
+                                  conditional:
+                                    description: A file that had no links is asked for with If-None-Match or If-Modified-Since. Needs WARC as the only
+                                      format.
+                                    type: boolean
+                                  minSize:
+                                    description: A smaller body is always written.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                    maxLength: 32
+                              revisit:
+                                description: A continuous crawl, which comes back sooner to what changes more.
+                                type: object
+                                properties:
+                                  enabled:
+                                    description: Fetches each URI again and again. The crawl then ends only by a limit or a stop.
+                                    type: boolean
+                                  initialWait:
+                                    description: The wait after a URI's first download.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                                  minWait:
+                                    description: The shortest wait. Wins over maxWait.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                                  maxWait:
+                                    description: The longest wait.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                                  unchangedFactor:
+                                    description: The wait is multiplied by this when the content has not changed.
+                                    type: number
+                                    minimum: 1
+                                    maximum: 1000
+                                  changedFactor:
+                                    description: It is divided by this when the content has.
+                                    type: number
+                                    minimum: 1
+                                    maximum: 1000
+                                  defaultWait:
+                                    description: The wait when that cannot be told, as after a failure.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
                               output:
                                 description: What is written.
                                 type: object
                                 properties:
                                   formats:
-                                    description: "ARC: archive files. Mirror: a folder tree of the decoded files."
+                                    description: "ARC and WARC: archive files. Mirror: a folder tree of the decoded files."
                                     minItems: 1
                                     maxItems: 8
                                     type: array
@@ -3619,6 +3858,7 @@ spec:
                                       type: string
                                       enum:
                                         - ARC
+                                        - WARC
                                         - Mirror
                                   rules:
                                     description: If the last rule that holds rejects, a download is logged and read for links, but not written.
@@ -5014,12 +5254,65 @@ spec:
                                               - universal
                                       required:
                                         - decision
+                              dedup:
+                                description: What is not stored twice.
+                                type: object
+                                properties:
+                                  digest:
+                                    description: A body that its site has given before is written to WARC as a revisit record.
+                                    type: boolean
+                                  conditional:
+                                    description: A file that had no links is asked for with If-None-Match or If-Modified-Since. Needs WARC as the only
+                                      format.
+                                    type: boolean
+                                  minSize:
+                                    description: A smaller body is always written.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                    maxLength: 32
+                              revisit:
+                                description: A continuous crawl, which comes back sooner to what changes more.
+                                type: object
+                                properties:
+                                  enabled:
+                                    description: Fetches each URI again and again. The crawl then ends only by a limit or a stop.
+                                    type: boolean
+                                  initialWait:
+                                    description: The wait after a URI's first download.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                                  minWait:
+                                    description: The shortest wait. Wins over maxWait.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                                  maxWait:
+                                    description: The longest wait.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                                  unchangedFactor:
+                                    description: The wait is multiplied by this when the content has not changed.
+                                    type: number
+                                    minimum: 1
+                                    maximum: 1000
+                                  changedFactor:
+                                    description: It is divided by this when the content has.
+                                    type: number
+                                    minimum: 1
+                                    maximum: 1000
+                                  defaultWait:
+                                    description: The wait when that cannot be told, as after a failure.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
                               output:
                                 description: What is written.
                                 type: object
                                 properties:
                                   formats:
-                                    description: "ARC: archive files. Mirror: a folder tree of the decoded files."
+                                    description: "ARC and WARC: archive files. Mirror: a folder tree of the decoded files."
                                     minItems: 1
                                     maxItems: 8
                                     type: array
@@ -5027,6 +5320,7 @@ spec:
                                       type: string
                                       enum:
                                         - ARC
+                                        - WARC
                                         - Mirror
                                   rules:
                                     description: If the last rule that holds rejects, a download is logged and read for links, but not written.
@@ -6690,12 +6984,65 @@ spec:
                                                     - universal
                                             required:
                                               - decision
+                                    dedup:
+                                      description: What is not stored twice.
+                                      type: object
+                                      properties:
+                                        digest:
+                                          description: A body that its site has given before is written to WARC as a revisit record.
+                                          type: boolean
+                                        conditional:
+                                          description: A file that had no links is asked for with If-None-Match or If-Modified-Since. Needs WARC as the only
+                                            format.
+                                          type: boolean
+                                        minSize:
+                                          description: A smaller body is always written.
+                                          x-kubernetes-int-or-string: true
+                                          pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                          maxLength: 32
+                                    revisit:
+                                      description: A continuous crawl, which comes back sooner to what changes more.
+                                      type: object
+                                      properties:
+                                        enabled:
+                                          description: Fetches each URI again and again. The crawl then ends only by a limit or a stop.
+                                          type: boolean
+                                        initialWait:
+                                          description: The wait after a URI's first download.
+                                          x-kubernetes-int-or-string: true
+                                          pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                          maxLength: 32
+                                        minWait:
+                                          description: The shortest wait. Wins over maxWait.
+                                          x-kubernetes-int-or-string: true
+                                          pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                          maxLength: 32
+                                        maxWait:
+                                          description: The longest wait.
+                                          x-kubernetes-int-or-string: true
+                                          pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                          maxLength: 32
+                                        unchangedFactor:
+                                          description: The wait is multiplied by this when the content has not changed.
+                                          type: number
+                                          minimum: 1
+                                          maximum: 1000
+                                        changedFactor:
+                                          description: It is divided by this when the content has.
+                                          type: number
+                                          minimum: 1
+                                          maximum: 1000
+                                        defaultWait:
+                                          description: The wait when that cannot be told, as after a failure.
+                                          x-kubernetes-int-or-string: true
+                                          pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                          maxLength: 32
                                     output:
                                       description: What is written.
                                       type: object
                                       properties:
                                         formats:
-                                          description: "ARC: archive files. Mirror: a folder tree of the decoded files."
+                                          description: "ARC and WARC: archive files. Mirror: a folder tree of the decoded files."
                                           minItems: 1
                                           maxItems: 8
                                           type: array
@@ -6703,6 +7050,7 @@ spec:
                                             type: string
                                             enum:
                                               - ARC
+                                              - WARC
                                               - Mirror
                                         rules:
                                           description: If the last rule that holds rejects, a download is logged and read for links, but not written.
@@ -6989,6 +7337,13 @@ spec:
                     has(oldSelf.storage.className) ? oldSelf.storage.className : '')"
                   message: cannot be changed
                   fieldPath: .storage.className
+                - rule: "(has(self.storage) && has(self.storage.claims) ? self.storage.claims : []) == (has(oldSelf.storage) &&
+                    has(oldSelf.storage.claims) ? oldSelf.storage.claims : [])"
+                  message: cannot be changed
+                  fieldPath: .storage.claims
+                - rule: "(has(self.dedupAgainst) ? self.dedupAgainst : '') == (has(oldSelf.dedupAgainst) ? oldSelf.dedupAgainst : '')"
+                  message: cannot be changed
+                  fieldPath: .dedupAgainst
                 - rule: "(has(self.nats) && has(self.nats.url) ? self.nats.url : '') == (has(oldSelf.nats) && has(oldSelf.nats.url) ?
                     oldSelf.nats.url : '')"
                   message: cannot be changed
@@ -7080,12 +7435,30 @@ spec:
                     bytes:
                       type: integer
                       description: Bytes downloaded, headers included.
+                    scheduled:
+                      type: integer
+                      description: URIs that wait for their next visit.
+                    duplicates:
+                      type: integer
+                      description: Downloads written as revisits, since their digest was known.
+                    duplicateBytes:
+                      type: integer
+                      description: The size of their bodies, which were not stored.
+                    notModified:
+                      type: integer
+                      description: Requests that were answered with 304.
+                    notModifiedBytes:
+                      type: integer
+                      description: The size of their bodies, which were neither downloaded nor stored.
                     inTransit:
                       type: integer
                       description: Links on their way between pods. They count as discovered on arrival, if they are new.
                     size:
                       type: string
                       description: The bytes downloaded, for people.
+                    saved:
+                      type: string
+                      description: duplicateBytes and notModifiedBytes together, for people.
                     documentsPerSecond:
                       type: number
                       description: Downloads a second, over the last 20 seconds.
@@ -7102,11 +7475,38 @@ spec:
                     - failed
                     - disregarded
                     - bytes
+                    - scheduled
+                    - duplicates
+                    - duplicateBytes
+                    - notModified
+                    - notModifiedBytes
                     - inTransit
                     - size
+                    - saved
                     - documentsPerSecond
                     - bytesPerSecond
                     - rate
+                uploads:
+                  description: How far the uploads are. Retired pods count only at the end.
+                  type: object
+                  properties:
+                    location:
+                      type: string
+                      description: Where the files go.
+                    pending:
+                      type: integer
+                      description: Closed files that are not confirmed there yet.
+                    files:
+                      type: integer
+                      description: Files that are.
+                    bytes:
+                      type: integer
+                      description: Their size.
+                  required:
+                    - location
+                    - pending
+                    - files
+                    - bytes
                 warnings:
                   description: Skipped lines, seeds that were not archived, failed logins, runaway patterns and failing plugins.
                   type: array
@@ -7202,12 +7602,18 @@ spec:
                         checkpoint:
                           description: The checkpoint's name. Unset for a job's final state.
                           type: string
+                        historyOnly:
+                          description: Only what that job has archived is taken over, for deduplication.
+                          type: boolean
                         keepBefore:
                           type: integer
                           description: Files written since the checkpoint of this number are set aside.
                       required:
                         - id
                         - keepBefore
+                    gather:
+                      description: "With Stop: retired pods take part too, to upload what they hold."
+                      type: boolean
                     ending:
                       description: Why the crawl ends, when the action is Stop.
                       type: string

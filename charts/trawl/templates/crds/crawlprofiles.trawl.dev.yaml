@@ -1351,7 +1351,7 @@ spec:
                       type: object
                       properties:
                         formats:
-                          description: "ARC: archive files. Mirror: a folder tree of the decoded files. Default: [ARC]."
+                          description: "ARC and WARC: archive files. Mirror: a folder tree of the decoded files. Default: [ARC]."
                           minItems: 1
                           maxItems: 8
                           type: array
@@ -1359,6 +1359,7 @@ spec:
                             type: string
                             enum:
                               - ARC
+                              - WARC
                               - Mirror
                         rules:
                           description: If the last rule that holds rejects, a download is logged and read for links, but not written.
@@ -1630,18 +1631,174 @@ spec:
                             - rule: self.matches(r'^[A-Za-z0-9][A-Za-z0-9._-]*$')
                               message: must be letters, digits, dots, - and _
                         maxFileSize:
-                          description: "A file is closed at this size. A record is never split. Default: 100Mi."
+                          description: "A file is closed at this size. The records of a fetch are never split. Default: 100Mi."
                           x-kubernetes-int-or-string: true
                           x-kubernetes-validations:
                             - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
                               message: must be a size such as 4096, 100Mi or 10Gi
                           maxLength: 32
+                        paths:
+                          description: "Where archive files go, in turn. . is the crawl's own folder. In a cluster, others are under
+                            /volumes/CLAIM. Default: [.]."
+                          minItems: 1
+                          maxItems: 16
+                          type: array
+                          items:
+                            type: string
+                            maxLength: 1024
+                            x-kubernetes-validations:
+                              - rule: self.matches(r'^([.]|(\/[^/.][^/]*)+\/?)$')
+                                message: must be . or an absolute path
+                        poolSize:
+                          description: "How many files of each format a pod fills at once. Default: 1."
+                          type: integer
+                          minimum: 1
+                          maximum: 32
+                        index:
+                          description: "Writes a CDXJ index for each archive file. Default: true."
+                          type: boolean
+                        warc:
+                          description: What WARC files hold.
+                          type: object
+                          properties:
+                            version:
+                              description: "The version of the standard. Write it in quotes. Default: 1.1."
+                              type: string
+                              enum:
+                                - "1.1"
+                                - "1.0"
+                            requests:
+                              description: "Writes a request record for each HTTP fetch, without its passwords. Default: true."
+                              type: boolean
+                            metadata:
+                              description: "Writes a metadata record, with the hop path and the links, for each download. Default: true."
+                              type: boolean
+                        upload:
+                          description: Object storage that closed files are copied to.
+                          type: object
+                          properties:
+                            bucket:
+                              description: The S3 bucket. Empty uploads nothing.
+                              type: string
+                              maxLength: 63
+                              x-kubernetes-validations:
+                                - rule: self.matches(r'^([a-z0-9][a-z0-9.-]+[a-z0-9])?$')
+                                  message: must be a bucket's name
+                            prefix:
+                              description: The folder in it. Files go to PREFIX/JOB/ID/shard-N/.
+                              type: string
+                              maxLength: 256
+                              x-kubernetes-validations:
+                                - rule: self.matches(r'^([A-Za-z0-9_-][A-Za-z0-9._=-]*\/?)*$')
+                                  message: must be folders such as crawls/2026
+                            endpoint:
+                              description: A store other than Amazon's. The bucket is then named in the path.
+                              type: string
+                              maxLength: 300
+                              x-kubernetes-validations:
+                                - rule: self.matches(r'^https?:\/\/[A-Za-z0-9_.:[\]-]+\/?$')
+                                  message: must be a URL such as https://s3.example.org, with no path
+                            region:
+                              description: "The bucket's region. Default: us-east-1."
+                              type: string
+                              maxLength: 64
+                              x-kubernetes-validations:
+                                - rule: self.matches(r'^[a-z0-9-]+$')
+                                  message: must be a region such as eu-north-1
+                            secretName:
+                              description: A Secret with AWS_ACCESS_KEY_ID, AWS_SECRET_ACCESS_KEY and perhaps AWS_SESSION_TOKEN. Unset, the pod's own
+                                identity.
+                              type: string
+                              maxLength: 253
+                              x-kubernetes-validations:
+                                - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                                  message: must be a Kubernetes object's name
+                            deleteLocal:
+                              description: "Deletes an archive or mirror file once its copy is confirmed. Default: false."
+                              type: boolean
+                            every:
+                              description: "Open archives and logs are closed this often, so that they are uploaded. Default: 1h."
+                              x-kubernetes-int-or-string: true
+                              x-kubernetes-validations:
+                                - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                                  message: must be a duration such as 500ms, 30s or 1h30m
+                              maxLength: 32
+                            partSize:
+                              description: "A larger file is sent in parts. Default: 128Mi."
+                              x-kubernetes-int-or-string: true
+                              x-kubernetes-validations:
+                                - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
+                                  message: must be a size such as 4096, 100Mi or 10Gi
+                              maxLength: 32
                         minFreeSpace:
                           description: "With less room than this on a volume, the job pauses until there is more. Default: 256Mi."
                           x-kubernetes-int-or-string: true
                           x-kubernetes-validations:
                             - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
                               message: must be a size such as 4096, 100Mi or 10Gi
+                          maxLength: 32
+                    dedup:
+                      description: What is not stored twice.
+                      type: object
+                      properties:
+                        digest:
+                          description: "A body that its site has given before is written to WARC as a revisit record. Default: false."
+                          type: boolean
+                        conditional:
+                          description: "A file that had no links is asked for with If-None-Match or If-Modified-Since. Needs WARC as the only
+                            format. Default: false."
+                          type: boolean
+                        minSize:
+                          description: "A smaller body is always written. Default: 1."
+                          x-kubernetes-int-or-string: true
+                          x-kubernetes-validations:
+                            - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
+                              message: must be a size such as 4096, 100Mi or 10Gi
+                          maxLength: 32
+                    revisit:
+                      description: A continuous crawl, which comes back sooner to what changes more.
+                      type: object
+                      properties:
+                        enabled:
+                          description: "Fetches each URI again and again. The crawl then ends only by a limit or a stop. Default: false."
+                          type: boolean
+                        initialWait:
+                          description: "The wait after a URI's first download. Default: 24h."
+                          x-kubernetes-int-or-string: true
+                          x-kubernetes-validations:
+                            - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                              message: must be a duration such as 500ms, 30s or 1h30m
+                          maxLength: 32
+                        minWait:
+                          description: "The shortest wait. Wins over maxWait. Default: 1h."
+                          x-kubernetes-int-or-string: true
+                          x-kubernetes-validations:
+                            - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                              message: must be a duration such as 500ms, 30s or 1h30m
+                          maxLength: 32
+                        maxWait:
+                          description: "The longest wait. Default: 672h."
+                          x-kubernetes-int-or-string: true
+                          x-kubernetes-validations:
+                            - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                              message: must be a duration such as 500ms, 30s or 1h30m
+                          maxLength: 32
+                        unchangedFactor:
+                          description: "The wait is multiplied by this when the content has not changed. Default: 1.5."
+                          type: number
+                          minimum: 1
+                          maximum: 1000
+                        changedFactor:
+                          description: "It is divided by this when the content has. Default: 1.5."
+                          type: number
+                          minimum: 1
+                          maximum: 1000
+                        defaultWait:
+                          description: "The wait when that cannot be told, as after a failure. Default: 72h."
+                          x-kubernetes-int-or-string: true
+                          x-kubernetes-validations:
+                            - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                              message: must be a duration such as 500ms, 30s or 1h30m
                           maxLength: 32
                     limits:
                       description: The crawl ends, as Succeeded, when it reaches any of these.
@@ -3404,12 +3561,65 @@ spec:
                                               - universal
                                       required:
                                         - decision
+                              dedup:
+                                description: What is not stored twice.
+                                type: object
+                                properties:
+                                  digest:
+                                    description: A body that its site has given before is written to WARC as a revisit record.
+                                    type: boolean
+                                  conditional:
+                                    description: A file that had no links is asked for with If-None-Match or If-Modified-Since. Needs WARC as the only
+                                      format.
+                                    type: boolean
+                                  minSize:
+                                    description: A smaller body is always written.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                    maxLength: 32
+                              revisit:
+                                description: A continuous crawl, which comes back sooner to what changes more.
+                                type: object
+                                properties:
+                                  enabled:
+                                    description: Fetches each URI again and again. The crawl then ends only by a limit or a stop.
+                                    type: boolean
+                                  initialWait:
+                                    description: The wait after a URI's first download.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                                  minWait:
+                                    description: The shortest wait. Wins over maxWait.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                                  maxWait:
+                                    description: The longest wait.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                                  unchangedFactor:
+                                    description: The wait is multiplied by this when the content has not changed.
+                                    type: number
+                                    minimum: 1
+                                    maximum: 1000
+                                  changedFactor:
+                                    description: It is divided by this when the content has.
+                                    type: number
+                                    minimum: 1
+                                    maximum: 1000
+                                  defaultWait:
+                                    description: The wait when that cannot be told, as after a failure.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
                               output:
                                 description: What is written.
                                 type: object
                                 properties:
                                   formats:
-                                    description: "ARC: archive files. Mirror: a folder tree of the decoded files."
+                                    description: "ARC and WARC: archive files. Mirror: a folder tree of the decoded files."
                                     minItems: 1
                                     maxItems: 8
                                     type: array
@@ -3417,6 +3627,7 @@ spec:
                                       type: string
                                       enum:
                                         - ARC
+                                        - WARC
                                         - Mirror
                                   rules:
                                     description: If the last rule that holds rejects, a download is logged and read for links, but not written.
@@ -4812,12 +5023,65 @@ spec:
                                               - universal
                                       required:
                                         - decision
+                              dedup:
+                                description: What is not stored twice.
+                                type: object
+                                properties:
+                                  digest:
+                                    description: A body that its site has given before is written to WARC as a revisit record.
+                                    type: boolean
+                                  conditional:
+                                    description: A file that had no links is asked for with If-None-Match or If-Modified-Since. Needs WARC as the only
+                                      format.
+                                    type: boolean
+                                  minSize:
+                                    description: A smaller body is always written.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                    maxLength: 32
+                              revisit:
+                                description: A continuous crawl, which comes back sooner to what changes more.
+                                type: object
+                                properties:
+                                  enabled:
+                                    description: Fetches each URI again and again. The crawl then ends only by a limit or a stop.
+                                    type: boolean
+                                  initialWait:
+                                    description: The wait after a URI's first download.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                                  minWait:
+                                    description: The shortest wait. Wins over maxWait.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                                  maxWait:
+                                    description: The longest wait.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
+                                  unchangedFactor:
+                                    description: The wait is multiplied by this when the content has not changed.
+                                    type: number
+                                    minimum: 1
+                                    maximum: 1000
+                                  changedFactor:
+                                    description: It is divided by this when the content has.
+                                    type: number
+                                    minimum: 1
+                                    maximum: 1000
+                                  defaultWait:
+                                    description: The wait when that cannot be told, as after a failure.
+                                    x-kubernetes-int-or-string: true
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                    maxLength: 32
                               output:
                                 description: What is written.
                                 type: object
                                 properties:
                                   formats:
-                                    description: "ARC: archive files. Mirror: a folder tree of the decoded files."
+                                    description: "ARC and WARC: archive files. Mirror: a folder tree of the decoded files."
                                     minItems: 1
                                     maxItems: 8
                                     type: array
@@ -4825,6 +5089,7 @@ spec:
                                       type: string
                                       enum:
                                         - ARC
+                                        - WARC
                                         - Mirror
                                   rules:
                                     description: If the last rule that holds rejects, a download is logged and read for links, but not written.
@@ -6488,12 +6753,65 @@ spec:
                                                     - universal
                                             required:
                                               - decision
+                                    dedup:
+                                      description: What is not stored twice.
+                                      type: object
+                                      properties:
+                                        digest:
+                                          description: A body that its site has given before is written to WARC as a revisit record.
+                                          type: boolean
+                                        conditional:
+                                          description: A file that had no links is asked for with If-None-Match or If-Modified-Since. Needs WARC as the only
+                                            format.
+                                          type: boolean
+                                        minSize:
+                                          description: A smaller body is always written.
+                                          x-kubernetes-int-or-string: true
+                                          pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                          maxLength: 32
+                                    revisit:
+                                      description: A continuous crawl, which comes back sooner to what changes more.
+                                      type: object
+                                      properties:
+                                        enabled:
+                                          description: Fetches each URI again and again. The crawl then ends only by a limit or a stop.
+                                          type: boolean
+                                        initialWait:
+                                          description: The wait after a URI's first download.
+                                          x-kubernetes-int-or-string: true
+                                          pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                          maxLength: 32
+                                        minWait:
+                                          description: The shortest wait. Wins over maxWait.
+                                          x-kubernetes-int-or-string: true
+                                          pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                          maxLength: 32
+                                        maxWait:
+                                          description: The longest wait.
+                                          x-kubernetes-int-or-string: true
+                                          pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                          maxLength: 32
+                                        unchangedFactor:
+                                          description: The wait is multiplied by this when the content has not changed.
+                                          type: number
+                                          minimum: 1
+                                          maximum: 1000
+                                        changedFactor:
+                                          description: It is divided by this when the content has.
+                                          type: number
+                                          minimum: 1
+                                          maximum: 1000
+                                        defaultWait:
+                                          description: The wait when that cannot be told, as after a failure.
+                                          x-kubernetes-int-or-string: true
+                                          pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                          maxLength: 32
                                     output:
                                       description: What is written.
                                       type: object
                                       properties:
                                         formats:
-                                          description: "ARC: archive files. Mirror: a folder tree of the decoded files."
+                                          description: "ARC and WARC: archive files. Mirror: a folder tree of the decoded files."
                                           minItems: 1
                                           maxItems: 8
                                           type: array
@@ -6501,6 +6819,7 @@ spec:
                                             type: string
                                             enum:
                                               - ARC
+                                              - WARC
                                               - Mirror
                                         rules:
                                           description: If the last rule that holds rejects, a download is logged and read for links, but not written.

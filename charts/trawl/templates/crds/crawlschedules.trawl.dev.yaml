@@ -1,0 +1,7422 @@
+{{- if .Values.crds.install }}
+# Generated from crds/ by `npm run generate`. Do not edit.
+apiVersion: apiextensions.k8s.io/v1
+kind: CustomResourceDefinition
+metadata:
+  name: crawlschedules.trawl.dev
+  annotations:
+    helm.sh/resource-policy: keep
+spec:
+  group: trawl.dev
+  scope: Namespaced
+  names:
+    kind: CrawlSchedule
+    plural: crawlschedules
+    singular: crawlschedule
+    shortNames:
+      - csched
+    categories:
+      - trawl
+  versions:
+    - name: v1
+      served: true
+      storage: true
+      subresources:
+        status: {}
+      additionalPrinterColumns:
+        - name: Schedule
+          type: string
+          jsonPath: .spec.schedule
+          priority: 0
+        - name: Time Zone
+          type: string
+          jsonPath: .spec.timeZone
+          priority: 0
+        - name: Last Job
+          type: string
+          jsonPath: .status.lastJob
+          priority: 0
+        - name: Next
+          type: string
+          jsonPath: .status.nextScheduleTime
+          priority: 0
+        - name: Reason
+          type: string
+          jsonPath: .status.conditions[?(@.type=="Ready")].reason
+          priority: 0
+        - name: Age
+          type: date
+          jsonPath: .metadata.creationTimestamp
+          priority: 0
+        - name: Message
+          type: string
+          jsonPath: .status.conditions[?(@.type=="Ready")].message
+          priority: 1
+      schema:
+        openAPIV3Schema:
+          type: object
+          description: Makes CrawlJobs at set times.
+          required:
+            - spec
+          x-kubernetes-validations:
+            - rule: self.metadata.name.matches(r'^[a-z0-9]([a-z0-9-]{0,35}[a-z0-9])?$')
+              message: metadata.name must be at most 37 lower-case letters, digits and dashes
+          properties:
+            spec:
+              description: When to crawl, and what.
+              type: object
+              properties:
+                schedule:
+                  type: string
+                  maxLength: 128
+                  x-kubernetes-validations:
+                    - rule: self.matches(r'^(@(yearly|monthly|weekly|daily|hourly)|[^ ]+( +[^ ]+){4})$')
+                      message: must have five cron fields, such as "0 2 * * 1", or be such as @weekly
+                  description: When jobs are made, in cron's form.
+                timeZone:
+                  description: "The zone of those times, such as Europe/Oslo. Default: UTC."
+                  type: string
+                  maxLength: 64
+                concurrencyPolicy:
+                  description: "When the last job has not ended. Forbid: the new one waits to be made. Allow: both run. Replace: the last
+                    is stopped. Default: Forbid."
+                  type: string
+                  enum:
+                    - Forbid
+                    - Allow
+                    - Replace
+                startingDeadline:
+                  description: "A job that is this late is not made. 0 is no limit. Of several missed times only the last counts. Default:
+                    0."
+                  x-kubernetes-int-or-string: true
+                  x-kubernetes-validations:
+                    - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                      message: must be a duration such as 500ms, 30s or 1h30m
+                  maxLength: 32
+                suspend:
+                  description: "Makes no jobs. Those that have been made go on. Default: false."
+                  type: boolean
+                historyLimit:
+                  description: "How many ended jobs are kept. One whose archives would go with it is kept too. Default: 3."
+                  type: integer
+                  minimum: 1
+                deduplicate:
+                  description: "Gives each job dedupAgainst with the one before. Default: true."
+                  type: boolean
+                jobTemplate:
+                  type: object
+                  properties:
+                    metadata:
+                      description: Added to each job's own.
+                      type: object
+                      properties:
+                        labels:
+                          description: Labels for each job.
+                          type: object
+                          additionalProperties:
+                            type: string
+                        annotations:
+                          description: Annotations for each job.
+                          type: object
+                          additionalProperties:
+                            type: string
+                    spec:
+                      type: object
+                      properties:
+                        description:
+                          description: What the crawl is for. Written into each archive file's header.
+                          type: string
+                          maxLength: 2048
+                        profile:
+                          description: A CrawlProfile in the same namespace, taken as it is when the job starts.
+                          type: string
+                          maxLength: 253
+                          x-kubernetes-validations:
+                            - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                              message: must be a Kubernetes object's name
+                        basedOn:
+                          description: A job whose profile, seeds and settings these are laid over, as they are when this one starts.
+                          type: string
+                          maxLength: 253
+                          x-kubernetes-validations:
+                            - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                              message: must be a Kubernetes object's name
+                        followProfile:
+                          description: "Applies later edits of the profile to the running job too. Default: false."
+                          type: boolean
+                        seeds:
+                          description: URLs to start from. A line that begins with + only widens the scope, and one with - narrows it.
+                          maxItems: 10000
+                          type: array
+                          items:
+                            type: string
+                            maxLength: 4096
+                        seedsFrom:
+                          description: More seeds, from lists with one on each line.
+                          maxItems: 64
+                          type: array
+                          items:
+                            type: object
+                            properties:
+                              configMapKeyRef:
+                                description: A key of a ConfigMap in the job's namespace.
+                                type: object
+                                properties:
+                                  name:
+                                    type: string
+                                    maxLength: 253
+                                    x-kubernetes-validations:
+                                      - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                                        message: must be a Kubernetes object's name
+                                    description: The ConfigMap's name.
+                                  key:
+                                    type: string
+                                    minLength: 1
+                                    maxLength: 253
+                                    description: The key.
+                                required:
+                                  - name
+                                  - key
+                              file:
+                                description: A file, relative to the YAML. Local runs only.
+                                type: string
+                                minLength: 1
+                                maxLength: 4096
+                            x-kubernetes-validations:
+                              - rule: has(self.configMapKeyRef) != has(self.file)
+                                message: must have exactly one of configMapKeyRef and file
+                        replicas:
+                          description: "The number of crawler pods. It can change mid-crawl. Default: 1."
+                          type: integer
+                          minimum: 1
+                          maximum: 100
+                        partitionBy:
+                          description: "Domain keeps a registered domain's hosts in one pod, with one cookie jar. Cannot be changed. Default:
+                            Host."
+                          type: string
+                          enum:
+                            - Host
+                            - Domain
+                        image:
+                          description: Trawl's image with your plugins added, if the chart allows it. Cannot be changed.
+                          type: string
+                          maxLength: 512
+                          x-kubernetes-validations:
+                            - rule: self.matches(r'^[!-~]+$')
+                              message: must be an image's name
+                        state:
+                          description: "What the job should be doing. A paused job can go on; a stopped one only by a restore. Default: Running."
+                          type: string
+                          enum:
+                            - Running
+                            - Paused
+                            - Stopped
+                        checkpoint:
+                          description: Points that the crawl can be brought back to.
+                          type: object
+                          properties:
+                            request:
+                              description: Each new value takes one checkpoint, under that name.
+                              type: string
+                              maxLength: 50
+                              x-kubernetes-validations:
+                                - rule: self.matches(r'^[a-z0-9][a-z0-9-]*$')
+                                  message: must be lower-case letters, digits and dashes
+                            every:
+                              description: "Takes a checkpoint this often while the job runs. 0 is never. Default: 0."
+                              x-kubernetes-int-or-string: true
+                              x-kubernetes-validations:
+                                - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                                  message: must be a duration such as 500ms, 30s or 1h30m
+                              maxLength: 32
+                            keep:
+                              description: "How many of the newest checkpoints are kept. Default: 3."
+                              type: integer
+                              minimum: 1
+                              maximum: 100
+                        restore:
+                          description: Each new value replaces the crawl's state, once. Later files are set aside.
+                          type: object
+                          properties:
+                            checkpoint:
+                              description: The checkpoint. With job and without this, its final state.
+                              type: string
+                              maxLength: 63
+                              x-kubernetes-validations:
+                                - rule: self.matches(r'^[a-z0-9][a-z0-9-]*$')
+                                  message: must be lower-case letters, digits and dashes
+                            job:
+                              description: Another job of the namespace to take the state from.
+                              type: string
+                              maxLength: 253
+                              x-kubernetes-validations:
+                                - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                                  message: must be a Kubernetes object's name
+                            request:
+                              description: Any text. Change it to restore the same checkpoint again.
+                              type: string
+                              maxLength: 63
+                          x-kubernetes-validations:
+                            - rule: has(self.checkpoint) || has(self.job)
+                              message: must have checkpoint, job or both
+                        nats:
+                          description: An existing NATS cluster, in place of the job's own server. Cannot be changed.
+                          type: object
+                          properties:
+                            url:
+                              type: string
+                              maxLength: 1024
+                              x-kubernetes-validations:
+                                - rule: self.matches(r'^(nats|tls):\/\/[^,@ ]+(,(nats|tls):\/\/[^,@ ]+)*$')
+                                  message: must be a URL such as nats://host:4222 or tls://host, with no credentials
+                              description: The servers, separated by commas. They need JetStream.
+                            secretName:
+                              description: A Secret with any of the keys user, password, token, creds, ca.crt, tls.crt and tls.key.
+                              type: string
+                              maxLength: 253
+                              x-kubernetes-validations:
+                                - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                                  message: must be a Kubernetes object's name
+                          required:
+                            - url
+                        storage:
+                          description: The volumes that hold the frontier and the archives.
+                          type: object
+                          properties:
+                            size:
+                              description: "The size of each pod's volume. It can grow, not shrink. Default: 20Gi."
+                              x-kubernetes-int-or-string: true
+                              x-kubernetes-validations:
+                                - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
+                                  message: must be a size such as 4096, 100Mi or 10Gi
+                              maxLength: 32
+                            className:
+                              description: The storage class. The cluster's default if unset. Cannot be changed.
+                              type: string
+                              maxLength: 253
+                              x-kubernetes-validations:
+                                - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                                  message: must be a Kubernetes object's name
+                            claims:
+                              description: Existing claims that every pod mounts at /volumes/CLAIM, for output.paths. Cannot be changed.
+                              maxItems: 8
+                              type: array
+                              items:
+                                type: string
+                                maxLength: 56
+                                x-kubernetes-validations:
+                                  - rule: self.matches(r'^[a-z0-9]([a-z0-9-]*[a-z0-9])?$')
+                                    message: must be a claim's name
+                            whenDeleted:
+                              description: "What happens to the volumes, and so to the archives, when the job is deleted. Default: Retain."
+                              type: string
+                              enum:
+                                - Retain
+                                - Delete
+                        settings:
+                          description: "Laid over the profile's settings: objects merge, lists replace."
+                          type: object
+                          properties:
+                            identity:
+                              description: Who is crawling.
+                              type: object
+                              properties:
+                                contactUrl:
+                                  description: A page that tells site owners who is crawling and why. Sent in User-Agent. A job needs one.
+                                  type: string
+                                  maxLength: 512
+                                  x-kubernetes-validations:
+                                    - rule: self.matches(r'^https?:\/\/[!-~]+$')
+                                      message: must be an http or https URL
+                                from:
+                                  description: An email address that site owners can write to. Sent as From. A job needs one.
+                                  type: string
+                                  maxLength: 254
+                                  x-kubernetes-validations:
+                                    - rule: self.matches(r'^[!-?A-~]+@[A-Za-z0-9-]+([.][A-Za-z0-9-]+)+$')
+                                      message: must be an email address
+                                agent:
+                                  description: "The crawler's name in User-Agent, and the name that it looks for in robots.txt. Default: trawl."
+                                  type: string
+                                  maxLength: 64
+                                  x-kubernetes-validations:
+                                    - rule: self.matches(r'^[A-Za-z_-]+$')
+                                      message: must be letters, - and _
+                                userAgent:
+                                  description: "The form of User-Agent. Default: Mozilla/5.0 (compatible; {agent}/{version} +{contactUrl})."
+                                  type: string
+                                  maxLength: 512
+                                  x-kubernetes-validations:
+                                    - rule: self.matches(r'^[ -~]*[{]contactUrl[}][ -~]*$')
+                                      message: must be ASCII, and hold {contactUrl}
+                            scope:
+                              description: Which URIs belong to the crawl.
+                              type: object
+                              properties:
+                                preset:
+                                  description: "What the seeds bring into scope. Prefix: the SURT prefixes that they imply. Broad: everything. Domain:
+                                    their domains and subdomains. Host: their hosts. Path: their folders. None: only the
+                                    seeds and what rules accept. Default: Prefix."
+                                  type: string
+                                  enum:
+                                    - Prefix
+                                    - Broad
+                                    - Domain
+                                    - Host
+                                    - Path
+                                    - None
+                                seedsAsPrefixes:
+                                  description: "If false, only + lines and prefixesFrom make up the preset's scope. Default: true."
+                                  type: boolean
+                                prefixesFrom:
+                                  description: "Lists of what else is in scope: host names, URLs or SURT prefixes."
+                                  maxItems: 64
+                                  type: array
+                                  items:
+                                    type: object
+                                    properties:
+                                      configMapKeyRef:
+                                        description: A key of a ConfigMap in the job's namespace.
+                                        type: object
+                                        properties:
+                                          name:
+                                            type: string
+                                            maxLength: 253
+                                            x-kubernetes-validations:
+                                              - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                                                message: must be a Kubernetes object's name
+                                            description: The ConfigMap's name.
+                                          key:
+                                            type: string
+                                            minLength: 1
+                                            maxLength: 253
+                                            description: The key.
+                                        required:
+                                          - name
+                                          - key
+                                      file:
+                                        description: A file, relative to the YAML. Local runs only.
+                                        type: string
+                                        minLength: 1
+                                        maxLength: 4096
+                                    x-kubernetes-validations:
+                                      - rule: has(self.configMapKeyRef) != has(self.file)
+                                        message: must have exactly one of configMapKeyRef and file
+                                redirectsAreSeeds:
+                                  description: "Where a seed redirects to is a seed too, for up to five hops. Default: true."
+                                  type: boolean
+                                sourceTags:
+                                  description: "Notes in crawl.log which seed each URI comes from. Default: false."
+                                  type: boolean
+                                recheck:
+                                  description: "After an edit, queued URIs are scoped again before their fetch. Default: true."
+                                  type: boolean
+                                logRejected:
+                                  description: "Writes each rejected link, and the rule, to scope.log. Default: false."
+                                  type: boolean
+                                maxHops:
+                                  description: "The most hops from a seed. Embeds may go maxTransHops further. Default: 20."
+                                  type: integer
+                                  minimum: 0
+                                maxTransHops:
+                                  description: "The most embeds in a row that are followed out of scope. Redirects do not count. Default: 2."
+                                  type: integer
+                                  minimum: 0
+                                  maximum: 20
+                                maxSpeculativeHops:
+                                  description: "How many of those embeds may be guesses, as from scripts. Default: 1."
+                                  type: integer
+                                  minimum: 0
+                                  maximum: 20
+                                maxPathRepeats:
+                                  description: "How often a run of folders may come in a row, as in /a/b/a/b/. Default: 2."
+                                  type: integer
+                                  minimum: 1
+                                maxRedirects:
+                                  description: "The most redirects in a row. No rule lifts this limit. Default: 20."
+                                  type: integer
+                                  minimum: 0
+                                  maximum: 40
+                                maxPathDepth:
+                                  description: "The most slashes in a path. Default: 20."
+                                  type: integer
+                                  minimum: 1
+                                rules:
+                                  description: Applied after the preset and its limits. The last rule whose conditions hold decides.
+                                  maxItems: 1000
+                                  type: array
+                                  items:
+                                    type: object
+                                    properties:
+                                      decision:
+                                        type: string
+                                        enum:
+                                          - Accept
+                                          - Reject
+                                        description: What happens when the conditions hold.
+                                      always:
+                                        description: Holds for every URI.
+                                        type: boolean
+                                        enum:
+                                          - true
+                                      uriMatches:
+                                        description: A regular expression matches the whole URI.
+                                        type: string
+                                        maxLength: 4096
+                                      viaMatches:
+                                        description: It matches the whole URI of the page that led here.
+                                        type: string
+                                        maxLength: 4096
+                                      hopPathMatches:
+                                        description: It matches the whole hop path, such as LLE.
+                                        type: string
+                                        maxLength: 4096
+                                      underPrefixes:
+                                        description: The URI is under the SURT prefix that one of these implies.
+                                        type: object
+                                        properties:
+                                          seeds:
+                                            description: Those of the seeds, and of where they redirect to.
+                                            type: boolean
+                                          list:
+                                            description: Host names, URLs or SURT prefixes.
+                                            maxItems: 10000
+                                            type: array
+                                            items:
+                                              type: string
+                                              maxLength: 4096
+                                          listsFrom:
+                                            description: More of them, one on each line.
+                                            maxItems: 64
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                configMapKeyRef:
+                                                  description: A key of a ConfigMap in the job's namespace.
+                                                  type: object
+                                                  properties:
+                                                    name:
+                                                      type: string
+                                                      maxLength: 253
+                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                      description: The ConfigMap's name.
+                                                    key:
+                                                      type: string
+                                                      minLength: 1
+                                                      maxLength: 253
+                                                      description: The key.
+                                                  required:
+                                                    - name
+                                                    - key
+                                                file:
+                                                  description: A file, relative to the YAML. Local runs only.
+                                                  type: string
+                                                  minLength: 1
+                                                  maxLength: 4096
+                                      onHosts:
+                                        description: It is on one of these hosts.
+                                        type: object
+                                        properties:
+                                          seeds:
+                                            description: Those of the seeds, and of where they redirect to.
+                                            type: boolean
+                                          list:
+                                            description: Host names, URLs or SURT prefixes.
+                                            maxItems: 10000
+                                            type: array
+                                            items:
+                                              type: string
+                                              maxLength: 4096
+                                          listsFrom:
+                                            description: More of them, one on each line.
+                                            maxItems: 64
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                configMapKeyRef:
+                                                  description: A key of a ConfigMap in the job's namespace.
+                                                  type: object
+                                                  properties:
+                                                    name:
+                                                      type: string
+                                                      maxLength: 253
+                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                      description: The ConfigMap's name.
+                                                    key:
+                                                      type: string
+                                                      minLength: 1
+                                                      maxLength: 253
+                                                      description: The key.
+                                                  required:
+                                                    - name
+                                                    - key
+                                                file:
+                                                  description: A file, relative to the YAML. Local runs only.
+                                                  type: string
+                                                  minLength: 1
+                                                  maxLength: 4096
+                                      onDomains:
+                                        description: It is on one of these domains or their subdomains.
+                                        type: object
+                                        properties:
+                                          seeds:
+                                            description: Those of the seeds, and of where they redirect to.
+                                            type: boolean
+                                          list:
+                                            description: Host names, URLs or SURT prefixes.
+                                            maxItems: 10000
+                                            type: array
+                                            items:
+                                              type: string
+                                              maxLength: 4096
+                                          listsFrom:
+                                            description: More of them, one on each line.
+                                            maxItems: 64
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                configMapKeyRef:
+                                                  description: A key of a ConfigMap in the job's namespace.
+                                                  type: object
+                                                  properties:
+                                                    name:
+                                                      type: string
+                                                      maxLength: 253
+                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                      description: The ConfigMap's name.
+                                                    key:
+                                                      type: string
+                                                      minLength: 1
+                                                      maxLength: 253
+                                                      description: The key.
+                                                  required:
+                                                    - name
+                                                    - key
+                                                file:
+                                                  description: A file, relative to the YAML. Local runs only.
+                                                  type: string
+                                                  minLength: 1
+                                                  maxLength: 4096
+                                      fileTypes:
+                                        description: Its path ends in a usual extension of one of these.
+                                        minItems: 1
+                                        maxItems: 5
+                                        type: array
+                                        items:
+                                          type: string
+                                          enum:
+                                            - Image
+                                            - Audio
+                                            - Video
+                                            - Document
+                                            - Archive
+                                      schemes:
+                                        description: It has one of these schemes.
+                                        minItems: 1
+                                        maxItems: 4
+                                        type: array
+                                        items:
+                                          type: string
+                                          enum:
+                                            - http
+                                            - https
+                                            - ftp
+                                            - dns
+                                      ports:
+                                        description: It is on one of these ports.
+                                        minItems: 1
+                                        maxItems: 100
+                                        type: array
+                                        items:
+                                          type: integer
+                                          minimum: 1
+                                          maximum: 65535
+                                      hopsOver:
+                                        description: It is more hops than this from its seed.
+                                        type: integer
+                                        minimum: 0
+                                      linkHopsOver:
+                                        description: It is more links than this from its seed.
+                                        type: integer
+                                        minimum: 0
+                                      transcludedWithin:
+                                        description: Its last hops are up to this many embeds, and any number of redirects.
+                                        type: integer
+                                        minimum: 0
+                                      pathDepthOver:
+                                        description: Its path has more slashes than this.
+                                        type: integer
+                                        minimum: 0
+                                      pathRepeatsOver:
+                                        description: A run of folders comes more often than this in a row.
+                                        type: integer
+                                        minimum: 1
+                                      prerequisite:
+                                        description: Whether it is a DNS lookup, a robots.txt or a login.
+                                        type: boolean
+                                      seed:
+                                        description: Whether it is a seed.
+                                        type: boolean
+                                      timeOfDay:
+                                        description: The time in UTC is in this span, which may pass midnight.
+                                        type: object
+                                        properties:
+                                          from:
+                                            type: string
+                                            maxLength: 5
+                                            pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                            description: The first minute.
+                                          to:
+                                            type: string
+                                            maxLength: 5
+                                            pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                            description: The minute after the last.
+                                        required:
+                                          - from
+                                          - to
+                                      plugin:
+                                        description: The condition of the plugin of this name holds.
+                                        type: string
+                                        maxLength: 63
+                                        pattern: ^[a-z][a-z0-9-]*$
+                                      not:
+                                        description: Holds when the conditions together do not.
+                                        type: boolean
+                                    required:
+                                      - decision
+                            canonicalization:
+                              description: Which URIs count as the same.
+                              type: object
+                              properties:
+                                rules:
+                                  description: "Applied in order, to tell whether a URI has been seen. They never change what is fetched. Default:
+                                    [{apply: StripWww},{apply: StripSessionIds},{apply: StripColdFusionIds},{apply:
+                                    TidyQuery}]."
+                                  maxItems: 100
+                                  type: array
+                                  items:
+                                    type: object
+                                    properties:
+                                      apply:
+                                        description: A built-in rule.
+                                        type: string
+                                        enum:
+                                          - Lowercase
+                                          - StripWww
+                                          - StripSessionIds
+                                          - StripColdFusionIds
+                                          - TidyQuery
+                                      match:
+                                        description: A regular expression for the whole URI.
+                                        type: string
+                                        maxLength: 4096
+                                      replace:
+                                        description: What a URI that matches becomes. $1 is the first group.
+                                        type: string
+                                        maxLength: 4096
+                            frontier:
+                              description: The order of the hosts.
+                              type: object
+                              properties:
+                                order:
+                                  description: "Each host is crawled breadth first. Cycle: all hosts take turns. SiteFirst: a new host is begun only when
+                                    none of those under way can be fetched from. Default: Cycle."
+                                  type: string
+                                  enum:
+                                    - Cycle
+                                    - SiteFirst
+                                activeHosts:
+                                  description: "The most hosts that a pod has under way. Default: 20000."
+                                  type: integer
+                                  minimum: 1
+                                  maximum: 1000000
+                                turn:
+                                  description: "Under Cycle, the visits after which a host makes room for one that waits. Default: 3000."
+                                  type: integer
+                                  minimum: 1
+                            quotas:
+                              description: How much is taken from one site. Its other URIs are logged and dropped.
+                              type: object
+                              properties:
+                                perHost:
+                                  description: For each host.
+                                  type: object
+                                  properties:
+                                    documents:
+                                      description: "Downloads, without prerequisites. 0 is no limit. Default: 0."
+                                      type: integer
+                                      minimum: 0
+                                    bytes:
+                                      description: "Bytes downloaded, headers included. 0 is no limit. Default: 0."
+                                      x-kubernetes-int-or-string: true
+                                      x-kubernetes-validations:
+                                        - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
+                                          message: must be a size such as 4096, 100Mi or 10Gi
+                                      maxLength: 32
+                                perDomain:
+                                  description: "For each registered domain with its subdomains. Needs spec.partitionBy: Domain."
+                                  type: object
+                                  properties:
+                                    documents:
+                                      description: "Downloads, without prerequisites. 0 is no limit. Default: 0."
+                                      type: integer
+                                      minimum: 0
+                                    bytes:
+                                      description: "Bytes downloaded, headers included. 0 is no limit. Default: 0."
+                                      x-kubernetes-int-or-string: true
+                                      x-kubernetes-validations:
+                                        - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
+                                          message: must be a size such as 4096, 100Mi or 10Gi
+                                      maxLength: 32
+                            robots:
+                              description: How robots.txt is treated.
+                              type: object
+                              properties:
+                                policy:
+                                  description: "Obey: as RFC 9309 says. Custom: obeys the text in custom instead. MostFavored: fetches what any robot may.
+                                    MostFavoredSet: what any of agents may. The site's robots.txt is archived under
+                                    every policy. Default: Obey."
+                                  type: string
+                                  enum:
+                                    - Obey
+                                    - Ignore
+                                    - Custom
+                                    - MostFavored
+                                    - MostFavoredSet
+                                custom:
+                                  description: A robots.txt of your own, for the policy Custom.
+                                  type: string
+                                  maxLength: 65536
+                                agents:
+                                  description: The robots whose rules may be used besides the crawler's own, for the policy MostFavoredSet.
+                                  maxItems: 64
+                                  type: array
+                                  items:
+                                    type: string
+                                    maxLength: 64
+                                    x-kubernetes-validations:
+                                      - rule: self.matches(r'^[A-Za-z_-]+$')
+                                        message: must be letters, - and _
+                                masquerade:
+                                  description: "A fetch that only another robot may make has its name as User-Agent. Default: false."
+                                  type: boolean
+                                metaTags:
+                                  description: "Follows only the embeds of a page that says nofollow in a meta tag or X-Robots-Tag. Not under Ignore.
+                                    Default: true."
+                                  type: boolean
+                                refresh:
+                                  description: "How long a robots.txt is used before it is fetched again. Default: 24h."
+                                  x-kubernetes-int-or-string: true
+                                  x-kubernetes-validations:
+                                    - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                                      message: must be a duration such as 500ms, 30s or 1h30m
+                                  maxLength: 32
+                            politeness:
+                              description: How long a host rests between fetches.
+                              type: object
+                              properties:
+                                delayFactor:
+                                  description: "The wait after a fetch, as a multiple of the time it took. Default: 5."
+                                  type: number
+                                  minimum: 0
+                                minDelay:
+                                  description: "The shortest wait between two fetches from a host. Wins over maxDelay. Default: 3s."
+                                  x-kubernetes-int-or-string: true
+                                  x-kubernetes-validations:
+                                    - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                                      message: must be a duration such as 500ms, 30s or 1h30m
+                                  maxLength: 32
+                                maxDelay:
+                                  description: "The longest wait that delayFactor can cause. Default: 30s."
+                                  x-kubernetes-int-or-string: true
+                                  x-kubernetes-validations:
+                                    - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                                      message: must be a duration such as 500ms, 30s or 1h30m
+                                  maxLength: 32
+                                minInterval:
+                                  description: "The shortest time between the starts of two fetches from a host. Default: 0s."
+                                  x-kubernetes-int-or-string: true
+                                  x-kubernetes-validations:
+                                    - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                                      message: must be a duration such as 500ms, 30s or 1h30m
+                                  maxLength: 32
+                                totalBandwidth:
+                                  description: "Bytes a second for the whole job, on average. 0 is no limit. Default: 0."
+                                  x-kubernetes-int-or-string: true
+                                  x-kubernetes-validations:
+                                    - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
+                                      message: must be a size such as 4096, 100Mi or 10Gi
+                                  maxLength: 32
+                                hostBandwidth:
+                                  description: "Bytes a second from one host, on average. 0 is no limit. Default: 0."
+                                  x-kubernetes-int-or-string: true
+                                  x-kubernetes-validations:
+                                    - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
+                                      message: must be a size such as 4096, 100Mi or 10Gi
+                                  maxLength: 32
+                                maxCrawlDelay:
+                                  description: "The longest wait that a Crawl-delay or a Retry-After can ask for. Default: 5m."
+                                  x-kubernetes-int-or-string: true
+                                  x-kubernetes-validations:
+                                    - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                                      message: must be a duration such as 500ms, 30s or 1h30m
+                                  maxLength: 32
+                            retry:
+                              description: What happens after a failure that may pass.
+                              type: object
+                              properties:
+                                max:
+                                  description: "How often a failed lookup or connection, a 429 or a 503 is tried again. Default: 3."
+                                  type: integer
+                                  minimum: 0
+                                delay:
+                                  description: "How long the host is left alone before each retry. Default: 30s."
+                                  x-kubernetes-int-or-string: true
+                                  x-kubernetes-validations:
+                                    - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                                      message: must be a duration such as 500ms, 30s or 1h30m
+                                  maxLength: 32
+                            fetch:
+                              description: Lookups, connections and downloads.
+                              type: object
+                              properties:
+                                concurrency:
+                                  description: "The most fetches at once in a pod, one to a host. Default: 200."
+                                  type: integer
+                                  minimum: 1
+                                  maximum: 20000
+                                timeout:
+                                  description: "A longer download is cut, kept and marked timeTrunc. Default: 20m."
+                                  x-kubernetes-int-or-string: true
+                                  x-kubernetes-validations:
+                                    - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                                      message: must be a duration such as 500ms, 30s or 1h30m
+                                  maxLength: 32
+                                idleTimeout:
+                                  description: "The longest wait for a lookup, a connection or the next byte. Default: 20s."
+                                  x-kubernetes-int-or-string: true
+                                  x-kubernetes-validations:
+                                    - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                                      message: must be a duration such as 500ms, 30s or 1h30m
+                                  maxLength: 32
+                                maxLength:
+                                  description: "A longer body is cut, kept and marked lenTrunc. Default: 10Gi."
+                                  x-kubernetes-int-or-string: true
+                                  x-kubernetes-validations:
+                                    - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
+                                      message: must be a size such as 4096, 100Mi or 10Gi
+                                  maxLength: 32
+                                midFetchRules:
+                                  description: Asked when the head has come. If the last rule that holds rejects, the body is not downloaded.
+                                  maxItems: 100
+                                  type: array
+                                  items:
+                                    type: object
+                                    properties:
+                                      always:
+                                        description: Holds for every URI.
+                                        type: boolean
+                                        enum:
+                                          - true
+                                      uriMatches:
+                                        description: A regular expression matches the whole URI.
+                                        type: string
+                                        maxLength: 4096
+                                      viaMatches:
+                                        description: It matches the whole URI of the page that led here.
+                                        type: string
+                                        maxLength: 4096
+                                      hopPathMatches:
+                                        description: It matches the whole hop path, such as LLE.
+                                        type: string
+                                        maxLength: 4096
+                                      underPrefixes:
+                                        description: The URI is under the SURT prefix that one of these implies.
+                                        type: object
+                                        properties:
+                                          seeds:
+                                            description: Those of the seeds, and of where they redirect to.
+                                            type: boolean
+                                          list:
+                                            description: Host names, URLs or SURT prefixes.
+                                            maxItems: 10000
+                                            type: array
+                                            items:
+                                              type: string
+                                              maxLength: 4096
+                                          listsFrom:
+                                            description: More of them, one on each line.
+                                            maxItems: 64
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                configMapKeyRef:
+                                                  description: A key of a ConfigMap in the job's namespace.
+                                                  type: object
+                                                  properties:
+                                                    name:
+                                                      type: string
+                                                      maxLength: 253
+                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                      description: The ConfigMap's name.
+                                                    key:
+                                                      type: string
+                                                      minLength: 1
+                                                      maxLength: 253
+                                                      description: The key.
+                                                  required:
+                                                    - name
+                                                    - key
+                                                file:
+                                                  description: A file, relative to the YAML. Local runs only.
+                                                  type: string
+                                                  minLength: 1
+                                                  maxLength: 4096
+                                      onHosts:
+                                        description: It is on one of these hosts.
+                                        type: object
+                                        properties:
+                                          seeds:
+                                            description: Those of the seeds, and of where they redirect to.
+                                            type: boolean
+                                          list:
+                                            description: Host names, URLs or SURT prefixes.
+                                            maxItems: 10000
+                                            type: array
+                                            items:
+                                              type: string
+                                              maxLength: 4096
+                                          listsFrom:
+                                            description: More of them, one on each line.
+                                            maxItems: 64
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                configMapKeyRef:
+                                                  description: A key of a ConfigMap in the job's namespace.
+                                                  type: object
+                                                  properties:
+                                                    name:
+                                                      type: string
+                                                      maxLength: 253
+                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                      description: The ConfigMap's name.
+                                                    key:
+                                                      type: string
+                                                      minLength: 1
+                                                      maxLength: 253
+                                                      description: The key.
+                                                  required:
+                                                    - name
+                                                    - key
+                                                file:
+                                                  description: A file, relative to the YAML. Local runs only.
+                                                  type: string
+                                                  minLength: 1
+                                                  maxLength: 4096
+                                      onDomains:
+                                        description: It is on one of these domains or their subdomains.
+                                        type: object
+                                        properties:
+                                          seeds:
+                                            description: Those of the seeds, and of where they redirect to.
+                                            type: boolean
+                                          list:
+                                            description: Host names, URLs or SURT prefixes.
+                                            maxItems: 10000
+                                            type: array
+                                            items:
+                                              type: string
+                                              maxLength: 4096
+                                          listsFrom:
+                                            description: More of them, one on each line.
+                                            maxItems: 64
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                configMapKeyRef:
+                                                  description: A key of a ConfigMap in the job's namespace.
+                                                  type: object
+                                                  properties:
+                                                    name:
+                                                      type: string
+                                                      maxLength: 253
+                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                      description: The ConfigMap's name.
+                                                    key:
+                                                      type: string
+                                                      minLength: 1
+                                                      maxLength: 253
+                                                      description: The key.
+                                                  required:
+                                                    - name
+                                                    - key
+                                                file:
+                                                  description: A file, relative to the YAML. Local runs only.
+                                                  type: string
+                                                  minLength: 1
+                                                  maxLength: 4096
+                                      fileTypes:
+                                        description: Its path ends in a usual extension of one of these.
+                                        minItems: 1
+                                        maxItems: 5
+                                        type: array
+                                        items:
+                                          type: string
+                                          enum:
+                                            - Image
+                                            - Audio
+                                            - Video
+                                            - Document
+                                            - Archive
+                                      schemes:
+                                        description: It has one of these schemes.
+                                        minItems: 1
+                                        maxItems: 4
+                                        type: array
+                                        items:
+                                          type: string
+                                          enum:
+                                            - http
+                                            - https
+                                            - ftp
+                                            - dns
+                                      ports:
+                                        description: It is on one of these ports.
+                                        minItems: 1
+                                        maxItems: 100
+                                        type: array
+                                        items:
+                                          type: integer
+                                          minimum: 1
+                                          maximum: 65535
+                                      hopsOver:
+                                        description: It is more hops than this from its seed.
+                                        type: integer
+                                        minimum: 0
+                                      linkHopsOver:
+                                        description: It is more links than this from its seed.
+                                        type: integer
+                                        minimum: 0
+                                      transcludedWithin:
+                                        description: Its last hops are up to this many embeds, and any number of redirects.
+                                        type: integer
+                                        minimum: 0
+                                      pathDepthOver:
+                                        description: Its path has more slashes than this.
+                                        type: integer
+                                        minimum: 0
+                                      pathRepeatsOver:
+                                        description: A run of folders comes more often than this in a row.
+                                        type: integer
+                                        minimum: 1
+                                      prerequisite:
+                                        description: Whether it is a DNS lookup, a robots.txt or a login.
+                                        type: boolean
+                                      seed:
+                                        description: Whether it is a seed.
+                                        type: boolean
+                                      timeOfDay:
+                                        description: The time in UTC is in this span, which may pass midnight.
+                                        type: object
+                                        properties:
+                                          from:
+                                            type: string
+                                            maxLength: 5
+                                            pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                            description: The first minute.
+                                          to:
+                                            type: string
+                                            maxLength: 5
+                                            pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                            description: The minute after the last.
+                                        required:
+                                          - from
+                                          - to
+                                      plugin:
+                                        description: The condition of the plugin of this name holds.
+                                        type: string
+                                        maxLength: 63
+                                        pattern: ^[a-z][a-z0-9-]*$
+                                      contentTypeMatches:
+                                        description: It matches the reply's whole media type, in lower case and without parameters.
+                                        type: string
+                                        maxLength: 4096
+                                      statuses:
+                                        description: The reply has one of these statuses.
+                                        minItems: 1
+                                        maxItems: 100
+                                        type: array
+                                        items:
+                                          type: integer
+                                          minimum: 1
+                                          maximum: 999
+                                      not:
+                                        description: Holds when the conditions together do not.
+                                        type: boolean
+                                      decision:
+                                        type: string
+                                        enum:
+                                          - Accept
+                                          - Reject
+                                        description: What happens when the conditions hold.
+                                    required:
+                                      - decision
+                                headers:
+                                  description: More request headers, or others in place of Accept. An empty value leaves one out.
+                                  type: object
+                                  additionalProperties:
+                                    type: string
+                                referer:
+                                  description: "Sends Referer. Default: true."
+                                  type: boolean
+                                cookies:
+                                  description: "Keeps cookies and sends them back. Default: true."
+                                  type: boolean
+                                tls:
+                                  description: Which HTTPS servers are trusted.
+                                  type: object
+                                  properties:
+                                    trust:
+                                      description: "Open: any certificate. Loose: any that is within its dates. Normal: it must be signed by a trusted CA.
+                                        Strict: it must name the host too. Default: Open."
+                                      type: string
+                                      enum:
+                                        - Open
+                                        - Loose
+                                        - Normal
+                                        - Strict
+                                    caFrom:
+                                      description: CA certificates in PEM form, trusted besides Node's own.
+                                      maxItems: 64
+                                      type: array
+                                      items:
+                                        type: object
+                                        properties:
+                                          configMapKeyRef:
+                                            description: A key of a ConfigMap in the job's namespace.
+                                            type: object
+                                            properties:
+                                              name:
+                                                type: string
+                                                maxLength: 253
+                                                x-kubernetes-validations:
+                                                  - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                                                    message: must be a Kubernetes object's name
+                                                description: The ConfigMap's name.
+                                              key:
+                                                type: string
+                                                minLength: 1
+                                                maxLength: 253
+                                                description: The key.
+                                            required:
+                                              - name
+                                              - key
+                                          file:
+                                            description: A file, relative to the YAML. Local runs only.
+                                            type: string
+                                            minLength: 1
+                                            maxLength: 4096
+                                        x-kubernetes-validations:
+                                          - rule: has(self.configMapKeyRef) != has(self.file)
+                                            message: must have exactly one of configMapKeyRef and file
+                                    legacy:
+                                      description: "Also speaks TLS 1.0 and 1.1, weak ciphers and short keys, for old servers. Default: true."
+                                      type: boolean
+                                proxy:
+                                  description: A proxy to fetch through.
+                                  type: object
+                                  properties:
+                                    url:
+                                      description: An HTTP proxy for http and https. Its address must be public or in allowNetworks. Empty is none.
+                                      type: string
+                                      maxLength: 300
+                                      x-kubernetes-validations:
+                                        - rule: self.matches(r'^(http:\/\/([A-Za-z0-9_.-]+|\[[0-9A-Fa-f:]+\])(:[0-9]{1,5})?\/?)?$')
+                                          message: must be a URL such as http://proxy:3128, with no credentials
+                                    secretName:
+                                      description: A Secret with the proxy's username and password.
+                                      type: string
+                                      maxLength: 253
+                                      x-kubernetes-validations:
+                                        - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                                          message: must be a Kubernetes object's name
+                                    resolveLocally:
+                                      description: "Hosts are still looked up, archived and checked against allowNetworks. If false, only the proxy resolves.
+                                        Default: true."
+                                      type: boolean
+                                dnsServers:
+                                  description: Resolvers to use in place of the system's, such as 192.0.2.1 or 127.0.0.1:5353.
+                                  maxItems: 16
+                                  type: array
+                                  items:
+                                    type: string
+                                    maxLength: 64
+                                dnsRefresh:
+                                  description: "How long a host's addresses are used before the next lookup. Default: 6h."
+                                  x-kubernetes-int-or-string: true
+                                  x-kubernetes-validations:
+                                    - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                                      message: must be a duration such as 500ms, 30s or 1h30m
+                                  maxLength: 32
+                                allowNetworks:
+                                  description: Networks that may be crawled although they are not public, such as 10.1.0.0/16.
+                                  maxItems: 256
+                                  type: array
+                                  items:
+                                    type: string
+                                    maxLength: 64
+                            extract:
+                              description: Where links are looked for.
+                              type: object
+                              properties:
+                                headers:
+                                  description: "Location, Content-Location, Refresh and Link. Without it no redirect is followed. Default: true."
+                                  type: boolean
+                                html:
+                                  description: "HTML, XHTML and SVG. Default: true."
+                                  type: boolean
+                                css:
+                                  description: "Style sheets, also inside HTML. Default: true."
+                                  type: boolean
+                                javascript:
+                                  description: "Imports, and strings that look like URLs, in scripts and JSON, also inside HTML. Default: true."
+                                  type: boolean
+                                swf:
+                                  description: "Flash movies. Default: true."
+                                  type: boolean
+                                pdf:
+                                  description: "The links of PDF files. Default: true."
+                                  type: boolean
+                                xml:
+                                  description: "Values that look like URLs in any other XML. Default: true."
+                                  type: boolean
+                                sitemaps:
+                                  description: "Sitemaps as XML or text, and the Sitemap lines of robots.txt. Default: true."
+                                  type: boolean
+                                feeds:
+                                  description: "RSS and Atom. Default: true."
+                                  type: boolean
+                                ftpListings:
+                                  description: "The entries of FTP folders. Default: true."
+                                  type: boolean
+                                universal:
+                                  description: "Anything that looks like a URL, in the first 1 MiB of what no other extractor reads. Default: false."
+                                  type: boolean
+                                favicon:
+                                  description: "Asks for /favicon.ico on each site that has a page. Default: true."
+                                  type: boolean
+                                ftpParent:
+                                  description: "Follows the parent folder of each FTP URI. Default: false."
+                                  type: boolean
+                                forms:
+                                  description: "The forms, by method, whose action is followed as a link. Default: Get."
+                                  type: string
+                                  enum:
+                                    - None
+                                    - Get
+                                    - All
+                                maxLinks:
+                                  description: "The most links that are taken from one document. Default: 100000."
+                                  type: integer
+                                  minimum: 1
+                                  maximum: 1000000
+                                rules:
+                                  description: An extractor skips a document if the last of its rules that holds rejects.
+                                  maxItems: 100
+                                  type: array
+                                  items:
+                                    type: object
+                                    properties:
+                                      always:
+                                        description: Holds for every URI.
+                                        type: boolean
+                                        enum:
+                                          - true
+                                      uriMatches:
+                                        description: A regular expression matches the whole URI.
+                                        type: string
+                                        maxLength: 4096
+                                      viaMatches:
+                                        description: It matches the whole URI of the page that led here.
+                                        type: string
+                                        maxLength: 4096
+                                      hopPathMatches:
+                                        description: It matches the whole hop path, such as LLE.
+                                        type: string
+                                        maxLength: 4096
+                                      underPrefixes:
+                                        description: The URI is under the SURT prefix that one of these implies.
+                                        type: object
+                                        properties:
+                                          seeds:
+                                            description: Those of the seeds, and of where they redirect to.
+                                            type: boolean
+                                          list:
+                                            description: Host names, URLs or SURT prefixes.
+                                            maxItems: 10000
+                                            type: array
+                                            items:
+                                              type: string
+                                              maxLength: 4096
+                                          listsFrom:
+                                            description: More of them, one on each line.
+                                            maxItems: 64
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                configMapKeyRef:
+                                                  description: A key of a ConfigMap in the job's namespace.
+                                                  type: object
+                                                  properties:
+                                                    name:
+                                                      type: string
+                                                      maxLength: 253
+                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                      description: The ConfigMap's name.
+                                                    key:
+                                                      type: string
+                                                      minLength: 1
+                                                      maxLength: 253
+                                                      description: The key.
+                                                  required:
+                                                    - name
+                                                    - key
+                                                file:
+                                                  description: A file, relative to the YAML. Local runs only.
+                                                  type: string
+                                                  minLength: 1
+                                                  maxLength: 4096
+                                      onHosts:
+                                        description: It is on one of these hosts.
+                                        type: object
+                                        properties:
+                                          seeds:
+                                            description: Those of the seeds, and of where they redirect to.
+                                            type: boolean
+                                          list:
+                                            description: Host names, URLs or SURT prefixes.
+                                            maxItems: 10000
+                                            type: array
+                                            items:
+                                              type: string
+                                              maxLength: 4096
+                                          listsFrom:
+                                            description: More of them, one on each line.
+                                            maxItems: 64
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                configMapKeyRef:
+                                                  description: A key of a ConfigMap in the job's namespace.
+                                                  type: object
+                                                  properties:
+                                                    name:
+                                                      type: string
+                                                      maxLength: 253
+                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                      description: The ConfigMap's name.
+                                                    key:
+                                                      type: string
+                                                      minLength: 1
+                                                      maxLength: 253
+                                                      description: The key.
+                                                  required:
+                                                    - name
+                                                    - key
+                                                file:
+                                                  description: A file, relative to the YAML. Local runs only.
+                                                  type: string
+                                                  minLength: 1
+                                                  maxLength: 4096
+                                      onDomains:
+                                        description: It is on one of these domains or their subdomains.
+                                        type: object
+                                        properties:
+                                          seeds:
+                                            description: Those of the seeds, and of where they redirect to.
+                                            type: boolean
+                                          list:
+                                            description: Host names, URLs or SURT prefixes.
+                                            maxItems: 10000
+                                            type: array
+                                            items:
+                                              type: string
+                                              maxLength: 4096
+                                          listsFrom:
+                                            description: More of them, one on each line.
+                                            maxItems: 64
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                configMapKeyRef:
+                                                  description: A key of a ConfigMap in the job's namespace.
+                                                  type: object
+                                                  properties:
+                                                    name:
+                                                      type: string
+                                                      maxLength: 253
+                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                      description: The ConfigMap's name.
+                                                    key:
+                                                      type: string
+                                                      minLength: 1
+                                                      maxLength: 253
+                                                      description: The key.
+                                                  required:
+                                                    - name
+                                                    - key
+                                                file:
+                                                  description: A file, relative to the YAML. Local runs only.
+                                                  type: string
+                                                  minLength: 1
+                                                  maxLength: 4096
+                                      fileTypes:
+                                        description: Its path ends in a usual extension of one of these.
+                                        minItems: 1
+                                        maxItems: 5
+                                        type: array
+                                        items:
+                                          type: string
+                                          enum:
+                                            - Image
+                                            - Audio
+                                            - Video
+                                            - Document
+                                            - Archive
+                                      schemes:
+                                        description: It has one of these schemes.
+                                        minItems: 1
+                                        maxItems: 4
+                                        type: array
+                                        items:
+                                          type: string
+                                          enum:
+                                            - http
+                                            - https
+                                            - ftp
+                                            - dns
+                                      ports:
+                                        description: It is on one of these ports.
+                                        minItems: 1
+                                        maxItems: 100
+                                        type: array
+                                        items:
+                                          type: integer
+                                          minimum: 1
+                                          maximum: 65535
+                                      hopsOver:
+                                        description: It is more hops than this from its seed.
+                                        type: integer
+                                        minimum: 0
+                                      linkHopsOver:
+                                        description: It is more links than this from its seed.
+                                        type: integer
+                                        minimum: 0
+                                      transcludedWithin:
+                                        description: Its last hops are up to this many embeds, and any number of redirects.
+                                        type: integer
+                                        minimum: 0
+                                      pathDepthOver:
+                                        description: Its path has more slashes than this.
+                                        type: integer
+                                        minimum: 0
+                                      pathRepeatsOver:
+                                        description: A run of folders comes more often than this in a row.
+                                        type: integer
+                                        minimum: 1
+                                      prerequisite:
+                                        description: Whether it is a DNS lookup, a robots.txt or a login.
+                                        type: boolean
+                                      seed:
+                                        description: Whether it is a seed.
+                                        type: boolean
+                                      timeOfDay:
+                                        description: The time in UTC is in this span, which may pass midnight.
+                                        type: object
+                                        properties:
+                                          from:
+                                            type: string
+                                            maxLength: 5
+                                            pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                            description: The first minute.
+                                          to:
+                                            type: string
+                                            maxLength: 5
+                                            pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                            description: The minute after the last.
+                                        required:
+                                          - from
+                                          - to
+                                      plugin:
+                                        description: The condition of the plugin of this name holds.
+                                        type: string
+                                        maxLength: 63
+                                        pattern: ^[a-z][a-z0-9-]*$
+                                      contentTypeMatches:
+                                        description: It matches the reply's whole media type, in lower case and without parameters.
+                                        type: string
+                                        maxLength: 4096
+                                      statuses:
+                                        description: The reply has one of these statuses.
+                                        minItems: 1
+                                        maxItems: 100
+                                        type: array
+                                        items:
+                                          type: integer
+                                          minimum: 1
+                                          maximum: 999
+                                      not:
+                                        description: Holds when the conditions together do not.
+                                        type: boolean
+                                      decision:
+                                        type: string
+                                        enum:
+                                          - Accept
+                                          - Reject
+                                        description: What happens when the conditions hold.
+                                      extractors:
+                                        description: The extractors that the rule is about. Unset is all, plugins' too.
+                                        minItems: 1
+                                        maxItems: 16
+                                        type: array
+                                        items:
+                                          type: string
+                                          enum:
+                                            - headers
+                                            - html
+                                            - css
+                                            - javascript
+                                            - swf
+                                            - pdf
+                                            - xml
+                                            - sitemaps
+                                            - feeds
+                                            - ftpListings
+                                            - universal
+                                    required:
+                                      - decision
+                            output:
+                              description: What is written.
+                              type: object
+                              properties:
+                                formats:
+                                  description: "ARC and WARC: archive files. Mirror: a folder tree of the decoded files. Default: [ARC]."
+                                  minItems: 1
+                                  maxItems: 8
+                                  type: array
+                                  items:
+                                    type: string
+                                    enum:
+                                      - ARC
+                                      - WARC
+                                      - Mirror
+                                rules:
+                                  description: If the last rule that holds rejects, a download is logged and read for links, but not written.
+                                  maxItems: 100
+                                  type: array
+                                  items:
+                                    type: object
+                                    properties:
+                                      always:
+                                        description: Holds for every URI.
+                                        type: boolean
+                                        enum:
+                                          - true
+                                      uriMatches:
+                                        description: A regular expression matches the whole URI.
+                                        type: string
+                                        maxLength: 4096
+                                      viaMatches:
+                                        description: It matches the whole URI of the page that led here.
+                                        type: string
+                                        maxLength: 4096
+                                      hopPathMatches:
+                                        description: It matches the whole hop path, such as LLE.
+                                        type: string
+                                        maxLength: 4096
+                                      underPrefixes:
+                                        description: The URI is under the SURT prefix that one of these implies.
+                                        type: object
+                                        properties:
+                                          seeds:
+                                            description: Those of the seeds, and of where they redirect to.
+                                            type: boolean
+                                          list:
+                                            description: Host names, URLs or SURT prefixes.
+                                            maxItems: 10000
+                                            type: array
+                                            items:
+                                              type: string
+                                              maxLength: 4096
+                                          listsFrom:
+                                            description: More of them, one on each line.
+                                            maxItems: 64
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                configMapKeyRef:
+                                                  description: A key of a ConfigMap in the job's namespace.
+                                                  type: object
+                                                  properties:
+                                                    name:
+                                                      type: string
+                                                      maxLength: 253
+                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                      description: The ConfigMap's name.
+                                                    key:
+                                                      type: string
+                                                      minLength: 1
+                                                      maxLength: 253
+                                                      description: The key.
+                                                  required:
+                                                    - name
+                                                    - key
+                                                file:
+                                                  description: A file, relative to the YAML. Local runs only.
+                                                  type: string
+                                                  minLength: 1
+                                                  maxLength: 4096
+                                      onHosts:
+                                        description: It is on one of these hosts.
+                                        type: object
+                                        properties:
+                                          seeds:
+                                            description: Those of the seeds, and of where they redirect to.
+                                            type: boolean
+                                          list:
+                                            description: Host names, URLs or SURT prefixes.
+                                            maxItems: 10000
+                                            type: array
+                                            items:
+                                              type: string
+                                              maxLength: 4096
+                                          listsFrom:
+                                            description: More of them, one on each line.
+                                            maxItems: 64
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                configMapKeyRef:
+                                                  description: A key of a ConfigMap in the job's namespace.
+                                                  type: object
+                                                  properties:
+                                                    name:
+                                                      type: string
+                                                      maxLength: 253
+                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                      description: The ConfigMap's name.
+                                                    key:
+                                                      type: string
+                                                      minLength: 1
+                                                      maxLength: 253
+                                                      description: The key.
+                                                  required:
+                                                    - name
+                                                    - key
+                                                file:
+                                                  description: A file, relative to the YAML. Local runs only.
+                                                  type: string
+                                                  minLength: 1
+                                                  maxLength: 4096
+                                      onDomains:
+                                        description: It is on one of these domains or their subdomains.
+                                        type: object
+                                        properties:
+                                          seeds:
+                                            description: Those of the seeds, and of where they redirect to.
+                                            type: boolean
+                                          list:
+                                            description: Host names, URLs or SURT prefixes.
+                                            maxItems: 10000
+                                            type: array
+                                            items:
+                                              type: string
+                                              maxLength: 4096
+                                          listsFrom:
+                                            description: More of them, one on each line.
+                                            maxItems: 64
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                configMapKeyRef:
+                                                  description: A key of a ConfigMap in the job's namespace.
+                                                  type: object
+                                                  properties:
+                                                    name:
+                                                      type: string
+                                                      maxLength: 253
+                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                      description: The ConfigMap's name.
+                                                    key:
+                                                      type: string
+                                                      minLength: 1
+                                                      maxLength: 253
+                                                      description: The key.
+                                                  required:
+                                                    - name
+                                                    - key
+                                                file:
+                                                  description: A file, relative to the YAML. Local runs only.
+                                                  type: string
+                                                  minLength: 1
+                                                  maxLength: 4096
+                                      fileTypes:
+                                        description: Its path ends in a usual extension of one of these.
+                                        minItems: 1
+                                        maxItems: 5
+                                        type: array
+                                        items:
+                                          type: string
+                                          enum:
+                                            - Image
+                                            - Audio
+                                            - Video
+                                            - Document
+                                            - Archive
+                                      schemes:
+                                        description: It has one of these schemes.
+                                        minItems: 1
+                                        maxItems: 4
+                                        type: array
+                                        items:
+                                          type: string
+                                          enum:
+                                            - http
+                                            - https
+                                            - ftp
+                                            - dns
+                                      ports:
+                                        description: It is on one of these ports.
+                                        minItems: 1
+                                        maxItems: 100
+                                        type: array
+                                        items:
+                                          type: integer
+                                          minimum: 1
+                                          maximum: 65535
+                                      hopsOver:
+                                        description: It is more hops than this from its seed.
+                                        type: integer
+                                        minimum: 0
+                                      linkHopsOver:
+                                        description: It is more links than this from its seed.
+                                        type: integer
+                                        minimum: 0
+                                      transcludedWithin:
+                                        description: Its last hops are up to this many embeds, and any number of redirects.
+                                        type: integer
+                                        minimum: 0
+                                      pathDepthOver:
+                                        description: Its path has more slashes than this.
+                                        type: integer
+                                        minimum: 0
+                                      pathRepeatsOver:
+                                        description: A run of folders comes more often than this in a row.
+                                        type: integer
+                                        minimum: 1
+                                      prerequisite:
+                                        description: Whether it is a DNS lookup, a robots.txt or a login.
+                                        type: boolean
+                                      seed:
+                                        description: Whether it is a seed.
+                                        type: boolean
+                                      timeOfDay:
+                                        description: The time in UTC is in this span, which may pass midnight.
+                                        type: object
+                                        properties:
+                                          from:
+                                            type: string
+                                            maxLength: 5
+                                            pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                            description: The first minute.
+                                          to:
+                                            type: string
+                                            maxLength: 5
+                                            pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                            description: The minute after the last.
+                                        required:
+                                          - from
+                                          - to
+                                      plugin:
+                                        description: The condition of the plugin of this name holds.
+                                        type: string
+                                        maxLength: 63
+                                        pattern: ^[a-z][a-z0-9-]*$
+                                      contentTypeMatches:
+                                        description: It matches the reply's whole media type, in lower case and without parameters.
+                                        type: string
+                                        maxLength: 4096
+                                      statuses:
+                                        description: The reply has one of these statuses.
+                                        minItems: 1
+                                        maxItems: 100
+                                        type: array
+                                        items:
+                                          type: integer
+                                          minimum: 1
+                                          maximum: 999
+                                      not:
+                                        description: Holds when the conditions together do not.
+                                        type: boolean
+                                      decision:
+                                        type: string
+                                        enum:
+                                          - Accept
+                                          - Reject
+                                        description: What happens when the conditions hold.
+                                    required:
+                                      - decision
+                                compress:
+                                  description: "Compresses each record as a gzip member of its own. Default: true."
+                                  type: boolean
+                                prefix:
+                                  description: "The start of each archive file's name. Default: IAH."
+                                  type: string
+                                  maxLength: 64
+                                  x-kubernetes-validations:
+                                    - rule: self.matches(r'^[A-Za-z0-9][A-Za-z0-9._-]*$')
+                                      message: must be letters, digits, dots, - and _
+                                maxFileSize:
+                                  description: "A file is closed at this size. The records of a fetch are never split. Default: 100Mi."
+                                  x-kubernetes-int-or-string: true
+                                  x-kubernetes-validations:
+                                    - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
+                                      message: must be a size such as 4096, 100Mi or 10Gi
+                                  maxLength: 32
+                                paths:
+                                  description: "Where archive files go, in turn. . is the crawl's own folder. In a cluster, others are under
+                                    /volumes/CLAIM. Default: [.]."
+                                  minItems: 1
+                                  maxItems: 16
+                                  type: array
+                                  items:
+                                    type: string
+                                    maxLength: 1024
+                                    x-kubernetes-validations:
+                                      - rule: self.matches(r'^([.]|(\/[^/.][^/]*)+\/?)$')
+                                        message: must be . or an absolute path
+                                poolSize:
+                                  description: "How many files of each format a pod fills at once. Default: 1."
+                                  type: integer
+                                  minimum: 1
+                                  maximum: 32
+                                index:
+                                  description: "Writes a CDXJ index for each archive file. Default: true."
+                                  type: boolean
+                                warc:
+                                  description: What WARC files hold.
+                                  type: object
+                                  properties:
+                                    version:
+                                      description: "The version of the standard. Write it in quotes. Default: 1.1."
+                                      type: string
+                                      enum:
+                                        - "1.1"
+                                        - "1.0"
+                                    requests:
+                                      description: "Writes a request record for each HTTP fetch, without its passwords. Default: true."
+                                      type: boolean
+                                    metadata:
+                                      description: "Writes a metadata record, with the hop path and the links, for each download. Default: true."
+                                      type: boolean
+                                upload:
+                                  description: Object storage that closed files are copied to.
+                                  type: object
+                                  properties:
+                                    bucket:
+                                      description: The S3 bucket. Empty uploads nothing.
+                                      type: string
+                                      maxLength: 63
+                                      x-kubernetes-validations:
+                                        - rule: self.matches(r'^([a-z0-9][a-z0-9.-]+[a-z0-9])?$')
+                                          message: must be a bucket's name
+                                    prefix:
+                                      description: The folder in it. Files go to PREFIX/JOB/ID/shard-N/.
+                                      type: string
+                                      maxLength: 256
+                                      x-kubernetes-validations:
+                                        - rule: self.matches(r'^([A-Za-z0-9_-][A-Za-z0-9._=-]*\/?)*$')
+                                          message: must be folders such as crawls/2026
+                                    endpoint:
+                                      description: A store other than Amazon's. The bucket is then named in the path.
+                                      type: string
+                                      maxLength: 300
+                                      x-kubernetes-validations:
+                                        - rule: self.matches(r'^https?:\/\/[A-Za-z0-9_.:[\]-]+\/?$')
+                                          message: must be a URL such as https://s3.example.org, with no path
+                                    region:
+                                      description: "The bucket's region. Default: us-east-1."
+                                      type: string
+                                      maxLength: 64
+                                      x-kubernetes-validations:
+                                        - rule: self.matches(r'^[a-z0-9-]+$')
+                                          message: must be a region such as eu-north-1
+                                    secretName:
+                                      description: A Secret with AWS_ACCESS_KEY_ID, AWS_SECRET_ACCESS_KEY and perhaps AWS_SESSION_TOKEN. Unset, the pod's own
+                                        identity.
+                                      type: string
+                                      maxLength: 253
+                                      x-kubernetes-validations:
+                                        - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                                          message: must be a Kubernetes object's name
+                                    deleteLocal:
+                                      description: "Deletes an archive or mirror file once its copy is confirmed. Default: false."
+                                      type: boolean
+                                    every:
+                                      description: "Open archives and logs are closed this often, so that they are uploaded. Default: 1h."
+                                      x-kubernetes-int-or-string: true
+                                      x-kubernetes-validations:
+                                        - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                                          message: must be a duration such as 500ms, 30s or 1h30m
+                                      maxLength: 32
+                                    partSize:
+                                      description: "A larger file is sent in parts. Default: 128Mi."
+                                      x-kubernetes-int-or-string: true
+                                      x-kubernetes-validations:
+                                        - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
+                                          message: must be a size such as 4096, 100Mi or 10Gi
+                                      maxLength: 32
+                                minFreeSpace:
+                                  description: "With less room than this on a volume, the job pauses until there is more. Default: 256Mi."
+                                  x-kubernetes-int-or-string: true
+                                  x-kubernetes-validations:
+                                    - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
+                                      message: must be a size such as 4096, 100Mi or 10Gi
+                                  maxLength: 32
+                            dedup:
+                              description: What is not stored twice.
+                              type: object
+                              properties:
+                                digest:
+                                  description: "A body that its site has given before is written to WARC as a revisit record. Default: false."
+                                  type: boolean
+                                conditional:
+                                  description: "A file that had no links is asked for with If-None-Match or If-Modified-Since. Needs WARC as the only
+                                    format. Default: false."
+                                  type: boolean
+                                minSize:
+                                  description: "A smaller body is always written. Default: 1."
+                                  x-kubernetes-int-or-string: true
+                                  x-kubernetes-validations:
+                                    - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
+                                      message: must be a size such as 4096, 100Mi or 10Gi
+                                  maxLength: 32
+                            revisit:
+                              description: A continuous crawl, which comes back sooner to what changes more.
+                              type: object
+                              properties:
+                                enabled:
+                                  description: "Fetches each URI again and again. The crawl then ends only by a limit or a stop. Default: false."
+                                  type: boolean
+                                initialWait:
+                                  description: "The wait after a URI's first download. Default: 24h."
+                                  x-kubernetes-int-or-string: true
+                                  x-kubernetes-validations:
+                                    - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                                      message: must be a duration such as 500ms, 30s or 1h30m
+                                  maxLength: 32
+                                minWait:
+                                  description: "The shortest wait. Wins over maxWait. Default: 1h."
+                                  x-kubernetes-int-or-string: true
+                                  x-kubernetes-validations:
+                                    - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                                      message: must be a duration such as 500ms, 30s or 1h30m
+                                  maxLength: 32
+                                maxWait:
+                                  description: "The longest wait. Default: 672h."
+                                  x-kubernetes-int-or-string: true
+                                  x-kubernetes-validations:
+                                    - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                                      message: must be a duration such as 500ms, 30s or 1h30m
+                                  maxLength: 32
+                                unchangedFactor:
+                                  description: "The wait is multiplied by this when the content has not changed. Default: 1.5."
+                                  type: number
+                                  minimum: 1
+                                  maximum: 1000
+                                changedFactor:
+                                  description: "It is divided by this when the content has. Default: 1.5."
+                                  type: number
+                                  minimum: 1
+                                  maximum: 1000
+                                defaultWait:
+                                  description: "The wait when that cannot be told, as after a failure. Default: 72h."
+                                  x-kubernetes-int-or-string: true
+                                  x-kubernetes-validations:
+                                    - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                                      message: must be a duration such as 500ms, 30s or 1h30m
+                                  maxLength: 32
+                            limits:
+                              description: The crawl ends, as Succeeded, when it reaches any of these.
+                              type: object
+                              properties:
+                                documents:
+                                  description: "Downloads, DNS records and robots.txt included. 0 is no limit. Default: 0."
+                                  type: integer
+                                  minimum: 0
+                                bytes:
+                                  description: "Bytes downloaded, headers included. 0 is no limit. Default: 0."
+                                  x-kubernetes-int-or-string: true
+                                  x-kubernetes-validations:
+                                    - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
+                                      message: must be a size such as 4096, 100Mi or 10Gi
+                                  maxLength: 32
+                                duration:
+                                  description: "Time spent crawling, without pauses. 0 is no limit. Default: 0."
+                                  x-kubernetes-int-or-string: true
+                                  x-kubernetes-validations:
+                                    - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                                      message: must be a duration such as 500ms, 30s or 1h30m
+                                  maxLength: 32
+                            credentials:
+                              description: Logins, with their passwords in Secrets.
+                              maxItems: 500
+                              type: array
+                              items:
+                                type: object
+                                properties:
+                                  server:
+                                    type: string
+                                    maxLength: 300
+                                    pattern: ^((https?|ftp):\/\/)?([A-Za-z0-9_.-]+|\[[0-9A-Fa-f:]+\])(:[0-9]{1,5})?\/?$
+                                    description: The one host and port that gets the password. With a scheme, only over that; FTP needs ftp://.
+                                  secretName:
+                                    type: string
+                                    maxLength: 253
+                                    pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                    description: A Secret with the keys username and password.
+                                  realm:
+                                    description: For Basic and Digest, the realm that this is for. Unset is any.
+                                    type: string
+                                    maxLength: 512
+                                  form:
+                                    description: Logs in by a form before the server's first page. Unset, answers Basic and Digest.
+                                    type: object
+                                    properties:
+                                      action:
+                                        type: string
+                                        maxLength: 2000
+                                        pattern: ^\/([!-.0-[\]-~][!-~]*)?$
+                                        description: The path that the form is sent to.
+                                      method:
+                                        description: "How it is sent. Default: POST."
+                                        type: string
+                                        enum:
+                                          - POST
+                                          - GET
+                                      page:
+                                        description: The path of the page with the form. It is fetched first, for its cookies and hidden fields.
+                                        type: string
+                                        maxLength: 2000
+                                        pattern: ^\/([!-.0-[\]-~][!-~]*)?$
+                                      usernameField:
+                                        description: "The field for the Secret's username. Default: username."
+                                        type: string
+                                        minLength: 1
+                                        maxLength: 256
+                                      passwordField:
+                                        description: "The field for the Secret's password. Default: password."
+                                        type: string
+                                        minLength: 1
+                                        maxLength: 256
+                                      fields:
+                                        description: Other fields, such as the submit button.
+                                        type: object
+                                        additionalProperties:
+                                          type: string
+                                      successText:
+                                        description: Text in the reply's headers or body that shows success. Unset, the reply must not lead back to a login
+                                          form.
+                                        type: string
+                                        minLength: 1
+                                        maxLength: 256
+                                      refresh:
+                                        description: "Logs in again this often. 0 is never. Default: 0."
+                                        x-kubernetes-int-or-string: true
+                                        pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                        maxLength: 32
+                                    required:
+                                      - action
+                                required:
+                                  - server
+                                  - secretName
+                            plugins:
+                              description: Modules of your own, run in this order.
+                              maxItems: 32
+                              type: array
+                              items:
+                                type: object
+                                properties:
+                                  name:
+                                    type: string
+                                    maxLength: 63
+                                    x-kubernetes-validations:
+                                      - rule: self.matches(r'^[a-z][a-z0-9-]*$')
+                                        message: must be lower-case letters, digits and dashes
+                                    description: The name that rules and messages know it by.
+                                  module:
+                                    type: object
+                                    properties:
+                                      configMapKeyRef:
+                                        description: A key of a ConfigMap in the job's namespace.
+                                        type: object
+                                        properties:
+                                          name:
+                                            type: string
+                                            maxLength: 253
+                                            x-kubernetes-validations:
+                                              - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                                                message: must be a Kubernetes object's name
+                                            description: The ConfigMap's name.
+                                          key:
+                                            type: string
+                                            minLength: 1
+                                            maxLength: 253
+                                            description: The key.
+                                        required:
+                                          - name
+                                          - key
+                                      file:
+                                        description: "A file: relative to the YAML in a local run, and a path under /plugins/ in the image in a cluster."
+                                        type: string
+                                        minLength: 1
+                                        maxLength: 4096
+                                    x-kubernetes-validations:
+                                      - rule: has(self.configMapKeyRef) != has(self.file)
+                                        message: must have exactly one of configMapKeyRef and file
+                                    description: An ES module whose default export makes the plugin.
+                                  options:
+                                    description: Passed to that function.
+                                    type: object
+                                    x-kubernetes-preserve-unknown-fields: true
+                                  when:
+                                    description: Its stages run only for the URIs that meet these conditions.
+                                    type: object
+                                    properties:
+                                      always:
+                                        description: Holds for every URI.
+                                        type: boolean
+                                        enum:
+                                          - true
+                                      uriMatches:
+                                        description: A regular expression matches the whole URI.
+                                        type: string
+                                        maxLength: 4096
+                                      viaMatches:
+                                        description: It matches the whole URI of the page that led here.
+                                        type: string
+                                        maxLength: 4096
+                                      hopPathMatches:
+                                        description: It matches the whole hop path, such as LLE.
+                                        type: string
+                                        maxLength: 4096
+                                      underPrefixes:
+                                        description: The URI is under the SURT prefix that one of these implies.
+                                        type: object
+                                        properties:
+                                          seeds:
+                                            description: Those of the seeds, and of where they redirect to.
+                                            type: boolean
+                                          list:
+                                            description: Host names, URLs or SURT prefixes.
+                                            maxItems: 10000
+                                            type: array
+                                            items:
+                                              type: string
+                                              maxLength: 4096
+                                          listsFrom:
+                                            description: More of them, one on each line.
+                                            maxItems: 64
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                configMapKeyRef:
+                                                  description: A key of a ConfigMap in the job's namespace.
+                                                  type: object
+                                                  properties:
+                                                    name:
+                                                      type: string
+                                                      maxLength: 253
+                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                      description: The ConfigMap's name.
+                                                    key:
+                                                      type: string
+                                                      minLength: 1
+                                                      maxLength: 253
+                                                      description: The key.
+                                                  required:
+                                                    - name
+                                                    - key
+                                                file:
+                                                  description: A file, relative to the YAML. Local runs only.
+                                                  type: string
+                                                  minLength: 1
+                                                  maxLength: 4096
+                                      onHosts:
+                                        description: It is on one of these hosts.
+                                        type: object
+                                        properties:
+                                          seeds:
+                                            description: Those of the seeds, and of where they redirect to.
+                                            type: boolean
+                                          list:
+                                            description: Host names, URLs or SURT prefixes.
+                                            maxItems: 10000
+                                            type: array
+                                            items:
+                                              type: string
+                                              maxLength: 4096
+                                          listsFrom:
+                                            description: More of them, one on each line.
+                                            maxItems: 64
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                configMapKeyRef:
+                                                  description: A key of a ConfigMap in the job's namespace.
+                                                  type: object
+                                                  properties:
+                                                    name:
+                                                      type: string
+                                                      maxLength: 253
+                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                      description: The ConfigMap's name.
+                                                    key:
+                                                      type: string
+                                                      minLength: 1
+                                                      maxLength: 253
+                                                      description: The key.
+                                                  required:
+                                                    - name
+                                                    - key
+                                                file:
+                                                  description: A file, relative to the YAML. Local runs only.
+                                                  type: string
+                                                  minLength: 1
+                                                  maxLength: 4096
+                                      onDomains:
+                                        description: It is on one of these domains or their subdomains.
+                                        type: object
+                                        properties:
+                                          seeds:
+                                            description: Those of the seeds, and of where they redirect to.
+                                            type: boolean
+                                          list:
+                                            description: Host names, URLs or SURT prefixes.
+                                            maxItems: 10000
+                                            type: array
+                                            items:
+                                              type: string
+                                              maxLength: 4096
+                                          listsFrom:
+                                            description: More of them, one on each line.
+                                            maxItems: 64
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                configMapKeyRef:
+                                                  description: A key of a ConfigMap in the job's namespace.
+                                                  type: object
+                                                  properties:
+                                                    name:
+                                                      type: string
+                                                      maxLength: 253
+                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                      description: The ConfigMap's name.
+                                                    key:
+                                                      type: string
+                                                      minLength: 1
+                                                      maxLength: 253
+                                                      description: The key.
+                                                  required:
+                                                    - name
+                                                    - key
+                                                file:
+                                                  description: A file, relative to the YAML. Local runs only.
+                                                  type: string
+                                                  minLength: 1
+                                                  maxLength: 4096
+                                      fileTypes:
+                                        description: Its path ends in a usual extension of one of these.
+                                        minItems: 1
+                                        maxItems: 5
+                                        type: array
+                                        items:
+                                          type: string
+                                          enum:
+                                            - Image
+                                            - Audio
+                                            - Video
+                                            - Document
+                                            - Archive
+                                      schemes:
+                                        description: It has one of these schemes.
+                                        minItems: 1
+                                        maxItems: 4
+                                        type: array
+                                        items:
+                                          type: string
+                                          enum:
+                                            - http
+                                            - https
+                                            - ftp
+                                            - dns
+                                      ports:
+                                        description: It is on one of these ports.
+                                        minItems: 1
+                                        maxItems: 100
+                                        type: array
+                                        items:
+                                          type: integer
+                                          minimum: 1
+                                          maximum: 65535
+                                      hopsOver:
+                                        description: It is more hops than this from its seed.
+                                        type: integer
+                                        minimum: 0
+                                      linkHopsOver:
+                                        description: It is more links than this from its seed.
+                                        type: integer
+                                        minimum: 0
+                                      transcludedWithin:
+                                        description: Its last hops are up to this many embeds, and any number of redirects.
+                                        type: integer
+                                        minimum: 0
+                                      pathDepthOver:
+                                        description: Its path has more slashes than this.
+                                        type: integer
+                                        minimum: 0
+                                      pathRepeatsOver:
+                                        description: A run of folders comes more often than this in a row.
+                                        type: integer
+                                        minimum: 1
+                                      prerequisite:
+                                        description: Whether it is a DNS lookup, a robots.txt or a login.
+                                        type: boolean
+                                      seed:
+                                        description: Whether it is a seed.
+                                        type: boolean
+                                      timeOfDay:
+                                        description: The time in UTC is in this span, which may pass midnight.
+                                        type: object
+                                        properties:
+                                          from:
+                                            type: string
+                                            maxLength: 5
+                                            x-kubernetes-validations:
+                                              - rule: self.matches(r'^([01][0-9]|2[0-3]):[0-5][0-9]$')
+                                                message: must be a time such as "02:30"
+                                            description: The first minute.
+                                          to:
+                                            type: string
+                                            maxLength: 5
+                                            x-kubernetes-validations:
+                                              - rule: self.matches(r'^([01][0-9]|2[0-3]):[0-5][0-9]$')
+                                                message: must be a time such as "02:30"
+                                            description: The minute after the last.
+                                        required:
+                                          - from
+                                          - to
+                                      plugin:
+                                        description: The condition of the plugin of this name holds.
+                                        type: string
+                                        maxLength: 63
+                                        x-kubernetes-validations:
+                                          - rule: self.matches(r'^[a-z][a-z0-9-]*$')
+                                            message: must be lower-case letters, digits and dashes
+                                      not:
+                                        description: Holds when the conditions together do not.
+                                        type: boolean
+                                required:
+                                  - name
+                                  - module
+                            refinements:
+                              description: Settings that hold under conditions. Each is laid over those before it.
+                              maxItems: 100
+                              type: array
+                              items:
+                                type: object
+                                properties:
+                                  when:
+                                    type: object
+                                    properties:
+                                      always:
+                                        description: Holds for every URI.
+                                        type: boolean
+                                        enum:
+                                          - true
+                                      uriMatches:
+                                        description: A regular expression matches the whole URI.
+                                        type: string
+                                        maxLength: 4096
+                                      viaMatches:
+                                        description: It matches the whole URI of the page that led here.
+                                        type: string
+                                        maxLength: 4096
+                                      hopPathMatches:
+                                        description: It matches the whole hop path, such as LLE.
+                                        type: string
+                                        maxLength: 4096
+                                      underPrefixes:
+                                        description: The URI is under the SURT prefix that one of these implies.
+                                        type: object
+                                        properties:
+                                          seeds:
+                                            description: Those of the seeds, and of where they redirect to.
+                                            type: boolean
+                                          list:
+                                            description: Host names, URLs or SURT prefixes.
+                                            maxItems: 10000
+                                            type: array
+                                            items:
+                                              type: string
+                                              maxLength: 4096
+                                          listsFrom:
+                                            description: More of them, one on each line.
+                                            maxItems: 64
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                configMapKeyRef:
+                                                  description: A key of a ConfigMap in the job's namespace.
+                                                  type: object
+                                                  properties:
+                                                    name:
+                                                      type: string
+                                                      maxLength: 253
+                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                      description: The ConfigMap's name.
+                                                    key:
+                                                      type: string
+                                                      minLength: 1
+                                                      maxLength: 253
+                                                      description: The key.
+                                                  required:
+                                                    - name
+                                                    - key
+                                                file:
+                                                  description: A file, relative to the YAML. Local runs only.
+                                                  type: string
+                                                  minLength: 1
+                                                  maxLength: 4096
+                                      onHosts:
+                                        description: It is on one of these hosts.
+                                        type: object
+                                        properties:
+                                          seeds:
+                                            description: Those of the seeds, and of where they redirect to.
+                                            type: boolean
+                                          list:
+                                            description: Host names, URLs or SURT prefixes.
+                                            maxItems: 10000
+                                            type: array
+                                            items:
+                                              type: string
+                                              maxLength: 4096
+                                          listsFrom:
+                                            description: More of them, one on each line.
+                                            maxItems: 64
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                configMapKeyRef:
+                                                  description: A key of a ConfigMap in the job's namespace.
+                                                  type: object
+                                                  properties:
+                                                    name:
+                                                      type: string
+                                                      maxLength: 253
+                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                      description: The ConfigMap's name.
+                                                    key:
+                                                      type: string
+                                                      minLength: 1
+                                                      maxLength: 253
+                                                      description: The key.
+                                                  required:
+                                                    - name
+                                                    - key
+                                                file:
+                                                  description: A file, relative to the YAML. Local runs only.
+                                                  type: string
+                                                  minLength: 1
+                                                  maxLength: 4096
+                                      onDomains:
+                                        description: It is on one of these domains or their subdomains.
+                                        type: object
+                                        properties:
+                                          seeds:
+                                            description: Those of the seeds, and of where they redirect to.
+                                            type: boolean
+                                          list:
+                                            description: Host names, URLs or SURT prefixes.
+                                            maxItems: 10000
+                                            type: array
+                                            items:
+                                              type: string
+                                              maxLength: 4096
+                                          listsFrom:
+                                            description: More of them, one on each line.
+                                            maxItems: 64
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                configMapKeyRef:
+                                                  description: A key of a ConfigMap in the job's namespace.
+                                                  type: object
+                                                  properties:
+                                                    name:
+                                                      type: string
+                                                      maxLength: 253
+                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                      description: The ConfigMap's name.
+                                                    key:
+                                                      type: string
+                                                      minLength: 1
+                                                      maxLength: 253
+                                                      description: The key.
+                                                  required:
+                                                    - name
+                                                    - key
+                                                file:
+                                                  description: A file, relative to the YAML. Local runs only.
+                                                  type: string
+                                                  minLength: 1
+                                                  maxLength: 4096
+                                      fileTypes:
+                                        description: Its path ends in a usual extension of one of these.
+                                        minItems: 1
+                                        maxItems: 5
+                                        type: array
+                                        items:
+                                          type: string
+                                          enum:
+                                            - Image
+                                            - Audio
+                                            - Video
+                                            - Document
+                                            - Archive
+                                      schemes:
+                                        description: It has one of these schemes.
+                                        minItems: 1
+                                        maxItems: 4
+                                        type: array
+                                        items:
+                                          type: string
+                                          enum:
+                                            - http
+                                            - https
+                                            - ftp
+                                            - dns
+                                      ports:
+                                        description: It is on one of these ports.
+                                        minItems: 1
+                                        maxItems: 100
+                                        type: array
+                                        items:
+                                          type: integer
+                                          minimum: 1
+                                          maximum: 65535
+                                      hopsOver:
+                                        description: It is more hops than this from its seed.
+                                        type: integer
+                                        minimum: 0
+                                      linkHopsOver:
+                                        description: It is more links than this from its seed.
+                                        type: integer
+                                        minimum: 0
+                                      transcludedWithin:
+                                        description: Its last hops are up to this many embeds, and any number of redirects.
+                                        type: integer
+                                        minimum: 0
+                                      pathDepthOver:
+                                        description: Its path has more slashes than this.
+                                        type: integer
+                                        minimum: 0
+                                      pathRepeatsOver:
+                                        description: A run of folders comes more often than this in a row.
+                                        type: integer
+                                        minimum: 1
+                                      prerequisite:
+                                        description: Whether it is a DNS lookup, a robots.txt or a login.
+                                        type: boolean
+                                      seed:
+                                        description: Whether it is a seed.
+                                        type: boolean
+                                      timeOfDay:
+                                        description: The time in UTC is in this span, which may pass midnight.
+                                        type: object
+                                        properties:
+                                          from:
+                                            type: string
+                                            maxLength: 5
+                                            pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                            description: The first minute.
+                                          to:
+                                            type: string
+                                            maxLength: 5
+                                            pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                            description: The minute after the last.
+                                        required:
+                                          - from
+                                          - to
+                                      plugin:
+                                        description: The condition of the plugin of this name holds.
+                                        type: string
+                                        maxLength: 63
+                                        pattern: ^[a-z][a-z0-9-]*$
+                                      contentTypeMatches:
+                                        description: It matches the reply's whole media type, in lower case and without parameters.
+                                        type: string
+                                        maxLength: 4096
+                                      statuses:
+                                        description: The reply has one of these statuses.
+                                        minItems: 1
+                                        maxItems: 100
+                                        type: array
+                                        items:
+                                          type: integer
+                                          minimum: 1
+                                          maximum: 999
+                                      not:
+                                        description: Holds when the conditions together do not.
+                                        type: boolean
+                                    description: The conditions, which must all hold.
+                                  settings:
+                                    type: object
+                                    properties:
+                                      identity:
+                                        description: Who is crawling.
+                                        type: object
+                                        properties:
+                                          contactUrl:
+                                            description: A page that tells site owners who is crawling and why. Sent in User-Agent. A job needs one.
+                                            type: string
+                                            maxLength: 512
+                                            pattern: ^https?:\/\/[!-~]+$
+                                          from:
+                                            description: An email address that site owners can write to. Sent as From. A job needs one.
+                                            type: string
+                                            maxLength: 254
+                                            pattern: ^[!-?A-~]+@[A-Za-z0-9-]+([.][A-Za-z0-9-]+)+$
+                                          agent:
+                                            description: The crawler's name in User-Agent, and the name that it looks for in robots.txt.
+                                            type: string
+                                            maxLength: 64
+                                            pattern: ^[A-Za-z_-]+$
+                                          userAgent:
+                                            description: The form of User-Agent.
+                                            type: string
+                                            maxLength: 512
+                                            pattern: ^[ -~]*[{]contactUrl[}][ -~]*$
+                                      scope:
+                                        description: Which URIs belong to the crawl.
+                                        type: object
+                                        properties:
+                                          redirectsAreSeeds:
+                                            description: Where a seed redirects to is a seed too, for up to five hops.
+                                            type: boolean
+                                          sourceTags:
+                                            description: Notes in crawl.log which seed each URI comes from.
+                                            type: boolean
+                                          recheck:
+                                            description: After an edit, queued URIs are scoped again before their fetch.
+                                            type: boolean
+                                          logRejected:
+                                            description: Writes each rejected link, and the rule, to scope.log.
+                                            type: boolean
+                                          maxHops:
+                                            description: The most hops from a seed. Embeds may go maxTransHops further.
+                                            type: integer
+                                            minimum: 0
+                                          maxTransHops:
+                                            description: The most embeds in a row that are followed out of scope. Redirects do not count.
+                                            type: integer
+                                            minimum: 0
+                                            maximum: 20
+                                          maxSpeculativeHops:
+                                            description: How many of those embeds may be guesses, as from scripts.
+                                            type: integer
+                                            minimum: 0
+                                            maximum: 20
+                                          maxPathRepeats:
+                                            description: How often a run of folders may come in a row, as in /a/b/a/b/.
+                                            type: integer
+                                            minimum: 1
+                                          maxRedirects:
+                                            description: The most redirects in a row. No rule lifts this limit.
+                                            type: integer
+                                            minimum: 0
+                                            maximum: 40
+                                          maxPathDepth:
+                                            description: The most slashes in a path.
+                                            type: integer
+                                            minimum: 1
+                                          rules:
+                                            description: Applied after the preset and its limits. The last rule whose conditions hold decides.
+                                            maxItems: 1000
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                decision:
+                                                  type: string
+                                                  enum:
+                                                    - Accept
+                                                    - Reject
+                                                  description: What happens when the conditions hold.
+                                                always:
+                                                  description: Holds for every URI.
+                                                  type: boolean
+                                                  enum:
+                                                    - true
+                                                uriMatches:
+                                                  description: A regular expression matches the whole URI.
+                                                  type: string
+                                                  maxLength: 4096
+                                                viaMatches:
+                                                  description: It matches the whole URI of the page that led here.
+                                                  type: string
+                                                  maxLength: 4096
+                                                hopPathMatches:
+                                                  description: It matches the whole hop path, such as LLE.
+                                                  type: string
+                                                  maxLength: 4096
+                                                underPrefixes:
+                                                  description: The URI is under the SURT prefix that one of these implies.
+                                                  type: object
+                                                  properties:
+                                                    seeds:
+                                                      description: Those of the seeds, and of where they redirect to.
+                                                      type: boolean
+                                                    list:
+                                                      description: Host names, URLs or SURT prefixes.
+                                                      maxItems: 10000
+                                                      type: array
+                                                      items:
+                                                        type: string
+                                                        maxLength: 4096
+                                                    listsFrom:
+                                                      description: More of them, one on each line.
+                                                      maxItems: 64
+                                                      type: array
+                                                      items:
+                                                        type: object
+                                                        properties:
+                                                          configMapKeyRef:
+                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            type: object
+                                                            properties:
+                                                              name:
+                                                                type: string
+                                                                maxLength: 253
+                                                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                description: The ConfigMap's name.
+                                                              key:
+                                                                type: string
+                                                                minLength: 1
+                                                                maxLength: 253
+                                                                description: The key.
+                                                            required:
+                                                              - name
+                                                              - key
+                                                          file:
+                                                            description: A file, relative to the YAML. Local runs only.
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 4096
+                                                onHosts:
+                                                  description: It is on one of these hosts.
+                                                  type: object
+                                                  properties:
+                                                    seeds:
+                                                      description: Those of the seeds, and of where they redirect to.
+                                                      type: boolean
+                                                    list:
+                                                      description: Host names, URLs or SURT prefixes.
+                                                      maxItems: 10000
+                                                      type: array
+                                                      items:
+                                                        type: string
+                                                        maxLength: 4096
+                                                    listsFrom:
+                                                      description: More of them, one on each line.
+                                                      maxItems: 64
+                                                      type: array
+                                                      items:
+                                                        type: object
+                                                        properties:
+                                                          configMapKeyRef:
+                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            type: object
+                                                            properties:
+                                                              name:
+                                                                type: string
+                                                                maxLength: 253
+                                                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                description: The ConfigMap's name.
+                                                              key:
+                                                                type: string
+                                                                minLength: 1
+                                                                maxLength: 253
+                                                                description: The key.
+                                                            required:
+                                                              - name
+                                                              - key
+                                                          file:
+                                                            description: A file, relative to the YAML. Local runs only.
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 4096
+                                                onDomains:
+                                                  description: It is on one of these domains or their subdomains.
+                                                  type: object
+                                                  properties:
+                                                    seeds:
+                                                      description: Those of the seeds, and of where they redirect to.
+                                                      type: boolean
+                                                    list:
+                                                      description: Host names, URLs or SURT prefixes.
+                                                      maxItems: 10000
+                                                      type: array
+                                                      items:
+                                                        type: string
+                                                        maxLength: 4096
+                                                    listsFrom:
+                                                      description: More of them, one on each line.
+                                                      maxItems: 64
+                                                      type: array
+                                                      items:
+                                                        type: object
+                                                        properties:
+                                                          configMapKeyRef:
+                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            type: object
+                                                            properties:
+                                                              name:
+                                                                type: string
+                                                                maxLength: 253
+                                                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                description: The ConfigMap's name.
+                                                              key:
+                                                                type: string
+                                                                minLength: 1
+                                                                maxLength: 253
+                                                                description: The key.
+                                                            required:
+                                                              - name
+                                                              - key
+                                                          file:
+                                                            description: A file, relative to the YAML. Local runs only.
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 4096
+                                                fileTypes:
+                                                  description: Its path ends in a usual extension of one of these.
+                                                  minItems: 1
+                                                  maxItems: 5
+                                                  type: array
+                                                  items:
+                                                    type: string
+                                                    enum:
+                                                      - Image
+                                                      - Audio
+                                                      - Video
+                                                      - Document
+                                                      - Archive
+                                                schemes:
+                                                  description: It has one of these schemes.
+                                                  minItems: 1
+                                                  maxItems: 4
+                                                  type: array
+                                                  items:
+                                                    type: string
+                                                    enum:
+                                                      - http
+                                                      - https
+                                                      - ftp
+                                                      - dns
+                                                ports:
+                                                  description: It is on one of these ports.
+                                                  minItems: 1
+                                                  maxItems: 100
+                                                  type: array
+                                                  items:
+                                                    type: integer
+                                                    minimum: 1
+                                                    maximum: 65535
+                                                hopsOver:
+                                                  description: It is more hops than this from its seed.
+                                                  type: integer
+                                                  minimum: 0
+                                                linkHopsOver:
+                                                  description: It is more links than this from its seed.
+                                                  type: integer
+                                                  minimum: 0
+                                                transcludedWithin:
+                                                  description: Its last hops are up to this many embeds, and any number of redirects.
+                                                  type: integer
+                                                  minimum: 0
+                                                pathDepthOver:
+                                                  description: Its path has more slashes than this.
+                                                  type: integer
+                                                  minimum: 0
+                                                pathRepeatsOver:
+                                                  description: A run of folders comes more often than this in a row.
+                                                  type: integer
+                                                  minimum: 1
+                                                prerequisite:
+                                                  description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                  type: boolean
+                                                seed:
+                                                  description: Whether it is a seed.
+                                                  type: boolean
+                                                timeOfDay:
+                                                  description: The time in UTC is in this span, which may pass midnight.
+                                                  type: object
+                                                  properties:
+                                                    from:
+                                                      type: string
+                                                      maxLength: 5
+                                                      pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                      description: The first minute.
+                                                    to:
+                                                      type: string
+                                                      maxLength: 5
+                                                      pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                      description: The minute after the last.
+                                                  required:
+                                                    - from
+                                                    - to
+                                                plugin:
+                                                  description: The condition of the plugin of this name holds.
+                                                  type: string
+                                                  maxLength: 63
+                                                  pattern: ^[a-z][a-z0-9-]*$
+                                                not:
+                                                  description: Holds when the conditions together do not.
+                                                  type: boolean
+                                              required:
+                                                - decision
+                                      quotas:
+                                        description: How much is taken from one site. Its other URIs are logged and dropped.
+                                        type: object
+                                        properties:
+                                          perHost:
+                                            description: For each host.
+                                            type: object
+                                            properties:
+                                              documents:
+                                                description: Downloads, without prerequisites. 0 is no limit.
+                                                type: integer
+                                                minimum: 0
+                                              bytes:
+                                                description: Bytes downloaded, headers included. 0 is no limit.
+                                                x-kubernetes-int-or-string: true
+                                                pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                                maxLength: 32
+                                          perDomain:
+                                            description: "For each registered domain with its subdomains. Needs spec.partitionBy: Domain."
+                                            type: object
+                                            properties:
+                                              documents:
+                                                description: Downloads, without prerequisites. 0 is no limit.
+                                                type: integer
+                                                minimum: 0
+                                              bytes:
+                                                description: Bytes downloaded, headers included. 0 is no limit.
+                                                x-kubernetes-int-or-string: true
+                                                pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                                maxLength: 32
+                                      robots:
+                                        description: How robots.txt is treated.
+                                        type: object
+                                        properties:
+                                          policy:
+                                            description: "Obey: as RFC 9309 says. Custom: obeys the text in custom instead. MostFavored: fetches what any robot may.
+                                              MostFavoredSet: what any of agents may. The site's robots.txt is archived
+                                              under every policy."
+                                            type: string
+                                            enum:
+                                              - Obey
+                                              - Ignore
+                                              - Custom
+                                              - MostFavored
+                                              - MostFavoredSet
+                                          custom:
+                                            description: A robots.txt of your own, for the policy Custom.
+                                            type: string
+                                            maxLength: 65536
+                                          agents:
+                                            description: The robots whose rules may be used besides the crawler's own, for the policy MostFavoredSet.
+                                            maxItems: 64
+                                            type: array
+                                            items:
+                                              type: string
+                                              maxLength: 64
+                                              pattern: ^[A-Za-z_-]+$
+                                          masquerade:
+                                            description: A fetch that only another robot may make has its name as User-Agent.
+                                            type: boolean
+                                          metaTags:
+                                            description: Follows only the embeds of a page that says nofollow in a meta tag or X-Robots-Tag. Not under Ignore.
+                                            type: boolean
+                                          refresh:
+                                            description: How long a robots.txt is used before it is fetched again.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                            maxLength: 32
+                                      politeness:
+                                        description: How long a host rests between fetches.
+                                        type: object
+                                        properties:
+                                          delayFactor:
+                                            description: The wait after a fetch, as a multiple of the time it took.
+                                            type: number
+                                            minimum: 0
+                                          minDelay:
+                                            description: The shortest wait between two fetches from a host. Wins over maxDelay.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                            maxLength: 32
+                                          maxDelay:
+                                            description: The longest wait that delayFactor can cause.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                            maxLength: 32
+                                          minInterval:
+                                            description: The shortest time between the starts of two fetches from a host.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                            maxLength: 32
+                                          hostBandwidth:
+                                            description: Bytes a second from one host, on average. 0 is no limit.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                            maxLength: 32
+                                          maxCrawlDelay:
+                                            description: The longest wait that a Crawl-delay or a Retry-After can ask for.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                            maxLength: 32
+                                      retry:
+                                        description: What happens after a failure that may pass.
+                                        type: object
+                                        properties:
+                                          max:
+                                            description: How often a failed lookup or connection, a 429 or a 503 is tried again.
+                                            type: integer
+                                            minimum: 0
+                                          delay:
+                                            description: How long the host is left alone before each retry.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                            maxLength: 32
+                                      fetch:
+                                        description: Lookups, connections and downloads.
+                                        type: object
+                                        properties:
+                                          timeout:
+                                            description: A longer download is cut, kept and marked timeTrunc.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                            maxLength: 32
+                                          idleTimeout:
+                                            description: The longest wait for a lookup, a connection or the next byte.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                            maxLength: 32
+                                          maxLength:
+                                            description: A longer body is cut, kept and marked lenTrunc.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                            maxLength: 32
+                                          midFetchRules:
+                                            description: Asked when the head has come. If the last rule that holds rejects, the body is not downloaded.
+                                            maxItems: 100
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                always:
+                                                  description: Holds for every URI.
+                                                  type: boolean
+                                                  enum:
+                                                    - true
+                                                uriMatches:
+                                                  description: A regular expression matches the whole URI.
+                                                  type: string
+                                                  maxLength: 4096
+                                                viaMatches:
+                                                  description: It matches the whole URI of the page that led here.
+                                                  type: string
+                                                  maxLength: 4096
+                                                hopPathMatches:
+                                                  description: It matches the whole hop path, such as LLE.
+                                                  type: string
+                                                  maxLength: 4096
+                                                underPrefixes:
+                                                  description: The URI is under the SURT prefix that one of these implies.
+                                                  type: object
+                                                  properties:
+                                                    seeds:
+                                                      description: Those of the seeds, and of where they redirect to.
+                                                      type: boolean
+                                                    list:
+                                                      description: Host names, URLs or SURT prefixes.
+                                                      maxItems: 10000
+                                                      type: array
+                                                      items:
+                                                        type: string
+                                                        maxLength: 4096
+                                                    listsFrom:
+                                                      description: More of them, one on each line.
+                                                      maxItems: 64
+                                                      type: array
+                                                      items:
+                                                        type: object
+                                                        properties:
+                                                          configMapKeyRef:
+                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            type: object
+                                                            properties:
+                                                              name:
+                                                                type: string
+                                                                maxLength: 253
+                                                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                description: The ConfigMap's name.
+                                                              key:
+                                                                type: string
+                                                                minLength: 1
+                                                                maxLength: 253
+                                                                description: The key.
+                                                            required:
+                                                              - name
+                                                              - key
+                                                          file:
+                                                            description: A file, relative to the YAML. Local runs only.
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 4096
+                                                onHosts:
+                                                  description: It is on one of these hosts.
+                                                  type: object
+                                                  properties:
+                                                    seeds:
+                                                      description: Those of the seeds, and of where they redirect to.
+                                                      type: boolean
+                                                    list:
+                                                      description: Host names, URLs or SURT prefixes.
+                                                      maxItems: 10000
+                                                      type: array
+                                                      items:
+                                                        type: string
+                                                        maxLength: 4096
+                                                    listsFrom:
+                                                      description: More of them, one on each line.
+                                                      maxItems: 64
+                                                      type: array
+                                                      items:
+                                                        type: object
+                                                        properties:
+                                                          configMapKeyRef:
+                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            type: object
+                                                            properties:
+                                                              name:
+                                                                type: string
+                                                                maxLength: 253
+                                                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                description: The ConfigMap's name.
+                                                              key:
+                                                                type: string
+                                                                minLength: 1
+                                                                maxLength: 253
+                                                                description: The key.
+                                                            required:
+                                                              - name
+                                                              - key
+                                                          file:
+                                                            description: A file, relative to the YAML. Local runs only.
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 4096
+                                                onDomains:
+                                                  description: It is on one of these domains or their subdomains.
+                                                  type: object
+                                                  properties:
+                                                    seeds:
+                                                      description: Those of the seeds, and of where they redirect to.
+                                                      type: boolean
+                                                    list:
+                                                      description: Host names, URLs or SURT prefixes.
+                                                      maxItems: 10000
+                                                      type: array
+                                                      items:
+                                                        type: string
+                                                        maxLength: 4096
+                                                    listsFrom:
+                                                      description: More of them, one on each line.
+                                                      maxItems: 64
+                                                      type: array
+                                                      items:
+                                                        type: object
+                                                        properties:
+                                                          configMapKeyRef:
+                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            type: object
+                                                            properties:
+                                                              name:
+                                                                type: string
+                                                                maxLength: 253
+                                                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                description: The ConfigMap's name.
+                                                              key:
+                                                                type: string
+                                                                minLength: 1
+                                                                maxLength: 253
+                                                                description: The key.
+                                                            required:
+                                                              - name
+                                                              - key
+                                                          file:
+                                                            description: A file, relative to the YAML. Local runs only.
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 4096
+                                                fileTypes:
+                                                  description: Its path ends in a usual extension of one of these.
+                                                  minItems: 1
+                                                  maxItems: 5
+                                                  type: array
+                                                  items:
+                                                    type: string
+                                                    enum:
+                                                      - Image
+                                                      - Audio
+                                                      - Video
+                                                      - Document
+                                                      - Archive
+                                                schemes:
+                                                  description: It has one of these schemes.
+                                                  minItems: 1
+                                                  maxItems: 4
+                                                  type: array
+                                                  items:
+                                                    type: string
+                                                    enum:
+                                                      - http
+                                                      - https
+                                                      - ftp
+                                                      - dns
+                                                ports:
+                                                  description: It is on one of these ports.
+                                                  minItems: 1
+                                                  maxItems: 100
+                                                  type: array
+                                                  items:
+                                                    type: integer
+                                                    minimum: 1
+                                                    maximum: 65535
+                                                hopsOver:
+                                                  description: It is more hops than this from its seed.
+                                                  type: integer
+                                                  minimum: 0
+                                                linkHopsOver:
+                                                  description: It is more links than this from its seed.
+                                                  type: integer
+                                                  minimum: 0
+                                                transcludedWithin:
+                                                  description: Its last hops are up to this many embeds, and any number of redirects.
+                                                  type: integer
+                                                  minimum: 0
+                                                pathDepthOver:
+                                                  description: Its path has more slashes than this.
+                                                  type: integer
+                                                  minimum: 0
+                                                pathRepeatsOver:
+                                                  description: A run of folders comes more often than this in a row.
+                                                  type: integer
+                                                  minimum: 1
+                                                prerequisite:
+                                                  description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                  type: boolean
+                                                seed:
+                                                  description: Whether it is a seed.
+                                                  type: boolean
+                                                timeOfDay:
+                                                  description: The time in UTC is in this span, which may pass midnight.
+                                                  type: object
+                                                  properties:
+                                                    from:
+                                                      type: string
+                                                      maxLength: 5
+                                                      pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                      description: The first minute.
+                                                    to:
+                                                      type: string
+                                                      maxLength: 5
+                                                      pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                      description: The minute after the last.
+                                                  required:
+                                                    - from
+                                                    - to
+                                                plugin:
+                                                  description: The condition of the plugin of this name holds.
+                                                  type: string
+                                                  maxLength: 63
+                                                  pattern: ^[a-z][a-z0-9-]*$
+                                                contentTypeMatches:
+                                                  description: It matches the reply's whole media type, in lower case and without parameters.
+                                                  type: string
+                                                  maxLength: 4096
+                                                statuses:
+                                                  description: The reply has one of these statuses.
+                                                  minItems: 1
+                                                  maxItems: 100
+                                                  type: array
+                                                  items:
+                                                    type: integer
+                                                    minimum: 1
+                                                    maximum: 999
+                                                not:
+                                                  description: Holds when the conditions together do not.
+                                                  type: boolean
+                                                decision:
+                                                  type: string
+                                                  enum:
+                                                    - Accept
+                                                    - Reject
+                                                  description: What happens when the conditions hold.
+                                              required:
+                                                - decision
+                                          headers:
+                                            description: More request headers, or others in place of Accept. An empty value leaves one out.
+                                            type: object
+                                            additionalProperties:
+                                              type: string
+                                          referer:
+                                            description: Sends Referer.
+                                            type: boolean
+                                          cookies:
+                                            description: Keeps cookies and sends them back.
+                                            type: boolean
+                                          tls:
+                                            description: Which HTTPS servers are trusted.
+                                            type: object
+                                            properties:
+                                              trust:
+                                                description: "Open: any certificate. Loose: any that is within its dates. Normal: it must be signed by a trusted CA.
+                                                  Strict: it must name the host too."
+                                                type: string
+                                                enum:
+                                                  - Open
+                                                  - Loose
+                                                  - Normal
+                                                  - Strict
+                                              caFrom:
+                                                description: CA certificates in PEM form, trusted besides Node's own.
+                                                maxItems: 64
+                                                type: array
+                                                items:
+                                                  type: object
+                                                  properties:
+                                                    configMapKeyRef:
+                                                      description: A key of a ConfigMap in the job's namespace.
+                                                      type: object
+                                                      properties:
+                                                        name:
+                                                          type: string
+                                                          maxLength: 253
+                                                          pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                          description: The ConfigMap's name.
+                                                        key:
+                                                          type: string
+                                                          minLength: 1
+                                                          maxLength: 253
+                                                          description: The key.
+                                                      required:
+                                                        - name
+                                                        - key
+                                                    file:
+                                                      description: A file, relative to the YAML. Local runs only.
+                                                      type: string
+                                                      minLength: 1
+                                                      maxLength: 4096
+                                              legacy:
+                                                description: Also speaks TLS 1.0 and 1.1, weak ciphers and short keys, for old servers.
+                                                type: boolean
+                                          proxy:
+                                            description: A proxy to fetch through.
+                                            type: object
+                                            properties:
+                                              url:
+                                                description: An HTTP proxy for http and https. Its address must be public or in allowNetworks. Empty is none.
+                                                type: string
+                                                maxLength: 300
+                                                pattern: ^(http:\/\/([A-Za-z0-9_.-]+|\[[0-9A-Fa-f:]+\])(:[0-9]{1,5})?\/?)?$
+                                              secretName:
+                                                description: A Secret with the proxy's username and password.
+                                                type: string
+                                                maxLength: 253
+                                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                              resolveLocally:
+                                                description: Hosts are still looked up, archived and checked against allowNetworks. If false, only the proxy resolves.
+                                                type: boolean
+                                          dnsRefresh:
+                                            description: How long a host's addresses are used before the next lookup.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                            maxLength: 32
+                                      extract:
+                                        description: Where links are looked for.
+                                        type: object
+                                        properties:
+                                          headers:
+                                            description: Location, Content-Location, Refresh and Link. Without it no redirect is followed.
+                                            type: boolean
+                                          html:
+                                            description: HTML, XHTML and SVG.
+                                            type: boolean
+                                          css:
+                                            description: Style sheets, also inside HTML.
+                                            type: boolean
+                                          javascript:
+                                            description: Imports, and strings that look like URLs, in scripts and JSON, also inside HTML.
+                                            type: boolean
+                                          swf:
+                                            description: Flash movies.
+                                            type: boolean
+                                          pdf:
+                                            description: The links of PDF files.
+                                            type: boolean
+                                          xml:
+                                            description: Values that look like URLs in any other XML.
+                                            type: boolean
+                                          sitemaps:
+                                            description: Sitemaps as XML or text, and the Sitemap lines of robots.txt.
+                                            type: boolean
+                                          feeds:
+                                            description: RSS and Atom.
+                                            type: boolean
+                                          ftpListings:
+                                            description: The entries of FTP folders.
+                                            type: boolean
+                                          universal:
+                                            description: Anything that looks like a URL, in the first 1 MiB of what no other extractor reads.
+                                            type: boolean
+                                          favicon:
+                                            description: Asks for /favicon.ico on each site that has a page.
+                                            type: boolean
+                                          ftpParent:
+                                            description: Follows the parent folder of each FTP URI.
+                                            type: boolean
+                                          forms:
+                                            description: The forms, by method, whose action is followed as a link.
+                                            type: string
+                                            enum:
+                                              - None
+                                              - Get
+                                              - All
+                                          maxLinks:
+                                            description: The most links that are taken from one document.
+                                            type: integer
+                                            minimum: 1
+                                            maximum: 1000000
+                                          rules:
+                                            description: An extractor skips a document if the last of its rules that holds rejects.
+                                            maxItems: 100
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                always:
+                                                  description: Holds for every URI.
+                                                  type: boolean
+                                                  enum:
+                                                    - true
+                                                uriMatches:
+                                                  description: A regular expression matches the whole URI.
+                                                  type: string
+                                                  maxLength: 4096
+                                                viaMatches:
+                                                  description: It matches the whole URI of the page that led here.
+                                                  type: string
+                                                  maxLength: 4096
+                                                hopPathMatches:
+                                                  description: It matches the whole hop path, such as LLE.
+                                                  type: string
+                                                  maxLength: 4096
+                                                underPrefixes:
+                                                  description: The URI is under the SURT prefix that one of these implies.
+                                                  type: object
+                                                  properties:
+                                                    seeds:
+                                                      description: Those of the seeds, and of where they redirect to.
+                                                      type: boolean
+                                                    list:
+                                                      description: Host names, URLs or SURT prefixes.
+                                                      maxItems: 10000
+                                                      type: array
+                                                      items:
+                                                        type: string
+                                                        maxLength: 4096
+                                                    listsFrom:
+                                                      description: More of them, one on each line.
+                                                      maxItems: 64
+                                                      type: array
+                                                      items:
+                                                        type: object
+                                                        properties:
+                                                          configMapKeyRef:
+                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            type: object
+                                                            properties:
+                                                              name:
+                                                                type: string
+                                                                maxLength: 253
+                                                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                description: The ConfigMap's name.
+                                                              key:
+                                                                type: string
+                                                                minLength: 1
+                                                                maxLength: 253
+                                                                description: The key.
+                                                            required:
+                                                              - name
+                                                              - key
+                                                          file:
+                                                            description: A file, relative to the YAML. Local runs only.
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 4096
+                                                onHosts:
+                                                  description: It is on one of these hosts.
+                                                  type: object
+                                                  properties:
+                                                    seeds:
+                                                      description: Those of the seeds, and of where they redirect to.
+                                                      type: boolean
+                                                    list:
+                                                      description: Host names, URLs or SURT prefixes.
+                                                      maxItems: 10000
+                                                      type: array
+                                                      items:
+                                                        type: string
+                                                        maxLength: 4096
+                                                    listsFrom:
+                                                      description: More of them, one on each line.
+                                                      maxItems: 64
+                                                      type: array
+                                                      items:
+                                                        type: object
+                                                        properties:
+                                                          configMapKeyRef:
+                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            type: object
+                                                            properties:
+                                                              name:
+                                                                type: string
+                                                                maxLength: 253
+                                                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                description: The ConfigMap's name.
+                                                              key:
+                                                                type: string
+                                                                minLength: 1
+                                                                maxLength: 253
+                                                                description: The key.
+                                                            required:
+                                                              - name
+                                                              - key
+                                                          file:
+                                                            description: A file, relative to the YAML. Local runs only.
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 4096
+                                                onDomains:
+                                                  description: It is on one of these domains or their subdomains.
+                                                  type: object
+                                                  properties:
+                                                    seeds:
+                                                      description: Those of the seeds, and of where they redirect to.
+                                                      type: boolean
+                                                    list:
+                                                      description: Host names, URLs or SURT prefixes.
+                                                      maxItems: 10000
+                                                      type: array
+                                                      items:
+                                                        type: string
+                                                        maxLength: 4096
+                                                    listsFrom:
+                                                      description: More of them, one on each line.
+                                                      maxItems: 64
+                                                      type: array
+                                                      items:
+                                                        type: object
+                                                        properties:
+                                                          configMapKeyRef:
+                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            type: object
+                                                            properties:
+                                                              name:
+                                                                type: string
+                                                                maxLength: 253
+                                                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                description: The ConfigMap's name.
+                                                              key:
+                                                                type: string
+                                                                minLength: 1
+                                                                maxLength: 253
+                                                                description: The key.
+                                                            required:
+                                                              - name
+                                                              - key
+                                                          file:
+                                                            description: A file, relative to the YAML. Local runs only.
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 4096
+                                                fileTypes:
+                                                  description: Its path ends in a usual extension of one of these.
+                                                  minItems: 1
+                                                  maxItems: 5
+                                                  type: array
+                                                  items:
+                                                    type: string
+                                                    enum:
+                                                      - Image
+                                                      - Audio
+                                                      - Video
+                                                      - Document
+                                                      - Archive
+                                                schemes:
+                                                  description: It has one of these schemes.
+                                                  minItems: 1
+                                                  maxItems: 4
+                                                  type: array
+                                                  items:
+                                                    type: string
+                                                    enum:
+                                                      - http
+                                                      - https
+                                                      - ftp
+                                                      - dns
+                                                ports:
+                                                  description: It is on one of these ports.
+                                                  minItems: 1
+                                                  maxItems: 100
+                                                  type: array
+                                                  items:
+                                                    type: integer
+                                                    minimum: 1
+                                                    maximum: 65535
+                                                hopsOver:
+                                                  description: It is more hops than this from its seed.
+                                                  type: integer
+                                                  minimum: 0
+                                                linkHopsOver:
+                                                  description: It is more links than this from its seed.
+                                                  type: integer
+                                                  minimum: 0
+                                                transcludedWithin:
+                                                  description: Its last hops are up to this many embeds, and any number of redirects.
+                                                  type: integer
+                                                  minimum: 0
+                                                pathDepthOver:
+                                                  description: Its path has more slashes than this.
+                                                  type: integer
+                                                  minimum: 0
+                                                pathRepeatsOver:
+                                                  description: A run of folders comes more often than this in a row.
+                                                  type: integer
+                                                  minimum: 1
+                                                prerequisite:
+                                                  description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                  type: boolean
+                                                seed:
+                                                  description: Whether it is a seed.
+                                                  type: boolean
+                                                timeOfDay:
+                                                  description: The time in UTC is in this span, which may pass midnight.
+                                                  type: object
+                                                  properties:
+                                                    from:
+                                                      type: string
+                                                      maxLength: 5
+                                                      pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                      description: The first minute.
+                                                    to:
+                                                      type: string
+                                                      maxLength: 5
+                                                      pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                      description: The minute after the last.
+                                                  required:
+                                                    - from
+                                                    - to
+                                                plugin:
+                                                  description: The condition of the plugin of this name holds.
+                                                  type: string
+                                                  maxLength: 63
+                                                  pattern: ^[a-z][a-z0-9-]*$
+                                                contentTypeMatches:
+                                                  description: It matches the reply's whole media type, in lower case and without parameters.
+                                                  type: string
+                                                  maxLength: 4096
+                                                statuses:
+                                                  description: The reply has one of these statuses.
+                                                  minItems: 1
+                                                  maxItems: 100
+                                                  type: array
+                                                  items:
+                                                    type: integer
+                                                    minimum: 1
+                                                    maximum: 999
+                                                not:
+                                                  description: Holds when the conditions together do not.
+                                                  type: boolean
+                                                decision:
+                                                  type: string
+                                                  enum:
+                                                    - Accept
+                                                    - Reject
+                                                  description: What happens when the conditions hold.
+                                                extractors:
+                                                  description: The extractors that the rule is about. Unset is all, plugins' too.
+                                                  minItems: 1
+                                                  maxItems: 16
+                                                  type: array
+                                                  items:
+                                                    type: string
+                                                    enum:
+                                                      - headers
+                                                      - html
+                                                      - css
+                                                      - javascript
+                                                      - swf
+                                                      - pdf
+                                                      - xml
+                                                      - sitemaps
+                                                      - feeds
+                                                      - ftpListings
+                                                      - universal
+                                              required:
+                                                - decision
+                                      dedup:
+                                        description: What is not stored twice.
+                                        type: object
+                                        properties:
+                                          digest:
+                                            description: A body that its site has given before is written to WARC as a revisit record.
+                                            type: boolean
+                                          conditional:
+                                            description: A file that had no links is asked for with If-None-Match or If-Modified-Since. Needs WARC as the only
+                                              format.
+                                            type: boolean
+                                          minSize:
+                                            description: A smaller body is always written.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                            maxLength: 32
+                                      revisit:
+                                        description: A continuous crawl, which comes back sooner to what changes more.
+                                        type: object
+                                        properties:
+                                          enabled:
+                                            description: Fetches each URI again and again. The crawl then ends only by a limit or a stop.
+                                            type: boolean
+                                          initialWait:
+                                            description: The wait after a URI's first download.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                            maxLength: 32
+                                          minWait:
+                                            description: The shortest wait. Wins over maxWait.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                            maxLength: 32
+                                          maxWait:
+                                            description: The longest wait.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                            maxLength: 32
+                                          unchangedFactor:
+                                            description: The wait is multiplied by this when the content has not changed.
+                                            type: number
+                                            minimum: 1
+                                            maximum: 1000
+                                          changedFactor:
+                                            description: It is divided by this when the content has.
+                                            type: number
+                                            minimum: 1
+                                            maximum: 1000
+                                          defaultWait:
+                                            description: The wait when that cannot be told, as after a failure.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                            maxLength: 32
+                                      output:
+                                        description: What is written.
+                                        type: object
+                                        properties:
+                                          formats:
+                                            description: "ARC and WARC: archive files. Mirror: a folder tree of the decoded files."
+                                            minItems: 1
+                                            maxItems: 8
+                                            type: array
+                                            items:
+                                              type: string
+                                              enum:
+                                                - ARC
+                                                - WARC
+                                                - Mirror
+                                          rules:
+                                            description: If the last rule that holds rejects, a download is logged and read for links, but not written.
+                                            maxItems: 100
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                always:
+                                                  description: Holds for every URI.
+                                                  type: boolean
+                                                  enum:
+                                                    - true
+                                                uriMatches:
+                                                  description: A regular expression matches the whole URI.
+                                                  type: string
+                                                  maxLength: 4096
+                                                viaMatches:
+                                                  description: It matches the whole URI of the page that led here.
+                                                  type: string
+                                                  maxLength: 4096
+                                                hopPathMatches:
+                                                  description: It matches the whole hop path, such as LLE.
+                                                  type: string
+                                                  maxLength: 4096
+                                                underPrefixes:
+                                                  description: The URI is under the SURT prefix that one of these implies.
+                                                  type: object
+                                                  properties:
+                                                    seeds:
+                                                      description: Those of the seeds, and of where they redirect to.
+                                                      type: boolean
+                                                    list:
+                                                      description: Host names, URLs or SURT prefixes.
+                                                      maxItems: 10000
+                                                      type: array
+                                                      items:
+                                                        type: string
+                                                        maxLength: 4096
+                                                    listsFrom:
+                                                      description: More of them, one on each line.
+                                                      maxItems: 64
+                                                      type: array
+                                                      items:
+                                                        type: object
+                                                        properties:
+                                                          configMapKeyRef:
+                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            type: object
+                                                            properties:
+                                                              name:
+                                                                type: string
+                                                                maxLength: 253
+                                                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                description: The ConfigMap's name.
+                                                              key:
+                                                                type: string
+                                                                minLength: 1
+                                                                maxLength: 253
+                                                                description: The key.
+                                                            required:
+                                                              - name
+                                                              - key
+                                                          file:
+                                                            description: A file, relative to the YAML. Local runs only.
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 4096
+                                                onHosts:
+                                                  description: It is on one of these hosts.
+                                                  type: object
+                                                  properties:
+                                                    seeds:
+                                                      description: Those of the seeds, and of where they redirect to.
+                                                      type: boolean
+                                                    list:
+                                                      description: Host names, URLs or SURT prefixes.
+                                                      maxItems: 10000
+                                                      type: array
+                                                      items:
+                                                        type: string
+                                                        maxLength: 4096
+                                                    listsFrom:
+                                                      description: More of them, one on each line.
+                                                      maxItems: 64
+                                                      type: array
+                                                      items:
+                                                        type: object
+                                                        properties:
+                                                          configMapKeyRef:
+                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            type: object
+                                                            properties:
+                                                              name:
+                                                                type: string
+                                                                maxLength: 253
+                                                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                description: The ConfigMap's name.
+                                                              key:
+                                                                type: string
+                                                                minLength: 1
+                                                                maxLength: 253
+                                                                description: The key.
+                                                            required:
+                                                              - name
+                                                              - key
+                                                          file:
+                                                            description: A file, relative to the YAML. Local runs only.
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 4096
+                                                onDomains:
+                                                  description: It is on one of these domains or their subdomains.
+                                                  type: object
+                                                  properties:
+                                                    seeds:
+                                                      description: Those of the seeds, and of where they redirect to.
+                                                      type: boolean
+                                                    list:
+                                                      description: Host names, URLs or SURT prefixes.
+                                                      maxItems: 10000
+                                                      type: array
+                                                      items:
+                                                        type: string
+                                                        maxLength: 4096
+                                                    listsFrom:
+                                                      description: More of them, one on each line.
+                                                      maxItems: 64
+                                                      type: array
+                                                      items:
+                                                        type: object
+                                                        properties:
+                                                          configMapKeyRef:
+                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            type: object
+                                                            properties:
+                                                              name:
+                                                                type: string
+                                                                maxLength: 253
+                                                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                description: The ConfigMap's name.
+                                                              key:
+                                                                type: string
+                                                                minLength: 1
+                                                                maxLength: 253
+                                                                description: The key.
+                                                            required:
+                                                              - name
+                                                              - key
+                                                          file:
+                                                            description: A file, relative to the YAML. Local runs only.
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 4096
+                                                fileTypes:
+                                                  description: Its path ends in a usual extension of one of these.
+                                                  minItems: 1
+                                                  maxItems: 5
+                                                  type: array
+                                                  items:
+                                                    type: string
+                                                    enum:
+                                                      - Image
+                                                      - Audio
+                                                      - Video
+                                                      - Document
+                                                      - Archive
+                                                schemes:
+                                                  description: It has one of these schemes.
+                                                  minItems: 1
+                                                  maxItems: 4
+                                                  type: array
+                                                  items:
+                                                    type: string
+                                                    enum:
+                                                      - http
+                                                      - https
+                                                      - ftp
+                                                      - dns
+                                                ports:
+                                                  description: It is on one of these ports.
+                                                  minItems: 1
+                                                  maxItems: 100
+                                                  type: array
+                                                  items:
+                                                    type: integer
+                                                    minimum: 1
+                                                    maximum: 65535
+                                                hopsOver:
+                                                  description: It is more hops than this from its seed.
+                                                  type: integer
+                                                  minimum: 0
+                                                linkHopsOver:
+                                                  description: It is more links than this from its seed.
+                                                  type: integer
+                                                  minimum: 0
+                                                transcludedWithin:
+                                                  description: Its last hops are up to this many embeds, and any number of redirects.
+                                                  type: integer
+                                                  minimum: 0
+                                                pathDepthOver:
+                                                  description: Its path has more slashes than this.
+                                                  type: integer
+                                                  minimum: 0
+                                                pathRepeatsOver:
+                                                  description: A run of folders comes more often than this in a row.
+                                                  type: integer
+                                                  minimum: 1
+                                                prerequisite:
+                                                  description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                  type: boolean
+                                                seed:
+                                                  description: Whether it is a seed.
+                                                  type: boolean
+                                                timeOfDay:
+                                                  description: The time in UTC is in this span, which may pass midnight.
+                                                  type: object
+                                                  properties:
+                                                    from:
+                                                      type: string
+                                                      maxLength: 5
+                                                      pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                      description: The first minute.
+                                                    to:
+                                                      type: string
+                                                      maxLength: 5
+                                                      pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                      description: The minute after the last.
+                                                  required:
+                                                    - from
+                                                    - to
+                                                plugin:
+                                                  description: The condition of the plugin of this name holds.
+                                                  type: string
+                                                  maxLength: 63
+                                                  pattern: ^[a-z][a-z0-9-]*$
+                                                contentTypeMatches:
+                                                  description: It matches the reply's whole media type, in lower case and without parameters.
+                                                  type: string
+                                                  maxLength: 4096
+                                                statuses:
+                                                  description: The reply has one of these statuses.
+                                                  minItems: 1
+                                                  maxItems: 100
+                                                  type: array
+                                                  items:
+                                                    type: integer
+                                                    minimum: 1
+                                                    maximum: 999
+                                                not:
+                                                  description: Holds when the conditions together do not.
+                                                  type: boolean
+                                                decision:
+                                                  type: string
+                                                  enum:
+                                                    - Accept
+                                                    - Reject
+                                                  description: What happens when the conditions hold.
+                                              required:
+                                                - decision
+                                    description: What differs then. Rules are added after the inherited ones.
+                                required:
+                                  - when
+                                  - settings
+                            overrides:
+                              description: Settings for domains. They win over the refinements above.
+                              maxItems: 5000
+                              type: array
+                              items:
+                                type: object
+                                properties:
+                                  domain:
+                                    type: string
+                                    maxLength: 253
+                                    pattern: ^[^ /:*.][^ /:*]*$
+                                    description: The domain, with its subdomains. The override of a subdomain is laid over this one.
+                                  settings:
+                                    type: object
+                                    properties:
+                                      identity:
+                                        description: Who is crawling.
+                                        type: object
+                                        properties:
+                                          contactUrl:
+                                            description: A page that tells site owners who is crawling and why. Sent in User-Agent. A job needs one.
+                                            type: string
+                                            maxLength: 512
+                                            pattern: ^https?:\/\/[!-~]+$
+                                          from:
+                                            description: An email address that site owners can write to. Sent as From. A job needs one.
+                                            type: string
+                                            maxLength: 254
+                                            pattern: ^[!-?A-~]+@[A-Za-z0-9-]+([.][A-Za-z0-9-]+)+$
+                                          agent:
+                                            description: The crawler's name in User-Agent, and the name that it looks for in robots.txt.
+                                            type: string
+                                            maxLength: 64
+                                            pattern: ^[A-Za-z_-]+$
+                                          userAgent:
+                                            description: The form of User-Agent.
+                                            type: string
+                                            maxLength: 512
+                                            pattern: ^[ -~]*[{]contactUrl[}][ -~]*$
+                                      scope:
+                                        description: Which URIs belong to the crawl.
+                                        type: object
+                                        properties:
+                                          redirectsAreSeeds:
+                                            description: Where a seed redirects to is a seed too, for up to five hops.
+                                            type: boolean
+                                          sourceTags:
+                                            description: Notes in crawl.log which seed each URI comes from.
+                                            type: boolean
+                                          recheck:
+                                            description: After an edit, queued URIs are scoped again before their fetch.
+                                            type: boolean
+                                          logRejected:
+                                            description: Writes each rejected link, and the rule, to scope.log.
+                                            type: boolean
+                                          maxHops:
+                                            description: The most hops from a seed. Embeds may go maxTransHops further.
+                                            type: integer
+                                            minimum: 0
+                                          maxTransHops:
+                                            description: The most embeds in a row that are followed out of scope. Redirects do not count.
+                                            type: integer
+                                            minimum: 0
+                                            maximum: 20
+                                          maxSpeculativeHops:
+                                            description: How many of those embeds may be guesses, as from scripts.
+                                            type: integer
+                                            minimum: 0
+                                            maximum: 20
+                                          maxPathRepeats:
+                                            description: How often a run of folders may come in a row, as in /a/b/a/b/.
+                                            type: integer
+                                            minimum: 1
+                                          maxRedirects:
+                                            description: The most redirects in a row. No rule lifts this limit.
+                                            type: integer
+                                            minimum: 0
+                                            maximum: 40
+                                          maxPathDepth:
+                                            description: The most slashes in a path.
+                                            type: integer
+                                            minimum: 1
+                                          rules:
+                                            description: Applied after the preset and its limits. The last rule whose conditions hold decides.
+                                            maxItems: 1000
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                decision:
+                                                  type: string
+                                                  enum:
+                                                    - Accept
+                                                    - Reject
+                                                  description: What happens when the conditions hold.
+                                                always:
+                                                  description: Holds for every URI.
+                                                  type: boolean
+                                                  enum:
+                                                    - true
+                                                uriMatches:
+                                                  description: A regular expression matches the whole URI.
+                                                  type: string
+                                                  maxLength: 4096
+                                                viaMatches:
+                                                  description: It matches the whole URI of the page that led here.
+                                                  type: string
+                                                  maxLength: 4096
+                                                hopPathMatches:
+                                                  description: It matches the whole hop path, such as LLE.
+                                                  type: string
+                                                  maxLength: 4096
+                                                underPrefixes:
+                                                  description: The URI is under the SURT prefix that one of these implies.
+                                                  type: object
+                                                  properties:
+                                                    seeds:
+                                                      description: Those of the seeds, and of where they redirect to.
+                                                      type: boolean
+                                                    list:
+                                                      description: Host names, URLs or SURT prefixes.
+                                                      maxItems: 10000
+                                                      type: array
+                                                      items:
+                                                        type: string
+                                                        maxLength: 4096
+                                                    listsFrom:
+                                                      description: More of them, one on each line.
+                                                      maxItems: 64
+                                                      type: array
+                                                      items:
+                                                        type: object
+                                                        properties:
+                                                          configMapKeyRef:
+                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            type: object
+                                                            properties:
+                                                              name:
+                                                                type: string
+                                                                maxLength: 253
+                                                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                description: The ConfigMap's name.
+                                                              key:
+                                                                type: string
+                                                                minLength: 1
+                                                                maxLength: 253
+                                                                description: The key.
+                                                            required:
+                                                              - name
+                                                              - key
+                                                          file:
+                                                            description: A file, relative to the YAML. Local runs only.
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 4096
+                                                onHosts:
+                                                  description: It is on one of these hosts.
+                                                  type: object
+                                                  properties:
+                                                    seeds:
+                                                      description: Those of the seeds, and of where they redirect to.
+                                                      type: boolean
+                                                    list:
+                                                      description: Host names, URLs or SURT prefixes.
+                                                      maxItems: 10000
+                                                      type: array
+                                                      items:
+                                                        type: string
+                                                        maxLength: 4096
+                                                    listsFrom:
+                                                      description: More of them, one on each line.
+                                                      maxItems: 64
+                                                      type: array
+                                                      items:
+                                                        type: object
+                                                        properties:
+                                                          configMapKeyRef:
+                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            type: object
+                                                            properties:
+                                                              name:
+                                                                type: string
+                                                                maxLength: 253
+                                                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                description: The ConfigMap's name.
+                                                              key:
+                                                                type: string
+                                                                minLength: 1
+                                                                maxLength: 253
+                                                                description: The key.
+                                                            required:
+                                                              - name
+                                                              - key
+                                                          file:
+                                                            description: A file, relative to the YAML. Local runs only.
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 4096
+                                                onDomains:
+                                                  description: It is on one of these domains or their subdomains.
+                                                  type: object
+                                                  properties:
+                                                    seeds:
+                                                      description: Those of the seeds, and of where they redirect to.
+                                                      type: boolean
+                                                    list:
+                                                      description: Host names, URLs or SURT prefixes.
+                                                      maxItems: 10000
+                                                      type: array
+                                                      items:
+                                                        type: string
+                                                        maxLength: 4096
+                                                    listsFrom:
+                                                      description: More of them, one on each line.
+                                                      maxItems: 64
+                                                      type: array
+                                                      items:
+                                                        type: object
+                                                        properties:
+                                                          configMapKeyRef:
+                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            type: object
+                                                            properties:
+                                                              name:
+                                                                type: string
+                                                                maxLength: 253
+                                                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                description: The ConfigMap's name.
+                                                              key:
+                                                                type: string
+                                                                minLength: 1
+                                                                maxLength: 253
+                                                                description: The key.
+                                                            required:
+                                                              - name
+                                                              - key
+                                                          file:
+                                                            description: A file, relative to the YAML. Local runs only.
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 4096
+                                                fileTypes:
+                                                  description: Its path ends in a usual extension of one of these.
+                                                  minItems: 1
+                                                  maxItems: 5
+                                                  type: array
+                                                  items:
+                                                    type: string
+                                                    enum:
+                                                      - Image
+                                                      - Audio
+                                                      - Video
+                                                      - Document
+                                                      - Archive
+                                                schemes:
+                                                  description: It has one of these schemes.
+                                                  minItems: 1
+                                                  maxItems: 4
+                                                  type: array
+                                                  items:
+                                                    type: string
+                                                    enum:
+                                                      - http
+                                                      - https
+                                                      - ftp
+                                                      - dns
+                                                ports:
+                                                  description: It is on one of these ports.
+                                                  minItems: 1
+                                                  maxItems: 100
+                                                  type: array
+                                                  items:
+                                                    type: integer
+                                                    minimum: 1
+                                                    maximum: 65535
+                                                hopsOver:
+                                                  description: It is more hops than this from its seed.
+                                                  type: integer
+                                                  minimum: 0
+                                                linkHopsOver:
+                                                  description: It is more links than this from its seed.
+                                                  type: integer
+                                                  minimum: 0
+                                                transcludedWithin:
+                                                  description: Its last hops are up to this many embeds, and any number of redirects.
+                                                  type: integer
+                                                  minimum: 0
+                                                pathDepthOver:
+                                                  description: Its path has more slashes than this.
+                                                  type: integer
+                                                  minimum: 0
+                                                pathRepeatsOver:
+                                                  description: A run of folders comes more often than this in a row.
+                                                  type: integer
+                                                  minimum: 1
+                                                prerequisite:
+                                                  description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                  type: boolean
+                                                seed:
+                                                  description: Whether it is a seed.
+                                                  type: boolean
+                                                timeOfDay:
+                                                  description: The time in UTC is in this span, which may pass midnight.
+                                                  type: object
+                                                  properties:
+                                                    from:
+                                                      type: string
+                                                      maxLength: 5
+                                                      pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                      description: The first minute.
+                                                    to:
+                                                      type: string
+                                                      maxLength: 5
+                                                      pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                      description: The minute after the last.
+                                                  required:
+                                                    - from
+                                                    - to
+                                                plugin:
+                                                  description: The condition of the plugin of this name holds.
+                                                  type: string
+                                                  maxLength: 63
+                                                  pattern: ^[a-z][a-z0-9-]*$
+                                                not:
+                                                  description: Holds when the conditions together do not.
+                                                  type: boolean
+                                              required:
+                                                - decision
+                                      quotas:
+                                        description: How much is taken from one site. Its other URIs are logged and dropped.
+                                        type: object
+                                        properties:
+                                          perHost:
+                                            description: For each host.
+                                            type: object
+                                            properties:
+                                              documents:
+                                                description: Downloads, without prerequisites. 0 is no limit.
+                                                type: integer
+                                                minimum: 0
+                                              bytes:
+                                                description: Bytes downloaded, headers included. 0 is no limit.
+                                                x-kubernetes-int-or-string: true
+                                                pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                                maxLength: 32
+                                          perDomain:
+                                            description: "For each registered domain with its subdomains. Needs spec.partitionBy: Domain."
+                                            type: object
+                                            properties:
+                                              documents:
+                                                description: Downloads, without prerequisites. 0 is no limit.
+                                                type: integer
+                                                minimum: 0
+                                              bytes:
+                                                description: Bytes downloaded, headers included. 0 is no limit.
+                                                x-kubernetes-int-or-string: true
+                                                pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                                maxLength: 32
+                                      robots:
+                                        description: How robots.txt is treated.
+                                        type: object
+                                        properties:
+                                          policy:
+                                            description: "Obey: as RFC 9309 says. Custom: obeys the text in custom instead. MostFavored: fetches what any robot may.
+                                              MostFavoredSet: what any of agents may. The site's robots.txt is archived
+                                              under every policy."
+                                            type: string
+                                            enum:
+                                              - Obey
+                                              - Ignore
+                                              - Custom
+                                              - MostFavored
+                                              - MostFavoredSet
+                                          custom:
+                                            description: A robots.txt of your own, for the policy Custom.
+                                            type: string
+                                            maxLength: 65536
+                                          agents:
+                                            description: The robots whose rules may be used besides the crawler's own, for the policy MostFavoredSet.
+                                            maxItems: 64
+                                            type: array
+                                            items:
+                                              type: string
+                                              maxLength: 64
+                                              pattern: ^[A-Za-z_-]+$
+                                          masquerade:
+                                            description: A fetch that only another robot may make has its name as User-Agent.
+                                            type: boolean
+                                          metaTags:
+                                            description: Follows only the embeds of a page that says nofollow in a meta tag or X-Robots-Tag. Not under Ignore.
+                                            type: boolean
+                                          refresh:
+                                            description: How long a robots.txt is used before it is fetched again.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                            maxLength: 32
+                                      politeness:
+                                        description: How long a host rests between fetches.
+                                        type: object
+                                        properties:
+                                          delayFactor:
+                                            description: The wait after a fetch, as a multiple of the time it took.
+                                            type: number
+                                            minimum: 0
+                                          minDelay:
+                                            description: The shortest wait between two fetches from a host. Wins over maxDelay.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                            maxLength: 32
+                                          maxDelay:
+                                            description: The longest wait that delayFactor can cause.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                            maxLength: 32
+                                          minInterval:
+                                            description: The shortest time between the starts of two fetches from a host.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                            maxLength: 32
+                                          hostBandwidth:
+                                            description: Bytes a second from one host, on average. 0 is no limit.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                            maxLength: 32
+                                          maxCrawlDelay:
+                                            description: The longest wait that a Crawl-delay or a Retry-After can ask for.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                            maxLength: 32
+                                      retry:
+                                        description: What happens after a failure that may pass.
+                                        type: object
+                                        properties:
+                                          max:
+                                            description: How often a failed lookup or connection, a 429 or a 503 is tried again.
+                                            type: integer
+                                            minimum: 0
+                                          delay:
+                                            description: How long the host is left alone before each retry.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                            maxLength: 32
+                                      fetch:
+                                        description: Lookups, connections and downloads.
+                                        type: object
+                                        properties:
+                                          timeout:
+                                            description: A longer download is cut, kept and marked timeTrunc.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                            maxLength: 32
+                                          idleTimeout:
+                                            description: The longest wait for a lookup, a connection or the next byte.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                            maxLength: 32
+                                          maxLength:
+                                            description: A longer body is cut, kept and marked lenTrunc.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                            maxLength: 32
+                                          midFetchRules:
+                                            description: Asked when the head has come. If the last rule that holds rejects, the body is not downloaded.
+                                            maxItems: 100
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                always:
+                                                  description: Holds for every URI.
+                                                  type: boolean
+                                                  enum:
+                                                    - true
+                                                uriMatches:
+                                                  description: A regular expression matches the whole URI.
+                                                  type: string
+                                                  maxLength: 4096
+                                                viaMatches:
+                                                  description: It matches the whole URI of the page that led here.
+                                                  type: string
+                                                  maxLength: 4096
+                                                hopPathMatches:
+                                                  description: It matches the whole hop path, such as LLE.
+                                                  type: string
+                                                  maxLength: 4096
+                                                underPrefixes:
+                                                  description: The URI is under the SURT prefix that one of these implies.
+                                                  type: object
+                                                  properties:
+                                                    seeds:
+                                                      description: Those of the seeds, and of where they redirect to.
+                                                      type: boolean
+                                                    list:
+                                                      description: Host names, URLs or SURT prefixes.
+                                                      maxItems: 10000
+                                                      type: array
+                                                      items:
+                                                        type: string
+                                                        maxLength: 4096
+                                                    listsFrom:
+                                                      description: More of them, one on each line.
+                                                      maxItems: 64
+                                                      type: array
+                                                      items:
+                                                        type: object
+                                                        properties:
+                                                          configMapKeyRef:
+                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            type: object
+                                                            properties:
+                                                              name:
+                                                                type: string
+                                                                maxLength: 253
+                                                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                description: The ConfigMap's name.
+                                                              key:
+                                                                type: string
+                                                                minLength: 1
+                                                                maxLength: 253
+                                                                description: The key.
+                                                            required:
+                                                              - name
+                                                              - key
+                                                          file:
+                                                            description: A file, relative to the YAML. Local runs only.
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 4096
+                                                onHosts:
+                                                  description: It is on one of these hosts.
+                                                  type: object
+                                                  properties:
+                                                    seeds:
+                                                      description: Those of the seeds, and of where they redirect to.
+                                                      type: boolean
+                                                    list:
+                                                      description: Host names, URLs or SURT prefixes.
+                                                      maxItems: 10000
+                                                      type: array
+                                                      items:
+                                                        type: string
+                                                        maxLength: 4096
+                                                    listsFrom:
+                                                      description: More of them, one on each line.
+                                                      maxItems: 64
+                                                      type: array
+                                                      items:
+                                                        type: object
+                                                        properties:
+                                                          configMapKeyRef:
+                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            type: object
+                                                            properties:
+                                                              name:
+                                                                type: string
+                                                                maxLength: 253
+                                                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                description: The ConfigMap's name.
+                                                              key:
+                                                                type: string
+                                                                minLength: 1
+                                                                maxLength: 253
+                                                                description: The key.
+                                                            required:
+                                                              - name
+                                                              - key
+                                                          file:
+                                                            description: A file, relative to the YAML. Local runs only.
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 4096
+                                                onDomains:
+                                                  description: It is on one of these domains or their subdomains.
+                                                  type: object
+                                                  properties:
+                                                    seeds:
+                                                      description: Those of the seeds, and of where they redirect to.
+                                                      type: boolean
+                                                    list:
+                                                      description: Host names, URLs or SURT prefixes.
+                                                      maxItems: 10000
+                                                      type: array
+                                                      items:
+                                                        type: string
+                                                        maxLength: 4096
+                                                    listsFrom:
+                                                      description: More of them, one on each line.
+                                                      maxItems: 64
+                                                      type: array
+                                                      items:
+                                                        type: object
+                                                        properties:
+                                                          configMapKeyRef:
+                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            type: object
+                                                            properties:
+                                                              name:
+                                                                type: string
+                                                                maxLength: 253
+                                                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                description: The ConfigMap's name.
+                                                              key:
+                                                                type: string
+                                                                minLength: 1
+                                                                maxLength: 253
+                                                                description: The key.
+                                                            required:
+                                                              - name
+                                                              - key
+                                                          file:
+                                                            description: A file, relative to the YAML. Local runs only.
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 4096
+                                                fileTypes:
+                                                  description: Its path ends in a usual extension of one of these.
+                                                  minItems: 1
+                                                  maxItems: 5
+                                                  type: array
+                                                  items:
+                                                    type: string
+                                                    enum:
+                                                      - Image
+                                                      - Audio
+                                                      - Video
+                                                      - Document
+                                                      - Archive
+                                                schemes:
+                                                  description: It has one of these schemes.
+                                                  minItems: 1
+                                                  maxItems: 4
+                                                  type: array
+                                                  items:
+                                                    type: string
+                                                    enum:
+                                                      - http
+                                                      - https
+                                                      - ftp
+                                                      - dns
+                                                ports:
+                                                  description: It is on one of these ports.
+                                                  minItems: 1
+                                                  maxItems: 100
+                                                  type: array
+                                                  items:
+                                                    type: integer
+                                                    minimum: 1
+                                                    maximum: 65535
+                                                hopsOver:
+                                                  description: It is more hops than this from its seed.
+                                                  type: integer
+                                                  minimum: 0
+                                                linkHopsOver:
+                                                  description: It is more links than this from its seed.
+                                                  type: integer
+                                                  minimum: 0
+                                                transcludedWithin:
+                                                  description: Its last hops are up to this many embeds, and any number of redirects.
+                                                  type: integer
+                                                  minimum: 0
+                                                pathDepthOver:
+                                                  description: Its path has more slashes than this.
+                                                  type: integer
+                                                  minimum: 0
+                                                pathRepeatsOver:
+                                                  description: A run of folders comes more often than this in a row.
+                                                  type: integer
+                                                  minimum: 1
+                                                prerequisite:
+                                                  description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                  type: boolean
+                                                seed:
+                                                  description: Whether it is a seed.
+                                                  type: boolean
+                                                timeOfDay:
+                                                  description: The time in UTC is in this span, which may pass midnight.
+                                                  type: object
+                                                  properties:
+                                                    from:
+                                                      type: string
+                                                      maxLength: 5
+                                                      pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                      description: The first minute.
+                                                    to:
+                                                      type: string
+                                                      maxLength: 5
+                                                      pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                      description: The minute after the last.
+                                                  required:
+                                                    - from
+                                                    - to
+                                                plugin:
+                                                  description: The condition of the plugin of this name holds.
+                                                  type: string
+                                                  maxLength: 63
+                                                  pattern: ^[a-z][a-z0-9-]*$
+                                                contentTypeMatches:
+                                                  description: It matches the reply's whole media type, in lower case and without parameters.
+                                                  type: string
+                                                  maxLength: 4096
+                                                statuses:
+                                                  description: The reply has one of these statuses.
+                                                  minItems: 1
+                                                  maxItems: 100
+                                                  type: array
+                                                  items:
+                                                    type: integer
+                                                    minimum: 1
+                                                    maximum: 999
+                                                not:
+                                                  description: Holds when the conditions together do not.
+                                                  type: boolean
+                                                decision:
+                                                  type: string
+                                                  enum:
+                                                    - Accept
+                                                    - Reject
+                                                  description: What happens when the conditions hold.
+                                              required:
+                                                - decision
+                                          headers:
+                                            description: More request headers, or others in place of Accept. An empty value leaves one out.
+                                            type: object
+                                            additionalProperties:
+                                              type: string
+                                          referer:
+                                            description: Sends Referer.
+                                            type: boolean
+                                          cookies:
+                                            description: Keeps cookies and sends them back.
+                                            type: boolean
+                                          tls:
+                                            description: Which HTTPS servers are trusted.
+                                            type: object
+                                            properties:
+                                              trust:
+                                                description: "Open: any certificate. Loose: any that is within its dates. Normal: it must be signed by a trusted CA.
+                                                  Strict: it must name the host too."
+                                                type: string
+                                                enum:
+                                                  - Open
+                                                  - Loose
+                                                  - Normal
+                                                  - Strict
+                                              caFrom:
+                                                description: CA certificates in PEM form, trusted besides Node's own.
+                                                maxItems: 64
+                                                type: array
+                                                items:
+                                                  type: object
+                                                  properties:
+                                                    configMapKeyRef:
+                                                      description: A key of a ConfigMap in the job's namespace.
+                                                      type: object
+                                                      properties:
+                                                        name:
+                                                          type: string
+                                                          maxLength: 253
+                                                          pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                          description: The ConfigMap's name.
+                                                        key:
+                                                          type: string
+                                                          minLength: 1
+                                                          maxLength: 253
+                                                          description: The key.
+                                                      required:
+                                                        - name
+                                                        - key
+                                                    file:
+                                                      description: A file, relative to the YAML. Local runs only.
+                                                      type: string
+                                                      minLength: 1
+                                                      maxLength: 4096
+                                              legacy:
+                                                description: Also speaks TLS 1.0 and 1.1, weak ciphers and short keys, for old servers.
+                                                type: boolean
+                                          proxy:
+                                            description: A proxy to fetch through.
+                                            type: object
+                                            properties:
+                                              url:
+                                                description: An HTTP proxy for http and https. Its address must be public or in allowNetworks. Empty is none.
+                                                type: string
+                                                maxLength: 300
+                                                pattern: ^(http:\/\/([A-Za-z0-9_.-]+|\[[0-9A-Fa-f:]+\])(:[0-9]{1,5})?\/?)?$
+                                              secretName:
+                                                description: A Secret with the proxy's username and password.
+                                                type: string
+                                                maxLength: 253
+                                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                              resolveLocally:
+                                                description: Hosts are still looked up, archived and checked against allowNetworks. If false, only the proxy resolves.
+                                                type: boolean
+                                          dnsRefresh:
+                                            description: How long a host's addresses are used before the next lookup.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                            maxLength: 32
+                                      extract:
+                                        description: Where links are looked for.
+                                        type: object
+                                        properties:
+                                          headers:
+                                            description: Location, Content-Location, Refresh and Link. Without it no redirect is followed.
+                                            type: boolean
+                                          html:
+                                            description: HTML, XHTML and SVG.
+                                            type: boolean
+                                          css:
+                                            description: Style sheets, also inside HTML.
+                                            type: boolean
+                                          javascript:
+                                            description: Imports, and strings that look like URLs, in scripts and JSON, also inside HTML.
+                                            type: boolean
+                                          swf:
+                                            description: Flash movies.
+                                            type: boolean
+                                          pdf:
+                                            description: The links of PDF files.
+                                            type: boolean
+                                          xml:
+                                            description: Values that look like URLs in any other XML.
+                                            type: boolean
+                                          sitemaps:
+                                            description: Sitemaps as XML or text, and the Sitemap lines of robots.txt.
+                                            type: boolean
+                                          feeds:
+                                            description: RSS and Atom.
+                                            type: boolean
+                                          ftpListings:
+                                            description: The entries of FTP folders.
+                                            type: boolean
+                                          universal:
+                                            description: Anything that looks like a URL, in the first 1 MiB of what no other extractor reads.
+                                            type: boolean
+                                          favicon:
+                                            description: Asks for /favicon.ico on each site that has a page.
+                                            type: boolean
+                                          ftpParent:
+                                            description: Follows the parent folder of each FTP URI.
+                                            type: boolean
+                                          forms:
+                                            description: The forms, by method, whose action is followed as a link.
+                                            type: string
+                                            enum:
+                                              - None
+                                              - Get
+                                              - All
+                                          maxLinks:
+                                            description: The most links that are taken from one document.
+                                            type: integer
+                                            minimum: 1
+                                            maximum: 1000000
+                                          rules:
+                                            description: An extractor skips a document if the last of its rules that holds rejects.
+                                            maxItems: 100
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                always:
+                                                  description: Holds for every URI.
+                                                  type: boolean
+                                                  enum:
+                                                    - true
+                                                uriMatches:
+                                                  description: A regular expression matches the whole URI.
+                                                  type: string
+                                                  maxLength: 4096
+                                                viaMatches:
+                                                  description: It matches the whole URI of the page that led here.
+                                                  type: string
+                                                  maxLength: 4096
+                                                hopPathMatches:
+                                                  description: It matches the whole hop path, such as LLE.
+                                                  type: string
+                                                  maxLength: 4096
+                                                underPrefixes:
+                                                  description: The URI is under the SURT prefix that one of these implies.
+                                                  type: object
+                                                  properties:
+                                                    seeds:
+                                                      description: Those of the seeds, and of where they redirect to.
+                                                      type: boolean
+                                                    list:
+                                                      description: Host names, URLs or SURT prefixes.
+                                                      maxItems: 10000
+                                                      type: array
+                                                      items:
+                                                        type: string
+                                                        maxLength: 4096
+                                                    listsFrom:
+                                                      description: More of them, one on each line.
+                                                      maxItems: 64
+                                                      type: array
+                                                      items:
+                                                        type: object
+                                                        properties:
+                                                          configMapKeyRef:
+                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            type: object
+                                                            properties:
+                                                              name:
+                                                                type: string
+                                                                maxLength: 253
+                                                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                description: The ConfigMap's name.
+                                                              key:
+                                                                type: string
+                                                                minLength: 1
+                                                                maxLength: 253
+                                                                description: The key.
+                                                            required:
+                                                              - name
+                                                              - key
+                                                          file:
+                                                            description: A file, relative to the YAML. Local runs only.
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 4096
+                                                onHosts:
+                                                  description: It is on one of these hosts.
+                                                  type: object
+                                                  properties:
+                                                    seeds:
+                                                      description: Those of the seeds, and of where they redirect to.
+                                                      type: boolean
+                                                    list:
+                                                      description: Host names, URLs or SURT prefixes.
+                                                      maxItems: 10000
+                                                      type: array
+                                                      items:
+                                                        type: string
+                                                        maxLength: 4096
+                                                    listsFrom:
+                                                      description: More of them, one on each line.
+                                                      maxItems: 64
+                                                      type: array
+                                                      items:
+                                                        type: object
+                                                        properties:
+                                                          configMapKeyRef:
+                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            type: object
+                                                            properties:
+                                                              name:
+                                                                type: string
+                                                                maxLength: 253
+                                                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                description: The ConfigMap's name.
+                                                              key:
+                                                                type: string
+                                                                minLength: 1
+                                                                maxLength: 253
+                                                                description: The key.
+                                                            required:
+                                                              - name
+                                                              - key
+                                                          file:
+                                                            description: A file, relative to the YAML. Local runs only.
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 4096
+                                                onDomains:
+                                                  description: It is on one of these domains or their subdomains.
+                                                  type: object
+                                                  properties:
+                                                    seeds:
+                                                      description: Those of the seeds, and of where they redirect to.
+                                                      type: boolean
+                                                    list:
+                                                      description: Host names, URLs or SURT prefixes.
+                                                      maxItems: 10000
+                                                      type: array
+                                                      items:
+                                                        type: string
+                                                        maxLength: 4096
+                                                    listsFrom:
+                                                      description: More of them, one on each line.
+                                                      maxItems: 64
+                                                      type: array
+                                                      items:
+                                                        type: object
+                                                        properties:
+                                                          configMapKeyRef:
+                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            type: object
+                                                            properties:
+                                                              name:
+                                                                type: string
+                                                                maxLength: 253
+                                                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                description: The ConfigMap's name.
+                                                              key:
+                                                                type: string
+                                                                minLength: 1
+                                                                maxLength: 253
+                                                                description: The key.
+                                                            required:
+                                                              - name
+                                                              - key
+                                                          file:
+                                                            description: A file, relative to the YAML. Local runs only.
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 4096
+                                                fileTypes:
+                                                  description: Its path ends in a usual extension of one of these.
+                                                  minItems: 1
+                                                  maxItems: 5
+                                                  type: array
+                                                  items:
+                                                    type: string
+                                                    enum:
+                                                      - Image
+                                                      - Audio
+                                                      - Video
+                                                      - Document
+                                                      - Archive
+                                                schemes:
+                                                  description: It has one of these schemes.
+                                                  minItems: 1
+                                                  maxItems: 4
+                                                  type: array
+                                                  items:
+                                                    type: string
+                                                    enum:
+                                                      - http
+                                                      - https
+                                                      - ftp
+                                                      - dns
+                                                ports:
+                                                  description: It is on one of these ports.
+                                                  minItems: 1
+                                                  maxItems: 100
+                                                  type: array
+                                                  items:
+                                                    type: integer
+                                                    minimum: 1
+                                                    maximum: 65535
+                                                hopsOver:
+                                                  description: It is more hops than this from its seed.
+                                                  type: integer
+                                                  minimum: 0
+                                                linkHopsOver:
+                                                  description: It is more links than this from its seed.
+                                                  type: integer
+                                                  minimum: 0
+                                                transcludedWithin:
+                                                  description: Its last hops are up to this many embeds, and any number of redirects.
+                                                  type: integer
+                                                  minimum: 0
+                                                pathDepthOver:
+                                                  description: Its path has more slashes than this.
+                                                  type: integer
+                                                  minimum: 0
+                                                pathRepeatsOver:
+                                                  description: A run of folders comes more often than this in a row.
+                                                  type: integer
+                                                  minimum: 1
+                                                prerequisite:
+                                                  description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                  type: boolean
+                                                seed:
+                                                  description: Whether it is a seed.
+                                                  type: boolean
+                                                timeOfDay:
+                                                  description: The time in UTC is in this span, which may pass midnight.
+                                                  type: object
+                                                  properties:
+                                                    from:
+                                                      type: string
+                                                      maxLength: 5
+                                                      pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                      description: The first minute.
+                                                    to:
+                                                      type: string
+                                                      maxLength: 5
+                                                      pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                      description: The minute after the last.
+                                                  required:
+                                                    - from
+                                                    - to
+                                                plugin:
+                                                  description: The condition of the plugin of this name holds.
+                                                  type: string
+                                                  maxLength: 63
+                                                  pattern: ^[a-z][a-z0-9-]*$
+                                                contentTypeMatches:
+                                                  description: It matches the reply's whole media type, in lower case and without parameters.
+                                                  type: string
+                                                  maxLength: 4096
+                                                statuses:
+                                                  description: The reply has one of these statuses.
+                                                  minItems: 1
+                                                  maxItems: 100
+                                                  type: array
+                                                  items:
+                                                    type: integer
+                                                    minimum: 1
+                                                    maximum: 999
+                                                not:
+                                                  description: Holds when the conditions together do not.
+                                                  type: boolean
+                                                decision:
+                                                  type: string
+                                                  enum:
+                                                    - Accept
+                                                    - Reject
+                                                  description: What happens when the conditions hold.
+                                                extractors:
+                                                  description: The extractors that the rule is about. Unset is all, plugins' too.
+                                                  minItems: 1
+                                                  maxItems: 16
+                                                  type: array
+                                                  items:
+                                                    type: string
+                                                    enum:
+                                                      - headers
+                                                      - html
+                                                      - css
+                                                      - javascript
+                                                      - swf
+                                                      - pdf
+                                                      - xml
+                                                      - sitemaps
+                                                      - feeds
+                                                      - ftpListings
+                                                      - universal
+                                              required:
+                                                - decision
+                                      dedup:
+                                        description: What is not stored twice.
+                                        type: object
+                                        properties:
+                                          digest:
+                                            description: A body that its site has given before is written to WARC as a revisit record.
+                                            type: boolean
+                                          conditional:
+                                            description: A file that had no links is asked for with If-None-Match or If-Modified-Since. Needs WARC as the only
+                                              format.
+                                            type: boolean
+                                          minSize:
+                                            description: A smaller body is always written.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                            maxLength: 32
+                                      revisit:
+                                        description: A continuous crawl, which comes back sooner to what changes more.
+                                        type: object
+                                        properties:
+                                          enabled:
+                                            description: Fetches each URI again and again. The crawl then ends only by a limit or a stop.
+                                            type: boolean
+                                          initialWait:
+                                            description: The wait after a URI's first download.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                            maxLength: 32
+                                          minWait:
+                                            description: The shortest wait. Wins over maxWait.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                            maxLength: 32
+                                          maxWait:
+                                            description: The longest wait.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                            maxLength: 32
+                                          unchangedFactor:
+                                            description: The wait is multiplied by this when the content has not changed.
+                                            type: number
+                                            minimum: 1
+                                            maximum: 1000
+                                          changedFactor:
+                                            description: It is divided by this when the content has.
+                                            type: number
+                                            minimum: 1
+                                            maximum: 1000
+                                          defaultWait:
+                                            description: The wait when that cannot be told, as after a failure.
+                                            x-kubernetes-int-or-string: true
+                                            pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                            maxLength: 32
+                                      output:
+                                        description: What is written.
+                                        type: object
+                                        properties:
+                                          formats:
+                                            description: "ARC and WARC: archive files. Mirror: a folder tree of the decoded files."
+                                            minItems: 1
+                                            maxItems: 8
+                                            type: array
+                                            items:
+                                              type: string
+                                              enum:
+                                                - ARC
+                                                - WARC
+                                                - Mirror
+                                          rules:
+                                            description: If the last rule that holds rejects, a download is logged and read for links, but not written.
+                                            maxItems: 100
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                always:
+                                                  description: Holds for every URI.
+                                                  type: boolean
+                                                  enum:
+                                                    - true
+                                                uriMatches:
+                                                  description: A regular expression matches the whole URI.
+                                                  type: string
+                                                  maxLength: 4096
+                                                viaMatches:
+                                                  description: It matches the whole URI of the page that led here.
+                                                  type: string
+                                                  maxLength: 4096
+                                                hopPathMatches:
+                                                  description: It matches the whole hop path, such as LLE.
+                                                  type: string
+                                                  maxLength: 4096
+                                                underPrefixes:
+                                                  description: The URI is under the SURT prefix that one of these implies.
+                                                  type: object
+                                                  properties:
+                                                    seeds:
+                                                      description: Those of the seeds, and of where they redirect to.
+                                                      type: boolean
+                                                    list:
+                                                      description: Host names, URLs or SURT prefixes.
+                                                      maxItems: 10000
+                                                      type: array
+                                                      items:
+                                                        type: string
+                                                        maxLength: 4096
+                                                    listsFrom:
+                                                      description: More of them, one on each line.
+                                                      maxItems: 64
+                                                      type: array
+                                                      items:
+                                                        type: object
+                                                        properties:
+                                                          configMapKeyRef:
+                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            type: object
+                                                            properties:
+                                                              name:
+                                                                type: string
+                                                                maxLength: 253
+                                                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                description: The ConfigMap's name.
+                                                              key:
+                                                                type: string
+                                                                minLength: 1
+                                                                maxLength: 253
+                                                                description: The key.
+                                                            required:
+                                                              - name
+                                                              - key
+                                                          file:
+                                                            description: A file, relative to the YAML. Local runs only.
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 4096
+                                                onHosts:
+                                                  description: It is on one of these hosts.
+                                                  type: object
+                                                  properties:
+                                                    seeds:
+                                                      description: Those of the seeds, and of where they redirect to.
+                                                      type: boolean
+                                                    list:
+                                                      description: Host names, URLs or SURT prefixes.
+                                                      maxItems: 10000
+                                                      type: array
+                                                      items:
+                                                        type: string
+                                                        maxLength: 4096
+                                                    listsFrom:
+                                                      description: More of them, one on each line.
+                                                      maxItems: 64
+                                                      type: array
+                                                      items:
+                                                        type: object
+                                                        properties:
+                                                          configMapKeyRef:
+                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            type: object
+                                                            properties:
+                                                              name:
+                                                                type: string
+                                                                maxLength: 253
+                                                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                description: The ConfigMap's name.
+                                                              key:
+                                                                type: string
+                                                                minLength: 1
+                                                                maxLength: 253
+                                                                description: The key.
+                                                            required:
+                                                              - name
+                                                              - key
+                                                          file:
+                                                            description: A file, relative to the YAML. Local runs only.
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 4096
+                                                onDomains:
+                                                  description: It is on one of these domains or their subdomains.
+                                                  type: object
+                                                  properties:
+                                                    seeds:
+                                                      description: Those of the seeds, and of where they redirect to.
+                                                      type: boolean
+                                                    list:
+                                                      description: Host names, URLs or SURT prefixes.
+                                                      maxItems: 10000
+                                                      type: array
+                                                      items:
+                                                        type: string
+                                                        maxLength: 4096
+                                                    listsFrom:
+                                                      description: More of them, one on each line.
+                                                      maxItems: 64
+                                                      type: array
+                                                      items:
+                                                        type: object
+                                                        properties:
+                                                          configMapKeyRef:
+                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            type: object
+                                                            properties:
+                                                              name:
+                                                                type: string
+                                                                maxLength: 253
+                                                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                description: The ConfigMap's name.
+                                                              key:
+                                                                type: string
+                                                                minLength: 1
+                                                                maxLength: 253
+                                                                description: The key.
+                                                            required:
+                                                              - name
+                                                              - key
+                                                          file:
+                                                            description: A file, relative to the YAML. Local runs only.
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 4096
+                                                fileTypes:
+                                                  description: Its path ends in a usual extension of one of these.
+                                                  minItems: 1
+                                                  maxItems: 5
+                                                  type: array
+                                                  items:
+                                                    type: string
+                                                    enum:
+                                                      - Image
+                                                      - Audio
+                                                      - Video
+                                                      - Document
+                                                      - Archive
+                                                schemes:
+                                                  description: It has one of these schemes.
+                                                  minItems: 1
+                                                  maxItems: 4
+                                                  type: array
+                                                  items:
+                                                    type: string
+                                                    enum:
+                                                      - http
+                                                      - https
+                                                      - ftp
+                                                      - dns
+                                                ports:
+                                                  description: It is on one of these ports.
+                                                  minItems: 1
+                                                  maxItems: 100
+                                                  type: array
+                                                  items:
+                                                    type: integer
+                                                    minimum: 1
+                                                    maximum: 65535
+                                                hopsOver:
+                                                  description: It is more hops than this from its seed.
+                                                  type: integer
+                                                  minimum: 0
+                                                linkHopsOver:
+                                                  description: It is more links than this from its seed.
+                                                  type: integer
+                                                  minimum: 0
+                                                transcludedWithin:
+                                                  description: Its last hops are up to this many embeds, and any number of redirects.
+                                                  type: integer
+                                                  minimum: 0
+                                                pathDepthOver:
+                                                  description: Its path has more slashes than this.
+                                                  type: integer
+                                                  minimum: 0
+                                                pathRepeatsOver:
+                                                  description: A run of folders comes more often than this in a row.
+                                                  type: integer
+                                                  minimum: 1
+                                                prerequisite:
+                                                  description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                  type: boolean
+                                                seed:
+                                                  description: Whether it is a seed.
+                                                  type: boolean
+                                                timeOfDay:
+                                                  description: The time in UTC is in this span, which may pass midnight.
+                                                  type: object
+                                                  properties:
+                                                    from:
+                                                      type: string
+                                                      maxLength: 5
+                                                      pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                      description: The first minute.
+                                                    to:
+                                                      type: string
+                                                      maxLength: 5
+                                                      pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                      description: The minute after the last.
+                                                  required:
+                                                    - from
+                                                    - to
+                                                plugin:
+                                                  description: The condition of the plugin of this name holds.
+                                                  type: string
+                                                  maxLength: 63
+                                                  pattern: ^[a-z][a-z0-9-]*$
+                                                contentTypeMatches:
+                                                  description: It matches the reply's whole media type, in lower case and without parameters.
+                                                  type: string
+                                                  maxLength: 4096
+                                                statuses:
+                                                  description: The reply has one of these statuses.
+                                                  minItems: 1
+                                                  maxItems: 100
+                                                  type: array
+                                                  items:
+                                                    type: integer
+                                                    minimum: 1
+                                                    maximum: 999
+                                                not:
+                                                  description: Holds when the conditions together do not.
+                                                  type: boolean
+                                                decision:
+                                                  type: string
+                                                  enum:
+                                                    - Accept
+                                                    - Reject
+                                                  description: What happens when the conditions hold.
+                                              required:
+                                                - decision
+                                      canonicalization:
+                                        description: Which URIs count as the same.
+                                        type: object
+                                        properties:
+                                          rules:
+                                            description: Applied in order, to tell whether a URI has been seen. They never change what is fetched.
+                                            maxItems: 100
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                apply:
+                                                  description: A built-in rule.
+                                                  type: string
+                                                  enum:
+                                                    - Lowercase
+                                                    - StripWww
+                                                    - StripSessionIds
+                                                    - StripColdFusionIds
+                                                    - TidyQuery
+                                                match:
+                                                  description: A regular expression for the whole URI.
+                                                  type: string
+                                                  maxLength: 4096
+                                                replace:
+                                                  description: What a URI that matches becomes. $1 is the first group.
+                                                  type: string
+                                                  maxLength: 4096
+                                    description: What differs there. Rules are added after the inherited ones.
+                                  refinements:
+                                    description: Refinements for that domain only.
+                                    maxItems: 100
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        when:
+                                          type: object
+                                          properties:
+                                            always:
+                                              description: Holds for every URI.
+                                              type: boolean
+                                              enum:
+                                                - true
+                                            uriMatches:
+                                              description: A regular expression matches the whole URI.
+                                              type: string
+                                              maxLength: 4096
+                                            viaMatches:
+                                              description: It matches the whole URI of the page that led here.
+                                              type: string
+                                              maxLength: 4096
+                                            hopPathMatches:
+                                              description: It matches the whole hop path, such as LLE.
+                                              type: string
+                                              maxLength: 4096
+                                            underPrefixes:
+                                              description: The URI is under the SURT prefix that one of these implies.
+                                              type: object
+                                              properties:
+                                                seeds:
+                                                  description: Those of the seeds, and of where they redirect to.
+                                                  type: boolean
+                                                list:
+                                                  description: Host names, URLs or SURT prefixes.
+                                                  maxItems: 10000
+                                                  type: array
+                                                  items:
+                                                    type: string
+                                                    maxLength: 4096
+                                                listsFrom:
+                                                  description: More of them, one on each line.
+                                                  maxItems: 64
+                                                  type: array
+                                                  items:
+                                                    type: object
+                                                    properties:
+                                                      configMapKeyRef:
+                                                        description: A key of a ConfigMap in the job's namespace.
+                                                        type: object
+                                                        properties:
+                                                          name:
+                                                            type: string
+                                                            maxLength: 253
+                                                            pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                            description: The ConfigMap's name.
+                                                          key:
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 253
+                                                            description: The key.
+                                                        required:
+                                                          - name
+                                                          - key
+                                                      file:
+                                                        description: A file, relative to the YAML. Local runs only.
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 4096
+                                            onHosts:
+                                              description: It is on one of these hosts.
+                                              type: object
+                                              properties:
+                                                seeds:
+                                                  description: Those of the seeds, and of where they redirect to.
+                                                  type: boolean
+                                                list:
+                                                  description: Host names, URLs or SURT prefixes.
+                                                  maxItems: 10000
+                                                  type: array
+                                                  items:
+                                                    type: string
+                                                    maxLength: 4096
+                                                listsFrom:
+                                                  description: More of them, one on each line.
+                                                  maxItems: 64
+                                                  type: array
+                                                  items:
+                                                    type: object
+                                                    properties:
+                                                      configMapKeyRef:
+                                                        description: A key of a ConfigMap in the job's namespace.
+                                                        type: object
+                                                        properties:
+                                                          name:
+                                                            type: string
+                                                            maxLength: 253
+                                                            pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                            description: The ConfigMap's name.
+                                                          key:
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 253
+                                                            description: The key.
+                                                        required:
+                                                          - name
+                                                          - key
+                                                      file:
+                                                        description: A file, relative to the YAML. Local runs only.
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 4096
+                                            onDomains:
+                                              description: It is on one of these domains or their subdomains.
+                                              type: object
+                                              properties:
+                                                seeds:
+                                                  description: Those of the seeds, and of where they redirect to.
+                                                  type: boolean
+                                                list:
+                                                  description: Host names, URLs or SURT prefixes.
+                                                  maxItems: 10000
+                                                  type: array
+                                                  items:
+                                                    type: string
+                                                    maxLength: 4096
+                                                listsFrom:
+                                                  description: More of them, one on each line.
+                                                  maxItems: 64
+                                                  type: array
+                                                  items:
+                                                    type: object
+                                                    properties:
+                                                      configMapKeyRef:
+                                                        description: A key of a ConfigMap in the job's namespace.
+                                                        type: object
+                                                        properties:
+                                                          name:
+                                                            type: string
+                                                            maxLength: 253
+                                                            pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                            description: The ConfigMap's name.
+                                                          key:
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 253
+                                                            description: The key.
+                                                        required:
+                                                          - name
+                                                          - key
+                                                      file:
+                                                        description: A file, relative to the YAML. Local runs only.
+                                                        type: string
+                                                        minLength: 1
+                                                        maxLength: 4096
+                                            fileTypes:
+                                              description: Its path ends in a usual extension of one of these.
+                                              minItems: 1
+                                              maxItems: 5
+                                              type: array
+                                              items:
+                                                type: string
+                                                enum:
+                                                  - Image
+                                                  - Audio
+                                                  - Video
+                                                  - Document
+                                                  - Archive
+                                            schemes:
+                                              description: It has one of these schemes.
+                                              minItems: 1
+                                              maxItems: 4
+                                              type: array
+                                              items:
+                                                type: string
+                                                enum:
+                                                  - http
+                                                  - https
+                                                  - ftp
+                                                  - dns
+                                            ports:
+                                              description: It is on one of these ports.
+                                              minItems: 1
+                                              maxItems: 100
+                                              type: array
+                                              items:
+                                                type: integer
+                                                minimum: 1
+                                                maximum: 65535
+                                            hopsOver:
+                                              description: It is more hops than this from its seed.
+                                              type: integer
+                                              minimum: 0
+                                            linkHopsOver:
+                                              description: It is more links than this from its seed.
+                                              type: integer
+                                              minimum: 0
+                                            transcludedWithin:
+                                              description: Its last hops are up to this many embeds, and any number of redirects.
+                                              type: integer
+                                              minimum: 0
+                                            pathDepthOver:
+                                              description: Its path has more slashes than this.
+                                              type: integer
+                                              minimum: 0
+                                            pathRepeatsOver:
+                                              description: A run of folders comes more often than this in a row.
+                                              type: integer
+                                              minimum: 1
+                                            prerequisite:
+                                              description: Whether it is a DNS lookup, a robots.txt or a login.
+                                              type: boolean
+                                            seed:
+                                              description: Whether it is a seed.
+                                              type: boolean
+                                            timeOfDay:
+                                              description: The time in UTC is in this span, which may pass midnight.
+                                              type: object
+                                              properties:
+                                                from:
+                                                  type: string
+                                                  maxLength: 5
+                                                  pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                  description: The first minute.
+                                                to:
+                                                  type: string
+                                                  maxLength: 5
+                                                  pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                  description: The minute after the last.
+                                              required:
+                                                - from
+                                                - to
+                                            plugin:
+                                              description: The condition of the plugin of this name holds.
+                                              type: string
+                                              maxLength: 63
+                                              pattern: ^[a-z][a-z0-9-]*$
+                                            contentTypeMatches:
+                                              description: It matches the reply's whole media type, in lower case and without parameters.
+                                              type: string
+                                              maxLength: 4096
+                                            statuses:
+                                              description: The reply has one of these statuses.
+                                              minItems: 1
+                                              maxItems: 100
+                                              type: array
+                                              items:
+                                                type: integer
+                                                minimum: 1
+                                                maximum: 999
+                                            not:
+                                              description: Holds when the conditions together do not.
+                                              type: boolean
+                                          description: The conditions, which must all hold.
+                                        settings:
+                                          type: object
+                                          properties:
+                                            identity:
+                                              description: Who is crawling.
+                                              type: object
+                                              properties:
+                                                contactUrl:
+                                                  description: A page that tells site owners who is crawling and why. Sent in User-Agent. A job needs one.
+                                                  type: string
+                                                  maxLength: 512
+                                                  pattern: ^https?:\/\/[!-~]+$
+                                                from:
+                                                  description: An email address that site owners can write to. Sent as From. A job needs one.
+                                                  type: string
+                                                  maxLength: 254
+                                                  pattern: ^[!-?A-~]+@[A-Za-z0-9-]+([.][A-Za-z0-9-]+)+$
+                                                agent:
+                                                  description: The crawler's name in User-Agent, and the name that it looks for in robots.txt.
+                                                  type: string
+                                                  maxLength: 64
+                                                  pattern: ^[A-Za-z_-]+$
+                                                userAgent:
+                                                  description: The form of User-Agent.
+                                                  type: string
+                                                  maxLength: 512
+                                                  pattern: ^[ -~]*[{]contactUrl[}][ -~]*$
+                                            scope:
+                                              description: Which URIs belong to the crawl.
+                                              type: object
+                                              properties:
+                                                redirectsAreSeeds:
+                                                  description: Where a seed redirects to is a seed too, for up to five hops.
+                                                  type: boolean
+                                                sourceTags:
+                                                  description: Notes in crawl.log which seed each URI comes from.
+                                                  type: boolean
+                                                recheck:
+                                                  description: After an edit, queued URIs are scoped again before their fetch.
+                                                  type: boolean
+                                                logRejected:
+                                                  description: Writes each rejected link, and the rule, to scope.log.
+                                                  type: boolean
+                                                maxHops:
+                                                  description: The most hops from a seed. Embeds may go maxTransHops further.
+                                                  type: integer
+                                                  minimum: 0
+                                                maxTransHops:
+                                                  description: The most embeds in a row that are followed out of scope. Redirects do not count.
+                                                  type: integer
+                                                  minimum: 0
+                                                  maximum: 20
+                                                maxSpeculativeHops:
+                                                  description: How many of those embeds may be guesses, as from scripts.
+                                                  type: integer
+                                                  minimum: 0
+                                                  maximum: 20
+                                                maxPathRepeats:
+                                                  description: How often a run of folders may come in a row, as in /a/b/a/b/.
+                                                  type: integer
+                                                  minimum: 1
+                                                maxRedirects:
+                                                  description: The most redirects in a row. No rule lifts this limit.
+                                                  type: integer
+                                                  minimum: 0
+                                                  maximum: 40
+                                                maxPathDepth:
+                                                  description: The most slashes in a path.
+                                                  type: integer
+                                                  minimum: 1
+                                                rules:
+                                                  description: Applied after the preset and its limits. The last rule whose conditions hold decides.
+                                                  maxItems: 1000
+                                                  type: array
+                                                  items:
+                                                    type: object
+                                                    properties:
+                                                      decision:
+                                                        type: string
+                                                        enum:
+                                                          - Accept
+                                                          - Reject
+                                                        description: What happens when the conditions hold.
+                                                      always:
+                                                        description: Holds for every URI.
+                                                        type: boolean
+                                                        enum:
+                                                          - true
+                                                      uriMatches:
+                                                        description: A regular expression matches the whole URI.
+                                                        type: string
+                                                        maxLength: 4096
+                                                      viaMatches:
+                                                        description: It matches the whole URI of the page that led here.
+                                                        type: string
+                                                        maxLength: 4096
+                                                      hopPathMatches:
+                                                        description: It matches the whole hop path, such as LLE.
+                                                        type: string
+                                                        maxLength: 4096
+                                                      underPrefixes:
+                                                        description: The URI is under the SURT prefix that one of these implies.
+                                                        type: object
+                                                        properties:
+                                                          seeds:
+                                                            description: Those of the seeds, and of where they redirect to.
+                                                            type: boolean
+                                                          list:
+                                                            description: Host names, URLs or SURT prefixes.
+                                                            maxItems: 10000
+                                                            type: array
+                                                            items:
+                                                              type: string
+                                                              maxLength: 4096
+                                                          listsFrom:
+                                                            description: More of them, one on each line.
+                                                            maxItems: 64
+                                                            type: array
+                                                            items:
+                                                              type: object
+                                                              properties:
+                                                                configMapKeyRef:
+                                                                  description: A key of a ConfigMap in the job's namespace.
+                                                                  type: object
+                                                                  properties:
+                                                                    name:
+                                                                      type: string
+                                                                      maxLength: 253
+                                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                      description: The ConfigMap's name.
+                                                                    key:
+                                                                      type: string
+                                                                      minLength: 1
+                                                                      maxLength: 253
+                                                                      description: The key.
+                                                                  required:
+                                                                    - name
+                                                                    - key
+                                                                file:
+                                                                  description: A file, relative to the YAML. Local runs only.
+                                                                  type: string
+                                                                  minLength: 1
+                                                                  maxLength: 4096
+                                                      onHosts:
+                                                        description: It is on one of these hosts.
+                                                        type: object
+                                                        properties:
+                                                          seeds:
+                                                            description: Those of the seeds, and of where they redirect to.
+                                                            type: boolean
+                                                          list:
+                                                            description: Host names, URLs or SURT prefixes.
+                                                            maxItems: 10000
+                                                            type: array
+                                                            items:
+                                                              type: string
+                                                              maxLength: 4096
+                                                          listsFrom:
+                                                            description: More of them, one on each line.
+                                                            maxItems: 64
+                                                            type: array
+                                                            items:
+                                                              type: object
+                                                              properties:
+                                                                configMapKeyRef:
+                                                                  description: A key of a ConfigMap in the job's namespace.
+                                                                  type: object
+                                                                  properties:
+                                                                    name:
+                                                                      type: string
+                                                                      maxLength: 253
+                                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                      description: The ConfigMap's name.
+                                                                    key:
+                                                                      type: string
+                                                                      minLength: 1
+                                                                      maxLength: 253
+                                                                      description: The key.
+                                                                  required:
+                                                                    - name
+                                                                    - key
+                                                                file:
+                                                                  description: A file, relative to the YAML. Local runs only.
+                                                                  type: string
+                                                                  minLength: 1
+                                                                  maxLength: 4096
+                                                      onDomains:
+                                                        description: It is on one of these domains or their subdomains.
+                                                        type: object
+                                                        properties:
+                                                          seeds:
+                                                            description: Those of the seeds, and of where they redirect to.
+                                                            type: boolean
+                                                          list:
+                                                            description: Host names, URLs or SURT prefixes.
+                                                            maxItems: 10000
+                                                            type: array
+                                                            items:
+                                                              type: string
+                                                              maxLength: 4096
+                                                          listsFrom:
+                                                            description: More of them, one on each line.
+                                                            maxItems: 64
+                                                            type: array
+                                                            items:
+                                                              type: object
+                                                              properties:
+                                                                configMapKeyRef:
+                                                                  description: A key of a ConfigMap in the job's namespace.
+                                                                  type: object
+                                                                  properties:
+                                                                    name:
+                                                                      type: string
+                                                                      maxLength: 253
+                                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                      description: The ConfigMap's name.
+                                                                    key:
+                                                                      type: string
+                                                                      minLength: 1
+                                                                      maxLength: 253
+                                                                      description: The key.
+                                                                  required:
+                                                                    - name
+                                                                    - key
+                                                                file:
+                                                                  description: A file, relative to the YAML. Local runs only.
+                                                                  type: string
+                                                                  minLength: 1
+                                                                  maxLength: 4096
+                                                      fileTypes:
+                                                        description: Its path ends in a usual extension of one of these.
+                                                        minItems: 1
+                                                        maxItems: 5
+                                                        type: array
+                                                        items:
+                                                          type: string
+                                                          enum:
+                                                            - Image
+                                                            - Audio
+                                                            - Video
+                                                            - Document
+                                                            - Archive
+                                                      schemes:
+                                                        description: It has one of these schemes.
+                                                        minItems: 1
+                                                        maxItems: 4
+                                                        type: array
+                                                        items:
+                                                          type: string
+                                                          enum:
+                                                            - http
+                                                            - https
+                                                            - ftp
+                                                            - dns
+                                                      ports:
+                                                        description: It is on one of these ports.
+                                                        minItems: 1
+                                                        maxItems: 100
+                                                        type: array
+                                                        items:
+                                                          type: integer
+                                                          minimum: 1
+                                                          maximum: 65535
+                                                      hopsOver:
+                                                        description: It is more hops than this from its seed.
+                                                        type: integer
+                                                        minimum: 0
+                                                      linkHopsOver:
+                                                        description: It is more links than this from its seed.
+                                                        type: integer
+                                                        minimum: 0
+                                                      transcludedWithin:
+                                                        description: Its last hops are up to this many embeds, and any number of redirects.
+                                                        type: integer
+                                                        minimum: 0
+                                                      pathDepthOver:
+                                                        description: Its path has more slashes than this.
+                                                        type: integer
+                                                        minimum: 0
+                                                      pathRepeatsOver:
+                                                        description: A run of folders comes more often than this in a row.
+                                                        type: integer
+                                                        minimum: 1
+                                                      prerequisite:
+                                                        description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                        type: boolean
+                                                      seed:
+                                                        description: Whether it is a seed.
+                                                        type: boolean
+                                                      timeOfDay:
+                                                        description: The time in UTC is in this span, which may pass midnight.
+                                                        type: object
+                                                        properties:
+                                                          from:
+                                                            type: string
+                                                            maxLength: 5
+                                                            pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                            description: The first minute.
+                                                          to:
+                                                            type: string
+                                                            maxLength: 5
+                                                            pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                            description: The minute after the last.
+                                                        required:
+                                                          - from
+                                                          - to
+                                                      plugin:
+                                                        description: The condition of the plugin of this name holds.
+                                                        type: string
+                                                        maxLength: 63
+                                                        pattern: ^[a-z][a-z0-9-]*$
+                                                      not:
+                                                        description: Holds when the conditions together do not.
+                                                        type: boolean
+                                                    required:
+                                                      - decision
+                                            quotas:
+                                              description: How much is taken from one site. Its other URIs are logged and dropped.
+                                              type: object
+                                              properties:
+                                                perHost:
+                                                  description: For each host.
+                                                  type: object
+                                                  properties:
+                                                    documents:
+                                                      description: Downloads, without prerequisites. 0 is no limit.
+                                                      type: integer
+                                                      minimum: 0
+                                                    bytes:
+                                                      description: Bytes downloaded, headers included. 0 is no limit.
+                                                      x-kubernetes-int-or-string: true
+                                                      pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                                      maxLength: 32
+                                                perDomain:
+                                                  description: "For each registered domain with its subdomains. Needs spec.partitionBy: Domain."
+                                                  type: object
+                                                  properties:
+                                                    documents:
+                                                      description: Downloads, without prerequisites. 0 is no limit.
+                                                      type: integer
+                                                      minimum: 0
+                                                    bytes:
+                                                      description: Bytes downloaded, headers included. 0 is no limit.
+                                                      x-kubernetes-int-or-string: true
+                                                      pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                                      maxLength: 32
+                                            robots:
+                                              description: How robots.txt is treated.
+                                              type: object
+                                              properties:
+                                                policy:
+                                                  description: "Obey: as RFC 9309 says. Custom: obeys the text in custom instead. MostFavored: fetches what any robot may.
+                                                    MostFavoredSet: what any of agents may. The site's robots.txt is
+                                                    archived under every policy."
+                                                  type: string
+                                                  enum:
+                                                    - Obey
+                                                    - Ignore
+                                                    - Custom
+                                                    - MostFavored
+                                                    - MostFavoredSet
+                                                custom:
+                                                  description: A robots.txt of your own, for the policy Custom.
+                                                  type: string
+                                                  maxLength: 65536
+                                                agents:
+                                                  description: The robots whose rules may be used besides the crawler's own, for the policy MostFavoredSet.
+                                                  maxItems: 64
+                                                  type: array
+                                                  items:
+                                                    type: string
+                                                    maxLength: 64
+                                                    pattern: ^[A-Za-z_-]+$
+                                                masquerade:
+                                                  description: A fetch that only another robot may make has its name as User-Agent.
+                                                  type: boolean
+                                                metaTags:
+                                                  description: Follows only the embeds of a page that says nofollow in a meta tag or X-Robots-Tag. Not under Ignore.
+                                                  type: boolean
+                                                refresh:
+                                                  description: How long a robots.txt is used before it is fetched again.
+                                                  x-kubernetes-int-or-string: true
+                                                  pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                                  maxLength: 32
+                                            politeness:
+                                              description: How long a host rests between fetches.
+                                              type: object
+                                              properties:
+                                                delayFactor:
+                                                  description: The wait after a fetch, as a multiple of the time it took.
+                                                  type: number
+                                                  minimum: 0
+                                                minDelay:
+                                                  description: The shortest wait between two fetches from a host. Wins over maxDelay.
+                                                  x-kubernetes-int-or-string: true
+                                                  pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                                  maxLength: 32
+                                                maxDelay:
+                                                  description: The longest wait that delayFactor can cause.
+                                                  x-kubernetes-int-or-string: true
+                                                  pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                                  maxLength: 32
+                                                minInterval:
+                                                  description: The shortest time between the starts of two fetches from a host.
+                                                  x-kubernetes-int-or-string: true
+                                                  pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                                  maxLength: 32
+                                                hostBandwidth:
+                                                  description: Bytes a second from one host, on average. 0 is no limit.
+                                                  x-kubernetes-int-or-string: true
+                                                  pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                                  maxLength: 32
+                                                maxCrawlDelay:
+                                                  description: The longest wait that a Crawl-delay or a Retry-After can ask for.
+                                                  x-kubernetes-int-or-string: true
+                                                  pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                                  maxLength: 32
+                                            retry:
+                                              description: What happens after a failure that may pass.
+                                              type: object
+                                              properties:
+                                                max:
+                                                  description: How often a failed lookup or connection, a 429 or a 503 is tried again.
+                                                  type: integer
+                                                  minimum: 0
+                                                delay:
+                                                  description: How long the host is left alone before each retry.
+                                                  x-kubernetes-int-or-string: true
+                                                  pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                                  maxLength: 32
+                                            fetch:
+                                              description: Lookups, connections and downloads.
+                                              type: object
+                                              properties:
+                                                timeout:
+                                                  description: A longer download is cut, kept and marked timeTrunc.
+                                                  x-kubernetes-int-or-string: true
+                                                  pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                                  maxLength: 32
+                                                idleTimeout:
+                                                  description: The longest wait for a lookup, a connection or the next byte.
+                                                  x-kubernetes-int-or-string: true
+                                                  pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                                  maxLength: 32
+                                                maxLength:
+                                                  description: A longer body is cut, kept and marked lenTrunc.
+                                                  x-kubernetes-int-or-string: true
+                                                  pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                                  maxLength: 32
+                                                midFetchRules:
+                                                  description: Asked when the head has come. If the last rule that holds rejects, the body is not downloaded.
+                                                  maxItems: 100
+                                                  type: array
+                                                  items:
+                                                    type: object
+                                                    properties:
+                                                      always:
+                                                        description: Holds for every URI.
+                                                        type: boolean
+                                                        enum:
+                                                          - true
+                                                      uriMatches:
+                                                        description: A regular expression matches the whole URI.
+                                                        type: string
+                                                        maxLength: 4096
+                                                      viaMatches:
+                                                        description: It matches the whole URI of the page that led here.
+                                                        type: string
+                                                        maxLength: 4096
+                                                      hopPathMatches:
+                                                        description: It matches the whole hop path, such as LLE.
+                                                        type: string
+                                                        maxLength: 4096
+                                                      underPrefixes:
+                                                        description: The URI is under the SURT prefix that one of these implies.
+                                                        type: object
+                                                        properties:
+                                                          seeds:
+                                                            description: Those of the seeds, and of where they redirect to.
+                                                            type: boolean
+                                                          list:
+                                                            description: Host names, URLs or SURT prefixes.
+                                                            maxItems: 10000
+                                                            type: array
+                                                            items:
+                                                              type: string
+                                                              maxLength: 4096
+                                                          listsFrom:
+                                                            description: More of them, one on each line.
+                                                            maxItems: 64
+                                                            type: array
+                                                            items:
+                                                              type: object
+                                                              properties:
+                                                                configMapKeyRef:
+                                                                  description: A key of a ConfigMap in the job's namespace.
+                                                                  type: object
+                                                                  properties:
+                                                                    name:
+                                                                      type: string
+                                                                      maxLength: 253
+                                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                      description: The ConfigMap's name.
+                                                                    key:
+                                                                      type: string
+                                                                      minLength: 1
+                                                                      maxLength: 253
+                                                                      description: The key.
+                                                                  required:
+                                                                    - name
+                                                                    - key
+                                                                file:
+                                                                  description: A file, relative to the YAML. Local runs only.
+                                                                  type: string
+                                                                  minLength: 1
+                                                                  maxLength: 4096
+                                                      onHosts:
+                                                        description: It is on one of these hosts.
+                                                        type: object
+                                                        properties:
+                                                          seeds:
+                                                            description: Those of the seeds, and of where they redirect to.
+                                                            type: boolean
+                                                          list:
+                                                            description: Host names, URLs or SURT prefixes.
+                                                            maxItems: 10000
+                                                            type: array
+                                                            items:
+                                                              type: string
+                                                              maxLength: 4096
+                                                          listsFrom:
+                                                            description: More of them, one on each line.
+                                                            maxItems: 64
+                                                            type: array
+                                                            items:
+                                                              type: object
+                                                              properties:
+                                                                configMapKeyRef:
+                                                                  description: A key of a ConfigMap in the job's namespace.
+                                                                  type: object
+                                                                  properties:
+                                                                    name:
+                                                                      type: string
+                                                                      maxLength: 253
+                                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                      description: The ConfigMap's name.
+                                                                    key:
+                                                                      type: string
+                                                                      minLength: 1
+                                                                      maxLength: 253
+                                                                      description: The key.
+                                                                  required:
+                                                                    - name
+                                                                    - key
+                                                                file:
+                                                                  description: A file, relative to the YAML. Local runs only.
+                                                                  type: string
+                                                                  minLength: 1
+                                                                  maxLength: 4096
+                                                      onDomains:
+                                                        description: It is on one of these domains or their subdomains.
+                                                        type: object
+                                                        properties:
+                                                          seeds:
+                                                            description: Those of the seeds, and of where they redirect to.
+                                                            type: boolean
+                                                          list:
+                                                            description: Host names, URLs or SURT prefixes.
+                                                            maxItems: 10000
+                                                            type: array
+                                                            items:
+                                                              type: string
+                                                              maxLength: 4096
+                                                          listsFrom:
+                                                            description: More of them, one on each line.
+                                                            maxItems: 64
+                                                            type: array
+                                                            items:
+                                                              type: object
+                                                              properties:
+                                                                configMapKeyRef:
+                                                                  description: A key of a ConfigMap in the job's namespace.
+                                                                  type: object
+                                                                  properties:
+                                                                    name:
+                                                                      type: string
+                                                                      maxLength: 253
+                                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                      description: The ConfigMap's name.
+                                                                    key:
+                                                                      type: string
+                                                                      minLength: 1
+                                                                      maxLength: 253
+                                                                      description: The key.
+                                                                  required:
+                                                                    - name
+                                                                    - key
+                                                                file:
+                                                                  description: A file, relative to the YAML. Local runs only.
+                                                                  type: string
+                                                                  minLength: 1
+                                                                  maxLength: 4096
+                                                      fileTypes:
+                                                        description: Its path ends in a usual extension of one of these.
+                                                        minItems: 1
+                                                        maxItems: 5
+                                                        type: array
+                                                        items:
+                                                          type: string
+                                                          enum:
+                                                            - Image
+                                                            - Audio
+                                                            - Video
+                                                            - Document
+                                                            - Archive
+                                                      schemes:
+                                                        description: It has one of these schemes.
+                                                        minItems: 1
+                                                        maxItems: 4
+                                                        type: array
+                                                        items:
+                                                          type: string
+                                                          enum:
+                                                            - http
+                                                            - https
+                                                            - ftp
+                                                            - dns
+                                                      ports:
+                                                        description: It is on one of these ports.
+                                                        minItems: 1
+                                                        maxItems: 100
+                                                        type: array
+                                                        items:
+                                                          type: integer
+                                                          minimum: 1
+                                                          maximum: 65535
+                                                      hopsOver:
+                                                        description: It is more hops than this from its seed.
+                                                        type: integer
+                                                        minimum: 0
+                                                      linkHopsOver:
+                                                        description: It is more links than this from its seed.
+                                                        type: integer
+                                                        minimum: 0
+                                                      transcludedWithin:
+                                                        description: Its last hops are up to this many embeds, and any number of redirects.
+                                                        type: integer
+                                                        minimum: 0
+                                                      pathDepthOver:
+                                                        description: Its path has more slashes than this.
+                                                        type: integer
+                                                        minimum: 0
+                                                      pathRepeatsOver:
+                                                        description: A run of folders comes more often than this in a row.
+                                                        type: integer
+                                                        minimum: 1
+                                                      prerequisite:
+                                                        description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                        type: boolean
+                                                      seed:
+                                                        description: Whether it is a seed.
+                                                        type: boolean
+                                                      timeOfDay:
+                                                        description: The time in UTC is in this span, which may pass midnight.
+                                                        type: object
+                                                        properties:
+                                                          from:
+                                                            type: string
+                                                            maxLength: 5
+                                                            pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                            description: The first minute.
+                                                          to:
+                                                            type: string
+                                                            maxLength: 5
+                                                            pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                            description: The minute after the last.
+                                                        required:
+                                                          - from
+                                                          - to
+                                                      plugin:
+                                                        description: The condition of the plugin of this name holds.
+                                                        type: string
+                                                        maxLength: 63
+                                                        pattern: ^[a-z][a-z0-9-]*$
+                                                      contentTypeMatches:
+                                                        description: It matches the reply's whole media type, in lower case and without parameters.
+                                                        type: string
+                                                        maxLength: 4096
+                                                      statuses:
+                                                        description: The reply has one of these statuses.
+                                                        minItems: 1
+                                                        maxItems: 100
+                                                        type: array
+                                                        items:
+                                                          type: integer
+                                                          minimum: 1
+                                                          maximum: 999
+                                                      not:
+                                                        description: Holds when the conditions together do not.
+                                                        type: boolean
+                                                      decision:
+                                                        type: string
+                                                        enum:
+                                                          - Accept
+                                                          - Reject
+                                                        description: What happens when the conditions hold.
+                                                    required:
+                                                      - decision
+                                                headers:
+                                                  description: More request headers, or others in place of Accept. An empty value leaves one out.
+                                                  type: object
+                                                  additionalProperties:
+                                                    type: string
+                                                referer:
+                                                  description: Sends Referer.
+                                                  type: boolean
+                                                cookies:
+                                                  description: Keeps cookies and sends them back.
+                                                  type: boolean
+                                                tls:
+                                                  description: Which HTTPS servers are trusted.
+                                                  type: object
+                                                  properties:
+                                                    trust:
+                                                      description: "Open: any certificate. Loose: any that is within its dates. Normal: it must be signed by a trusted CA.
+                                                        Strict: it must name the host too."
+                                                      type: string
+                                                      enum:
+                                                        - Open
+                                                        - Loose
+                                                        - Normal
+                                                        - Strict
+                                                    caFrom:
+                                                      description: CA certificates in PEM form, trusted besides Node's own.
+                                                      maxItems: 64
+                                                      type: array
+                                                      items:
+                                                        type: object
+                                                        properties:
+                                                          configMapKeyRef:
+                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            type: object
+                                                            properties:
+                                                              name:
+                                                                type: string
+                                                                maxLength: 253
+                                                                pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                description: The ConfigMap's name.
+                                                              key:
+                                                                type: string
+                                                                minLength: 1
+                                                                maxLength: 253
+                                                                description: The key.
+                                                            required:
+                                                              - name
+                                                              - key
+                                                          file:
+                                                            description: A file, relative to the YAML. Local runs only.
+                                                            type: string
+                                                            minLength: 1
+                                                            maxLength: 4096
+                                                    legacy:
+                                                      description: Also speaks TLS 1.0 and 1.1, weak ciphers and short keys, for old servers.
+                                                      type: boolean
+                                                proxy:
+                                                  description: A proxy to fetch through.
+                                                  type: object
+                                                  properties:
+                                                    url:
+                                                      description: An HTTP proxy for http and https. Its address must be public or in allowNetworks. Empty is none.
+                                                      type: string
+                                                      maxLength: 300
+                                                      pattern: ^(http:\/\/([A-Za-z0-9_.-]+|\[[0-9A-Fa-f:]+\])(:[0-9]{1,5})?\/?)?$
+                                                    secretName:
+                                                      description: A Secret with the proxy's username and password.
+                                                      type: string
+                                                      maxLength: 253
+                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                    resolveLocally:
+                                                      description: Hosts are still looked up, archived and checked against allowNetworks. If false, only the proxy resolves.
+                                                      type: boolean
+                                                dnsRefresh:
+                                                  description: How long a host's addresses are used before the next lookup.
+                                                  x-kubernetes-int-or-string: true
+                                                  pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                                  maxLength: 32
+                                            extract:
+                                              description: Where links are looked for.
+                                              type: object
+                                              properties:
+                                                headers:
+                                                  description: Location, Content-Location, Refresh and Link. Without it no redirect is followed.
+                                                  type: boolean
+                                                html:
+                                                  description: HTML, XHTML and SVG.
+                                                  type: boolean
+                                                css:
+                                                  description: Style sheets, also inside HTML.
+                                                  type: boolean
+                                                javascript:
+                                                  description: Imports, and strings that look like URLs, in scripts and JSON, also inside HTML.
+                                                  type: boolean
+                                                swf:
+                                                  description: Flash movies.
+                                                  type: boolean
+                                                pdf:
+                                                  description: The links of PDF files.
+                                                  type: boolean
+                                                xml:
+                                                  description: Values that look like URLs in any other XML.
+                                                  type: boolean
+                                                sitemaps:
+                                                  description: Sitemaps as XML or text, and the Sitemap lines of robots.txt.
+                                                  type: boolean
+                                                feeds:
+                                                  description: RSS and Atom.
+                                                  type: boolean
+                                                ftpListings:
+                                                  description: The entries of FTP folders.
+                                                  type: boolean
+                                                universal:
+                                                  description: Anything that looks like a URL, in the first 1 MiB of what no other extractor reads.
+                                                  type: boolean
+                                                favicon:
+                                                  description: Asks for /favicon.ico on each site that has a page.
+                                                  type: boolean
+                                                ftpParent:
+                                                  description: Follows the parent folder of each FTP URI.
+                                                  type: boolean
+                                                forms:
+                                                  description: The forms, by method, whose action is followed as a link.
+                                                  type: string
+                                                  enum:
+                                                    - None
+                                                    - Get
+                                                    - All
+                                                maxLinks:
+                                                  description: The most links that are taken from one document.
+                                                  type: integer
+                                                  minimum: 1
+                                                  maximum: 1000000
+                                                rules:
+                                                  description: An extractor skips a document if the last of its rules that holds rejects.
+                                                  maxItems: 100
+                                                  type: array
+                                                  items:
+                                                    type: object
+                                                    properties:
+                                                      always:
+                                                        description: Holds for every URI.
+                                                        type: boolean
+                                                        enum:
+                                                          - true
+                                                      uriMatches:
+                                                        description: A regular expression matches the whole URI.
+                                                        type: string
+                                                        maxLength: 4096
+                                                      viaMatches:
+                                                        description: It matches the whole URI of the page that led here.
+                                                        type: string
+                                                        maxLength: 4096
+                                                      hopPathMatches:
+                                                        description: It matches the whole hop path, such as LLE.
+                                                        type: string
+                                                        maxLength: 4096
+                                                      underPrefixes:
+                                                        description: The URI is under the SURT prefix that one of these implies.
+                                                        type: object
+                                                        properties:
+                                                          seeds:
+                                                            description: Those of the seeds, and of where they redirect to.
+                                                            type: boolean
+                                                          list:
+                                                            description: Host names, URLs or SURT prefixes.
+                                                            maxItems: 10000
+                                                            type: array
+                                                            items:
+                                                              type: string
+                                                              maxLength: 4096
+                                                          listsFrom:
+                                                            description: More of them, one on each line.
+                                                            maxItems: 64
+                                                            type: array
+                                                            items:
+                                                              type: object
+                                                              properties:
+                                                                configMapKeyRef:
+                                                                  description: A key of a ConfigMap in the job's namespace.
+                                                                  type: object
+                                                                  properties:
+                                                                    name:
+                                                                      type: string
+                                                                      maxLength: 253
+                                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                      description: The ConfigMap's name.
+                                                                    key:
+                                                                      type: string
+                                                                      minLength: 1
+                                                                      maxLength: 253
+                                                                      description: The key.
+                                                                  required:
+                                                                    - name
+                                                                    - key
+                                                                file:
+                                                                  description: A file, relative to the YAML. Local runs only.
+                                                                  type: string
+                                                                  minLength: 1
+                                                                  maxLength: 4096
+                                                      onHosts:
+                                                        description: It is on one of these hosts.
+                                                        type: object
+                                                        properties:
+                                                          seeds:
+                                                            description: Those of the seeds, and of where they redirect to.
+                                                            type: boolean
+                                                          list:
+                                                            description: Host names, URLs or SURT prefixes.
+                                                            maxItems: 10000
+                                                            type: array
+                                                            items:
+                                                              type: string
+                                                              maxLength: 4096
+                                                          listsFrom:
+                                                            description: More of them, one on each line.
+                                                            maxItems: 64
+                                                            type: array
+                                                            items:
+                                                              type: object
+                                                              properties:
+                                                                configMapKeyRef:
+                                                                  description: A key of a ConfigMap in the job's namespace.
+                                                                  type: object
+                                                                  properties:
+                                                                    name:
+                                                                      type: string
+                                                                      maxLength: 253
+                                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                      description: The ConfigMap's name.
+                                                                    key:
+                                                                      type: string
+                                                                      minLength: 1
+                                                                      maxLength: 253
+                                                                      description: The key.
+                                                                  required:
+                                                                    - name
+                                                                    - key
+                                                                file:
+                                                                  description: A file, relative to the YAML. Local runs only.
+                                                                  type: string
+                                                                  minLength: 1
+                                                                  maxLength: 4096
+                                                      onDomains:
+                                                        description: It is on one of these domains or their subdomains.
+                                                        type: object
+                                                        properties:
+                                                          seeds:
+                                                            description: Those of the seeds, and of where they redirect to.
+                                                            type: boolean
+                                                          list:
+                                                            description: Host names, URLs or SURT prefixes.
+                                                            maxItems: 10000
+                                                            type: array
+                                                            items:
+                                                              type: string
+                                                              maxLength: 4096
+                                                          listsFrom:
+                                                            description: More of them, one on each line.
+                                                            maxItems: 64
+                                                            type: array
+                                                            items:
+                                                              type: object
+                                                              properties:
+                                                                configMapKeyRef:
+                                                                  description: A key of a ConfigMap in the job's namespace.
+                                                                  type: object
+                                                                  properties:
+                                                                    name:
+                                                                      type: string
+                                                                      maxLength: 253
+                                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                      description: The ConfigMap's name.
+                                                                    key:
+                                                                      type: string
+                                                                      minLength: 1
+                                                                      maxLength: 253
+                                                                      description: The key.
+                                                                  required:
+                                                                    - name
+                                                                    - key
+                                                                file:
+                                                                  description: A file, relative to the YAML. Local runs only.
+                                                                  type: string
+                                                                  minLength: 1
+                                                                  maxLength: 4096
+                                                      fileTypes:
+                                                        description: Its path ends in a usual extension of one of these.
+                                                        minItems: 1
+                                                        maxItems: 5
+                                                        type: array
+                                                        items:
+                                                          type: string
+                                                          enum:
+                                                            - Image
+                                                            - Audio
+                                                            - Video
+                                                            - Document
+                                                            - Archive
+                                                      schemes:
+                                                        description: It has one of these schemes.
+                                                        minItems: 1
+                                                        maxItems: 4
+                                                        type: array
+                                                        items:
+                                                          type: string
+                                                          enum:
+                                                            - http
+                                                            - https
+                                                            - ftp
+                                                            - dns
+                                                      ports:
+                                                        description: It is on one of these ports.
+                                                        minItems: 1
+                                                        maxItems: 100
+                                                        type: array
+                                                        items:
+                                                          type: integer
+                                                          minimum: 1
+                                                          maximum: 65535
+                                                      hopsOver:
+                                                        description: It is more hops than this from its seed.
+                                                        type: integer
+                                                        minimum: 0
+                                                      linkHopsOver:
+                                                        description: It is more links than this from its seed.
+                                                        type: integer
+                                                        minimum: 0
+                                                      transcludedWithin:
+                                                        description: Its last hops are up to this many embeds, and any number of redirects.
+                                                        type: integer
+                                                        minimum: 0
+                                                      pathDepthOver:
+                                                        description: Its path has more slashes than this.
+                                                        type: integer
+                                                        minimum: 0
+                                                      pathRepeatsOver:
+                                                        description: A run of folders comes more often than this in a row.
+                                                        type: integer
+                                                        minimum: 1
+                                                      prerequisite:
+                                                        description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                        type: boolean
+                                                      seed:
+                                                        description: Whether it is a seed.
+                                                        type: boolean
+                                                      timeOfDay:
+                                                        description: The time in UTC is in this span, which may pass midnight.
+                                                        type: object
+                                                        properties:
+                                                          from:
+                                                            type: string
+                                                            maxLength: 5
+                                                            pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                            description: The first minute.
+                                                          to:
+                                                            type: string
+                                                            maxLength: 5
+                                                            pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                            description: The minute after the last.
+                                                        required:
+                                                          - from
+                                                          - to
+                                                      plugin:
+                                                        description: The condition of the plugin of this name holds.
+                                                        type: string
+                                                        maxLength: 63
+                                                        pattern: ^[a-z][a-z0-9-]*$
+                                                      contentTypeMatches:
+                                                        description: It matches the reply's whole media type, in lower case and without parameters.
+                                                        type: string
+                                                        maxLength: 4096
+                                                      statuses:
+                                                        description: The reply has one of these statuses.
+                                                        minItems: 1
+                                                        maxItems: 100
+                                                        type: array
+                                                        items:
+                                                          type: integer
+                                                          minimum: 1
+                                                          maximum: 999
+                                                      not:
+                                                        description: Holds when the conditions together do not.
+                                                        type: boolean
+                                                      decision:
+                                                        type: string
+                                                        enum:
+                                                          - Accept
+                                                          - Reject
+                                                        description: What happens when the conditions hold.
+                                                      extractors:
+                                                        description: The extractors that the rule is about. Unset is all, plugins' too.
+                                                        minItems: 1
+                                                        maxItems: 16
+                                                        type: array
+                                                        items:
+                                                          type: string
+                                                          enum:
+                                                            - headers
+                                                            - html
+                                                            - css
+                                                            - javascript
+                                                            - swf
+                                                            - pdf
+                                                            - xml
+                                                            - sitemaps
+                                                            - feeds
+                                                            - ftpListings
+                                                            - universal
+                                                    required:
+                                                      - decision
+                                            dedup:
+                                              description: What is not stored twice.
+                                              type: object
+                                              properties:
+                                                digest:
+                                                  description: A body that its site has given before is written to WARC as a revisit record.
+                                                  type: boolean
+                                                conditional:
+                                                  description: A file that had no links is asked for with If-None-Match or If-Modified-Since. Needs WARC as the only
+                                                    format.
+                                                  type: boolean
+                                                minSize:
+                                                  description: A smaller body is always written.
+                                                  x-kubernetes-int-or-string: true
+                                                  pattern: ^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$
+                                                  maxLength: 32
+                                            revisit:
+                                              description: A continuous crawl, which comes back sooner to what changes more.
+                                              type: object
+                                              properties:
+                                                enabled:
+                                                  description: Fetches each URI again and again. The crawl then ends only by a limit or a stop.
+                                                  type: boolean
+                                                initialWait:
+                                                  description: The wait after a URI's first download.
+                                                  x-kubernetes-int-or-string: true
+                                                  pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                                  maxLength: 32
+                                                minWait:
+                                                  description: The shortest wait. Wins over maxWait.
+                                                  x-kubernetes-int-or-string: true
+                                                  pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                                  maxLength: 32
+                                                maxWait:
+                                                  description: The longest wait.
+                                                  x-kubernetes-int-or-string: true
+                                                  pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                                  maxLength: 32
+                                                unchangedFactor:
+                                                  description: The wait is multiplied by this when the content has not changed.
+                                                  type: number
+                                                  minimum: 1
+                                                  maximum: 1000
+                                                changedFactor:
+                                                  description: It is divided by this when the content has.
+                                                  type: number
+                                                  minimum: 1
+                                                  maximum: 1000
+                                                defaultWait:
+                                                  description: The wait when that cannot be told, as after a failure.
+                                                  x-kubernetes-int-or-string: true
+                                                  pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                                  maxLength: 32
+                                            output:
+                                              description: What is written.
+                                              type: object
+                                              properties:
+                                                formats:
+                                                  description: "ARC and WARC: archive files. Mirror: a folder tree of the decoded files."
+                                                  minItems: 1
+                                                  maxItems: 8
+                                                  type: array
+                                                  items:
+                                                    type: string
+                                                    enum:
+                                                      - ARC
+                                                      - WARC
+                                                      - Mirror
+                                                rules:
+                                                  description: If the last rule that holds rejects, a download is logged and read for links, but not written.
+                                                  maxItems: 100
+                                                  type: array
+                                                  items:
+                                                    type: object
+                                                    properties:
+                                                      always:
+                                                        description: Holds for every URI.
+                                                        type: boolean
+                                                        enum:
+                                                          - true
+                                                      uriMatches:
+                                                        description: A regular expression matches the whole URI.
+                                                        type: string
+                                                        maxLength: 4096
+                                                      viaMatches:
+                                                        description: It matches the whole URI of the page that led here.
+                                                        type: string
+                                                        maxLength: 4096
+                                                      hopPathMatches:
+                                                        description: It matches the whole hop path, such as LLE.
+                                                        type: string
+                                                        maxLength: 4096
+                                                      underPrefixes:
+                                                        description: The URI is under the SURT prefix that one of these implies.
+                                                        type: object
+                                                        properties:
+                                                          seeds:
+                                                            description: Those of the seeds, and of where they redirect to.
+                                                            type: boolean
+                                                          list:
+                                                            description: Host names, URLs or SURT prefixes.
+                                                            maxItems: 10000
+                                                            type: array
+                                                            items:
+                                                              type: string
+                                                              maxLength: 4096
+                                                          listsFrom:
+                                                            description: More of them, one on each line.
+                                                            maxItems: 64
+                                                            type: array
+                                                            items:
+                                                              type: object
+                                                              properties:
+                                                                configMapKeyRef:
+                                                                  description: A key of a ConfigMap in the job's namespace.
+                                                                  type: object
+                                                                  properties:
+                                                                    name:
+                                                                      type: string
+                                                                      maxLength: 253
+                                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                      description: The ConfigMap's name.
+                                                                    key:
+                                                                      type: string
+                                                                      minLength: 1
+                                                                      maxLength: 253
+                                                                      description: The key.
+                                                                  required:
+                                                                    - name
+                                                                    - key
+                                                                file:
+                                                                  description: A file, relative to the YAML. Local runs only.
+                                                                  type: string
+                                                                  minLength: 1
+                                                                  maxLength: 4096
+                                                      onHosts:
+                                                        description: It is on one of these hosts.
+                                                        type: object
+                                                        properties:
+                                                          seeds:
+                                                            description: Those of the seeds, and of where they redirect to.
+                                                            type: boolean
+                                                          list:
+                                                            description: Host names, URLs or SURT prefixes.
+                                                            maxItems: 10000
+                                                            type: array
+                                                            items:
+                                                              type: string
+                                                              maxLength: 4096
+                                                          listsFrom:
+                                                            description: More of them, one on each line.
+                                                            maxItems: 64
+                                                            type: array
+                                                            items:
+                                                              type: object
+                                                              properties:
+                                                                configMapKeyRef:
+                                                                  description: A key of a ConfigMap in the job's namespace.
+                                                                  type: object
+                                                                  properties:
+                                                                    name:
+                                                                      type: string
+                                                                      maxLength: 253
+                                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                      description: The ConfigMap's name.
+                                                                    key:
+                                                                      type: string
+                                                                      minLength: 1
+                                                                      maxLength: 253
+                                                                      description: The key.
+                                                                  required:
+                                                                    - name
+                                                                    - key
+                                                                file:
+                                                                  description: A file, relative to the YAML. Local runs only.
+                                                                  type: string
+                                                                  minLength: 1
+                                                                  maxLength: 4096
+                                                      onDomains:
+                                                        description: It is on one of these domains or their subdomains.
+                                                        type: object
+                                                        properties:
+                                                          seeds:
+                                                            description: Those of the seeds, and of where they redirect to.
+                                                            type: boolean
+                                                          list:
+                                                            description: Host names, URLs or SURT prefixes.
+                                                            maxItems: 10000
+                                                            type: array
+                                                            items:
+                                                              type: string
+                                                              maxLength: 4096
+                                                          listsFrom:
+                                                            description: More of them, one on each line.
+                                                            maxItems: 64
+                                                            type: array
+                                                            items:
+                                                              type: object
+                                                              properties:
+                                                                configMapKeyRef:
+                                                                  description: A key of a ConfigMap in the job's namespace.
+                                                                  type: object
+                                                                  properties:
+                                                                    name:
+                                                                      type: string
+                                                                      maxLength: 253
+                                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                                      description: The ConfigMap's name.
+                                                                    key:
+                                                                      type: string
+                                                                      minLength: 1
+                                                                      maxLength: 253
+                                                                      description: The key.
+                                                                  required:
+                                                                    - name
+                                                                    - key
+                                                                file:
+                                                                  description: A file, relative to the YAML. Local runs only.
+                                                                  type: string
+                                                                  minLength: 1
+                                                                  maxLength: 4096
+                                                      fileTypes:
+                                                        description: Its path ends in a usual extension of one of these.
+                                                        minItems: 1
+                                                        maxItems: 5
+                                                        type: array
+                                                        items:
+                                                          type: string
+                                                          enum:
+                                                            - Image
+                                                            - Audio
+                                                            - Video
+                                                            - Document
+                                                            - Archive
+                                                      schemes:
+                                                        description: It has one of these schemes.
+                                                        minItems: 1
+                                                        maxItems: 4
+                                                        type: array
+                                                        items:
+                                                          type: string
+                                                          enum:
+                                                            - http
+                                                            - https
+                                                            - ftp
+                                                            - dns
+                                                      ports:
+                                                        description: It is on one of these ports.
+                                                        minItems: 1
+                                                        maxItems: 100
+                                                        type: array
+                                                        items:
+                                                          type: integer
+                                                          minimum: 1
+                                                          maximum: 65535
+                                                      hopsOver:
+                                                        description: It is more hops than this from its seed.
+                                                        type: integer
+                                                        minimum: 0
+                                                      linkHopsOver:
+                                                        description: It is more links than this from its seed.
+                                                        type: integer
+                                                        minimum: 0
+                                                      transcludedWithin:
+                                                        description: Its last hops are up to this many embeds, and any number of redirects.
+                                                        type: integer
+                                                        minimum: 0
+                                                      pathDepthOver:
+                                                        description: Its path has more slashes than this.
+                                                        type: integer
+                                                        minimum: 0
+                                                      pathRepeatsOver:
+                                                        description: A run of folders comes more often than this in a row.
+                                                        type: integer
+                                                        minimum: 1
+                                                      prerequisite:
+                                                        description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                        type: boolean
+                                                      seed:
+                                                        description: Whether it is a seed.
+                                                        type: boolean
+                                                      timeOfDay:
+                                                        description: The time in UTC is in this span, which may pass midnight.
+                                                        type: object
+                                                        properties:
+                                                          from:
+                                                            type: string
+                                                            maxLength: 5
+                                                            pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                            description: The first minute.
+                                                          to:
+                                                            type: string
+                                                            maxLength: 5
+                                                            pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                                            description: The minute after the last.
+                                                        required:
+                                                          - from
+                                                          - to
+                                                      plugin:
+                                                        description: The condition of the plugin of this name holds.
+                                                        type: string
+                                                        maxLength: 63
+                                                        pattern: ^[a-z][a-z0-9-]*$
+                                                      contentTypeMatches:
+                                                        description: It matches the reply's whole media type, in lower case and without parameters.
+                                                        type: string
+                                                        maxLength: 4096
+                                                      statuses:
+                                                        description: The reply has one of these statuses.
+                                                        minItems: 1
+                                                        maxItems: 100
+                                                        type: array
+                                                        items:
+                                                          type: integer
+                                                          minimum: 1
+                                                          maximum: 999
+                                                      not:
+                                                        description: Holds when the conditions together do not.
+                                                        type: boolean
+                                                      decision:
+                                                        type: string
+                                                        enum:
+                                                          - Accept
+                                                          - Reject
+                                                        description: What happens when the conditions hold.
+                                                    required:
+                                                      - decision
+                                          description: What differs then. Rules are added after the inherited ones.
+                                      required:
+                                        - when
+                                        - settings
+                                required:
+                                  - domain
+                      description: The spec of each job.
+                  required:
+                    - spec
+                  description: The jobs to make.
+              required:
+                - schedule
+                - jobTemplate
+            status:
+              description: What the schedule has done.
+              default:
+                observedGeneration: -1
+              type: object
+              properties:
+                observedGeneration:
+                  description: The generation of the spec that this status is about.
+                  type: integer
+                conditions:
+                  description: "Ready: the job is doing what its spec says. Reconciling: not yet. Stalled: it needs an edit."
+                  type: array
+                  items:
+                    type: object
+                    properties:
+                      type:
+                        type: string
+                        description: Ready, Reconciling, Stalled or Complete.
+                      status:
+                        type: string
+                        enum:
+                          - "True"
+                          - "False"
+                        description: Whether the condition holds.
+                      reason:
+                        type: string
+                        description: The cause, as one CamelCase word.
+                      message:
+                        type: string
+                        description: The cause, for people.
+                      observedGeneration:
+                        type: integer
+                        description: The generation of the spec that the condition is about.
+                      lastTransitionTime:
+                        type: string
+                        format: date-time
+                        description: When the status last changed.
+                    required:
+                      - type
+                      - status
+                      - reason
+                      - message
+                      - observedGeneration
+                      - lastTransitionTime
+                  x-kubernetes-list-type: map
+                  x-kubernetes-list-map-keys:
+                    - type
+                active:
+                  description: Its jobs that have not ended.
+                  type: array
+                  items:
+                    type: string
+                lastJob:
+                  description: The job that it made last.
+                  type: string
+                lastScheduleTime:
+                  description: The time that job was made for.
+                  type: string
+                  format: date-time
+                lastSuccessfulTime:
+                  description: When a job last succeeded.
+                  type: string
+                  format: date-time
+                nextScheduleTime:
+                  description: When the next is due.
+                  type: string
+                  format: date-time
+{{- end }}

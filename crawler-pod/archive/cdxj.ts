@@ -1,0 +1,75 @@
+import { unescapeBytes } from "../uri/url-parts.ts";
+import { arcDate, type Capture } from "./arc-format.ts";
+
+const PARTS = /^[a-z]+:\/\/(\[[^\]]*\]|[^/:]*)(:\d+)?([^?]*)\??(.*)$/s;
+const PATH_SESSION = /\/\((?:(?:[a-z]\([a-z\d]{24}\))+|[a-z\d]{24})\)(?=\/[^?]+\.aspx)/;
+const QUERY_SESSIONS = [
+  "jsessionid=[a-z\\d]{32}",
+  "phpsessid=[a-z\\d]{32}",
+  "sid=[a-z\\d]{32}",
+  "aspsessionid[a-z]{8}=[a-z]{24}",
+  "cfid=[^&]+&cftoken=[^&]+",
+].map((id) => new RegExp(`^(.*)${id}(?:&(.*))?$`));
+
+/** Takes off every layer of escapes, and puts back only those that a key cannot do without. */
+function reescape(text: string): string {
+  let plain = text;
+  for (let next; (next = unescapeBytes(plain)) !== plain;) plain = next;
+  return plain.replace(/[^!-~]|[#%]/g, (char) => `%${char.charCodeAt(0).toString(16).padStart(2, "0")}`).toLowerCase();
+}
+
+function normalPath(path: string): string {
+  const kept: string[] = [];
+  for (const name of path.split("/").slice(1)) {
+    if (name === ".." && kept.length > 0) kept.pop();
+    else if (name !== ".") kept.push(name);
+  }
+  return `/${kept.filter(Boolean).join("/")}`.replace(PATH_SESSION, "");
+}
+
+function byNameThenValue(a: string, b: string): number {
+  const [x, y] = [a.replace("=", "\0"), b.replace("=", "\0")];
+  return x < y ? -1 : Number(x > y);
+}
+
+/** The key under which Wayback and pywb look a URL up. It is their canonical form, and nothing like the crawl's own. */
+export function indexKey(url: string): string {
+  const [, host, port = "", path = "", query = ""] = PARTS.exec(url) ?? [];
+  if (host === undefined) return url;
+  const bare = QUERY_SESSIONS.reduce(
+    (text, session) => (text.includes("id") ? text.replace(session, "$1$2") : text),
+    reescape(query),
+  );
+  const sorted = bare.split("&").sort(byNameThenValue).join("&");
+  const site = host
+    .replace(/^www\d*\.|[[\]]/g, "")
+    .split(".")
+    .reverse()
+    .join(",");
+  return `${site}${port})${normalPath(reescape(path))}${sorted && "?"}${sorted}`;
+}
+
+/** What an index says of a record besides where it is. */
+export interface IndexEntry extends Omit<Capture, "address"> {
+  key: string;
+  status?: number;
+  digest: string;
+}
+
+export function indexLine(
+  { key, url, time, mediaType, status, digest }: IndexEntry,
+  filename: string,
+  offset: number,
+  length: number,
+): string {
+  const fields = {
+    url,
+    mime: mediaType === "no-type" ? "unk" : mediaType,
+    status: status?.toString(),
+    digest,
+    length: `${length}`,
+    offset: `${offset}`,
+    filename,
+  };
+  return `${key} ${arcDate(time)} ${JSON.stringify(fields)}\n`;
+}

@@ -1,0 +1,178 @@
+import { createHash, randomUUID } from "node:crypto";
+import type { Settings } from "../../crds/settings.ts";
+import type { Reply } from "../fetch/reply.ts";
+import type { CrawlUri } from "../uri/crawl-uri.ts";
+import type { Capture } from "./arc-format.ts";
+import { digestLabel } from "./digest.ts";
+import { packRecord, type Provenance, type RecordForm } from "./record.ts";
+
+type Version = Settings["output"]["warc"]["version"];
+type Fields = Record<string, string | undefined>;
+
+export interface WarcStyle {
+  version: Version;
+  compress: boolean;
+}
+
+/** A fetch, with the id of its first record. */
+export interface WarcCapture extends Capture {
+  id: string;
+}
+
+/** The record that holds a payload. */
+export interface Original {
+  url: string;
+  time: number;
+  id: string;
+  digest: string;
+  size: number;
+  /** Replay tools read its bytes under the revisit's headers, so the two must agree in this. */
+  chunked: boolean;
+}
+
+const RESPONSE = "application/http; msgtype=response";
+const TRUNCATED: Record<NonNullable<Reply["cut"]>, string> = {
+  lenTrunc: "length",
+  timeTrunc: "time",
+  stalled: "time",
+  disconnectTrunc: "disconnect",
+  midFetchAbort: "unspecified",
+};
+
+function dateOf(time: number, version: Version): string {
+  const text = new Date(time).toISOString();
+  return version === "1.0" ? text.replace(/\.\d+/, "") : text;
+}
+
+function lines(fields: Fields): string {
+  return Object.entries(fields)
+    .map(([name, value]) => (value === undefined ? "" : `${name}: ${value}\r\n`))
+    .join("");
+}
+
+function formOf(
+  type: string,
+  { url, time, id }: Partial<WarcCapture> & { time: number },
+  fields: Fields,
+  length: number,
+  version: Version,
+): RecordForm {
+  const head = {
+    "WARC-Type": type,
+    "WARC-Target-URI": url,
+    "WARC-Date": dateOf(time, version),
+    "WARC-Record-ID": `<urn:uuid:${id ?? randomUUID()}>`,
+  };
+  return {
+    before: Buffer.from(`WARC/${version}\r\n${lines({ ...head, ...fields })}Content-Length: ${length}\r\n\r\n`),
+    after: "\r\n\r\n",
+  };
+}
+
+function smallRecord(
+  type: string,
+  capture: Parameters<typeof formOf>[1],
+  fields: Fields,
+  block: Uint8Array,
+  { version, compress }: WarcStyle,
+): Buffer {
+  const digest = { "WARC-Block-Digest": digestLabel(createHash("sha1").update(block)) };
+  return packRecord(formOf(type, capture, { ...fields, ...digest }, block.length, version), block, compress);
+}
+
+/** A proxy that does the resolving leaves the address unknown. */
+function addressOf({ address }: Capture): Fields {
+  return { "WARC-IP-Address": address === "0.0.0.0" ? undefined : address };
+}
+
+export function warcFileHeader(name: string, time: number, provenance: Provenance, style: WarcStyle): Buffer {
+  const block = lines({
+    software: provenance.software,
+    hostname: provenance.hostname,
+    format: `WARC File Format ${style.version}`,
+    conformsTo: `https://iipc.github.io/warc-specifications/specifications/warc-format/warc-${style.version}/`,
+    isPartOf: provenance.job,
+    description: provenance.description?.replace(/\p{Cc}+/gu, " "),
+    robots: provenance.robots,
+    "http-header-user-agent": provenance.userAgent,
+    "http-header-from": provenance.from,
+  });
+  return smallRecord(
+    "warcinfo",
+    { time },
+    { "WARC-Filename": name, "Content-Type": "application/warc-fields" },
+    Buffer.from(block),
+    style,
+  );
+}
+
+/** What came with no HTTP head, over FTP or HTTP/0.9, is a resource. */
+export function replyForm(
+  capture: WarcCapture,
+  { headLength, wire, cut }: Reply,
+  digests: { digest: string; blockDigest?: string },
+  version: Version,
+): RecordForm {
+  const ownType = /^[\w.+-]+\/[\w.+-]+$/.test(capture.mediaType) ? capture.mediaType : "application/octet-stream";
+  const fields = {
+    ...addressOf(capture),
+    "WARC-Truncated": cut && TRUNCATED[cut],
+    "WARC-Payload-Digest": digests.digest,
+    "WARC-Block-Digest": digests.blockDigest,
+    "Content-Type": headLength > 0 ? RESPONSE : ownType,
+  };
+  return formOf(headLength > 0 ? "response" : "resource", capture, fields, wire.length, version);
+}
+
+export function dnsRecord(capture: WarcCapture, text: Buffer, style: WarcStyle): Buffer {
+  return smallRecord("response", capture, { ...addressOf(capture), "Content-Type": "text/dns" }, text, style);
+}
+
+/** Holds the reply's head. After a 304 it holds nothing, or replay tools would answer with that 304. */
+export function revisitRecord(
+  capture: WarcCapture,
+  original: Original,
+  head: Uint8Array | "notModified",
+  style: WarcStyle,
+): Buffer {
+  const block = head === "notModified" ? Buffer.alloc(0) : head;
+  const fields = {
+    ...addressOf(capture),
+    "WARC-Profile": `http://netpreserve.org/warc/${style.version}/revisit/${head === "notModified" ? "server-not-modified" : "identical-payload-digest"}`,
+    "WARC-Payload-Digest": original.digest,
+    "WARC-Refers-To": `<urn:uuid:${original.id}>`,
+    "WARC-Refers-To-Target-URI": original.url,
+    "WARC-Refers-To-Date": dateOf(original.time, style.version),
+    "Content-Type": block.length > 0 ? RESPONSE : undefined,
+  };
+  return smallRecord("revisit", capture, fields, block, style);
+}
+
+export function requestRecord({ url, time, id }: WarcCapture, request: string, style: WarcStyle): Buffer {
+  const fields = { "WARC-Concurrent-To": `<urn:uuid:${id}>`, "Content-Type": "application/http; msgtype=request" };
+  return smallRecord("request", { url, time }, fields, Buffer.from(request, "latin1"), style);
+}
+
+export function metadataRecord(
+  { url, time, id }: WarcCapture,
+  uri: CrawlUri,
+  fetchMs: number,
+  links: [url: string, hop: string][],
+  style: WarcStyle,
+): Buffer {
+  const facts = lines({
+    seed: uri.seed && "",
+    via: uri.via,
+    hopsFromSeed: uri.hops || undefined,
+    sourceTag: uri.source,
+    fetchTimeMs: String(fetchMs),
+  });
+  const block = Buffer.from(facts + links.map(([link, hop]) => `outlink: ${link} ${hop}\r\n`).join(""));
+  return smallRecord(
+    "metadata",
+    { url, time },
+    { "WARC-Concurrent-To": `<urn:uuid:${id}>`, "Content-Type": "application/warc-fields" },
+    block,
+    style,
+  );
+}

@@ -1,0 +1,47 @@
+import type { Settings } from "../../crds/settings.ts";
+import type { Original } from "../archive/warc-format.ts";
+import type { Store } from "../commit/store.ts";
+import { headerValues, type ReplyHead } from "../fetch/reply-head.ts";
+import type { Headers } from "../fetch/request-headers.ts";
+import type { HostKeys } from "../frontier/keys.ts";
+import { hostOf } from "../uri/url-parts.ts";
+
+/** What a URL gave when it was last written to a WARC. */
+export interface LastCapture {
+  original: Original;
+  mediaType: string;
+  /** Headers that ask whether it has changed. Unset if it had links, which a 304 would not give. */
+  validators?: Headers;
+}
+
+export function validatorsOf(head: ReplyHead): Headers | undefined {
+  const [tag, date] = ["etag", "last-modified"].map((name) =>
+    headerValues(head, name).find((value) => /^[ -~]{1,256}$/.test(value)),
+  );
+  return (tag ?? date) === undefined ? undefined : { "If-None-Match": tag, "If-Modified-Since": date };
+}
+
+/** What this crawl and those before it have in their WARCs. It is kept also with dedup off, for later crawls. */
+export class History {
+  private readonly store: Store;
+  private readonly keys: HostKeys;
+
+  constructor(store: Store, keys: HostKeys) {
+    this.store = store;
+    this.keys = keys;
+  }
+
+  lastCapture(url: string, { digest, conditional }: Settings["dedup"]): LastCapture | undefined {
+    return digest || conditional ? this.store.get(this.keys.lastCapture(url)) : undefined;
+  }
+
+  originalOf({ url, digest, chunked }: Pick<Original, "url" | "digest" | "chunked">): Original | undefined {
+    return this.store.get(this.keys.original(hostOf(url), digest, chunked));
+  }
+
+  note(url: string, capture: LastCapture, isOriginal: boolean): void {
+    const { original } = capture;
+    this.store.put(this.keys.lastCapture(url), capture);
+    if (isOriginal) this.store.put(this.keys.original(hostOf(url), original.digest, original.chunked), original);
+  }
+}

@@ -1,0 +1,67 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Directive } from "../../crds/control.ts";
+import { digits } from "../archive/arc-format.ts";
+import type { Books } from "../books.ts";
+import type { Configuration } from "../configuration.ts";
+import { CRAWL_REPORT, writeCrawlReport } from "../reports/crawl-report.ts";
+import { type Destination, Uploader } from "./uploader.ts";
+
+/** Sees a shard's files off: closes them when it is time, reports at the end, and has them uploaded. */
+export class Dispatch {
+  uploader: Uploader | undefined;
+  private readonly books: Books;
+  private readonly index: number;
+  private lastClosing = Date.now();
+  private reported = -1;
+
+  constructor(books: Books, index: number) {
+    this.books = books;
+    this.index = index;
+  }
+
+  /** Whether all that has been written is in the bucket, if there is one. */
+  get done(): boolean {
+    const { uploads, folder } = this.books;
+    return !this.uploader || (uploads.pending === 0 && !folder.files.anyOpen);
+  }
+
+  /** Between commits. `over` says that the crawl has ended and nothing is in flight. */
+  async tend(
+    { settings, storeKeys, setup: { plan } }: Configuration,
+    { volumes, ending, epoch }: Directive,
+    over: boolean,
+  ): Promise<void> {
+    const { folder, archive, logs, tally, uploads } = this.books;
+    const { upload } = settings.output;
+    const job = [...upload.prefix.split("/").filter(Boolean), plan.name, volumes[0]].join("/");
+    if (over && ending && this.reported !== epoch) {
+      // An upload of an earlier report must not be taken for one of this.
+      await this.aim(undefined);
+      await writeCrawlReport(folder.path, plan.name, ending, tally.live);
+      uploads.add(CRAWL_REPORT);
+      this.reported = epoch;
+    }
+    await this.aim(
+      upload.bucket ? { settings: upload, keys: storeKeys, job, shard: `shard-${this.index}` } : undefined,
+    );
+    if (this.uploader && folder.files.anyOpen && (over || Date.now() - this.lastClosing >= upload.every)) {
+      this.lastClosing = Date.now();
+      const closeAll = (): void => {
+        archive.closeFiles();
+        logs.rotate(digits(Date.now()));
+      };
+      await folder.committer.commitBetween(closeAll, () => Promise.resolve());
+    }
+    this.uploader?.tend();
+  }
+
+  close(): Promise<void> {
+    return this.aim(undefined);
+  }
+
+  private async aim(destination: Destination | undefined): Promise<void> {
+    if (isDeepStrictEqual(destination, this.uploader?.destination)) return;
+    await this.uploader?.close();
+    this.uploader = destination && new Uploader(this.books, destination);
+  }
+}

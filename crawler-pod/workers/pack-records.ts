@@ -1,0 +1,82 @@
+import { randomUUID } from "node:crypto";
+import { buffer } from "node:stream/consumers";
+import { createReadStream } from "node:fs";
+import type { Settings } from "../../crds/settings.ts";
+import { arcForm } from "../archive/arc-format.ts";
+import { indexKey } from "../archive/cdxj.ts";
+import { mirrorContent } from "../archive/mirror-content.ts";
+import type { Payload } from "../archive/read-payload.ts";
+import { packBytes } from "../archive/record.ts";
+import { metadataRecord, type Original, replyForm, requestRecord, type WarcCapture } from "../archive/warc-format.ts";
+import type { Bytes } from "../commit/appended-files.ts";
+import type { Reply } from "../fetch/reply.ts";
+import { mediaTypeOf } from "../fetch/reply-head.ts";
+import type { CrawlUri } from "../uri/crawl-uri.ts";
+
+export interface Packing extends Pick<Settings["output"], "formats" | "compress" | "warc"> {
+  /** A payload that is written as a revisit, and so need not be packed for WARC. */
+  known?: Pick<Original, "digest" | "chunked">;
+  /** The reply is a 304 to our own question. */
+  notModified?: boolean;
+  /** The server's cookies stand for a login. */
+  secretCookies?: boolean;
+}
+
+/** A reply, ready to be appended to each of its formats. */
+export interface Records {
+  capture: WarcCapture;
+  indexKey: string;
+  arc?: Bytes;
+  /** `head` is for a revisit, which may take the place of `reply`. */
+  warc?: { reply?: Bytes; head: Uint8Array; request?: Bytes; metadata?: Bytes };
+  /** The decoded file. */
+  mirror?: Bytes;
+  notes: string[];
+}
+
+function withoutSecrets(request: string, secretCookies = false): string {
+  const secret = secretCookies
+    ? /^((?:proxy-)?authorization|cookie):[^\r\n]*/gim
+    : /^((?:proxy-)?authorization):[^\r\n]*/gim;
+  return request.replace(secret, "$1: (withheld)");
+}
+
+async function headOf({ wire, headLength }: Reply): Promise<Uint8Array> {
+  // A copy, or the whole reply would go back to the main thread with it.
+  if (wire instanceof Uint8Array) return new Uint8Array(wire.subarray(0, headLength));
+  return headLength === 0 ? new Uint8Array() : buffer(createReadStream(wire.file, { end: headLength - 1 }));
+}
+
+export async function packRecords(
+  uri: CrawlUri,
+  reply: Reply,
+  payload: Payload,
+  links: [url: string, hop: string][],
+  packing: Packing,
+): Promise<Records> {
+  const { formats, compress, warc, known, notModified, secretCookies } = packing;
+  const { wire, timing, request } = reply;
+  const capture = {
+    url: uri.url,
+    address: reply.address,
+    time: timing.start,
+    mediaType: mediaTypeOf(reply.head),
+    id: randomUUID(),
+  };
+  const records: Records = { capture, indexKey: indexKey(uri.url), notes: [] };
+  if (formats.includes("ARC")) records.arc = await packBytes(arcForm(capture, wire.length), wire, compress);
+  if (formats.includes("Mirror")) Object.assign(records, await mirrorContent(reply));
+  if (!formats.includes("WARC")) return records;
+
+  const style = { version: warc.version, compress };
+  const revisit = notModified === true || (known?.digest === payload.digest && known.chunked === reply.chunked);
+  records.warc = {
+    head: await headOf(reply),
+    reply: revisit ? undefined : await packBytes(replyForm(capture, reply, payload, warc.version), wire, compress),
+    request:
+      warc.requests && request ? requestRecord(capture, withoutSecrets(request, secretCookies), style) : undefined,
+    metadata:
+      warc.metadata && !revisit ? metadataRecord(capture, uri, timing.end - timing.start, links, style) : undefined,
+  };
+  return records;
+}
