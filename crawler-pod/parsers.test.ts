@@ -73,7 +73,10 @@ const PARSERS = {
   ],
   chunks: [(text) => new ChunkDecoder().push(bytes(text), () => undefined), ["0", "1", "\r\n", "\n", ";", " ", "f"]],
   challenges: [
-    (text) => parseChallenges(text).map((one) => authorization(one, { username: "u", password: "p" }, "/", 1)),
+    (text) =>
+      parseChallenges(text).map((one) =>
+        authorization(one, { username: "u", password: "p" }, { method: "GET", target: "/" }, 1),
+      ),
     ["Digest ", "algorithm=", "qop=", "=", '"', "\\", ",", " ", "a"],
   ],
   loginForm: [(text) => hiddenFields(text, "p"), [...MARKUP, "<form>", "<input type=hidden name=", "p", "__proto__"]],

@@ -43,6 +43,7 @@ export const scheduleSpecSchema = z.strictObject({
     128,
   )
     .superRefine(checked((text) => CronExpressionParser.parse(text).next()))
+    .refine((text) => !/\bH\b/i.test(text), "must not have H, which stands for no fixed time")
     .describe("When jobs are made, in cron's form."),
   timeZone: z
     .string()

@@ -24,6 +24,9 @@ function merge(base: unknown, over: unknown, addRules: boolean, field = ""): unk
   if (addRules && /rules$/i.test(field) && Array.isArray(base) && Array.isArray(over))
     return [...(base as unknown[]), ...(over as unknown[])];
   if (!isObject(base) || !isObject(over)) return over ?? base;
+  // One proxy's password is not for another.
+  if (field === "proxy" && base.url && (over.url ?? base.url) !== base.url)
+    return { ...base, secretName: undefined, ...over };
   return Object.fromEntries(
     Object.keys({ ...base, ...over }).map((key) => [key, merge(base[key], over[key], addRules, key)]),
   );

@@ -69,7 +69,7 @@ const refinement = z
     settings: layer(refinable).describe("What differs then. Rules are added after the inherited ones."),
   })
   .superRefine(({ when, settings }, context) => {
-    if (!needsReply(when)) return;
+    if (!needsReply(when) || !refinable.safeParse(settings).success) return;
     for (const [group, fields] of Object.entries(settings)) {
       for (const name of Object.keys(fields).filter((name) => !AFTER_THE_HEAD.test(`${group}.${name}`))) {
         const message = "is used before there is a reply, so it cannot depend on the content type or the status";

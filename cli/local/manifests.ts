@@ -55,12 +55,16 @@ function withoutNulls(key: unknown, value: unknown): unknown {
 
 function readDocument(document: Document, at: (offset: number) => string, anyYaml: boolean): Resource | undefined {
   const [error] = document.errors;
-  if (error) throw new InputError(`${at(error.pos[0])}: ${error.message}`);
+  const mayHoldSecret = document.has("stringData") || document.get("kind") === "Secret";
+  // The parser's messages quote the text.
+  const discreet = (message: string): string =>
+    mayHoldSecret ? "is not valid YAML; a password may need quotes" : message;
+  if (error) throw new InputError(`${at(error.pos[0])}: ${discreet(error.message)}`);
   let value: unknown;
   try {
     value = document.toJS({ reviver: withoutNulls });
   } catch (cause) {
-    throw new InputError(`${at(offsetOf(document, []))}: ${messageOf(cause)}`);
+    throw new InputError(`${at(offsetOf(document, []))}: ${discreet(messageOf(cause))}`);
   }
   if (value === null || value === undefined) return undefined;
   if (anyYaml && (typeof value !== "object" || !("apiVersion" in value || "kind" in value))) return undefined;

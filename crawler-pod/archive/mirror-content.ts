@@ -2,7 +2,7 @@ import { createReadStream, createWriteStream } from "node:fs";
 import { type Duplex, Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import type { Bytes } from "../commit/appended-files.ts";
-import { codingsToUndo, decodeContent, decoderFor } from "../extract/content-coding.ts";
+import { codingsToUndo, decodeContent, decoderFor, gzipHeaderLength } from "../extract/content-coding.ts";
 import { ChunkDecoder } from "../fetch/chunk-decoder.ts";
 import type { Reply } from "../fetch/reply.ts";
 import { headerList } from "../fetch/reply-head.ts";
@@ -10,14 +10,16 @@ import { headerList } from "../fetch/reply-head.ts";
 /** A body may decode to this much, or to a hundred times its size. More is a bomb, and is cut. */
 const MIN_ALLOWANCE = 50 << 20;
 
-async function* bodyOf({ wire, headLength, chunked }: Reply): AsyncGenerator<Buffer> {
+async function* bodyOf({ wire, headLength, chunked }: Reply, skip = 0): AsyncGenerator<Buffer> {
   const chunks = chunked ? new ChunkDecoder() : undefined;
   const pieces =
     "file" in wire ? createReadStream(wire.file, { start: headLength }) : [Buffer.from(wire.subarray(headLength))];
   for await (const piece of pieces) {
     const contents: Buffer[] = [];
     if (chunks) chunks.push(piece as Buffer, (content) => contents.push(content));
-    yield chunks ? Buffer.concat(contents) : (piece as Buffer);
+    const content = chunks ? Buffer.concat(contents) : (piece as Buffer);
+    yield content.subarray(skip);
+    skip = Math.max(0, skip - content.length);
   }
 }
 
@@ -25,15 +27,16 @@ async function decodeToFile(
   reply: Reply,
   codings: string[],
   file: string,
+  skip = 0,
 ): Promise<{ mirror: Bytes; notes: string[] }> {
   let room = Math.max(MIN_ALLOWANCE, 100 * reply.wire.length);
   const notes: string[] = [];
+  let first: Buffer = Buffer.alloc(0);
+  for await (first of bodyOf(reply, skip)) break;
   async function* decoded(): AsyncGenerator<Buffer> {
-    let first: Buffer = Buffer.alloc(0);
-    for await (first of bodyOf(reply)) break;
     const decoders = codingsToUndo(codings).flatMap((coding) => decoderFor(coding, first) ?? []);
     try {
-      const source: Readable = Readable.from(bodyOf(reply));
+      const source: Readable = Readable.from(bodyOf(reply, skip));
       for await (const bytes of decoders.reduce((stream, decoder: Duplex) => stream.compose<Duplex>(decoder), source)) {
         if ((room -= (bytes as Buffer).length) < 0) throw new Error("the content is too long");
         yield bytes as Buffer;
@@ -45,6 +48,8 @@ async function decodeToFile(
   }
   const output = createWriteStream(file);
   await pipeline(decoded, output);
+  const start = notes.length > 0 && room >= 0 && codings.join().replace("x-", "") === "gzip" && gzipHeaderLength(first);
+  if (start) return decodeToFile(reply, ["deflate"], file, start);
   // If nothing could be decoded, the header was probably wrong and the content is plain.
   if (output.bytesWritten === 0 && codings.length > 0) return decodeToFile(reply, [], file);
   return { mirror: { file, length: output.bytesWritten }, notes };

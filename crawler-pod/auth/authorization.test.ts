@@ -21,5 +21,7 @@ test.each([
   );
   const account = { username: "Mufasa", password: "Circle of Life" };
   const cnonce = "f2/wE4q74E6zIJEtWaHKaf5wv/H5QzzpXusqGemxURZJ";
-  expect(authorization(challenge, account, "/dir/index.html", 1, cnonce)).toContain(`response="${response}"`);
+  expect(authorization(challenge, account, { method: "GET", target: "/dir/index.html" }, 1, cnonce)).toContain(
+    `response="${response}"`,
+  );
 });

@@ -24,11 +24,11 @@ export function basicAuthorization({ username, password }: Account): string {
   return `Basic ${Buffer.from(`${username}:${password}`).toString("base64")}`;
 }
 
-/** The answer to a challenge for a GET of `target`, under RFC 7616 or 7617. `count` is of the answers to it so far. */
+/** The answer to a challenge for a request, under RFC 7616 or 7617. `count` is of the answers to it so far. */
 export function authorization(
   challenge: Challenge,
   account: Account,
-  target: string,
+  { method, target, body = "" }: { method: string; target: string; body?: string },
   count: number,
   cnonce = randomBytes(12).toString("hex"),
 ): string {
@@ -53,7 +53,7 @@ export function authorization(
   const nc = count.toString(16).padStart(8, "0");
   const plain = hash(username, realm, password);
   const secret = /-sess$/i.test(algorithm ?? "") ? hash(plain, nonce, cnonce) : plain;
-  const request = qop === "auth-int" ? hash("GET", target, hash("")) : hash("GET", target);
+  const request = qop === "auth-int" ? hash(method, target, hash(body)) : hash(method, target);
   const response = qop ? hash(secret, nonce, nc, cnonce, qop, request) : hash(secret, nonce, request);
 
   const quoted = Object.entries({ username, realm, nonce, uri: target, response, opaque, cnonce: qop && cnonce });

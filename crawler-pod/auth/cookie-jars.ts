@@ -37,7 +37,10 @@ export class CookieJars {
   header(url: string): string | undefined {
     const cookies = this.jarAt(this.keys.cookies(hostOf(url)))?.getCookiesSync(url, { sort: true }) ?? [];
     let room = MAX_HEADER_LENGTH;
-    const pairs = cookies.map((cookie) => cookie.cookieString()).filter((pair) => (room -= pair.length + 2) >= 0);
+    // The oldest first, since a login's cookie is among them.
+    const byAge = cookies.toSorted((a, b) => a.creationIndex - b.creationIndex);
+    const fitting = new Set(byAge.filter((cookie) => (room -= cookie.cookieString().length + 2) >= 0));
+    const pairs = cookies.filter((cookie) => fitting.has(cookie)).map((cookie) => cookie.cookieString());
     return pairs.join("; ") || undefined;
   }
 
@@ -57,8 +60,14 @@ export class CookieJars {
         ];
       jar.setCookieSync(cookie, url, { ignoreError: true });
     }
+    // Marks the cookies of this page as used no earlier than the new ones.
+    jar.getCookiesSync(url);
     const all = jar.serializeSync().cookies;
-    const kept = all.filter(({ expires }) => !(Date.parse(String(expires)) <= Date.now())).slice(-MAX_COOKIES);
+    const live = all.filter(({ expires }) => !(Date.parse(String(expires)) <= Date.now()));
+    // Those that have gone unused the longest make room, and of equals the newest.
+    const byUse = live.toSorted((a, b) => Date.parse(String(b.lastAccessed)) - Date.parse(String(a.lastAccessed)));
+    const evicted = new Set(byUse.slice(MAX_COOKIES));
+    const kept = live.filter((cookie) => !evicted.has(cookie));
     this.store.put(key, kept);
     this.remember(key, kept, kept.length === all.length ? jar : undefined);
   }

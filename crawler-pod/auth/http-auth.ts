@@ -45,8 +45,10 @@ export class HttpAuth {
     this.keyring = keyring;
   }
 
-  answerFor(url: string): Answer | undefined {
+  /** `sent` is what goes on the wire, where that is not just a GET of the URL. */
+  answerFor(url: string, sent: { url: string; body?: string } = { url }): Answer | undefined {
     if (this.keyring.keysFor(url).length === 0) return undefined;
+    const request = { method: sent.body === undefined ? "GET" : "POST", target: targetOf(sent.url), body: sent.body };
     for (
       let folder = folderOf(url);
       folder.length > originOf(url).length;
@@ -54,7 +56,7 @@ export class HttpAuth {
     ) {
       const space = this.spaces.get(folder);
       if (space && !this.resting(space.key))
-        return { space, header: authorization(space.challenge, space.key, targetOf(url), ++space.uses) };
+        return { space, header: authorization(space.challenge, space.key, request, ++space.uses) };
     }
     return undefined;
   }

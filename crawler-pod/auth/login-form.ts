@@ -42,10 +42,16 @@ export function loginFault(form: LoginForm, url: string, head: ReplyHead, body: 
     const texts = [body, ...head.headers.map(([, value]) => value)];
     return texts.some((text) => text.includes(form.successText ?? "")) ? undefined : "the reply lacks form.successText";
   }
-  const [target, ...own] = [redirectTarget(head), form.action, form.page].map(
-    (path) => path && URL.parse(path, url)?.pathname,
+  const [target, ...own] = [redirectTarget(head), form.action, form.page].map((path) =>
+    path ? URL.parse(path, url) : null,
   );
-  if (target && target !== "/" && own.includes(target)) return "the reply leads back to the login";
+  // One script may serve the login and the site, told apart by the query.
+  const isOwn = (one: URL | null): boolean =>
+    one?.pathname === target?.pathname &&
+    (one?.search
+      ? [...one.searchParams].every(([name, value]) => target?.searchParams.has(name, value))
+      : !/\/(index\.\w+)?$/.test(one?.pathname ?? "/"));
+  if (target && own.some(isOwn)) return "the reply leads back to the login";
   return hiddenFields(body, form.passwordField) && "the reply asks for the password again";
 }
 

@@ -39,9 +39,13 @@ export function decoderFor(coding: string, bytes: Buffer): Transform | undefined
   }
 }
 
-function decodeOnce(coding: string, bytes: Buffer, maxLength: number): Promise<Decoded> {
+function decodeWith(
+  decoder: Transform | undefined,
+  coding: string,
+  bytes: Buffer,
+  maxLength: number,
+): Promise<Decoded> {
   const failed = `unsatisfiableContentEncoding:${coding.replace(/[^\w-]/g, "_").slice(0, 32)}`;
-  const decoder = decoderFor(coding, bytes);
   if (!decoder) return Promise.resolve({ bytes, note: failed });
   return new Promise((resolve) => {
     const parts: Buffer[] = [];
@@ -58,6 +62,23 @@ function decodeOnce(coding: string, bytes: Buffer, maxLength: number): Promise<D
     decoder.on("error", () => end(failed)).on("end", end);
     decoder.end(bytes);
   });
+}
+
+/** Where a gzip member's deflate stream begins. Read from there, it is not lost to stray bytes after it. */
+export function gzipHeaderLength(bytes: Buffer): number | undefined {
+  if (bytes.length < 12 || bytes.readUInt16BE() !== 0x1f8b) return undefined;
+  const flags = bytes.readUInt8(3);
+  let length = flags & 4 ? 12 + bytes.readUInt16LE(10) : 10;
+  for (const textField of [8, 16]) if (flags & textField) length = bytes.indexOf(0, length) + 1 || bytes.length;
+  return length + (flags & 2);
+}
+
+async function decodeOnce(coding: string, bytes: Buffer, maxLength: number): Promise<Decoded> {
+  const decoded = await decodeWith(decoderFor(coding, bytes), coding, bytes, maxLength);
+  const start = decoded.note?.startsWith("unsatisfiable") && coding.endsWith("gzip") && gzipHeaderLength(bytes);
+  if (!start) return decoded;
+  const bare = await decodeWith(zlib.createInflateRaw(), coding, bytes.subarray(start), maxLength);
+  return !bare.note && (decoded.bytes === bytes || bare.bytes.length >= decoded.bytes.length) ? bare : decoded;
 }
 
 /** Undoes Content-Encoding as far as it can, up to `maxLength` bytes. */

@@ -5,7 +5,7 @@ import type { DocumentKind } from "./document-kind.ts";
 import type { HtmlOptions } from "./element-links.ts";
 import { htmlEncoding, textEncoding } from "./encoding.ts";
 import { htmlLinks } from "./html-links.ts";
-import type { FoundLinks } from "./link.ts";
+import type { FoundLinks, Link } from "./link.ts";
 import { pdfLinks } from "./pdf-links.ts";
 import { scriptLinks } from "./script-links.ts";
 import { swfLinks } from "./swf-links.ts";
@@ -42,6 +42,12 @@ export function textOf(
   return { text: legacyHookDecode(bytes, encoding), encoding };
 }
 
+/** For a document that is not run by another, also when it is in a frame. */
+function ownRelative(links: Link[]): Link[] {
+  for (const link of links) link.fromPage &&= undefined;
+  return links;
+}
+
 /** Undefined if no extractor that is on reads this kind. */
 export function documentLinks(
   kind: DocumentKind,
@@ -60,7 +66,7 @@ export function documentLinks(
     case "javascript":
       return { links: scriptLinks(text) };
     case "json":
-      return { links: scriptLinks(text).map(({ reference, hop }) => ({ reference, hop })) };
+      return { links: ownRelative(scriptLinks(text)) };
     case "sitemap":
       return { links: textSitemapLinks(text) };
     case "xml": {
@@ -74,7 +80,7 @@ export function documentLinks(
         javascript: on("javascript"),
         xml: kind === "xhtml",
       });
-      return { ...found, encoding };
+      return { ...found, links: ownRelative(found.links), encoding };
     }
   }
 }

@@ -1,3 +1,4 @@
+import { MAX_URL_LENGTH } from "../../crds/seeds.ts";
 import type { Settings } from "../../crds/settings.ts";
 import type { Rulebook } from "../rules/rulebook.ts";
 import { childOf, type CrawlUri, type Hop, isNavigation } from "../uri/crawl-uri.ts";
@@ -7,8 +8,6 @@ import type { FoundLinks } from "./link.ts";
 const MAX_BAD_LINKS = 20;
 /** A seed's redirects count as seeds for this many hops, as in Heritrix. */
 const MAX_SEED_REDIRECTS = 5;
-/** Links that share one time limit. */
-const BATCH = 200;
 
 export interface Outlinks {
   /** In scope, in the order of the document. */
@@ -32,7 +31,7 @@ export type Following = Pick<Settings["scope"], "redirectsAreSeeds" | "logReject
 function withBase({ links, base }: FoundLinks, url: string): [baseUrl: string, links: FoundLinks["links"]] {
   if (base === undefined) return [url, links];
   const declared = URL.parse(base, url);
-  const usable = declared && /^(https?|ftp):/.test(declared.protocol);
+  const usable = declared && declared.href.length <= MAX_URL_LENGTH && /^(https?|ftp):/.test(declared.protocol);
   return [usable ? declared.href : url, [...links, { reference: declared?.href ?? base, hop: "L" }]];
 }
 
@@ -85,13 +84,10 @@ export function outlinksOf(parent: CrawlUri, sources: FoundLinks[], following: F
     return uri;
   });
   const accepted = new Map<string, CrawlUri>();
-  for (let start = 0; start < candidates.length; start += BATCH) {
-    const batch = candidates.slice(start, start + BATCH);
-    for (const [uri, verdict] of rules.warden.batch(() => batch.map((one) => [one, rules.inScope(one)] as const))) {
-      const known = accepted.get(uri.url);
-      if (verdict.accept && (!known || rankOf(uri) > rankOf(known))) accepted.set(uri.url, uri);
-      else if (!verdict.accept && following.logRejected) result.rejected.push([uri, verdict.name]);
-    }
+  for (const [uri, verdict] of rules.warden.map(candidates, (one) => [one, rules.inScope(one)] as const)) {
+    const known = accepted.get(uri.url);
+    if (verdict.accept && (!known || rankOf(uri) > rankOf(known))) accepted.set(uri.url, uri);
+    else if (!verdict.accept && following.logRejected) result.rejected.push([uri, verdict.name]);
   }
   return {
     ...result,

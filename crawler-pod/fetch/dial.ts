@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { type IncomingMessage, request } from "node:http";
 import { connect, isIP, type LookupFunction, type Socket } from "node:net";
 import { connect as connectTls } from "node:tls";
+import { messageOf } from "../../crds/input-error.ts";
 import { hostOf, literalAddress, portOf } from "../uri/url-parts.ts";
 import { certificateFault, type TlsPolicy } from "./tls-policy.ts";
 
@@ -19,14 +20,8 @@ export interface Route {
   proxy?: Proxy;
 }
 
-export class ProxyRefusal extends Error {
-  readonly status: number;
-
-  constructor(status: number) {
-    super(`the proxy answered ${status}`);
-    this.status = status;
-  }
-}
+/** The proxy is at fault, or its settings, and not the site behind it. */
+export class ProxyFault extends Error {}
 
 /** The socket is offered only addresses that the guard has passed, so no second lookup can lead elsewhere. */
 export function connectTo(addresses: string[], port: number): Socket {
@@ -49,16 +44,22 @@ async function openTunnel(
     () => undefined,
   );
   const [{ statusCode = 0 }] = (await once(asking.end(), "connect", { signal })) as [IncomingMessage];
-  if (statusCode >= 300) throw new ProxyRefusal(statusCode);
+  if (statusCode >= 300)
+    throw new (statusCode === 401 || statusCode === 407 ? ProxyFault : Error)(`the proxy answered ${statusCode}`);
 }
 
 /** A socket that is ready for a request. Nothing is sent to a server before its certificate has passed. */
 export async function dial(route: Route, signal: AbortSignal): Promise<{ socket: Socket; address: string }> {
   const { url, addresses, tls, proxy } = route;
   const first = proxy ?? route;
+  if (first.addresses.length === 0) throw new Error("the host has not been looked up");
   let socket = connectTo(first.addresses, portOf(first.url)).on("error", () => undefined);
   try {
-    await once(socket, "connect", { signal });
+    await once(socket, "connect", { signal }).catch((error: unknown) => {
+      throw proxy
+        ? new ProxyFault(`the proxy cannot be reached: ${signal.aborted ? "timed out" : messageOf(error)}`)
+        : error;
+    });
     const address = (proxy ? addresses[0] : socket.remoteAddress) ?? "0.0.0.0";
     if (!url.startsWith("https:")) return { socket, address };
     if (proxy) await openTunnel(socket, route, proxy, signal);

@@ -3,7 +3,7 @@ import { messageOf } from "../../crds/input-error.ts";
 import { Status } from "../uri/status-codes.ts";
 import { originOf, targetOf } from "../uri/url-parts.ts";
 import { Connection, type Message } from "./connection.ts";
-import { dial, ProxyRefusal, type Route } from "./dial.ts";
+import { dial, ProxyFault, type Route } from "./dial.ts";
 import { readReply, type Stop } from "./read-reply.ts";
 import { discard, Recording } from "./recording.ts";
 import type { FetchFailure, Reply, Request } from "./reply.ts";
@@ -30,8 +30,7 @@ function failureOf(stop: Stop): Failure {
 
 function failureToConnect(error: unknown): Failure {
   const cause = `cannot connect: ${(error as Error).name === "AbortError" ? "timed out" : messageOf(error)}`;
-  const refusesUs = error instanceof ProxyRefusal && (error.status === 407 || error.status === 401);
-  return { status: Status.ConnectFailed, cause, ...(refusesUs && { alert: true }) };
+  return { status: Status.ConnectFailed, cause, ...(error instanceof ProxyFault && { alert: true }) };
 }
 
 function messageFor({ url, headers, body, proxy }: HttpRequest): Message {
@@ -89,7 +88,7 @@ export class HttpFetcher {
     if (!head) return { ...failureOf(stop), timing };
     if (request.proxy && head.status === 407 && request.url.startsWith("http:")) {
       await discard(wire);
-      return { ...failureToConnect(new ProxyRefusal(407)), timing };
+      return { ...failureToConnect(new ProxyFault("the proxy answered 407")), timing };
     }
     return { head, wire, headLength, chunked: framing === "chunked", address, timing, cut, request: sent };
   }

@@ -6,10 +6,10 @@ import { ShardFolder } from "../shard-folder.ts";
 import { Frontier } from "./frontier.ts";
 import { HostKeys } from "./keys.ts";
 
-async function open(path, order = "Cycle") {
+async function open(path, order = "Cycle", canonicalization = {}) {
   const folder = await ShardFolder.open(path, "job");
   const tally = new Tally(folder.store, folder.committer);
-  const rules = await rulebook({ frontier: { order, activeHosts: 2, turn: 2 } });
+  const rules = await rulebook({ canonicalization, frontier: { order, activeHosts: 2, turn: 2 } });
   const frontier = new Frontier(folder.store, new HostKeys("Host"), tally, rules, () => undefined);
   const take = (count) => {
     const taken = [];
@@ -54,4 +54,17 @@ test("SiteFirst finishes a host before it begins the next", async () => {
   for (const page of "123") for (const host of "abc") add(`${host}/${page}`);
   expect(take(99).join(" ")).toBe("a/1 a/2 a/3 b/1 b/2 b/3 c/1 c/2 c/3");
   await folder.close();
+});
+
+test("a URL stays seen when the rules that it was seen under change", async () => {
+  const path = scratch();
+  const taken = [];
+  for (const rules of [undefined, [{ apply: "Lowercase" }], []]) {
+    const { folder, add, take } = await open(path, "Cycle", { rules });
+    for (const name of ["www.a.test/Page", "a.test/Other"]) add(name);
+    taken.push(take(9).length);
+    await folder.committer.commit();
+    await folder.close();
+  }
+  expect(taken).toEqual([2, 0, 0]);
 });

@@ -40,7 +40,7 @@ export class HostKeys {
     return `${this.prefixOf(host)}s${canonical}`;
   }
 
-  /** A redirect's target that was queued although another spelling of it had been. */
+  /** A URL that was queued, and is not the canonical form that it was queued under. */
   seenExactly(host: string, url: string): string {
     return `${this.prefixOf(host)}x${url}`;
   }

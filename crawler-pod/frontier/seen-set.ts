@@ -27,14 +27,13 @@ export class SeenSet {
     const [host, canonical] = [hostOf(url), this.canonical(url)];
     const key = keys.seen(host, canonical);
     const first = store.get<string>(key);
-    // It may have been queued before the rule that now changes it was added.
-    if (url !== canonical && store.get(keys.seen(host, url)) === "") return false;
-    if (first === undefined) {
-      store.put(key, url === canonical ? "" : url);
-      return true;
-    }
-    if (!exact || (first || canonical) === url || store.get(keys.seenExactly(host, url))) return false;
-    store.put(keys.seenExactly(host, url), 1);
+    // The spelling is kept too, so that it is still known after the rules have changed.
+    const spelling = keys.seenExactly(host, url);
+    if (store.get<number>(spelling) ?? (url === canonical ? first === "" : store.get(keys.seen(host, url)) === ""))
+      return false;
+    if (first !== undefined && !exact) return false;
+    if (first === undefined) store.put(key, url === canonical ? "" : url);
+    if (first !== undefined || url !== canonical) store.put(spelling, 1);
     return true;
   }
 
@@ -42,7 +41,9 @@ export class SeenSet {
     const { store, keys } = this;
     const [host, canonical] = [hostOf(url), this.canonical(url)];
     const key = keys.seen(host, canonical);
-    store.remove((store.get<string>(key) || canonical) === url ? key : keys.seenExactly(host, url));
+    if ((store.get<string>(key) || canonical) === url) store.remove(key);
+    if (store.get(keys.seen(host, url)) === "") store.remove(keys.seen(host, url));
+    store.remove(keys.seenExactly(host, url));
     this.recent.delete(url);
   }
 }

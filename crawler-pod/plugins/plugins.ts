@@ -32,7 +32,7 @@ const RESULTS = {
 };
 
 export type Stage = keyof typeof RESULTS;
-type Results = { [S in Stage]: z.output<(typeof RESULTS)[S]> };
+export type Results = { [S in Stage]: z.output<(typeof RESULTS)[S]> };
 type Arguments<S extends Stage> = Parameters<NonNullable<Plugin[S]>>;
 
 interface Loaded {

@@ -120,6 +120,7 @@ test.each([
     "refinements.0.settings.fetch.referer",
     "before there is a reply",
   ],
+  [{ refinements: [{ when: { statuses: [200] } }] }, "refinements.0.settings", "expected"],
   [{ fetch: { headers: { Authorization: "x" } } }, "fetch.headers.Authorization", "use credentials"],
   [{ fetch: { headers: { A: "x\r\nB: y" } } }, "fetch.headers.A", "ASCII"],
   [{ fetch: { proxy: { url: "http://u:p@proxy" } } }, "fetch.proxy.url", "no credentials"],
@@ -131,4 +132,22 @@ test.each([
 ])("%j is refused", (settings, path, cause) => {
   const [issue] = settingsSchema.safeParse(settings).error.issues;
   expect([issue.path.join("."), issue.message]).toEqual([path, expect.stringContaining(cause)]);
+});
+
+test("another proxy does not inherit a proxy's password", async () => {
+  const proxy = (domain, own) => ({ domain, settings: { fetch: { proxy: own } } });
+  const rules = await rulebook({
+    fetch: { proxy: { url: "http://one.test", secretName: "s" } },
+    overrides: [proxy("a.test", { url: "http://two.test" }), proxy("b.test", { resolveLocally: false })],
+  });
+  expect(["a.test/", "b.test/"].map((text) => rules.settingsFor(subject(url(text))).fetch.proxy.secretName)).toEqual([
+    undefined,
+    "s",
+  ]);
+});
+
+test("a canonical form that would be too long is not used", async () => {
+  const rules = await rulebook({ canonicalization: { rules: [{ match: "(.*)", replace: "$1$1$1" }] } });
+  const long = `http://a.test/${"x".repeat(2000)}`;
+  expect(rules.canonical(long)).toBe(long);
 });

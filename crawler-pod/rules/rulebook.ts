@@ -1,6 +1,7 @@
 import type { CrawlPlan } from "../../crds/crawl-plan.ts";
 import { conditionsIn, type Layer, layersOf, placeIn } from "../../crds/layers.ts";
 import { wholeMatch } from "../../crds/patterns.ts";
+import { MAX_URL_LENGTH } from "../../crds/seeds.ts";
 import type { Settings } from "../../crds/settings.ts";
 import type { Conditions, Rule } from "../../crds/settings/conditions.ts";
 import type { CanonicalRule } from "../../crds/settings/scope.ts";
@@ -32,6 +33,8 @@ export class Rulebook {
   readonly plugins: Plugins;
   readonly areas: Areas;
   private readonly layered: LayeredSettings;
+  private rewritesByPattern = false;
+  private prepared = new Map<string, string>();
   private readonly tests = new Map<Conditions, { place: string; holds: (subject: Subject) => boolean }>();
   private readonly rewrites = new Map<CanonicalRule | undefined, (url: string) => string | undefined>();
 
@@ -100,7 +103,13 @@ export class Rulebook {
   /** The form under which a URL counts as seen; never the one that is fetched. */
   canonical(url: string): string {
     const { rules } = this.layered.settingsFor(hostOf(url), () => false).canonicalization;
-    return rules.reduce((form, rule) => this.rewrites.get(rule)?.(form) ?? form, url);
+    return this.prepared.get(url) ?? rules.reduce((form, rule) => this.rewrites.get(rule)?.(form) ?? form, url);
+  }
+
+  /** Finds the canonical forms of a document's links together, which is far cheaper where patterns need a time limit. */
+  prepareCanonical(urls: string[]): void {
+    if (!this.rewritesByPattern) return;
+    this.prepared = new Map(this.warden.map(urls, (url) => [url, this.canonical(url)]));
   }
 
   private compileRewrite(
@@ -116,6 +125,12 @@ export class Rulebook {
         .replace(/\$\{(\d)\}/g, "$$0$1")
         .replace(/[^!-~]+/g, encodeURI),
     ];
-    return this.warden.guard(place, (url: string) => url.replace(regex, form), String);
+    this.rewritesByPattern = true;
+    const rewrite = (url: string): string => {
+      const result = url.replace(regex, form);
+      if (result.length > MAX_URL_LENGTH) throw new Error(`the result is longer than ${MAX_URL_LENGTH} characters`);
+      return result;
+    };
+    return this.warden.guard(place, rewrite, (url) => url.slice(0, 200));
   }
 }

@@ -4,7 +4,6 @@ import { discard } from "../fetch/recording.ts";
 import type { FetchFailure, Limits, Reply } from "../fetch/reply.ts";
 import type { ReplyHead } from "../fetch/reply-head.ts";
 import { type Setback, setbackOf } from "../frontier/retry.ts";
-import { uriForPlugin } from "../plugins/plugins.ts";
 import type { Permission } from "../robots/robots-policy.ts";
 import { factsOf } from "../rules/subject.ts";
 import { Status } from "../uri/status-codes.ts";
@@ -47,7 +46,9 @@ export async function download(
   const plugins = uri.robotsFor
     ? []
     : rules.plugins.select(["beforeFetch"], (when) => rules.holds(when, before.subject));
-  const advice = plugins.length > 0 ? await rules.plugins.run(plugins, "beforeFetch", uri.url, uriForPlugin(uri)) : [];
+  const { results: advice = [], alerts = [] } =
+    plugins.length > 0 ? await stages.workers.process({ uri, plugins: { names: plugins } }) : {};
+  visit.raise(...alerts);
   const notes = advice.flatMap((one) => one.notes);
   if (advice.some(({ skip }) => skip)) return visit.fail({ status: Status.Blocked, cause: "a plugin skips it", notes });
 

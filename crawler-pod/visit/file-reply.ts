@@ -72,12 +72,13 @@ export function processed({ config, stages }: Visit, reply: Reply, terms: Terms,
 }
 
 export function followLinks(
-  { stages: { logs, deliver } }: Visit,
+  { stages: { logs, deliver }, config }: Visit,
   from: string,
   { uris, rejected, badLinks }: Outlinks,
 ): void {
   for (const [link, fault] of badLinks) logs.uriError(from, link, fault);
   for (const [{ url, hops }, rule] of rejected) logs.note("scope", `REJECT ${url} ${hops} ${from} ${rule}`);
+  config.rules.prepareCanonical(uris.map(({ url }) => url));
   for (const uri of uris) {
     if (uri.seed) {
       logs.note("scope", `SEED ${uri.url} ${uri.hops} ${from} scope.redirectsAreSeeds`);

@@ -4,13 +4,15 @@ import { betrays, formData, hiddenFields, loginFault } from "../auth/login-form.
 import { readPayload } from "../archive/read-payload.ts";
 import { decodeContent } from "../extract/content-coding.ts";
 import { textOf } from "../extract/document-links.ts";
-import { headerLinks } from "../extract/header-links.ts";
+import { headerLinks, redirectTarget } from "../extract/header-links.ts";
 import { outlinksOf } from "../extract/outlinks.ts";
 import { discard } from "../fetch/recording.ts";
 import type { FetchFailure, Reply } from "../fetch/reply.ts";
 import { charsetOf, headerList, mediaTypeOf } from "../fetch/reply-head.ts";
 import { setbackOf } from "../frontier/retry.ts";
 import { childOf, type CrawlUri } from "../uri/crawl-uri.ts";
+import { resolveLink } from "../uri/resolve-link.ts";
+import { originOf } from "../uri/url-parts.ts";
 import { followLinks } from "./file-reply.ts";
 import { type FormKey, loginId } from "./next-step.ts";
 import { afterRequest, request } from "./request.ts";
@@ -18,6 +20,7 @@ import type { Terms, Visit } from "./visit.ts";
 
 /** A login's pages are read on the main thread. */
 const MAX_PAGE_BYTES = 1 << 20;
+const MAX_PAGE_REDIRECTS = 5;
 
 interface Exchange extends Terms {
   /** Without the form's data. */
@@ -26,36 +29,70 @@ interface Exchange extends Terms {
   text: string;
 }
 
-/** Its cookies are staged at once, since the next request needs them, and a repeat does no harm. */
-async function exchange(
-  visit: Visit,
-  addresses: string[],
-  path: string,
-  data?: { query: string } | { body: string },
-): Promise<Exchange> {
-  const url = new URL(visit.origin + path).href.replace(/#.*/, "");
+type FormData = { query: string } | { body: string };
+
+/** Its cookies and the host's rest are staged at once, since the next request needs them, and a repeat does no harm. */
+async function exchange(visit: Visit, addresses: string[], url: string, data?: FormData): Promise<Exchange> {
+  const { auth } = visit.config;
   const uri = childOf(visit.uri, url, "P");
   const terms = visit.termsFor(uri);
-  const { settings } = terms;
+  // `addresses` were found for the route of the page that waits for the login.
+  const settings = {
+    ...terms.settings,
+    fetch: { ...terms.settings.fetch, proxy: visit.termsFor(visit.uri).settings.fetch.proxy },
+  };
   const body = data && "body" in data ? data.body : undefined;
   const sent = {
     url: data && "query" in data ? `${url}${url.includes("?") ? "&" : "?"}${data.query}` : url,
     hops: uri.hops,
+    body,
   };
+  const answer = auth.answerFor(url, sent);
   // Servers check that a form comes from their own site.
   const headers =
     body === undefined
       ? {}
       : { "Content-Type": "application/x-www-form-urlencoded", Origin: visit.origin, Referer: url };
   const onHead = (): Terms["settings"]["fetch"] => ({ ...settings.fetch, maxLength: MAX_PAGE_BYTES });
-  const result = await request(visit, { uri: sent, settings, addresses, headers: [headers], body, onHead });
+
+  await sleep(Math.max(0, visit.queue.record.notBefore - Date.now() + 1), undefined, { signal: visit.abandoned }).catch(
+    () => undefined,
+  );
+  const result = await request(visit, {
+    uri: sent,
+    settings,
+    addresses,
+    headers: [headers, { Authorization: answer?.header }],
+    body,
+    onHead,
+  });
+  afterRequest(visit, settings, result);
   if (!("head" in result)) return { ...terms, uri, result, text: "" };
 
   const { content } = await readPayload(result, MAX_PAGE_BYTES);
   await discard(result.wire);
   const { bytes } = await decodeContent(content, headerList(result.head, "content-encoding"), MAX_PAGE_BYTES);
   visit.stages.cookies.take(url, result.head);
+  if (auth.hear(url, result.head, answer) === "again") return exchange(visit, addresses, url, data);
   return { ...terms, uri, result, text: textOf("html", bytes, charsetOf(result.head)).text };
+}
+
+function urlOn({ origin }: Visit, path: string): string {
+  return new URL(origin + path).href.replace(/#.*/, "");
+}
+
+/** The form's page, through the redirects that stay on its server. */
+async function fetchPage(
+  visit: Visit,
+  addresses: string[],
+  url: string,
+  earlier: Exchange[] = [],
+): Promise<Exchange[]> {
+  const page = await exchange(visit, addresses, url);
+  const location = "head" in page.result ? redirectTarget(page.result.head) : undefined;
+  const next = location === undefined ? undefined : resolveLink(location, url);
+  const follows = next && "url" in next && originOf(next.url) === visit.origin && earlier.length < MAX_PAGE_REDIRECTS;
+  return follows ? fetchPage(visit, addresses, next.url, [...earlier, page]) : [...earlier, page];
 }
 
 function faultOf({ form }: FormKey, { uri, result, text }: Exchange, sent: boolean): string | undefined {
@@ -63,7 +100,7 @@ function faultOf({ form }: FormKey, { uri, result, text }: Exchange, sent: boole
   return sent ? loginFault(form, uri.url, result.head, text) : `form.page answered ${result.head.status}`;
 }
 
-/** Neither reply is archived, since a server may repeat the password in it. Only a redirect is followed. */
+/** No reply is archived, since a server may repeat the password in it. Only a redirect is followed. */
 function record(visit: Visit, key: FormKey, exchanges: Exchange[], last: Exchange, fault: string | undefined): void {
   const { logs, tally } = visit.stages;
   for (const { uri, result } of exchanges) {
@@ -86,14 +123,20 @@ function record(visit: Visit, key: FormKey, exchanges: Exchange[], last: Exchang
 export async function logIn(visit: Visit, addresses: string[], key: FormKey): Promise<void> {
   const { queue, abandoned: signal } = visit;
   const { form } = key;
-  const page = form.page === undefined ? undefined : await exchange(visit, addresses, form.page);
-  let last = page;
-  if (!page || ("head" in page.result && page.result.head.status < 400)) {
-    if (page) afterRequest(visit, page.settings, page.result);
-    await sleep(Math.max(0, queue.record.notBefore - Date.now() + 1), undefined, { signal }).catch(() => undefined);
+  const exchanges = form.page === undefined ? [] : await fetchPage(visit, addresses, urlOn(visit, form.page));
+  const page = exchanges.at(-1);
+  if (!page || ("head" in page.result && page.result.head.status < 300)) {
     const data = formData(form, key, page && hiddenFields(page.text, form.passwordField));
-    last = await exchange(visit, addresses, form.action, form.method === "GET" ? { query: data } : { body: data });
+    exchanges.push(
+      await exchange(
+        visit,
+        addresses,
+        urlOn(visit, form.action),
+        form.method === "GET" ? { query: data } : { body: data },
+      ),
+    );
   }
+  const last = exchanges.at(-1);
   if (!last) return;
 
   const logins = (queue.record.logins ??= {});
@@ -108,5 +151,5 @@ export async function logIn(visit: Visit, addresses: string[], key: FormKey): Pr
   }
   const fault = faultOf(key, last, last !== page);
   logins[id] = { time: Date.now(), failedUnder: fault && visit.config.id, unused: true };
-  record(visit, key, page && page !== last ? [page, last] : [last], last, fault);
+  record(visit, key, exchanges, last, fault);
 }

@@ -3,7 +3,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { setupOf } from "../../test/support/rulebook.ts";
 import { WorkerPool } from "./worker-pool.ts";
 
-const task = (body) => ({
+const task = (body, names = []) => ({
   uri: { url: "http://a.test/", hops: "" },
   reply: {
     head: { status: 200, headers: [] },
@@ -15,17 +15,54 @@ const task = (body) => ({
   packing: { formats: ["ARC"], compress: true },
   reading: { extractors: ["html"], agent: "trawl" },
   following: { maxLinks: 1e6 },
-  plugins: { names: [] },
+  plugins: { names, extract: true },
 });
 
-test("a page that hangs its thread is archived without links, and the pages behind it are unharmed", async () => {
-  const pool = new WorkerPool(setupOf({ scope: { rules: [{ decision: "Reject", uriMatches: ".*/(x+)+y" }] } }), 2000);
+function poolWith(code, settings = {}) {
+  const setup = setupOf({
+    plugins: [{ name: "p", module: { configMapKeyRef: { name: "c", key: "k" } } }],
+    ...settings,
+  });
+  setup.plan.contents["ConfigMap c, key k,"] = [`export default () => (${code})`];
+  const pool = new WorkerPool(setup, 3000);
   onTestFinished(() => pool.close());
-  const hostile = Array.from({ length: 5000 }, (_, n) => `<a href=${"x".repeat(99)}${n}>`).join("");
+  return pool;
+}
+
+const urlsOf = ({ outlinks }) => outlinks.uris.map(({ url }) => url.slice(14));
+
+test("a page that ends its thread is archived without links, and the pages behind it are unharmed", async () => {
+  const pool = poolWith('{ condition: ({ url }) => url.endsWith("x") && process.exit(1) }', {
+    scope: { rules: [{ decision: "Reject", plugin: "p" }] },
+  });
   const [hung, ...others] = await Promise.all(
-    [hostile, ...Array(20).fill("<a href=b>")].map((body) => pool.process(task(body))),
+    ["<a href=x>", ...Array(20).fill("<a href=b>")].map((body) => pool.process(task(body))),
   );
-  expect(hung.notes).toEqual(["extractFailed"]);
-  expect(gunzipSync(hung.records.arc).toString()).toContain(hostile);
-  expect(others.map(({ outlinks }) => outlinks.uris[0].url)).toEqual(Array(20).fill("http://a.test/b"));
+  expect([hung.notes, hung.alerts[0].key]).toEqual([["extractFailed"], "extract"]);
+  expect(gunzipSync(hung.records.arc).toString()).toContain("<a href=x>");
+  expect(others.map(urlsOf)).toEqual(Array(20).fill(["b"]));
+});
+
+test("a plugin that loops after an await is left out, and the page keeps its links", async () => {
+  const result = await poolWith("{ async extract() { await null; for (;;); } }").process(task("<a href=b>", ["p"]));
+  expect([urlsOf(result), result.alerts[0].message]).toEqual([
+    ["b"],
+    "plugin p: hung or crashed a thread, and was left out for http://a.test/",
+  ]);
+});
+
+test("an error that a plugin leaves unhandled is an alert", async () => {
+  const pool = poolWith('{ afterFetch() { Promise.reject(new Error("lost")); } }');
+  await expect
+    .poll(async () => (await pool.process(task("<a href=b>", ["p"]))).alerts[0]?.message)
+    .toMatch(/unhandled: lost/);
+});
+
+test("thousands of links on which a pattern runs away cost no other link", async () => {
+  const pool = new WorkerPool(setupOf({ scope: { rules: [{ decision: "Reject", uriMatches: ".*/(x+)+y" }] } }));
+  onTestFinished(() => pool.close());
+  const result = await pool.process(
+    task(`${Array.from({ length: 20_000 }, (_, n) => `<a href=${"x".repeat(60)}${n}>`).join("")}<a href=good>`),
+  );
+  expect([urlsOf(result).at(-1), result.alerts[0].key]).toEqual(["good", "scope.rules[0].uriMatches"]);
 });

@@ -2,15 +2,21 @@ import { availableParallelism } from "node:os";
 import { extname } from "node:path";
 import { Worker } from "node:worker_threads";
 import type { RulebookSetup } from "../rules/rulebook.ts";
+import type { Alert } from "../rules/warden.ts";
+import type { Advice, AdviceTask } from "./advise.ts";
 import type { ProcessedReply, ReplyTask } from "./process-reply.ts";
 
-export type ToWorker = RulebookSetup | { seedMove: string } | { id: number; task: ReplyTask };
-export type FromWorker = { id: number; result: ProcessedReply } | { id: number; error: Error };
+export type Task = ReplyTask | AdviceTask;
+type Result = ProcessedReply | Advice;
+export type ToWorker = RulebookSetup | { seedMove: string } | { id: number; task: Task };
+export type FromWorker = { id: number; result: Result } | { id: number; error: Error };
 
 interface Job {
   id: number;
-  task: ReplyTask;
-  resolve: (result: ProcessedReply) => void;
+  task: Task;
+  /** What has gone wrong with it in another thread. */
+  alerts: Alert[];
+  resolve: (result: Result) => void;
   reject: (error: Error) => void;
 }
 
@@ -18,13 +24,20 @@ interface Thread {
   worker: Worker;
   jobs: Map<number, Job>;
   reading: Int32Array;
-  /** What `reading` held at the last look. */
-  lastRead: number;
+  /** Its count of beats at the last look. */
+  lastBeat: number;
+  hung?: true;
 }
 
 const WORKER_FILE = new URL(`./worker${extname(import.meta.url)}`, import.meta.url);
 /** Enough that a thread never waits for its next task, and few enough to bound what it has decoded at once. */
 const JOBS_PER_THREAD = 4;
+
+function withoutPlugins({ task, alerts }: Job): void {
+  const key = `plugin ${task.plugins.names.join(" or ")}`;
+  alerts.push({ key, message: `${key}: hung or crashed a thread, and was left out for ${task.uri.url}` });
+  task.plugins.names = [];
+}
 
 /** Processes replies on every core. A reply that hangs or crashes its thread is archived without its links. */
 export class WorkerPool {
@@ -50,10 +63,12 @@ export class WorkerPool {
     for (const { worker } of this.threads) worker.postMessage({ seedMove });
   }
 
-  process(task: ReplyTask): Promise<ProcessedReply> {
+  process(task: ReplyTask): Promise<ProcessedReply>;
+  process(task: AdviceTask): Promise<Advice>;
+  process(task: Task): Promise<Result> {
     return new Promise((resolve, reject) => {
       this.lastId = (this.lastId % 2 ** 30) + 1;
-      this.waiting.push({ id: this.lastId, task, resolve, reject });
+      this.waiting.push({ id: this.lastId, task, alerts: [], resolve, reject });
       this.dispatch();
     });
   }
@@ -87,19 +102,19 @@ export class WorkerPool {
   }
 
   private startThread(): Thread {
-    const reading = new Int32Array(new SharedArrayBuffer(4));
+    const reading = new Int32Array(new SharedArrayBuffer(8));
     const resourceLimits = { maxOldGenerationSizeMb: 768 };
     // The installed command adds its loader to these.
     const execArgv = process.execArgv.filter((flag) => flag.startsWith("--import="));
     const worker = new Worker(WORKER_FILE, { workerData: reading, resourceLimits, execArgv });
-    const thread: Thread = { worker, jobs: new Map(), reading, lastRead: 0 };
+    const thread: Thread = { worker, jobs: new Map(), reading, lastBeat: -1 };
     let error = new Error("a worker thread ended");
     worker.postMessage(this.setup);
     worker.on("message", (answer: FromWorker) => {
       const job = thread.jobs.get(answer.id);
       thread.jobs.delete(answer.id);
       this.dispatch();
-      if ("result" in answer) job?.resolve(answer.result);
+      if ("result" in answer) job?.resolve({ ...answer.result, alerts: [...job.alerts, ...answer.result.alerts] });
       else job?.reject(answer.error);
     });
     worker.on("error", (cause: Error) => (error = cause)).on("exit", () => this.replace(thread, error));
@@ -110,17 +125,27 @@ export class WorkerPool {
   private replace(thread: Thread, error: Error): void {
     this.threads.delete(thread);
     const culprit = thread.jobs.get(Atomics.load(thread.reading, 0));
-    if (culprit) culprit.task = { ...culprit.task, skipLinks: true };
-    else if (thread.lastRead === 0) this.failure ??= error;
+    const suspects = [...thread.jobs.values()].filter(({ task }) => task.plugins.names.length > 0);
+    if (culprit) {
+      culprit.task = { ...culprit.task, skipLinks: true };
+      culprit.alerts.push({
+        key: "extract",
+        message: `extract: reading ${culprit.task.uri.url} hung or crashed a thread, so its links are lost`,
+      });
+    } else if (suspects.length > 0) suspects.forEach(withoutPlugins);
+    else if (!thread.hung) this.failure ??= error;
     this.waiting.unshift(...thread.jobs.values());
     this.dispatch();
   }
 
   private endHungThreads(): void {
     for (const thread of this.threads) {
-      const id = Atomics.load(thread.reading, 0);
-      if (id !== 0 && id === thread.lastRead) void thread.worker.terminate();
-      thread.lastRead = id;
+      const beat = Atomics.load(thread.reading, 1);
+      if (beat === thread.lastBeat) {
+        thread.hung = true;
+        void thread.worker.terminate();
+      }
+      thread.lastBeat = beat;
     }
   }
 }

@@ -1,10 +1,15 @@
 import { parentPort, workerData } from "node:worker_threads";
+import { messageOf } from "../../crds/input-error.ts";
 import { Rulebook } from "../rules/rulebook.ts";
-import { processReply, type ReplyTask } from "./process-reply.ts";
-import type { FromWorker, ToWorker } from "./worker-pool.ts";
+import { advise } from "./advise.ts";
+import { processReply } from "./process-reply.ts";
+import type { FromWorker, Task, ToWorker } from "./worker-pool.ts";
 
-/** The id of the task whose links are being read, or 0. It tells the pool which task hung or crashed this thread. */
+const BEAT_MS = 200;
+
+/** The id of the task whose links are being read, or 0; and a count that shows that this thread is not stuck. */
 const reading = workerData as Int32Array;
+setInterval(() => Atomics.add(reading, 1, 1), BEAT_MS);
 let rules: Promise<Rulebook> | undefined;
 
 /** Runs a step under the pool's watch. One that throws ends the thread, and so is handled like one that hangs. */
@@ -19,14 +24,29 @@ function watched<T>(id: number, step: () => T): T {
   }
 }
 
-async function run(id: number, task: ReplyTask): Promise<FromWorker> {
+async function run(id: number, task: Task): Promise<FromWorker> {
   try {
     if (!rules) throw new Error("a task came before the plan");
-    return { id, result: await processReply(task, await rules, (step) => watched(id, step)) };
+    const current = await rules;
+    return {
+      id,
+      result: await ("reply" in task
+        ? processReply(task, current, (step) => watched(id, step))
+        : advise(task, current)),
+    };
   } catch (error) {
     return { id, error: error as Error };
   }
 }
+
+// What a plugin has started and left to itself is no task's failure.
+process.on("uncaughtException", (error) => {
+  const blame = ({ base, warden }: Rulebook): void => {
+    if (base.plugins.length === 0) process.exit(1);
+    warden.alert("plugins", `one has left an error unhandled: ${messageOf(error)}`);
+  };
+  void rules?.then(blame, () => undefined);
+});
 
 parentPort?.on("message", (message: ToWorker) => {
   if ("task" in message) void run(message.id, message.task).then((answer) => parentPort?.postMessage(answer));

@@ -218,3 +218,40 @@ test("a missing Secret is named before anything is fetched", async () => {
   expect([code, web.requests]).toEqual([2, []]);
   expect(stderr).toContain("there is no Secret named ann");
 });
+
+test("a form behind Basic, on a page that moves, of a site with one script, keeps its session among many cookies", async () => {
+  const pages = Array.from({ length: 200 }, (_, n) => `/p${n}`);
+  const site = async ({ path, headers, incoming }) => {
+    if (path === "/login") return redirect("/login/");
+    if (path === "/login/") return html("<form><input type=hidden name=token value=7><input name=password>");
+    if (path === "/index.php?do=login")
+      return (await text(incoming)).startsWith("token=7")
+        ? { status: 302, headers: { location: "?page=members", "set-cookie": "in=1" } }
+        : { status: 403 };
+    if (!headers.cookie?.includes("in=1")) return { status: 403 };
+    return {
+      headers: { "content-type": "text/html", "set-cookie": `c=1; Path=${path.split("?")[0]}` },
+      body: linksTo(...pages).body,
+    };
+  };
+  const web = await startWeb(guarded("R", "ann", site));
+  const credentials = [
+    { secretName: "ann" },
+    { secretName: "ann", form: { page: "/login", action: "/index.php?do=login" } },
+  ];
+  const { log, line, warnings } = await jobWith(web, ["a.test/"], credentials, [
+    secret("ann", "ann", PASSWORD),
+  ]).finish();
+  expect([line(web.url("a.test/index.php?page=members")).status, warnings]).toEqual([200, []]);
+  expect(log.filter(({ status }) => status === 403).map(({ url }) => url)).toEqual([web.url("a.test/robots.txt")]);
+});
+
+test("a password that is not valid YAML is not repeated", async () => {
+  const job = jobWith(await startWeb({}), ["a.test/"], [], []);
+  job.write("secrets.yaml", "apiVersion: v1\nkind: Secret\nmetadata: { name: s }\nstringData:\n  password: *hunter2\n");
+  const { code, stderr } = await job.start().ended;
+  expect([code, stderr]).toEqual([
+    2,
+    expect.stringMatching(/secrets.yaml:1: is not valid YAML; a password may need quotes\n$/),
+  ]);
+});

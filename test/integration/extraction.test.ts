@@ -94,3 +94,15 @@ test("a script's strings are relative to its page and its imports to itself", as
   expect(paths(web)).toEqual(["/lib/m.js", "/lib/s.js", "/page/", "/page/1", "/page/2", "/page/i.png", "/page/posted"]);
   expect([line(web.url("a.test/page/i.png")).hops, line(web.url("a.test/page/")).notes]).toEqual(["EX", "dol:1"]);
 });
+
+test("a frame's own scripts are relative to the frame, and stray bytes after gzip hide no link", async () => {
+  const web = await startWeb({
+    "/": html("<iframe src=/frames/nav></iframe>"),
+    "/frames/nav": {
+      headers: { "content-type": "text/html", "content-encoding": "gzip" },
+      body: Buffer.concat([gzipSync(`<p onclick="location='two.html'">`), Buffer.from("<!-- cached -->")]),
+    },
+  });
+  await crawl(web, ["a.test/"]);
+  expect(paths(web)).toEqual(["/", "/frames/nav", "/frames/two.html"]);
+});

@@ -55,7 +55,7 @@ test("files are decoded, small or large, and a bomb is cut", async () => {
   const bomb = Buffer.concat(Array(2000).fill(gzipSync(Buffer.alloc(1 << 20))));
   const web = await startWeb({
     "/small": coded(gzipSync("small")),
-    "/large": coded(gzipSync(large)),
+    "/large": coded(Buffer.concat([gzipSync(large), Buffer.from("stray")])),
     "/lie": coded(large),
     "/bomb": coded(bomb),
     "/empty": {},

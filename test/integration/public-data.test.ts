@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { normalizeEncoding } from "@exodus/bytes/encoding.js";
 import { expect } from "vitest";
+import { indexKey } from "../../crawler-pod/archive/cdxj.ts";
 import { htmlEncoding } from "../../crawler-pod/extract/encoding.ts";
 import { pdfLinks } from "../../crawler-pod/extract/pdf-links.ts";
 import { firstAllowed, parseRobots, rulesFor } from "../../crawler-pod/robots/robots-txt.ts";
@@ -76,6 +77,14 @@ testWithData("SURT: urlcanon's cases", () => {
   const cases = Object.entries(JSON.parse(read("surt/ssurt.json", "utf8")).surt);
   expect(cases.map(([url]) => [url, surtOf(url)])).toEqual(cases);
   expect(cases).toHaveLength(7);
+});
+
+testWithData("index keys: urlcanon's cases", () => {
+  const cases = Object.entries(JSON.parse(read("surt/surt.json", "utf8")).defaultIASurt);
+  // The others are no URL that a crawl can index: an empty one, and the names of files' own headers.
+  const urls = cases.filter(([url]) => /^(http|dns|whois)/.test(url));
+  expect(urls.map(([url]) => [url, indexKey(url)])).toEqual(urls);
+  expect([cases.length, urls.length]).toEqual([16, 11]);
 });
 
 testWithData("PDF: Heritrix's file", () => {

@@ -17,7 +17,7 @@ for path in sys.argv[1:]:
 /** Checks that jwarc and warcio each find the same records, with the same bytes, as our own reader. */
 export async function expectToolsRead(arcs) {
   const expected = arcs.flatMap(readArc).map(({ url, content }) => `${url} ${sha1Label(content)}\n`);
-  expect(await succeed(`${TOOLS}/venv/bin/python`, ["-W", "error", "-c", WARCIO, ...arcs])).toBe(expected.join(""));
+  expect(await succeed(`${TOOLS}/warcio/bin/python`, ["-W", "error", "-c", WARCIO, ...arcs])).toBe(expected.join(""));
   const java = ["-cp", `${TOOLS}/jwarc.jar`, `${ROOT}test/support/ListRecords.java`, ...arcs];
   expect(await succeed("java", java)).toBe(expected.join(""));
 }

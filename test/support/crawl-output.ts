@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { join, relative } from "node:path";
+import { basename, join, relative } from "node:path";
 import { gunzipSync, inflateRawSync } from "node:zlib";
 import { expect } from "vitest";
 
@@ -11,7 +11,7 @@ function* gzipMembers(file) {
     const headerLength = file[offset + 3] & 4 ? 12 + file.readUInt16LE(offset + 10) : 10;
     const { engine } = inflateRawSync(file.subarray(offset + headerLength), { info: true });
     const end = offset + headerLength + engine.bytesWritten + 8;
-    yield gunzipSync(file.subarray(offset, end));
+    yield [gunzipSync(file.subarray(offset, end)), offset, end - offset];
     offset = end;
   }
 }
@@ -26,20 +26,66 @@ function parseRecord(bytes) {
   return { url, address, date, type, content: bytes.subarray(lineEnd, lineEnd + Number(length)), end };
 }
 
+/** The records of an ARC or a WARC after its header, each with its place in the file. */
 export function readArc(path) {
   const file = readFileSync(path);
+  const parse = /\.warc[.a-z]*$/.test(path) ? parseWarcRecord : parseRecord;
   const records = [];
   if (/\.gz(\.open)?$/.test(path)) {
-    for (const member of gzipMembers(file)) {
-      records.push(parseRecord(member));
+    for (const [member, offset, length] of gzipMembers(file)) {
+      records.push({ ...parse(member), offset, length });
       if (records.at(-1).end !== member.length) throw new Error(`a member of ${path} holds more than one record`);
     }
   } else {
-    for (let offset = 0; offset < file.length; offset += records.at(-1).end)
-      records.push(parseRecord(file.subarray(offset)));
+    for (let offset = 0; offset < file.length; offset += records.at(-1).end) {
+      const record = parse(file.subarray(offset));
+      records.push({ ...record, offset, length: record.end });
+    }
   }
-  if (!records[0].url.startsWith("filedesc://")) throw new Error(`${path} has no header`);
+  if (records[0].kind !== "warcinfo" && !records[0].url.startsWith("filedesc://"))
+    throw new Error(`${path} has no header`);
   return records.slice(1);
+}
+
+const isCapture = ({ kind = "response" }) => ["response", "resource", "revisit"].includes(kind);
+
+/** Reads an archive, and checks that its index, if it has a closed one, is sorted and leads to each of its captures. */
+function readIndexed(path) {
+  const records = readArc(path);
+  const index = path.replace(/(paths\/\w+\/)?w?arcs\/([^/]+)$/, "index/$2.cdxj");
+  const lines = existsSync(index) ? readFileSync(index, "latin1").split("\n").slice(0, -1) : undefined;
+  const listed = lines?.map((line) => {
+    const { url, filename, offset, length } = JSON.parse(line.slice(line.indexOf(" {")));
+    return `${line.split(" ")[1]} ${url} ${filename} ${offset} ${length}`;
+  });
+  const captures = records.filter((record) => isCapture(record) && !record.url.startsWith("dns:"));
+  if (lines) {
+    expect(lines).toEqual(lines.toSorted());
+    expect(listed.sort()).toEqual(
+      captures.map(({ date, url, offset, length }) => `${date} ${url} ${basename(path)} ${offset} ${length}`).sort(),
+    );
+  }
+  return records.map((record) => ({ ...record, indexed: lines !== undefined }));
+}
+
+function parseWarcRecord(bytes) {
+  const start = bytes.indexOf("\r\n\r\n") + 4;
+  const [version, ...lines] = bytes.toString("latin1", 0, start - 4).split("\r\n");
+  const fields = Object.fromEntries(lines.map((line) => line.replace(/^WARC-/, "").split(/: (.*)/, 2)));
+  const end = start + Number(fields["Content-Length"]) + 4;
+  const content = bytes.subarray(start, end - 4);
+  if (!/^WARC\/1\.[01]$/.test(version) || bytes.toString("latin1", end - 4, end) !== "\r\n\r\n")
+    throw new Error(`not a WARC record: ${lines}`);
+  if (fields["Block-Digest"] !== sha1Label(content)) throw new Error(`the digest is wrong: ${lines}`);
+  return {
+    version,
+    kind: fields.Type,
+    url: fields["Target-URI"],
+    date: fields.Date.replace(/\D/g, "").slice(0, 14),
+    fields,
+    content,
+    end,
+  };
 }
 
 /** The body of a well-formed reply, without its chunks' framing. */
@@ -70,7 +116,9 @@ function parseLogLine(line) {
 
 function filesIn(out, folder, pattern) {
   const shards = readdirSync(out).filter((name) => name.startsWith("shard-"));
-  const folders = shards.map((shard) => join(out, shard, folder)).filter(existsSync);
+  const links = (shard) => (existsSync(join(out, shard, "paths")) ? readdirSync(join(out, shard, "paths")) : []);
+  const roots = shards.flatMap((shard) => [shard, ...links(shard).map((link) => `${shard}/paths/${link}`)]);
+  const folders = roots.map((root) => join(out, root, folder)).filter(existsSync);
   return folders.flatMap((dir) =>
     readdirSync(dir)
       .filter((name) => pattern.test(name))
@@ -86,17 +134,27 @@ export function readLog(out, name) {
 
 /** Reads what a crawl left, and checks that its archives are valid and agree with crawl.log. */
 export function readCrawl(out, { open = false, mirrorOnly = false } = {}) {
-  const arcs = filesIn(out, "arcs", /./);
-  const records = arcs.flatMap(readArc);
+  const [arcs, warcs, indexes] = ["arcs", "warcs", "index"].map((folder) => filesIn(out, folder, /./));
+  const warcRecords = warcs.flatMap(readIndexed);
+  const formats = [arcs.flatMap(readIndexed), warcRecords.filter(isCapture)].filter((all) => all.length > 0);
+  const [records = []] = formats;
   const log = readLog(out, "crawl.log").map(parseLogLine);
-  if (!open) expect(arcs.filter((file) => file.endsWith(".open"))).toEqual([]);
+  if (!open) expect([...arcs, ...warcs, ...indexes].filter((file) => file.endsWith(".open"))).toEqual([]);
   const logged = log
     .filter(({ status, notes }) => status > 0 && !notes.includes("unwritten"))
-    .map(({ url, fetched }) => `${url} ${fetched.slice(0, 14)}`);
-  expect(records.map(({ url, date }) => `${url} ${date}`).sort()).toEqual(mirrorOnly ? [] : logged.sort());
+    .map(({ url, fetched }) => `${url} ${fetched.slice(0, 14)}`)
+    .sort();
+  for (const all of formats.length > 0 ? formats : [[]]) {
+    expect(all.map(({ url, date }) => `${url} ${date}`).sort()).toEqual(mirrorOnly ? [] : logged);
+    if (!open && indexes.length > 0)
+      expect(all.filter(({ url, indexed }) => !indexed && !url.startsWith("dns:"))).toEqual([]);
+  }
   return {
     arcs,
+    warcs,
+    indexes,
     records,
+    warcRecords,
     log,
     urls: records.map(({ url }) => url).sort(),
     record: (url) => records.find((record) => record.url === url),

@@ -7,6 +7,7 @@ import { payloadOf } from "../support/crawl-output.ts";
 import { startServer } from "../support/debian-servers.ts";
 import { crawl, localJob, secret } from "../support/local-crawl.ts";
 import { html, linksTo, startWeb } from "../support/test-web.ts";
+import { freePort } from "../support/free-port.ts";
 
 const hash = (algorithm, text, form) => createHash(algorithm).update(text).digest(form);
 
@@ -169,5 +170,9 @@ test("a proxy that refuses the password, or that the guard refuses, shows in the
   expect(guarded.warnings[0]).toBe(
     "fetch.proxy: 127.0.0.2 is not a public address, and fetch.allowNetworks does not list it",
   );
+  const dead = await throughProxy(web, [web.url("a.test/")], {
+    url: `http://127.0.0.1:${await freePort("127.0.0.1")}`,
+  });
+  expect(dead.warnings[0]).toMatch(/^fetch.proxy: cannot connect: the proxy cannot be reached/);
   expect(web.connections).toBe(0);
 });

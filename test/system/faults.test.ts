@@ -3,8 +3,10 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFailed, test } from "vitest";
+import { readCrawl, readTree } from "../support/crawl-output.ts";
 import { randomFrom, startGeneratedWeb } from "../support/generated-web.ts";
 import { crawl, localJob } from "../support/local-crawl.ts";
+import { S3_SECRET, startS3 } from "../support/s3-server.ts";
 
 const FAULTS = Number(process.env.FAULTS ?? 21);
 const SEED = Number(process.env.SEED ?? 1);
@@ -35,7 +37,16 @@ test(
     // Slow replies keep a request open on most hosts at any moment, and make the crawl outlast the faults.
     web.delayMs = 700;
     web.requests.length = 0;
-    const job = localJob(web, web.seeds, settings, { replicas: 3 });
+    const store = await startS3();
+    const output = {
+      ...settings.output,
+      formats: ["ARC", "WARC"],
+      poolSize: 2,
+      upload: { ...store.upload, deleteLocal: true },
+    };
+    const overrides = [{ domain: "h7.test", settings: { output: { formats: ["ARC", "WARC", "Mirror"] } } }];
+    const job = localJob(web, web.seeds, { output, overrides }, { replicas: 3 });
+    job.write("secret.yaml", [S3_SECRET]);
     const random = randomFrom(SEED);
     const pick = (list) => list[Math.floor(random() * list.length)];
     const history = [];
@@ -47,6 +58,10 @@ test(
       wipeNats() {
         for (const pid of pidsOf(`^nats-server .*${job.out}/`)) kill(pid);
         rmSync(join(job.out, "nats/jetstream"), { recursive: true, force: true, maxRetries: 3 });
+      },
+      flakyStore() {
+        const until = store.requests.length + 10;
+        store.fault = () => (store.requests.length < until ? pick([500, "drop", "mute", "corrupt"]) : undefined);
       },
       async killEverything() {
         expect((await run.signalGroup("SIGKILL")).code).toBe(null);
@@ -95,7 +110,14 @@ test(
     expect(job.status().progress.downloaded).toBeLessThan(PAGES);
     web.delayMs = 0;
 
-    const result = await job.finish(run);
+    expect(await run.ended).toMatchObject({ code: 0 });
+    const result = readCrawl(store.folderOf("test"));
+    expect([result.arcs.length, result.warcs.length, result.indexes.length]).not.toContain(0);
+    const mirrored = Object.keys(readTree(store.folderOf("test"))).flatMap(
+      (path) => /^shard-\d+\/mirror\/(h7.test)\+\d+(.*)/.exec(path)?.slice(1).join("") ?? [],
+    );
+    expect(mirrored.map(web.url).sort()).toEqual(undisturbed.filter((url) => /\/h7.test:\d+\/p/.test(url)));
+    expect(Object.keys(readTree(job.out)).filter((path) => /\/(w?arcs|mirror)\//.test(path))).toEqual([]);
     expect(result.urls).toEqual(undisturbed);
     expect(web.overlaps).toEqual([]);
     expect(job.status().progress).toMatchObject({

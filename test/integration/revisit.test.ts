@@ -1,0 +1,65 @@
+import { expect, test } from "vitest";
+import { localJob } from "../support/local-crawl.ts";
+import { html, linksTo, startWeb } from "../support/test-web.ts";
+
+const REVISIT = {
+  enabled: true,
+  initialWait: "400ms",
+  minWait: "100ms",
+  maxWait: "1h",
+  changedFactor: 2,
+  unchangedFactor: 4,
+};
+
+test("what changes is fetched ever sooner and what does not ever later, through a kill and a resize", async () => {
+  const web = await startWeb({
+    "/": () => html(`<a href=news><img src=logo><a href=${web.url("b.test/still")}>`),
+    "/news": ({ nth }) => linksTo(`#${nth}`, ...(nth === 12 ? ["scoop"] : [])),
+    "/logo": { headers: { "content-type": "image/png" }, body: "logo" },
+    "/still": html("still"),
+  });
+  const refinements = [{ when: { contentTypeMatches: "image/.*" }, settings: { revisit: { enabled: false } } }];
+  const settings = {
+    revisit: REVISIT,
+    refinements,
+    scope: { preset: "Broad" },
+    output: { formats: ["WARC"] },
+    dedup: { digest: true },
+  };
+  const job = localJob(web, ["a.test/"], settings);
+  const count = (name) => web.pages().filter((one) => one === name).length;
+  const first = job.start();
+  await expect.poll(() => count("a.test/news")).toBeGreaterThan(5);
+  await first.signalGroup("SIGKILL");
+  const second = job.start("--replicas", "3");
+  await expect.poll(() => count("a.test/scoop") > 0 && count("b.test/still") >= 4).toBe(true);
+  job.edit({ ...settings, revisit: { enabled: false } });
+  const { records } = await job.finish(second);
+
+  const visits = (name) =>
+    records.filter(({ url }) => url === web.url(name)).toSorted((a, b) => a.fields.Date.localeCompare(b.fields.Date));
+  const times = visits("b.test/still").map(({ fields }) => Date.parse(fields.Date));
+  expect([400, 1600, 6400].map((least, index) => times[index + 1] - times[index] >= least)).toEqual([true, true, true]);
+  expect(
+    visits("b.test/still")
+      .map(({ kind }) => kind)
+      .slice(0, 3),
+  ).toEqual(["response", "revisit", "revisit"]);
+  expect(visits("a.test/news").length).toBeGreaterThan(2 * times.length);
+  expect(visits("a.test/logo")).toHaveLength(1);
+  expect(job.status().progress).toMatchObject({ scheduled: 0, queued: 0 });
+});
+
+test("between visits the job says when the next is, and a failed URI comes back after defaultWait", async () => {
+  const web = await startWeb({ "/": ({ nth, socket }) => (nth < 3 ? void socket.destroy() : html("back")) });
+  const job = localJob(web, ["a.test/"], {
+    revisit: { enabled: true, defaultWait: "200ms" },
+    retry: { max: 0 },
+    extract: { favicon: false },
+  });
+  const run = job.start();
+  await expect.poll(() => job.status().conditions?.[0].message).toMatch(/^The next revisit is at 20/);
+  expect(job.status()).toMatchObject({ phase: "Running", progress: { scheduled: 1, queued: 0 } });
+  job.change({ state: "Stopped" });
+  expect((await job.finish(run)).log.map(({ status }) => status).slice(2)).toEqual([-3, 200]);
+});
