@@ -17,6 +17,10 @@ const project = (name, include, limit, more = {}) => ({
   },
 });
 
+const ON_A_CLUSTER = { expect: { poll: { timeout: 3 * minutes, interval: 500 } } };
+/** They restart the API server, or hold back every job. */
+const ALONE = ["test/e2e/{operator,waiting}.test.ts"];
+
 export default defineConfig({
   test: {
     maxWorkers: 2,
@@ -24,10 +28,17 @@ export default defineConfig({
       project("unit", ["{crds,kube,crawler-pod,operator,cli}/**/*.test.ts"], minutes),
       project("integration", ["test/integration/**/*.test.ts"], 4 * minutes),
       project("e2e", ["test/e2e/**/*.test.ts"], 8 * minutes, {
-        fileParallelism: false,
-        expect: { poll: { timeout: 2 * minutes, interval: 500 } },
+        ...ON_A_CLUSTER,
+        exclude: ALONE,
+        maxWorkers: 3,
+        sequence: { groupOrder: 1 },
       }),
-      project("system", ["test/system/**/*.test.ts"], 8 * minutes, { fileParallelism: false }),
+      project("e2e-alone", ALONE, 8 * minutes, {
+        ...ON_A_CLUSTER,
+        fileParallelism: false,
+        sequence: { groupOrder: 2 },
+      }),
+      project("system", ["test/system/**/*.test.ts"], 8 * minutes),
     ],
   },
 });

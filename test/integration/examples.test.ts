@@ -29,7 +29,7 @@ async function runExample(name, web, options) {
 test("trawl validate accepts them all", async () => {
   expect(await trawl(["validate", "--strict", `${ROOT}examples`]).ended).toMatchObject({
     code: 0,
-    stdout: "Valid: 9 jobs and 1 profile\n",
+    stdout: "Valid: 10 jobs and 1 profile\n",
   });
 });
 

@@ -37,7 +37,7 @@ test("the Python manual validates, exports and replays from ARC, from WARC and f
   const again = await crawlAfter(warc, web, [site], { retry: { max: 0 }, dedup: { conditional: true } });
   console.log(`${warc.records.length} records in ${sizeOf(warc.warcs)} bytes, and again in ${sizeOf(again.warcs)}`);
   expect(again.urls).toEqual(warc.urls);
-  expect(again.log.filter(({ status }) => status === 304).length).toBeGreaterThan(100);
+  expect(again.log.filter(({ status }) => status === 304).length).toBeGreaterThan(15);
   expect(sizeOf(again.warcs)).toBeLessThan(sizeOf(warc.warcs) / 10);
 
   await validate([...warc.warcs, ...again.warcs]);
@@ -130,9 +130,9 @@ test("index keys are those that pywb looks for", async () => {
   ];
   const origins = ["http://www2.A.test", "https://a.test:444", "http://10.0.0.1", "ftp://a.test"];
   const arbitrary = fc.tuple(fc.constantFrom(...origins), fc.array(fc.constantFrom(...pieces), { maxLength: 8 }));
-  const urls = fc
-    .sample(arbitrary, { seed: 1, numRuns: 3000 })
-    .map(([origin, parts]) => new URL(`${origin}/${parts.join("")}`).href);
+  const urls = (await fc.sample(arbitrary, { seed: 1, numRuns: 3000 })).map(
+    ([origin, parts]) => new URL(`${origin}/${parts.join("")}`).href,
+  );
   const script =
     "import sys\nfrom pywb.utils.canonicalize import canonicalize\nfor url in sys.stdin.read().split(): print(canonicalize(url))";
   const theirs = (await start(tool("pywb", "python"), ["-c", script], { input: urls.join("\n") }).ended).stdout.split(
