@@ -2,7 +2,7 @@ import { unescapeBytes } from "../uri/url-parts.ts";
 import { arcDate, type Capture } from "./arc-format.ts";
 
 const PARTS = /^[a-z]+:\/\/(\[[^\]]*\]|[^/:]*)(:\d+)?([^?]*)\??(.*)$/s;
-const PATH_SESSION = /\/\((?:(?:[a-z]\([a-z\d]{24}\))+|[a-z\d]{24})\)(?=\/[^?]+\.aspx)/;
+const PATH_SESSION = /^(.*)\/\((?:(?:[a-z]\([a-z\d]{24}\))+|[a-z\d]{24})\)(?=\/[^?]+\.aspx)/;
 const QUERY_SESSIONS = [
   "jsessionid=[a-z\\d]{32}",
   "phpsessid=[a-z\\d]{32}",
@@ -24,7 +24,7 @@ function normalPath(path: string): string {
     if (name === ".." && kept.length > 0) kept.pop();
     else if (name !== ".") kept.push(name);
   }
-  return `/${kept.filter(Boolean).join("/")}`.replace(PATH_SESSION, "");
+  return `/${kept.filter(Boolean).join("/")}`.replace(PATH_SESSION, "$1");
 }
 
 function byNameThenValue(a: string, b: string): number {
