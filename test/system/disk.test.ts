@@ -27,7 +27,13 @@ test.each([1, 3])(
     const volume = ext4Volume("3G");
     const web = await startGeneratedWeb({ hosts: 30, pages: 9000, delayMs: 40 });
     const spec = { replicas, checkpoint: { every: "2s" } };
-    const job = localJob(web, web.seeds, { output: { maxFileSize: "30k" } }, spec, volume.path);
+    const job = localJob(
+      web,
+      web.seeds,
+      { output: { formats: replicas === 1 ? ["ARC"] : ["ARC", "WARC"], maxFileSize: "30k" } },
+      spec,
+      volume.path,
+    );
     execFileSync("sync", ["-f", volume.path]);
     const random = randomFrom(replicas);
     const canary = join(volume.path, "never-synced");
