@@ -28,7 +28,7 @@ export default defineConfig(
     },
   },
   {
-    files: ["cli/bin/*.js"],
+    files: ["cli/bin/*.js", "hack/bench/bare.mjs"],
     languageOptions: { globals: { process: "readonly", console: "readonly", URL: "readonly" } },
   },
   { rules: { eqeqeq: "error", "no-control-regex": "off" } },

@@ -2,8 +2,9 @@ import { type Tokenizer, TokenizerMode } from "parse5";
 import { cssLinks } from "./css-links.ts";
 import { addElementLinks, type HtmlOptions, valueOf } from "./element-links.ts";
 import { type FoundLinks, type Link, saysNofollow } from "./link.ts";
-import { readMarkup } from "./markup.ts";
+import { type MarkupHandler, readMarkup } from "./markup.ts";
 import { scriptLinks } from "./script-links.ts";
+import { skimHtml } from "./skim-html.ts";
 
 /** How deep srcdoc attributes and conditional comments are read inside each other. */
 const MAX_NESTING = 2;
@@ -12,6 +13,8 @@ export interface PageOptions extends HtmlOptions {
   /** A meta tag of this name counts like one named robots. */
   agent: string;
   xml: boolean;
+  /** Leaves it all to the tokenizer, which defines the result. */
+  plain?: boolean;
 }
 
 /**
@@ -39,7 +42,7 @@ export function htmlLinks(html: string, options: PageOptions, nesting = 0): Foun
     if (markup && nesting < MAX_NESTING) add(htmlLinks(markup, options, nesting + 1).links);
   };
 
-  readMarkup(html, options.xml, {
+  const handler: MarkupHandler = {
     start({ tagName, attrs, selfClosing }, tokenizer) {
       addElementLinks(tagName, attrs, options, found.links);
       if (tagName === "base") found.base ??= attrs.find(({ name }) => name === "href")?.value;
@@ -54,7 +57,7 @@ export function htmlLinks(html: string, options: PageOptions, nesting = 0): Foun
       if (selfClosing && (options.xml || foreignDepth > 0)) return;
       if (tagName === "style" && options.css) inline = { text: "", read: cssLinks };
       if (tagName === "script" && options.javascript) inline = { text: "", read: scriptLinks };
-      tokenizer.state = TEXT_MODES.get(tagName) ?? tokenizer.state;
+      if (tokenizer) tokenizer.state = TEXT_MODES.get(tagName) ?? tokenizer.state;
     },
     end(name) {
       if ((name === "svg" || name === "math") && foreignDepth > 0) foreignDepth--;
@@ -67,6 +70,8 @@ export function htmlLinks(html: string, options: PageOptions, nesting = 0): Foun
     comment(text) {
       if (text.startsWith("[if ")) addNested(text);
     },
-  });
+  };
+  const skimmed = options.plain ? 0 : skimHtml(html, handler);
+  if (skimmed < html.length) readMarkup(html.slice(skimmed), options.xml, handler);
   return found;
 }

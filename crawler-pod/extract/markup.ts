@@ -1,7 +1,10 @@
 import { type Token, Tokenizer } from "parse5";
 
+export type Tag = Pick<Token.TagToken, "tagName" | "attrs" | "selfClosing">;
+
 export interface MarkupHandler {
-  start(tag: Token.TagToken, tokenizer: Tokenizer): void;
+  /** The tokenizer is given where it must be told that an element holds text. */
+  start(tag: Tag, tokenizer?: Tokenizer): void;
   end?(name: string): void;
   text?(text: string): void;
   comment?(text: string): void;

@@ -4,6 +4,7 @@ import type { Rulebook } from "../rules/rulebook.ts";
 import { childOf, type CrawlUri, type Hop, isNavigation } from "../uri/crawl-uri.ts";
 import { resolveLink } from "../uri/resolve-link.ts";
 import type { FoundLinks } from "./link.ts";
+import type { LinkMemory } from "./link-memory.ts";
 
 const MAX_BAD_LINKS = 20;
 /** A seed's redirects count as seeds for this many hops, as in Heritrix. */
@@ -40,11 +41,16 @@ function resolveAll(
   sources: FoundLinks[],
   { maxLinks, nofollow }: Following,
   result: Outlinks,
+  memory: LinkMemory | undefined,
 ): [string, Hop][] {
   const found: [string, Hop][] = [];
   const page = parent.hops.endsWith("E") ? parent.via : undefined;
   for (const source of sources) {
     const [baseUrl, links] = withBase(source, parent.url);
+    if (links.length === 0) continue;
+    const resolve =
+      memory?.resolver(baseUrl, source.encoding) ??
+      ((reference: string) => resolveLink(reference, baseUrl, source.encoding));
     const tried = new Set<string>();
     for (const { reference, hop, fromPage } of links) {
       if (nofollow && isNavigation(hop)) continue;
@@ -57,7 +63,7 @@ function resolveAll(
         continue;
       }
       tried.add(hop + target);
-      const resolved = resolveLink(target, (fromPage && page) ?? baseUrl, source.encoding);
+      const resolved = fromPage && page ? resolveLink(target, page, source.encoding) : resolve(target);
       if (resolved && "url" in resolved) found.push([resolved.url, hop]);
       else if (resolved && hop !== "X" && result.badLinks.length < MAX_BAD_LINKS) {
         result.badLinks.push([reference.slice(0, 300), resolved.fault]);
@@ -73,11 +79,19 @@ function rankOf({ hops }: CrawlUri): number {
 }
 
 /** Turns a reply's references into the URIs that the crawl should follow. */
-export function outlinksOf(parent: CrawlUri, sources: FoundLinks[], following: Following, rules: Rulebook): Outlinks {
+export function outlinksOf(
+  parent: CrawlUri,
+  sources: FoundLinks[],
+  following: Following,
+  rules: Rulebook,
+  memory?: LinkMemory,
+): Outlinks {
   const result: Outlinks = { uris: [], rejected: [], badLinks: [], dropped: 0 };
   const staysSeed = following.redirectsAreSeeds && parent.seed && parent.hops.length < MAX_SEED_REDIRECTS;
-  result.all = resolveAll(parent, sources, following, result);
-  const candidates = result.all.map(([url, hop]): CrawlUri => {
+  result.all = resolveAll(parent, sources, following, result, memory);
+  // A redirect is an exception to the seen set.
+  const news = memory ? result.all.filter(([url, hop]) => hop === "R" || !memory.given.has(url)) : result.all;
+  const candidates = news.map(([url, hop]): CrawlUri => {
     const uri = childOf(parent, url, hop);
     uri.scoped = rules.revisedAt;
     if (hop === "R" && staysSeed) uri.seed = true;
@@ -89,6 +103,7 @@ export function outlinksOf(parent: CrawlUri, sources: FoundLinks[], following: F
     if (verdict.accept && (!known || rankOf(uri) > rankOf(known))) accepted.set(uri.url, uri);
     else if (!verdict.accept && following.logRejected) result.rejected.push([uri, verdict.name]);
   }
+  for (const url of accepted.keys()) memory?.given.add(url);
   return {
     ...result,
     uris: [...accepted.values()],

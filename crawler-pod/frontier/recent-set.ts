@@ -21,6 +21,10 @@ export class RecentSet {
     return isNew;
   }
 
+  has(text: string): boolean {
+    return this.young.has(text) || this.old.has(text);
+  }
+
   delete(text: string): void {
     this.young.delete(text);
     this.old.delete(text);

@@ -3,6 +3,7 @@ import { decodeContent } from "../extract/content-coding.ts";
 import { type DocumentKind, documentKind, sniffKind } from "../extract/document-kind.ts";
 import { READERS, textOf } from "../extract/document-links.ts";
 import type { FoundLinks } from "../extract/link.ts";
+import { LinkMemory } from "../extract/link-memory.ts";
 import { type Following, type Outlinks, outlinksOf } from "../extract/outlinks.ts";
 import { replyLinks, type ReplyReading } from "../extract/reply-links.ts";
 import type { Reply } from "../fetch/reply.ts";
@@ -76,9 +77,20 @@ async function decode(
   return decoded.bytes;
 }
 
+const memories = new WeakMap<Rulebook, LinkMemory>();
+
 function follow(task: ReplyTask, found: FoundLinks[], rules: Rulebook): Outlinks {
   const nofollow = task.following.obeyNofollow && found.some((source) => source.nofollow);
-  return outlinksOf(task.uri, found, { ...task.following, nofollow }, rules);
+  // Plugins see every link of a document, and may drop it; the log has each page's rejections.
+  const remembers = rules.base.plugins.length === 0 && !task.following.logRejected;
+  if (!memories.has(rules)) memories.set(rules, new LinkMemory());
+  return outlinksOf(
+    task.uri,
+    found,
+    { ...task.following, nofollow },
+    rules,
+    remembers ? memories.get(rules) : undefined,
+  );
 }
 
 function readRobots(task: ReplyTask, content: Buffer, rules: Rulebook): Partial<ProcessedReply> {

@@ -110,11 +110,11 @@ test("a job waits for its profile, its base and its seed list, and keeps the pro
     apiVersion: "v1",
     kind: "ConfigMap",
     metadata: { name: "seeds" },
-    data: { list: `ftp://x\n${web.url(`site.${space.name}.svc/`)}` },
+    data: { list: `gopher://x\n${web.url(`site.${space.name}.svc/`)}` },
   });
   await expect.poll(() => web.pages()).toHaveLength(2);
   expect((await pinned.status()).warnings).toEqual([
-    expect.stringContaining('ConfigMap seeds, key list, line 1: skipped "ftp://x"'),
+    expect.stringContaining('ConfigMap seeds, key list, line 1: skipped "gopher://x"'),
   ]);
 
   await space.apply(

@@ -50,7 +50,7 @@ test("a profile and a job archive all that wget finds of two real manuals, byte 
   console.log(`wget found ${found.size} files; ${result.arcs.length} ARC files hold ${result.records.length} records`);
 
   expect((await job.copy({ out: result.out })).stdout).toMatch(
-    new RegExp(`; ${result.arcs.length + 1} were there already`),
+    new RegExp(`; ${result.arcs.length + result.indexes.length + 3} were there already`),
   );
 });
 

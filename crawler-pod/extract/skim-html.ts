@@ -1,0 +1,111 @@
+import { decodeHTMLAttribute } from "entities/decode";
+import type { Attribute } from "./element-links.ts";
+import type { MarkupHandler, Tag } from "./markup.ts";
+
+const SPACE = "[\\t\\n\\f\\r ]";
+const RAW_TEXT = "script|style|xmp|title|textarea";
+/** Elements that matter whatever their attributes. */
+const NOTABLE = `${RAW_TEXT}|plaintext|base|svg|math`;
+/** Attributes that lead nowhere by themselves. */
+const INERT =
+  "class|id|title|lang|role|alt|align|valign|width|height|colspan|rowspan|scope|name|type|summary|border|aria-[a-z]+";
+const MAX_ATTRIBUTES = 64;
+
+const NOTHING = new RegExp(
+  `(?:[^<]+|</(?!svg|math)[a-z][a-z\\d]*>|<(?!${NOTABLE})[a-z][a-z\\d]*(?:${SPACE}+(?:${INERT})="[^"]*"){0,16}${SPACE}*/?>` +
+    "|<(?![a-z!?/])|<(?:!doctype|\\?)[^>]*>){0,500}",
+  "iy",
+);
+const TAG_NAME = /<\/?[a-z][\w:.-]*/iy;
+const ATTRIBUTE = new RegExp(
+  `${SPACE}+([\\w:.@-]+)(?:${SPACE}*=${SPACE}*(?:"([^"]*)"|'([^']*)'|([^\\t\\n\\f\\r >"'][^\\t\\n\\f\\r >]*)))?`,
+  "y",
+);
+const TAG_END = new RegExp(`${SPACE}*/?>`, "y");
+const COMMENT_END = /--!?>/g;
+const RAW_TEXT_ENDS = new Map(
+  RAW_TEXT.split("|").map((name) => [name, new RegExp(`</${name}[\\t\\n\\f\\r />]`, "gi")]),
+);
+
+function matchAt(pattern: RegExp, html: string, position: number): RegExpExecArray | null {
+  pattern.lastIndex = position;
+  return pattern.exec(html);
+}
+
+function withLineFeeds(text: string): string {
+  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+}
+
+function tagAt(html: string, start: number): (Tag & { closing: boolean; end: number }) | undefined {
+  const opening = matchAt(TAG_NAME, html, start)?.[0];
+  if (!opening) return undefined;
+  const attrs: Attribute[] = [];
+  let position = start + opening.length;
+  for (
+    let match;
+    attrs.length < MAX_ATTRIBUTES && (match = matchAt(ATTRIBUTE, html, position));
+    position += match[0].length
+  ) {
+    const [name, value] = [match[1]?.toLowerCase() ?? "", withLineFeeds(match[2] ?? match[3] ?? match[4] ?? "")];
+    if (!attrs.some((other) => other.name === name))
+      attrs.push({ name, value: value.includes("&") ? decodeHTMLAttribute(value) : value });
+  }
+  const ending = matchAt(TAG_END, html, position)?.[0];
+  if (!ending) return undefined;
+  const closing = opening[1] === "/";
+  return {
+    tagName: opening.slice(closing ? 2 : 1).toLowerCase(),
+    attrs,
+    selfClosing: ending.endsWith("/>"),
+    closing,
+    end: position + ending.length,
+  };
+}
+
+/** Each of these gives the position after what it has read, or nothing if it has read nothing. */
+function readComment(html: string, start: number, handler: MarkupHandler): number | undefined {
+  const end = html.startsWith(">", start) || html.startsWith("->", start) ? null : matchAt(COMMENT_END, html, start);
+  if (end) handler.comment?.(html.slice(start, end.index));
+  return end ? end.index + end[0].length : undefined;
+}
+
+function readElement(html: string, start: number, handler: MarkupHandler): number | undefined {
+  const tag = tagAt(html, start);
+  if (!tag || tag.tagName === "plaintext") return undefined;
+  const textEnd = tag.closing ? undefined : RAW_TEXT_ENDS.get(tag.tagName);
+  if (!textEnd) {
+    if (tag.closing) handler.end?.(tag.tagName);
+    else handler.start(tag);
+    return tag.end;
+  }
+  const found = matchAt(textEnd, html, tag.end);
+  const [text, endTag] = [html.slice(tag.end, found?.index), found && tagAt(html, found.index)];
+  // A comment in a script can hide its end tag.
+  if (!endTag || tag.selfClosing || (tag.tagName === "script" && text.includes("<!--"))) return undefined;
+  handler.start(tag);
+  handler.text?.(withLineFeeds(text));
+  handler.end?.(tag.tagName);
+  return endTag.end;
+}
+
+/**
+ * Reads well-behaved HTML several times as fast as a tokenizer, by passing over text and tags that hold no link.
+ * It stops at the first thing that it is not sure of, and gives that position for the tokenizer to go on from.
+ */
+export function skimHtml(html: string, handler: MarkupHandler): number {
+  if (html.includes("\0")) return 0;
+  let position = 0;
+  while (position < html.length) {
+    NOTHING.lastIndex = position;
+    NOTHING.test(html);
+    const next =
+      NOTHING.lastIndex > position
+        ? NOTHING.lastIndex
+        : html.startsWith("<!--", position)
+          ? readComment(html, position + 4, handler)
+          : readElement(html, position, handler);
+    if (next === undefined) break;
+    position = next;
+  }
+  return position;
+}
