@@ -22,12 +22,16 @@ export async function readPayload(
 ): Promise<Payload> {
   const [payload, block] = [createHash("sha1"), withBlockDigest ? createHash("sha1") : undefined];
   const chunks = chunked ? new ChunkDecoder() : undefined;
-  const kept = Buffer.allocUnsafe(Math.min(keepBytes, wire.length - headLength));
+  const whole =
+    wire instanceof Uint8Array && !chunked
+      ? Buffer.from(wire.buffer, wire.byteOffset + headLength, Math.min(keepBytes, wire.length - headLength))
+      : undefined;
+  const kept = whole ?? Buffer.allocUnsafe(Math.min(keepBytes, wire.length - headLength));
   let [size, headLeft] = [0, headLength];
 
   const onContent = (content: Buffer): void => {
     payload.update(content);
-    if (size < kept.length) content.copy(kept, size);
+    if (!whole && size < kept.length) content.copy(kept, size);
     size += content.length;
   };
   const observe = (bytes: Buffer): void => {

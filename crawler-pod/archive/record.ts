@@ -7,6 +7,7 @@ import type { Bytes } from "../commit/appended-files.ts";
 
 /** The last of zlib's fast levels. */
 const GZIP_LEVEL = 3;
+const SMALL = 3800;
 
 /** What an archive file says about the crawl that wrote it. */
 export interface Provenance {
@@ -27,7 +28,14 @@ export interface RecordForm {
 
 export function packRecord({ before, after }: RecordForm, content: Uint8Array, compress: boolean): Buffer {
   const record = Buffer.concat([before, content, Buffer.from(after)]);
-  return compress ? gzipSync(record, { level: GZIP_LEVEL }) : record;
+  if (!compress) return record;
+  // Setting up zlib's full tables costs more than compressing a small record does.
+  const tables = record.length <= SMALL ? { windowBits: 12, memLevel: 4 } : {};
+  return gzipSync(record, {
+    level: GZIP_LEVEL,
+    chunkSize: Math.min(256 + (record.length >> (record.length <= SMALL ? 0 : 1)), 1 << 20),
+    ...tables,
+  });
 }
 
 /** The same for bytes that may be in a scratch file, which then gives another. */

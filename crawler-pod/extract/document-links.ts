@@ -1,3 +1,4 @@
+import { isAscii } from "node:buffer";
 import { legacyHookDecode } from "@exodus/bytes/encoding.js";
 import type { Extractor } from "../../crds/settings/conditions.ts";
 import { cssLinks } from "./css-links.ts";
@@ -39,7 +40,13 @@ export function textOf(
   charset: string | undefined,
 ): { text: string; encoding: string } {
   const encoding = kind === "html" ? htmlEncoding(bytes, charset) : textEncoding(bytes, charset);
-  return { text: legacyHookDecode(bytes, encoding), encoding };
+  return {
+    text:
+      /^(utf-8|windows-125\d)$/i.test(encoding) && isAscii(bytes)
+        ? bytes.toString("latin1")
+        : legacyHookDecode(bytes, encoding),
+    encoding,
+  };
 }
 
 /** For a document that is not run by another, also when it is in a frame. */

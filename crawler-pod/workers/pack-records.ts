@@ -42,8 +42,7 @@ function withoutSecrets(request: string, secretCookies = false): string {
 }
 
 async function headOf({ wire, headLength }: Reply): Promise<Uint8Array> {
-  // A copy, or the whole reply would go back to the main thread with it.
-  if (wire instanceof Uint8Array) return new Uint8Array(wire.subarray(0, headLength));
+  if (wire instanceof Uint8Array) return wire.subarray(0, headLength);
   return headLength === 0 ? new Uint8Array() : buffer(createReadStream(wire.file, { end: headLength - 1 }));
 }
 

@@ -114,7 +114,9 @@ async function readDocument(
   const { uri, reply, plugins } = task;
   const { head } = reply;
   const text = (): string => textOf(kind, body, charsetOf(head)).text;
-  const document: Document = { uri: uriForPlugin(uri), ...factsOf(head), headers: head.headers, body, text };
+  // `body` may be the very bytes that are archived.
+  const own = plugins.names.length > 0 ? Buffer.from(body) : body;
+  const document: Document = { uri: uriForPlugin(uri), ...factsOf(head), headers: head.headers, body: own, text };
 
   const verdicts = await rules.plugins.run(plugins.names, "afterFetch", uri.url, document);
   result.notes.push(...verdicts.flatMap(({ notes }) => notes));

@@ -32,6 +32,8 @@ interface Thread {
 const WORKER_FILE = new URL(`./worker${extname(import.meta.url)}`, import.meta.url);
 /** Enough that a thread never waits for its next task, and few enough to bound what it has decoded at once. */
 const JOBS_PER_THREAD = 4;
+/** Asking reads several files. */
+const CORES = availableParallelism();
 
 function withoutPlugins({ task, alerts }: Job): void {
   const key = `plugin ${task.plugins.names.join(" or ")}`;
@@ -98,14 +100,14 @@ export class WorkerPool {
   private leastBusy(): Thread {
     let best: Thread | undefined;
     for (const thread of this.threads) if (!best || thread.jobs.size < best.jobs.size) best = thread;
-    return !best || (best.jobs.size > 0 && this.threads.size < availableParallelism()) ? this.startThread() : best;
+    return !best || (best.jobs.size > 0 && this.threads.size < CORES) ? this.startThread() : best;
   }
 
   private startThread(): Thread {
     const reading = new Int32Array(new SharedArrayBuffer(8));
-    const resourceLimits = { maxOldGenerationSizeMb: 768 };
-    // The installed command adds its loader to these.
-    const execArgv = process.execArgv.filter((flag) => flag.startsWith("--import="));
+    const resourceLimits = { maxOldGenerationSizeMb: 768, maxYoungGenerationSizeMb: 24 };
+    // The installed command adds its loader to these, and the benchmark its profiler.
+    const execArgv = process.execArgv.filter((flag) => /^--(import=|cpu-prof$)/.test(flag));
     const worker = new Worker(WORKER_FILE, { workerData: reading, resourceLimits, execArgv });
     const thread: Thread = { worker, jobs: new Map(), reading, lastBeat: -1 };
     let error = new Error("a worker thread ended");

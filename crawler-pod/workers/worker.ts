@@ -39,6 +39,22 @@ async function run(id: number, task: Task): Promise<FromWorker> {
   }
 }
 
+/** A view would be copied with all of its buffer, so the records are put in one of just their size, which is moved. */
+function answer(message: FromWorker): void {
+  const records = "result" in message && "records" in message.result ? message.result.records : undefined;
+  const holders = [records ?? {}, records?.warc ?? {}] as Record<string, unknown>[];
+  const views = holders.flatMap((holder) =>
+    Object.entries(holder).flatMap(([name, bytes]) => (bytes instanceof Uint8Array ? [{ holder, name, bytes }] : [])),
+  );
+  const all = Buffer.allocUnsafeSlow(views.reduce((sum, { bytes }) => sum + bytes.length, 0));
+  let offset = 0;
+  for (const { holder, name, bytes } of views) {
+    all.set(bytes, offset);
+    holder[name] = all.subarray(offset, (offset += bytes.length));
+  }
+  parentPort?.postMessage(message, [all.buffer]);
+}
+
 // What a plugin has started and left to itself is no task's failure.
 process.on("uncaughtException", (error) => {
   const blame = ({ base, warden }: Rulebook): void => {
@@ -49,7 +65,7 @@ process.on("uncaughtException", (error) => {
 });
 
 parentPort?.on("message", (message: ToWorker) => {
-  if ("task" in message) void run(message.id, message.task).then((answer) => parentPort?.postMessage(answer));
+  if ("task" in message) void run(message.id, message.task).then(answer);
   else if ("seedMove" in message) void rules?.then(({ areas }) => areas.addMove(message.seedMove));
   else rules = Rulebook.load(message);
 });

@@ -1,7 +1,7 @@
 // Runs each crawler on each workload, or those that the arguments name, and prints a row for each run.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, openSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
@@ -37,10 +37,10 @@ function trawl({ delayMs }: Workload, cwd: string): string[] {
     join(cwd, "job.yaml"),
     JSON.stringify({ apiVersion: "trawl.dev/v1", kind: "CrawlJob", metadata: { name: "bench" }, spec }),
   );
-  const profile = process.env.PROFILE ? ["--cpu-prof"] : [];
+  const flags = process.env.NODE_FLAGS?.split(" ") ?? [];
   return [
     process.execPath,
-    ...profile,
+    ...flags,
     join(import.meta.dirname, "../../cli/trawl.ts"),
     "run",
     "job.yaml",
@@ -68,7 +68,7 @@ async function measure(workload: Workload, command: string[], cwd: string): Prom
     await once(
       spawn("time", ["-o", "usage", "-f", "%U %S %M", "timeout", String(LIMIT_SECONDS), ...command], {
         cwd,
-        stdio: "ignore",
+        stdio: ["ignore", openSync(join(cwd, "output"), "w"), "ignore"],
       }),
       "close",
     );
