@@ -29,7 +29,7 @@ export default defineConfig(
   },
   {
     files: ["cli/bin/*.js", "hack/bench/bare.mjs"],
-    languageOptions: { globals: { process: "readonly", console: "readonly", URL: "readonly" } },
+    languageOptions: { globals: { process: "readonly", console: "readonly", URL: "readonly", Buffer: "readonly" } },
   },
   { rules: { eqeqeq: "error", "no-control-regex": "off" } },
   mayNotImport("crds/**", ["kube", "crawler-pod", "operator", "cli"]),

@@ -16,7 +16,22 @@ export class LinkMemory {
   /** URLs that it has given to the crawl, and that the seen set would only turn away again. */
   readonly given = new RecentSet(4 << 20);
   private readonly byFolder = new Map<string, Map<string, Resolved>>();
+  private readonly offered = new Map<number, string[]>();
   private size = 0;
+
+  /** A task's URLs count as given only once it is staged, or a commit could hold a page without its links. */
+  offer(task: number, urls: string[]): void {
+    this.offered.set(task, urls);
+  }
+
+  /** Every task but these has been staged. */
+  confirm(unanswered: number[]): void {
+    for (const [task, urls] of this.offered) {
+      if (unanswered.includes(task)) continue;
+      for (const url of urls) this.given.add(url);
+      this.offered.delete(task);
+    }
+  }
 
   /** Gives what `resolveLink` does, for the references of one base. */
   resolver(base: string, encoding: string | undefined): (reference: string) => Resolved {

@@ -103,7 +103,6 @@ export function outlinksOf(
     if (verdict.accept && (!known || rankOf(uri) > rankOf(known))) accepted.set(uri.url, uri);
     else if (!verdict.accept && following.logRejected) result.rejected.push([uri, verdict.name]);
   }
-  for (const url of accepted.keys()) memory?.given.add(url);
   return {
     ...result,
     uris: [...accepted.values()],

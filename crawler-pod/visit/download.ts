@@ -82,7 +82,8 @@ export async function download(
   const setback = interrupted || login === "again" ? undefined : setbackOf(uri, result, terms.settings.retry);
   const final = login !== "again" && setback?.retryInMs === undefined;
   const work = reply && final ? await processed(visit, reply, terms, past) : undefined;
-  if ("head" in result) await discard(result.wire);
+  // Not awaited: the workers count on their results being staged at once.
+  if ("head" in result) void discard(result.wire).catch(() => undefined);
 
   afterRequest(visit, terms.settings, result, setback, permission);
   if (interrupted) return;

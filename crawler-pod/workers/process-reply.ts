@@ -31,6 +31,8 @@ export interface ReplyTask {
   plugins: { names: string[]; extract: boolean };
   /** Set when reading this reply has hung or crashed a worker. It is still archived. */
   skipLinks?: boolean;
+  /** Set by the worker: this task's id, and those that the pool has not told it of having had answers to. */
+  turn?: { id: number; unanswered: () => number[] };
 }
 
 export interface ProcessedReply {
@@ -83,14 +85,16 @@ function follow(task: ReplyTask, found: FoundLinks[], rules: Rulebook): Outlinks
   const nofollow = task.following.obeyNofollow && found.some((source) => source.nofollow);
   // Plugins see every link of a document, and may drop it; the log has each page's rejections.
   const remembers = rules.base.plugins.length === 0 && !task.following.logRejected;
-  if (!memories.has(rules)) memories.set(rules, new LinkMemory());
-  return outlinksOf(
-    task.uri,
-    found,
-    { ...task.following, nofollow },
-    rules,
-    remembers ? memories.get(rules) : undefined,
-  );
+  const memory = memories.get(rules) ?? new LinkMemory();
+  memories.set(rules, memory);
+  memory.confirm(task.turn?.unanswered() ?? []);
+  const outlinks = outlinksOf(task.uri, found, { ...task.following, nofollow }, rules, remembers ? memory : undefined);
+  if (task.turn && remembers)
+    memory.offer(
+      task.turn.id,
+      outlinks.uris.map(({ url }) => url),
+    );
+  return outlinks;
 }
 
 function readRobots(task: ReplyTask, content: Buffer, rules: Rulebook): Partial<ProcessedReply> {

@@ -66,3 +66,11 @@ test("thousands of links on which a pattern runs away cost no other link", async
   );
   expect([urlsOf(result).at(-1), result.alerts[0].key]).toEqual(["good", "scope.rules[0].uriMatches"]);
 });
+
+test("a link is left out as a repeat only once the result that had it has been taken", async () => {
+  const pool = new WorkerPool(setupOf());
+  onTestFinished(() => pool.close());
+  const burst = async () =>
+    (await Promise.all([1, 2, 3, 4].map(() => pool.process(task("<a href=b>"))))).flatMap(urlsOf);
+  expect([await burst(), await burst()]).toEqual([["b", "b", "b", "b"], []]);
+});

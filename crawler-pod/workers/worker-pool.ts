@@ -8,7 +8,7 @@ import type { ProcessedReply, ReplyTask } from "./process-reply.ts";
 
 export type Task = ReplyTask | AdviceTask;
 type Result = ProcessedReply | Advice;
-export type ToWorker = RulebookSetup | { seedMove: string } | { id: number; task: Task };
+export type ToWorker = RulebookSetup | { seedMove: string } | { id: number; task: Task; unanswered: number[] };
 export type FromWorker = { id: number; result: Result } | { id: number; error: Error };
 
 interface Job {
@@ -92,7 +92,7 @@ export class WorkerPool {
       if (thread.jobs.size >= JOBS_PER_THREAD) return;
       thread.jobs.set(job.id, job);
       // Copied and not moved, so that the reply outlives a thread that has to be ended.
-      thread.worker.postMessage({ id: job.id, task: job.task });
+      thread.worker.postMessage({ id: job.id, task: job.task, unanswered: [...thread.jobs.keys()] });
     }
   }
 

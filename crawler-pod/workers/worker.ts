@@ -10,6 +10,8 @@ const BEAT_MS = 200;
 /** The id of the task whose links are being read, or 0; and a count that shows that this thread is not stuck. */
 const reading = workerData as Int32Array;
 setInterval(() => Atomics.add(reading, 1, 1), BEAT_MS);
+/** As of the latest task. The main thread stages a result in the turn in which it gets it. */
+let unanswered: number[] = [];
 let rules: Promise<Rulebook> | undefined;
 
 /** Runs a step under the pool's watch. One that throws ends the thread, and so is handled like one that hangs. */
@@ -31,7 +33,7 @@ async function run(id: number, task: Task): Promise<FromWorker> {
     return {
       id,
       result: await ("reply" in task
-        ? processReply(task, current, (step) => watched(id, step))
+        ? processReply({ ...task, turn: { id, unanswered: () => unanswered } }, current, (step) => watched(id, step))
         : advise(task, current)),
     };
   } catch (error) {
@@ -65,6 +67,7 @@ process.on("uncaughtException", (error) => {
 });
 
 parentPort?.on("message", (message: ToWorker) => {
+  if ("task" in message) unanswered = message.unanswered;
   if ("task" in message) void run(message.id, message.task).then(answer);
   else if ("seedMove" in message) void rules?.then(({ areas }) => areas.addMove(message.seedMove));
   else rules = Rulebook.load(message);
