@@ -59,7 +59,7 @@ test.each([
     "job.yaml:7: spec.settings.identity.from: must be an email address",
   ],
   ["broken YAML", `${JOB}  seeds: [a\n  x: y`, "job.yaml:6: "],
-  ["a misspelt kind", head("CrawlJop", "j"), "job.yaml:2: kind: must be CrawlJob or CrawlProfile"],
+  ["a misspelt kind", head("CrawlJop", "j"), "job.yaml:2: kind: must be CrawlJob, CrawlProfile or CrawlSchedule"],
   ["two jobs", `${GOOD}---\n${GOOD}`, "CrawlJob j is a second job"],
   ["no job", "", "the files hold no CrawlJob"],
   ["an unwritable folder", GOOD, "cannot write to job.yaml/out: ENOTDIR"],
