@@ -50,11 +50,11 @@ function withArcMark(member: Buffer): Buffer {
 }
 
 /** The first record of a file. It ends in a newline like any other: warcio and jwarc stumble on Heritrix's, which does not. */
-export function arcFileHeader(name: string, time: number, provenance: Provenance, compress: boolean): Buffer {
+export function arcFileHeader(name: string, time: number, provenance: Provenance, level: number): Buffer {
   const body = Buffer.from(
     `1 1 InternetArchive\nURL IP-address Archive-date Content-type Archive-length\n${metadataXml(provenance, time)}\n`,
   );
   const header = { url: `filedesc://${name}`, address: "0.0.0.0", time, mediaType: "text/plain" };
-  const record = packRecord(arcForm(header, body.length), body, compress);
-  return compress ? withArcMark(record) : record;
+  const record = packRecord(arcForm(header, body.length), body, level);
+  return level ? withArcMark(record) : record;
 }

@@ -1,14 +1,15 @@
-import { basename } from "node:path";
+import { basename, resolve } from "node:path";
 import type { Settings } from "../../crds/settings.ts";
-import type { AppendedFiles, Bytes } from "../commit/appended-files.ts";
+import type { AppendedFiles } from "../commit/appended-files.ts";
 import type { Store } from "../commit/store.ts";
 import { keys } from "../frontier/keys.ts";
 import { ARCHIVE_FOLDERS, INDEX_FOLDER, INDEX_SUFFIX, OPEN_SUFFIX } from "../layout.ts";
 import { arcDate, arcFileHeader } from "./arc-format.ts";
 import { type IndexEntry, indexLine } from "./cdxj.ts";
 import { rootOf } from "./output-paths.ts";
-import type { Provenance } from "./record.ts";
-import { warcFileHeader } from "./warc-format.ts";
+import type { OwnFile, Packed } from "./large-record.ts";
+import { gzipLevelOf, type Provenance } from "./record.ts";
+import { warcFileHeader, warcStyleOf } from "./warc-format.ts";
 
 /** An index is sorted in memory when its file is closed. */
 const MAX_INDEX_BYTES = 32 << 20;
@@ -33,7 +34,7 @@ interface WriterState {
 
 /** The records of one fetch. `entry` is about the first. */
 export interface Batch {
-  records: Bytes[];
+  records: Packed[];
   entry?: IndexEntry;
 }
 
@@ -55,44 +56,68 @@ export class ArchiveWriter {
   }
 
   /** `output` must be the settings that the records were packed under. */
-  write(format: Format, { records, entry }: Batch, output: Output, provenance: Provenance): void {
-    const { files } = this;
+  write(format: Format, batch: Batch, output: Output, provenance: Provenance): void {
+    const { files, state } = this;
+    const own = batch.records[0]?.own;
+    if (own) {
+      this.append(own.path, batch, output);
+      return this.finish(own.path);
+    }
     const slot = `${format} ${this.turns[format]++ % output.poolSize}`;
     const style = [output.compress, output.warc.version, output.index, output.prefix, ...output.paths].join();
-    if (this.state.open[slot]?.style !== style) this.close(slot);
-    const { path } = (this.state.open[slot] ??= { path: this.begin(format, output, provenance), style });
-    const [file, index] = [path + OPEN_SUFFIX, indexPathOf(path) + OPEN_SUFFIX];
-    if (entry && output.index)
-      files.append(index, indexLine(entry, basename(path), files.lengthOf(file), records[0]?.length ?? 0));
-    for (const record of records) files.append(file, record);
-    if (files.lengthOf(file) >= output.maxFileSize || files.lengthOf(index) >= MAX_INDEX_BYTES) this.close(slot);
+    if (state.open[slot]?.style !== style) this.close(slot);
+    if (!state.open[slot]) {
+      const { path, header } = this.nextFile(format, output, provenance);
+      files.append(path + OPEN_SUFFIX, header);
+      state.open[slot] = { path, style };
+    }
+    const { path } = state.open[slot];
+    this.append(path, batch, output);
+    const indexFull = files.lengthOf(indexPathOf(path) + OPEN_SUFFIX) >= MAX_INDEX_BYTES;
+    if (indexFull || files.lengthOf(path + OPEN_SUFFIX) >= output.maxFileSize) this.close(slot);
   }
 
-  closeFiles(): void {
-    for (const slot of Object.keys(this.state.open)) this.close(slot);
-  }
-
-  private close(slot: string): void {
-    const open = this.state.open[slot];
-    if (!open) return;
-    for (const path of [open.path, indexPathOf(open.path)])
-      if (this.files.lengthOf(path + OPEN_SUFFIX) > 0) this.files.finish(path + OPEN_SUFFIX, path);
-    delete this.state.open[slot];
-    this.store.put(keys.archive, this.state);
-  }
-
-  private begin(format: Format, { prefix, compress, paths, warc }: Output, provenance: Provenance): string {
+  /** Names a file and makes its header. Until a commit knows the file, a start removes it. */
+  nextFile(format: Format, output: Output, provenance: Provenance): OwnFile {
+    const { prefix, compress, paths } = output;
     const [now, begun] = [Date.now(), this.state.begun[format] ?? 0];
     const plain = `${prefix}-${arcDate(now)}-${String(this.state.serial++).padStart(5, "0")}-${provenance.hostname}.${format.toLowerCase()}`;
     const name = compress ? `${plain}.gz` : plain;
     const path = `${rootOf(paths[begun % paths.length] ?? ".")}${ARCHIVE_FOLDERS[format]}/${name}`;
     const header =
       format === "ARC"
-        ? arcFileHeader(plain, now, provenance, compress)
-        : warcFileHeader(name, now, provenance, { ...warc, compress });
-    this.files.append(path + OPEN_SUFFIX, header);
+        ? arcFileHeader(plain, now, provenance, gzipLevelOf(output))
+        : warcFileHeader(name, now, provenance, warcStyleOf(output));
     this.state.begun[format] = begun + 1;
     this.store.put(keys.archive, this.state);
-    return path;
+    return { path, file: resolve(this.files.root, path + OPEN_SUFFIX), header };
+  }
+
+  closeFiles(): void {
+    for (const slot of Object.keys(this.state.open)) this.close(slot);
+  }
+
+  private append(path: string, { records, entry }: Batch, output: Output): void {
+    const { files } = this;
+    const [file, [first]] = [path + OPEN_SUFFIX, records];
+    if (first && entry && output.index) {
+      const header = first.own?.header.length ?? 0;
+      const line = indexLine(entry, basename(path), files.lengthOf(file) + header, first.length - header);
+      files.append(indexPathOf(path) + OPEN_SUFFIX, line);
+    }
+    for (const record of records) files.append(file, record);
+  }
+
+  private close(slot: string): void {
+    const open = this.state.open[slot];
+    if (!open) return;
+    this.finish(open.path);
+    delete this.state.open[slot];
+    this.store.put(keys.archive, this.state);
+  }
+
+  private finish(archive: string): void {
+    for (const path of [archive, indexPathOf(archive)])
+      if (this.files.lengthOf(path + OPEN_SUFFIX) > 0) this.files.finish(path + OPEN_SUFFIX, path);
   }
 }

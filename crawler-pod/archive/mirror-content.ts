@@ -1,7 +1,7 @@
-import { createReadStream, createWriteStream } from "node:fs";
+import { createReadStream } from "node:fs";
 import { type Duplex, Readable } from "node:stream";
-import { pipeline } from "node:stream/promises";
 import type { Bytes } from "../commit/appended-files.ts";
+import { writeScratch } from "../commit/scratch-file.ts";
 import { codingsToUndo, decodeContent, decoderFor, gzipHeaderLength } from "../extract/content-coding.ts";
 import { ChunkDecoder } from "../fetch/chunk-decoder.ts";
 import type { Reply } from "../fetch/reply.ts";
@@ -46,13 +46,12 @@ async function decodeToFile(
       notes.push("mirrorTrunc");
     }
   }
-  const output = createWriteStream(file);
-  await pipeline(decoded, output);
+  const length = await writeScratch(file, decoded());
   const start = notes.length > 0 && room >= 0 && codings.join().replace("x-", "") === "gzip" && gzipHeaderLength(first);
   if (start) return decodeToFile(reply, ["deflate"], file, start);
   // If nothing could be decoded, the header was probably wrong and the content is plain.
-  if (output.bytesWritten === 0 && codings.length > 0) return decodeToFile(reply, [], file);
-  return { mirror: { file, length: output.bytesWritten }, notes };
+  if (length === 0 && codings.length > 0) return decodeToFile(reply, [], file);
+  return { mirror: { file, length }, notes };
 }
 
 /** A reply's body as a browser would save it. */

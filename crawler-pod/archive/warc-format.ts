@@ -4,14 +4,18 @@ import type { Reply } from "../fetch/reply.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 import type { Capture } from "./arc-format.ts";
 import { digestLabel } from "./digest.ts";
-import { packRecord, type Provenance, type RecordForm } from "./record.ts";
+import { gzipLevelOf, packRecord, type Provenance, type RecordForm } from "./record.ts";
 
 type Version = Settings["output"]["warc"]["version"];
 type Fields = Record<string, string | undefined>;
 
 export interface WarcStyle {
   version: Version;
-  compress: boolean;
+  level: number;
+}
+
+export function warcStyleOf(output: Settings["output"]): WarcStyle {
+  return { version: output.warc.version, level: gzipLevelOf(output) };
 }
 
 /** A fetch, with the id of its first record. */
@@ -74,10 +78,10 @@ function smallRecord(
   capture: Parameters<typeof formOf>[1],
   fields: Fields,
   block: Uint8Array,
-  { version, compress }: WarcStyle,
+  { version, level }: WarcStyle,
 ): Buffer {
   const digest = { "WARC-Block-Digest": digestLabel(createHash("sha1").update(block)) };
-  return packRecord(formOf(type, capture, { ...fields, ...digest }, block.length, version), block, compress);
+  return packRecord(formOf(type, capture, { ...fields, ...digest }, block.length, version), block, level);
 }
 
 /** A proxy that does the resolving leaves the address unknown. */

@@ -4,6 +4,7 @@ import type { Store } from "../commit/store.ts";
 import { headerValues, type ReplyHead } from "../fetch/reply-head.ts";
 import type { HostKeys } from "../frontier/keys.ts";
 import { hostOf } from "../uri/url-parts.ts";
+import { CAPACITY } from "../capacity.ts";
 
 // What browsers keep for a site, and what servers accept in a header.
 const MAX_COOKIES = 180;
@@ -27,7 +28,7 @@ function jarOf(cookies: SerializedCookie[]): CookieJar {
 export class CookieJars {
   private readonly store: Store;
   private readonly keys: HostKeys;
-  private readonly cache = new LRUCache<string, { jar?: CookieJar }>({ maxSize: 16 << 20 });
+  private readonly cache = new LRUCache<string, { jar?: CookieJar }>({ maxSize: CAPACITY.cacheBytes });
 
   constructor(store: Store, keys: HostKeys) {
     this.store = store;

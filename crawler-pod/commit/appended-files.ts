@@ -72,11 +72,13 @@ async function appendAll(handle: FileHandle, parts: (Bytes | string)[]): Promise
 
 /** Files that only grow, and only in commits: archives and logs. */
 export class AppendedFiles {
-  private readonly root: string;
+  readonly root: string;
   private readonly lengths: Map<string, number>;
   private parts = new Map<string, (Bytes | string)[]>();
   private renames: Record<string, string> = {};
   private readonly onDisk = new Set<string>();
+  /** Scratch files that begin a file. They are renamed, so that no commit waits for a long copy. */
+  private readonly adopted = new WeakSet<object>();
   /** Bytes appended since the last seal. */
   backlog = 0;
 
@@ -95,8 +97,10 @@ export class AppendedFiles {
 
   append(path: string, bytes: Bytes | string): void {
     const length = typeof bytes === "string" ? Buffer.byteLength(bytes) : bytes.length;
+    const adopts = typeof bytes === "object" && "file" in bytes && this.lengthOf(path) === 0;
+    if (adopts) this.adopted.add(bytes);
     this.lengths.set(path, this.lengthOf(path) + length);
-    this.backlog += length;
+    this.backlog += adopts ? 1 : length;
     const parts = this.parts.get(path);
     if (parts) parts.push(bytes);
     else this.parts.set(path, [bytes]);
@@ -128,6 +132,11 @@ export class AppendedFiles {
       Array.from(parts, async ([path, list]) => {
         if (!this.onDisk.has(path) && (await mkdir(join(this.root, dirname(path)), { recursive: true }))) {
           await syncFolders(this.root, [dirname(path)]);
+        }
+        const [first] = list;
+        if (typeof first === "object" && "file" in first && this.adopted.has(first)) {
+          await rename(first.file, join(this.root, path));
+          list.shift();
         }
         const handle = await open(join(this.root, path), "a");
         try {

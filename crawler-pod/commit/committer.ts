@@ -1,8 +1,8 @@
 import { keys } from "../frontier/keys.ts";
 import type { AppendedFiles } from "./appended-files.ts";
 import type { Store } from "./store.ts";
+import { CAPACITY } from "../capacity.ts";
 
-const MAX_BACKLOG_BYTES = 32 << 20;
 const MAX_BACKLOG_CHANGES = 100_000;
 
 /** Called as a group is sealed, to add to it. What it returns is called once the group is durable. */
@@ -32,7 +32,7 @@ export class Committer {
 
   /** The disk is not keeping up, so no new work should start. */
   get behind(): boolean {
-    return this.store.changes > MAX_BACKLOG_CHANGES || this.files.backlog > MAX_BACKLOG_BYTES;
+    return this.store.changes > MAX_BACKLOG_CHANGES || this.files.backlog > CAPACITY.backlogBytes;
   }
 
   onSeal(hook: SealHook): void {

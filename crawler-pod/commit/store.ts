@@ -1,4 +1,7 @@
 import { RocksDatabase } from "@harperfast/rocksdb-js";
+import { CAPACITY } from "../capacity.ts";
+
+RocksDatabase.config({ blockCacheSize: CAPACITY.blockCacheBytes });
 
 type Changes = Map<string, unknown>;
 

@@ -7,8 +7,7 @@ import { dial, ProxyFault, type Route } from "./dial.ts";
 import { readReply, type Stop } from "./read-reply.ts";
 import { discard, Recording } from "./recording.ts";
 import type { FetchFailure, Reply, Request } from "./reply.ts";
-
-const MAX_IDLE_CONNECTIONS = 5000;
+import { CAPACITY } from "../capacity.ts";
 
 export type HttpRequest = Request & Route & Omit<Message, "target">;
 
@@ -130,7 +129,7 @@ export class HttpFetcher {
 
   private keep(origin: string, line: Line): void {
     this.idle.set(origin, line);
-    if (this.idle.size <= MAX_IDLE_CONNECTIONS) return;
+    if (this.idle.size <= CAPACITY.idleConnections) return;
     const [oldest = ""] = this.idle.keys();
     this.takeIdle(oldest);
   }

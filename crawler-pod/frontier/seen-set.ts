@@ -3,6 +3,7 @@ import type { CrawlUri } from "../uri/crawl-uri.ts";
 import { hostOf } from "../uri/url-parts.ts";
 import type { HostKeys } from "./keys.ts";
 import { RecentSet } from "./recent-set.ts";
+import { CAPACITY } from "../capacity.ts";
 
 /** The URIs that have ever been queued. It holds whole URLs, not hashes, so that no collision can lose a page. */
 export class SeenSet {
@@ -10,7 +11,7 @@ export class SeenSet {
   private readonly keys: HostKeys;
   private readonly canonical: (url: string) => string;
   /** Most links are repeats, and a hit costs RocksDB five times what a miss does. */
-  private readonly recent = new RecentSet(8 << 20);
+  private readonly recent = new RecentSet(CAPACITY.cacheBytes / 2);
 
   constructor(store: Store, keys: HostKeys, canonical: (url: string) => string) {
     this.store = store;

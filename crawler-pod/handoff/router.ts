@@ -4,6 +4,7 @@ import { ownersOf, partitionOf } from "../uri/partition.ts";
 import { hostOf } from "../uri/url-parts.ts";
 import type { Finding } from "./delivery.ts";
 import type { Mailbox } from "./mailbox.ts";
+import { CAPACITY } from "../capacity.ts";
 
 /** Takes each finding to the shard that owns its host: this one, or another by way of the outbox. */
 export class Router {
@@ -12,7 +13,7 @@ export class Router {
   private readonly mailbox: Mailbox;
   private readonly receive: (finding: Finding) => void;
   /** Links that have been sent. Every page of a site may link to the same few on other hosts. */
-  private readonly sent = new RecentSet(8 << 20);
+  private readonly sent = new RecentSet(CAPACITY.cacheBytes / 2);
   private shards = 0;
   private owners: number[] = [];
 

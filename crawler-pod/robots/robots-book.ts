@@ -3,6 +3,7 @@ import type { Store } from "../commit/store.ts";
 import type { HostKeys } from "../frontier/keys.ts";
 import { freshFor, type Perishable, RECHECK_MS } from "../frontier/perishable.ts";
 import type { RobotsRules } from "./robots-txt.ts";
+import { CAPACITY } from "../capacity.ts";
 
 /** The end of a robots.txt fetch and its redirects. Without rules, the origin could not be reached. */
 export interface RobotsAnswer {
@@ -24,7 +25,7 @@ export class RobotsBook {
   private readonly store: Store;
   private readonly keys: HostKeys;
   private readonly cache = new LRUCache<string, RobotsRecord>({
-    maxSize: 32 << 20,
+    maxSize: 2 * CAPACITY.cacheBytes,
     sizeCalculation: ({ rules }) =>
       (rules?.groups.flat() ?? []).reduce(
         (sum, [pattern]) => sum + pattern.length + 80,

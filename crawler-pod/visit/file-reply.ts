@@ -1,5 +1,7 @@
 import type { Settings } from "../../crds/settings.ts";
 import { EXTRACTORS, type Extractor } from "../../crds/settings/conditions.ts";
+import { OWN_FILE_BYTES } from "../archive/large-record.ts";
+import { gzipLevelOf } from "../archive/record.ts";
 import type { Outlinks } from "../extract/outlinks.ts";
 import type { Configuration } from "../configuration.ts";
 import type { Reply } from "../fetch/reply.ts";
@@ -40,7 +42,7 @@ function taskFor({ rules, keyring }: Configuration, reply: Reply, terms: Terms, 
     reply,
     packing: {
       formats,
-      compress: output.compress,
+      level: gzipLevelOf(output),
       warc: output.warc,
       known: dedup.digest && isComparable(reply) && last && last.size >= dedup.minSize ? last : undefined,
       notModified: isNotModified(reply, past),
@@ -68,7 +70,14 @@ function taskFor({ rules, keyring }: Configuration, reply: Reply, terms: Terms, 
 
 /** Has a worker pack and read a reply. It stages nothing. */
 export function processed({ config, stages }: Visit, reply: Reply, terms: Terms, past: Past): Promise<ProcessedReply> {
-  return stages.workers.process(config.rules.warden.batch(() => taskFor(config, reply, terms, past)));
+  const task = config.rules.warden.batch(() => taskFor(config, reply, terms, past));
+  if (reply.wire.length >= OWN_FILE_BYTES) {
+    const formats = [...new Set(task.packing.formats)].filter((format) => format !== "Mirror");
+    task.packing.ownFiles = Object.fromEntries(
+      formats.map((format) => [format, stages.archive.nextFile(format, terms.settings.output, config.provenance)]),
+    );
+  }
+  return stages.workers.process(task);
 }
 
 export function followLinks(

@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from "node:crypto";
 import { arcForm } from "../archive/arc-format.ts";
-import { packRecord } from "../archive/record.ts";
-import { dnsRecord } from "../archive/warc-format.ts";
+import { gzipLevelOf, packRecord } from "../archive/record.ts";
+import { dnsRecord, warcStyleOf } from "../archive/warc-format.ts";
 import { digestLabel } from "../archive/digest.ts";
 import { dnsRecordText } from "../fetch/dns.ts";
 import { freshFor, RECHECK_MS } from "../frontier/perishable.ts";
@@ -39,16 +39,15 @@ export async function lookUp(visit: Visit): Promise<void> {
     };
     const digest = digestLabel(createHash("sha1").update(text));
     const formats = rules.warden.batch(() => rules.passes(output.rules, subject)) ? output.formats : [];
-    const { compress, warc } = output;
     if (formats.includes("ARC"))
       archive.write(
         "ARC",
-        { records: [packRecord(arcForm(capture, text.length), text, compress)] },
+        { records: [packRecord(arcForm(capture, text.length), text, gzipLevelOf(output))] },
         output,
         provenance,
       );
     if (formats.includes("WARC"))
-      archive.write("WARC", { records: [dnsRecord(capture, text, { ...warc, compress })] }, output, provenance);
+      archive.write("WARC", { records: [dnsRecord(capture, text, warcStyleOf(output))] }, output, provenance);
     const written = formats.some((format) => format !== "Mirror");
     logs.finished(
       uri,

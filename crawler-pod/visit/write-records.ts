@@ -1,5 +1,5 @@
 import type { Settings } from "../../crds/settings.ts";
-import { type Original, revisitRecord } from "../archive/warc-format.ts";
+import { type Original, revisitRecord, warcStyleOf } from "../archive/warc-format.ts";
 import { discard } from "../fetch/recording.ts";
 import type { Reply } from "../fetch/reply.ts";
 import { type LastCapture, validatorsOf } from "../history/history.ts";
@@ -53,11 +53,7 @@ function writeWarc(
   const original = originalFor(visit, reply, settings, work, warc, past);
   const notModified = isNotModified(reply, past);
   const revisit =
-    original &&
-    revisitRecord(capture, original, notModified ? "notModified" : warc.head, {
-      ...output.warc,
-      compress: output.compress,
-    });
+    original && revisitRecord(capture, original, notModified ? "notModified" : warc.head, warcStyleOf(output));
   const records = (revisit ? [revisit, warc.request] : [warc.reply, warc.request, warc.metadata]).filter(
     (record) => record !== undefined,
   );

@@ -6,14 +6,16 @@ import { arcForm } from "../archive/arc-format.ts";
 import { indexKey } from "../archive/cdxj.ts";
 import { mirrorContent } from "../archive/mirror-content.ts";
 import type { Payload } from "../archive/read-payload.ts";
-import { packBytes } from "../archive/record.ts";
+import { type OwnFile, packBytes, type Packed } from "../archive/large-record.ts";
 import { metadataRecord, type Original, replyForm, requestRecord, type WarcCapture } from "../archive/warc-format.ts";
 import type { Bytes } from "../commit/appended-files.ts";
 import type { Reply } from "../fetch/reply.ts";
 import { mediaTypeOf } from "../fetch/reply-head.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 
-export interface Packing extends Pick<Settings["output"], "formats" | "compress" | "warc"> {
+export interface Packing extends Pick<Settings["output"], "formats" | "warc"> {
+  level: number;
+  ownFiles?: { ARC?: OwnFile; WARC?: OwnFile };
   /** A payload that is written as a revisit, and so need not be packed for WARC. */
   known?: Pick<Original, "digest" | "chunked">;
   /** The reply is a 304 to our own question. */
@@ -26,9 +28,9 @@ export interface Packing extends Pick<Settings["output"], "formats" | "compress"
 export interface Records {
   capture: WarcCapture;
   indexKey: string;
-  arc?: Bytes;
+  arc?: Packed;
   /** `head` is for a revisit, which may take the place of `reply`. */
-  warc?: { reply?: Bytes; head: Uint8Array; request?: Bytes; metadata?: Bytes };
+  warc?: { reply?: Packed; head: Uint8Array; request?: Bytes; metadata?: Bytes };
   /** The decoded file. */
   mirror?: Bytes;
   notes: string[];
@@ -53,7 +55,7 @@ export async function packRecords(
   links: [url: string, hop: string][],
   packing: Packing,
 ): Promise<Records> {
-  const { formats, compress, warc, known, notModified, secretCookies } = packing;
+  const { formats, level, ownFiles, warc, known, notModified, secretCookies } = packing;
   const { wire, timing, request } = reply;
   const capture = {
     url: uri.url,
@@ -63,15 +65,17 @@ export async function packRecords(
     id: randomUUID(),
   };
   const records: Records = { capture, indexKey: indexKey(uri.url), notes: [] };
-  if (formats.includes("ARC")) records.arc = await packBytes(arcForm(capture, wire.length), wire, compress);
+  if (formats.includes("ARC")) records.arc = await packBytes(arcForm(capture, wire.length), wire, level, ownFiles?.ARC);
   if (formats.includes("Mirror")) Object.assign(records, await mirrorContent(reply));
   if (!formats.includes("WARC")) return records;
 
-  const style = { version: warc.version, compress };
+  const style = { version: warc.version, level };
   const revisit = notModified === true || (known?.digest === payload.digest && known.chunked === reply.chunked);
   records.warc = {
     head: await headOf(reply),
-    reply: revisit ? undefined : await packBytes(replyForm(capture, reply, payload, warc.version), wire, compress),
+    reply: revisit
+      ? undefined
+      : await packBytes(replyForm(capture, reply, payload, warc.version), wire, level, ownFiles?.WARC),
     request:
       warc.requests && request ? requestRecord(capture, withoutSecrets(request, secretCookies), style) : undefined,
     metadata:

@@ -12,7 +12,7 @@ const task = (body, names = []) => ({
     address: "1.1.1.1",
     timing: { start: 0 },
   },
-  packing: { formats: ["ARC"], compress: true },
+  packing: { formats: ["ARC"], level: 4 },
   reading: { extractors: ["html"], agent: "trawl" },
   following: { maxLinks: 1e6 },
   plugins: { names, extract: true },

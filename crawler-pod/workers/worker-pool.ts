@@ -1,10 +1,10 @@
-import { availableParallelism } from "node:os";
 import { extname } from "node:path";
 import { Worker } from "node:worker_threads";
 import type { RulebookSetup } from "../rules/rulebook.ts";
 import type { Alert } from "../rules/warden.ts";
 import type { Advice, AdviceTask } from "./advise.ts";
 import type { ProcessedReply, ReplyTask } from "./process-reply.ts";
+import { CAPACITY } from "../capacity.ts";
 
 export type Task = ReplyTask | AdviceTask;
 type Result = ProcessedReply | Advice;
@@ -32,8 +32,6 @@ interface Thread {
 const WORKER_FILE = new URL(`./worker${extname(import.meta.url)}`, import.meta.url);
 /** Enough that a thread never waits for its next task, and few enough to bound what it has decoded at once. */
 const JOBS_PER_THREAD = 4;
-/** Asking reads several files. */
-const CORES = availableParallelism();
 
 function withoutPlugins({ task, alerts }: Job): void {
   const key = `plugin ${task.plugins.names.join(" or ")}`;
@@ -100,12 +98,12 @@ export class WorkerPool {
   private leastBusy(): Thread {
     let best: Thread | undefined;
     for (const thread of this.threads) if (!best || thread.jobs.size < best.jobs.size) best = thread;
-    return !best || (best.jobs.size > 0 && this.threads.size < CORES) ? this.startThread() : best;
+    return !best || (best.jobs.size > 0 && this.threads.size < CAPACITY.threads) ? this.startThread() : best;
   }
 
   private startThread(): Thread {
     const reading = new Int32Array(new SharedArrayBuffer(8));
-    const resourceLimits = { maxOldGenerationSizeMb: 768, maxYoungGenerationSizeMb: 24 };
+    const resourceLimits = { maxOldGenerationSizeMb: CAPACITY.threadHeapMb, maxYoungGenerationSizeMb: 24 };
     // The installed command adds its loader to these, and the benchmark its profiler.
     const execArgv = process.execArgv.filter((flag) => /^--(import=|cpu-prof$)/.test(flag));
     const worker = new Worker(WORKER_FILE, { workerData: reading, resourceLimits, execArgv });

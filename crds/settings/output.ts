@@ -58,6 +58,12 @@ export const output = z.strictObject({
     .prefault([])
     .describe("If the last rule that holds rejects, a download is logged and read for links, but not written."),
   compress: z.boolean().prefault(true).describe("Compresses each record as a gzip member of its own."),
+  compressionLevel: z
+    .int()
+    .min(1)
+    .max(9)
+    .prefault(4)
+    .describe("gzip's level. Above the default, much more processor time buys slightly smaller files."),
   prefix: matching(/^[A-Za-z0-9][A-Za-z0-9._-]*$/, "must be letters, digits, dots, - and _", 64)
     .prefault("IAH")
     .describe("The start of each archive file's name."),

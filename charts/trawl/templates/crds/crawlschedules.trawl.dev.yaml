@@ -1882,6 +1882,11 @@ spec:
                                 compress:
                                   description: "Compresses each record as a gzip member of its own. Default: true."
                                   type: boolean
+                                compressionLevel:
+                                  description: "gzip's level. Above the default, much more processor time buys slightly smaller files. Default: 4."
+                                  type: integer
+                                  minimum: 1
+                                  maximum: 9
                                 prefix:
                                   description: "The start of each archive file's name. Default: IAH."
                                   type: string

@@ -1,0 +1,141 @@
+// How Trawl grows. Each case is given its size, 1 or a tenth, and says what it has measured.
+import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
+import { join } from "node:path";
+import type { WrittenJobSpec } from "../../crds/crawl-job.ts";
+import { broadSeeds, emptyFolder, webStats, withWeb } from "./bench-web.ts";
+import { trawl } from "./crawlers.ts";
+import { fillFrontier } from "./fill-frontier.ts";
+import { LiveRun } from "./live-run.ts";
+import { bytesUnder, measureRun } from "./throughput.ts";
+
+const PAGES = 20;
+/** As many as are active at once by default, so that a small frontier differs from a large one only on disk. */
+const ACTIVE_HOSTS = 20_000;
+const BROAD: WrittenJobSpec = { settings: { scope: { preset: "Broad" } } };
+const FROM_THE_FRONTIER = { seeds: broadSeeds(1), delayMs: 1000 };
+
+const requests = async (): Promise<number> => (await webStats()).requests;
+
+/** Past the lookups and the robots.txt files of the active hosts. */
+async function steadyRate(run: LiveRun, hosts: number): Promise<number> {
+  await run.rateOver(hosts);
+  return run.rateOver(20_000);
+}
+
+/** Crawls from a frontier of 20 pages on each host, and of `deep` more on one. */
+async function withFrontier<T>(hosts: number, deep: number, use: (cwd: string) => Promise<T>): Promise<T> {
+  const cwd = emptyFolder("frontier");
+  await fillFrontier(cwd, deep + hosts * PAGES, (n) =>
+    n < deep
+      ? `http://deep.test/item/${n}`
+      : `http://h${Math.floor((n - deep) / PAGES)}.test/page/${(n - deep) % PAGES}`,
+  );
+  return withWeb([`-hosts=${hosts}`, `-pages=${PAGES}`], () => use(cwd));
+}
+
+function speedAndMemory(hosts: number, deep: number): Promise<string> {
+  return withFrontier(hosts, deep, async (cwd) => {
+    const run = new LiveRun(trawl(FROM_THE_FRONTIER, cwd, BROAD), cwd);
+    const figures = `${await steadyRate(run, hosts)}/s in ${run.peakMb} MB`;
+    await run.kill();
+    return figures;
+  });
+}
+
+async function frontier(size: number): Promise<string> {
+  const hosts = 1e6 * size;
+  const small = await speedAndMemory(ACTIVE_HOSTS, 0);
+  return withFrontier(hosts, 0, async (cwd) => {
+    const disk = bytesUnder(join(cwd, "out/shard-0/state")) / (hosts * PAGES);
+    let run = new LiveRun(trawl(FROM_THE_FRONTIER, cwd, BROAD), cwd);
+    const rate = await steadyRate(run, ACTIVE_HOSTS);
+    const command = trawl(FROM_THE_FRONTIER, cwd, { ...BROAD, checkpoint: { request: "one" } });
+    const checkpoint = await run.until(() => existsSync(join(cwd, "out/shard-0/checkpoints/one")));
+    const { peakMb } = run;
+    await run.kill();
+    run = new LiveRun(command, cwd);
+    const before = await requests();
+    const restart = await run.until(async () => (await requests()) > before + 500);
+    await run.kill();
+    return `${hosts * PAGES} URIs on ${hosts} hosts: ${rate}/s in ${peakMb} MB (small: ${small}), ${disk.toFixed(0)} bytes a URI, a checkpoint ${checkpoint.toFixed(1)} s after the edit, 500 pages fetched ${restart.toFixed(1)} s after a kill`;
+  });
+}
+
+async function deep(size: number): Promise<string> {
+  return `5000 hosts beside one of ${5e6 * size} URIs: ${await speedAndMemory(5000, 5e6 * size)} (without it: ${await speedAndMemory(5000, 0)})`;
+}
+
+async function slow(size: number): Promise<string> {
+  const hosts = 5000 * size;
+  const figures: string[] = [];
+  for (const scheme of ["http", "https"]) {
+    const cwd = emptyFolder("slow");
+    const command = trawl({ seeds: broadSeeds(hosts, scheme), delayMs: 0 }, cwd, {
+      settings: { fetch: { concurrency: hosts } },
+    });
+    const { documents, perSecond, cpuMs, peakMb } = await withWeb([`-hosts=${hosts}`, "-latency=2s"], () =>
+      measureRun(command, cwd),
+    );
+    figures.push(
+      `${scheme} ${documents} pages, ${perSecond.toFixed(0)}/s, ${cpuMs.toFixed(2)} CPU ms each, ${peakMb.toFixed(0)} MB`,
+    );
+  }
+  return `${hosts} connections that wait 2 s: ${figures.join("; ")}`;
+}
+
+function large(size: number): Promise<string> {
+  const [cwd, megabytes] = [emptyFolder("large"), 5120 * size];
+  const warcs = join(cwd, "out/shard-0/warcs");
+  const archived = (): boolean =>
+    readdirSync(warcs).some((name) => name.endsWith(".gz") && statSync(join(warcs, name)).size > megabytes * 2 ** 20);
+  return withWeb(["-hosts=200", "-pages=1000"], async () => {
+    const others = broadSeeds(200);
+    const run = new LiveRun(trawl({ seeds: others, delayMs: 1000 }, cwd), cwd);
+    await run.rateOver(6000);
+    const [rate, before, first] = [await run.rateOver(2000), run.peakMb, await requests()];
+    const start = performance.now();
+    trawl({ seeds: [...others, `http://large.test/${megabytes}`], delayMs: 1000 }, cwd);
+    const stall = await run.longestStall(() => run.logLength, archived);
+    const seconds = (performance.now() - start) / 1000;
+    const figures = `${megabytes} MB archived in ${seconds.toFixed(0)} s: ${run.peakMb - before} MB more memory, other hosts ${(((await requests()) - first) / seconds).toFixed(0)}/s (before: ${rate}/s), at most ${stall.toFixed(1)} s between commits`;
+    await run.kill();
+    rmSync(cwd, { recursive: true });
+    return figures;
+  });
+}
+
+async function shards(size: number): Promise<string> {
+  const hosts = 5000 * size;
+  const figures: string[] = [];
+  for (const replicas of [1, 4]) {
+    const cwd = emptyFolder("shards");
+    const command = trawl({ seeds: broadSeeds(hosts), delayMs: 1000 }, cwd, { replicas });
+    const { documents, cpuMs } = await withWeb([`-hosts=${hosts}`], () => measureRun(command, cwd));
+    figures.push(`with ${replicas}, ${cpuMs.toFixed(2)} for each of ${documents} pages`);
+  }
+  return `CPU ms ${figures.join("; ")}`;
+}
+
+function checkpoints(size: number): Promise<string> {
+  const [cwd, hosts] = [emptyFolder("checkpoints"), 300 * size];
+  const workload = { seeds: broadSeeds(hosts), delayMs: 500 };
+  return withWeb([`-hosts=${hosts}`, "-pages=1000"], async () => {
+    const run = new LiveRun(trawl(workload, cwd, { replicas: 3, checkpoint: { every: "3s" } }), cwd);
+    await run.rateOver(hosts);
+    const stall = await run.longestStall(
+      () => run.logLength,
+      () => (run.status.control?.checkpoint?.number ?? 0) > 10,
+    );
+    await run.kill();
+    return `over ten of them with 3 shards and ${hosts} hosts, at most ${stall.toFixed(1)} s between two commits of a shard`;
+  });
+}
+
+export const GROWTH: Record<string, (size: number) => Promise<string>> = {
+  frontier,
+  deep,
+  slow,
+  large,
+  shards,
+  checkpoints,
+};
