@@ -1,4 +1,17 @@
 #!/usr/bin/env node
-import { main } from "./program.ts";
+import { CRAWLER_NODE_FLAGS } from "../crds/node-flags.ts";
 
-process.exitCode = await main(process.argv);
+// V8 takes these only as it starts. Windows has no execve, and does without them.
+if (
+  process.argv[2] === "run" &&
+  process.platform !== "win32" &&
+  !CRAWLER_NODE_FLAGS.every((flag) => process.execArgv.includes(flag))
+) {
+  process.execve?.(
+    process.execPath,
+    [process.execPath, ...CRAWLER_NODE_FLAGS, ...process.execArgv, ...process.argv.slice(1)],
+    process.env,
+  );
+}
+
+process.exitCode = await (await import("./program.ts")).main(process.argv);

@@ -1,13 +1,5 @@
 import { packRecord, type Provenance, type RecordForm } from "./record.ts";
-
-/** The 17 digits of a UTC time. The first 14 are an ARC's date. */
-export function digits(time: number): string {
-  return new Date(time).toISOString().replace(/\D/g, "");
-}
-
-export function arcDate(time: number): string {
-  return digits(time).slice(0, 14);
-}
+import { arcDate } from "./times.ts";
 
 export interface Capture {
   url: string;

@@ -4,11 +4,12 @@ import type { AppendedFiles } from "../commit/appended-files.ts";
 import type { Store } from "../commit/store.ts";
 import { keys } from "../frontier/keys.ts";
 import { ARCHIVE_FOLDERS, INDEX_FOLDER, INDEX_SUFFIX, OPEN_SUFFIX } from "../layout.ts";
-import { arcDate, arcFileHeader } from "./arc-format.ts";
+import { arcFileHeader } from "./arc-format.ts";
 import { type IndexEntry, indexLine } from "./cdxj.ts";
 import { rootOf } from "./output-paths.ts";
 import type { OwnFile, Packed } from "./large-record.ts";
 import { gzipLevelOf, type Provenance } from "./record.ts";
+import { arcDate } from "./times.ts";
 import { warcFileHeader, warcStyleOf } from "./warc-format.ts";
 
 /** An index is sorted in memory when its file is closed. */

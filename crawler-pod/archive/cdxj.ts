@@ -1,5 +1,6 @@
 import { unescapeBytes } from "../uri/url-parts.ts";
-import { arcDate, type Capture } from "./arc-format.ts";
+import type { Capture } from "./arc-format.ts";
+import { arcDate } from "./times.ts";
 
 const PARTS = /^[a-z]+:\/\/(\[[^\]]*\]|[^/:]*)(:\d+)?([^?]*)\??(.*)$/s;
 const PATH_SESSION = /^(.*)\/\((?:(?:[a-z]\([a-z\d]{24}\))+|[a-z\d]{24})\)(?=\/[^?]+\.aspx)/;

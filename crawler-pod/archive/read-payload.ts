@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { ChunkDecoder } from "../fetch/chunk-decoder.ts";
 import type { Reply } from "../fetch/reply.ts";
-import { digestLabel } from "./digest.ts";
+import { digestLabel, digestOf } from "./digest.ts";
 
 /** A reply's body without its chunks' framing, but still in its content coding. */
 export interface Payload {
@@ -20,18 +20,19 @@ export async function readPayload(
   keepBytes: number,
   withBlockDigest = false,
 ): Promise<Payload> {
+  if (wire instanceof Uint8Array && !chunked) {
+    const body = Buffer.from(wire.buffer, wire.byteOffset + headLength, wire.length - headLength);
+    const blockDigest = withBlockDigest ? digestOf(wire) : undefined;
+    return { digest: digestOf(body), size: body.length, content: body.subarray(0, keepBytes), blockDigest };
+  }
   const [payload, block] = [createHash("sha1"), withBlockDigest ? createHash("sha1") : undefined];
   const chunks = chunked ? new ChunkDecoder() : undefined;
-  const whole =
-    wire instanceof Uint8Array && !chunked
-      ? Buffer.from(wire.buffer, wire.byteOffset + headLength, Math.min(keepBytes, wire.length - headLength))
-      : undefined;
-  const kept = whole ?? Buffer.allocUnsafe(Math.min(keepBytes, wire.length - headLength));
+  const kept = Buffer.allocUnsafe(Math.min(keepBytes, wire.length - headLength));
   let [size, headLeft] = [0, headLength];
 
   const onContent = (content: Buffer): void => {
     payload.update(content);
-    if (!whole && size < kept.length) content.copy(kept, size);
+    if (size < kept.length) content.copy(kept, size);
     size += content.length;
   };
   const observe = (bytes: Buffer): void => {
@@ -44,9 +45,9 @@ export async function readPayload(
   if (wire instanceof Uint8Array) observe(Buffer.from(wire.buffer, wire.byteOffset, wire.length));
   else for await (const bytes of createReadStream(wire.file, { highWaterMark: 256 << 10 })) observe(bytes as Buffer);
   return {
-    digest: digestLabel(payload),
+    digest: digestLabel(payload.digest()),
     size,
     content: kept.subarray(0, size),
-    blockDigest: block && digestLabel(block),
+    blockDigest: block && digestLabel(block.digest()),
   };
 }

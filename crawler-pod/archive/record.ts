@@ -1,7 +1,5 @@
-import { gzipSync } from "node:zlib";
 import type { Settings } from "../../crds/settings.ts";
-
-const SMALL = 3800;
+import { gzipParts } from "./gzip.ts";
 
 /** gzip's level, or 0 for no gzip. */
 export function gzipLevelOf({ compress, compressionLevel }: Settings["output"]): number {
@@ -26,13 +24,6 @@ export interface RecordForm {
 }
 
 export function packRecord({ before, after }: RecordForm, content: Uint8Array, level: number): Buffer {
-  const record = Buffer.concat([before, content, Buffer.from(after)]);
-  if (level === 0) return record;
-  // Setting up zlib's full tables costs more than compressing a small record does.
-  const tables = record.length <= SMALL ? { windowBits: 12, memLevel: 4 } : {};
-  return gzipSync(record, {
-    level,
-    chunkSize: Math.min(256 + (record.length >> (record.length <= SMALL ? 0 : 1)), 1 << 20),
-    ...tables,
-  });
+  const parts = [before, content, Buffer.from(after)];
+  return level === 0 ? Buffer.concat(parts) : gzipParts(parts, level);
 }

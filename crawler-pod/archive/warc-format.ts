@@ -1,10 +1,11 @@
-import { createHash, randomUUID } from "node:crypto";
+import { randomUUID } from "node:crypto";
 import type { Settings } from "../../crds/settings.ts";
 import type { Reply } from "../fetch/reply.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 import type { Capture } from "./arc-format.ts";
-import { digestLabel } from "./digest.ts";
+import { digestOf } from "./digest.ts";
 import { gzipLevelOf, packRecord, type Provenance, type RecordForm } from "./record.ts";
+import { isoSeconds, isoTime } from "./times.ts";
 
 type Version = Settings["output"]["warc"]["version"];
 type Fields = Record<string, string | undefined>;
@@ -44,14 +45,13 @@ const TRUNCATED: Record<NonNullable<Reply["cut"]>, string> = {
 };
 
 function dateOf(time: number, version: Version): string {
-  const text = new Date(time).toISOString();
-  return version === "1.0" ? text.replace(/\.\d+/, "") : text;
+  return version === "1.0" ? isoSeconds(time) : isoTime(time);
 }
 
 function lines(fields: Fields): string {
-  return Object.entries(fields)
-    .map(([name, value]) => (value === undefined ? "" : `${name}: ${value}\r\n`))
-    .join("");
+  let text = "";
+  for (const name in fields) if (fields[name] !== undefined) text += `${name}: ${fields[name]}\r\n`;
+  return text;
 }
 
 function formOf(
@@ -68,7 +68,7 @@ function formOf(
     "WARC-Record-ID": `<urn:uuid:${id ?? randomUUID()}>`,
   };
   return {
-    before: Buffer.from(`WARC/${version}\r\n${lines({ ...head, ...fields })}Content-Length: ${length}\r\n\r\n`),
+    before: Buffer.from(`WARC/${version}\r\n${lines(head)}${lines(fields)}Content-Length: ${length}\r\n\r\n`),
     after: "\r\n\r\n",
   };
 }
@@ -80,8 +80,8 @@ function smallRecord(
   block: Uint8Array,
   { version, level }: WarcStyle,
 ): Buffer {
-  const digest = { "WARC-Block-Digest": digestLabel(createHash("sha1").update(block)) };
-  return packRecord(formOf(type, capture, { ...fields, ...digest }, block.length, version), block, level);
+  fields["WARC-Block-Digest"] = digestOf(block);
+  return packRecord(formOf(type, capture, fields, block.length, version), block, level);
 }
 
 /** A proxy that does the resolving leaves the address unknown. */

@@ -1,7 +1,8 @@
 import { RocksDatabase } from "@harperfast/rocksdb-js";
 import { CAPACITY } from "../capacity.ts";
 
-RocksDatabase.config({ blockCacheSize: CAPACITY.blockCacheBytes });
+// There is one writer, so its transactions need no locks.
+RocksDatabase.config({ blockCacheSize: CAPACITY.blockCacheBytes, commitThreads: 1, occValidation: "serial" });
 
 type Changes = Map<string, unknown>;
 

@@ -34,19 +34,18 @@ export interface Reading {
   agent: string;
 }
 
+function encodingOf(kind: DocumentKind | undefined, bytes: Buffer, charset: string | undefined): string {
+  return kind === "html" ? htmlEncoding(bytes, charset) : textEncoding(bytes, charset);
+}
+
 export function textOf(
   kind: DocumentKind | undefined,
   bytes: Buffer,
   charset: string | undefined,
 ): { text: string; encoding: string } {
-  const encoding = kind === "html" ? htmlEncoding(bytes, charset) : textEncoding(bytes, charset);
-  return {
-    text:
-      /^(utf-8|windows-125\d)$/i.test(encoding) && isAscii(bytes)
-        ? bytes.toString("latin1")
-        : legacyHookDecode(bytes, encoding),
-    encoding,
-  };
+  const encoding = encodingOf(kind, bytes, charset);
+  const plain = /^(utf-8|windows-125\d)$/i.test(encoding) && isAscii(bytes);
+  return { text: plain ? bytes.toString("latin1") : legacyHookDecode(bytes, encoding), encoding };
 }
 
 /** For a document that is not run by another, also when it is in a frame. */
@@ -66,7 +65,10 @@ export function documentLinks(
   if (!READERS[kind].some(on)) return undefined;
   if (kind === "pdf") return { links: pdfLinks(bytes) };
   if (kind === "swf") return { links: swfLinks(bytes) };
-  const { text, encoding } = textOf(kind, bytes, charset);
+  const undecoded = kind === "html" && encodingOf(kind, bytes, charset).toLowerCase() === "utf-8";
+  const { text, encoding } = undecoded
+    ? { text: bytes.toString("latin1"), encoding: "UTF-8" }
+    : textOf(kind, bytes, charset);
   switch (kind) {
     case "css":
       return { links: cssLinks(text) };
@@ -82,7 +84,9 @@ export function documentLinks(
     }
     default: {
       const found = htmlLinks(text, {
-        ...reading,
+        forms: reading.forms,
+        agent: reading.agent,
+        undecoded,
         css: on("css"),
         javascript: on("javascript"),
         xml: kind === "xhtml",

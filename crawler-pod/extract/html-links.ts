@@ -15,6 +15,8 @@ export interface PageOptions extends HtmlOptions {
   xml: boolean;
   /** Leaves it all to the tokenizer, which defines the result. */
   plain?: boolean;
+  /** The markup is UTF-8, with one character for each byte. Only the pieces that are looked at are decoded. */
+  undecoded?: boolean;
 }
 
 /**
@@ -30,6 +32,10 @@ const TEXT_MODES = new Map<string, Tokenizer["state"]>([
   ["plaintext", TokenizerMode.PLAINTEXT],
 ]);
 
+function fromUtf8(bytes: string): string {
+  return /[\x80-\xff]/.test(bytes) ? Buffer.from(bytes, "latin1").toString() : bytes;
+}
+
 export function htmlLinks(html: string, options: PageOptions, nesting = 0): FoundLinks {
   const found: FoundLinks = { links: [] };
   let inline: { text: string; read: (text: string) => Link[] } | undefined;
@@ -39,7 +45,7 @@ export function htmlLinks(html: string, options: PageOptions, nesting = 0): Foun
     for (const link of links) found.links.push(link);
   };
   const addNested = (markup: string): void => {
-    if (markup && nesting < MAX_NESTING) add(htmlLinks(markup, options, nesting + 1).links);
+    if (markup && nesting < MAX_NESTING) add(htmlLinks(markup, { ...options, undecoded: false }, nesting + 1).links);
   };
 
   const handler: MarkupHandler = {
@@ -59,6 +65,7 @@ export function htmlLinks(html: string, options: PageOptions, nesting = 0): Foun
       if (tagName === "script" && options.javascript) inline = { text: "", read: scriptLinks };
       if (tokenizer) tokenizer.state = TEXT_MODES.get(tagName) ?? tokenizer.state;
     },
+    anchor: (reference) => void found.links.push({ reference, hop: "L" }),
     end(name) {
       if ((name === "svg" || name === "math") && foreignDepth > 0) foreignDepth--;
       if (inline) add(inline.read(inline.text));
@@ -71,7 +78,8 @@ export function htmlLinks(html: string, options: PageOptions, nesting = 0): Foun
       if (text.startsWith("[if ")) addNested(text);
     },
   };
-  const skimmed = options.plain ? 0 : skimHtml(html, handler);
-  if (skimmed < html.length) readMarkup(html.slice(skimmed), options.xml, handler);
+  const decode = options.undecoded ? fromUtf8 : String;
+  const skimmed = options.plain ? 0 : skimHtml(html, handler, decode);
+  if (skimmed < html.length) readMarkup(decode(html.slice(skimmed)), options.xml, handler);
   return found;
 }

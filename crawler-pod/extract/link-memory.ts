@@ -28,7 +28,7 @@ export class LinkMemory {
   confirm(unanswered: number[]): void {
     for (const [task, urls] of this.offered) {
       if (unanswered.includes(task)) continue;
-      for (const url of urls) this.given.add(url);
+      for (const url of urls) this.given.add(detached(url));
       this.offered.delete(task);
     }
   }
@@ -45,11 +45,14 @@ export class LinkMemory {
     if (known.size === 0) this.size++;
     this.byFolder.set(folder, known);
     return (reference) => {
-      let resolved = known.get(reference);
-      if (resolved) return resolved;
-      resolved = resolveLink(reference, base, encoding);
-      if (reference.length <= MAX_REFERENCE && PLAIN_REFERENCE.test(reference) && this.size++ <= MAX_RESOLVED)
-        known.set(detached(reference), resolved);
+      const found = known.get(reference);
+      if (found) return found;
+      if (reference.length > MAX_REFERENCE || !PLAIN_REFERENCE.test(reference) || this.size++ > MAX_RESOLVED)
+        return resolveLink(reference, base, encoding);
+      // A URL that needs no change is the very string that was given.
+      const own = detached(reference);
+      const resolved = resolveLink(own, base, encoding);
+      known.set(own, resolved);
       return resolved;
     };
   }

@@ -5,6 +5,8 @@ export type Tag = Pick<Token.TagToken, "tagName" | "attrs" | "selfClosing">;
 export interface MarkupHandler {
   /** The tokenizer is given where it must be told that an element holds text. */
   start(tag: Tag, tokenizer?: Tokenizer): void;
+  /** Takes the place of `start` for an `a` whose only attribute of interest is this `href`. */
+  anchor?(href: string): void;
   end?(name: string): void;
   text?(text: string): void;
   comment?(text: string): void;

@@ -51,18 +51,20 @@ function resolveAll(
     const resolve =
       memory?.resolver(baseUrl, source.encoding) ??
       ((reference: string) => resolveLink(reference, baseUrl, source.encoding));
-    const tried = new Set<string>();
+    const tried = new Map<string, string>();
+    let count = 0;
     for (const { reference, hop, fromPage } of links) {
       if (nofollow && isNavigation(hop)) continue;
       // A page's links often differ only in their fragments, and are resolved once.
       const hash = reference.indexOf("#");
       const target = hash < 0 ? reference : reference.slice(0, hash + 1);
-      if (tried.has(hop + target)) continue;
-      if (tried.size >= maxLinks) {
+      const hops = tried.get(target) ?? "";
+      if (hops.includes(hop)) continue;
+      if (count++ >= maxLinks) {
         result.dropped++;
         continue;
       }
-      tried.add(hop + target);
+      tried.set(target, hops + hop);
       const resolved = fromPage && page ? resolveLink(target, page, source.encoding) : resolve(target);
       if (resolved && "url" in resolved) found.push([resolved.url, hop]);
       else if (resolved && hop !== "X" && result.badLinks.length < MAX_BAD_LINKS) {

@@ -16,6 +16,9 @@ const NOTHING = new RegExp(
     "|<(?![a-z!?/])|<(?:!doctype|\\?)[^>]*>){0,500}",
   "iy",
 );
+const INERT_ATTRIBUTES = `(?: (?:${INERT})="[^"]*"){0,4}`;
+/** Most of a page's links, with nothing in them to decode. */
+const ANCHOR = new RegExp(`<a${INERT_ATTRIBUTES} href="((?![jJ])[!#-%'-~]+)"${INERT_ATTRIBUTES}>`, "y");
 const TAG_NAME = /<\/?[a-z][\w:.-]*/iy;
 const ATTRIBUTE = new RegExp(
   `${SPACE}+([\\w:.@-]+)(?:${SPACE}*=${SPACE}*(?:"([^"]*)"|'([^']*)'|([^\\t\\n\\f\\r >"'][^\\t\\n\\f\\r >]*)))?`,
@@ -32,11 +35,14 @@ function matchAt(pattern: RegExp, html: string, position: number): RegExpExecArr
   return pattern.exec(html);
 }
 
-function withLineFeeds(text: string): string {
-  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+/** Gives the text that a piece of the markup stands for. */
+export type Decode = (piece: string) => string;
+
+function textOf(piece: string, decode: Decode): string {
+  return decode(piece.includes("\r") ? piece.replace(/\r\n?/g, "\n") : piece);
 }
 
-function tagAt(html: string, start: number): (Tag & { closing: boolean; end: number }) | undefined {
+function tagAt(html: string, start: number, decode: Decode): (Tag & { closing: boolean; end: number }) | undefined {
   const opening = matchAt(TAG_NAME, html, start)?.[0];
   if (!opening) return undefined;
   const attrs: Attribute[] = [];
@@ -46,7 +52,7 @@ function tagAt(html: string, start: number): (Tag & { closing: boolean; end: num
     attrs.length < MAX_ATTRIBUTES && (match = matchAt(ATTRIBUTE, html, position));
     position += match[0].length
   ) {
-    const [name, value] = [match[1]?.toLowerCase() ?? "", withLineFeeds(match[2] ?? match[3] ?? match[4] ?? "")];
+    const [name, value] = [match[1]?.toLowerCase() ?? "", textOf(match[2] ?? match[3] ?? match[4] ?? "", decode)];
     if (!attrs.some((other) => other.name === name))
       attrs.push({ name, value: value.includes("&") ? decodeHTMLAttribute(value) : value });
   }
@@ -63,14 +69,20 @@ function tagAt(html: string, start: number): (Tag & { closing: boolean; end: num
 }
 
 /** Each of these gives the position after what it has read, or nothing if it has read nothing. */
-function readComment(html: string, start: number, handler: MarkupHandler): number | undefined {
+function readComment(html: string, start: number, handler: MarkupHandler, decode: Decode): number | undefined {
   const end = html.startsWith(">", start) || html.startsWith("->", start) ? null : matchAt(COMMENT_END, html, start);
-  if (end) handler.comment?.(html.slice(start, end.index));
+  if (end) handler.comment?.(decode(html.slice(start, end.index)));
   return end ? end.index + end[0].length : undefined;
 }
 
-function readElement(html: string, start: number, handler: MarkupHandler): number | undefined {
-  const tag = tagAt(html, start);
+function readElement(html: string, start: number, handler: MarkupHandler, decode: Decode): number | undefined {
+  const href = handler.anchor && matchAt(ANCHOR, html, start)?.[1];
+  if (href) {
+    const end = ANCHOR.lastIndex;
+    handler.anchor?.(href);
+    return end;
+  }
+  const tag = tagAt(html, start, decode);
   if (!tag || tag.tagName === "plaintext") return undefined;
   const textEnd = tag.closing ? undefined : RAW_TEXT_ENDS.get(tag.tagName);
   if (!textEnd) {
@@ -79,11 +91,11 @@ function readElement(html: string, start: number, handler: MarkupHandler): numbe
     return tag.end;
   }
   const found = matchAt(textEnd, html, tag.end);
-  const [text, endTag] = [html.slice(tag.end, found?.index), found && tagAt(html, found.index)];
+  const [text, endTag] = [html.slice(tag.end, found?.index), found && tagAt(html, found.index, decode)];
   // A comment in a script can hide its end tag.
   if (!endTag || tag.selfClosing || (tag.tagName === "script" && text.includes("<!--"))) return undefined;
   handler.start(tag);
-  handler.text?.(withLineFeeds(text));
+  handler.text?.(textOf(text, decode));
   handler.end?.(tag.tagName);
   return endTag.end;
 }
@@ -92,7 +104,7 @@ function readElement(html: string, start: number, handler: MarkupHandler): numbe
  * Reads well-behaved HTML several times as fast as a tokenizer, by passing over text and tags that hold no link.
  * It stops at the first thing that it is not sure of, and gives that position for the tokenizer to go on from.
  */
-export function skimHtml(html: string, handler: MarkupHandler): number {
+export function skimHtml(html: string, handler: MarkupHandler, decode: Decode = (piece) => piece): number {
   if (html.includes("\0")) return 0;
   let position = 0;
   while (position < html.length) {
@@ -102,8 +114,8 @@ export function skimHtml(html: string, handler: MarkupHandler): number {
       NOTHING.lastIndex > position
         ? NOTHING.lastIndex
         : html.startsWith("<!--", position)
-          ? readComment(html, position + 4, handler)
-          : readElement(html, position, handler);
+          ? readComment(html, position + 4, handler, decode)
+          : readElement(html, position, handler, decode);
     if (next === undefined) break;
     position = next;
   }

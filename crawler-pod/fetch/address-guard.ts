@@ -1,4 +1,5 @@
 import ipaddr from "ipaddr.js";
+import { LRUCache } from "lru-cache";
 import { type Address, type Network, parseNetwork } from "../../crds/networks.ts";
 
 const GLOBAL_UNICAST = ipaddr.IPv6.parseCIDR("2000::/3");
@@ -22,12 +23,17 @@ export function isLoopbackOrPrivate(address: string): boolean {
 /** Keeps crawled pages from steering the crawler at the network that it runs in. */
 export class AddressGuard {
   private readonly allowed: Network[];
+  private readonly verdicts = new LRUCache<string, boolean>({ max: 20_000, memoMethod: (text) => this.judge(text) });
 
   constructor(allowNetworks: string[]) {
     this.allowed = allowNetworks.map(parseNetwork);
   }
 
   permits(text: string): boolean {
+    return this.verdicts.memo(text);
+  }
+
+  private judge(text: string): boolean {
     const real = unwrap(ipaddr.parse(text));
     return isPublic(real) || this.allowed.some((network) => network[0].kind() === real.kind() && real.match(network));
   }

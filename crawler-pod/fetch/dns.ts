@@ -2,7 +2,7 @@ import { lookup, Resolver } from "node:dns/promises";
 import { existsSync, readFileSync } from "node:fs";
 import { isIP } from "node:net";
 import { parse } from "tldts";
-import { arcDate } from "../archive/arc-format.ts";
+import { arcDate } from "../archive/times.ts";
 
 const MAX_ADDRESSES = 32;
 const HOSTS_FILE = "/etc/hosts";

@@ -3,14 +3,19 @@ import { createWriteStream, type WriteStream } from "node:fs";
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { finished } from "node:stream/promises";
+import { CAPACITY } from "../capacity.ts";
 import type { Bytes } from "../commit/appended-files.ts";
+import { ReplyMemory } from "./reply-memory.ts";
 
 const MAX_IN_MEMORY = 1 << 20;
+const SPOOL_BUFFER = 128 << 10;
 
-/** Collects a reply's bytes: in memory while it is small, and in a scratch file beyond that. */
+const memory = new ReplyMemory(CAPACITY.replyBytes);
+
+/** Collects a reply's bytes: in memory while it is small and there is room, and otherwise in a scratch file. */
 export class Recording {
   private readonly spoolFolder: string;
-  private parts: Buffer[] = [];
+  private buffer: Buffer = Buffer.alloc(0);
   private length = 0;
   private spool: { file: string; stream: WriteStream; closed: Promise<unknown> } | undefined;
 
@@ -31,18 +36,14 @@ export class Recording {
   }
 
   write(bytes: Buffer): void {
-    this.length += bytes.length;
-    this.parts.push(bytes);
-    if (this.length <= MAX_IN_MEMORY) return;
-    if (!this.spool) {
-      const file = join(this.spoolFolder, randomUUID());
-      const stream = createWriteStream(file, { highWaterMark: MAX_IN_MEMORY }).on("drain", () => this.onRoom());
-      this.spool = { file, stream, closed: finished(stream).catch(() => this.onRoom()) };
-    }
-    for (const part of this.parts.splice(0)) this.spool.stream.write(part);
+    const length = this.length + bytes.length;
+    if (!this.spool && length > this.buffer.length) this.makeRoom(length);
+    if (this.spool) this.spool.stream.write(bytes);
+    else this.buffer.set(bytes, this.length);
+    this.length = length;
   }
 
-  /** Bytes in memory get a buffer of their own, which can be moved to another thread. */
+  /** The bytes must be discarded in the end. */
   async finish(): Promise<Bytes> {
     if (this.spool) {
       const { file, stream, closed } = this.spool;
@@ -51,13 +52,26 @@ export class Recording {
       if (stream.errored) throw stream.errored;
       return { file, length: this.length };
     }
-    const whole = Buffer.allocUnsafeSlow(this.length);
-    let offset = 0;
-    for (const part of this.parts) offset += part.copy(whole, offset);
-    return whole;
+    return this.buffer.subarray(0, this.length);
+  }
+
+  private makeRoom(length: number): void {
+    const [old, larger] = [
+      this.buffer.subarray(0, this.length),
+      length > MAX_IN_MEMORY ? undefined : memory.take(length),
+    ];
+    if (larger) (this.buffer = larger).set(old);
+    else {
+      const file = join(this.spoolFolder, randomUUID());
+      const stream = createWriteStream(file, { highWaterMark: SPOOL_BUFFER }).on("drain", () => this.onRoom());
+      this.spool = { file, stream, closed: finished(stream).catch(() => this.onRoom()) };
+      stream.write(Buffer.from(old));
+    }
+    memory.giveBack(old);
   }
 }
 
 export async function discard(bytes: Bytes): Promise<void> {
   if ("file" in bytes) await rm(bytes.file, { force: true });
+  else memory.giveBack(bytes);
 }

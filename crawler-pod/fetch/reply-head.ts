@@ -25,13 +25,15 @@ export function parseHead(text: string): ReplyHead {
 }
 
 export function headerValues(head: ReplyHead, name: string): string[] {
-  return head.headers.filter((header) => header[0] === name).map((header) => header[1]);
+  const values: string[] = [];
+  for (const header of head.headers) if (header[0] === name) values.push(header[1]);
+  return values;
 }
 
 /** The members of a header that is a list, in lower case, however it was spread over lines. */
 export function headerList(head: ReplyHead, name: string): string[] {
-  const members = headerValues(head, name).flatMap((value) => value.toLowerCase().split(","));
-  return members.map(trim).filter(Boolean);
+  const values = headerValues(head, name);
+  return values.length === 0 ? values : values.join().toLowerCase().split(",").map(trim).filter(Boolean);
 }
 
 /** The Content-Type cut to what can stand as one field of a log line or a record's header. */

@@ -19,19 +19,31 @@ function refererOf({ url, via, robotsFor }: CrawlUri): string | undefined {
     : undefined;
 }
 
-/** Names and values in turn. A later header takes the place of an earlier one of its name, except that cookies add up. */
-export function requestHeaders(uri: CrawlUri, { identity, fetch }: Settings, ...more: Headers[]): string[] {
-  const own = {
-    "User-Agent": userAgentOf(identity),
-    From: identity.from,
-    Accept: ACCEPT,
-    Referer: fetch.referer ? refererOf(uri) : undefined,
-  };
-  const headers = new Map<string, [string, string]>();
-  for (const [name, value] of [own, fetch.headers, ...more].flatMap((some: Headers) => Object.entries(some))) {
+type Laid = Map<string, [name: string, value: string]>;
+
+/** A later header takes the place of an earlier one of its name, except that cookies add up. */
+function layOver(headers: Laid, more: Headers): Laid {
+  for (const name in more) {
+    const value = more[name];
+    if (value === undefined) continue;
     const key = name.toLowerCase();
     const earlier = key === "cookie" ? headers.get(key)?.[1] : undefined;
-    if (value !== undefined) headers.set(key, [name, earlier && value ? `${earlier}; ${value}` : value]);
+    headers.set(key, [name, earlier && value ? `${earlier}; ${value}` : value]);
   }
-  return [...headers.values()].filter(([, value]) => value).flat();
+  return headers;
+}
+
+const constant = new WeakMap<Settings["identity"], Laid>();
+
+/** Names and values in turn. */
+export function requestHeaders(uri: CrawlUri, { identity, fetch }: Settings, ...more: Headers[]): string[] {
+  const own =
+    constant.get(identity) ??
+    layOver(new Map(), { "User-Agent": userAgentOf(identity), From: identity.from, Accept: ACCEPT });
+  constant.set(identity, own);
+  const referer = { Referer: fetch.referer ? refererOf(uri) : undefined };
+  const list: string[] = [];
+  for (const [name, value] of [referer, fetch.headers, ...more].reduce(layOver, new Map(own)).values())
+    if (value) list.push(name, value);
+  return list;
 }

@@ -30,6 +30,8 @@ export function parseKey(key: string): { queued: boolean; scheduled: boolean; ho
 /** The keys of what is stored about hosts. Each begins with its partition. */
 export class HostKeys {
   readonly partitionBy: PartitionBy;
+  /** A host's keys come in runs. */
+  private last: { host?: string; prefix: string } = { prefix: "" };
 
   constructor(partitionBy: PartitionBy) {
     this.partitionBy = partitionBy;
@@ -82,7 +84,8 @@ export class HostKeys {
   }
 
   private prefixOf(host: string): string {
-    return partitionPrefix(partitionOf(host, this.partitionBy));
+    if (host !== this.last.host) this.last = { host, prefix: partitionPrefix(partitionOf(host, this.partitionBy)) };
+    return this.last.prefix;
   }
 }
 

@@ -1,5 +1,5 @@
 import { printable } from "../../crds/input-error.ts";
-import { digits } from "../archive/arc-format.ts";
+import { digits, isoTime } from "../archive/times.ts";
 import type { AppendedFiles } from "../commit/appended-files.ts";
 import type { Timing } from "../frontier/politeness.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
@@ -31,7 +31,7 @@ export function crawlLogLine(uri: CrawlUri, outcome: Outcome, slot: number, now:
   const { status, size, mediaType = "no-type", timing, digest, notes = [] } = outcome;
   const annotations = uri.attempts ? [`${uri.attempts + 1}t`, ...notes] : notes;
   return `${[
-    new Date(now).toISOString(),
+    isoTime(now),
     String(status).padStart(5),
     String(size ?? "-").padStart(10),
     uri.url,

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Directive } from "../../crds/control.ts";
-import { digits } from "../archive/arc-format.ts";
+import { digits } from "../archive/times.ts";
 import type { Books } from "../books.ts";
 import type { Configuration } from "../configuration.ts";
 import { CRAWL_REPORT, writeCrawlReport } from "../reports/crawl-report.ts";

@@ -7,6 +7,7 @@ import { type Setback, setbackOf } from "../frontier/retry.ts";
 import type { Permission } from "../robots/robots-policy.ts";
 import { factsOf } from "../rules/subject.ts";
 import { Status } from "../uri/status-codes.ts";
+import type { ProcessedReply } from "../workers/process-reply.ts";
 import { fileReply, processed } from "./file-reply.ts";
 import { afterRequest, request } from "./request.ts";
 import type { Terms, Visit } from "./visit.ts";
@@ -81,9 +82,13 @@ export async function download(
   const login = reply && auth.hear(uri.url, reply.head, answer);
   const setback = interrupted || login === "again" ? undefined : setbackOf(uri, result, terms.settings.retry);
   const final = login !== "again" && setback?.retryInMs === undefined;
-  const work = reply && final ? await processed(visit, reply, terms, past) : undefined;
-  // Not awaited: the workers count on their results being staged at once.
-  if ("head" in result) void discard(result.wire).catch(() => undefined);
+  let work: ProcessedReply | undefined;
+  try {
+    if (reply && final) work = await processed(visit, reply, terms, past);
+  } finally {
+    // Not awaited: the workers count on their results being staged at once.
+    if ("head" in result) void discard(result.wire).catch(() => undefined);
+  }
 
   afterRequest(visit, terms.settings, result, setback, permission);
   if (interrupted) return;

@@ -69,7 +69,7 @@ async function exchange(visit: Visit, addresses: string[], url: string, data?: F
   afterRequest(visit, settings, result);
   if (!("head" in result)) return { ...terms, uri, result, text: "" };
 
-  const { content } = await readPayload(result, MAX_PAGE_BYTES);
+  const content = Buffer.from((await readPayload(result, MAX_PAGE_BYTES)).content);
   await discard(result.wire);
   const { bytes } = await decodeContent(content, headerList(result.head, "content-encoding"), MAX_PAGE_BYTES);
   visit.stages.cookies.take(url, result.head);

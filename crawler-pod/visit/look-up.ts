@@ -1,8 +1,8 @@
-import { createHash, randomUUID } from "node:crypto";
+import { randomUUID } from "node:crypto";
 import { arcForm } from "../archive/arc-format.ts";
 import { gzipLevelOf, packRecord } from "../archive/record.ts";
 import { dnsRecord, warcStyleOf } from "../archive/warc-format.ts";
-import { digestLabel } from "../archive/digest.ts";
+import { digestOf } from "../archive/digest.ts";
 import { dnsRecordText } from "../fetch/dns.ts";
 import { freshFor, RECHECK_MS } from "../frontier/perishable.ts";
 import { childOf } from "../uri/crawl-uri.ts";
@@ -37,7 +37,7 @@ export async function lookUp(visit: Visit): Promise<void> {
       mediaType: ANSWERED.mediaType,
       id: randomUUID(),
     };
-    const digest = digestLabel(createHash("sha1").update(text));
+    const digest = digestOf(text);
     const formats = rules.warden.batch(() => rules.passes(output.rules, subject)) ? output.formats : [];
     if (formats.includes("ARC"))
       archive.write(

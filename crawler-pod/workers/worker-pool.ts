@@ -89,7 +89,6 @@ export class WorkerPool {
       const thread = this.leastBusy();
       if (thread.jobs.size >= JOBS_PER_THREAD) return;
       thread.jobs.set(job.id, job);
-      // Copied and not moved, so that the reply outlives a thread that has to be ended.
       thread.worker.postMessage({ id: job.id, task: job.task, unanswered: [...thread.jobs.keys()] });
     }
   }

@@ -1,3 +1,4 @@
+import { getPriority, setPriority } from "node:os";
 import { parentPort, workerData } from "node:worker_threads";
 import { messageOf } from "../../crds/input-error.ts";
 import { Rulebook } from "../rules/rulebook.ts";
@@ -6,6 +7,9 @@ import { processReply } from "./process-reply.ts";
 import type { FromWorker, Task, ToWorker } from "./worker-pool.ts";
 
 const BEAT_MS = 200;
+
+// The main thread feeds the others, and so goes first. Only Linux has a priority for each thread.
+if (process.platform === "linux") setPriority(Math.min(19, getPriority() + 5));
 
 /** The id of the task whose links are being read, or 0; and a count that shows that this thread is not stuck. */
 const reading = workerData as Int32Array;

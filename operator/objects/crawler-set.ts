@@ -1,6 +1,7 @@
 import { childName } from "../../crds/config-maps.ts";
 import { CLAIMS_FOLDER, POD_PORT, SECRETS_FOLDER } from "../../crds/control.ts";
 import { type CrawlJob, DEFAULT_STORAGE_SIZE } from "../../crds/crawl-job.ts";
+import { CRAWLER_NODE_FLAGS } from "../../crds/node-flags.ts";
 import type { Resource } from "../../crds/resource.ts";
 import type { OperatorConfig } from "../operator-config.ts";
 import { type Child, childOf, labelsOf, natsName, selectorOf, shortUid } from "./child.ts";
@@ -63,7 +64,7 @@ function podSpec(job: CrawlJob, crawler: OperatorConfig["crawler"], secrets: str
         name: "crawler",
         image: job.spec.image ?? crawler.image,
         imagePullPolicy: crawler.imagePullPolicy,
-        command: ["node", "/app/dist/crawler-pod/pod/main.js"],
+        command: ["node", ...CRAWLER_NODE_FLAGS, "/app/dist/crawler-pod/pod/main.js"],
         env: Object.entries(env).map(([key, value]) => ({ name: key, value })),
         ports: [{ name: "http", containerPort: POD_PORT }],
         volumeMounts: [
