@@ -24,7 +24,7 @@ export interface Books {
 
 export function openBooks(folder: ShardFolder): Books {
   const { store, files, committer } = folder;
-  const [archive, logs] = [new ArchiveWriter(store, files), new Logs(files)];
+  const [archive, logs] = [new ArchiveWriter(store, files), new Logs(files, committer)];
   const checkpoints = new Checkpoints(folder, (suffix) => {
     archive.closeFiles();
     logs.rotate(suffix);

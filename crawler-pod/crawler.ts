@@ -1,4 +1,3 @@
-import { setMaxListeners } from "node:events";
 import { join } from "node:path";
 import type { Directive } from "../crds/control.ts";
 import type { PartitionBy } from "../crds/crawl-job.ts";
@@ -17,6 +16,8 @@ import { Router } from "./handoff/router.ts";
 import { Calendar } from "./history/calendar.ts";
 import { History } from "./history/history.ts";
 import { SPOOL_FOLDER } from "./layout.ts";
+import { Ledger } from "./reports/ledger.ts";
+import { type Load, loadOf } from "./reports/load.ts";
 import { explainWait } from "./reports/waiting.ts";
 import { RobotsBook, robotsUrl } from "./robots/robots-book.ts";
 import { Subject } from "./rules/subject.ts";
@@ -35,27 +36,19 @@ export interface CrawlerOptions {
   onFailure: (error: unknown) => void;
 }
 
-function abandonment(): AbortController {
-  const controller = new AbortController();
-  // Every visit may listen.
-  setMaxListeners(0, controller.signal);
-  return controller;
-}
-
 /** Wires the stages together, and keeps as many visits going as the settings allow. */
 export class Crawler {
   readonly budget: JobBudget;
   config: Configuration;
   private readonly options: CrawlerOptions;
-  private readonly stages: Stages;
-  private readonly router: Router;
+  readonly stages: Stages;
+  readonly router: Router;
   private readonly seedMoves: string[];
   private generation = 0;
   private mover: PartitionMover | undefined;
-  private readonly visits = new Map<Visit, { since: number; ended: Promise<void> }>();
+  private readonly visits = new Map<Visit, Promise<void>>();
   /** Numbers for crawl.log's thread field. */
   private readonly freeSlots: number[] = [];
-  private abandonment = abandonment();
   private running = false;
   private startScheduled = false;
 
@@ -82,11 +75,13 @@ export class Crawler {
       workers: new WorkerPool(config.setup),
       archive,
       mirror,
+      ledger: new Ledger(options.books, hostKeys),
       logs,
       tally,
       raise,
       deliver: (finding) => this.router.route(finding),
     };
+    this.stages.frontier.onQueued = (uri) => this.stages.ledger.queued(uri);
     this.configure(config);
   }
 
@@ -99,7 +94,8 @@ export class Crawler {
   }
 
   /** Takes on a directive's layout. */
-  follow({ generation, shards }: Directive): void {
+  follow({ generation, shards, volumes: [crawl = ""] }: Directive): void {
+    this.stages.ledger.crawl = crawl;
     if (generation === this.generation) return;
     this.generation = generation;
     this.mover = undefined;
@@ -113,6 +109,7 @@ export class Crawler {
     for (const move of this.seedMoves) config.rules.areas.addMove(move);
     this.stages.workers.configure({ ...config.setup, seedMoves: this.seedMoves });
     this.stages.frontier.configure(config.rules);
+    this.stages.ledger.keepsJournal = config.settings.logs.recoveryJournal;
     this.router.forgetSent();
   }
 
@@ -126,7 +123,10 @@ export class Crawler {
       if (rules.settingsFor(new Subject(uri)).scope.sourceTags) uri.source = uri.url;
       const verdict = rules.warden.batch(() => rules.inScope(uri));
       if (verdict.accept) this.receive({ uri });
-      else this.stages.tally.seedFailed(uri.url, `${verdict.name} rejects it`);
+      else {
+        this.stages.tally.seedFailed(uri.url, `${verdict.name} rejects it`);
+        this.stages.ledger.seedRejected(uri.url);
+      }
       if (committer.behind) await committer.commit();
     }
   }
@@ -183,15 +183,23 @@ export class Crawler {
 
   /** Cuts off the visits under way. Their URIs stay queued. */
   async abandon(): Promise<void> {
-    this.abandonment.abort();
-    this.abandonment = abandonment();
-    this.stages.fetcher.disconnect();
+    for (const visit of this.visits.keys()) visit.abandon();
+    this.stages.fetcher.closeIdle();
     this.config.resolver.cancel();
-    await Promise.all(Array.from(this.visits.values(), (visit) => visit.ended));
+    await Promise.all(this.visits.values());
+  }
+
+  get underWay(): Visit[] {
+    return [...this.visits.keys()];
+  }
+
+  load(): Load {
+    const fetches = this.underWay.map(({ uri: { url }, slot, step, since }) => ({ url, slot, step, since }));
+    return loadOf(this.stages.frontier.rota, fetches, this.settings.fetch.concurrency);
   }
 
   explainWait(): string | undefined {
-    const fetches = Array.from(this.visits, ([visit, { since }]) => ({ url: visit.uri.url, since }));
+    const fetches = this.underWay.map(({ uri: { url }, since }) => ({ url, since }));
     return this.running
       ? explainWait(fetches, this.stages.frontier.rota, this.stages.calendar.next, Date.now())
       : undefined;
@@ -234,7 +242,7 @@ export class Crawler {
       return true;
     }
     const slot = this.freeSlots.pop() ?? this.visits.size + 1;
-    const visit = new Visit(this.stages, this.config, queue, head, slot, this.abandonment.signal);
+    const visit = new Visit(this.stages, this.config, queue, head, slot);
     const ended = takeStep(visit)
       .catch(this.options.onFailure)
       .finally(() => {
@@ -242,7 +250,7 @@ export class Crawler {
         this.freeSlots.push(slot);
         this.startVisitsSoon();
       });
-    this.visits.set(visit, { since: Date.now(), ended });
+    this.visits.set(visit, ended);
     return true;
   }
 }

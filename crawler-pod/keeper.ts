@@ -15,13 +15,16 @@ function troubleOf(error: unknown): Trouble {
 
 /** Keeps a shard open. After a failure it reports the cause and opens the folder again, which recovers it. */
 export class ShardKeeper {
+  readonly root: string;
+  readonly closed = false;
+  shard: Shard | undefined;
   private readonly closing = new AbortController();
   private readonly running: Promise<void>;
   private order: Order | undefined;
-  private shard: Shard | undefined;
   private trouble = OPENING;
 
   constructor(options: ShardOptions, onFailure: (error: unknown) => void = () => undefined) {
+    this.root = options.path;
     this.running = this.run(options, onFailure);
   }
 
@@ -32,10 +35,6 @@ export class ShardKeeper {
 
   report(): ShardReport | Trouble {
     return this.shard?.report() ?? this.trouble;
-  }
-
-  committedLengths(): Record<string, number> | undefined {
-    return this.shard?.committedLengths();
   }
 
   /** Gives the last word of the shard. */
@@ -49,15 +48,19 @@ export class ShardKeeper {
   private async run(options: ShardOptions, onFailure: (error: unknown) => void): Promise<void> {
     const { signal } = this.closing;
     const disk = new DiskWatch(options.path);
+    let unlogged: Error | undefined;
     while (!signal.aborted) {
       try {
         const shard = (this.shard = await Shard.open(options, disk));
         this.trouble = OPENING;
+        if (unlogged) shard.books.logs.runtimeError("the shard failed, and was opened again", unlogged.stack ?? "");
+        unlogged = undefined;
         if (this.order) shard.obey(this.order);
         await (this.closing.signal.aborted ? shard.close() : shard.ended);
         this.shard = undefined;
       } catch (error) {
         if (this.shard && isOutOfSpace(error)) disk.noteOutOfSpace();
+        else if (this.shard && error instanceof Error) unlogged = error;
         [this.shard, this.trouble] = [undefined, troubleOf(error)];
         onFailure(error);
         await sleep(REOPEN_MS, undefined, { signal }).catch(() => undefined);

@@ -17,8 +17,10 @@ export const SPOOL_FOLDER = "spool";
 /** A restore that is being prepared. */
 export const RESTORE_FOLDER = "restore";
 
+/** What tells of a crawl. */
+export const PAPER_FOLDERS = ["logs", REPORT_FOLDER, "config"];
 /** What a crawl leaves for its users. */
-export const OUTPUT_FOLDERS = [...Object.values(ARCHIVE_FOLDERS), INDEX_FOLDER, "logs", REPORT_FOLDER, "config"];
+export const OUTPUT_FOLDERS = [...Object.values(ARCHIVE_FOLDERS), INDEX_FOLDER, ...PAPER_FOLDERS];
 
 export const LOCK_FILE = ".lock";
 export const INDEX_SUFFIX = ".cdxj";

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Directive, participants, type ShardReport, type Trouble } from "../crds/control.ts";
 import type { CrawlPlan } from "../crds/crawl-plan.ts";
-import { messageOf } from "../crds/input-error.ts";
+import { InputError, messageOf } from "../crds/input-error.ts";
 import type { Secrets } from "./auth/keyring.ts";
 import { type Books, openBooks } from "./books.ts";
 import { prepareRestore } from "./checkpoint/prepare-restore.ts";
@@ -10,6 +10,7 @@ import { Crawler } from "./crawler.ts";
 import { keys } from "./frontier/keys.ts";
 import { Courier } from "./handoff/courier.ts";
 import type { NatsAccess } from "./handoff/nats-link.ts";
+import { ProgressLog } from "./reports/progress-log.ts";
 import { RateMeter } from "./reports/rate-meter.ts";
 import { type Revision, Revisions } from "./revisions.ts";
 import { ShardFolder } from "./shard-folder.ts";
@@ -47,17 +48,18 @@ export interface Order {
 export class Shard {
   /** Resolves after `close` and after a restore, and rejects on a failure. The folder can then be opened again. */
   readonly ended: Promise<void>;
+  readonly books: Books;
+  readonly disk: DiskWatch;
+  crawler: Crawler | undefined;
   private readonly options: ShardOptions;
-  private readonly books: Books;
-  private readonly disk: DiskWatch;
   private readonly rates = new RateMeter();
   private readonly closing = new AbortController();
   private readonly dispatch: Dispatch;
+  private readonly progress: ProgressLog;
   private readonly revisions: Revisions;
   /** The revision that the crawler has, and the one whose seeds are known to be queued. */
   private inUse: Revision | undefined;
   private seeded: Revision | undefined;
-  private crawler: Crawler | undefined;
   private courier: Courier | undefined;
   private order: Order | undefined;
   private obeyed: Pick<ShardReport, "directive" | "epoch" | "settled">;
@@ -74,6 +76,7 @@ export class Shard {
     this.books = books;
     this.disk = disk;
     this.dispatch = new Dispatch(books, options.index);
+    this.progress = new ProgressLog(books);
     this.revisions = new Revisions(books, options.hostname);
     this.obeyed = { directive: books.folder.store.get(keys.directive), epoch: -1, settled: false };
     // A step that failed halfway may have staged half of its changes.
@@ -105,11 +108,14 @@ export class Shard {
 
   report(): ShardReport {
     const { folder, tally, mailbox, checkpoints } = this.books;
+    const { counters, crawlingMs, seedFailures, alerts } = tally.committed;
     return {
       volume: folder.volume,
       ...this.obeyed,
-      ...tally.committed,
-      alerts: Object.values(tally.committed.alerts),
+      counters,
+      crawlingMs,
+      seedFailures,
+      alerts: Object.values(alerts),
       sent: mailbox.committed.sent,
       received: mailbox.committed.received,
       checkpoints: checkpoints.list,
@@ -124,6 +130,16 @@ export class Shard {
   /** The lengths up to which the files that are still growing are committed. */
   committedLengths(): Record<string, number> {
     return this.books.folder.committer.committedLengths;
+  }
+
+  /** The crawler, while users may edit what it has queued: not while partitions move or after the end. */
+  editable(): Crawler {
+    const calm = [this.order?.directive, this.obeyed.directive].every(
+      (one) => one?.action === "Run" || one?.action === "Pause",
+    );
+    if (calm && this.crawler && this.revisions.usable && !this.closing.signal.aborted && !this.failure)
+      return this.crawler;
+    throw new InputError("the job must be running or paused for that", "NotEditable");
   }
 
   /** Stops cleanly: commits what is done and closes the archive file. */
@@ -182,6 +198,8 @@ export class Shard {
     const over = quiet && directive.action === "Stop";
     if (over || (quiet && closing)) archive.closeFiles();
     if (running) crawler.queueRevisits();
+    const state = running ? "running" : quiet && moved ? "still" : "settling";
+    this.progress.tend(state, crawler.settings.logs.progressEvery, () => crawler.load());
 
     if (folder.committer.dirty || (running && Date.now() - this.lastCommit > HEARTBEAT_MS) || closing) {
       this.lastCommit = Date.now();

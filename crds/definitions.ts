@@ -1,6 +1,7 @@
 import { JOB_NAME, JOB_NAME_HINT, jobSpecSchema } from "./crawl-job.ts";
 import { profileSpecSchema } from "./crawl-profile.ts";
 import { SCHEDULE_NAME, SCHEDULE_NAME_HINT, scheduleSpecSchema, scheduleStatusSchema } from "./crawl-schedule.ts";
+import { wakeupSpecSchema } from "./crawl-wakeup.ts";
 import { jobStatusSchema } from "./job-status.ts";
 import { GROUP } from "./resource.ts";
 import { jsonSchemaOf, type SchemaNode, toStructural } from "./structural-schema.ts";
@@ -16,7 +17,13 @@ function column(name: string, type: string, jsonPath: string, priority = 0): obj
 
 const AGE = column("Age", "date", ".metadata.creationTimestamp");
 
-function definition(kind: string, shortName: string, schema: SchemaNode, version: object): Definition {
+function definition(
+  kind: string,
+  shortName: string,
+  schema: SchemaNode,
+  version: object,
+  categories = ["trawl"],
+): Definition {
   const plural = `${kind.toLowerCase()}s`;
   return {
     apiVersion: "apiextensions.k8s.io/v1",
@@ -26,7 +33,7 @@ function definition(kind: string, shortName: string, schema: SchemaNode, version
     spec: {
       group: GROUP,
       scope: "Namespaced",
-      names: { kind, plural, singular: kind.toLowerCase(), shortNames: [shortName], categories: ["trawl"] },
+      names: { kind, plural, singular: kind.toLowerCase(), shortNames: [shortName], categories },
       versions: [{ name: "v1", served: true, storage: true, ...version, schema: { openAPIV3Schema: schema } }],
     },
   };
@@ -134,4 +141,17 @@ const crawlSchedule = definition(
   },
 );
 
-export const DEFINITIONS = [crawlJob, crawlProfile, crawlSchedule];
+const crawlWakeup = definition(
+  "CrawlWakeup",
+  "cwake",
+  {
+    type: "object",
+    description: "Keeps the pods of the CrawlJob of the same name up, to be read. The trawl command makes these.",
+    required: ["spec"],
+    properties: { spec: { description: "For how long.", ...toStructural(jsonSchemaOf(wakeupSpecSchema)) } },
+  },
+  { additionalPrinterColumns: [column("Until", "string", ".spec.until")] },
+  [],
+);
+
+export const DEFINITIONS = [crawlJob, crawlProfile, crawlSchedule, crawlWakeup];

@@ -4,6 +4,7 @@ import { credential } from "./settings/credentials.ts";
 import { extract } from "./settings/extract.ts";
 import { fetch } from "./settings/fetch.ts";
 import { frontier, limits, quotas } from "./settings/frontier.ts";
+import { logs } from "./settings/logs.ts";
 import { identity, politeness, retry, robots } from "./settings/manners.ts";
 import { output } from "./settings/output.ts";
 import { plugin } from "./settings/plugins.ts";
@@ -23,6 +24,7 @@ const groups = {
   fetch: fetch.prefault({}).describe("Lookups, connections and downloads."),
   extract: extract.prefault({}).describe("Where links are looked for."),
   output: output.prefault({}).describe("What is written."),
+  logs: logs.prefault({}).describe("The logs beside crawl.log."),
   dedup: dedup.prefault({}).describe("What is not stored twice."),
   revisit: revisit.prefault({}).describe("A continuous crawl, which comes back sooner to what changes more."),
   limits: limits.prefault({}).describe("The crawl ends, as Succeeded, when it reaches any of these."),

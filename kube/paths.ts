@@ -6,6 +6,7 @@ export const API_VERSIONS = {
   CrawlJob: API_VERSION,
   CrawlProfile: API_VERSION,
   CrawlSchedule: API_VERSION,
+  CrawlWakeup: API_VERSION,
   ConfigMap: "v1",
   Event: "v1",
   PersistentVolumeClaim: "v1",

@@ -6,9 +6,11 @@ import { hasStatus } from "../kube/api-client.ts";
 import { connectInCluster } from "../kube/connect.ts";
 import { keyOf } from "../kube/informer.ts";
 import { sendJson, serve } from "../kube/serve.ts";
+import { OperatorMetrics } from "./metrics.ts";
 import { readConfig } from "./operator-config.ts";
 import { ClusterView } from "./reconcile/cluster-view.ts";
 import type { Context } from "./reconcile/context.ts";
+import { EventLimiter } from "./reconcile/event-limiter.ts";
 import { JobGate } from "./reconcile/job-gate.ts";
 import { reconcileJob } from "./reconcile/reconcile-job.ts";
 import { LeaderElector } from "./runtime/leader-elector.ts";
@@ -20,18 +22,35 @@ const config = readConfig(process.env.TRAWL_CONFIG);
 const api = connectInCluster();
 let elector: LeaderElector | undefined = undefined;
 
-function queueFor(reconcile: (context: Context, key: string) => Promise<number | undefined>): WorkQueue {
+const events = new EventLimiter();
+const metrics = new OperatorMetrics(
+  () => elector?.leading === true,
+  () => view.jobs.all(),
+);
+
+function queueFor(kind: string, reconcile: (context: Context, key: string) => Promise<number | undefined>): WorkQueue {
   return new WorkQueue({
     concurrency: 8,
-    // A standby drops its keys, and is given them all again when it is elected.
-    work: async (key) => (elector?.leading ? reconcile({ api, view, config, gate, log }, key) : undefined),
+    async work(key) {
+      // A standby drops its keys, and is given them all again when it is elected.
+      if (!elector?.leading) return undefined;
+      const observe = metrics.reconciles.startTimer({ kind });
+      try {
+        const againInMs = await reconcile({ api, view, config, gate, events, log }, key);
+        observe({ result: "success" });
+        return againInMs;
+      } catch (error) {
+        observe({ result: hasStatus(error, 409) ? "conflict" : "error" });
+        throw error;
+      }
+    },
     onError(key, error) {
       if (!hasStatus(error, 409)) log.warn({ key, error: messageOf(error) }, "cannot reconcile; will try again");
     },
   });
 }
 
-const [jobs, schedules] = [queueFor(reconcileJob), queueFor(reconcileSchedule)];
+const [jobs, schedules] = [queueFor("CrawlJob", reconcileJob), queueFor("CrawlSchedule", reconcileSchedule)];
 const view: ClusterView = new ClusterView(
   api,
   log,
@@ -42,6 +61,7 @@ const gate = new JobGate(config.queue, view);
 
 // A standby is ready too, or a rolling update would wait for ever for the old leader's lease.
 serve(POD_PORT, log, ({ url }, response) => {
+  if (url === "/metrics") return metrics.send(response);
   sendJson(response, url === "/healthz" || (url === "/readyz" && elector) ? 200 : 503, { leading: elector?.leading });
 });
 

@@ -47,3 +47,12 @@ nats:
   resources:
     requests: { cpu: 10m, memory: 32Mi }
     limits: { memory: 512Mi }
+
+monitoring:
+  # A PodMonitor for the operator and every crawler pod, and a PrometheusRule. Both need the Prometheus Operator.
+  podMonitor: false
+  alertRules: false
+  # A ConfigMap that Grafana's sidecar picks up.
+  dashboard: false
+  # For all three, such as the release label that your Prometheus selects by.
+  labels: {}

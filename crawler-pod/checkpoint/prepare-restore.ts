@@ -7,7 +7,7 @@ import { Store } from "../commit/store.ts";
 import { FORMAT_VERSION, keys } from "../frontier/keys.ts";
 import { emptyMail, type MailState } from "../handoff/mailbox.ts";
 import { CHECKPOINT_FOLDER, RESTORE_FOLDER, SET_ASIDE_FOLDER, STATE_FOLDER, statePath } from "../layout.ts";
-import type { Totals } from "../reports/tally.ts";
+import { emptyTotals, type Totals } from "../reports/tally.ts";
 import type { CheckpointState } from "./checkpoints.ts";
 import { copyState } from "./copy-state.ts";
 import { commitToRestore } from "./finish-restore.ts";
@@ -36,7 +36,7 @@ function adopt(next: Store, present: Store, directive: Directive, setAside: Set<
   // Another job's downloads are in that job's archives, and do not count towards this one's totals or limits.
   const { queued, scheduled } = next.get<Totals>(keys.tally)?.counters ?? NO_PROGRESS;
   const counters = { ...NO_PROGRESS, discovered: queued, queued, scheduled };
-  next.put(keys.tally, { counters, crawlingMs: 0, seedFailures: [], alerts: {} } satisfies Totals);
+  next.put(keys.tally, { ...emptyTotals(), counters } satisfies Totals);
   next.remove(keys.revision);
 }
 

@@ -16,9 +16,9 @@ export function isOutOfSpace(error: unknown): boolean {
  */
 export class DiskWatch {
   fault: Trouble | undefined;
+  free = 0;
   private readonly root: string;
   private spoolBytes = 0;
-  private free = 0;
   /** Set while full: what is needed besides the reserve. */
   private extra: number | undefined;
 

@@ -20,8 +20,9 @@ export class Store {
   private pending: Changes = new Map();
   private sealed: Changes = new Map();
 
-  constructor(path: string) {
+  constructor(path: string, readOnly = false) {
     this.db = RocksDatabase.open(path, {
+      readOnly,
       encoding: "binary",
       keyEncoding: "binary",
       // There is one writer, so no history is needed to find conflicts; the defaults would hold 256 MB of it.

@@ -11,6 +11,8 @@ export interface Link {
 /** The links that one extractor has found in a reply. */
 export interface FoundLinks {
   links: Link[];
+  /** For the processors report. */
+  by?: string;
   /** What they are relative to, as the document spells it. */
   base?: string;
   /** The encoding in which a browser would send their queries. */

@@ -22,15 +22,20 @@ export function replyLinks(
   const found: FoundLinks[] = [
     { links: extractors.includes("headers") ? headerLinks(head) : [], nofollow: headersSayNofollow(head, agent) },
   ];
+  if (found[0]?.links.length) found[0].by = "headers";
   const own = listing ? undefined : kind && documentLinks(kind, content, charsetOf(head), reading);
-  if (own) found.push(own);
-  else if (!listing && extractors.includes("universal")) found.push({ links: universalLinks(content) });
+  if (own) found.push({ ...own, by: kind });
+  else if (!listing && extractors.includes("universal"))
+    found.push({ links: universalLinks(content), by: "universal" });
 
   if (url.startsWith("ftp:")) {
     // A folder's URL may lack its final slash.
     const folder = url.endsWith("/") ? "" : `./${url.slice(url.lastIndexOf("/") + 1)}/`;
     const entries = listing && extractors.includes("ftpListings") ? listingLinks(content) : [];
-    found.push({ links: entries.map(({ reference, hop }) => ({ reference: folder + reference, hop })) });
+    found.push({
+      links: entries.map(({ reference, hop }) => ({ reference: folder + reference, hop })),
+      by: listing && "ftpListings",
+    });
     if (reading.ftpParent) found.push({ links: [{ reference: url.endsWith("/") ? ".." : ".", hop: "L" }] });
   } else if (own && kind === "html" && head.status < 300 && reading.favicon) {
     found.push({ links: [{ reference: "/favicon.ico", hop: "I" }] });

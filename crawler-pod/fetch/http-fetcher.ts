@@ -55,7 +55,8 @@ export class HttpFetcher {
   private readonly spoolFolder: string;
   /** By origin, longest idle first. */
   private readonly idle = new Map<string, Line>();
-  private readonly busy = new Set<{ close(): void }>();
+  /** By the signal of each fetch. */
+  private readonly busy = new Map<AbortSignal, { close(): void }>();
 
   constructor(spoolFolder: string) {
     this.spoolFolder = spoolFolder;
@@ -64,18 +65,18 @@ export class HttpFetcher {
   /** Rejects only when the disk fails. */
   async fetch(request: HttpRequest, abandoned: AbortSignal): Promise<Reply | FetchFailure> {
     const [origin, start] = [originOf(request.url), Date.now()];
-    const kept = this.takeIdle(origin, request);
+    const kept = abandoned.aborted ? undefined : this.takeIdle(origin, request);
     const line = kept ?? (await this.open(origin, request, abandoned));
     if ("cause" in line) return { ...line, timing: { start, end: Date.now() } };
     const { connection, address } = line;
     const recording = new Recording(this.spoolFolder);
 
-    this.busy.add(connection);
+    this.busy.set(abandoned, connection);
     const { stop, reader, cut } = await readReply(connection, messageFor(request), request, start, recording);
     const [timing, { sent }] = [{ start, end: Date.now() }, connection];
     // undici reads the same bytes a moment later, and only then is it known whether the connection can be kept.
     if (reader.end === "complete" && !connection.usable) await nextTurn();
-    this.busy.delete(connection);
+    this.busy.delete(abandoned);
     if (reader.end === "complete" && !reader.overran && connection.usable) this.keep(origin, line);
     else connection.close();
 
@@ -92,9 +93,13 @@ export class HttpFetcher {
     return { head, wire, headLength, chunked: framing === "chunked", address, timing, cut, request: sent };
   }
 
-  /** Closes every connection. Fetches under way end as if the server had hung up. */
-  disconnect(): void {
-    for (const one of [...Array.from(this.idle.values(), (line) => line.connection), ...this.busy]) one.close();
+  /** Ends a fetch as if the server had hung up. */
+  cutOff(abandoned: AbortSignal): void {
+    this.busy.get(abandoned)?.close();
+  }
+
+  closeIdle(): void {
+    for (const { connection } of this.idle.values()) connection.close();
     this.idle.clear();
   }
 
@@ -106,7 +111,7 @@ export class HttpFetcher {
     const [route, givingUp] = [{ url, addresses, tls, proxy }, new AbortController()];
     const dialling = { close: (): void => givingUp.abort() };
     const timer = setTimeout(dialling.close, Math.min(limits.timeout, limits.idleTimeout));
-    this.busy.add(dialling);
+    this.busy.set(abandoned, dialling);
     try {
       abandoned.throwIfAborted();
       const { socket, address } = await dial(route, givingUp.signal);
@@ -115,7 +120,7 @@ export class HttpFetcher {
       return failureToConnect(error);
     } finally {
       clearTimeout(timer);
-      this.busy.delete(dialling);
+      this.busy.delete(abandoned);
     }
   }
 

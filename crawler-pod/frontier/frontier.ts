@@ -17,6 +17,7 @@ export interface FrontierRules {
 /** The URIs still to be fetched, and the memory of those that were. */
 export class Frontier {
   readonly rota: HostRota;
+  onQueued: (uri: CrawlUri) => void = () => undefined;
   private readonly seen: SeenSet;
   private readonly tally: Tally;
   private rules: FrontierRules;
@@ -33,13 +34,15 @@ export class Frontier {
     this.rota.configure(rules.base.frontier);
   }
 
-  /** Queues a URI unless it has been queued before. A robots.txt and a revisit always are. */
-  admit(uri: CrawlUri): void {
-    if (!uri.robotsFor && !uri.revisit && !this.seen.add(uri)) return;
+  /** Queues a URI unless it has been queued before. A robots.txt and a revisit always are. Says whether it was. */
+  admit(uri: CrawlUri, again = false): boolean {
+    if (!uri.robotsFor && !uri.revisit && !this.seen.add(uri) && !again) return false;
     const queue = this.rota.queueOf(hostOf(uri.url));
     queue.push(uri);
     this.tally.queue(1);
     this.rota.enlist(queue);
+    this.onQueued(uri);
+    return true;
   }
 
   /** Takes a URI out of its queue, and so out of the count of those discovered until it is tallied as finished. */

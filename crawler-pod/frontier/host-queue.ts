@@ -22,6 +22,11 @@ export interface LoginRecord {
   attempts?: number;
 }
 
+/** For the hosts report. Zeroes are left out. */
+export type HostCounts = Partial<
+  Record<"urls" | "bytes" | "robots" | "duplicates" | "duplicateBytes" | "notModified" | "notModifiedBytes", number>
+>;
+
 /** All that is stored about a host. */
 export interface HostRecord {
   /** Prerequisites; then seeds, embeds and redirects; then links. */
@@ -36,13 +41,19 @@ export interface HostRecord {
   /** URIs in a row that used up their retries. */
   givenUp?: number;
   usage?: Usage;
+  /** With the crawl that they are of: a job that is restored from another counts anew. */
+  counts?: HostCounts & { crawl: string; last: number };
   /** By origin and the form's action. */
   logins?: Record<string, LoginRecord>;
   /** It is in the line of hosts that wait to become active. */
   inLine?: true;
 }
 
-type LaneNumber = 0 | 1 | 2;
+export type LaneNumber = 0 | 1 | 2;
+
+export function queueLength({ lanes }: HostRecord): number {
+  return lanes.reduce((sum, [head, tail]) => sum + tail - head, 0);
+}
 
 export interface Head {
   uri: CrawlUri;
@@ -70,7 +81,7 @@ export class HostQueue {
   }
 
   get length(): number {
-    return this.record.lanes.reduce((sum, [head, tail]) => sum + tail - head, 0);
+    return queueLength(this.record);
   }
 
   push(uri: CrawlUri): void {
@@ -91,10 +102,24 @@ export class HostQueue {
     this.store.put(this.headKey(lane), uri);
   }
 
-  remove({ lane }: Head): void {
+  remove({ lane }: Pick<Head, "lane">): void {
     this.store.remove(this.headKey(lane));
     this.record.lanes[lane][0]++;
     this.save();
+  }
+
+  at(lane: LaneNumber, place: number): CrawlUri | undefined {
+    return this.store.get(this.keys.queued(this.name, lane, place));
+  }
+
+  /** Removes a URI from anywhere. The second takes its place, which leaves no gap and keeps the first the first. */
+  removeAt(lane: LaneNumber, place: number): void {
+    const [head] = this.record.lanes[lane];
+    const move = (from: number, to: number): void =>
+      this.store.put(this.keys.queued(this.name, lane, to), this.at(lane, from));
+    if (place > head + 1) move(head + 1, place);
+    if (place > head) move(head, head + 1);
+    this.remove({ lane });
   }
 
   save(): void {

@@ -94,6 +94,17 @@ export class HostRota {
     return hosts.every((host) => host.timer) ? hosts.map((host) => host.queue) : undefined;
   }
 
+  /** The active hosts, how many of them rest and are ready, and how many others wait to become active. */
+  census(): { queues: HostQueue[]; resting: number; ready: number; inLine: number } {
+    const hosts = [...this.active.values()];
+    return {
+      queues: hosts.map(({ queue }) => queue),
+      resting: hosts.filter(({ timer }) => timer).length,
+      ready: this.ready.length + this.readyFirst.length,
+      inLine: this.line.tail - this.line.head,
+    };
+  }
+
   close(): void {
     for (const host of this.active.values()) clearTimeout(host.timer);
   }

@@ -24,7 +24,19 @@ function hashOf(url: string): string {
 
 /** What a key of a partition is about, and for a host's record the host. */
 export function parseKey(key: string): { queued: boolean; scheduled: boolean; host?: string } {
-  return { queued: key[3] === "q", scheduled: key[3] === "t", host: key[3] === "h" ? key.slice(4) : undefined };
+  return {
+    queued: key[3] === KINDS.queued,
+    scheduled: key[3] === "t",
+    host: key[3] === KINDS.host ? key.slice(4) : undefined,
+  };
+}
+
+/** The letters, after the partition, of the keys that reports are made from. */
+export const KINDS = { host: "h", queued: "q", seed: "e", source: "o" };
+
+/** The reverse of `HostKeys.queued`, for a key without its partition and its letter. */
+export function parseQueued(rest: string): { host: string; lane: number; place: number } {
+  return { host: rest.slice(0, -10), lane: Number(rest.at(-9)), place: Number.parseInt(rest.slice(-8), 36) };
 }
 
 /** The keys of what is stored about hosts. Each begins with its partition. */
@@ -48,11 +60,21 @@ export class HostKeys {
   }
 
   host(host: string): string {
-    return `${this.prefixOf(host)}h${host}`;
+    return `${this.prefixOf(host)}${KINDS.host}${host}`;
   }
 
   queued(host: string, lane: number, place: number): string {
-    return `${this.prefixOf(host)}q${host} ${lane}${ordinal(place)}`;
+    return `${this.prefixOf(host)}${KINDS.queued}${host} ${lane}${ordinal(place)}`;
+  }
+
+  /** How a seed has ended. */
+  seed(url: string): string {
+    return `${this.prefixOf(hostOf(url))}${KINDS.seed}${url}`;
+  }
+
+  /** How much a seed has led to on a host. */
+  source(host: string, seed: string): string {
+    return `${this.prefixOf(host)}${KINDS.source}${host} ${seed}`;
   }
 
   robots(origin: string): string {

@@ -10,6 +10,7 @@ import {
   MIRROR_FOLDER,
   OPEN_SUFFIX,
   OUTPUT_FOLDERS,
+  PAPER_FOLDERS,
   SET_ASIDE_FOLDER,
   STATE_FOLDER,
 } from "../layout.ts";
@@ -36,29 +37,34 @@ async function filesUnder(root: string, folder: string): Promise<ShardFile[]> {
 export async function listOutput(
   root: string,
   committed: () => Record<string, number> | undefined,
+  papersOnly = false,
 ): Promise<ShardFile[]> {
+  const folders = papersOnly ? PAPER_FOLDERS : [...OUTPUT_FOLDERS, MIRROR_FOLDER, SET_ASIDE_FOLDER];
   const closedNames = async (): Promise<string> =>
-    (await Promise.all(OUTPUT_FOLDERS.map((folder) => readdir(join(root, folder))))).join();
-  for (;;) {
+    (
+      await Promise.all(
+        (papersOnly ? PAPER_FOLDERS : OUTPUT_FOLDERS).map((folder) => readdir(join(root, folder)).catch(() => [])),
+      )
+    ).join();
+  for (let tries = 0; tries < 1000; tries++) {
     const before = await closedNames();
     const lengths = committed();
     const found = await Promise.all(
-      rootsIn(root).flatMap((place) =>
-        [...OUTPUT_FOLDERS, MIRROR_FOLDER, SET_ASIDE_FOLDER].map((folder) => filesUnder(root, place + folder)),
-      ),
+      rootsIn(root).flatMap((place) => folders.map((folder) => filesUnder(root, place + folder))),
     ).catch((error: NodeJS.ErrnoException) => (error.code === "ENOENT" ? undefined : Promise.reject(error)));
     const files = found
       ?.flat()
       .filter(({ path }) => !path.startsWith(SET_ASIDE_FOLDER) || path.split("/")[2] !== CHECKPOINT_FOLDER);
-    const whole = Object.entries(lengths ?? {}).every(([path, length]) =>
-      files?.some((f) => f.path === path && f.length >= length),
-    );
+    const whole = Object.entries(lengths ?? {})
+      .filter(([path]) => folders.includes(splitRoot(path)[1].split("/")[0] ?? ""))
+      .every(([path, length]) => files?.some((f) => f.path === path && f.length >= length));
     // A file was closed meanwhile.
     if (!files || !whole || before !== (await closedNames())) continue;
     return files
       .map((file) => (file.growing && lengths ? { ...file, length: lengths[file.path] ?? 0 } : file))
       .filter((file) => file.length > 0 || !file.growing);
   }
+  throw new Error("a file is shorter than the crawl has written it");
 }
 
 /** The live state may only be read once the shard has closed it. */

@@ -5,15 +5,17 @@ import { childName, type ConfigMap, unpackPlan } from "../../crds/config-maps.ts
 import { POD_PORT, SECRETS_FOLDER } from "../../crds/control.ts";
 import type { CrawlJob } from "../../crds/crawl-job.ts";
 import { type CrawlPlan, revisionOf } from "../../crds/crawl-plan.ts";
+import { grants } from "../../crds/grant.ts";
 import { hasEnded } from "../../crds/job-status.ts";
 import type { Resource } from "../../crds/resource.ts";
 import { connectInCluster } from "../../kube/connect.ts";
 import { Informer } from "../../kube/informer.ts";
 import { type Kind, pathOf } from "../../kube/paths.ts";
-import { serve } from "../../kube/serve.ts";
+import { sendJson, serve } from "../../kube/serve.ts";
 import type { Order } from "../shard.ts";
+import { podMetrics } from "./metrics.ts";
 import { PodShard } from "./pod-shard.ts";
-import { podRoutes } from "./routes.ts";
+import { shardRoutes } from "./routes.ts";
 import { readSecrets } from "./secret-files.ts";
 
 /** The kubelet changes mounted Secrets without a word. */
@@ -82,7 +84,21 @@ watch<ConfigMap>("ConfigMap", childName(name), (configMap) => {
   plans.set(revisionOf(plan), plan);
 });
 
-serve(POD_PORT, log, podRoutes(shard, path, `${uid}/${hostname()}`));
+/** A command may come just before the watch brings its grant. */
+async function isGranted(token: string): Promise<boolean> {
+  for (let tries = 0; tries < 30 && !(job && grants(job, token)); tries++) await sleep(100);
+  return job !== undefined && grants(job, token);
+}
+
+const [routes, metrics] = [shardRoutes(shard, isGranted), podMetrics(shard)];
+serve(POD_PORT, log, (request, response) => {
+  const { pathname, searchParams } = new URL(request.url ?? "/", "http://pod");
+  const identity = `${uid}/${hostname()}`;
+  if (pathname === "/healthz") return sendJson(response, 200, {});
+  if (pathname === "/metrics") return metrics.send(response);
+  if ((searchParams.get("for") ?? identity) !== identity) return sendJson(response, 421, { message: "wrong pod" });
+  return routes(request, response);
+});
 
 process.once("SIGTERM", () => {
   terminating = true;

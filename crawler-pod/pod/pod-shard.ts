@@ -1,10 +1,11 @@
 import type { Logger } from "pino";
 import type { ShardReport, Trouble } from "../../crds/control.ts";
 import { ShardKeeper } from "../keeper.ts";
-import type { Order, ShardOptions } from "../shard.ts";
+import type { Order, Shard, ShardOptions } from "../shard.ts";
+import type { ServedShard } from "./served-shard.ts";
 
 /** The pod's shard: open while the job goes on, and closed once it has ended, when the pod only serves files. */
-export class PodShard {
+export class PodShard implements ServedShard {
   /** The job has ended and nothing is writing to the volume. */
   closed = false;
   private readonly options: ShardOptions;
@@ -42,7 +43,11 @@ export class PodShard {
     return this.keeper?.report() ?? { reason: "Starting", message: "waiting for the API server to tell of the job" };
   }
 
-  committedLengths(): Record<string, number> | undefined {
-    return this.keeper?.committedLengths();
+  get root(): string {
+    return this.options.path;
+  }
+
+  get shard(): Shard | undefined {
+    return this.keeper?.shard;
   }
 }

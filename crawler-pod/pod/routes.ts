@@ -1,19 +1,94 @@
-import { type Route, sendJson } from "../../kube/serve.ts";
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { join } from "node:path";
+import { z } from "zod";
+import { formatPath, InputError, parseInput } from "../../crds/input-error.ts";
+import { readJson, type Route, sendJson } from "../../kube/serve.ts";
+import { queuedMatching } from "../frontier/queued-uris.ts";
+import { logQuerySchema, searchLog } from "../reports/log-search.ts";
+import { LOG_FILES } from "../reports/logs.ts";
+import { isRowKind, storeFacts } from "../reports/store-facts.ts";
+import { WholeLog } from "../reports/whole-log.ts";
+import { carryOut, commandSchema } from "../steering.ts";
+import type { CrawlUri } from "../uri/crawl-uri.ts";
 import { listOutput, sendFile, sendFolder } from "./file-routes.ts";
-import type { PodShard } from "./pod-shard.ts";
+import { sendPages } from "./send-pages.ts";
+import { committedLengths, liveShard, NO_STATE, type ServedShard, UNAVAILABLE, withStore } from "./served-shard.ts";
 
-/** `identity` is the job's UID, a slash and the pod's name. */
-export function podRoutes(shard: PodShard, root: string, identity: string): Route {
-  return async (request, response) => {
-    const { pathname, searchParams: query } = new URL(request.url ?? "/", "http://pod");
-    if (pathname === "/healthz") return sendJson(response, 200, {});
-    if ((query.get("for") ?? identity) !== identity) return sendJson(response, 421, { message: "wrong pod" });
-    if (pathname === "/report") return sendJson(response, 200, shard.report());
-    if (pathname === "/file") return sendFile(root, query, shard.closed, response);
-    if (pathname !== "/files") return sendJson(response, 404, { message: "there is no such route" });
-    const folder = query.get("folder");
-    if (folder !== null) return sendFolder(root, folder, shard.closed, response);
-    if (!shard.closed && !shard.committedLengths()) return sendJson(response, 503, shard.report());
-    sendJson(response, 200, await listOutput(root, () => shard.committedLengths()));
-  };
+const MAX_COMMAND_BYTES = 8 << 20;
+const STATUSES: Record<string, number> = { [UNAVAILABLE]: 503, [NO_STATE]: 410, NotEditable: 409, NotGranted: 403 };
+
+const steering = z.object({ grant: z.string(), command: commandSchema });
+
+/** Says whether a token lets its bearer steer. */
+export type GrantCheck = (grant: string) => Promise<boolean>;
+
+async function sendLog(served: ServedShard, query: URLSearchParams, response: ServerResponse): Promise<void> {
+  const path = Object.values(LOG_FILES).find((log) => log === `logs/${query.get("file")}`);
+  if (!path) throw new InputError("there is no such log");
+  const search = parseInput(logQuerySchema, Object.fromEntries(query), formatPath);
+  const lengths = await committedLengths(served);
+  const log = await WholeLog.open(join(served.root, path), () => lengths() && (lengths()?.[path] ?? 0));
+  await sendPages(response, searchLog(log, search, path.endsWith(".gz")), log.length).finally(() => log.close());
+}
+
+function sendQueued(served: ServedShard, pattern: string, response: ServerResponse): Promise<void> {
+  return withStore(served, (store) => {
+    async function* uris(): AsyncGenerator<CrawlUri[]> {
+      for await (const page of queuedMatching(store, pattern)) yield page.map(({ uri }) => uri);
+    }
+    return sendPages(response, uris());
+  });
+}
+
+async function steer(served: ServedShard, request: IncomingMessage, isGranted: GrantCheck): Promise<object> {
+  // The API server takes a GET for looking, and asks for no more right than that.
+  if (request.method !== "POST") throw new InputError("a command must be posted");
+  const { grant, command } = parseInput(steering, await readJson(request, MAX_COMMAND_BYTES), formatPath);
+  if (!(await isGranted(grant))) throw new InputError("the job does not grant this command", "NotGranted");
+  return carryOut(liveShard(served), command);
+}
+
+async function answer(
+  served: ServedShard,
+  isGranted: GrantCheck,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
+  const { pathname, searchParams: query } = new URL(request.url ?? "/", "http://pod");
+  const { root, closed } = served;
+  const [folder, kind] = [query.get("folder"), query.get("kind") ?? ""];
+  switch (pathname) {
+    case "/report":
+      return sendJson(response, 200, served.report());
+    case "/file":
+      return sendFile(root, query, closed, response);
+    case "/files":
+      if (folder !== null) return sendFolder(root, folder, closed, response);
+      return sendJson(response, 200, await listOutput(root, await committedLengths(served), query.has("papers")));
+    case "/summary":
+      return sendJson(
+        response,
+        200,
+        await withStore(served, (store) => storeFacts(store, () => served.shard?.crawler?.load()).summary()),
+      );
+    case "/rows":
+      if (!isRowKind(kind)) throw new InputError("there are no such rows");
+      return withStore(served, (store) => sendPages(response, storeFacts(store).rows(kind)));
+    case "/queued":
+      return sendQueued(served, query.get("pattern") ?? ".*", response);
+    case "/log":
+      return sendLog(served, query, response);
+    case "/steer":
+      return sendJson(response, 200, await steer(served, request, isGranted));
+    default:
+      return sendJson(response, 404, { message: "there is no such route" });
+  }
+}
+
+export function shardRoutes(served: ServedShard, isGranted: GrantCheck): Route {
+  return (request, response) =>
+    answer(served, isGranted, request, response).catch((error: unknown) => {
+      if (!(error instanceof InputError) || response.headersSent) throw error;
+      sendJson(response, STATUSES[error.reason] ?? 400, { reason: error.reason, message: error.message });
+    });
 }

@@ -1,13 +1,19 @@
 import { printable } from "../../crds/input-error.ts";
 import { digits, isoTime } from "../archive/times.ts";
 import type { AppendedFiles } from "../commit/appended-files.ts";
+import type { Committer } from "../commit/committer.ts";
 import type { Timing } from "../frontier/politeness.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
+import { PROGRESS_HEADER, type ProgressFigures, progressLine } from "./progress-line.ts";
+import { RecoveryJournal } from "./recovery-journal.ts";
 
 export const LOG_FILES = {
   crawl: "logs/crawl.log",
   localErrors: "logs/local-errors.log",
   uriErrors: "logs/uri-errors.log",
+  runtimeErrors: "logs/runtime-errors.log",
+  progress: "logs/progress-statistics.log",
+  recovery: "logs/frontier.recover.gz",
   alerts: "logs/alerts.log",
   scope: "logs/scope.log",
   revisions: "logs/revisions.log",
@@ -22,6 +28,8 @@ export interface Outcome {
   timing?: Timing;
   digest?: string;
   notes?: string[];
+  /** Where a seed leads. */
+  redirect?: string;
   /** Why it failed, for people. */
   cause?: string;
 }
@@ -47,10 +55,12 @@ export function crawlLogLine(uri: CrawlUri, outcome: Outcome, slot: number, now:
 }
 
 export class Logs {
+  readonly journal = new RecoveryJournal();
   private readonly files: AppendedFiles;
 
-  constructor(files: AppendedFiles) {
+  constructor(files: AppendedFiles, committer: Committer) {
     this.files = files;
+    committer.onSeal(() => void this.flushJournal());
   }
 
   finished(uri: CrawlUri, outcome: Outcome, slot: number): void {
@@ -63,8 +73,20 @@ export class Logs {
     this.files.append(LOG_FILES.localErrors, `${line} ${printable(outcome.cause ?? "")}\n`);
   }
 
+  /** A fault of ours or of a plugin's, and not of a site. */
+  runtimeError(about: string, cause: string): void {
+    const lines = cause.split("\n", 20).map((line) => ` ${printable(line, 1000)}\n`);
+    this.files.append(LOG_FILES.runtimeErrors, `${isoTime(Date.now())} ${about}\n${lines.join("")}`);
+  }
+
+  progress(figures: ProgressFigures): void {
+    if (this.files.lengthOf(LOG_FILES.progress) === 0) this.files.append(LOG_FILES.progress, `${PROGRESS_HEADER}\n`);
+    this.files.append(LOG_FILES.progress, `${progressLine(figures)}\n`);
+  }
+
   /** Gives each log a suffix and starts it anew. Only in the turn in which a group is sealed. */
   rotate(suffix: string): void {
+    this.flushJournal();
     for (const log of Object.values(LOG_FILES))
       if (this.files.lengthOf(log) > 0) this.files.finish(log, `${log}.${suffix}`);
   }
@@ -77,5 +99,10 @@ export class Logs {
   /** A link that is no URL. */
   uriError(via: string, link: string, cause: string): void {
     this.files.append(LOG_FILES.uriErrors, `${new Date().toISOString()} ${via} "${cause}" ${printable(link)}\n`);
+  }
+
+  private flushJournal(): void {
+    const member = this.journal.take(this.files.lengthOf(LOG_FILES.recovery) === 0);
+    if (member) this.files.append(LOG_FILES.recovery, member);
   }
 }

@@ -4,6 +4,7 @@ import type { Store } from "../commit/store.ts";
 import { keys } from "../frontier/keys.ts";
 import { counterFor } from "../uri/status-codes.ts";
 import type { Alert } from "../rules/warden.ts";
+import { addBreakdown, type Breakdown } from "./breakdown.ts";
 
 const MAX_SEED_FAILURES = 10;
 const MAX_ALERTS = 20;
@@ -15,18 +16,24 @@ export interface Totals {
   seedFailures: string[];
   /** Messages by key. */
   alerts: Record<string, string>;
+  breakdown: Breakdown;
+}
+
+export function emptyTotals(): Totals {
+  return { counters: { ...NO_PROGRESS }, crawlingMs: 0, seedFailures: [], alerts: {}, breakdown: {} };
 }
 
 /** The shard's totals, committed together with the work that they count. */
 export class Tally {
   readonly live: Totals;
   committed: Totals;
-  /** Bytes downloaded by this process, which a resize or a restore does not move. */
+  /** Downloaded by this process, which a resize or a restore does not move. */
   fetchedBytes = 0;
+  fetched = 0;
   private runningSince: number | undefined;
 
   constructor(store: Store, committer: Committer) {
-    this.live = store.get(keys.tally) ?? { counters: { ...NO_PROGRESS }, crawlingMs: 0, seedFailures: [], alerts: {} };
+    this.live = store.get(keys.tally) ?? emptyTotals();
     this.committed = structuredClone(this.live);
     committer.onSeal(() => {
       this.setRunning(this.runningSince !== undefined);
@@ -55,6 +62,7 @@ export class Tally {
     this.live.counters[counterFor(status)]++;
     this.live.counters.bytes += bytes;
     this.fetchedBytes += bytes;
+    if (status > 0) this.fetched++;
   }
 
   saved(how: "duplicate" | "notModified", bytes: number): void {
@@ -65,11 +73,12 @@ export class Tally {
   /** Empties the totals of a shard that retires, and gives what they were. */
   handOver(): Totals {
     const totals = structuredClone(this.live);
-    Object.assign(this.live, { counters: { ...NO_PROGRESS }, seedFailures: [], alerts: {} });
+    Object.assign(this.live, emptyTotals(), { crawlingMs: totals.crawlingMs });
     return totals;
   }
 
-  takeOver({ counters, seedFailures }: Totals): void {
+  takeOver({ counters, seedFailures, breakdown }: Totals): void {
+    addBreakdown(this.live.breakdown, breakdown);
     this.live.counters = addCounters(this.live.counters, counters);
     this.live.seedFailures = [...this.live.seedFailures, ...seedFailures].slice(0, MAX_SEED_FAILURES);
   }

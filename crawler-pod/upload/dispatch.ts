@@ -3,7 +3,8 @@ import type { Directive } from "../../crds/control.ts";
 import { digits } from "../archive/times.ts";
 import type { Books } from "../books.ts";
 import type { Configuration } from "../configuration.ts";
-import { CRAWL_REPORT, writeCrawlReport } from "../reports/crawl-report.ts";
+import { storeFacts } from "../reports/store-facts.ts";
+import { writeReports } from "../reports/write-reports.ts";
 import { type Destination, Uploader } from "./uploader.ts";
 
 /** Sees a shard's files off: closes them when it is time, reports at the end, and has them uploaded. */
@@ -31,14 +32,14 @@ export class Dispatch {
     { volumes, ending, epoch }: Directive,
     over: boolean,
   ): Promise<void> {
-    const { folder, archive, logs, tally, uploads } = this.books;
+    const { folder, archive, logs, uploads } = this.books;
     const { upload } = settings.output;
     const job = [...upload.prefix.split("/").filter(Boolean), plan.name, volumes[0]].join("/");
     if (over && ending && this.reported !== epoch) {
       // An upload of an earlier report must not be taken for one of this.
       await this.aim(undefined);
-      await writeCrawlReport(folder.path, plan.name, ending, tally.live);
-      uploads.add(CRAWL_REPORT);
+      for (const path of await writeReports(folder.path, storeFacts(folder.store), { name: plan.name, ending }))
+        uploads.add(path);
       this.reported = epoch;
     }
     await this.aim(

@@ -12,10 +12,12 @@ export const Status = {
   /** By the address guard or a plugin. */
   Blocked: -5002,
   OverQuota: -5003,
+  DeletedByUser: -6000,
+  AbortedByUser: -7000,
   RobotsForbid: -9998,
 } as const;
 
 export function counterFor(status: number): "downloaded" | "disregarded" | "failed" {
   if (status > 0) return "downloaded";
-  return status <= Status.OutOfScope ? "disregarded" : "failed";
+  return status <= Status.OutOfScope && status !== Status.AbortedByUser ? "disregarded" : "failed";
 }

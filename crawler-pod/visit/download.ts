@@ -49,7 +49,8 @@ export async function download(
     : rules.plugins.select(["beforeFetch"], (when) => rules.holds(when, before.subject));
   const { results: advice = [], alerts = [] } =
     plugins.length > 0 ? await stages.workers.process({ uri, plugins: { names: plugins } }) : {};
-  visit.raise(...alerts);
+  visit.raiseFaults(alerts);
+  for (const name of plugins) stages.ledger.processed(`plugin.${name}.beforeFetch`);
   const notes = advice.flatMap((one) => one.notes);
   if (advice.some(({ skip }) => skip)) return visit.fail({ status: Status.Blocked, cause: "a plugin skips it", notes });
 

@@ -2,15 +2,18 @@ import type { Settings } from "../../crds/settings.ts";
 import { EXTRACTORS, type Extractor } from "../../crds/settings/conditions.ts";
 import { OWN_FILE_BYTES } from "../archive/large-record.ts";
 import { gzipLevelOf } from "../archive/record.ts";
+import { headerLinks } from "../extract/header-links.ts";
 import type { Outlinks } from "../extract/outlinks.ts";
 import type { Configuration } from "../configuration.ts";
 import type { Reply } from "../fetch/reply.ts";
-import { mediaTypeOf } from "../fetch/reply-head.ts";
+import { mediaTypeOf, type ReplyHead } from "../fetch/reply-head.ts";
 import { robotsUrl } from "../robots/robots-book.ts";
 import { robotsOutcome } from "../robots/robots-outcome.ts";
 import { heedsSite } from "../robots/robots-policy.ts";
 import type { Rulebook } from "../rules/rulebook.ts";
-import { isPrerequisite } from "../uri/crawl-uri.ts";
+import { type CrawlUri, isPrerequisite } from "../uri/crawl-uri.ts";
+import { resolveLink } from "../uri/resolve-link.ts";
+import { schemeOf } from "../uri/url-parts.ts";
 import type { ProcessedReply, ReplyTask } from "../workers/process-reply.ts";
 import type { Terms, Visit } from "./visit.ts";
 import { isComparable, isNotModified, type Past, writeRecords } from "./write-records.ts";
@@ -108,6 +111,12 @@ function settleRobots(visit: Visit, reply: Reply, settings: Settings, { robots }
   else visit.answerRobots(next);
 }
 
+function redirectOf({ url }: CrawlUri, head: ReplyHead): string | undefined {
+  const [target] = headerLinks(head).filter(({ hop }) => hop === "R");
+  const resolved = target && resolveLink(target.reference, url);
+  return resolved && "url" in resolved ? resolved.url : undefined;
+}
+
 /** Stages a reply's records, its log line and its links. */
 export function fileReply(
   visit: Visit,
@@ -124,16 +133,27 @@ export function fileReply(
   notes.push(...writeRecords(visit, reply, settings, work, past));
   const cause = head.status >= 400 ? `the server answered ${head.status}` : undefined;
   visit.finish(
-    { status: head.status, size, mediaType: mediaTypeOf(head), timing, digest, notes, cause },
+    {
+      status: head.status,
+      size,
+      mediaType: mediaTypeOf(head),
+      timing,
+      digest,
+      notes,
+      cause,
+      redirect: uri.seed && redirectOf(uri, head),
+    },
     reply.wire.length,
   );
+  stages.ledger.processed(`fetch.${schemeOf(uri.url)}`, reply.wire.length);
+  for (const [processor, links] of work.processors) stages.ledger.processed(processor, links);
   if (!uri.robotsFor) stages.quotas.charge(visit.queue, reply.wire.length);
 
   // A server's trouble says nothing of whether its page has changed.
   const content = cut !== undefined || head.status >= 500 || head.status === 429 ? undefined : digest;
   visit.comeBack(settings, subject.reply, isNotModified(reply, past) ? past.last?.original.digest : content);
 
-  visit.raise(...work.alerts);
+  visit.raiseFaults(work.alerts);
   if (outlinks) followLinks(visit, uri.url, outlinks);
   settleRobots(visit, reply, settings, work);
 }

@@ -102,14 +102,13 @@ function faultOf({ form }: FormKey, { uri, result, text }: Exchange, sent: boole
 
 /** No reply is archived, since a server may repeat the password in it. Only a redirect is followed. */
 function record(visit: Visit, key: FormKey, exchanges: Exchange[], last: Exchange, fault: string | undefined): void {
-  const { logs, tally } = visit.stages;
   for (const { uri, result } of exchanges) {
     const outcome =
       "head" in result
         ? { status: result.head.status, mediaType: mediaTypeOf(result.head), timing: result.timing }
         : result;
-    logs.finished(uri, { ...outcome, notes: ["login", "unwritten"] }, visit.slot);
-    tally.finish(outcome.status, "head" in result ? result.wire.length : 0);
+    const bytes = "head" in result ? result.wire.length : 0;
+    visit.stages.ledger.finished(visit.queue, uri, { ...outcome, notes: ["login", "unwritten"] }, visit.slot, bytes);
   }
   if (fault) return visit.raise(loginAlert(key, last.uri.url, fault));
   visit.clearAlert(key.place);

@@ -14,7 +14,7 @@ const ANSWERED = { status: Status.DnsSuccess, mediaType: "text/dns" };
 /** Looks a host up, and archives the answer. */
 export async function lookUp(visit: Visit): Promise<void> {
   const { resolver, provenance, rules } = visit.config;
-  const { archive, logs, tally } = visit.stages;
+  const { archive, logs, ledger } = visit.stages;
   const { name, record } = visit.queue;
   const start = Date.now();
   const answer = await resolver.resolve(name);
@@ -49,12 +49,9 @@ export async function lookUp(visit: Visit): Promise<void> {
     if (formats.includes("WARC"))
       archive.write("WARC", { records: [dnsRecord(capture, text, warcStyleOf(output))] }, output, provenance);
     const written = formats.some((format) => format !== "Mirror");
-    logs.finished(
-      uri,
-      { ...ANSWERED, size: text.length, timing, digest, notes: written ? [] : ["unwritten"] },
-      visit.slot,
-    );
-    tally.finish(Status.DnsSuccess, text.length);
+    const outcome = { ...ANSWERED, size: text.length, timing, digest, notes: written ? [] : ["unwritten"] };
+    ledger.finished(visit.queue, uri, outcome, visit.slot, text.length);
+    ledger.processed("fetch.dns", text.length);
     record.dns = { addresses: answer.records.map(({ address }) => address), ...freshFor(settings.fetch.dnsRefresh) };
     return;
   }
@@ -67,8 +64,7 @@ export async function lookUp(visit: Visit): Promise<void> {
     record.notBefore = timing.end + retry.delay;
     return;
   }
-  logs.finished(uri, failure, visit.slot);
-  tally.finish(failure.status, 0);
+  ledger.finished(visit.queue, uri, failure, visit.slot);
   // A resolver that is down is no reason to give up a host whose addresses are known.
   record.dns = { addresses: record.dns?.addresses ?? [], cause: answer.cause, ...freshFor(RECHECK_MS) };
 }

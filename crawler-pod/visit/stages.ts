@@ -5,6 +5,7 @@ import type { HttpFetcher } from "../fetch/http-fetcher.ts";
 import type { Frontier } from "../frontier/frontier.ts";
 import type { Quotas } from "../frontier/quotas.ts";
 import type { Finding } from "../handoff/delivery.ts";
+import type { Ledger } from "../reports/ledger.ts";
 import type { Logs } from "../reports/logs.ts";
 import type { Tally } from "../reports/tally.ts";
 import type { RobotsBook } from "../robots/robots-book.ts";
@@ -26,6 +27,7 @@ export interface Stages {
   workers: WorkerPool;
   archive: ArchiveWriter;
   mirror: MirrorWriter;
+  ledger: Ledger;
   logs: Logs;
   tally: Tally;
   raise: (alert: Alert) => void;

@@ -16,6 +16,7 @@ export async function takeStep(visit: Visit): Promise<void> {
   const { frontier, robots } = visit.stages;
   const terms = visit.termsFor(uri);
   const step = nextStep(visit, terms.settings);
+  visit.step = step.kind;
   switch (step.kind) {
     case "lookUp":
       await lookUp(visit);
@@ -40,6 +41,10 @@ export async function takeStep(visit: Visit): Promise<void> {
     case "fetch":
       await download(visit, terms, step.addresses, step.permission);
   }
-  visit.raise(...visit.config.rules.warden.takeAlerts());
+  if (visit.aborted && !visit.finished) {
+    delete queue.record.backOff;
+    visit.fail({ status: Status.AbortedByUser, cause: "a user aborted it" });
+  }
+  visit.raiseFaults(visit.config.rules.warden.takeAlerts());
   frontier.rota.release(queue);
 }

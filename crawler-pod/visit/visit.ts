@@ -27,17 +27,14 @@ export class Visit {
   readonly origin: string;
   /** For crawl.log's thread field. */
   readonly slot: number;
-  /** An abandoned visit leaves its URI queued. */
-  readonly abandoned: AbortSignal;
+  readonly since = Date.now();
+  step = "";
+  finished = false;
+  /** A user has cut it off, and its URI is to fail. */
+  aborted = false;
+  private readonly abandonment = new AbortController();
 
-  constructor(
-    stages: Stages,
-    config: Configuration,
-    queue: HostQueue,
-    head: Head,
-    slot: number,
-    abandoned: AbortSignal,
-  ) {
+  constructor(stages: Stages, config: Configuration, queue: HostQueue, head: Head, slot: number) {
     this.stages = stages;
     this.config = config;
     this.queue = queue;
@@ -45,7 +42,16 @@ export class Visit {
     this.uri = head.uri;
     this.origin = originOf(head.uri.url);
     this.slot = slot;
-    this.abandoned = abandoned;
+  }
+
+  /** An abandoned visit leaves its URI queued. */
+  get abandoned(): AbortSignal {
+    return this.abandonment.signal;
+  }
+
+  abandon(): void {
+    this.abandonment.abort();
+    this.stages.fetcher.cutOff(this.abandoned);
   }
 
   termsFor(uri: CrawlUri, reply?: ReplyFacts): Terms {
@@ -55,10 +61,10 @@ export class Visit {
   }
 
   finish(outcome: Outcome, bytes = 0): void {
-    const { frontier, robots, logs, tally } = this.stages;
+    const { frontier, robots, ledger, tally } = this.stages;
     frontier.remove(this.queue, this.head);
-    logs.finished(this.uri, outcome, this.slot);
-    tally.finish(outcome.status, bytes);
+    ledger.dequeued(this.queue, this.uri, outcome, this.slot, bytes);
+    this.finished = true;
     if (this.uri.seed && outcome.cause) tally.seedFailed(this.uri.url, outcome.cause);
     if (!this.uri.robotsFor) robots.markUsed(this.origin);
     delete this.queue.record.dns?.unused;
@@ -88,6 +94,12 @@ export class Visit {
 
   raise(...alerts: Alert[]): void {
     for (const alert of alerts) this.stages.raise(alert);
+  }
+
+  /** Of patterns, plugins and extractors. Unlike the status, the log has every one. */
+  raiseFaults(alerts: Alert[]): void {
+    for (const { message } of alerts) this.stages.logs.runtimeError(this.uri.url, message);
+    this.raise(...alerts);
   }
 
   clearAlert(key: string): void {

@@ -47,7 +47,7 @@ function writeWarc(
   past: Past,
 ): string[] {
   if (!warc) return [];
-  const { archive, history, tally } = visit.stages;
+  const { archive, history, ledger } = visit.stages;
   const { output } = settings;
   const { digest, size } = work;
   const original = originalFor(visit, reply, settings, work, warc, past);
@@ -66,6 +66,10 @@ function writeWarc(
     ...(revisit && { mediaType: "warc/revisit" }),
   };
   archive.write("WARC", { records, entry }, output, visit.config.provenance);
+  ledger.processed(
+    "output.WARC",
+    records.reduce((sum, { length }) => sum + length, 0),
+  );
   if (revisit && warc.reply) void discard(warc.reply).catch(() => undefined);
 
   if (isComparable(reply) && size > 0) {
@@ -78,7 +82,7 @@ function writeWarc(
     );
   }
   if (!original) return [];
-  tally.saved(notModified ? "notModified" : "duplicate", original.size);
+  ledger.saved(visit.queue, notModified ? "notModified" : "duplicate", original.size);
   return [notModified ? "duplicate:server-not-modified" : "duplicate:digest"];
 }
 
@@ -92,7 +96,7 @@ export function writeRecords(
 ): string[] {
   const { records, digest } = work;
   if (!records) return ["unwritten"];
-  const { archive, mirror } = visit.stages;
+  const { archive, mirror, ledger } = visit.stages;
   const entry = {
     ...records.capture,
     key: records.indexKey,
@@ -101,5 +105,7 @@ export function writeRecords(
   };
   if (records.arc) archive.write("ARC", { records: [records.arc], entry }, settings.output, visit.config.provenance);
   if (records.mirror) mirror.write(visit.uri.url, records.mirror);
+  if (records.arc) ledger.processed("output.ARC", records.arc.length);
+  if (records.mirror) ledger.processed("output.Mirror", records.mirror.length);
   return writeWarc(visit, reply, settings, work, records, past);
 }

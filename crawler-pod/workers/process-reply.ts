@@ -44,6 +44,8 @@ export interface ProcessedReply {
   size: number;
   notes: string[];
   alerts: Alert[];
+  /** The extractor and the plugins that it went through, with the links that each found. */
+  processors: [name: string, links: number][];
   outlinks?: Outlinks;
   robots?: RobotsRules;
   /** A plugin wants none of it written. */
@@ -124,14 +126,15 @@ async function readDocument(
 
   const verdicts = await rules.plugins.run(plugins.names, "afterFetch", uri.url, document);
   result.notes.push(...verdicts.flatMap(({ notes }) => notes));
+  for (const name of plugins.names) result.processors.push([`plugin.${name}`, 0]);
   result.vetoed = verdicts.some(({ write }) => write === false);
   if (head.status >= 400 || verdicts.some(({ extract }) => extract === false)) return;
 
   const more = await rules.plugins.run(plugins.extract ? plugins.names : [], "extract", uri.url, document);
   const added = { links: more.flat().map(({ url, hop }) => ({ reference: url, hop })) };
-  const outlinks = (result.outlinks = watched(() =>
-    follow(task, [...replyLinks(uri, reply, kind, body, task.reading), added], rules),
-  ));
+  const found = watched(() => replyLinks(uri, reply, kind, body, task.reading));
+  for (const { by, links } of found) if (by) result.processors.push([`extract.${by}`, links.length]);
+  const outlinks = (result.outlinks = watched(() => follow(task, [...found, added], rules)));
   if (outlinks.dropped) result.notes.push(`dol:${outlinks.dropped}`);
   if (plugins.names.length === 0) return;
 
@@ -154,7 +157,7 @@ export async function processReply(task: ReplyTask, rules: Rulebook, watched: Wa
   const wanted = bytesWanted(task, labelled);
   const payload = await readPayload(reply, wanted, packing.formats.includes("WARC"));
   const { content, digest, size } = payload;
-  const result: ProcessedReply = { digest, size, notes: [], alerts: [], linkless: false };
+  const result: ProcessedReply = { digest, size, notes: [], alerts: [], processors: [], linkless: false };
 
   if (task.skipLinks) result.notes.push("extractFailed");
   else {

@@ -104,6 +104,9 @@ function proceed(situation: Situation, current: Directive, reports: ShardReport[
   if (action === "Stop" && !reports && current.revision !== situation.revision && current.ending !== "Abandoned") {
     return steady(situation, { ...current, ending: undefined, gather: undefined }, undefined);
   }
+  // A user has added URIs just as the last ones were finished.
+  if (current.ending === "Exhausted" && reports && sumCounters(reports).queued > 0)
+    return steady(situation, { ...current, ending: undefined, gather: undefined }, undefined);
   if (action === "Stop") return { directive: current };
   if (action === "Restore" && !reports) {
     const stuck = situation.shards.some((shard) => isReport(shard) && shard.fault);

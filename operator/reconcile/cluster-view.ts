@@ -2,6 +2,7 @@ import type { Logger } from "pino";
 import { type CrawlJob, sourceJobOf } from "../../crds/crawl-job.ts";
 import type { CrawlProfile } from "../../crds/crawl-profile.ts";
 import { type CrawlSchedule, SCHEDULE_LABEL } from "../../crds/crawl-schedule.ts";
+import type { CrawlWakeup } from "../../crds/crawl-wakeup.ts";
 import { hasEnded } from "../../crds/job-status.ts";
 import type { Resource } from "../../crds/resource.ts";
 import type { ApiClient } from "../../kube/api-client.ts";
@@ -38,6 +39,7 @@ export class ClusterView {
   readonly jobs: Informer<CrawlJob>;
   readonly profiles: Informer<CrawlProfile>;
   readonly schedules: Informer<CrawlSchedule>;
+  readonly wakeups: Informer<CrawlWakeup>;
   readonly synced: Promise<unknown>;
   private readonly children = new Map<Kind, Informer<Resource>>();
 
@@ -72,6 +74,11 @@ export class ClusterView {
       log,
       onChange: (schedule) => schedule && enqueueSchedule(keyOf(schedule)),
     });
+    this.wakeups = new Informer<CrawlWakeup>(api, {
+      path: pathOf("CrawlWakeup"),
+      log,
+      onChange: (wakeup, old) => enqueue(keyOf((wakeup ?? old) as Resource)),
+    });
     const onChange = (child: Resource | undefined, old: Resource | undefined): void => {
       const metadata = (child ?? old)?.metadata;
       enqueue(`${metadata?.namespace}/${metadata?.labels?.[JOB_LABEL]}`);
@@ -81,7 +88,7 @@ export class ClusterView {
       this.children.set(kind, new Informer(api, { path: pathOf(kind), selector, log, onChange }));
     }
     this.synced = Promise.all(
-      [this.jobs, this.profiles, this.schedules, ...this.children.values()].map((one) => one.synced),
+      [this.jobs, this.profiles, this.schedules, this.wakeups, ...this.children.values()].map((one) => one.synced),
     );
   }
 

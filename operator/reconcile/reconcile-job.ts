@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { participants } from "../../crds/control.ts";
 import { type CrawlJob, jobControlsOf, sourceJobOf, WAKE_ANNOTATION } from "../../crds/crawl-job.ts";
+import { MAX_WAKE_MS } from "../../crds/crawl-wakeup.ts";
 import { InputError } from "../../crds/input-error.ts";
 import { hasEnded, type JobStatus } from "../../crds/job-status.ts";
 import { pathOf } from "../../kube/paths.ts";
@@ -36,7 +37,9 @@ function isSource({ view }: Context, { metadata: { name, namespace } }: CrawlJob
 /** For how long someone has asked for the job's files. Retired pods' files are among them. */
 function awakeMs(context: Context, job: CrawlJob, now: Date): number {
   const asked = Date.parse(job.metadata.annotations?.[WAKE_ANNOTATION] ?? "") - now.getTime() || 0;
-  return Math.max(asked, isSource(context, job) ? SLOW_POLL_MS : 0);
+  const { namespace, name } = job.metadata;
+  const wakeup = Date.parse(context.view.wakeups.get(namespace, name)?.spec.until ?? "") - now.getTime() || 0;
+  return Math.max(asked, wakeup > MAX_WAKE_MS ? 0 : wakeup, isSource(context, job) ? SLOW_POLL_MS : 0);
 }
 
 /** The pods of an ended job are gone, except while its files are wanted. */
@@ -128,7 +131,8 @@ export async function reconcileJob(context: Context, key: string): Promise<numbe
   if (!isDeepStrictEqual(JSON.parse(JSON.stringify(status)), previous)) {
     // With the resourceVersion that was read, so that a deposed leader cannot overwrite its successor.
     await context.api.call(`${path}/status`, { method: "PUT", body: { ...job, status } });
-    for (const event of eventsBetween(previous, status)) await recordEvent(context, job, event);
+    for (const event of context.events.admit(job.metadata.uid ?? key, eventsBetween(previous, status)))
+      await recordEvent(context, job, event);
   }
   return againInMs;
 }

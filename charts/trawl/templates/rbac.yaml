@@ -13,7 +13,7 @@ metadata:
   labels: {{- include "trawl.labels" . | nindent 4 }}
 rules:
   - apiGroups: [trawl.dev]
-    resources: [crawljobs, crawlprofiles, crawlschedules]
+    resources: [crawljobs, crawlprofiles, crawlschedules, crawlwakeups]
     verbs: [get, list, watch]
   - apiGroups: [trawl.dev]
     resources: [crawljobs/status, crawlschedules/status]

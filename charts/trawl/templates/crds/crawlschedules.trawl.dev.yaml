@@ -2001,6 +2001,21 @@ spec:
                                     - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
                                       message: must be a size such as 4096, 100Mi or 10Gi
                                   maxLength: 32
+                            logs:
+                              description: The logs beside crawl.log.
+                              type: object
+                              properties:
+                                progressEvery:
+                                  description: "The time between the lines of progress-statistics.log. Default: 20s."
+                                  x-kubernetes-int-or-string: true
+                                  x-kubernetes-validations:
+                                    - rule: "type(self) == int ? self == 0 : self.matches(r'^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$')"
+                                      message: must be a duration such as 500ms, 30s or 1h30m
+                                  maxLength: 32
+                                recoveryJournal:
+                                  description: "Writes frontier.recover.gz, with each URI as it is queued and as it ends. Trawl itself recovers without
+                                    it. Default: true."
+                                  type: boolean
                             dedup:
                               description: What is not stored twice.
                               type: object

@@ -1,0 +1,38 @@
+import { mkdir, rename, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { syncFolders } from "../commit/appended-files.ts";
+import { REPORT_FOLDER } from "../layout.ts";
+import type { About } from "./crawl-report.ts";
+import type { Facts } from "./facts.ts";
+import { REPORTS } from "./reports.ts";
+
+const CHUNK_LENGTH = 64 << 10;
+
+/** Lines with their ends, joined so that a million of them do not take a million writes. */
+export function* inChunks(lines: Iterable<string>): Generator<string> {
+  let text = "";
+  for (const line of lines) {
+    text += `${line}\n`;
+    if (text.length < CHUNK_LENGTH) continue;
+    yield text;
+    text = "";
+  }
+  yield text;
+}
+
+/** Writes a file of reports/ whole or not at all, and gives its path. */
+export async function writeReport(root: string, file: string, lines: Iterable<string>): Promise<string> {
+  const [path, partial] = [`${REPORT_FOLDER}/${file}`, join(root, REPORT_FOLDER, ".part")];
+  await mkdir(join(root, REPORT_FOLDER), { recursive: true });
+  await writeFile(partial, inChunks(lines), { flush: true });
+  await rename(partial, join(root, path));
+  return path;
+}
+
+export async function writeReports(root: string, facts: Facts, about: About): Promise<string[]> {
+  const paths: string[] = [];
+  for (const { file, make } of Object.values(REPORTS))
+    paths.push(await writeReport(root, file, (await make(facts, about)).lines()));
+  await syncFolders(root, paths);
+  return paths;
+}
