@@ -1,10 +1,12 @@
 import { Command, CommanderError } from "commander";
+import type { ConsoleOptions } from "../console/console-command.ts";
 import { InputError, messageOf, printable } from "../crds/input-error.ts";
 import { TRAWL_VERSION } from "../crds/resource.ts";
 import type { ExplainOptions } from "./check/explain-command.ts";
 import type { ValidateOptions } from "./check/validate-command.ts";
-import type { CopyOptions } from "./cluster/copy-command.ts";
 import type { ExportOptions } from "./export/export-command.ts";
+import { addJobCommands, outputFlag, wholeNumber, withClusterFlags } from "./job-commands.ts";
+import type { ClusterOptions } from "./job/open-job.ts";
 import type { RunOptions } from "./local/run-command.ts";
 
 /** Runs a command line and gives its exit code. Each command is loaded when called, to keep the others quick. */
@@ -66,8 +68,8 @@ export async function main(argv: string[]): Promise<number> {
     .argument("<dir>", "where to put the files; those already there are not copied again")
     .option("-n, --namespace <name>", "the job's namespace (default: the context's)")
     .option("--context <name>", "the kubeconfig context to use")
-    .action(async (job: string, dir: string, options: CopyOptions) => {
-      await (await import("./cluster/copy-command.ts")).copy(job, dir, options);
+    .action(async (job: string, dir: string, options: ClusterOptions) => {
+      await (await import("./export/copy-command.ts")).copy(job, dir, options);
     });
 
   program
@@ -81,6 +83,25 @@ export async function main(argv: string[]): Promise<number> {
     .action(async (sources: string[], options: ExportOptions) => {
       await (await import("./export/export-command.ts")).exportCrawls(sources, options);
     });
+
+  withClusterFlags(program.command("console"))
+    .description("Serve a web console on this machine, for a namespace's jobs or for crawls in a folder.")
+    .argument("[folder]", "a crawl's folder, or a folder of them")
+    .option("--port <number>", "the port on 127.0.0.1 (default: any that is free)", wholeNumber(0, 65_535))
+    .action(async (folder: string | undefined, options: ConsoleOptions) => {
+      await (await import("../console/console-command.ts")).serveConsole(folder, options);
+    });
+
+  program
+    .command("selftest")
+    .description("Crawl a small site on loopback, and check its archive, to see that this installation works.")
+    .argument("[test...]", "the tests to run (default: all)")
+    .addOption(outputFlag())
+    .action(async (names: string[], options: { output?: string }) => {
+      exitCode = await (await import("./selftest/selftest-command.ts")).selftest(names, options);
+    });
+
+  addJobCommands(program);
 
   try {
     await program.parseAsync(argv);

@@ -9,9 +9,11 @@ const TIMEOUT_MS = 10_000;
 /** `status` is the HTTP status, or 0 if the API server gave no answer. */
 export class ApiError extends Error {
   readonly status: number;
+  readonly reason: string | undefined;
 
-  constructor(status: number, message: string) {
+  constructor(status: number, message: string, reason?: string) {
     super(message);
+    this.reason = reason;
     this.status = status;
   }
 }
@@ -28,15 +30,19 @@ export interface Call {
   signal?: AbortSignal;
 }
 
-async function errorFrom(response: IncomingMessage): Promise<ApiError> {
+export async function errorFrom(response: IncomingMessage): Promise<ApiError> {
   const body = await text(response).catch(() => "");
-  let message = body;
+  let [message, reason]: [string, string?] = [body];
   try {
-    message = (JSON.parse(body) as { message?: string }).message ?? body;
+    ({ message = body, reason } = JSON.parse(body) as { message?: string; reason?: string });
   } catch {
     // Proxies answer in plain text.
   }
-  return new ApiError(response.statusCode ?? 0, printable(message.trim(), 1000) || `HTTP ${response.statusCode}`);
+  return new ApiError(
+    response.statusCode ?? 0,
+    printable(message.trim(), 1000) || `HTTP ${response.statusCode}`,
+    reason,
+  );
 }
 
 /**

@@ -13,7 +13,7 @@ import { parseSeedLine } from "../../crds/seeds.ts";
 import { type Settings, settingsSchema } from "../../crds/settings.ts";
 import { jsonSchemaOf, type SchemaNode } from "../../crds/structural-schema.ts";
 import { exactDuration, exactSize } from "../../crds/units.ts";
-import { Bundle } from "../local/bundle.ts";
+import { ResourceSet } from "../local/resource-set.ts";
 import { theJob } from "../local/local-job.ts";
 
 const optionsSchema = z.object({
@@ -63,9 +63,9 @@ export async function explain(inputs: string[], flags: ExplainOptions): Promise<
   const options = parseInput(optionsSchema, flags, ([name]) => `--${String(name)}`);
   if (inputs.length < 2) throw new InputError("give the job's files, and then a URL");
   const url = urlOf(inputs.at(-1) ?? "");
-  const bundle = await Bundle.read(inputs.slice(0, -1));
-  const job = theJob(bundle, []);
-  const { plan } = await bundle.plan(job);
+  const resources = await ResourceSet.read(inputs.slice(0, -1));
+  const job = theJob(resources, []);
+  const { plan } = await resources.plan(job);
   const rules = await Rulebook.load({ plan, revisedAt: 0, seedMoves: [] });
 
   const hops =

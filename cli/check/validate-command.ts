@@ -2,7 +2,7 @@ import type { CrawlJob } from "../../crds/crawl-job.ts";
 import type { CrawlProfile } from "../../crds/crawl-profile.ts";
 import type { CrawlSchedule } from "../../crds/crawl-schedule.ts";
 import { InputError, printable } from "../../crds/input-error.ts";
-import { Bundle, inFile } from "../local/bundle.ts";
+import { ResourceSet, inFile } from "../local/resource-set.ts";
 import { type Manifest, readManifests } from "../local/manifests.ts";
 import { yamlFiles } from "./yaml-files.ts";
 
@@ -38,15 +38,15 @@ export async function validate(paths: string[], { strict }: ValidateOptions): Pr
   // A file that cannot be read may hold what the others refer to.
   if (mistakes.length > 0) throw new InputError(mistakes.join("\n"));
 
-  const bundle = new Bundle(manifests);
+  const resources = new ResourceSet(manifests);
   const [jobs, profiles] = [
-    [...bundle.jobs, ...bundle.all<CrawlSchedule>("CrawlSchedule").map(firstJobOf)],
-    bundle.all<CrawlProfile>("CrawlProfile"),
+    [...resources.jobs, ...resources.all<CrawlSchedule>("CrawlSchedule").map(firstJobOf)],
+    resources.all<CrawlProfile>("CrawlProfile"),
   ];
   if (jobs.length + profiles.length === 0) throw new InputError("the files hold no CrawlJob and no CrawlProfile");
   for (const profile of profiles) {
     try {
-      new Bundle([...manifests, profile]).profile(profile.resource.metadata.name, profile);
+      new ResourceSet([...manifests, profile]).profile(profile.resource.metadata.name, profile);
     } catch (error) {
       note(error, profile.file);
     }
@@ -54,7 +54,7 @@ export async function validate(paths: string[], { strict }: ValidateOptions): Pr
   for (const job of jobs) {
     const { warnings = [] } =
       (await Promise.resolve(job)
-        .then((one) => bundle.plan(bundle.inherit(one)))
+        .then((one) => resources.plan(resources.inherit(one)))
         .catch(note)) ?? {};
     for (const line of warnings.map((warning) => `${job.file}: ${warning}`)) {
       if (strict) mistakes.push(line);

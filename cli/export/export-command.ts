@@ -4,20 +4,20 @@ import { basename, dirname, join, resolve } from "node:path";
 import { JOB_NAME } from "../../crds/crawl-job.ts";
 import { InputError, messageOf } from "../../crds/input-error.ts";
 import { formatSize } from "../../crds/units.ts";
-import type { CopyOptions } from "../cluster/copy-command.ts";
+import type { ClusterOptions } from "../job/open-job.ts";
 import { crawlFiles } from "./crawl-files.ts";
 import { writeWacz } from "./wacz.ts";
 
-export interface ExportOptions extends CopyOptions {
+export interface ExportOptions extends ClusterOptions {
   wacz?: boolean;
   out?: string;
 }
 
 /** A crawl's folder: the one that is named, or a copy of the cluster's job of that name. */
-async function folderOf(source: string, scratch: string, options: CopyOptions): Promise<string> {
+async function folderOf(source: string, scratch: string, options: ClusterOptions): Promise<string> {
   if (existsSync(source)) return source;
   if (!JOB_NAME.test(source)) throw new InputError(`${source}: there is no such folder`);
-  await (await import("../cluster/copy-command.ts")).copy(source, join(scratch, source), options);
+  await (await import("./copy-command.ts")).copy(source, join(scratch, source), options);
   return join(scratch, source);
 }
 

@@ -1,11 +1,11 @@
 import { hostname } from "node:os";
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import type { NatsAccess } from "../../crawler-pod/handoff/nats-link.ts";
-import { ShardKeeper } from "../../crawler-pod/keeper.ts";
 import type { Order } from "../../crawler-pod/shard.ts";
 import type { ShardAnswer } from "../../operator/lifecycle/situation.ts";
 import { LocalNats } from "./local-nats.ts";
-import { type LocalShard, ShardProcess } from "./local-shard.ts";
+import { type LocalShard, OwnShard, ShardProcess } from "./local-shard.ts";
+import { shardFolder } from "./run-folder.ts";
 
 export interface FleetOptions {
   out: string;
@@ -13,10 +13,6 @@ export interface FleetOptions {
   /** A run that begins with one replica keeps shard 0 in its own process, and needs no other. */
   alone: boolean;
   nats?: NatsAccess;
-}
-
-export function shardFolder(out: string, index: number | "*"): string {
-  return join(out, `shard-${index}`);
 }
 
 /** The shards of a local run and their NATS server: what a StatefulSet is to the operator. */
@@ -35,7 +31,7 @@ export class Fleet {
     await Promise.all(this.shards.splice(count).map((shard) => shard.close()));
     for (let index = this.shards.length; index < count; index++) {
       const options = { path: shardFolder(out, index), index, job, hostname: `${hostname()}-${index}` };
-      this.shards.push(alone && index === 0 ? new ShardKeeper(options) : new ShardProcess(options));
+      this.shards.push(alone && index === 0 ? new OwnShard(options) : new ShardProcess(options));
     }
   }
 

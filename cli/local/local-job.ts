@@ -3,13 +3,13 @@ import { isLoopbackOrPrivate } from "../../crawler-pod/fetch/address-guard.ts";
 import type { NatsAccess } from "../../crawler-pod/handoff/nats-link.ts";
 import { seedUrl } from "../../crawler-pod/uri/resolve-link.ts";
 import { hostOf, literalAddress } from "../../crawler-pod/uri/url-parts.ts";
-import { type CrawlJob, type JobSpec, jobSpecSchema, MAX_REPLICAS } from "../../crds/crawl-job.ts";
+import { type CrawlJob, type JobSpec, jobSpecSchema, MAX_REPLICAS, type WrittenJobSpec } from "../../crds/crawl-job.ts";
 import { type CrawlPlan, type PlannedJob } from "../../crds/crawl-plan.ts";
 import { InputError, parseInput } from "../../crds/input-error.ts";
 import { mergeSettings, secretsNamed } from "../../crds/layers.ts";
 import { API_VERSION } from "../../crds/resource.ts";
 import { settingsSchema, type WrittenSettings } from "../../crds/settings.ts";
-import { Bundle, inFile } from "./bundle.ts";
+import { ResourceSet, inFile } from "./resource-set.ts";
 import type { Manifest } from "./manifests.ts";
 
 export interface JobFlags {
@@ -21,6 +21,7 @@ export interface JobFlags {
 
 export interface LocalJob extends PlannedJob {
   spec: JobSpec;
+  written: WrittenJobSpec;
   /** Unset if the run is to start a server of its own. */
   nats?: NatsAccess;
   secrets: Secrets;
@@ -43,10 +44,10 @@ function jobForUrls(urls: string[]): Manifest<CrawlJob> {
 }
 
 /** The one job in the files that no other there is based on, with what it inherits. */
-export function theJob(bundle: Bundle, urls: string[]): Manifest<CrawlJob> {
-  const bases = bundle.jobs.map(({ resource }) => resource.spec.basedOn);
-  const leaves = bundle.jobs.filter(({ resource }) => !bases.includes(resource.metadata.name));
-  const jobs = (leaves.length > 0 ? leaves : bundle.jobs).map((job) => bundle.inherit(job));
+export function theJob(resources: ResourceSet, urls: string[]): Manifest<CrawlJob> {
+  const bases = resources.jobs.map(({ resource }) => resource.spec.basedOn);
+  const leaves = resources.jobs.filter(({ resource }) => !bases.includes(resource.metadata.name));
+  const jobs = (leaves.length > 0 ? leaves : resources.jobs).map((job) => resources.inherit(job));
   const [job = urls.length > 0 ? jobForUrls(urls) : undefined, second] = jobs;
   if (!job) throw new InputError("the files hold no CrawlJob");
   if (second)
@@ -87,9 +88,9 @@ function natsOfFlag(flag: string): NatsAccess {
   return { url: `${url.protocol}//${url.host}`, secret: password ? { user, password } : user ? { token: user } : {} };
 }
 
-function natsOfSpec({ url, secretName }: NonNullable<JobSpec["nats"]>, bundle: Bundle): NatsAccess {
+function natsOfSpec({ url, secretName }: NonNullable<JobSpec["nats"]>, resources: ResourceSet): NatsAccess {
   if (secretName === undefined) return { url };
-  const secret = bundle.secret(secretName);
+  const secret = resources.secret(secretName);
   if (!secret) throw new InputError(`spec.nats.secretName: there is no Secret named ${secretName} in the files`);
   return { url, secret };
 }
@@ -97,8 +98,8 @@ function natsOfSpec({ url, secretName }: NonNullable<JobSpec["nats"]>, bundle: B
 /** Makes the job that a command line describes. URLs are more seeds, and the flags are laid over the settings. */
 export async function loadLocalJob(inputs: string[], flags: JobFlags): Promise<LocalJob> {
   const urls = inputs.filter(isUrl);
-  const bundle = await Bundle.read(inputs.filter((input) => !isUrl(input)));
-  const { file, resource } = theJob(bundle, urls);
+  const resources = await ResourceSet.read(inputs.filter((input) => !isUrl(input)));
+  const { file, resource } = theJob(resources, urls);
   if (!file && !(flags.contact && flags.from)) {
     throw new InputError(
       "--contact URL and --from EMAIL are needed, so that site owners can reach whoever is crawling",
@@ -113,13 +114,21 @@ export async function loadLocalJob(inputs: string[], flags: JobFlags): Promise<L
     replicas,
     settings: mergeSettings(resource.spec.settings ?? {}, flagSettings(flags)),
   };
-  const { plan, warnings, files } = await bundle.plan({ file, resource: { ...resource, spec } });
+  const { plan, warnings, files } = await resources.plan({ file, resource: { ...resource, spec } });
   try {
     const names = secretsNamed(plan.settings);
-    const secrets = Object.fromEntries(names.map((name) => [name, bundle.secret(name)]));
+    const secrets = Object.fromEntries(names.map((name) => [name, resources.secret(name)]));
     checkSecrets(secrets, plan.settings);
-    const nats = flagNats ?? (spec.nats && natsOfSpec(spec.nats, bundle));
-    return { plan: allowLocalSeeds(plan), warnings, files, secrets, nats, spec: jobSpecSchema.parse(spec) };
+    const nats = flagNats ?? (spec.nats && natsOfSpec(spec.nats, resources));
+    return {
+      plan: allowLocalSeeds(plan),
+      warnings,
+      files,
+      secrets,
+      nats,
+      spec: jobSpecSchema.parse(spec),
+      written: spec,
+    };
   } catch (error) {
     throw inFile(file, error);
   }

@@ -1,19 +1,31 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { once } from "node:events";
 import { extname } from "node:path";
+import { ShardKeeper } from "../../crawler-pod/keeper.ts";
 import type { Order, ShardOptions } from "../../crawler-pod/shard.ts";
 import type { ShardAnswer } from "../../operator/lifecycle/situation.ts";
+import { postDoor } from "./door.ts";
 
 const ENTRY_POINT = new URL(`./shard-process${extname(import.meta.url)}`, import.meta.url);
 const RESTART_MS = 200;
 
 export type ToShard = Order | "close";
 
-/** A shard of a local run. A ShardKeeper is one too. */
+/** A shard of a local run. */
 export interface LocalShard {
   obey(order: Order): void;
   report(): ShardAnswer;
   close(): Promise<ShardAnswer>;
+}
+
+/** A shard in this process, which other commands can reach. */
+export class OwnShard extends ShardKeeper implements LocalShard {
+  private readonly door = postDoor(this);
+
+  override async close(): Promise<ShardAnswer> {
+    (await this.door)();
+    return super.close();
+  }
 }
 
 /** A shard in a child process, which is started again when it dies, as a kubelet would. */

@@ -4,16 +4,19 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fileLockRelease, tryFileLock } from "@harperfast/rocksdb-js";
 import { VOLUME_FULL } from "../../crds/control.ts";
 import { sourceJobOf } from "../../crds/crawl-job.ts";
-import { InputError, messageOf } from "../../crds/input-error.ts";
+import { InputError, messageOf, printable } from "../../crds/input-error.ts";
 import { hasEnded, type JobStatus } from "../../crds/job-status.ts";
 import { formatDuration } from "../../crds/units.ts";
 import { nextStatus, SHARD_MISTAKES } from "../../operator/lifecycle/next-status.ts";
 import { isReport, type ShardAnswer } from "../../operator/lifecycle/situation.ts";
-import { Fleet, shardFolder } from "./fleet.ts";
+import { writeJobReports } from "../job/job-reports.ts";
+import { withFolderJob } from "../job/open-job.ts";
+import { Fleet } from "./fleet.ts";
 import { type CurrentJob, JobWatch } from "./job-watch.ts";
 import type { JobFlags } from "./local-job.ts";
+import { dropOutdatedOverrides, withOverrides } from "./overrides.ts";
 import { ProgressDisplay, summary } from "./progress-display.ts";
-import { readStatus, writeStatus } from "./status-file.ts";
+import { markRunning, readJob, readStatus, shardFolder, writeJob, writeStatus } from "./run-folder.ts";
 
 const POLL_MS = 100;
 const STATUS_FILE_MS = 1000;
@@ -55,6 +58,7 @@ class LocalRun {
   private readonly source: string | undefined;
   private readonly display = new ProgressDisplay(process.stderr);
   private ordered: CurrentJob;
+  private recorded: CurrentJob | undefined;
   private writtenAt = 0;
 
   constructor(watch: JobWatch, out: string, source: string | undefined) {
@@ -96,7 +100,8 @@ class LocalRun {
 
   /** Gives the number of shards that are needed. */
   advance(shards: ShardAnswer[]): number {
-    const { job, refused } = this.watch;
+    const { refused } = this.watch;
+    const job = this.steeredJob();
     const sourceFolder = this.sourceFolder(sourceJobOf(job.spec));
     const source = sourceFolder === undefined ? undefined : readStatus(sourceFolder);
     const previous = this.status;
@@ -110,6 +115,20 @@ class LocalRun {
     return pods;
   }
 
+  /** The job of the files, with what commands have asked for since. */
+  private steeredJob(): CurrentJob {
+    const {
+      out,
+      watch: { job },
+    } = this;
+    if (job !== this.recorded) {
+      dropOutdatedOverrides(out, readJob(out)?.spec ?? job.written, job.written);
+      writeJob(out, { name: job.plan.name, spec: job.written });
+      this.recorded = job;
+    }
+    return { ...job, spec: withOverrides(out, job.spec) };
+  }
+
   /** During a resize or a restore the directive keeps its revision, whatever the files say by now. */
   private planFor(revision: string): Pick<CurrentJob, "plan" | "secrets"> {
     if (this.watch.job.revision === revision) this.ordered = this.watch.job;
@@ -119,6 +138,13 @@ class LocalRun {
   private sourceFolder(job: string | undefined): string | undefined {
     return job && (this.source ?? join(this.out, "..", job));
   }
+}
+
+/** The archives are whole by now, so a report that cannot be written does not fail the run. */
+function writeLastReports(out: string): Promise<void> {
+  return withFolderJob(out, (job) => writeJobReports(job, out)).catch((error: unknown) =>
+    console.error(`warning: cannot write the job's reports: ${printable(messageOf(error))}`),
+  );
 }
 
 /** `trawl run`. Gives the exit code. */
@@ -131,9 +157,18 @@ export async function run(inputs: string[], options: RunOptions): Promise<number
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => interruption.abort());
 
   const local = new LocalRun(watch, out, options.source);
-  const answers = await local.drive(interruption.signal).finally(() => fileLockRelease(lock));
-  const ended = hasEnded(local.status.phase);
-  if (!ended) local.advance(answers);
+  let answers: ShardAnswer[];
+  let ended: boolean;
+  try {
+    markRunning(out, true);
+    answers = await local.drive(interruption.signal);
+    ended = hasEnded(local.status.phase);
+    if (!ended) local.advance(answers);
+    else if (local.status.control) await writeLastReports(out);
+  } finally {
+    markRunning(out, false);
+    fileLockRelease(lock);
+  }
 
   const { phase, conditions, control } = local.status;
   const headline = ended

@@ -1,11 +1,10 @@
 // The entry point of a shard that `trawl run` starts as a process of its own.
-import { ShardKeeper } from "../../crawler-pod/keeper.ts";
 import type { ShardOptions } from "../../crawler-pod/shard.ts";
-import type { ToShard } from "./local-shard.ts";
+import { OwnShard, type ToShard } from "./local-shard.ts";
 
 const REPORT_MS = 50;
 
-const keeper = new ShardKeeper(JSON.parse(process.argv[2] ?? "") as ShardOptions);
+const keeper = new OwnShard(JSON.parse(process.argv[2] ?? "") as ShardOptions);
 const send = (message: object, then?: () => void): void => void process.send?.(message, () => then?.());
 const reporting = setInterval(() => send(keeper.report()), REPORT_MS);
 

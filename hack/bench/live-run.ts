@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { readStatus } from "../../cli/local/status-file.ts";
+import { readStatus } from "../../cli/local/run-folder.ts";
 import type { JobStatus } from "../../crds/job-status.ts";
 import { webStats } from "./bench-web.ts";
 

@@ -108,7 +108,8 @@ function outlookOf(situation: Situation, step: Advance, refused?: InputError): O
   if (refused) return outlookOfMistake(refused, directive ? ". The crawl keeps its last good seeds and settings" : "");
   const pending = troublesOf(situation, step.pods)[0] ?? underWay(situation, step);
   if (pending) return { kind: SHARD_MISTAKES.includes(pending.reason) ? "stalled" : "reconciling", ...pending };
-  if (phase === "Paused") return { kind: "ready", reason: "Paused", message: "Set spec.state to Running to go on" };
+  if (phase === "Paused")
+    return { kind: "ready", reason: "Paused", message: "`trawl resume`, or spec.state: Running, lets it go on" };
   const busy = situation.shards
     .filter(isReport)
     .filter((report) => report.counters.queued + report.counters.scheduled > 0);

@@ -36,17 +36,17 @@ function rebased<T extends Resource>({ file, resource }: Manifest<T>, jobFolder:
 }
 
 /** The resources in some files: what a namespace is to a cluster. */
-export class Bundle {
+export class ResourceSet {
   private readonly manifests: Manifest[];
 
   constructor(manifests: Manifest[]) {
     this.manifests = manifests;
   }
 
-  static async read(files: string[]): Promise<Bundle> {
+  static async read(files: string[]): Promise<ResourceSet> {
     const manifests: Manifest[] = [];
     for (const file of files) manifests.push(...(await readManifests(file)));
-    return new Bundle(manifests);
+    return new ResourceSet(manifests);
   }
 
   get jobs(): Manifest<CrawlJob>[] {

@@ -2,16 +2,14 @@ import { createWriteStream } from "node:fs";
 import { mkdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { SAFE_PATH, type ShardFile } from "../../crds/control.ts";
+import type { ShardFile } from "../../crds/control.ts";
 import { InputError, messageOf } from "../../crds/input-error.ts";
 import { formatSize } from "../../crds/units.ts";
-import { connectAsUser } from "../../kube/connect.ts";
-import { JobFiles } from "./job-files.ts";
-
-export interface CopyOptions {
-  namespace?: string;
-  context?: string;
-}
+import { filesOf, lacksState, writeJobReports } from "../job/job-reports.ts";
+import { allShards, type Job } from "../job/job.ts";
+import { formatNote } from "../job/journal.ts";
+import { type ClusterOptions, withClusterJob } from "../job/open-job.ts";
+import { JOURNAL_FILE, shardFolder, writeJob, writeStatus } from "../local/run-folder.ts";
 
 const SOURCE_FILE = ".copied-from";
 
@@ -42,15 +40,13 @@ async function save(bytes: NodeJS.ReadableStream, target: string, length: number
 }
 
 /** Says whether the file had to be copied. */
-async function copyFile(files: JobFiles, shard: number, file: ShardFile, folder: string): Promise<boolean> {
-  // A pod reads hostile pages all day, so the names that it gives are checked before they become paths here.
-  if (!SAFE_PATH.test(file.path)) throw new Error(`the pod lists a file with an unsafe name: ${file.path}`);
+async function copyFile({ shards }: Job, shard: number, file: ShardFile, folder: string): Promise<boolean> {
   const target = join(folder, file.path);
   // After a rotation, a log of the same length is not the same log.
   if (!file.growing && (await stat(target).catch(() => undefined))?.size === file.length) return false;
   await mkdir(dirname(target), { recursive: true });
   if (file.length === 0) await writeFile(target, "");
-  else await files.read(shard, file, (bytes) => save(bytes, target, file.length));
+  else await shards.patiently(shard, async () => save(await shards.openFile(shard, file), target, file.length));
   return true;
 }
 
@@ -65,27 +61,41 @@ async function dropRenamed(listed: ShardFile[], folder: string): Promise<void> {
   }
 }
 
+/** What lets the other commands read the copy as they would the job. */
+async function describe(job: Job, dir: string): Promise<void> {
+  const { name, spec, status } = await job.read();
+  writeStatus(dir, status);
+  writeJob(dir, { name, spec });
+  const notes = await job.notes();
+  if (notes.length > 0)
+    await writeFile(
+      join(dir, JOURNAL_FILE),
+      notes.map((note) => `${formatNote(note)}\n`),
+    );
+  await writeJobReports(job, dir).catch((error: unknown) => {
+    if (!lacksState(error)) throw error;
+    console.error("warning: there are no reports, since a volume has lost its state");
+  });
+}
+
 /** `trawl cp` */
-export async function copy(job: string, dir: string, options: CopyOptions): Promise<void> {
-  const { api, namespace } = connectAsUser(options.context);
-  let files: JobFiles | undefined;
-  try {
-    files = await JobFiles.open(api, options.namespace ?? namespace, job);
-    await claimFolder(dir, `${files.source}\n`);
+export function copy(name: string, dir: string, options: ClusterOptions): Promise<void> {
+  return withClusterJob(name, options, async (job) => {
+    const { status } = await job.read();
+    if (!status.startTime) throw new InputError(`CrawlJob ${name} has not begun to crawl, so it has no files`);
+    await claimFolder(dir, `${job.source}\n`);
     let [copied, skipped, bytes] = [0, 0, 0];
-    for (let shard = 0; shard < files.shards; shard++) {
-      const [listed, folder] = [await files.list(shard), join(dir, `shard-${shard}`)];
+    for (const shard of allShards(status)) {
+      const [listed, folder] = [await filesOf(job, shard), shardFolder(dir, shard)];
       for (const file of listed) {
-        if (await copyFile(files, shard, file, folder)) [copied, bytes] = [copied + 1, bytes + file.length];
+        if (await copyFile(job, shard, file, folder)) [copied, bytes] = [copied + 1, bytes + file.length];
         else skipped++;
       }
       await dropRenamed(listed, folder);
     }
+    await describe(job, dir);
     console.log(
       `Copied ${copied} files (${formatSize(bytes)}) to ${dir}${skipped ? `; ${skipped} were there already` : ""}`,
     );
-  } finally {
-    files?.close();
-    api.close();
-  }
+  });
 }

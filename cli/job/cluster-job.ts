@@ -1,0 +1,150 @@
+import { randomBytes } from "node:crypto";
+import type { IncomingMessage } from "node:http";
+import { childName } from "../../crds/config-maps.ts";
+import { POD_PORT } from "../../crds/control.ts";
+import type { CrawlJob } from "../../crds/crawl-job.ts";
+import { GRANT_ANNOTATION, grantFor } from "../../crds/grant.ts";
+import { InputError } from "../../crds/input-error.ts";
+import { hasEnded } from "../../crds/job-status.ts";
+import { API_VERSION, GROUP } from "../../crds/resource.ts";
+import type { ApiClient } from "../../kube/api-client.ts";
+import { pathOf } from "../../kube/paths.ts";
+import { activeShards, type Controls, type Job, type JobState, type Note } from "./job.ts";
+import { type Patience, Shards, type Transport } from "./shards.ts";
+
+const WAKE_MS = 120_000;
+/** Each note is an annotation of its own, so that two writers cannot undo each other. */
+const NOTE_PREFIX = `journal.${GROUP}/`;
+
+interface Event {
+  type: string;
+  reason: string;
+  message: string;
+  lastTimestamp: string;
+}
+
+export function stateOf({ metadata, spec, status = {} }: CrawlJob): JobState {
+  const current = status.observedGeneration === metadata.generation;
+  return { name: metadata.name, spec, status, current, attended: true };
+}
+
+/** Reaches the pods through the API server's proxy, so that a kubeconfig is all it takes and RBAC has the last word. */
+export class ClusterJob implements Job, Transport {
+  readonly name: string;
+  readonly source: string;
+  readonly shards: Shards;
+  private readonly api: ApiClient;
+  private readonly namespace: string;
+  private job: CrawlJob;
+  private waking = { at: 0, done: Promise.resolve() };
+
+  private constructor(api: ApiClient, namespace: string, job: CrawlJob, patience: Patience) {
+    this.api = api;
+    this.namespace = namespace;
+    this.job = job;
+    this.name = job.metadata.name;
+    this.source = `${namespace}/${this.name} (${job.metadata.uid})`;
+    this.shards = new Shards(this, patience);
+  }
+
+  static async open(api: ApiClient, namespace: string, name: string, patience: Patience): Promise<ClusterJob> {
+    const job = await api.find<CrawlJob>(pathOf("CrawlJob", namespace, name));
+    if (!job) throw new InputError(`there is no CrawlJob named ${name} in the namespace ${namespace}`, "NotFound");
+    return new ClusterJob(api, namespace, job, patience);
+  }
+
+  async read(): Promise<JobState> {
+    const job = await this.api.find<CrawlJob>(this.path);
+    if (!job || job.metadata.uid !== this.job.metadata.uid)
+      throw new InputError(`CrawlJob ${this.name} has been deleted`, "NotFound");
+    return stateOf((this.job = job));
+  }
+
+  async edit({ state, checkpointRequest: request, restore }: Controls): Promise<void> {
+    const spec = {
+      state,
+      checkpoint: request && { request },
+      restore: restore && { job: null, checkpoint: null, ...(JSON.parse(JSON.stringify(restore)) as object) },
+    };
+    await this.api.merge(this.path, { spec });
+  }
+
+  notes(): Promise<Note[]> {
+    const notes = Object.entries(this.job.metadata.annotations ?? {})
+      .filter(([key]) => key.startsWith(NOTE_PREFIX))
+      .map(([, value]) => ({ time: value.slice(0, value.indexOf(" ")), text: value.slice(value.indexOf(" ") + 1) }));
+    return Promise.resolve(notes.sort((a, b) => a.time.localeCompare(b.time)));
+  }
+
+  addNote({ time, text }: Note): Promise<void> {
+    return this.annotate(NOTE_PREFIX + randomBytes(6).toString("hex"), `${time} ${text}`);
+  }
+
+  async alerts(): Promise<Note[]> {
+    const query = new URLSearchParams({ fieldSelector: `involvedObject.uid=${this.job.metadata.uid},type=Warning` });
+    const { items } = await this.api.call<{ items: Event[] }>(`${pathOf("Event", this.namespace)}?${query.toString()}`);
+    return items
+      .map(({ lastTimestamp, reason, message }) => ({ time: lastTimestamp, text: `${reason}: ${message}` }))
+      .sort((a, b) => a.time.localeCompare(b.time));
+  }
+
+  /** Woken pods go when the time asked for has run out; someone else may be reading too. */
+  close(): void {
+    this.waking = { at: Infinity, done: Promise.resolve() };
+  }
+
+  nameOf(shard: number): string {
+    return `pod ${this.podName(shard)}`;
+  }
+
+  async grant(): Promise<string> {
+    const token = randomBytes(24).toString("hex");
+    await this.annotate(GRANT_ANNOTATION, grantFor(token));
+    return token;
+  }
+
+  async request(shard: number, route: string, body?: object, signal?: AbortSignal): Promise<IncomingMessage> {
+    const { status = {} } = this.job;
+    if (hasEnded(status.phase) || !activeShards(status).includes(shard)) await this.wake();
+    const url = `${pathOf("Pod", this.namespace, this.podName(shard))}:${POD_PORT}/proxy/${route}`;
+    const response = await this.api
+      .stream(url, { method: body ? "POST" : "GET", body, signal })
+      .catch(async (error: unknown) => {
+        // The job may have ended since it was read, so that the next try must wake it.
+        await this.read();
+        throw error;
+      });
+    const renewal = setInterval(() => void this.wake().catch(() => undefined), WAKE_MS / 8).unref();
+    return response.once("close", () => clearInterval(renewal));
+  }
+
+  private get path(): string {
+    return pathOf("CrawlJob", this.namespace, this.name);
+  }
+
+  private podName(shard: number): string {
+    return `${childName(this.name)}-${shard}`;
+  }
+
+  private async annotate(key: string, value: string): Promise<void> {
+    this.job = await this.api.merge(this.path, { metadata: { annotations: { [key]: value } } });
+  }
+
+  private wake(): Promise<void> {
+    if (Date.now() - this.waking.at < WAKE_MS / 4) return this.waking.done;
+    const { name, namespace } = this;
+    const owner = { apiVersion: API_VERSION, kind: "CrawlJob", name, uid: this.job.metadata.uid };
+    const wakeup = {
+      apiVersion: API_VERSION,
+      kind: "CrawlWakeup",
+      metadata: { name, namespace, ownerReferences: [owner] },
+      spec: { until: new Date(Date.now() + WAKE_MS).toISOString() },
+    };
+    const done = this.api.apply<void>(pathOf("CrawlWakeup", namespace, name), wakeup).catch((error: unknown) => {
+      this.waking.at = 0;
+      throw error;
+    });
+    this.waking = { at: Date.now(), done };
+    return done;
+  }
+}

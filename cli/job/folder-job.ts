@@ -1,0 +1,92 @@
+import { existsSync } from "node:fs";
+import { appendFile, readFile } from "node:fs/promises";
+import { type IncomingMessage, request } from "node:http";
+import { basename, join, resolve } from "node:path";
+import { InputError } from "../../crds/input-error.ts";
+import { errorFrom } from "../../kube/api-client.ts";
+import { type Door, findDoor, type OpenDoor, openDoor } from "../local/door.ts";
+import { withOverrides, writeOverrides } from "../local/overrides.ts";
+import { isRunning, JOURNAL_FILE, readJob, readStatus, shardFolder, STATUS_FILE } from "../local/run-folder.ts";
+import type { Controls, Job, JobState, Note } from "./job.ts";
+import { formatNote, parseNotes } from "./journal.ts";
+import { type Patience, Shards, type Transport } from "./shards.ts";
+
+export function isCrawlFolder(folder: string): boolean {
+  return existsSync(join(folder, STATUS_FILE));
+}
+
+/** The folder of a local run or of `trawl cp`. Running shards are asked, and the others are read by this process. */
+export class FolderJob implements Job, Transport {
+  readonly name: string;
+  readonly source: string;
+  readonly folder: string;
+  readonly shards: Shards;
+  private readonly ownDoors = new Map<number, Promise<OpenDoor>>();
+
+  constructor(folder: string, patience: Patience) {
+    if (!isCrawlFolder(folder))
+      throw new InputError(`${folder}: is not a crawl's folder, since it has no ${STATUS_FILE}`, "NotFound");
+    this.folder = folder;
+    this.source = resolve(folder);
+    this.name = readJob(folder)?.name ?? basename(this.source);
+    this.shards = new Shards(this, patience);
+  }
+
+  read(): Promise<JobState> {
+    const { name, folder } = this;
+    const spec = withOverrides(folder, readJob(folder)?.spec ?? {});
+    // In this order, so that a run which has just ended is seen with its last status.
+    const attended = isRunning(folder);
+    return Promise.resolve({ name, spec, attended, status: readStatus(folder) ?? {}, current: true });
+  }
+
+  edit(controls: Controls): Promise<void> {
+    return Promise.resolve(writeOverrides(this.folder, controls));
+  }
+
+  async notes(): Promise<Note[]> {
+    return parseNotes(await readFile(join(this.folder, JOURNAL_FILE), "utf8").catch(() => ""));
+  }
+
+  addNote(note: Note): Promise<void> {
+    return appendFile(join(this.folder, JOURNAL_FILE), `${formatNote(note)}\n`, { flush: true });
+  }
+
+  alerts(): Promise<Note[]> {
+    return Promise.resolve([]);
+  }
+
+  close(): void {
+    for (const door of this.ownDoors.values()) void door.then(({ close }) => close());
+  }
+
+  nameOf(shard: number): string {
+    return `shard ${shard}`;
+  }
+
+  grant(): Promise<string> {
+    return Promise.resolve("");
+  }
+
+  async request(shard: number, route: string, body?: object, signal?: AbortSignal): Promise<IncomingMessage> {
+    const { port, token } = await this.doorOf(shard);
+    const options = { method: body ? "POST" : "GET", headers: { authorization: token }, agent: false, signal };
+    const response = await new Promise<IncomingMessage>((resolve, reject) => {
+      request(`http://127.0.0.1:${port}/${route}`, options, resolve)
+        .on("error", reject)
+        .end(body && JSON.stringify(body));
+    });
+    if (response.statusCode !== 200) throw await errorFrom(response);
+    return response;
+  }
+
+  private async doorOf(shard: number): Promise<Door> {
+    const root = shardFolder(this.folder, shard);
+    const running = isRunning(this.folder) ? findDoor(root) : undefined;
+    if (running) return running;
+    const report = (): { reason: string; message: string } => ({ reason: "Closed", message: "not running" });
+    const door = this.ownDoors.get(shard) ?? openDoor({ root, closed: true, shard: undefined, report });
+    this.ownDoors.set(shard, door);
+    return door;
+  }
+}

@@ -1,0 +1,68 @@
+import { type Command, type Effect, MAX_URLS_AT_ONCE } from "../../crawler-pod/steering.ts";
+import type { CrawlUri } from "../../crawler-pod/uri/crawl-uri.ts";
+import { InputError } from "../../crds/input-error.ts";
+import { parseSeedLine } from "../../crds/seeds.ts";
+import { begunStatus } from "./job-reports.ts";
+import { activeShards, type Job } from "./job.ts";
+
+/** Each host's URIs are in the order in which they will be fetched. */
+export async function* queuedUris(
+  job: Job,
+  pattern: string,
+  limit = Infinity,
+  signal?: AbortSignal,
+): AsyncGenerator<CrawlUri[]> {
+  let wanted = limit;
+  for (const shard of activeShards(await begunStatus(job))) {
+    for await (const page of job.shards.pages<CrawlUri>(shard, "queued", { pattern }, signal)) {
+      yield page.slice(0, wanted);
+      if ((wanted -= page.length) <= 0) return;
+    }
+  }
+}
+
+export async function steer(job: Job, command: Command): Promise<Effect> {
+  const { status, attended } = await job.read();
+  if (!attended) throw new InputError(`no crawl is running in ${job.folder}. One that is paused will do`);
+  if (!["Running", "Pausing", "Paused", "Checkpointing"].includes(status.phase ?? ""))
+    throw new InputError(`${job.name} is ${status.phase ?? "Pending"}, and must be running or paused for that`);
+  const effect = await job.shards.steer(activeShards(status), command);
+  if ((await job.read()).status.control?.generation !== status.control?.generation)
+    throw new Error(
+      `${job.name} was resized or restored meanwhile, so the command may have missed a part. Give it again`,
+    );
+  return effect;
+}
+
+/** Adds the URLs of a list with one on each line. Lines that are none are skipped, each with a message. */
+export async function addUrls(
+  job: Job,
+  list: string,
+  place: string,
+  again: boolean,
+): Promise<Effect & { skipped: string[] }> {
+  const [urls, skipped]: [string[], string[]] = [[], []];
+  for (const [index, text] of list.split(/\r\n|\r|\n/).entries()) {
+    const line = parseSeedLine(text);
+    if (!line) continue;
+    if ("kind" in line && line.kind === "seed") urls.push(line.target);
+    else
+      skipped.push(
+        `${place} line ${index + 1}: ${"fault" in line ? line.fault : "skipped: + and - lines belong among the seeds"}`,
+      );
+  }
+  if (urls.length === 0) throw new InputError([...skipped.slice(0, 10), `${place}: holds no URL`].join("\n"));
+  const [unique, total] = [[...new Set(urls)], { done: 0, left: 0, skipped }];
+  for (let at = 0; at < unique.length; at += MAX_URLS_AT_ONCE) {
+    const { done, left } = await steer(job, { action: "add", urls: unique.slice(at, at + MAX_URLS_AT_ONCE), again });
+    [total.done, total.left] = [total.done + done, total.left + left];
+  }
+  return total;
+}
+
+export async function abortFetch(job: Job, url: string): Promise<Effect> {
+  const effect = await steer(job, { action: "abort", url: URL.parse(url)?.href ?? url });
+  if (effect.done === 0)
+    throw new InputError(`${url}: is not being fetched. The report "fetches" lists those that are`);
+  return effect;
+}

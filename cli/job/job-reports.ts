@@ -1,0 +1,124 @@
+import { readFile } from "node:fs/promises";
+import { join, resolve } from "node:path";
+import { REPORT_FOLDER } from "../../crawler-pod/layout.ts";
+import { NO_STATE } from "../../crawler-pod/pod/served-shard.ts";
+import { addBreakdown } from "../../crawler-pod/reports/breakdown.ts";
+import type { Facts, Rows, Summary } from "../../crawler-pod/reports/facts.ts";
+import { sumLoads } from "../../crawler-pod/reports/load.ts";
+import { LOG_FILES } from "../../crawler-pod/reports/logs.ts";
+import { type Report, REPORTS } from "../../crawler-pod/reports/reports.ts";
+import { emptyTotals } from "../../crawler-pod/reports/tally.ts";
+import { writeReport, writeReports } from "../../crawler-pod/reports/write-reports.ts";
+import type { About } from "../../crawler-pod/reports/crawl-report.ts";
+import { addCounters, SAFE_PATH, type ShardFile } from "../../crds/control.ts";
+import { InputError } from "../../crds/input-error.ts";
+import { hasEnded, type JobStatus } from "../../crds/job-status.ts";
+import { ApiError } from "../../kube/api-client.ts";
+import { activeShards, allShards, type Job } from "./job.ts";
+
+export const MANIFEST_FILE = "crawl-manifest.txt";
+export const REPORT_NAMES = [...Object.keys(REPORTS), "manifest"];
+
+export interface Paper {
+  shard: number;
+  file: ShardFile;
+  /** Log, report or configuration. */
+  kind: "L" | "R" | "C";
+  /** Whether a standard bundle has it. */
+  bundled: boolean;
+}
+
+export function sumSummaries(summaries: Summary[]): Summary {
+  const totals = emptyTotals();
+  for (const { totals: one } of summaries) {
+    totals.counters = addCounters(totals.counters, one.counters);
+    totals.crawlingMs = Math.max(totals.crawlingMs, one.crawlingMs);
+    addBreakdown(totals.breakdown, one.breakdown);
+  }
+  const loads = summaries.flatMap(({ load }) => load ?? []);
+  return { totals, load: loads.length > 0 ? sumLoads(loads) : undefined };
+}
+
+export function jobFacts({ shards }: Job, status: JobStatus): Facts {
+  const active = activeShards(status);
+  let summary: Promise<Summary> | undefined;
+  return {
+    summary: () =>
+      (summary ??= Promise.all(active.map((shard) => shards.get<Summary>(shard, "summary"))).then(sumSummaries)),
+    async *rows<K extends keyof Rows>(kind: K): AsyncGenerator<Rows[K][]> {
+      for (const shard of active) yield* shards.pages<Rows[K]>(shard, "rows", { kind });
+    },
+  };
+}
+
+export async function begunStatus(job: Job): Promise<JobStatus> {
+  const { status } = await job.read();
+  if (!status.control?.generation) throw new InputError(`${job.name} has not begun to crawl`, "NotBegun");
+  return status;
+}
+
+export function aboutOf({ name }: Job, { phase, control }: JobStatus): About {
+  return { name, phase, ending: hasEnded(phase) ? control?.ending : undefined };
+}
+
+/** A pod reads hostile pages all day, so the names that it gives are checked before they become paths here. */
+export async function filesOf(job: Job, shard: number, papersOnly = false): Promise<ShardFile[]> {
+  const files = await job.shards.get<ShardFile[]>(shard, "files", { papers: papersOnly ? "" : undefined });
+  const unsafe = files.find(({ path }) => !SAFE_PATH.test(path));
+  if (unsafe) throw new Error(`${job.shards.nameOf(shard)} lists a file with an unsafe name: ${unsafe.path}`);
+  return files;
+}
+
+/** The shards' logs and configurations. Their reports are left out, since the job's add them up. */
+export async function papersOf(job: Job, status: JobStatus): Promise<Paper[]> {
+  const lists = await Promise.all(allShards(status).map((shard) => filesOf(job, shard, true)));
+  return lists.flatMap((files, shard) =>
+    files
+      .filter(({ path }) => /^(logs|config)\//.test(path))
+      .map((file): Paper => ({
+        shard,
+        file,
+        kind: file.path.startsWith("logs/") ? "L" : "C",
+        bundled: !file.path.startsWith(LOG_FILES.recovery),
+      })),
+  );
+}
+
+/** With whole paths if the files are in a folder here, and else with those that `trawl cp` would give them. */
+export function manifestOf(papers: Paper[], folder?: string): Report {
+  const entries = [
+    ...papers.map(({ kind, bundled, shard, file }) => ({ kind, bundled, path: `shard-${shard}/${file.path}` })),
+    ...Object.values(REPORTS).map(({ file }) => ({ kind: "R", bundled: true, path: `${REPORT_FOLDER}/${file}` })),
+  ].map((entry) => (folder ? { ...entry, path: resolve(folder, entry.path) } : entry));
+  return {
+    data: entries,
+    lines: () => entries.map(({ kind, bundled, path }) => `${kind}${bundled ? "+" : "-"} ${path}`),
+  };
+}
+
+export function lacksState(error: unknown): boolean {
+  return error instanceof ApiError && error.reason === NO_STATE;
+}
+
+export async function jobReport(job: Job, name: string): Promise<Report> {
+  const kind = Object.hasOwn(REPORTS, name) ? REPORTS[name] : undefined;
+  if (!kind && name !== "manifest")
+    throw new InputError(`there is no report named ${name}; there are ${REPORT_NAMES.join(", ")}`);
+  const status = await begunStatus(job);
+  if (!kind) return manifestOf(await papersOf(job, status), job.folder);
+  try {
+    return await kind.make(jobFacts(job, status), aboutOf(job, status));
+  } catch (error) {
+    if (!job.folder || !lacksState(error)) throw error;
+    // A copy has no state to ask, but the reports as they were when it was made.
+    const lines = (await readFile(join(job.folder, REPORT_FOLDER, kind.file), "utf8")).split("\n").slice(0, -1);
+    return { data: { lines }, lines: () => lines };
+  }
+}
+
+/** Writes the whole job's reports and manifest into a folder that has its shards' files. */
+export async function writeJobReports(job: Job, folder: string): Promise<void> {
+  const status = await begunStatus(job);
+  await writeReports(folder, jobFacts(job, status), aboutOf(job, status));
+  await writeReport(folder, MANIFEST_FILE, manifestOf(await papersOf(job, status), folder).lines());
+}

@@ -1,0 +1,53 @@
+import type { WrittenJobSpec } from "../../crds/crawl-job.ts";
+import type { JobStatus } from "../../crds/job-status.ts";
+import type { Shards } from "./shards.ts";
+
+export interface JobState {
+  name: string;
+  spec: WrittenJobSpec;
+  status: JobStatus;
+  /** The status has taken the last edit into account. */
+  current: boolean;
+  /** Something drives the job: the operator, or a `trawl run`. */
+  attended: boolean;
+}
+
+/** The parts of the spec that commands edit. */
+export interface Controls {
+  state?: WrittenJobSpec["state"];
+  checkpointRequest?: string;
+  restore?: WrittenJobSpec["restore"];
+}
+
+export interface Note {
+  time: string;
+  text: string;
+}
+
+/** A job in a cluster or in a folder, as the commands and the console work with it. */
+export interface Job {
+  readonly name: string;
+  /** Tells this job from every other. */
+  readonly source: string;
+  /** Where its files are, if they are on this machine. */
+  readonly folder?: string;
+  readonly shards: Shards;
+  read(): Promise<JobState>;
+  edit(controls: Controls): Promise<void>;
+  /** Oldest first. */
+  notes(): Promise<Note[]>;
+  addNote(note: Note): Promise<void>;
+  /** The job's troubles, oldest first. */
+  alerts(): Promise<Note[]>;
+  close(): void;
+}
+
+/** The shards that hold a part of the frontier and the totals. */
+export function activeShards({ control }: JobStatus): number[] {
+  return Array.from({ length: Math.max(control?.shards ?? 0, control?.resizeTo ?? 0) }, (_, shard) => shard);
+}
+
+/** Those and the retired ones, which still hold files. */
+export function allShards({ control }: JobStatus): number[] {
+  return control?.volumes.map((_, shard) => shard) ?? [];
+}

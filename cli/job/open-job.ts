@@ -1,0 +1,54 @@
+import { existsSync } from "node:fs";
+import { JOB_NAME } from "../../crds/crawl-job.ts";
+import { InputError } from "../../crds/input-error.ts";
+import { FolderJob, isCrawlFolder } from "./folder-job.ts";
+import type { Job } from "./job.ts";
+import type { Patience } from "./shards.ts";
+
+export interface ClusterOptions {
+  namespace?: string;
+  context?: string;
+}
+
+export interface JobOptions extends ClusterOptions {
+  output?: "text" | "json";
+}
+
+/** A node may have to be started for a pod. */
+const PATIENCE: Patience = { patienceMs: 300_000, onWait: (name) => console.error(`Waiting for ${name}`) };
+
+export async function withClusterJob<T>(
+  name: string,
+  options: ClusterOptions,
+  use: (job: Job) => Promise<T>,
+): Promise<T> {
+  const [{ connectAsUser }, { ClusterJob }] = await Promise.all([
+    import("../../kube/connect.ts"),
+    import("./cluster-job.ts"),
+  ]);
+  const { api, namespace } = connectAsUser(options.context);
+  try {
+    const job = await ClusterJob.open(api, options.namespace ?? namespace, name, PATIENCE);
+    return await use(job).finally(() => job.close());
+  } finally {
+    api.close();
+  }
+}
+
+export async function withFolderJob<T>(folder: string, use: (job: Job) => Promise<T>): Promise<T> {
+  const job = new FolderJob(folder, { ...PATIENCE, patienceMs: 30_000 });
+  return use(job).finally(() => job.close());
+}
+
+/**
+ * A word that can be a job's name means the cluster's job, unless it is a local run's folder. A copy is not, since
+ * it is often named after its job. `./NAME` and `crawljob/NAME` leave no doubt.
+ */
+export async function withJob<T>(target: string, options: ClusterOptions, use: (job: Job) => Promise<T>): Promise<T> {
+  const named = /^(crawljobs?(\.trawl\.dev)?)\/(.+)$/.exec(target)?.[3];
+  if (named) return withClusterJob(named, options, use);
+  const isRun = isCrawlFolder(target) && existsSync(`${target}/.lock`) && !(options.namespace ?? options.context);
+  if (JOB_NAME.test(target) && !isRun) return withClusterJob(target, options, use);
+  if (!existsSync(target)) throw new InputError(`${target}: there is no such folder, and it is not a job's name`);
+  return withFolderJob(target, use);
+}

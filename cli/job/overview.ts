@@ -1,0 +1,114 @@
+import type { Breakdown } from "../../crawler-pod/reports/breakdown.ts";
+import type { Summary } from "../../crawler-pod/reports/facts.ts";
+import { depthsOf, type Load } from "../../crawler-pod/reports/load.ts";
+import { messageOf } from "../../crds/input-error.ts";
+import { hasEnded, type JobStatus } from "../../crds/job-status.ts";
+import { isReport, type ShardAnswer } from "../../operator/lifecycle/situation.ts";
+import { sumSummaries } from "./job-reports.ts";
+import { activeShards, type Job, type JobState } from "./job.ts";
+
+const LISTED_FETCHES = 10;
+
+export interface PodView {
+  name: string;
+  /** What it is doing, or what keeps it from that. */
+  state: string;
+  downloaded?: number;
+  queued?: number;
+  documentsPerSecond?: number;
+  fetching?: number;
+  memoryBytes?: number;
+}
+
+export interface Headline {
+  name: string;
+  description?: string;
+  phase: string;
+  /** Why the job is as it is. */
+  message: string;
+  /** The job is not doing what its spec says, or is held up. */
+  troubled: boolean;
+  status: JobStatus;
+}
+
+/** A job at a glance. */
+export interface Overview extends Headline {
+  pods: PodView[];
+  /** The rest is unset unless a shard has answered. Time spent crawling, without pauses. */
+  crawlingMs?: number;
+  breakdown?: Breakdown;
+  depths?: ReturnType<typeof depthsOf>;
+  /** With the oldest of its fetches only. */
+  load?: Load & { fetching: number };
+}
+
+export function headlineOf({ name, spec: { description }, status, attended }: JobState): Headline {
+  const ready = status.conditions?.find(({ type }) => type === "Ready");
+  if (!attended && !hasEnded(status.phase)) {
+    const progress = status.progress && { ...status.progress, documentsPerSecond: 0, bytesPerSecond: 0, rate: "0/s" };
+    const message = "No crawl is running in this folder. `trawl run` goes on where one has left off";
+    return { name, description, phase: "Interrupted", message, troubled: true, status: { ...status, progress } };
+  }
+  const message = ready?.message ?? "The operator has not seen the job yet";
+  return {
+    name,
+    description,
+    phase: status.phase ?? "Pending",
+    message,
+    troubled: ready?.status !== "True" || ready.reason === "Waiting",
+    status,
+  };
+}
+
+function stateOf(answer: ShardAnswer): string {
+  if (!isReport(answer)) return answer.message;
+  const doing = {
+    Run: "crawling",
+    Pause: "paused",
+    Drain: "resizing",
+    Move: "resizing",
+    Restore: "restoring",
+    Stop: "stopping",
+  };
+  return answer.fault?.message ?? answer.waiting ?? (answer.directive ? doing[answer.directive.action] : "starting");
+}
+
+async function podOf({ shards }: Job, shard: number): Promise<[PodView, Summary?]> {
+  const name = shards.nameOf(shard).replace(/^pod /, "");
+  const [answer, summary] = await Promise.all([
+    shards
+      .peek<ShardAnswer>(shard, "report")
+      .catch((error: unknown) => ({ reason: "", message: `does not answer: ${messageOf(error)}` })),
+    shards.peek<Summary>(shard, "summary").catch(() => undefined),
+  ]);
+  const pod = {
+    name,
+    state: stateOf(answer),
+    downloaded: summary?.totals.counters.downloaded,
+    queued: summary?.totals.counters.queued,
+    documentsPerSecond: isReport(answer) ? answer.documentsPerSecond : undefined,
+    fetching: summary?.load?.fetches.length,
+    memoryBytes: summary?.load?.memoryBytes,
+  };
+  return [pod, summary];
+}
+
+/** It waits for no pod. Those of a job that has ended are only woken if `wake` says so. */
+export async function overviewOf(job: Job, wake = false): Promise<Overview> {
+  const state = await job.read();
+  const asked = job.folder !== undefined || wake || !hasEnded(state.status.phase);
+  const answers = await Promise.all((asked ? activeShards(state.status) : []).map((shard) => podOf(job, shard)));
+  const summaries = answers.flatMap(([, summary]) => summary ?? []);
+  const live = state.attended && !hasEnded(state.status.phase);
+  const overview = { ...headlineOf(state), pods: live ? answers.map(([pod]) => pod) : [] };
+  if (summaries.length === 0) return overview;
+  const { totals, load } = sumSummaries(summaries);
+  return {
+    ...overview,
+    crawlingMs: totals.crawlingMs,
+    // A part would pass for the whole.
+    breakdown: summaries.length === answers.length ? totals.breakdown : undefined,
+    depths: load && depthsOf(load, totals.counters.queued),
+    load: load && { ...load, fetching: load.fetches.length, fetches: load.fetches.slice(0, LISTED_FETCHES) },
+  };
+}

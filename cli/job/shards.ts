@@ -1,0 +1,137 @@
+import type { IncomingMessage } from "node:http";
+import { text } from "node:stream/consumers";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { PageLine } from "../../crawler-pod/pod/send-pages.ts";
+import type { Command, Effect } from "../../crawler-pod/steering.ts";
+import type { ShardFile } from "../../crds/control.ts";
+import { InputError, messageOf } from "../../crds/input-error.ts";
+import { ApiError, hasStatus } from "../../kube/api-client.ts";
+
+const MAX_SILENCE_MS = 60_000;
+const MAX_LINE_LENGTH = 256 << 20;
+
+/** The way to a job's shards. */
+export interface Transport {
+  /** Resolves with a successful response. With a body it is a POST. */
+  request(shard: number, route: string, body?: object, signal?: AbortSignal): Promise<IncomingMessage>;
+  /** A token with which the shards take commands. */
+  grant(): Promise<string>;
+  nameOf(shard: number): string;
+}
+
+export interface Patience {
+  patienceMs: number;
+  onWait?: (name: string) => void;
+}
+
+export type Query = Record<string, string | number | undefined>;
+
+function routeOf(path: string, query: Query): string {
+  const given = Object.entries(query).flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]]));
+  return `${path}?${new URLSearchParams(Object.fromEntries(given) as Record<string, string>).toString()}`;
+}
+
+/** The time limit runs only while a chunk is awaited, since the reader may be a pager that waits for a person. */
+async function* linesOf(response: IncomingMessage): AsyncGenerator<string> {
+  const watch = (): NodeJS.Timeout => setTimeout(() => response.destroy(new Error("it fell silent")), MAX_SILENCE_MS);
+  let [rest, watchdog] = ["", watch()];
+  try {
+    for await (const chunk of response.setEncoding("utf8") as AsyncIterable<string>) {
+      clearTimeout(watchdog);
+      const lines = chunk.split("\n");
+      lines[0] = rest + (lines[0] ?? "");
+      rest = lines.pop() ?? "";
+      if (rest.length > MAX_LINE_LENGTH) throw new Error("its answer has no end");
+      yield* lines;
+      watchdog = watch();
+    }
+  } finally {
+    clearTimeout(watchdog);
+  }
+}
+
+/** Asks a job's shards, and waits for those that are starting. */
+export class Shards {
+  private readonly transport: Transport;
+  private readonly patience: Patience;
+  private readonly awaited = new Set<number>();
+
+  constructor(transport: Transport, patience: Patience) {
+    this.transport = transport;
+    this.patience = patience;
+  }
+
+  nameOf(shard: number): string {
+    return this.transport.nameOf(shard);
+  }
+
+  /** One try, for views that show a shard's trouble and do not wait for it. */
+  async peek<T>(shard: number, path: string, query: Query = {}, limitMs = 5000): Promise<T> {
+    const response = await this.transport.request(shard, routeOf(path, query), undefined, AbortSignal.timeout(limitMs));
+    return JSON.parse(await text(response)) as T;
+  }
+
+  get<T>(shard: number, path: string, query: Query = {}): Promise<T> {
+    return this.patiently(shard, () => this.peek<T>(shard, path, query, MAX_SILENCE_MS * 5));
+  }
+
+  /** Returns where a later request can go on from. */
+  async *pages<T>(shard: number, path: string, query: Query, signal?: AbortSignal): AsyncGenerator<T[], number> {
+    const response = await this.patiently(
+      shard,
+      () => this.transport.request(shard, routeOf(path, query), undefined, signal),
+      signal,
+    );
+    try {
+      for await (const text of linesOf(response)) {
+        const line = JSON.parse(text) as PageLine<T>;
+        if ("end" in line) return line.end;
+        if ("error" in line) throw line.reason ? new InputError(line.error, line.reason) : new Error(line.error);
+        yield line.page;
+      }
+      throw new Error("its answer was cut off");
+    } catch (error) {
+      throw error instanceof InputError ? error : new Error(`${this.nameOf(shard)}: ${messageOf(error)}`);
+    }
+  }
+
+  async openFile(shard: number, { path, length, growing }: ShardFile): Promise<IncomingMessage> {
+    const route = routeOf("file", { path, length, growing });
+    const response = await this.patiently(shard, () => this.transport.request(shard, route));
+    return response.setTimeout(MAX_SILENCE_MS, () => response.destroy(new Error(`${this.nameOf(shard)} fell silent`)));
+  }
+
+  /** Gives the command to each of the shards, and adds up what they did. */
+  async steer(shards: number[], command: Command): Promise<Effect> {
+    const body = { grant: await this.transport.grant(), command };
+    const effects = await Promise.all(
+      shards.map(async (shard) => {
+        await this.get(shard, "summary");
+        // Only once, since an addition that is repeated can be fetched twice.
+        const response = await this.transport.request(shard, "steer", body).catch((error: unknown) => {
+          throw hasStatus(error, 400, 409) ? new InputError(messageOf(error)) : error;
+        });
+        return JSON.parse(await text(response)) as Effect;
+      }),
+    );
+    return effects.reduce((a, b) => ({ done: a.done + b.done, left: a.left + b.left }), { done: 0, left: 0 });
+  }
+
+  async patiently<T>(shard: number, attempt: () => Promise<T>, signal?: AbortSignal): Promise<T> {
+    for (let deadline = Infinity; ; await sleep(500, undefined, { signal })) {
+      try {
+        return await attempt();
+      } catch (error) {
+        // The API server answers 400 too, for a pod that has no address yet, and gives no reason of ours.
+        if (error instanceof ApiError && error.status === 400 && error.reason === "InvalidSpec")
+          throw new InputError(error.message);
+        if (error instanceof InputError || hasStatus(error, 401, 403, 410) || signal?.aborted) throw error;
+        deadline = Math.min(deadline, Date.now() + this.patience.patienceMs);
+        if (Date.now() >= deadline)
+          throw new ApiError(503, `${this.nameOf(shard)} does not answer: ${messageOf(error)}`);
+        if (!this.awaited.has(shard)) this.patience.onWait?.(this.nameOf(shard));
+        this.awaited.add(shard);
+      }
+    }
+  }
+}

@@ -1,0 +1,77 @@
+import { useEffect, useState } from "preact/hooks";
+
+export function jobPath(job: string, route: string, query: Record<string, string> = {}): string {
+  return `jobs/${encodeURIComponent(job)}/${route}?${new URLSearchParams(query).toString()}`;
+}
+
+export async function call<T>(path: string, body?: object, signal?: AbortSignal): Promise<T> {
+  const response = await fetch(`api/${path}`, {
+    signal,
+    ...(body && { method: "POST", body: JSON.stringify(body) }),
+  }).catch(() => {
+    throw new Error("The console does not answer. Is `trawl console` still running?");
+  });
+  const answer: unknown = await response.json();
+  if (!response.ok) throw new Error((answer as Error).message);
+  return answer as T;
+}
+
+export interface Loaded<T> {
+  /** The last answer, which stays while the next is awaited. */
+  data?: T;
+  error?: string;
+  busy: boolean;
+  reload: () => void;
+}
+
+/** Asks again after `everyMs`, unless that is 0 or the page is hidden. */
+export function useAnswer<T>(path: string, everyMs: number | ((data: T) => number) = 0): Loaded<T> {
+  const [state, setState] = useState<Omit<Loaded<T>, "reload">>({ busy: true });
+  const [round, setRound] = useState(0);
+  useEffect(() => {
+    const left = new AbortController();
+    let timer: number | undefined;
+    const load = async (): Promise<void> => {
+      const answer = await call<T>(path, undefined, left.signal).then(
+        (data) => ({ data, error: undefined }),
+        (error: Error) => ({ error: error.message }),
+      );
+      if (left.signal.aborted) return;
+      setState((before) => ({ ...before, ...answer, busy: false }));
+      const delay = typeof everyMs === "number" ? everyMs : "data" in answer ? everyMs(answer.data) : 5000;
+      const again = (): void =>
+        void (timer = window.setTimeout(() => (document.hidden ? again() : void load()), delay));
+      if (delay) again();
+    };
+    setState((before) => ({ ...before, busy: true }));
+    void load();
+    return () => {
+      left.abort();
+      clearTimeout(timer);
+    };
+  }, [path, round, typeof everyMs === "number" && everyMs]);
+  return { ...state, reload: () => setRound((count) => count + 1) };
+}
+
+export interface Deed {
+  /** What became of the last one. */
+  outcome?: { text: string; failed: boolean };
+  busy: boolean;
+  /** `work` gives what to say when it has succeeded. */
+  run: (work: () => Promise<string>) => void;
+}
+
+export function useDeed(then?: () => void): Deed {
+  const [state, setState] = useState<Omit<Deed, "run">>({ busy: false });
+  const run: Deed["run"] = (work) => {
+    setState({ busy: true });
+    void work()
+      .then(
+        (text) => ({ text, failed: false }),
+        (error: Error) => ({ text: error.message, failed: true }),
+      )
+      .then((outcome) => setState({ outcome, busy: false }))
+      .then(then);
+  };
+  return { ...state, run };
+}
