@@ -5,7 +5,12 @@ import { htmlLinks } from "./html-links.ts";
 import { skimHtml } from "./skim-html.ts";
 
 const OPTIONS = { css: true, javascript: true, forms: "All", agent: "trawl" };
-const both = (html, xml = false) => [false, true].map((plain) => htmlLinks(html, { ...OPTIONS, xml, plain }));
+/** Skimmed as text, skimmed as UTF-8 bytes, and tokenized. */
+const threeWays = (html, xml = false) => [
+  htmlLinks(html, { ...OPTIONS, xml }),
+  htmlLinks(Buffer.from(html).toString("latin1"), { ...OPTIONS, xml, undecoded: true }),
+  htmlLinks(html, { ...OPTIONS, xml, plain: true }),
+];
 
 test("skimming finds what the tokenizer finds in generated markup", async () => {
   const of = (...pieces) => fc.constantFrom(...pieces);
@@ -36,6 +41,8 @@ test("skimming finds what the tokenizer finds in generated markup", async () => 
     '"\r\nz"',
     '"<a href=in>"',
     "t/",
+    '"à\u00a0Š/€"',
+    "Å…",
     '""',
     "robots",
     "nofollow",
@@ -62,6 +69,11 @@ test("skimming finds what the tokenizer finds in generated markup", async () => 
     ">",
     "<!DOCTYPE x>",
     "<?x",
+    '<a href="',
+    '<a href="p#q">',
+    '<a class="c" href="à">',
+    '">',
+    "'/é/à.js'",
     "<![CDATA[",
     "]]>",
     "'/q/r.js'",
@@ -76,8 +88,8 @@ test("skimming finds what the tokenizer finds in generated markup", async () => 
     fc.array(fc.oneof(tag, tag, other), { maxLength: 12, size: "max" }),
     fc.boolean(),
     (parts, xml) => {
-      const [fast, plain] = both(parts.join(""), xml);
-      expect(fast).toEqual(plain);
+      const [fast, undecoded, plain] = threeWays(parts.join(""), xml);
+      expect([fast, undecoded]).toEqual([plain, plain]);
     },
   );
   await fc.assert(property, { seed: 1, numRuns: 20_000 });
@@ -93,8 +105,8 @@ test.skipIf(!MANUALS.every(existsSync))("and in Debian's manuals, of which it re
   );
   const unfinished = pages.filter((page) => {
     const html = readFileSync(page, "utf8");
-    const [fast, plain] = both(html).map((found) => JSON.stringify(found));
-    expect(fast, page).toBe(plain);
+    const [fast, undecoded, plain] = threeWays(html).map((found) => JSON.stringify(found));
+    expect([fast, undecoded], page).toEqual([plain, plain]);
     return skimHtml(html, { start: () => undefined }) < html.length;
   });
   expect([pages.length > 1500, unfinished]).toEqual([true, []]);

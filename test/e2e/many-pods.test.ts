@@ -65,7 +65,7 @@ test("a finished job is rolled back to a checkpoint, and a new job goes on from 
   expect(untilEarly.length).toBeLessThan(1000);
   await job.edit({ state: "Stopped" });
   await job.reaches("Stopped");
-  await space.kubectl("annotate", "crawljob/city", "trawl.dev/wake-until-");
+  await space.kubectl("delete", "crawlwakeup/city", "--ignore-not-found");
   await expect.poll(() => podNames(space)).toEqual([]);
 
   const heirs = [

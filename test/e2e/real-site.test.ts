@@ -1,3 +1,5 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { expectToolsRead } from "../support/archive-tools.ts";
 import { NODE_ADDRESS, newNamespace } from "../support/cluster.ts";
@@ -49,8 +51,9 @@ test("a profile and a job archive all that wget finds of two real manuals, byte 
   await expectToolsRead(result.arcs);
   console.log(`wget found ${found.size} files; ${result.arcs.length} ARC files hold ${result.records.length} records`);
 
+  const papers = ["config", "reports"].flatMap((folder) => readdirSync(join(result.out, "shard-0", folder)));
   expect((await job.copy({ out: result.out })).stdout).toMatch(
-    new RegExp(`; ${result.arcs.length + result.indexes.length + 3} were there already`),
+    new RegExp(`; ${result.arcs.length + result.indexes.length + papers.length} were there already`),
   );
 });
 

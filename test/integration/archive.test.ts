@@ -1,10 +1,10 @@
 import { execFileSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { payloadOf, readLog, sha1Label } from "../support/crawl-output.ts";
+import { payloadOf, readArc, readLog, sha1Label } from "../support/crawl-output.ts";
 import { crawl, localJob } from "../support/local-crawl.ts";
 import { scratch } from "../support/scratch.ts";
 import { html, linksTo, startWeb } from "../support/test-web.ts";
@@ -94,4 +94,22 @@ test("a large body goes through the disk, while its file is .open and other host
   expect(payloadOf(result.record(web.url("a.test/"))).equals(body)).toBe(true);
   expect(result.line(web.url("a.test/"))).toMatchObject({ size: body.length, digest: sha1Label(body) });
   expect(web.pages()).toEqual(expect.arrayContaining(["a.test/early", "a.test/late"]));
+});
+
+test("a huge reply gets a file of its own in each format, among the others' in the index", async () => {
+  const body = Buffer.alloc(65 << 20, "huge ");
+  const web = await startWeb({ "/": html('<a href="/huge">x</a><a href="/after">x</a>'), "/huge": { body } });
+  const result = await crawl(web, ["a.test/"], { output: { formats: ["ARC", "WARC"] } });
+  const url = web.url("a.test/huge");
+  for (const files of [result.arcs, result.warcs]) {
+    const own = files.map(readArc).filter((records) => records.every((record) => record.url === url));
+    expect(own.map(([record]) => payloadOf(record).equals(body))).toEqual([true]);
+  }
+});
+
+test("a higher compressionLevel makes a smaller archive", async () => {
+  const web = await startWeb({ "/": { body: Array.from({ length: 30_000 }, (_, n) => `row ${n * n}`).join("\n") } });
+  const sizeAt = async (compressionLevel) =>
+    statSync((await crawl(web, ["a.test/"], { output: { compressionLevel } })).arcs[0]).size;
+  expect(await sizeAt(9)).toBeLessThan(0.97 * (await sizeAt(1)));
 });

@@ -41,8 +41,8 @@ test("the same body at /a and /b is stored once, and the revisit names the origi
   expect(String(revisitsOf(result)[0].content)).toMatch(/^HTTP\/1.1 200 OK\r\n[^]*\r\n\r\n$/);
   expect(result.line(web.url("a.test/b")).notes).toBe("duplicate:digest");
   expect(result.stdout).toContain("1 (1.5Mi not stored again)");
-  expect(readFileSync(join(result.out, "shard-0/reports/crawl-report.txt"), "utf8")).toContain(
-    "duplicate-by-hash crawled bytes: 1600000 (1.5 MiB)\n",
+  expect(readFileSync(join(result.out, "reports/crawl-report.txt"), "utf8")).toContain(
+    "duplicate-by-hash crawled bytes: 1600000 (1.5 MiB) \n",
   );
 });
 

@@ -6,6 +6,7 @@ import { expect, onTestFailed, test } from "vitest";
 import { readCrawl, readTree } from "../support/crawl-output.ts";
 import { randomFrom, startGeneratedWeb } from "../support/generated-web.ts";
 import { crawl, localJob } from "../support/local-crawl.ts";
+import { expectReportsAgree } from "../support/reports.ts";
 import { S3_SECRET, startS3 } from "../support/s3-server.ts";
 
 const FAULTS = Number(process.env.FAULTS ?? 21);
@@ -127,6 +128,7 @@ test(
       failed: 0,
       bytes: result.records.reduce((sum, { content }) => sum + content.length, 0),
     });
+    expectReportsAgree(job.out, result);
     const counts = Object.entries(Object.groupBy(history, String)).map(([name, all]) => `${all.length} ${name}`);
     console.log(`${result.records.length} records after ${counts.join(", ")}`);
   },

@@ -1,0 +1,124 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { CHART, kubectl, NODE_ADDRESS, newNamespace, OPERATOR } from "../support/cluster.ts";
+import { tourOfCommands } from "../support/command-tour.ts";
+import { commands, startConsole } from "../support/commands.ts";
+import { resource } from "../support/local-crawl.ts";
+import { succeed } from "../support/processes.ts";
+import { promtool, queriesIn } from "../support/prometheus.ts";
+import { openBrowser } from "../support/replay.ts";
+import { expectReportsAgree, readReport } from "../support/reports.ts";
+import { scratch } from "../support/scratch.ts";
+import { startSteeredSite } from "../support/steered-site.ts";
+
+/** The options of a command that runs as someone with one of the chart's roles in a namespace, and no other right. */
+async function userWith(space, role) {
+  await space.kubectl("create", "serviceaccount", role);
+  await space.kubectl(
+    "create",
+    "rolebinding",
+    role,
+    `--clusterrole=trawl-${role}`,
+    `--serviceaccount=${space.name}:${role}`,
+  );
+  const config = JSON.parse(await kubectl("config", "view", "--raw", "--minify", "--flatten", "-o", "json"));
+  config.users[0].user = { token: (await space.kubectl("create", "token", role)).trim() };
+  config.contexts.push({ name: role, context: { ...config.contexts[0].context, namespace: space.name } });
+  const file = join(scratch(), "kubeconfig");
+  writeFileSync(file, JSON.stringify(config));
+  return { env: { ...process.env, KUBECONFIG: file } };
+}
+
+test(
+  "an editor uses every command, and a viewer can look but is refused each change",
+  { timeout: 720_000 },
+  async () => {
+    const [web, space] = [await startSteeredSite({ address: NODE_ADDRESS }), await newNamespace()];
+    const job = await space.startJob("city", { seeds: web.seeds, settings: web.settings, replicas: 2 });
+    const editor = commands(["--context", "editor"], await userWith(space, "editor"));
+    const viewing = await userWith(space, "viewer");
+    const viewer = commands(["-n", space.name], viewing);
+    await job.reaches("Running");
+
+    expect((await viewer.json("status", "city")).pods.map(({ name }) => name)).toEqual([
+      "trawl-city-0",
+      "trawl-city-1",
+    ]);
+    for (const change of [
+      ["pause", "city"],
+      ["checkpoint", "city"],
+      ["journal", "city", "A note"],
+      ["frontier", "delete", "city", ".*"],
+      ["logs", "city", "--rotate"],
+    ])
+      expect(await viewer.refusal(...change)).toMatch(/is forbidden: User .*viewer/);
+    // Nor is it enough to reach the pod.
+    const command = JSON.stringify({ grant: "guess", command: { action: "delete", pattern: ".*" } });
+    const steer = `/api/v1/namespaces/${space.name}/pods/trawl-city-0:8080/proxy/steer`;
+    await expect(succeed("kubectl", ["create", "--raw", steer, "-f", "-"], { input: command })).rejects.toThrow(
+      /Forbidden/,
+    );
+
+    await tourOfCommands(web, editor, "city");
+
+    await space.kubectl("delete", "crawlwakeup/city");
+    await expect.poll(async () => (await space.get("pods")).items).toEqual([]);
+    expect(await viewer.lines("logs", "crawljob/city", "--tail", "2")).toHaveLength(2);
+    const copy = await job.copy();
+    expectReportsAgree(copy.out, copy);
+    expect(await viewer.text("report", "hosts", "city")).toBe(readReport(copy.out, "hosts"));
+    expect(await commands().text("report", "hosts", copy.out)).toBe(readReport(copy.out, "hosts"));
+    expect(await commands().text("journal", copy.out)).toContain("Took the calendar out");
+  },
+);
+
+test("a job that the console makes from a profile runs, and its metrics feed the chart's alerts and dashboard", async () => {
+  const [web, space] = [await startSteeredSite({ address: NODE_ADDRESS }), await newNamespace()];
+  await space.apply(resource("CrawlProfile", "library", { settings: web.settings }));
+  const page = await openBrowser();
+  page.setDefaultTimeout(180_000);
+  await page.goto(`${await startConsole(["-n", space.name], await userWith(space, "editor"))}#/new`);
+  await page.getByLabel("Name").fill("made");
+  await page.getByLabel("Start from").selectOption("profile/library");
+  await page.getByLabel("Seeds").fill([...web.seeds, "http://unknown.invalid/"].join("\n"));
+  await page.getByRole("button", { name: "Start the job" }).click();
+  await page.getByRole("cell", { name: "image/png" }).waitFor();
+  await page.getByText("SeedNotArchived: seed http://unknown.invalid/").waitFor();
+
+  const [operator] = JSON.parse(await kubectl("get", "pods", ...OPERATOR, "-o", "json")).items;
+  const scrape = (namespace, pod) =>
+    kubectl("get", "--raw", `/api/v1/namespaces/${namespace}/pods/${pod}:8080/proxy/metrics`);
+  const [ofOperator, ofPod] = [
+    await scrape("trawl-system", operator.metadata.name),
+    await scrape(space.name, "trawl-made-0"),
+  ];
+  expect(ofOperator).toContain(`trawl_job_phase{crawl_namespace="${space.name}",crawljob="made",phase="Running"} 1`);
+  expect(ofPod).toMatch(/^trawl_pod_finished_uris\{class="2xx"\} [1-9]/m);
+  expect(ofOperator + ofPod).not.toContain(".test");
+  for (const text of [ofOperator, ofPod])
+    await promtool(["check", "metrics"], text.replace(/^(# \w+ )?nodejs_.*\n/gm, ""));
+  const used = new Set(queriesIn(CHART).flatMap((query) => query.match(/\b(trawl|process)_\w+/g)));
+  expect(
+    [...used].filter((name) => !(ofOperator + ofPod).includes(`# TYPE ${name.replace(/_(count|sum|bucket)$/, "")} `)),
+  ).toEqual([]);
+
+  await page.goto(`${await startConsole(["-n", space.name], await userWith(space, "viewer"))}#/jobs/made/`);
+  await page.getByRole("button", { name: "Pause" }).click();
+  await page.getByText(/is forbidden: User .*viewer/).waitFor();
+});
+
+test("the image passes its self-test", async () => {
+  const space = await newNamespace();
+  const image = await kubectl("get", "deployments", ...OPERATOR, "-o", "jsonpath={..containers[0].image}");
+  const securityContext = {
+    runAsNonRoot: true,
+    allowPrivilegeEscalation: false,
+    capabilities: { drop: ["ALL"] },
+    seccompProfile: { type: "RuntimeDefault" },
+  };
+  const spec = { restartPolicy: "Never", containers: [{ name: "trawl", image, args: ["selftest"], securityContext }] };
+  await space.apply({ apiVersion: "v1", kind: "Pod", metadata: { name: "selftest" }, spec });
+  await expect.poll(async () => (await space.get("pod", "selftest")).status.phase).toMatch(/Succeeded|Failed/);
+  expect((await space.kubectl("logs", "selftest")).match(/ passed$/gm)).toHaveLength(11);
+});
