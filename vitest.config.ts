@@ -18,8 +18,8 @@ const project = (name, include, limit, more = {}) => ({
 });
 
 const ON_A_CLUSTER = { expect: { poll: { timeout: 3 * minutes, interval: 500 } } };
-/** They restart the API server, or hold back every job. */
-const ALONE = ["test/e2e/{operator,waiting}.test.ts"];
+/** They restart the API server, or change what the operator does for every job. */
+const ALONE = ["test/e2e/{operator,waiting,confined}.test.ts"];
 
 export default defineConfig({
   test: {

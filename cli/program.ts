@@ -5,6 +5,7 @@ import { TRAWL_VERSION } from "../crds/resource.ts";
 import type { ExplainOptions } from "./check/explain-command.ts";
 import type { ValidateOptions } from "./check/validate-command.ts";
 import type { ExportOptions } from "./export/export-command.ts";
+import type { ImportOptions } from "./import/import-command.ts";
 import { addJobCommands, outputFlag, wholeNumber, withClusterFlags } from "./job-commands.ts";
 import type { ClusterOptions } from "./job/open-job.ts";
 import type { RunOptions } from "./local/run-command.ts";
@@ -23,7 +24,10 @@ export async function main(argv: string[]): Promise<number> {
     .description(
       "Crawl on this machine. It follows edits of its files, and resumes when run again with the same folder.",
     )
-    .argument("<file-or-url...>", "YAML with one CrawlJob and its profiles and ConfigMaps, or URLs to crawl")
+    .argument(
+      "<file-or-url...>",
+      "YAML with one CrawlJob and its profiles and ConfigMaps, a Heritrix job's XML, or URLs to crawl",
+    )
     .option("-o, --out <dir>", "where the crawl is kept (default: crawls/<job name>)")
     .option("--replicas <count>", "how many processes share the crawl, in place of spec.replicas")
     .option("--nats <url>", "a NATS server with JetStream for them (default: starts nats-server from PATH)")
@@ -55,11 +59,23 @@ export async function main(argv: string[]): Promise<number> {
   program
     .command("validate")
     .description("Check jobs and profiles, with the lists and ConfigMaps that they name. Exits with 2 on a mistake.")
-    .argument("<file-or-folder...>", "YAML files, or folders of them")
+    .argument("<file-or-folder...>", "YAML files, folders of them, or - for the standard input")
     .option("--strict", "a line of a list that would be skipped is a mistake too")
     .action(async (paths: string[], options: ValidateOptions) => {
       await (await import("./check/validate-command.ts")).validate(paths, options);
     });
+
+  program
+    .command("import")
+    .description("Turn a Heritrix job into a CrawlProfile and a CrawlJob, and list what is not carried over.")
+    .argument("<file>", "an order.xml or a crawler-beans.cxml, with its seeds and overrides beside it")
+    .option("-o, --out <dir>", "write a file for each resource there (default: print them)")
+    .option("--name <name>", "the name of the job and the profile (default: the one in the file)")
+    .option("--contact <url>", "a page that tells site owners who is crawling")
+    .option("--from <email>", "an address that site owners can write to")
+    .action(async (file: string, options: ImportOptions) =>
+      (await import("./import/import-command.ts")).importJob(file, options),
+    );
 
   program
     .command("cp")

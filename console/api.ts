@@ -112,7 +112,7 @@ const ON_JOB: Record<string, Handler<Job>> = {
   ),
   "POST journal": taking({ text }, (job: Job, note) => job.addNote(newNote(note.text))),
   "POST add": taking({ urls: text, again: z.boolean() }, (job: Job, { urls, again }) =>
-    addUrls(job, urls, "the list", again),
+    addUrls(job, Buffer.from(urls), "the list", again),
   ),
   "POST delete": taking({ pattern: z.string().min(1) }, (job: Job, { pattern }) =>
     steer(job, { action: "delete", pattern }),

@@ -1,3 +1,4 @@
+import { existsSync, readFileSync } from "node:fs";
 import { availableParallelism, totalmem } from "node:os";
 
 const MB = 1 << 20;
@@ -15,9 +16,13 @@ export interface Capacity {
   /** Each of the caches of seen links, sent links, robots.txt rules and cookies. */
   cacheBytes: number;
   idleConnections: number;
+  /** A ceiling on fetch.concurrency. */
+  fetches: number;
 }
 
-export function capacityFor(memoryBytes: number, cores: number): Capacity {
+export function capacityFor(memoryBytes: number, cores: number, openFiles = Infinity): Capacity {
+  // A fetch may have a socket and a scratch file, and RocksDB and the archives need the rest.
+  const sockets = Math.max(1, Math.floor(0.3 * (openFiles - 200)));
   // Past 8 GiB, larger caches find little more.
   const gigabytes = Math.min(memoryBytes / 2 ** 30, 8);
   const share = (perGigabyte: number, most = Infinity): number => Math.ceil(Math.min(perGigabyte * gigabytes, most));
@@ -28,12 +33,20 @@ export function capacityFor(memoryBytes: number, cores: number): Capacity {
     backlogBytes: share(32 * MB, 64 * MB),
     blockCacheBytes: share(32 * MB),
     cacheBytes: share(12 * MB),
-    idleConnections: share(5000, 20_000),
+    idleConnections: share(5000, Math.min(20_000, sockets)),
+    fetches: sockets,
   };
+}
+
+/** Node has raised the soft limit as far as it can. Where there is no /proc, the least that macOS gives is assumed. */
+function openFileLimit(): number {
+  const limits = existsSync("/proc/self/limits") ? readFileSync("/proc/self/limits", "latin1") : "";
+  return Number(/^Max open files +(\d+)/m.exec(limits)?.[1] ?? 10_240);
 }
 
 /** From the limits of the container, or else of the machine. Without a limit, Node gives 0 or a huge number. */
 export const CAPACITY = capacityFor(
   Math.min(process.constrainedMemory() || Infinity, totalmem()),
   availableParallelism(),
+  openFileLimit(),
 );

@@ -8,6 +8,7 @@ import { AddressGuard } from "./fetch/address-guard.ts";
 import { HostResolver } from "./fetch/dns.ts";
 import { Proxies } from "./fetch/proxies.ts";
 import { userAgentOf } from "./fetch/request-headers.ts";
+import { ServiceGuard, serviceNetworksOf } from "./fetch/service-guard.ts";
 import { TlsPolicies } from "./fetch/tls-policy.ts";
 import { Rulebook, type RulebookSetup } from "./rules/rulebook.ts";
 
@@ -28,13 +29,17 @@ export interface Configuration {
   provenance: Provenance;
 }
 
-/** Throws an InputError if a Secret is missing or a plugin cannot be loaded. */
+/** Throws an InputError if a Secret is missing, a plugin cannot be loaded or an address is not allowed. */
 export async function configure(setup: RulebookSetup, secrets: Secrets, hostname: string): Promise<Configuration> {
   const { plan } = setup;
   checkSecrets(secrets, plan.settings);
   const rules = await Rulebook.load(setup);
   const settings = rules.base;
   const guard = new AddressGuard(settings.fetch.allowNetworks);
+  const services = new ServiceGuard(serviceNetworksOf(plan));
+  services.checkResolvers(settings.fetch.dnsServers);
+  const { bucket, endpoint } = settings.output.upload;
+  if (bucket && endpoint) services.checkUrl(endpoint, "spec.settings.output.upload.endpoint: ");
   const resolver = new HostResolver(settings.fetch.dnsServers, settings.fetch.idleTimeout);
   const keyring = new Keyring(settings.credentials, secrets);
   return {

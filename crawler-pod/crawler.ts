@@ -4,6 +4,7 @@ import type { PartitionBy } from "../crds/crawl-job.ts";
 import type { Settings } from "../crds/settings.ts";
 import { CookieJars } from "./auth/cookie-jars.ts";
 import type { Books } from "./books.ts";
+import { CAPACITY } from "./capacity.ts";
 import type { Configuration } from "./configuration.ts";
 import { HttpFetcher } from "./fetch/http-fetcher.ts";
 import { Frontier } from "./frontier/frontier.ts";
@@ -195,7 +196,7 @@ export class Crawler {
 
   load(): Load {
     const fetches = this.underWay.map(({ uri: { url }, slot, step, since }) => ({ url, slot, step, since }));
-    return loadOf(this.stages.frontier.rota, fetches, this.settings.fetch.concurrency);
+    return loadOf(this.stages.frontier.rota, fetches, this.concurrency);
   }
 
   explainWait(): string | undefined {
@@ -226,9 +227,13 @@ export class Crawler {
     });
   }
 
+  private get concurrency(): number {
+    return Math.min(this.settings.fetch.concurrency, CAPACITY.fetches);
+  }
+
   private hasRoom(): boolean {
     const { folder, mailbox } = this.options.books;
-    if (!this.running || this.inFlight >= this.settings.fetch.concurrency) return false;
+    if (!this.running || this.inFlight >= this.concurrency) return false;
     return !folder.committer.behind && !mailbox.congested && this.budget.allowsAnother(this.settings, this.inFlight);
   }
 

@@ -14,6 +14,8 @@ export const CHECKPOINT_FOLDER = "checkpoints";
 export const SET_ASIDE_FOLDER = "set-aside";
 /** Scratch files, emptied at each start. */
 export const SPOOL_FOLDER = "spool";
+/** Lists, journals and indexes that were downloaded. */
+export const SOURCES_FOLDER = "sources";
 /** A restore that is being prepared. */
 export const RESTORE_FOLDER = "restore";
 

@@ -8,12 +8,18 @@ import type { Secrets } from "./auth/keyring.ts";
 import type { Books } from "./books.ts";
 import { type Configuration, configure } from "./configuration.ts";
 import { keys } from "./frontier/keys.ts";
+import { completePlan, type WholePlan } from "./sources/shard-sources.ts";
+
+/** A source that cannot be had or used may be mended with no edit of the job. */
+const SOURCE_RETRY_MS = 15_000;
 
 type Stamp = Pick<Directive, "revision" | "revisedAt">;
 
 /** A configuration, and the revision that it is of. */
 export interface Revision extends Stamp {
   config: Configuration;
+  /** Journals and indexes that are still to be taken in, and the lines of lists that were skipped. */
+  sources?: Omit<WholePlan, "plan">;
 }
 
 /** Turns the plans that a shard is given into configurations. After one that cannot be used, the last good one stays. */
@@ -25,9 +31,12 @@ export class Revisions {
   private readonly books: Books;
   private readonly hostname: string;
   private current: Revision | undefined;
+  private readonly closing: AbortSignal;
   private tried = "";
+  private retryAt = Infinity;
 
-  constructor(books: Books, hostname: string) {
+  constructor(books: Books, hostname: string, closing: AbortSignal) {
+    this.closing = closing;
     this.books = books;
     this.hostname = hostname;
   }
@@ -35,8 +44,8 @@ export class Revisions {
   /** The revision to work under. It is the same object for as long as nothing has changed. */
   async resolve({ revision, revisedAt }: Stamp, plan: CrawlPlan, secrets: Secrets): Promise<Revision> {
     const attempt = JSON.stringify([revision, revisedAt, secrets]);
-    if (this.current && attempt === this.tried) return this.current;
-    this.tried = attempt;
+    if (this.current && attempt === this.tried && Date.now() < this.retryAt) return this.current;
+    [this.tried, this.retryAt] = [attempt, Infinity];
     this.fault = undefined;
     const made =
       (await this.make({ revision, revisedAt }, plan, secrets)) ??
@@ -83,12 +92,18 @@ export class Revisions {
         plan.settings.output?.paths ?? [],
         `${plan.name}-${this.books.folder.volume}`,
       );
-      return {
-        ...stamp,
-        config: await configure({ plan, revisedAt: stamp.revisedAt, seedMoves: [] }, secrets, this.hostname),
-      };
+      const { path, store } = this.books.folder;
+      const isDone = (id: string): boolean => store.get(keys.takenIn + id) !== undefined;
+      const { plan: whole, ...sources } = await completePlan(plan, path, isDone, this.closing);
+      const config = await configure(
+        { plan: whole, revisedAt: stamp.revisedAt, seedMoves: [] },
+        secrets,
+        this.hostname,
+      );
+      return { ...stamp, config, sources };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
+      if (plan.unread) this.retryAt = Date.now() + SOURCE_RETRY_MS;
       this.fault ??= { reason: error.reason, message: error.message };
       return undefined;
     }

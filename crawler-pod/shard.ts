@@ -4,6 +4,7 @@ import type { CrawlPlan } from "../crds/crawl-plan.ts";
 import { InputError, messageOf } from "../crds/input-error.ts";
 import type { Secrets } from "./auth/keyring.ts";
 import { type Books, openBooks } from "./books.ts";
+import type { ShardSource } from "./checkpoint/copy-state.ts";
 import { prepareRestore } from "./checkpoint/prepare-restore.ts";
 import { type DiskWatch, isOutOfSpace } from "./commit/disk-watch.ts";
 import { Crawler } from "./crawler.ts";
@@ -14,6 +15,7 @@ import { ProgressLog } from "./reports/progress-log.ts";
 import { RateMeter } from "./reports/rate-meter.ts";
 import { type Revision, Revisions } from "./revisions.ts";
 import { ShardFolder } from "./shard-folder.ts";
+import { takeIn } from "./sources/take-in.ts";
 import { Dispatch } from "./upload/dispatch.ts";
 
 const COMMIT_INTERVAL_MS = 200;
@@ -40,8 +42,8 @@ export interface Order {
   plan: CrawlPlan;
   secrets: Secrets;
   nats?: NatsAccess;
-  /** The folder or URL of this shard's namesake in the job that is restored from. */
-  source?: string;
+  /** This shard's namesake in the job that is restored from. */
+  source?: ShardSource;
 }
 
 /** One shard of a crawl. It is given a folder and orders, and gives reports; it knows nothing of who gives them. */
@@ -77,7 +79,7 @@ export class Shard {
     this.disk = disk;
     this.dispatch = new Dispatch(books, options.index);
     this.progress = new ProgressLog(books);
-    this.revisions = new Revisions(books, options.hostname);
+    this.revisions = new Revisions(books, options.hostname, this.closing.signal);
     this.obeyed = { directive: books.folder.store.get(keys.directive), epoch: -1, settled: false };
     // A step that failed halfway may have staged half of its changes.
     books.folder.committer.onSeal(() => this.throwIfFailed());
@@ -267,6 +269,9 @@ export class Shard {
     if (await this.revisions.record(revision)) {
       // They were about the old settings, and come again if they still hold.
       this.books.tally.live.alerts = {};
+      const { streamed = [], warnings = [] } = revision.sources ?? {};
+      for (const message of warnings) this.books.raise({ key: message, message });
+      for (const source of streamed) if (!(await takeIn(crawler, this.books, source, this.closing.signal))) return;
       await crawler.queueSeeds();
       this.revisions.markTaken(revision);
     }

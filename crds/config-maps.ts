@@ -24,7 +24,7 @@ export function packPlan(plan: CrawlPlan): Record<string, string> {
   const packed = gzipSync(JSON.stringify(plan));
   if (packed.length > 900_000) {
     throw new InputError(
-      "spec.seedsFrom: the seeds and other lists take more than 900 kB compressed, which a ConfigMap cannot hold",
+      "spec.seedsFrom: the seeds and other lists take more than 900 kB compressed, which a ConfigMap cannot hold; name them by url, or as files on a claim",
     );
   }
   return { [PLAN_KEY]: packed.toString("base64") };

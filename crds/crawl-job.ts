@@ -1,8 +1,9 @@
 import { z } from "zod";
 import type { JobStatus } from "./job-status.ts";
 import { description, GROUP, objectName, type Resource } from "./resource.ts";
+import { podSchema } from "./pod.ts";
 import { settingsSchema } from "./settings.ts";
-import { sources } from "./sources.ts";
+import { listSources } from "./sources.ts";
 import type { CelRule } from "./structural-schema.ts";
 import { duration, matching, size } from "./units.ts";
 
@@ -106,7 +107,19 @@ export const jobSpecSchema = z
       .max(10_000)
       .prefault([])
       .describe("URLs to start from. A line that begins with + only widens the scope, and one with - narrows it."),
-    seedsFrom: sources.prefault([]).describe("More seeds, from lists with one on each line."),
+    seedsFrom: listSources
+      .prefault([])
+      .describe("More seeds, from lists with one on each line. They may be CSV, and gzipped."),
+    recoverFrom: listSources
+      .prefault([])
+      .describe(
+        "Recovery journals of Heritrix or Trawl. What they have fetched is not fetched again, and the rest is queued.",
+      ),
+    dedupIndexes: listSources
+      .prefault([])
+      .describe(
+        "CDX or CDXJ files of archives that are not to be stored again. WARC and dedup.digest become the defaults.",
+      ),
     replicas: z
       .int()
       .min(1)
@@ -120,6 +133,9 @@ export const jobSpecSchema = z
     image: matching(/^[!-~]+$/, "must be an image's name", 512)
       .optional()
       .describe("Trawl's image with your plugins added, if the chart allows it. Cannot be changed."),
+    pod: podSchema
+      .optional()
+      .describe("Where and with what the crawler pods run, as far as the chart allows. An edit replaces them."),
     state: z
       .enum(["Running", "Paused", "Stopped"])
       .prefault("Running")

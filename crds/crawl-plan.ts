@@ -3,12 +3,12 @@ import { checkSettings } from "./check-settings.ts";
 import { type CrawlJob, jobSpecSchema, type PartitionBy } from "./crawl-job.ts";
 import { formatPath, InputError, parseInput } from "./input-error.ts";
 import { mergeSettings } from "./layers.ts";
+import { ListReader } from "./list-reader.ts";
 import { parsePlace, parseSeedLine, type SeedLine } from "./seeds.ts";
 import type { WrittenSettings } from "./settings.ts";
 import { type Source, sourceName, sourcesIn, type SourceUse } from "./sources.ts";
 import { decodeText } from "./text.ts";
 
-const MAX_WARNINGS = 10;
 const IN_A_CHAIN: WrittenSettings = { output: { formats: ["WARC"] }, dedup: { digest: true } };
 
 /** All that a shard needs to know about its job: the spec with its profile and its sources resolved. No secrets. */
@@ -20,6 +20,10 @@ export interface CrawlPlan {
   settings: WrittenSettings;
   /** What the settings' sources hold, by `sourceName`: places, certificates, or a plugin's code as one item. */
   contents: Record<string, string[]>;
+  /** The sources that each shard reads for itself. A ConfigMap's bytes are in `contents`, as base64. */
+  unread?: SourceUse[];
+  /** Non-public networks in which resolvers, lists and object stores may be, besides fetch.allowNetworks. */
+  serviceNetworks?: string[];
 }
 
 export interface PlannedJob {
@@ -28,35 +32,11 @@ export interface PlannedJob {
   warnings: string[];
 }
 
-/** Gives the bytes of a source, or throws an InputError with the cause. */
-export type SourceReader = (source: Source) => Promise<Uint8Array>;
+/** Gives the bytes of a source, or nothing if only a shard can reach it. Throws an InputError with the cause. */
+export type SourceReader = (source: Source) => Promise<Uint8Array | undefined>;
 
 export function revisionOf(plan: CrawlPlan): string {
   return createHash("sha256").update(JSON.stringify(plan)).digest("hex").slice(0, 12);
-}
-
-/** Reads lists, and remembers the first lines that it had to skip. */
-class ListReader {
-  private readonly faults: string[] = [];
-  private skipped = 0;
-
-  get warnings(): string[] {
-    const more = this.skipped - MAX_WARNINGS;
-    return more > 0 ? [...this.faults, `${more} more lines were skipped`] : this.faults;
-  }
-
-  read(lines: string[], parse: typeof parseSeedLine, place: (index: number) => string): SeedLine[] {
-    return lines.flatMap((line, index) => {
-      const parsed = parse(line);
-      if (parsed && "kind" in parsed) return [parsed];
-      if (parsed && ++this.skipped <= MAX_WARNINGS) this.faults.push(`${place(index)}: ${parsed.fault}`);
-      return [];
-    });
-  }
-
-  readText(text: string, parse: typeof parseSeedLine, name: string): SeedLine[] {
-    return this.read(text.split(/\r\n|\r|\n/), parse, (line) => `${name} line ${line + 1}`);
-  }
 }
 
 function certificatesIn(text: string, name: string): string[] {
@@ -68,44 +48,58 @@ function certificatesIn(text: string, name: string): string[] {
   }
 }
 
-async function addSource(
-  plan: CrawlPlan,
-  { source, content }: SourceUse,
-  lists: ListReader,
-  read: SourceReader,
-): Promise<void> {
+/** Journals and indexes have no bound, so shards read them line by line. */
+export function isStreamed({ content }: SourceUse): boolean {
+  return content === "journal" || content === "index";
+}
+
+export function addContent(plan: CrawlPlan, use: SourceUse, bytes: Uint8Array, lists: ListReader): void {
+  const [name, { content }] = [sourceName(use.source), use];
+  if (content === "seeds") plan.seeds = plan.seeds.concat(lists.readFile(bytes, parseSeedLine, name));
+  else if (content === "places")
+    plan.contents[name] ??= lists.readFile(bytes, parsePlace, name).map(({ target }) => target);
+  else if (isStreamed(use)) plan.contents[name] = [Buffer.from(bytes).toString("base64")];
+  else
+    plan.contents[name] = content === "pem" ? certificatesIn(decodeText(bytes, name), name) : [decodeText(bytes, name)];
+}
+
+/** Puts a source's field in front of a mistake. */
+export function atSource(use: SourceUse, error: unknown): unknown {
+  return error instanceof InputError
+    ? new InputError(`${formatPath(use.path)}: ${error.message}`, error.reason)
+    : error;
+}
+
+export function requireSeed(plan: CrawlPlan, lists: ListReader): void {
+  if (plan.seeds.some((line) => line.kind === "seed")) return;
+  throw new InputError(["spec.seeds: there is no seed to start from", ...lists.warnings].join("\n"), "NoSeeds");
+}
+
+async function addSource(plan: CrawlPlan, use: SourceUse, lists: ListReader, read: SourceReader): Promise<void> {
+  const { source, content } = use;
   // The shard imports such a module from where it is.
   if (content === "code" && source.file) return;
-  const name = sourceName(source);
-  const text = decodeText(await read(source), name);
-  if (content === "seeds") plan.seeds = plan.seeds.concat(lists.readText(text, parseSeedLine, name));
-  else if (content === "places")
-    plan.contents[name] ??= lists.readText(text, parsePlace, name).map(({ target }) => target);
-  else plan.contents[name] = content === "pem" ? certificatesIn(text, name) : [text];
+  const bytes = source.url || (source.file && isStreamed(use)) ? undefined : await read(source);
+  if (bytes) addContent(plan, use, bytes, lists);
+  if (!bytes || isStreamed(use)) (plan.unread ??= []).push(use);
 }
 
 /** Lays a job over its profile's settings and reads its sources. Throws an InputError if it cannot start. */
 export async function planJob(job: CrawlJob, profile: WrittenSettings, read: SourceReader): Promise<PlannedJob> {
   const spec = parseInput(jobSpecSchema, job.spec, (path) => formatPath(["spec", ...path]));
-  const { description, partitionBy, seedsFrom } = spec;
+  const { description, partitionBy, seedsFrom, recoverFrom, dedupIndexes } = spec;
   const settings = mergeSettings(
-    spec.dedupAgainst === undefined ? profile : mergeSettings(IN_A_CHAIN, profile),
+    spec.dedupAgainst === undefined && dedupIndexes.length === 0 ? profile : mergeSettings(IN_A_CHAIN, profile),
     job.spec.settings,
   );
   checkSettings(settings, partitionBy);
 
   const lists = new ListReader();
-  const seeds = lists.read(spec.seeds, parseSeedLine, (index) => `spec.seeds[${index}]`);
+  const seeds = lists.readField(spec.seeds, parseSeedLine, "spec.seeds");
   const plan: CrawlPlan = { name: job.metadata.name, description, partitionBy, seeds, settings, contents: {} };
-  for (const use of sourcesIn({ seedsFrom, settings }, ["spec"])) {
-    await addSource(plan, use, lists, read).catch((error: unknown) => {
-      throw error instanceof InputError
-        ? new InputError(`${formatPath(use.path)}: ${error.message}`, error.reason)
-        : error;
-    });
+  for (const use of sourcesIn({ seedsFrom, recoverFrom, dedupIndexes, settings }, ["spec"])) {
+    await addSource(plan, use, lists, read).catch((error: unknown) => Promise.reject(atSource(use, error) as Error));
   }
-  if (!plan.seeds.some((line) => line.kind === "seed")) {
-    throw new InputError(["spec.seeds: there is no seed to start from", ...lists.warnings].join("\n"), "NoSeeds");
-  }
+  if (!plan.unread?.some(({ content }) => content === "seeds")) requireSeed(plan, lists);
   return { plan, warnings: lists.warnings };
 }

@@ -1,9 +1,10 @@
 import { JOB_NAME, JOB_NAME_HINT, jobSpecSchema } from "./crawl-job.ts";
+import { passSpecSchema } from "./crawl-pass.ts";
 import { profileSpecSchema } from "./crawl-profile.ts";
 import { SCHEDULE_NAME, SCHEDULE_NAME_HINT, scheduleSpecSchema, scheduleStatusSchema } from "./crawl-schedule.ts";
 import { wakeupSpecSchema } from "./crawl-wakeup.ts";
 import { jobStatusSchema } from "./job-status.ts";
-import { GROUP } from "./resource.ts";
+import { GROUP, pluralOf } from "./resource.ts";
 import { jsonSchemaOf, type SchemaNode, toStructural } from "./structural-schema.ts";
 
 export interface Definition {
@@ -24,7 +25,7 @@ function definition(
   version: object,
   categories = ["trawl"],
 ): Definition {
-  const plural = `${kind.toLowerCase()}s`;
+  const plural = pluralOf(kind);
   return {
     apiVersion: "apiextensions.k8s.io/v1",
     kind: "CustomResourceDefinition",
@@ -154,4 +155,18 @@ const crawlWakeup = definition(
   [],
 );
 
-export const DEFINITIONS = [crawlJob, crawlProfile, crawlSchedule, crawlWakeup];
+const crawlPass = definition(
+  "CrawlPass",
+  "cpass",
+  {
+    type: "object",
+    description:
+      "Lets its reader read from the pods of the CrawlJob of the same name. Delete it to have a new one made.",
+    required: ["spec"],
+    properties: { spec: { description: "The credential.", ...toStructural(jsonSchemaOf(passSpecSchema)) } },
+  },
+  {},
+  [],
+);
+
+export const DEFINITIONS = [crawlJob, crawlProfile, crawlSchedule, crawlWakeup, crawlPass];

@@ -29,3 +29,7 @@ export interface Resource {
 export const objectName = matching(/^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$/, "must be a Kubernetes object's name", 253);
 
 export const description = z.string().max(2048).optional();
+
+export function pluralOf(kind: string): string {
+  return `${kind.toLowerCase().replace(/y$/, "ie").replace(/s$/, "se")}s`;
+}

@@ -27,7 +27,9 @@ function parseTarget(text: string): { target: string } | { fault: string } {
   const hasScheme = /^[a-z][a-z\d+-]*:(?!\d+(\/|$))/i.test(text);
   const url = URL.parse(hasScheme ? text : `http://${text.replace(/^\/\//, "")}`);
   if (!url || (!hasScheme && !/[.:]|^localhost$/.test(url.host))) return { fault: "it is not a URL" };
-  url.hash = "";
+  // URL would take a year or a price for an address.
+  if (!hasScheme && /^[\d.]+$/.test(url.hostname) && !text.includes(url.hostname)) return { fault: "it is not a URL" };
+  if (url.href.includes("#")) url.hash = "";
   if (url.username || url.password) return { fault: "a seed may not hold a user name or password" };
   const fault = urlFault(url);
   if (fault) return { fault };
@@ -36,25 +38,25 @@ function parseTarget(text: string): { target: string } | { fault: string } {
   return { target: bareHost ? url.origin : url.href };
 }
 
-/** Reads one line. Blank lines and comments give nothing; a bad line gives the cause. */
+/** Reads one line. Blank lines and comments give nothing; a bad line gives the cause. + and - take a top-level domain. */
 export function parseSeedLine(line: string): SeedLine | { fault: string } | undefined {
   const text = line.replace(/(^|\s)#.*/s, "").trim();
   if (!text) return undefined;
   const kind = text.startsWith("+") ? "include" : text.startsWith("-") ? "exclude" : "seed";
   const rest = kind === "seed" ? text : text.slice(1).trim();
   if (kind !== "seed" && /^(https?|ftp):\/\/\([!-~]*$/.test(rest)) return { kind, target: rest };
+  if (kind !== "seed" && /^[a-z]+$/i.test(rest)) return { kind, target: `http://${rest.toLowerCase()}` };
   const parsed = parseTarget(rest);
   if ("target" in parsed) return { kind, target: parsed.target };
   return { fault: `skipped "${printable(text.replace(/[^/@]*:[^/@]*@/, "…@"), 100)}": ${parsed.fault}` };
 }
 
-/** Reads a line of a list of places, which is a + line whose + may be left out. It may be a top-level domain. */
+/** Reads a line of a list of places, which is a + line whose + may be left out. */
 export function parsePlace(line: string): ReturnType<typeof parseSeedLine> {
   const text = line
     .replace(/(^|\s)#.*/s, "")
     .trim()
     .replace(/^\+\s*/, "");
   if (text.startsWith("-")) return { fault: `skipped "${printable(text, 100)}": a list of places has no - lines` };
-  if (/^[a-z]+$/i.test(text)) return { kind: "include", target: `http://${text.toLowerCase()}` };
   return parseSeedLine(text && `+${text}`);
 }

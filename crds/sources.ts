@@ -1,36 +1,65 @@
 import { z } from "zod";
 import type { Path } from "./input-error.ts";
 import { objectName } from "./resource.ts";
+import { matching } from "./units.ts";
 
-const ONE_SOURCE = "must have exactly one of configMapKeyRef and file";
+const KINDS = ["configMapKeyRef", "file", "url"] as const;
+
+function fieldsOf(file: string): z.ZodRawShape {
+  return {
+    configMapKeyRef: z
+      .strictObject({
+        name: objectName.describe("The ConfigMap's name."),
+        key: z.string().min(1).max(253).describe("The key."),
+      })
+      .optional()
+      .describe("A key of a ConfigMap in the job's namespace."),
+    file: z.string().min(1).max(4096).optional().describe(file),
+  };
+}
+
+function oneOf(fields: z.ZodRawShape): z.ZodType<Source, Source> {
+  const kinds = KINDS.filter((kind) => kind in fields);
+  const message = `must have exactly one of ${kinds.slice(0, -1).join(", ")} and ${kinds.at(-1)}`;
+  return z
+    .strictObject(fields)
+    .refine((source) => kinds.filter((kind) => source[kind] !== undefined).length === 1, message)
+    .meta({ cel: [{ rule: `${kinds.map((kind) => `(has(self.${kind}) ? 1 : 0)`).join(" + ")} == 1`, message }] });
+}
 
 /** Where a text is kept that is too long for the YAML. */
-export function sourceSchema(file = "A file, relative to the YAML. Local runs only."): z.ZodType<Source, Source> {
-  return z
-    .strictObject({
-      configMapKeyRef: z
-        .strictObject({
-          name: objectName.describe("The ConfigMap's name."),
-          key: z.string().min(1).max(253).describe("The key."),
-        })
-        .optional()
-        .describe("A key of a ConfigMap in the job's namespace."),
-      file: z.string().min(1).max(4096).optional().describe(file),
-    })
-    .refine((source) => (source.file === undefined) !== (source.configMapKeyRef === undefined), ONE_SOURCE)
-    .meta({ cel: [{ rule: "has(self.configMapKeyRef) != has(self.file)", message: ONE_SOURCE }] });
+export function sourceSchema(
+  file = "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster.",
+): z.ZodType<Source, Source> {
+  return oneOf(fieldsOf(file));
 }
 
 export const sources = z.array(sourceSchema()).max(64);
 
+/** For lists, which can be too large for a ConfigMap. */
+export const listSources = z
+  .array(
+    oneOf({
+      ...fieldsOf("A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."),
+      url: matching(/^https?:\/\/[^@/ ]+(\/[!-~]*)?$/, "must be an http or https URL with no credentials", 2083)
+        .refine((url) => URL.canParse(url), "must be a valid URL")
+        .optional()
+        .describe(
+          "A URL that each pod downloads once. It must not change during the job: name another to edit the list.",
+        ),
+    }),
+  )
+  .max(64);
+
 export interface Source {
   configMapKeyRef?: { name: string; key: string };
   file?: string;
+  url?: string;
 }
 
 /** For messages, and the key under which a plan holds the source's content. */
-export function sourceName({ file, configMapKeyRef: ref }: Source): string {
-  return file ?? `ConfigMap ${ref?.name}, key ${ref?.key},`;
+export function sourceName({ file, url, configMapKeyRef: ref }: Source): string {
+  return file ?? url ?? `ConfigMap ${ref?.name}, key ${ref?.key},`;
 }
 
 /** The fields that hold sources, and what each holds. */
@@ -40,6 +69,8 @@ const CONTENTS = {
   listsFrom: "places",
   caFrom: "pem",
   module: "code",
+  recoverFrom: "journal",
+  dedupIndexes: "index",
 } as const;
 
 export interface SourceUse {

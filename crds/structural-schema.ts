@@ -15,7 +15,7 @@ export interface SchemaNode {
   properties?: Record<string, SchemaNode>;
   items?: SchemaNode;
   cel?: CelRule[];
-  intOrString?: "duration" | "size";
+  intOrString?: "duration" | "size" | "cpu";
   /** The regular expression of `cel`. */
   form?: string;
   /** The schema of an override's or a refinement's settings. */

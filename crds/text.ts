@@ -1,11 +1,48 @@
-import { InputError } from "./input-error.ts";
+import { gunzipSync } from "node:zlib";
+import { InputError, messageOf } from "./input-error.ts";
 
-/** Decodes a file that a person saved. A byte-order mark selects UTF-16; anything else must be UTF-8. */
+export const MAX_LIST_BYTES = 256 << 20;
+
+/** UTF-16 without its mark shows by the zero half of each ASCII character. */
+function encodingOf([first, second, third, fourth]: Uint8Array): string {
+  if ((first === 0xff && second === 0xfe) || (first && second === 0 && fourth === 0)) return "utf-16le";
+  return (first === 0xfe && second === 0xff) || (first === 0 && second && third === 0) ? "utf-16be" : "utf-8";
+}
+
+function lineAt(text: string, offset: number): number {
+  return text.slice(0, offset).split(/\r\n|\r|\n/).length;
+}
+
+/** Decodes a file that a person saved, in UTF-8 or UTF-16. */
 export function decodeText(bytes: Uint8Array, name: string): string {
-  const mark = Buffer.from(bytes.subarray(0, 2)).toString("hex");
-  const text = new TextDecoder(mark === "fffe" ? "utf-16le" : mark === "feff" ? "utf-16be" : "utf-8").decode(bytes);
+  const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
   const bad = text.search(/[\0\ufffd]/);
   if (bad < 0) return text;
-  const line = text.slice(0, bad).split(/\r\n|\r|\n/).length;
-  throw new InputError(`${name} line ${line}: is not UTF-8; save the file as UTF-8`);
+  throw new InputError(`${name} line ${lineAt(text, bad)}: is not UTF-8; save the file as UTF-8`);
+}
+
+function unzipped(bytes: Uint8Array, name: string): Uint8Array {
+  try {
+    return bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzipSync(bytes, { maxOutputLength: MAX_LIST_BYTES }) : bytes;
+  } catch (error) {
+    throw new InputError(
+      error instanceof RangeError
+        ? `${name} is larger than 256Mi when unpacked`
+        : `${name} is a damaged gzip file: ${messageOf(error)}`,
+    );
+  }
+}
+
+/** The same for a list, which may be gzipped. One that is in neither encoding is taken for windows-1252, as `guessed` says. */
+export function decodeList(packed: Uint8Array, name: string): { text: string; guessed: boolean } {
+  const bytes = unzipped(packed, name);
+  if (bytes.length > MAX_LIST_BYTES) throw new InputError(`${name} is larger than 256Mi`);
+  if (/^(504b0304|d0cf11e0)/.test(Buffer.from(bytes.subarray(0, 4)).toString("hex")))
+    throw new InputError(`${name} is a workbook or a ZIP file; save the list as CSV or text`);
+  try {
+    return { text: decodeText(bytes, name), guessed: false };
+  } catch (error) {
+    if (bytes.includes(0)) throw error;
+    return { text: new TextDecoder("windows-1252").decode(bytes), guessed: true };
+  }
 }

@@ -27,6 +27,7 @@ export interface Call {
   body?: unknown;
   contentType?: string;
   accept?: string;
+  headers?: Record<string, string>;
   signal?: AbortSignal;
 }
 
@@ -60,12 +61,12 @@ export class ApiClient {
   /** Resolves with a successful response, whose body the caller must read. */
   async stream(
     path: string,
-    { method = "GET", body, contentType, accept, signal }: Call = {},
+    { method = "GET", body, contentType, accept, signal, headers: more }: Call = {},
   ): Promise<IncomingMessage> {
     const cluster = this.config.getCurrentCluster();
     if (!cluster) throw new ApiError(0, "the kubeconfig names no cluster");
     const headers = body === undefined ? {} : { "content-type": contentType ?? "application/json" };
-    const options: RequestOptions = { method, signal, headers: { ...headers, ...(accept && { accept }) } };
+    const options: RequestOptions = { method, signal, headers: { ...headers, ...more, ...(accept && { accept }) } };
     let response: IncomingMessage;
     try {
       // Each time, because tokens are rotated.

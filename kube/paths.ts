@@ -1,4 +1,4 @@
-import { API_VERSION } from "../crds/resource.ts";
+import { API_VERSION, pluralOf } from "../crds/resource.ts";
 
 const RBAC = "rbac.authorization.k8s.io/v1";
 
@@ -7,6 +7,7 @@ export const API_VERSIONS = {
   CrawlProfile: API_VERSION,
   CrawlSchedule: API_VERSION,
   CrawlWakeup: API_VERSION,
+  CrawlPass: API_VERSION,
   ConfigMap: "v1",
   Event: "v1",
   PersistentVolumeClaim: "v1",
@@ -16,6 +17,8 @@ export const API_VERSIONS = {
   ServiceAccount: "v1",
   StatefulSet: "apps/v1",
   Lease: "coordination.k8s.io/v1",
+  NetworkPolicy: "networking.k8s.io/v1",
+  PodDisruptionBudget: "policy/v1",
   Role: RBAC,
   RoleBinding: RBAC,
 } as const;
@@ -27,5 +30,5 @@ export function pathOf(kind: Kind, namespace?: string, name?: string): string {
   const version = API_VERSIONS[kind];
   const scope = namespace === undefined ? [] : ["namespaces", encodeURIComponent(namespace)];
   const object = name === undefined ? [] : [encodeURIComponent(name)];
-  return ["", version === "v1" ? "api" : "apis", version, ...scope, `${kind.toLowerCase()}s`, ...object].join("/");
+  return ["", version === "v1" ? "api" : "apis", version, ...scope, pluralOf(kind), ...object].join("/");
 }

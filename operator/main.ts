@@ -53,6 +53,7 @@ function queueFor(kind: string, reconcile: (context: Context, key: string) => Pr
 const [jobs, schedules] = [queueFor("CrawlJob", reconcileJob), queueFor("CrawlSchedule", reconcileSchedule)];
 const view: ClusterView = new ClusterView(
   api,
+  config.watchNamespaces,
   log,
   (key) => jobs.add(key),
   (key) => schedules.add(key),

@@ -5,6 +5,9 @@ image:
   tag: ""
   pullPolicy: IfNotPresent
 
+# The namespaces whose jobs the operator runs, and the only ones in which it has rights. Empty is all.
+watchNamespaces: []
+
 crds:
   # Turn off to manage the CRDs yourself. They are kept when the release is removed.
   install: true
@@ -15,6 +18,14 @@ operator:
   resources:
     requests: { cpu: 50m, memory: 128Mi }
     limits: { memory: 512Mi }
+  # As in a Pod.
+  nodeSelector: {}
+  tolerations: []
+  affinity: {}
+  priorityClassName: ""
+  imagePullSecrets: []
+  # Makes a PodDisruptionBudget, as in 1 or "50%".
+  maxUnavailable: ""
 
 queue:
   # The most jobs that run at once, paused ones included; 0 is no limit. The rest wait as Pending, oldest first.
@@ -25,8 +36,11 @@ queue:
 crawler:
   # Another image for crawler pods, with its tag. The operator's own if empty.
   image: ""
-  # The non-public networks that jobs may list in fetch.allowNetworks, as CIDRs.
+  # The non-public networks that jobs may list in fetch.allowNetworks, as CIDRs. Their resolvers, lists and object
+  # stores may be in these without being listed.
   allowNetworks: []
+  # The most pods that one job may have.
+  maxReplicas: 100
   # The images that jobs may name in spec.image. A final * stands for anything, as in registry.example/crawl/*.
   allowImages: []
   # Lets jobs load plugins from ConfigMaps. Like an image of their own, that lets their authors run any code in a pod.
@@ -35,8 +49,27 @@ crawler:
   serviceAccountAnnotations: {}
   # For each crawler pod. It parses and compresses on as many cores as it is allowed.
   resources:
-    requests: { cpu: 250m, memory: 512Mi }
+    requests: { cpu: 500m, memory: 768Mi }
     limits: { memory: 2Gi }
+  # As in a Pod, for every job's crawlers and NATS server. The pull secrets must be in the job's namespace.
+  nodeSelector: {}
+  tolerations: []
+  affinity: {}
+  priorityClassName: ""
+  imagePullSecrets: []
+  # The fields of spec.pod that jobs may set. The others are tolerations, affinity and priorityClassName.
+  allowPodFields: [resources, nodeSelector, imagePullSecrets]
+  # Gives each job a PodDisruptionBudget, as in 1 or "25%".
+  maxUnavailable: ""
+
+# For each job's pods. Its NATS server takes connections from its crawlers only, and they on their HTTP port only.
+networkPolicy:
+  enabled: true
+  # Peers. If any is listed, only they, the operator and crawlers reach that port. List Prometheus, and wherever your
+  # API server's proxy connects from, which the trawl command goes through.
+  httpFrom: []
+  # Egress rules. If any is listed, crawlers reach only that, DNS and the jobs' pods. List the API server too.
+  egress: []
 
 # The server that a job of several pods gets, unless its spec names an existing one.
 nats:

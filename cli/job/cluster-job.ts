@@ -3,11 +3,12 @@ import type { IncomingMessage } from "node:http";
 import { childName } from "../../crds/config-maps.ts";
 import { POD_PORT } from "../../crds/control.ts";
 import type { CrawlJob } from "../../crds/crawl-job.ts";
+import { type CrawlPass, PASS_HEADER } from "../../crds/crawl-pass.ts";
 import { GRANT_ANNOTATION, grantFor } from "../../crds/grant.ts";
 import { InputError } from "../../crds/input-error.ts";
 import { hasEnded } from "../../crds/job-status.ts";
 import { API_VERSION, GROUP } from "../../crds/resource.ts";
-import type { ApiClient } from "../../kube/api-client.ts";
+import { type ApiClient, ApiError } from "../../kube/api-client.ts";
 import { pathOf } from "../../kube/paths.ts";
 import { activeShards, type Controls, type Job, type JobState, type Note } from "./job.ts";
 import { type Patience, Shards, type Transport } from "./shards.ts";
@@ -36,6 +37,7 @@ export class ClusterJob implements Job, Transport {
   private readonly api: ApiClient;
   private readonly namespace: string;
   private job: CrawlJob;
+  private pass: string | undefined;
   private waking = { at: 0, done: Promise.resolve() };
 
   private constructor(api: ApiClient, namespace: string, job: CrawlJob, patience: Patience) {
@@ -106,13 +108,18 @@ export class ClusterJob implements Job, Transport {
   async request(shard: number, route: string, body?: object, signal?: AbortSignal): Promise<IncomingMessage> {
     const { status = {} } = this.job;
     if (hasEnded(status.phase) || !activeShards(status).includes(shard)) await this.wake();
+    this.pass ??= (await this.api.call<CrawlPass>(pathOf("CrawlPass", this.namespace, this.name))).spec.token;
+    const headers = { [PASS_HEADER]: this.pass };
     const url = `${pathOf("Pod", this.namespace, this.podName(shard))}:${POD_PORT}/proxy/${route}`;
     const response = await this.api
-      .stream(url, { method: body ? "POST" : "GET", body, signal })
+      .stream(url, { method: body ? "POST" : "GET", body, headers, signal })
       .catch(async (error: unknown) => {
         // The job may have ended since it was read, so that the next try must wake it.
         await this.read();
-        throw error;
+        if (!(error instanceof ApiError) || error.reason !== "NoPass") throw error;
+        // It has been replaced, or the pod has only just started.
+        this.pass = undefined;
+        throw new ApiError(503, error.message);
       });
     const renewal = setInterval(() => void this.wake().catch(() => undefined), WAKE_MS / 8).unref();
     return response.once("close", () => clearInterval(renewal));

@@ -1,6 +1,7 @@
 import { type Command, type Effect, MAX_URLS_AT_ONCE } from "../../crawler-pod/steering.ts";
 import type { CrawlUri } from "../../crawler-pod/uri/crawl-uri.ts";
 import { InputError } from "../../crds/input-error.ts";
+import { ListReader } from "../../crds/list-reader.ts";
 import { parseSeedLine } from "../../crds/seeds.ts";
 import { begunStatus } from "./job-reports.ts";
 import { activeShards, type Job } from "./job.ts";
@@ -34,24 +35,22 @@ export async function steer(job: Job, command: Command): Promise<Effect> {
   return effect;
 }
 
-/** Adds the URLs of a list with one on each line. Lines that are none are skipped, each with a message. */
+/** Adds the URLs of a list like those of seeds. Lines that are none are skipped, with a message. */
 export async function addUrls(
   job: Job,
-  list: string,
+  list: Uint8Array,
   place: string,
   again: boolean,
 ): Promise<Effect & { skipped: string[] }> {
-  const [urls, skipped]: [string[], string[]] = [[], []];
-  for (const [index, text] of list.split(/\r\n|\r|\n/).entries()) {
+  const parse: typeof parseSeedLine = (text) => {
     const line = parseSeedLine(text);
-    if (!line) continue;
-    if ("kind" in line && line.kind === "seed") urls.push(line.target);
-    else
-      skipped.push(
-        `${place} line ${index + 1}: ${"fault" in line ? line.fault : "skipped: + and - lines belong among the seeds"}`,
-      );
-  }
-  if (urls.length === 0) throw new InputError([...skipped.slice(0, 10), `${place}: holds no URL`].join("\n"));
+    return line && "kind" in line && line.kind !== "seed"
+      ? { fault: "skipped: + and - lines belong among the seeds" }
+      : line;
+  };
+  const lists = new ListReader();
+  const [urls, skipped] = [lists.readFile(list, parse, place).map(({ target }) => target), lists.warnings];
+  if (urls.length === 0) throw new InputError([...skipped, `${place}: holds no URL`].join("\n"));
   const [unique, total] = [[...new Set(urls)], { done: 0, left: 0, skipped }];
   for (let at = 0; at < unique.length; at += MAX_URLS_AT_ONCE) {
     const { done, left } = await steer(job, { action: "add", urls: unique.slice(at, at + MAX_URLS_AT_ONCE), again });

@@ -12,6 +12,17 @@ import { settingsSchema, type WrittenSettings } from "../../crds/settings.ts";
 import { ResourceSet, inFile } from "./resource-set.ts";
 import type { Manifest } from "./manifests.ts";
 
+/** Where a resolver, a list or an object store that the user of this machine names may be. */
+const OWN_NETWORKS = [
+  "127.0.0.0/8",
+  "10.0.0.0/8",
+  "172.16.0.0/12",
+  "192.168.0.0/16",
+  "100.64.0.0/10",
+  "::1/128",
+  "fc00::/7",
+];
+
 export interface JobFlags {
   replicas?: string;
   nats?: string;
@@ -57,7 +68,7 @@ export function theJob(resources: ResourceSet, urls: string[]): Manifest<CrawlJo
   return job;
 }
 
-function flagSettings({ contact, from }: JobFlags): WrittenSettings {
+export function flagSettings({ contact, from }: JobFlags): WrittenSettings {
   const settings = { identity: { contactUrl: contact, from } };
   parseInput(settingsSchema, settings, (path) => (path.at(-1) === "from" ? "--from" : "--contact"));
   return settings;
@@ -65,14 +76,20 @@ function flagSettings({ contact, from }: JobFlags): WrittenSettings {
 
 /** Whoever names a loopback or private address as a seed on their own machine means to crawl it. */
 function allowLocalSeeds(plan: CrawlPlan): CrawlPlan {
-  const hosts = plan.seeds.filter(({ kind }) => kind === "seed").map(({ target }) => hostOf(seedUrl(target)));
+  const hosts = plan.seeds
+    .filter(({ kind, target }) => kind === "seed" && /:\/\/([\d[]|localhost)/.test(target))
+    .map(({ target }) => hostOf(seedUrl(target)));
   const addresses = hosts.flatMap((host) =>
     host === "localhost" ? ["127.0.0.1", "::1"] : (literalAddress(host) ?? []),
   );
   const allowNetworks = [
     ...new Set([...(plan.settings.fetch?.allowNetworks ?? []), ...addresses.filter(isLoopbackOrPrivate)]),
   ];
-  return { ...plan, settings: mergeSettings(plan.settings, { fetch: { allowNetworks } }) };
+  return {
+    ...plan,
+    serviceNetworks: OWN_NETWORKS,
+    settings: mergeSettings(plan.settings, { fetch: { allowNetworks } }),
+  };
 }
 
 function replicasOf(flag: string): number {

@@ -1,4 +1,5 @@
 import { readFile } from "node:fs/promises";
+import { buffer } from "node:stream/consumers";
 import { type Document, isMap, isNode, isScalar, LineCounter, parseAllDocuments } from "yaml";
 import { z } from "zod";
 import { JOB_NAME, JOB_NAME_HINT, jobSpecSchema } from "../../crds/crawl-job.ts";
@@ -80,7 +81,7 @@ function readDocument(document: Document, at: (offset: number) => string, anyYam
 
 export async function readInputFile(file: string): Promise<Buffer> {
   try {
-    return await readFile(file);
+    return await (file === "-" ? buffer(process.stdin) : readFile(file));
   } catch (error) {
     const missing = (error as NodeJS.ErrnoException).code === "ENOENT";
     throw new InputError(`${file}: ${missing ? "there is no such file" : messageOf(error)}`);
@@ -92,6 +93,7 @@ export async function readInputFile(file: string): Promise<Buffer> {
  * and with `anyYaml` documents that are no resources.
  */
 export async function readManifests(file: string, anyYaml = false): Promise<Manifest[]> {
+  if (/\.c?xml$/i.test(file)) return (await import("../import/as-manifests.ts")).heritrixManifests(file);
   const text = decodeText(await readInputFile(file), file).replace(/\r(?!\n)/g, "\n");
   const lineCounter = new LineCounter();
   const at = (offset: number): string => `${file}:${lineCounter.linePos(offset).line}`;

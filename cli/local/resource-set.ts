@@ -22,14 +22,14 @@ export function inFile(file: string, error: unknown): unknown {
     : error;
 }
 
-/** A copy whose files are relative to a job's folder, and no longer to its own. Modules get whole paths. */
+/** A copy whose files are relative to a job's folder, and no longer to its own. What shards open gets a whole path. */
 function rebased<T extends Resource>({ file, resource }: Manifest<T>, jobFolder: string): T {
   // Not structuredClone, which would keep a YAML alias as one object and so move it twice.
   const copy = JSON.parse(JSON.stringify(resource)) as T & { spec?: unknown };
   for (const { source, content } of sourcesIn(copy.spec)) {
     if (source.file === undefined) continue;
     const path = resolve(dirname(file), source.file);
-    if (content === "code") source.file = path;
+    if (["code", "journal", "index"].includes(content)) source.file = path;
     else if (resolve(dirname(file)) !== jobFolder) source.file = relative(jobFolder, path);
   }
   return copy;

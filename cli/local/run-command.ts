@@ -23,7 +23,14 @@ const STATUS_FILE_MS = 1000;
 const INTERRUPTED = 130;
 /** What a run waits out. Any other trouble of a shard needs a person, who is right here to be told. */
 const PASSING = ["Starting", "Crashed", "FolderInUse", VOLUME_FULL];
-const HOPELESS = ["VolumeLost", "CheckpointNotFound", "SourceNotFound", "SourceUnusable", ...SHARD_MISTAKES];
+const HOPELESS = [
+  "VolumeLost",
+  "SourceUnavailable",
+  "CheckpointNotFound",
+  "SourceNotFound",
+  "SourceUnusable",
+  ...SHARD_MISTAKES,
+];
 
 export interface RunOptions extends JobFlags {
   out?: string;

@@ -1,6 +1,4 @@
-import { buffer } from "node:stream/consumers";
 import { printable } from "../../crds/input-error.ts";
-import { decodeText } from "../../crds/text.ts";
 import { abortFetch, addUrls, queuedUris, steer } from "../job/job-frontier.ts";
 import { type JobOptions, withJob } from "../job/open-job.ts";
 import { readInputFile } from "../local/manifests.ts";
@@ -33,9 +31,9 @@ export function remove(target: string, pattern: string, options: JobOptions): Pr
 /** `trawl frontier add` */
 export async function add(target: string, file: string, options: JobOptions & { again?: boolean }): Promise<void> {
   const place = file === "-" ? "the standard input" : file;
-  const text = decodeText(await (file === "-" ? buffer(process.stdin) : readInputFile(file)), place);
+  const bytes = await readInputFile(file);
   await withJob(target, options, async (job) => {
-    const { done, left, skipped } = await addUrls(job, text, place, options.again ?? false);
+    const { done, left, skipped } = await addUrls(job, bytes, place, options.again ?? false);
     for (const line of skipped) console.error(`warning: ${printable(line, 500)}`);
     const known = left ? `; ${count(left)} were known already, which --again adds too` : "";
     await print(options, { added: done, known: left, skipped }, () => [`Added ${count(done)} URIs${known}`]);

@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { gunzipSync } from "node:zlib";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { gzipParts } from "./gzip.ts";
+import { gzipParts, storedMember } from "./gzip.ts";
 import { digits, isoTime } from "./times.ts";
 
 test("a stream that is used again gives whole members, whatever came before", async () => {
@@ -25,4 +25,10 @@ test("remembered times are Date's", () => {
     const iso = new Date(time).toISOString();
     expect([isoTime(time), digits(time)]).toEqual([iso, iso.replace(/\D/g, "")]);
   }
+});
+
+test("a stored member holds its chunks, of any lengths", async () => {
+  const chunks = [3, 0, 65_535, 65_536, 300_000, 1].map((length) => randomBytes(length));
+  const member = await Array.fromAsync(storedMember(chunks), (bytes) => Buffer.from(bytes));
+  expect(gunzipSync(Buffer.concat(member)).equals(Buffer.concat(chunks))).toBe(true);
 });

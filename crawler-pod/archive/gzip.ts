@@ -1,4 +1,4 @@
-import { constants, createGzip, gzipSync } from "node:zlib";
+import { constants, crc32, createGzip, gzipSync } from "node:zlib";
 
 /** The part of a zlib stream that Node's own gzipSync drives. */
 interface Engine {
@@ -47,4 +47,29 @@ export function gzipParts(parts: Uint8Array[], level: number): Buffer {
   }
   handle.reset();
   return Buffer.from(output.subarray(0, output.length - room));
+}
+
+const MAX_BLOCK = 0xffff;
+const GZIP_HEADER = Buffer.from("1f8b0800000000000003", "hex");
+
+/** One gzip member that only stores, through a single buffer. zlib would do the same with a new one for each chunk. */
+export async function* storedMember(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  let [sum, length, blocks] = [0, 0, Buffer.alloc(0)];
+  yield GZIP_HEADER;
+  for await (const chunk of chunks) {
+    if (chunk.length === 0) continue;
+    const needed = chunk.length + 5 * Math.ceil(chunk.length / MAX_BLOCK);
+    if (blocks.length < needed) blocks = Buffer.allocUnsafeSlow(needed);
+    for (let from = 0, to = 0; from < chunk.length; from += MAX_BLOCK) {
+      const block = chunk.subarray(from, from + MAX_BLOCK);
+      to = blocks.writeUInt16LE(MAX_BLOCK - block.length, blocks.writeUInt16LE(block.length, blocks.writeUInt8(0, to)));
+      blocks.set(block, to);
+      to += block.length;
+    }
+    [sum, length] = [crc32(chunk, sum), length + chunk.length];
+    yield blocks.subarray(0, needed);
+  }
+  const end = Buffer.from("010000ffff0000000000000000", "hex");
+  end.writeUInt32LE(length % 2 ** 32, end.writeUInt32LE(sum, 5));
+  yield end;
 }

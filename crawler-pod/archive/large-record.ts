@@ -2,11 +2,11 @@ import { randomUUID } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { mkdir, open } from "node:fs/promises";
 import { dirname } from "node:path";
-import { PassThrough } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { createGzip, deflateRawSync } from "node:zlib";
 import { type Bytes, syncFolders } from "../commit/appended-files.ts";
-import { writeScratch } from "../commit/scratch-file.ts";
+import { readScratch, writeScratch } from "../commit/scratch-file.ts";
+import { storedMember } from "./gzip.ts";
 import { packRecord, type RecordForm } from "./record.ts";
 
 /** A reply of this size gets an archive file of its own, since copying it would hold up a commit. */
@@ -46,14 +46,20 @@ export async function packBytes(form: RecordForm, content: Bytes, level: number,
   if (content instanceof Uint8Array) return packRecord(form, content, level);
   const file = own?.file ?? `${content.file}.${randomUUID()}`;
   if (await mkdir(dirname(file), { recursive: true })) await syncFolders("/", [dirname(file)]);
-  const length = await pipeline(
-    async function* () {
-      yield form.before;
-      yield* createReadStream(content.file, { highWaterMark: CHUNK_BYTES });
-      yield Buffer.from(form.after);
-    },
-    level ? createGzip({ level: (await shrinks(content)) ? level : 0, chunkSize: CHUNK_BYTES }) : new PassThrough(),
-    (chunks: AsyncIterable<Buffer>) => writeScratch(file, chunks, own?.header),
-  );
+  async function* record(chunks: AsyncIterable<Buffer>): AsyncGenerator<Uint8Array> {
+    yield Buffer.from(form.before);
+    yield* chunks;
+    yield Buffer.from(form.after);
+  }
+  const write = (chunks: AsyncIterable<Uint8Array>): Promise<number> => writeScratch(file, chunks, own?.header);
+  // zlib reads ahead, so it cannot be given chunks that are overwritten.
+  const length =
+    level && (await shrinks(content))
+      ? await pipeline(
+          record(createReadStream(content.file, { highWaterMark: CHUNK_BYTES })),
+          createGzip({ level, chunkSize: CHUNK_BYTES }),
+          write,
+        )
+      : await write(level ? storedMember(record(readScratch(content.file))) : record(readScratch(content.file)));
   return { file, length, own };
 }

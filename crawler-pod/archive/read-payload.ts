@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { createReadStream } from "node:fs";
+import { readScratch } from "../commit/scratch-file.ts";
 import { ChunkDecoder } from "../fetch/chunk-decoder.ts";
 import type { Reply } from "../fetch/reply.ts";
 import { digestLabel, digestOf } from "./digest.ts";
@@ -43,7 +43,7 @@ export async function readPayload(
     else onContent(body);
   };
   if (wire instanceof Uint8Array) observe(Buffer.from(wire.buffer, wire.byteOffset, wire.length));
-  else for await (const bytes of createReadStream(wire.file, { highWaterMark: 256 << 10 })) observe(bytes as Buffer);
+  else for await (const bytes of readScratch(wire.file)) observe(bytes);
   return {
     digest: digestLabel(payload.digest()),
     size,

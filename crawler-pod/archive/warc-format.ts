@@ -28,7 +28,8 @@ export interface WarcCapture extends Capture {
 export interface Original {
   url: string;
   time: number;
-  id: string;
+  /** Unset if it is known from an index only. */
+  id?: string;
   digest: string;
   size: number;
   /** Replay tools read its bytes under the revisit's headers, so the two must agree in this. */
@@ -144,9 +145,9 @@ export function revisitRecord(
     ...addressOf(capture),
     "WARC-Profile": `http://netpreserve.org/warc/${style.version}/revisit/${head === "notModified" ? "server-not-modified" : "identical-payload-digest"}`,
     "WARC-Payload-Digest": original.digest,
-    "WARC-Refers-To": `<urn:uuid:${original.id}>`,
+    "WARC-Refers-To": original.id && `<urn:uuid:${original.id}>`,
     "WARC-Refers-To-Target-URI": original.url,
-    "WARC-Refers-To-Date": dateOf(original.time, style.version),
+    "WARC-Refers-To-Date": dateOf(original.time, original.id ? style.version : "1.0"),
     "Content-Type": block.length > 0 ? RESPONSE : undefined,
   };
   return smallRecord("revisit", capture, fields, block, style);

@@ -10,9 +10,12 @@ import { LOCK_FILE, STATE_FOLDER } from "../layout.ts";
 
 const MAX_SILENCE_MS = 60_000;
 
-function request(url: string, signal: AbortSignal): Promise<IncomingMessage> {
+/** A shard's folder, or its pod with the headers that let one read from it. */
+export type ShardSource = string | { url: string; headers: () => Promise<Record<string, string>> };
+
+function request(url: string, headers: Record<string, string>, signal: AbortSignal): Promise<IncomingMessage> {
   return new Promise((resolve, reject) => {
-    const call = get(url, { signal, timeout: MAX_SILENCE_MS, agent: false }, (response) => {
+    const call = get(url, { headers, signal, timeout: MAX_SILENCE_MS, agent: false }, (response) => {
       if (response.statusCode === 200) resolve(response);
       else call.destroy(new Error(`${url} answered ${response.statusCode}`));
     });
@@ -20,11 +23,17 @@ function request(url: string, signal: AbortSignal): Promise<IncomingMessage> {
   });
 }
 
-async function download(pod: string, folder: string, target: string, signal: AbortSignal): Promise<void> {
-  const files = (await json(await request(`${pod}/files?folder=${folder}`, signal))) as ShardFile[];
+async function download(
+  source: Exclude<ShardSource, string>,
+  folder: string,
+  target: string,
+  signal: AbortSignal,
+): Promise<void> {
+  const [pod, headers] = [source.url, await source.headers()];
+  const files = (await json(await request(`${pod}/files?folder=${folder}`, headers, signal))) as ShardFile[];
   for (const { path, length } of files) {
     const output = createWriteStream(join(target, basename(path)), { flush: true });
-    await pipeline(await request(`${pod}/file?path=${path}&length=${length}`, signal), output);
+    await pipeline(await request(`${pod}/file?path=${path}&length=${length}`, headers, signal), output);
     if (output.bytesWritten !== length) throw new Error(`${path} came with ${output.bytesWritten} of ${length} bytes`);
   }
 }
@@ -41,9 +50,14 @@ async function copy(source: string, target: string): Promise<void> {
   }
 }
 
-/** Copies a RocksDB folder of a shard, which is named by its path or by its pod's URL. */
-export async function copyState(shard: string, folder: string, target: string, signal: AbortSignal): Promise<void> {
-  if (shard.startsWith("http://")) return download(shard, folder, target, signal);
+/** Copies a RocksDB folder of a shard. */
+export async function copyState(
+  shard: ShardSource,
+  folder: string,
+  target: string,
+  signal: AbortSignal,
+): Promise<void> {
+  if (typeof shard !== "string") return download(shard, folder, target, signal);
   if (folder !== STATE_FOLDER) return copy(join(shard, folder), target);
   const lock = tryFileLock(join(shard, LOCK_FILE), true);
   if (!lock) throw new Error(`a crawl is running in ${shard}`);

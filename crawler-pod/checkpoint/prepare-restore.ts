@@ -9,7 +9,7 @@ import { emptyMail, type MailState } from "../handoff/mailbox.ts";
 import { CHECKPOINT_FOLDER, RESTORE_FOLDER, SET_ASIDE_FOLDER, STATE_FOLDER, statePath } from "../layout.ts";
 import { emptyTotals, type Totals } from "../reports/tally.ts";
 import type { CheckpointState } from "./checkpoints.ts";
-import { copyState } from "./copy-state.ts";
+import { copyState, type ShardSource } from "./copy-state.ts";
 import { commitToRestore } from "./finish-restore.ts";
 import { takeHistory } from "../history/take-history.ts";
 import { carryUploads } from "../upload/upload-queue.ts";
@@ -44,7 +44,7 @@ export interface Restoring {
   directive: Directive;
   index: number;
   /** The folder or pod that holds this shard's part of the state. */
-  source: string;
+  source: ShardSource;
   signal: AbortSignal;
 }
 
@@ -65,7 +65,8 @@ export async function prepareRestore({ folder, checkpoints }: Books, restoring: 
   const next = new Store(target);
   try {
     if (hasPart && historyOnly) await takeHistory(copy, next);
-    if (hasPart && !next.get(keys.identity)) throw new Error(`${source} has no state in ${statePath(checkpoint)}`);
+    if (hasPart && !next.get(keys.identity))
+      throw new Error(`${typeof source === "string" ? source : source.url} has no state in ${statePath(checkpoint)}`);
     adopt(next, folder.store, directive, new Set(files));
     await next.seal()();
   } finally {

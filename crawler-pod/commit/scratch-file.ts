@@ -2,6 +2,7 @@ import { open } from "node:fs/promises";
 
 /** Syncing gigabytes at once would hold up every other sync on the volume, and so the commits. */
 const SYNC_BYTES = 32 << 20;
+const READ_BYTES = 512 << 10;
 
 /** Writes a file that a commit may take as it is, and gives its length. A large one is synced as it grows. */
 export async function writeScratch(
@@ -24,4 +25,15 @@ export async function writeScratch(
     await handle.close();
   }
   return length;
+}
+
+/** Each chunk is overwritten by the next: new ones would pile up by the hundred before they were collected. */
+export async function* readScratch(file: string): AsyncGenerator<Buffer> {
+  const [handle, buffer] = [await open(file), Buffer.allocUnsafeSlow(READ_BYTES)];
+  try {
+    for (let length; (length = (await handle.read(buffer, 0, READ_BYTES)).bytesRead) > 0;)
+      yield buffer.subarray(0, length);
+  } finally {
+    await handle.close();
+  }
 }

@@ -5,6 +5,9 @@ import { parse } from "tldts";
 import { arcDate } from "../archive/times.ts";
 
 const MAX_ADDRESSES = 32;
+/** A socket's buffer holds some 250 answers and drops the rest, and a lookup has two. */
+const LOOKUPS_PER_SOCKET = 48;
+const MAX_SOCKETS = 16;
 const HOSTS_FILE = "/etc/hosts";
 
 export interface AddressRecord {
@@ -35,25 +38,35 @@ async function askSystem(host: string): Promise<AddressRecord[]> {
 }
 
 export class HostResolver {
-  private readonly resolver: Resolver;
+  private readonly servers: string[];
+  private readonly timeoutMs: number;
+  /** Each has a socket of its own. */
+  private readonly resolvers: Resolver[] = [];
+  /** A resolver once for each further lookup that it can take. */
+  private readonly free: Resolver[] = [];
+  private readonly waiting: ((resolver: Resolver | undefined) => void)[] = [];
   /** Unset when the job names its own resolvers: then nothing else is asked. */
   private readonly localNames: Set<string> | undefined;
 
   constructor(servers: string[], timeoutMs: number) {
-    // The second try waits twice as long as the first.
-    this.resolver = new Resolver({ timeout: Math.ceil(timeoutMs / 3), tries: 2 });
-    if (servers.length > 0) this.resolver.setServers(servers);
-    else this.localNames = namesInHostsFile();
+    this.servers = servers;
+    this.timeoutMs = timeoutMs;
+    if (servers.length === 0) this.localNames = namesInHostsFile();
   }
 
   async resolve(host: string): Promise<Lookup> {
     const local = this.localNames?.has(host) ? await askSystem(host) : [];
     if (local.length > 0) return { records: local, server: "127.0.0.1" };
 
+    const resolver = this.take() ?? (await new Promise<Resolver | undefined>((resolve) => this.waiting.push(resolve)));
+    if (!resolver) return { cause: `cannot look up ${host}: it was called off` };
     const answers = await Promise.allSettled([
-      this.resolver.resolve4(host, { ttl: true }),
-      this.resolver.resolve6(host, { ttl: true }),
+      resolver.resolve4(host, { ttl: true }),
+      resolver.resolve6(host, { ttl: true }),
     ]);
+    const next = this.waiting.shift();
+    if (next) next(resolver);
+    else this.free.push(resolver);
     let records = answers.flatMap((answer) =>
       answer.status === "fulfilled" ? answer.value.slice(0, MAX_ADDRESSES) : [],
     );
@@ -62,13 +75,24 @@ export class HostResolver {
     if (records.length === 0 && code !== "ETIMEOUT" && this.localNames && !parse(host).isIcann)
       records = await askSystem(host);
     if (records.length === 0) return { cause: `cannot look up ${host}: ${CAUSES[code] ?? code}` };
-    const [server = "0.0.0.0"] = this.resolver.getServers();
+    const [server = "0.0.0.0"] = resolver.getServers();
     return { records, server: isIP(server) ? server : server.replace(/^\[|\]?:\d+$/g, "") };
   }
 
   /** Ends the lookups under way. */
   cancel(): void {
-    this.resolver.cancel();
+    for (const wake of this.waiting.splice(0)) wake(undefined);
+    for (const resolver of this.resolvers) resolver.cancel();
+  }
+
+  private take(): Resolver | undefined {
+    if (this.free.length > 0 || this.resolvers.length === MAX_SOCKETS) return this.free.pop();
+    // The second try waits twice as long as the first.
+    const resolver = new Resolver({ timeout: Math.ceil(this.timeoutMs / 3), tries: 2 });
+    if (this.servers.length > 0) resolver.setServers(this.servers);
+    this.resolvers.push(resolver);
+    this.free.push(...Array<Resolver>(LOOKUPS_PER_SOCKET - 1).fill(resolver));
+    return resolver;
   }
 }
 

@@ -51,6 +51,11 @@ export class Frontier {
     this.tally.queue(-1);
   }
 
+  /** For a URI that another crawl has fetched. */
+  markSeen(uri: CrawlUri): void {
+    this.seen.add(uri);
+  }
+
   /** Lets a URI that was never fetched be queued again. */
   forget(uri: CrawlUri): void {
     this.seen.remove(uri);

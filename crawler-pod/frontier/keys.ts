@@ -130,6 +130,8 @@ export const keys = {
   /** The last plan that was taken on, and whose seeds have been queued. */
   revision: "~revision",
   partitionBy: "~partitionBy",
+  /** Followed by the id of a journal or an index that has been taken in. */
+  takenIn: "~taken:",
   /** Followed by a seed's URL, a space and the URL that it redirects to. */
   seedMove: "~moved:",
   /** Followed by a hash of a path in the mirror. */

@@ -35,8 +35,17 @@ export class History {
     return digest || conditional ? this.store.get(this.keys.lastCapture(url)) : undefined;
   }
 
-  originalOf({ url, digest, chunked }: Pick<Original, "url" | "digest" | "chunked">): Original | undefined {
-    return this.store.get(this.keys.original(hostOf(url), digest, chunked));
+  originalOf({ url, digest, chunked, size }: Omit<Original, "time" | "id">): Original | undefined {
+    const found = this.store.get<Original>(this.keys.original(hostOf(url), digest, chunked));
+    return found && { ...found, chunked, size };
+  }
+
+  /** An index tells neither a record's id nor its framing, so it stands for both kinds. */
+  noteIndexed(capture: Pick<Original, "url" | "time" | "digest">): void {
+    for (const chunked of [false, true]) {
+      const key = this.keys.original(hostOf(capture.url), capture.digest, chunked);
+      if (!this.store.get(key)) this.store.put(key, capture);
+    }
   }
 
   note(url: string, capture: LastCapture, isOriginal: boolean): void {

@@ -1,9 +1,11 @@
+import { hash } from "node:crypto";
 import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { pino } from "pino";
 import { childName, type ConfigMap, unpackPlan } from "../../crds/config-maps.ts";
 import { POD_PORT, SECRETS_FOLDER } from "../../crds/control.ts";
 import type { CrawlJob } from "../../crds/crawl-job.ts";
+import { type CrawlPass, PASS_HEADER } from "../../crds/crawl-pass.ts";
 import { type CrawlPlan, revisionOf } from "../../crds/crawl-plan.ts";
 import { grants } from "../../crds/grant.ts";
 import { hasEnded } from "../../crds/job-status.ts";
@@ -39,8 +41,13 @@ const shard = new PodShard({ path, index, job: uid, hostname: hostname() }, log)
 let job: CrawlJob | undefined;
 let secrets = await readSecrets(SECRETS_FOLDER);
 let terminating = false;
+let pass: string | undefined;
 /** The newest plan, and the one in use, by revision. */
 const plans = new Map<string, CrawlPlan>();
+
+async function passFor(otherJob: string | undefined): Promise<Record<string, string>> {
+  return { [PASS_HEADER]: (await api.call<CrawlPass>(pathOf("CrawlPass", namespace, otherJob))).spec.token };
+}
 
 /** The job's directive, once its plan is here too. */
 function currentOrder(): Order | undefined {
@@ -53,7 +60,10 @@ function currentOrder(): Order | undefined {
     plan,
     secrets,
     nats,
-    source: set && `http://${set}-${index}.${set}.${namespace}.svc:${POD_PORT}`,
+    source: set && {
+      url: `http://${set}-${index}.${set}.${namespace}.svc:${POD_PORT}`,
+      headers: () => passFor(directive.restore?.job),
+    },
   };
 }
 
@@ -78,6 +88,7 @@ function watch<T extends Resource>(kind: Kind, objectName: string, onChange: (ob
 watch<CrawlJob>("CrawlJob", name, (current) => {
   if (current.metadata.uid === uid) job = current;
 });
+watch<CrawlPass>("CrawlPass", name, ({ spec }) => (pass = spec.token));
 watch<ConfigMap>("ConfigMap", childName(name), (configMap) => {
   for (const revision of plans.keys()) if (revision !== job?.status?.control?.revision) plans.delete(revision);
   const plan = unpackPlan(configMap);
@@ -97,6 +108,9 @@ serve(POD_PORT, log, (request, response) => {
   if (pathname === "/healthz") return sendJson(response, 200, {});
   if (pathname === "/metrics") return metrics.send(response);
   if ((searchParams.get("for") ?? identity) !== identity) return sendJson(response, 421, { message: "wrong pod" });
+  // Hashes are compared so that the time it takes tells nothing.
+  if (!pass || hash("sha256", String(request.headers[PASS_HEADER])) !== hash("sha256", pass))
+    return sendJson(response, 401, { reason: "NoPass", message: "this takes the job's CrawlPass" });
   return routes(request, response);
 });
 

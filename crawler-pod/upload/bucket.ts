@@ -4,6 +4,7 @@ import { Readable } from "node:stream";
 import { type CompletedPart, S3 } from "@aws-sdk/client-s3";
 import type { Settings } from "../../crds/settings.ts";
 import type { StoreKeys } from "../auth/keyring.ts";
+import type { ServiceGuard } from "../fetch/service-guard.ts";
 
 const MAX_PARTS = 10_000;
 const SILENCE_MS = 120_000;
@@ -36,12 +37,15 @@ export class Bucket {
   constructor(
     { bucket, endpoint, region, partSize }: Settings["output"]["upload"],
     credentials: StoreKeys | undefined,
+    guard: ServiceGuard,
     abortSignal: AbortSignal,
   ) {
     this.name = bucket;
     this.partSize = partSize;
     this.options = { abortSignal };
     const quiet = (): void => undefined;
+    // Amazon's own names are not the job's to choose, and may lead to private endpoints.
+    const agent = { keepAlive: true, ...(endpoint && { lookup: guard.lookup(), autoSelectFamily: true }) };
     this.s3 = new S3({
       endpoint,
       region,
@@ -51,7 +55,7 @@ export class Bucket {
       // Every store checks Content-MD5, and many know none of the newer checksums.
       requestChecksumCalculation: "WHEN_REQUIRED",
       responseChecksumValidation: "WHEN_REQUIRED",
-      requestHandler: { connectionTimeout: 20_000, socketTimeout: SILENCE_MS },
+      requestHandler: { connectionTimeout: 20_000, socketTimeout: SILENCE_MS, httpAgent: agent, httpsAgent: agent },
       logger: { debug: quiet, info: quiet, warn: quiet, error: quiet },
     });
   }

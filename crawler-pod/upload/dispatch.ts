@@ -3,6 +3,7 @@ import type { Directive } from "../../crds/control.ts";
 import { digits } from "../archive/times.ts";
 import type { Books } from "../books.ts";
 import type { Configuration } from "../configuration.ts";
+import { serviceNetworksOf } from "../fetch/service-guard.ts";
 import { storeFacts } from "../reports/store-facts.ts";
 import { writeReports } from "../reports/write-reports.ts";
 import { type Destination, Uploader } from "./uploader.ts";
@@ -43,7 +44,9 @@ export class Dispatch {
       this.reported = epoch;
     }
     await this.aim(
-      upload.bucket ? { settings: upload, keys: storeKeys, job, shard: `shard-${this.index}` } : undefined,
+      upload.bucket
+        ? { settings: upload, keys: storeKeys, networks: serviceNetworksOf(plan), job, shard: `shard-${this.index}` }
+        : undefined,
     );
     if (this.uploader && folder.files.anyOpen && (over || Date.now() - this.lastClosing >= upload.every)) {
       this.lastClosing = Date.now();

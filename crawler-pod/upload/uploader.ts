@@ -6,6 +6,7 @@ import type { Settings } from "../../crds/settings.ts";
 import { splitRoot } from "../archive/output-paths.ts";
 import type { StoreKeys } from "../auth/keyring.ts";
 import type { Books } from "../books.ts";
+import { ServiceGuard } from "../fetch/service-guard.ts";
 import { ARCHIVE_FOLDERS, MIRROR_FOLDER, SET_ASIDE_FOLDER } from "../layout.ts";
 import type { Bucket } from "./bucket.ts";
 import type { Pending } from "./upload-queue.ts";
@@ -22,6 +23,8 @@ const BULKY = new RegExp(
 export interface Destination {
   settings: Settings["output"]["upload"];
   keys: StoreKeys | undefined;
+  /** The non-public networks in which an endpoint may be. */
+  networks: string[];
   /** The job's folder in the bucket, and this shard's in that. */
   job: string;
   shard: string;
@@ -98,10 +101,10 @@ export class Uploader {
 
   /** Every step can be repeated after a kill. Gives the file's size, unless it has been counted before. */
   private async send(path: string, { from }: Pending): Promise<number | undefined> {
-    const { settings, keys } = this.destination;
+    const { settings, keys, networks } = this.destination;
     // The SDK is large, and most crawls do without it.
     const { Bucket } = await import("./bucket.ts");
-    const bucket = (this.bucket ??= new Bucket(settings, keys, this.stopped.signal));
+    const bucket = (this.bucket ??= new Bucket(settings, keys, new ServiceGuard(networks), this.stopped.signal));
     const [file, key] = [join(this.books.folder.path, path), this.keyOf(path)];
     const local = (await stat(file).catch(() => undefined))?.size;
     const moved = from === undefined ? undefined : await bucket.sizeOf(this.keyOf(from));

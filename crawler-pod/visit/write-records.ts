@@ -35,7 +35,7 @@ function originalFor(
   // The worker packs no reply that it knows to be its URL's last one again.
   if (!warc.reply) return last?.original;
   if (!dedup.digest || !isComparable(reply) || size < Math.max(1, dedup.minSize)) return undefined;
-  return visit.stages.history.originalOf({ url: visit.uri.url, digest, chunked: reply.chunked });
+  return visit.stages.history.originalOf({ url: visit.uri.url, digest, size, chunked: reply.chunked });
 }
 
 function writeWarc(

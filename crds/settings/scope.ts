@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { regex } from "../patterns.ts";
-import { sources } from "../sources.ts";
+import { listSources } from "../sources.ts";
 import { scopeRule } from "./conditions.ts";
 
 export const scope = z.strictObject({
@@ -16,7 +16,7 @@ export const scope = z.strictObject({
     .boolean()
     .prefault(true)
     .describe("If false, only + lines and prefixesFrom make up the preset's scope."),
-  prefixesFrom: sources.prefault([]).describe("Lists of what else is in scope: host names, URLs or SURT prefixes."),
+  prefixesFrom: listSources.prefault([]).describe("Lists of what else is in scope: host names, URLs or SURT prefixes."),
   redirectsAreSeeds: z
     .boolean()
     .prefault(true)

@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync, statSync } from "node:fs";
+import { openSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { readStatus } from "../../cli/local/run-folder.ts";
@@ -16,7 +16,8 @@ export class LiveRun {
 
   constructor([program = "", ...args]: string[], cwd: string) {
     this.cwd = cwd;
-    this.child = spawn(program, args, { cwd, stdio: "ignore" });
+    const output = openSync(join(cwd, "output"), "w");
+    this.child = spawn(program, args, { cwd, stdio: ["ignore", output, output] });
   }
 
   get status(): JobStatus {
@@ -39,7 +40,7 @@ export class LiveRun {
     const start = performance.now();
     while (!(await holds())) {
       if (this.child.exitCode !== null || performance.now() - start > PATIENCE_MS)
-        throw new Error(`the crawl in ${this.cwd} has ended or is stuck`);
+        throw new Error(`the crawl in ${this.cwd} has ended or is stuck; see the file output there`);
       await sleep(20);
     }
     return (performance.now() - start) / 1000;

@@ -20,7 +20,14 @@ const ENDINGS: Record<Ending, string> = {
 const AWAITED = ["ProfileNotFound", "BaseNotFound", "ConfigMapNotFound", "EarlierJobLeaving", "Queued"];
 
 /** Mistakes that only a shard can see. */
-export const SHARD_MISTAKES = ["PluginFailed", "SecretUnusable", "PathUnusable", "InvalidSpec"];
+export const SHARD_MISTAKES = [
+  "PluginFailed",
+  "SecretUnusable",
+  "PathUnusable",
+  "InvalidSpec",
+  "NetworkNotAllowed",
+  "NoSeeds",
+];
 
 export interface Moment {
   generation: number;

@@ -2,10 +2,11 @@ import { childName } from "../../crds/config-maps.ts";
 import { CLAIMS_FOLDER, POD_PORT, SECRETS_FOLDER } from "../../crds/control.ts";
 import { type CrawlJob, DEFAULT_STORAGE_SIZE } from "../../crds/crawl-job.ts";
 import { CRAWLER_NODE_FLAGS } from "../../crds/node-flags.ts";
-import type { Resource } from "../../crds/resource.ts";
+import type { Metadata, Resource } from "../../crds/resource.ts";
 import type { OperatorConfig } from "../operator-config.ts";
 import { type Child, childOf, labelsOf, natsName, selectorOf, shortUid } from "./child.ts";
 import { ownNatsUrl } from "./nats-server.ts";
+import { placementOf, POD_SETTINGS_ANNOTATION, podSettingsStamp, resourcesOf } from "./placement.ts";
 import { CONTAINER_SECURITY, POD_SECURITY } from "./pod-security.ts";
 
 const DATA = "/data";
@@ -50,6 +51,7 @@ function podSpec(job: CrawlJob, crawler: OperatorConfig["crawler"], secrets: str
   const secretName = job.spec.nats ? job.spec.nats.secretName : natsName(job);
   const httpGet = { path: "/healthz", port: "http" };
   return {
+    ...placementOf(job, crawler),
     serviceAccountName: childName(name),
     enableServiceLinks: false,
     securityContext: POD_SECURITY,
@@ -77,7 +79,7 @@ function podSpec(job: CrawlJob, crawler: OperatorConfig["crawler"], secrets: str
             readOnly: true,
           })),
         ],
-        resources: crawler.resources,
+        resources: resourcesOf(job, crawler),
         securityContext: CONTAINER_SECURITY,
         terminationMessagePolicy: "FallbackToLogsOnError",
         startupProbe: { httpGet, initialDelaySeconds: 2, periodSeconds: 1, timeoutSeconds: 5, failureThreshold: 300 },
@@ -96,7 +98,7 @@ export interface CrawlerSet extends Resource {
   status?: { observedGeneration?: number };
   spec: {
     replicas: number;
-    template: { spec: PodVolumes };
+    template: { metadata: Pick<Metadata, "annotations">; spec: PodVolumes };
     volumeClaimTemplates: { spec: { resources: { requests: { storage: string } } } }[];
   };
 }
@@ -125,7 +127,10 @@ export function crawlerSet(
       // So that upgrading the operator restarts no running crawl.
       updateStrategy: { type: "OnDelete" },
       selector: { matchLabels: selectorOf(job) },
-      template: { metadata: { labels: labelsOf(job) }, spec: podSpec(job, crawler, mounted) },
+      template: {
+        metadata: { labels: labelsOf(job), annotations: { [POD_SETTINGS_ANNOTATION]: podSettingsStamp(job) } },
+        spec: podSpec(job, crawler, mounted),
+      },
       volumeClaimTemplates: [claim],
     },
   });

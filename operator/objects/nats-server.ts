@@ -1,17 +1,18 @@
 import type { CrawlJob } from "../../crds/crawl-job.ts";
 import type { OperatorConfig } from "../operator-config.ts";
 import { type Child, childOf, labelsOf, natsName, selectorOf } from "./child.ts";
+import { placementOf } from "./placement.ts";
 import { CONTAINER_SECURITY, POD_SECURITY } from "./pod-security.ts";
 
-const PORT = 4222;
+export const NATS_PORT = 4222;
 
 export function ownNatsUrl(job: CrawlJob): string {
-  return `nats://${natsName(job)}.${job.metadata.namespace}.svc:${PORT}`;
+  return `nats://${natsName(job)}.${job.metadata.namespace}.svc:${NATS_PORT}`;
 }
 
 export function natsSecret(job: CrawlJob, password: string): Child {
   const config = {
-    port: PORT,
+    port: NATS_PORT,
     jetstream: { store_dir: "/store", max_file_store: 2 ** 32, max_memory_store: 0 },
     authorization: { user: "trawl", password },
   };
@@ -24,9 +25,10 @@ export function natsSecret(job: CrawlJob, password: string): Child {
 }
 
 /** The job's own server. It needs no volume and no syncs, because it never holds the only copy of anything. */
-export function natsObjects(job: CrawlJob, replicas: number, nats: OperatorConfig["nats"]): Child[] {
+export function natsObjects(job: CrawlJob, replicas: number, { nats, crawler }: OperatorConfig): Child[] {
   const selector = selectorOf(job, "nats");
   const pod = {
+    ...placementOf(job, crawler),
     automountServiceAccountToken: false,
     enableServiceLinks: false,
     terminationGracePeriodSeconds: 5,
@@ -41,7 +43,7 @@ export function natsObjects(job: CrawlJob, replicas: number, nats: OperatorConfi
         image: nats.image,
         imagePullPolicy: nats.imagePullPolicy,
         args: ["--config", "/config/nats.conf"],
-        ports: [{ name: "client", containerPort: PORT }],
+        ports: [{ name: "client", containerPort: NATS_PORT }],
         volumeMounts: [
           { name: "config", mountPath: "/config", readOnly: true },
           { name: "store", mountPath: "/store" },
@@ -60,7 +62,7 @@ export function natsObjects(job: CrawlJob, replicas: number, nats: OperatorConfi
     template: { metadata: { labels: labelsOf(job, "nats") }, spec: pod },
   };
   return [
-    childOf(job, "Service", { spec: { selector, ports: [{ name: "client", port: PORT }] } }, "nats"),
+    childOf(job, "Service", { spec: { selector, ports: [{ name: "client", port: NATS_PORT }] } }, "nats"),
     childOf(job, "StatefulSet", { spec: set }, "nats"),
   ];
 }

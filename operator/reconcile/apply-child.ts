@@ -37,6 +37,21 @@ export async function applyChild({ api, view }: Context, job: CrawlJob, child: C
   );
 }
 
+/** For an object with a generated credential, which must not be made anew. */
+export async function createOnce({ api }: Context, child: Child): Promise<void> {
+  const creation = api
+    .call(pathOf(child.kind, child.metadata.namespace), { method: "POST", body: child })
+    .catch((error: unknown) => {
+      if (!hasStatus(error, 409)) throw error;
+    });
+  await explainRefusal(`${child.kind} ${child.metadata.name}`, creation);
+}
+
+export async function removeChild({ api, view }: Context, job: CrawlJob, { kind, metadata }: Child): Promise<void> {
+  const live = view.owned(kind, job, metadata.name);
+  if (live) await api.remove(pathOf(kind, metadata.namespace, metadata.name), live.metadata.uid);
+}
+
 /** A quota or a policy that refuses a write is for the job's author to hear of, not only for the operator's log. */
 export async function explainRefusal(what: string, write: Promise<unknown>): Promise<void> {
   try {

@@ -6,12 +6,16 @@ import type { CrawlWakeup } from "../../crds/crawl-wakeup.ts";
 import { hasEnded } from "../../crds/job-status.ts";
 import type { Resource } from "../../crds/resource.ts";
 import type { ApiClient } from "../../kube/api-client.ts";
-import { Informer, keyOf } from "../../kube/informer.ts";
-import { type Kind, pathOf } from "../../kube/paths.ts";
+import { keyOf } from "../../kube/informer.ts";
+import type { Kind } from "../../kube/paths.ts";
+import { ScopedInformer } from "../../kube/scoped-informer.ts";
 import { belongsTo, JOB_LABEL } from "../objects/child.ts";
 
 const CHILD_KINDS: Kind[] = [
   "ConfigMap",
+  "CrawlPass",
+  "NetworkPolicy",
+  "PodDisruptionBudget",
   "ServiceAccount",
   "Role",
   "RoleBinding",
@@ -36,16 +40,21 @@ function matters(job: CrawlJob | undefined, old: CrawlJob | undefined): boolean 
 
 /** Caches of the jobs, the profiles and the jobs' objects. A change names the jobs that it may concern. */
 export class ClusterView {
-  readonly jobs: Informer<CrawlJob>;
-  readonly profiles: Informer<CrawlProfile>;
-  readonly schedules: Informer<CrawlSchedule>;
-  readonly wakeups: Informer<CrawlWakeup>;
+  readonly jobs: ScopedInformer<CrawlJob>;
+  readonly profiles: ScopedInformer<CrawlProfile>;
+  readonly schedules: ScopedInformer<CrawlSchedule>;
+  readonly wakeups: ScopedInformer<CrawlWakeup>;
   readonly synced: Promise<unknown>;
-  private readonly children = new Map<Kind, Informer<Resource>>();
+  private readonly children = new Map<Kind, ScopedInformer<Resource>>();
 
-  constructor(api: ApiClient, log: Logger, enqueue: (key: string) => void, enqueueSchedule: (key: string) => void) {
-    this.jobs = new Informer<CrawlJob>(api, {
-      path: pathOf("CrawlJob"),
+  constructor(
+    api: ApiClient,
+    namespaces: string[],
+    log: Logger,
+    enqueue: (key: string) => void,
+    enqueueSchedule: (key: string) => void,
+  ) {
+    this.jobs = new ScopedInformer<CrawlJob>(api, "CrawlJob", namespaces, {
       log,
       onChange: (job, old) => {
         const changed = job ?? old;
@@ -60,8 +69,7 @@ export class ClusterView {
         for (const other of this.jobs.all()) if (other.status?.phase === "Pending") enqueue(keyOf(other));
       },
     });
-    this.profiles = new Informer<CrawlProfile>(api, {
-      path: pathOf("CrawlProfile"),
+    this.profiles = new ScopedInformer<CrawlProfile>(api, "CrawlProfile", namespaces, {
       log,
       onChange: (profile, old) => {
         const namespace = (profile ?? old)?.metadata.namespace;
@@ -69,13 +77,11 @@ export class ClusterView {
         for (const job of open) if (job.metadata.namespace === namespace) enqueue(keyOf(job));
       },
     });
-    this.schedules = new Informer<CrawlSchedule>(api, {
-      path: pathOf("CrawlSchedule"),
+    this.schedules = new ScopedInformer<CrawlSchedule>(api, "CrawlSchedule", namespaces, {
       log,
       onChange: (schedule) => schedule && enqueueSchedule(keyOf(schedule)),
     });
-    this.wakeups = new Informer<CrawlWakeup>(api, {
-      path: pathOf("CrawlWakeup"),
+    this.wakeups = new ScopedInformer<CrawlWakeup>(api, "CrawlWakeup", namespaces, {
       log,
       onChange: (wakeup, old) => enqueue(keyOf((wakeup ?? old) as Resource)),
     });
@@ -85,7 +91,7 @@ export class ClusterView {
     };
     for (const kind of CHILD_KINDS) {
       const selector = { labelSelector: JOB_LABEL };
-      this.children.set(kind, new Informer(api, { path: pathOf(kind), selector, log, onChange }));
+      this.children.set(kind, new ScopedInformer(api, kind, namespaces, { selector, log, onChange }));
     }
     this.synced = Promise.all(
       [this.jobs, this.profiles, this.schedules, this.wakeups, ...this.children.values()].map((one) => one.synced),

@@ -1,10 +1,11 @@
+import { normalize } from "node:path";
 import { layOver, resolveBase } from "../../crds/based-on.ts";
 import { CLAIMS_FOLDER } from "../../crds/control.ts";
 import { childName, type ConfigMap, sourceIn } from "../../crds/config-maps.ts";
 import type { CrawlJob } from "../../crds/crawl-job.ts";
-import { planJob, revisionOf, type SourceReader } from "../../crds/crawl-plan.ts";
+import { type CrawlPlan, planJob, revisionOf, type SourceReader } from "../../crds/crawl-plan.ts";
 import { resolveProfile } from "../../crds/crawl-profile.ts";
-import { InputError } from "../../crds/input-error.ts";
+import { formatPath, InputError } from "../../crds/input-error.ts";
 import { mergeSettings, secretsNamed } from "../../crds/layers.ts";
 import type { Resource } from "../../crds/resource.ts";
 import { settingsSchema } from "../../crds/settings.ts";
@@ -15,11 +16,11 @@ import { applyChild, hashOf } from "./apply-child.ts";
 import { checkCode } from "./code-ceiling.ts";
 import type { Context } from "./context.ts";
 import { checkNetworks } from "./network-ceiling.ts";
+import { checkPods } from "./pod-ceiling.ts";
 
 function sourceReader({ api }: Context, job: CrawlJob): SourceReader {
   return async ({ configMapKeyRef: ref }) => {
-    if (!ref) throw new InputError("file works only in a local run; use a ConfigMap");
-    return sourceIn(await api.find<ConfigMap>(pathOf("ConfigMap", job.metadata.namespace, ref.name)), ref);
+    return ref && sourceIn(await api.find<ConfigMap>(pathOf("ConfigMap", job.metadata.namespace, ref.name)), ref);
   };
 }
 
@@ -33,15 +34,21 @@ async function sourceVersions({ api }: Context, job: CrawlJob, readers: object):
   return (await Promise.all(found)).map((configMap) => configMap?.metadata.resourceVersion);
 }
 
-/** Any other folder of a pod is read-only, or goes with it. */
-function checkPaths(paths: string[], claims: string[]): void {
-  const index = paths.findIndex(
-    (path) => path !== "." && !claims.some((claim) => `${path}/`.startsWith(`${CLAIMS_FOLDER}/${claim}/`)),
+/** Any other folder of a pod is read-only, goes with it, or holds its credentials. */
+function checkPaths({ settings, unread = [] }: CrawlPlan, claims: string[]): void {
+  const paths = [
+    ...(settings.output?.paths ?? []).flatMap((path, index) =>
+      path === "." ? [] : { path, place: `spec.settings.output.paths[${index}]` },
+    ),
+    ...unread.flatMap(({ source: { file }, path }) =>
+      file === undefined ? [] : { path: file, place: `${formatPath(path)}.file` },
+    ),
+  ];
+  const outside = paths.find(
+    ({ path }) => !claims.some((claim) => `${normalize(path)}/`.startsWith(`${CLAIMS_FOLDER}/${claim}/`)),
   );
-  if (index >= 0)
-    throw new InputError(
-      `spec.settings.output.paths[${index}]: must be under ${CLAIMS_FOLDER}/CLAIM, for one of spec.storage.claims`,
-    );
+  if (outside)
+    throw new InputError(`${outside.place}: must be under ${CLAIMS_FOLDER}/CLAIM, for one of spec.storage.claims`);
 }
 
 /** The plan that the job's pods have been given, if any. */
@@ -52,7 +59,9 @@ export function publishedPlan({ view }: Context, job: CrawlJob): PlanSummary | u
 
 /** Gives the pods a new plan if the job's seeds or settings have changed. Throws an InputError if they are wrong. */
 export async function publishPlan(context: Context, job: CrawlJob, published?: PlanSummary): Promise<PlanSummary> {
-  const { basedOn, followProfile, description } = job.spec;
+  const { basedOn, followProfile, description, recoverFrom, dedupIndexes } = job.spec;
+  const { crawler } = context.config;
+  checkPods(job, crawler);
   const findJob = (next: string): CrawlJob | undefined => context.view.jobs.get(job.metadata.namespace, next);
   const base =
     published && published.base.name === basedOn
@@ -64,14 +73,18 @@ export async function publishPlan(context: Context, job: CrawlJob, published?: P
   const profile = pinned
     ? published.profile
     : { name, settings: resolveProfile(name, (next) => context.view.profiles.get(job.metadata.namespace, next)) };
-  const versions = await sourceVersions(context, job, [{ seedsFrom }, mergeSettings(profile.settings, settings)]);
-  const inputs = hashOf([profile, seeds, seedsFrom, settings, description, versions]);
+  const versions = await sourceVersions(context, job, [
+    { seedsFrom, recoverFrom, dedupIndexes },
+    mergeSettings(profile.settings, settings),
+  ]);
+  const inputs = hashOf([profile, seeds, seedsFrom, settings, description, versions, recoverFrom, dedupIndexes]);
   if (published?.inputs === inputs) return published;
 
   const { plan, warnings } = await planJob(whole, profile.settings, sourceReader(context, job));
-  checkNetworks(plan.settings.fetch?.allowNetworks ?? [], context.config.crawler.allowNetworks);
-  checkCode(job.spec.image, plan.settings, context.config.crawler);
-  checkPaths(plan.settings.output?.paths ?? [], job.spec.storage?.claims ?? []);
+  checkNetworks(plan.settings.fetch?.allowNetworks ?? [], crawler.allowNetworks);
+  checkCode(job.spec.image, plan.settings, crawler);
+  checkPaths(plan, job.spec.storage?.claims ?? []);
+  plan.serviceNetworks = crawler.allowNetworks;
   // Only a job that could start takes a place in the queue, and it takes its profile as it is when it does.
   context.gate.enter(job);
   const { limits, output } = settingsSchema.parse(plan.settings);

@@ -14,7 +14,7 @@ import type { Context } from "./context.ts";
 import { eventsBetween, recordEvent } from "./events.ts";
 import { pollShards } from "./poll-shards.ts";
 import { publishedPlan, publishPlan } from "./publish-plan.ts";
-import { applyWorkloads, liveCrawlerSet, natsTrouble, offerNatsSecret, remountSecrets } from "./workloads.ts";
+import { applyWorkloads, liveCrawlerSet, natsTrouble, offerNatsSecret, replaceOutdatedPods } from "./workloads.ts";
 
 const POLL_MS = 2000;
 /** While pods are about to answer a directive. */
@@ -73,6 +73,8 @@ async function reconcileOpen(context: Context, job: CrawlJob, previous: JobStatu
     if (!(error instanceof InputError)) throw error;
     refused ??= error;
   };
+  // A job that is beyond a ceiling keeps the pods that it has.
+  if (spec.replicas > context.config.crawler.maxReplicas) spec.replicas = previous.control?.shards ?? 1;
   plan = (await publishPlan(context, job, plan).catch(noteMistake)) ?? plan;
   if (!plan) return { status: unstartedStatus(previous, refused as InputError, moment), againInMs: SLOW_POLL_MS };
 
@@ -99,7 +101,7 @@ async function reconcileOpen(context: Context, job: CrawlJob, previous: JobStatu
   await applyWorkloads(context, job, awake ? Math.max(needed, volumes) : needed, needed > 1, plan.secrets).catch(
     noteMistake,
   );
-  await remountSecrets(context, job, plan.secrets);
+  await replaceOutdatedPods(context, job, plan.secrets);
   await tendClaims(context, job, spec.storage, volumes).catch(noteMistake);
   if (shards.some((shard) => !isReport(shard) && shard.reason === "SlowToStart"))
     await offerNatsSecret(context, job).catch(noteMistake);

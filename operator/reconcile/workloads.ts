@@ -2,11 +2,12 @@ import { randomBytes } from "node:crypto";
 import { childName } from "../../crds/config-maps.ts";
 import type { Trouble } from "../../crds/control.ts";
 import type { CrawlJob } from "../../crds/crawl-job.ts";
+import type { CrawlPass } from "../../crds/crawl-pass.ts";
+import { hasEnded } from "../../crds/job-status.ts";
 import type { Resource } from "../../crds/resource.ts";
-import { hasStatus } from "../../kube/api-client.ts";
 import { pathOf } from "../../kube/paths.ts";
 import { accessObjects } from "../objects/access.ts";
-import { natsName } from "../objects/child.ts";
+import { type Child, childOf, natsName } from "../objects/child.ts";
 import {
   crawlerService,
   type CrawlerSet,
@@ -16,7 +17,9 @@ import {
   type PodVolumes,
 } from "../objects/crawler-set.ts";
 import { natsObjects, natsSecret } from "../objects/nats-server.ts";
-import { applyChild, explainRefusal } from "./apply-child.ts";
+import { POD_SETTINGS_ANNOTATION, podSettingsStamp } from "../objects/placement.ts";
+import { crawlerPolicy, disruptionBudget, natsPolicy } from "../objects/policies.ts";
+import { applyChild, createOnce, removeChild } from "./apply-child.ts";
 import type { Context } from "./context.ts";
 import { inspectPod } from "./inspect-pod.ts";
 
@@ -25,15 +28,18 @@ export function liveCrawlerSet({ view }: Context, job: CrawlJob): CrawlerSet | u
 }
 
 /** The operator may create Secrets but not read them, so it offers a new one and is content to hear that one exists. */
-export async function offerNatsSecret({ api }: Context, job: CrawlJob): Promise<void> {
-  if (job.spec.nats) return;
-  const body = natsSecret(job, randomBytes(24).toString("hex"));
-  const creation = api
-    .call(pathOf("Secret", job.metadata.namespace), { method: "POST", body })
-    .catch((error: unknown) => {
-      if (!hasStatus(error, 409)) throw error;
-    });
-  await explainRefusal(`Secret ${body.metadata.name}`, creation);
+export async function offerNatsSecret(context: Context, job: CrawlJob): Promise<void> {
+  if (!job.spec.nats) await createOnce(context, natsSecret(job, randomBytes(24).toString("hex")));
+}
+
+export function passOf({ view }: Context, job: CrawlJob): string | undefined {
+  return view.owned<CrawlPass>("CrawlPass", job, job.metadata.name)?.spec.token;
+}
+
+async function providePass(context: Context, job: CrawlJob): Promise<void> {
+  if (passOf(context, job)) return;
+  const pass = childOf(job, "CrawlPass", { spec: { token: randomBytes(24).toString("hex") } });
+  await createOnce(context, { ...pass, metadata: { ...pass.metadata, name: job.metadata.name } });
 }
 
 export async function applyWorkloads(
@@ -47,23 +53,32 @@ export async function applyWorkloads(
   const live = liveCrawlerSet(context, job);
   if (pods > (live?.spec.replicas ?? 0)) await offerNatsSecret(context, job);
   const ownNats = !job.spec.nats && (needsNats || view.owned("StatefulSet", job, natsName(job)));
-  const children = [
-    ...accessObjects(job, config.crawler.serviceAccountAnnotations),
-    crawlerService(job),
-    ...(ownNats ? natsObjects(job, needsNats ? 1 : 0, config.nats) : []),
-    crawlerSet(job, pods, config.crawler, secrets, live),
+  const { maxUnavailable, serviceAccountAnnotations } = config.crawler;
+  const { enabled } = config.networkPolicy;
+  const children: [Child, wanted: boolean][] = [
+    // First, so that no pod runs under an account of that name which is someone else's.
+    ...accessObjects(job, serviceAccountAnnotations).map((child): [Child, boolean] => [child, true]),
+    [crawlerService(job), true],
+    [crawlerPolicy(job, config), enabled],
+    [natsPolicy(job), enabled && Boolean(ownNats)],
+    [disruptionBudget(job, maxUnavailable), maxUnavailable !== "" && !hasEnded(job.status?.phase)],
   ];
-  for (const child of children) await applyChild(context, job, child);
+  for (const [child, wanted] of children) await (wanted ? applyChild : removeChild)(context, job, child);
+  await providePass(context, job);
+  if (ownNats) for (const child of natsObjects(job, needsNats ? 1 : 0, config)) await applyChild(context, job, child);
+  await applyChild(context, job, crawlerSet(job, pods, config.crawler, secrets, live));
 }
 
-/** A pod's mounts cannot change, so one that lacks a Secret which an edit has brought in is replaced. */
-export async function remountSecrets(context: Context, job: CrawlJob, secrets: string[]): Promise<void> {
+/** A pod cannot be changed, so one that lacks a Secret or a spec.pod which an edit has brought in is replaced. */
+export async function replaceOutdatedPods(context: Context, job: CrawlJob, secrets: string[]): Promise<void> {
   const set = liveCrawlerSet(context, job);
-  const lacks = (spec: PodVolumes): boolean => secrets.some((name) => !mountedSecrets(spec).includes(name));
-  if (!set || lacks(set.spec.template.spec) || set.status?.observedGeneration !== set.metadata.generation) return;
+  const lacks = ({ metadata, spec }: CrawlerSet["spec"]["template"]): boolean =>
+    secrets.some((name) => !mountedSecrets(spec).includes(name)) ||
+    metadata.annotations?.[POD_SETTINGS_ANNOTATION] !== podSettingsStamp(job);
+  if (!set || lacks(set.spec.template) || set.status?.observedGeneration !== set.metadata.generation) return;
   for (let index = 0; index < set.spec.replicas; index++) {
     const pod = context.view.owned<Resource & { spec: PodVolumes }>("Pod", job, podName(job, index));
-    if (!pod || pod.metadata.deletionTimestamp || !lacks(pod.spec)) continue;
+    if (!pod || pod.metadata.deletionTimestamp || !lacks(pod)) continue;
     await context.api.remove(pathOf("Pod", job.metadata.namespace, pod.metadata.name), pod.metadata.uid);
   }
 }

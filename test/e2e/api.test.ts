@@ -117,8 +117,9 @@ test("a pod's service account can read its own job and settings, and nothing els
   ]) {
     expect(await can(request), request).toBe("no");
   }
+  const { status } = await space.get("pod", "trawl-mine-0");
+  const headers = { "x-trawl-pass": (await space.get("crawlpass", "mine")).spec.token };
   for (const path of ["state/CURRENT", "logs/../state/CURRENT", "../etc/passwd"]) {
-    const url = `/api/v1/namespaces/${space.name}/pods/trawl-mine-0:8080/proxy/file?length=9&path=${path}`;
-    await expect(kubectl("get", "--raw", url)).rejects.toThrow("BadRequest");
+    expect((await fetch(`http://${status.podIP}:8080/file?length=9&path=${path}`, { headers })).status).toBe(400);
   }
 });

@@ -5,7 +5,6 @@ import { CHART, kubectl, NODE_ADDRESS, newNamespace, OPERATOR } from "../support
 import { tourOfCommands } from "../support/command-tour.ts";
 import { commands, startConsole } from "../support/commands.ts";
 import { resource } from "../support/local-crawl.ts";
-import { succeed } from "../support/processes.ts";
 import { promtool, queriesIn } from "../support/prometheus.ts";
 import { openBrowser } from "../support/replay.ts";
 import { expectReportsAgree, readReport } from "../support/reports.ts";
@@ -53,12 +52,15 @@ test(
       ["logs", "city", "--rotate"],
     ])
       expect(await viewer.refusal(...change)).toMatch(/is forbidden: User .*viewer/);
-    // Nor is it enough to reach the pod.
+    // Nor is it enough to reach the pod with the pass that a viewer has.
     const command = JSON.stringify({ grant: "guess", command: { action: "delete", pattern: ".*" } });
-    const steer = `/api/v1/namespaces/${space.name}/pods/trawl-city-0:8080/proxy/steer`;
-    await expect(succeed("kubectl", ["create", "--raw", steer, "-f", "-"], { input: command })).rejects.toThrow(
-      /Forbidden/,
-    );
+    const [{ status }, pass] = [await space.get("pod", "trawl-city-0"), await space.get("crawlpass", "city")];
+    const posted = await fetch(`http://${status.podIP}:8080/steer`, {
+      method: "POST",
+      body: command,
+      headers: { "x-trawl-pass": pass.spec.token },
+    });
+    expect(posted.status).toBe(403);
 
     await tourOfCommands(web, editor, "city");
 

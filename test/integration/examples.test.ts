@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { expect, test } from "vitest";
@@ -26,10 +26,11 @@ async function runExample(name, web, options) {
   return { out, ...readCrawl(out, options) };
 }
 
-test("trawl validate accepts them all", async () => {
-  expect(await trawl(["validate", "--strict", `${ROOT}examples`]).ended).toMatchObject({
+test("trawl validate accepts them all, but for the repository that Kustomize must build first", async () => {
+  const examples = readdirSync(`${ROOT}examples`).filter((name) => /^plugin$|\.yaml$/.test(name));
+  expect(await trawl(["validate", "--strict", ...examples], { cwd: `${ROOT}examples` }).ended).toMatchObject({
     code: 0,
-    stdout: "Valid: 10 jobs and 1 profile\n",
+    stdout: "Valid: 10 jobs and 2 profiles\n",
   });
 });
 

@@ -106,7 +106,7 @@ test("a run follows its file: paused it fetches nothing, and a bad edit changes 
   const web = await startWeb({ "/": html("") });
   const job = localJob(web, ["a.test/"], {}, { state: "Paused" });
   const run = job.start();
-  await expect.poll(() => run.output.stderr).toContain("Set spec.state to Running to go on");
+  await expect.poll(() => run.output.stderr).toContain("or spec.state: Running, lets it go on");
   job.change({ state: "Runing" });
   await expect.poll(() => run.output.stderr).toMatch(/job\.yaml:\d+: spec\.state: expected one of/);
   expect(web.requests).toEqual([]);

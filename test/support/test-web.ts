@@ -22,7 +22,7 @@ export const raw =
  * `pages` maps "a.test/x" or "/x" to a reply, or is a function of the request. A reply is { status, headers, body },
  * or a function that returns one or writes its own.
  */
-export async function startWeb(pages, { address = "127.0.0.1", tls, dns: answer } = {}) {
+export async function startWeb(pages, { address = "127.0.0.1", port: wanted = 0, tls, dns: answer } = {}) {
   const web = { requests: [], overlaps: [], connections: 0 };
   const busy = new Map();
   const counts = new Map();
@@ -47,7 +47,7 @@ export async function startWeb(pages, { address = "127.0.0.1", tls, dns: answer 
 
   const server = tls ? createTlsServer(tls, handle) : createServer(handle);
   server.on("connection", () => web.connections++);
-  await once(server.listen({ port: 0, host: address, backlog: 4096 }), "listening");
+  await once(server.listen({ port: wanted, host: address, backlog: 4096 }), "listening");
   const dns = await startDns(address, answer);
   const { port } = server.address();
   const stop = () => server.close().closeAllConnections();

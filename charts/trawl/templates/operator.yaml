@@ -2,6 +2,7 @@
 {{- $natsImage := printf "%s:%s" .Values.nats.image.repository .Values.nats.image.tag }}
 {{- $nats := dict "image" $natsImage "imagePullPolicy" .Values.nats.image.pullPolicy "resources" .Values.nats.resources }}
 {{- $config := dict "namespace" .Release.Namespace "lease" (include "trawl.operator" .) "crawler" $crawler "nats" $nats "queue" .Values.queue }}
+{{- $_ := merge $config (pick .Values "watchNamespaces" "networkPolicy") (dict "selector" (include "trawl.selector" . | fromYaml)) }}
 apiVersion: apps/v1
 kind: Deployment
 metadata:
@@ -18,6 +19,11 @@ spec:
     spec:
       serviceAccountName: {{ include "trawl.operator" . }}
       enableServiceLinks: false
+      {{- range $field, $value := pick .Values.operator "nodeSelector" "tolerations" "affinity" "priorityClassName" "imagePullSecrets" }}
+      {{- if $value }}
+      {{ $field }}: {{ toJson $value }}
+      {{- end }}
+      {{- end }}
       securityContext:
         runAsNonRoot: true
         runAsUser: 65532
@@ -48,3 +54,16 @@ spec:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
             capabilities: { drop: [ALL] }
+{{- if and (hasKey .Values.operator "maxUnavailable") (ne (toString .Values.operator.maxUnavailable) "") }}
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  name: {{ include "trawl.operator" . }}
+  namespace: {{ .Release.Namespace }}
+  labels: {{- include "trawl.labels" . | nindent 4 }}
+spec:
+  maxUnavailable: {{ toJson .Values.operator.maxUnavailable }}
+  selector:
+    matchLabels: {{- include "trawl.selector" . | nindent 6 }}
+{{- end }}

@@ -17,6 +17,9 @@ rules:
     resources: [pods/proxy]
     verbs: [get]
   - apiGroups: [trawl.dev]
+    resources: [crawlpasses]
+    verbs: [get]
+  - apiGroups: [trawl.dev]
     resources: [crawlwakeups]
     verbs: [get, list, create, patch, delete]
   {{- if eq $role "editor" }}

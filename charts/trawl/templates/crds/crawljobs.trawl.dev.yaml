@@ -123,7 +123,7 @@ spec:
                     type: string
                     maxLength: 4096
                 seedsFrom:
-                  description: More seeds, from lists with one on each line.
+                  description: More seeds, from lists with one on each line. They may be CSV, and gzipped.
                   maxItems: 64
                   type: array
                   items:
@@ -149,13 +149,103 @@ spec:
                           - name
                           - key
                       file:
-                        description: A file, relative to the YAML. Local runs only.
+                        description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                         type: string
                         minLength: 1
                         maxLength: 4096
+                      url:
+                        description: "A URL that each pod downloads once. It must not change during the job: name another to edit the list."
+                        type: string
+                        maxLength: 2083
+                        x-kubernetes-validations:
+                          - rule: self.matches(r'^https?:\/\/[^@/ ]+(\/[!-~]*)?$')
+                            message: must be an http or https URL with no credentials
                     x-kubernetes-validations:
-                      - rule: has(self.configMapKeyRef) != has(self.file)
-                        message: must have exactly one of configMapKeyRef and file
+                      - rule: "(has(self.configMapKeyRef) ? 1 : 0) + (has(self.file) ? 1 : 0) + (has(self.url) ? 1 : 0) == 1"
+                        message: must have exactly one of configMapKeyRef, file and url
+                recoverFrom:
+                  description: Recovery journals of Heritrix or Trawl. What they have fetched is not fetched again, and the rest is
+                    queued.
+                  maxItems: 64
+                  type: array
+                  items:
+                    type: object
+                    properties:
+                      configMapKeyRef:
+                        description: A key of a ConfigMap in the job's namespace.
+                        type: object
+                        properties:
+                          name:
+                            type: string
+                            maxLength: 253
+                            x-kubernetes-validations:
+                              - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                                message: must be a Kubernetes object's name
+                            description: The ConfigMap's name.
+                          key:
+                            type: string
+                            minLength: 1
+                            maxLength: 253
+                            description: The key.
+                        required:
+                          - name
+                          - key
+                      file:
+                        description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                        type: string
+                        minLength: 1
+                        maxLength: 4096
+                      url:
+                        description: "A URL that each pod downloads once. It must not change during the job: name another to edit the list."
+                        type: string
+                        maxLength: 2083
+                        x-kubernetes-validations:
+                          - rule: self.matches(r'^https?:\/\/[^@/ ]+(\/[!-~]*)?$')
+                            message: must be an http or https URL with no credentials
+                    x-kubernetes-validations:
+                      - rule: "(has(self.configMapKeyRef) ? 1 : 0) + (has(self.file) ? 1 : 0) + (has(self.url) ? 1 : 0) == 1"
+                        message: must have exactly one of configMapKeyRef, file and url
+                dedupIndexes:
+                  description: CDX or CDXJ files of archives that are not to be stored again. WARC and dedup.digest become the defaults.
+                  maxItems: 64
+                  type: array
+                  items:
+                    type: object
+                    properties:
+                      configMapKeyRef:
+                        description: A key of a ConfigMap in the job's namespace.
+                        type: object
+                        properties:
+                          name:
+                            type: string
+                            maxLength: 253
+                            x-kubernetes-validations:
+                              - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                                message: must be a Kubernetes object's name
+                            description: The ConfigMap's name.
+                          key:
+                            type: string
+                            minLength: 1
+                            maxLength: 253
+                            description: The key.
+                        required:
+                          - name
+                          - key
+                      file:
+                        description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                        type: string
+                        minLength: 1
+                        maxLength: 4096
+                      url:
+                        description: "A URL that each pod downloads once. It must not change during the job: name another to edit the list."
+                        type: string
+                        maxLength: 2083
+                        x-kubernetes-validations:
+                          - rule: self.matches(r'^https?:\/\/[^@/ ]+(\/[!-~]*)?$')
+                            message: must be an http or https URL with no credentials
+                    x-kubernetes-validations:
+                      - rule: "(has(self.configMapKeyRef) ? 1 : 0) + (has(self.file) ? 1 : 0) + (has(self.url) ? 1 : 0) == 1"
+                        message: must have exactly one of configMapKeyRef, file and url
                 replicas:
                   description: "The number of crawler pods. It can change mid-crawl. Default: 1."
                   type: integer
@@ -176,6 +266,83 @@ spec:
                   x-kubernetes-validations:
                     - rule: self.matches(r'^[!-~]+$')
                       message: must be an image's name
+                pod:
+                  description: Where and with what the crawler pods run, as far as the chart allows. An edit replaces them.
+                  type: object
+                  properties:
+                    resources:
+                      description: Laid over the chart's crawler.resources.
+                      type: object
+                      properties:
+                        requests:
+                          description: What is set aside for each pod.
+                          type: object
+                          properties:
+                            cpu:
+                              description: Cores.
+                              x-kubernetes-int-or-string: true
+                              maxLength: 32
+                            memory:
+                              description: Memory.
+                              x-kubernetes-int-or-string: true
+                              x-kubernetes-validations:
+                                - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
+                                  message: must be a size such as 4096, 100Mi or 10Gi
+                              maxLength: 32
+                        limits:
+                          description: What it may use. Its threads and caches follow these.
+                          type: object
+                          properties:
+                            cpu:
+                              description: Cores.
+                              x-kubernetes-int-or-string: true
+                              maxLength: 32
+                            memory:
+                              description: Memory.
+                              x-kubernetes-int-or-string: true
+                              x-kubernetes-validations:
+                                - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
+                                  message: must be a size such as 4096, 100Mi or 10Gi
+                              maxLength: 32
+                    nodeSelector:
+                      description: Labels that a node must have, besides the chart's.
+                      type: object
+                      additionalProperties:
+                        type: string
+                    tolerations:
+                      description: As in a Pod, besides the chart's.
+                      maxItems: 32
+                      type: array
+                      items:
+                        type: object
+                        x-kubernetes-preserve-unknown-fields: true
+                    affinity:
+                      description: As in a Pod, in place of the chart's.
+                      type: object
+                      x-kubernetes-preserve-unknown-fields: true
+                    priorityClassName:
+                      description: In place of the chart's.
+                      type: string
+                      maxLength: 253
+                      x-kubernetes-validations:
+                        - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                          message: must be a Kubernetes object's name
+                    imagePullSecrets:
+                      description: Besides the chart's.
+                      maxItems: 16
+                      type: array
+                      items:
+                        type: object
+                        properties:
+                          name:
+                            type: string
+                            maxLength: 253
+                            x-kubernetes-validations:
+                              - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                                message: must be a Kubernetes object's name
+                            description: A Secret in the job's namespace.
+                        required:
+                          - name
                 state:
                   description: "What the job should be doing. A paused job can go on; a stopped one only by a restore. Default: Running."
                   type: string
@@ -367,13 +534,20 @@ spec:
                                   - name
                                   - key
                               file:
-                                description: A file, relative to the YAML. Local runs only.
+                                description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                 type: string
                                 minLength: 1
                                 maxLength: 4096
+                              url:
+                                description: "A URL that each pod downloads once. It must not change during the job: name another to edit the list."
+                                type: string
+                                maxLength: 2083
+                                x-kubernetes-validations:
+                                  - rule: self.matches(r'^https?:\/\/[^@/ ]+(\/[!-~]*)?$')
+                                    message: must be an http or https URL with no credentials
                             x-kubernetes-validations:
-                              - rule: has(self.configMapKeyRef) != has(self.file)
-                                message: must have exactly one of configMapKeyRef and file
+                              - rule: "(has(self.configMapKeyRef) ? 1 : 0) + (has(self.file) ? 1 : 0) + (has(self.url) ? 1 : 0) == 1"
+                                message: must have exactly one of configMapKeyRef, file and url
                         redirectsAreSeeds:
                           description: "Where a seed redirects to is a seed too, for up to five hops. Default: true."
                           type: boolean
@@ -482,7 +656,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -525,7 +699,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -568,7 +742,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -944,7 +1118,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -987,7 +1161,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -1030,7 +1204,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -1191,12 +1365,12 @@ spec:
                                       - name
                                       - key
                                   file:
-                                    description: A file, relative to the YAML. Local runs only.
+                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                     type: string
                                     minLength: 1
                                     maxLength: 4096
                                 x-kubernetes-validations:
-                                  - rule: has(self.configMapKeyRef) != has(self.file)
+                                  - rule: "(has(self.configMapKeyRef) ? 1 : 0) + (has(self.file) ? 1 : 0) == 1"
                                     message: must have exactly one of configMapKeyRef and file
                             legacy:
                               description: "Also speaks TLS 1.0 and 1.1, weak ciphers and short keys, for old servers. Default: true."
@@ -1362,7 +1536,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -1405,7 +1579,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -1448,7 +1622,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -1655,7 +1829,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -1698,7 +1872,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -1741,7 +1915,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -2187,7 +2361,7 @@ spec:
                                 minLength: 1
                                 maxLength: 4096
                             x-kubernetes-validations:
-                              - rule: has(self.configMapKeyRef) != has(self.file)
+                              - rule: "(has(self.configMapKeyRef) ? 1 : 0) + (has(self.file) ? 1 : 0) == 1"
                                 message: must have exactly one of configMapKeyRef and file
                             description: An ES module whose default export makes the plugin.
                           options:
@@ -2254,7 +2428,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -2297,7 +2471,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -2340,7 +2514,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -2504,7 +2678,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -2547,7 +2721,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -2590,7 +2764,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -2832,7 +3006,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -2875,7 +3049,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -2918,7 +3092,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -3205,7 +3379,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -3248,7 +3422,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -3291,7 +3465,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -3450,7 +3624,7 @@ spec:
                                                 - name
                                                 - key
                                             file:
-                                              description: A file, relative to the YAML. Local runs only.
+                                              description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                               type: string
                                               minLength: 1
                                               maxLength: 4096
@@ -3597,7 +3771,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -3640,7 +3814,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -3683,7 +3857,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -3943,7 +4117,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -3986,7 +4160,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -4029,7 +4203,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -4294,7 +4468,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -4337,7 +4511,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -4380,7 +4554,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -4667,7 +4841,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -4710,7 +4884,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -4753,7 +4927,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -4912,7 +5086,7 @@ spec:
                                                 - name
                                                 - key
                                             file:
-                                              description: A file, relative to the YAML. Local runs only.
+                                              description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                               type: string
                                               minLength: 1
                                               maxLength: 4096
@@ -5059,7 +5233,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -5102,7 +5276,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -5145,7 +5319,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -5405,7 +5579,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -5448,7 +5622,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -5491,7 +5665,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -5696,7 +5870,7 @@ spec:
                                                   - name
                                                   - key
                                               file:
-                                                description: A file, relative to the YAML. Local runs only.
+                                                description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                 type: string
                                                 minLength: 1
                                                 maxLength: 4096
@@ -5739,7 +5913,7 @@ spec:
                                                   - name
                                                   - key
                                               file:
-                                                description: A file, relative to the YAML. Local runs only.
+                                                description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                 type: string
                                                 minLength: 1
                                                 maxLength: 4096
@@ -5782,7 +5956,7 @@ spec:
                                                   - name
                                                   - key
                                               file:
-                                                description: A file, relative to the YAML. Local runs only.
+                                                description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                 type: string
                                                 minLength: 1
                                                 maxLength: 4096
@@ -6024,7 +6198,7 @@ spec:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: A file, relative to the YAML. Local runs only.
+                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
@@ -6067,7 +6241,7 @@ spec:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: A file, relative to the YAML. Local runs only.
+                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
@@ -6110,7 +6284,7 @@ spec:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: A file, relative to the YAML. Local runs only.
+                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
@@ -6397,7 +6571,7 @@ spec:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: A file, relative to the YAML. Local runs only.
+                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
@@ -6440,7 +6614,7 @@ spec:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: A file, relative to the YAML. Local runs only.
+                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
@@ -6483,7 +6657,7 @@ spec:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: A file, relative to the YAML. Local runs only.
+                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
@@ -6642,7 +6816,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -6789,7 +6963,7 @@ spec:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: A file, relative to the YAML. Local runs only.
+                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
@@ -6832,7 +7006,7 @@ spec:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: A file, relative to the YAML. Local runs only.
+                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
@@ -6875,7 +7049,7 @@ spec:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: A file, relative to the YAML. Local runs only.
+                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
@@ -7135,7 +7309,7 @@ spec:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: A file, relative to the YAML. Local runs only.
+                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
@@ -7178,7 +7352,7 @@ spec:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: A file, relative to the YAML. Local runs only.
+                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
@@ -7221,7 +7395,7 @@ spec:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: A file, relative to the YAML. Local runs only.
+                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096

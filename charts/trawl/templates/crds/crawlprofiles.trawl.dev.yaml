@@ -136,13 +136,20 @@ spec:
                                   - name
                                   - key
                               file:
-                                description: A file, relative to the YAML. Local runs only.
+                                description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                 type: string
                                 minLength: 1
                                 maxLength: 4096
+                              url:
+                                description: "A URL that each pod downloads once. It must not change during the job: name another to edit the list."
+                                type: string
+                                maxLength: 2083
+                                x-kubernetes-validations:
+                                  - rule: self.matches(r'^https?:\/\/[^@/ ]+(\/[!-~]*)?$')
+                                    message: must be an http or https URL with no credentials
                             x-kubernetes-validations:
-                              - rule: has(self.configMapKeyRef) != has(self.file)
-                                message: must have exactly one of configMapKeyRef and file
+                              - rule: "(has(self.configMapKeyRef) ? 1 : 0) + (has(self.file) ? 1 : 0) + (has(self.url) ? 1 : 0) == 1"
+                                message: must have exactly one of configMapKeyRef, file and url
                         redirectsAreSeeds:
                           description: "Where a seed redirects to is a seed too, for up to five hops. Default: true."
                           type: boolean
@@ -251,7 +258,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -294,7 +301,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -337,7 +344,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -713,7 +720,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -756,7 +763,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -799,7 +806,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -960,12 +967,12 @@ spec:
                                       - name
                                       - key
                                   file:
-                                    description: A file, relative to the YAML. Local runs only.
+                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                     type: string
                                     minLength: 1
                                     maxLength: 4096
                                 x-kubernetes-validations:
-                                  - rule: has(self.configMapKeyRef) != has(self.file)
+                                  - rule: "(has(self.configMapKeyRef) ? 1 : 0) + (has(self.file) ? 1 : 0) == 1"
                                     message: must have exactly one of configMapKeyRef and file
                             legacy:
                               description: "Also speaks TLS 1.0 and 1.1, weak ciphers and short keys, for old servers. Default: true."
@@ -1131,7 +1138,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -1174,7 +1181,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -1217,7 +1224,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -1424,7 +1431,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -1467,7 +1474,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -1510,7 +1517,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -1956,7 +1963,7 @@ spec:
                                 minLength: 1
                                 maxLength: 4096
                             x-kubernetes-validations:
-                              - rule: has(self.configMapKeyRef) != has(self.file)
+                              - rule: "(has(self.configMapKeyRef) ? 1 : 0) + (has(self.file) ? 1 : 0) == 1"
                                 message: must have exactly one of configMapKeyRef and file
                             description: An ES module whose default export makes the plugin.
                           options:
@@ -2023,7 +2030,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -2066,7 +2073,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -2109,7 +2116,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -2273,7 +2280,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -2316,7 +2323,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -2359,7 +2366,7 @@ spec:
                                             - name
                                             - key
                                         file:
-                                          description: A file, relative to the YAML. Local runs only.
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
@@ -2601,7 +2608,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -2644,7 +2651,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -2687,7 +2694,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -2974,7 +2981,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -3017,7 +3024,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -3060,7 +3067,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -3219,7 +3226,7 @@ spec:
                                                 - name
                                                 - key
                                             file:
-                                              description: A file, relative to the YAML. Local runs only.
+                                              description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                               type: string
                                               minLength: 1
                                               maxLength: 4096
@@ -3366,7 +3373,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -3409,7 +3416,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -3452,7 +3459,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -3712,7 +3719,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -3755,7 +3762,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -3798,7 +3805,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -4063,7 +4070,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -4106,7 +4113,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -4149,7 +4156,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -4436,7 +4443,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -4479,7 +4486,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -4522,7 +4529,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -4681,7 +4688,7 @@ spec:
                                                 - name
                                                 - key
                                             file:
-                                              description: A file, relative to the YAML. Local runs only.
+                                              description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                               type: string
                                               minLength: 1
                                               maxLength: 4096
@@ -4828,7 +4835,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -4871,7 +4878,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -4914,7 +4921,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -5174,7 +5181,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -5217,7 +5224,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -5260,7 +5267,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -5465,7 +5472,7 @@ spec:
                                                   - name
                                                   - key
                                               file:
-                                                description: A file, relative to the YAML. Local runs only.
+                                                description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                 type: string
                                                 minLength: 1
                                                 maxLength: 4096
@@ -5508,7 +5515,7 @@ spec:
                                                   - name
                                                   - key
                                               file:
-                                                description: A file, relative to the YAML. Local runs only.
+                                                description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                 type: string
                                                 minLength: 1
                                                 maxLength: 4096
@@ -5551,7 +5558,7 @@ spec:
                                                   - name
                                                   - key
                                               file:
-                                                description: A file, relative to the YAML. Local runs only.
+                                                description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                 type: string
                                                 minLength: 1
                                                 maxLength: 4096
@@ -5793,7 +5800,7 @@ spec:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: A file, relative to the YAML. Local runs only.
+                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
@@ -5836,7 +5843,7 @@ spec:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: A file, relative to the YAML. Local runs only.
+                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
@@ -5879,7 +5886,7 @@ spec:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: A file, relative to the YAML. Local runs only.
+                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
@@ -6166,7 +6173,7 @@ spec:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: A file, relative to the YAML. Local runs only.
+                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
@@ -6209,7 +6216,7 @@ spec:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: A file, relative to the YAML. Local runs only.
+                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
@@ -6252,7 +6259,7 @@ spec:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: A file, relative to the YAML. Local runs only.
+                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
@@ -6411,7 +6418,7 @@ spec:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: A file, relative to the YAML. Local runs only.
+                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
@@ -6558,7 +6565,7 @@ spec:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: A file, relative to the YAML. Local runs only.
+                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
@@ -6601,7 +6608,7 @@ spec:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: A file, relative to the YAML. Local runs only.
+                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
@@ -6644,7 +6651,7 @@ spec:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: A file, relative to the YAML. Local runs only.
+                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
@@ -6904,7 +6911,7 @@ spec:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: A file, relative to the YAML. Local runs only.
+                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
@@ -6947,7 +6954,7 @@ spec:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: A file, relative to the YAML. Local runs only.
+                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
@@ -6990,7 +6997,7 @@ spec:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: A file, relative to the YAML. Local runs only.
+                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096

@@ -152,7 +152,7 @@ spec:
                             type: string
                             maxLength: 4096
                         seedsFrom:
-                          description: More seeds, from lists with one on each line.
+                          description: More seeds, from lists with one on each line. They may be CSV, and gzipped.
                           maxItems: 64
                           type: array
                           items:
@@ -178,13 +178,103 @@ spec:
                                   - name
                                   - key
                               file:
-                                description: A file, relative to the YAML. Local runs only.
+                                description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                 type: string
                                 minLength: 1
                                 maxLength: 4096
+                              url:
+                                description: "A URL that each pod downloads once. It must not change during the job: name another to edit the list."
+                                type: string
+                                maxLength: 2083
+                                x-kubernetes-validations:
+                                  - rule: self.matches(r'^https?:\/\/[^@/ ]+(\/[!-~]*)?$')
+                                    message: must be an http or https URL with no credentials
                             x-kubernetes-validations:
-                              - rule: has(self.configMapKeyRef) != has(self.file)
-                                message: must have exactly one of configMapKeyRef and file
+                              - rule: "(has(self.configMapKeyRef) ? 1 : 0) + (has(self.file) ? 1 : 0) + (has(self.url) ? 1 : 0) == 1"
+                                message: must have exactly one of configMapKeyRef, file and url
+                        recoverFrom:
+                          description: Recovery journals of Heritrix or Trawl. What they have fetched is not fetched again, and the rest is
+                            queued.
+                          maxItems: 64
+                          type: array
+                          items:
+                            type: object
+                            properties:
+                              configMapKeyRef:
+                                description: A key of a ConfigMap in the job's namespace.
+                                type: object
+                                properties:
+                                  name:
+                                    type: string
+                                    maxLength: 253
+                                    x-kubernetes-validations:
+                                      - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                                        message: must be a Kubernetes object's name
+                                    description: The ConfigMap's name.
+                                  key:
+                                    type: string
+                                    minLength: 1
+                                    maxLength: 253
+                                    description: The key.
+                                required:
+                                  - name
+                                  - key
+                              file:
+                                description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                type: string
+                                minLength: 1
+                                maxLength: 4096
+                              url:
+                                description: "A URL that each pod downloads once. It must not change during the job: name another to edit the list."
+                                type: string
+                                maxLength: 2083
+                                x-kubernetes-validations:
+                                  - rule: self.matches(r'^https?:\/\/[^@/ ]+(\/[!-~]*)?$')
+                                    message: must be an http or https URL with no credentials
+                            x-kubernetes-validations:
+                              - rule: "(has(self.configMapKeyRef) ? 1 : 0) + (has(self.file) ? 1 : 0) + (has(self.url) ? 1 : 0) == 1"
+                                message: must have exactly one of configMapKeyRef, file and url
+                        dedupIndexes:
+                          description: CDX or CDXJ files of archives that are not to be stored again. WARC and dedup.digest become the defaults.
+                          maxItems: 64
+                          type: array
+                          items:
+                            type: object
+                            properties:
+                              configMapKeyRef:
+                                description: A key of a ConfigMap in the job's namespace.
+                                type: object
+                                properties:
+                                  name:
+                                    type: string
+                                    maxLength: 253
+                                    x-kubernetes-validations:
+                                      - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                                        message: must be a Kubernetes object's name
+                                    description: The ConfigMap's name.
+                                  key:
+                                    type: string
+                                    minLength: 1
+                                    maxLength: 253
+                                    description: The key.
+                                required:
+                                  - name
+                                  - key
+                              file:
+                                description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                type: string
+                                minLength: 1
+                                maxLength: 4096
+                              url:
+                                description: "A URL that each pod downloads once. It must not change during the job: name another to edit the list."
+                                type: string
+                                maxLength: 2083
+                                x-kubernetes-validations:
+                                  - rule: self.matches(r'^https?:\/\/[^@/ ]+(\/[!-~]*)?$')
+                                    message: must be an http or https URL with no credentials
+                            x-kubernetes-validations:
+                              - rule: "(has(self.configMapKeyRef) ? 1 : 0) + (has(self.file) ? 1 : 0) + (has(self.url) ? 1 : 0) == 1"
+                                message: must have exactly one of configMapKeyRef, file and url
                         replicas:
                           description: "The number of crawler pods. It can change mid-crawl. Default: 1."
                           type: integer
@@ -204,6 +294,83 @@ spec:
                           x-kubernetes-validations:
                             - rule: self.matches(r'^[!-~]+$')
                               message: must be an image's name
+                        pod:
+                          description: Where and with what the crawler pods run, as far as the chart allows. An edit replaces them.
+                          type: object
+                          properties:
+                            resources:
+                              description: Laid over the chart's crawler.resources.
+                              type: object
+                              properties:
+                                requests:
+                                  description: What is set aside for each pod.
+                                  type: object
+                                  properties:
+                                    cpu:
+                                      description: Cores.
+                                      x-kubernetes-int-or-string: true
+                                      maxLength: 32
+                                    memory:
+                                      description: Memory.
+                                      x-kubernetes-int-or-string: true
+                                      x-kubernetes-validations:
+                                        - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
+                                          message: must be a size such as 4096, 100Mi or 10Gi
+                                      maxLength: 32
+                                limits:
+                                  description: What it may use. Its threads and caches follow these.
+                                  type: object
+                                  properties:
+                                    cpu:
+                                      description: Cores.
+                                      x-kubernetes-int-or-string: true
+                                      maxLength: 32
+                                    memory:
+                                      description: Memory.
+                                      x-kubernetes-int-or-string: true
+                                      x-kubernetes-validations:
+                                        - rule: "type(self) == int ? self >= 0 : self.matches(r'^([0-9]+([.][0-9]+)?)(k|M|G|T|P|Ki|Mi|Gi|Ti|Pi)?$')"
+                                          message: must be a size such as 4096, 100Mi or 10Gi
+                                      maxLength: 32
+                            nodeSelector:
+                              description: Labels that a node must have, besides the chart's.
+                              type: object
+                              additionalProperties:
+                                type: string
+                            tolerations:
+                              description: As in a Pod, besides the chart's.
+                              maxItems: 32
+                              type: array
+                              items:
+                                type: object
+                                x-kubernetes-preserve-unknown-fields: true
+                            affinity:
+                              description: As in a Pod, in place of the chart's.
+                              type: object
+                              x-kubernetes-preserve-unknown-fields: true
+                            priorityClassName:
+                              description: In place of the chart's.
+                              type: string
+                              maxLength: 253
+                              x-kubernetes-validations:
+                                - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                                  message: must be a Kubernetes object's name
+                            imagePullSecrets:
+                              description: Besides the chart's.
+                              maxItems: 16
+                              type: array
+                              items:
+                                type: object
+                                properties:
+                                  name:
+                                    type: string
+                                    maxLength: 253
+                                    x-kubernetes-validations:
+                                      - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                                        message: must be a Kubernetes object's name
+                                    description: A Secret in the job's namespace.
+                                required:
+                                  - name
                         state:
                           description: "What the job should be doing. A paused job can go on; a stopped one only by a restore. Default: Running."
                           type: string
@@ -395,13 +562,20 @@ spec:
                                           - name
                                           - key
                                       file:
-                                        description: A file, relative to the YAML. Local runs only.
+                                        description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                         type: string
                                         minLength: 1
                                         maxLength: 4096
+                                      url:
+                                        description: "A URL that each pod downloads once. It must not change during the job: name another to edit the list."
+                                        type: string
+                                        maxLength: 2083
+                                        x-kubernetes-validations:
+                                          - rule: self.matches(r'^https?:\/\/[^@/ ]+(\/[!-~]*)?$')
+                                            message: must be an http or https URL with no credentials
                                     x-kubernetes-validations:
-                                      - rule: has(self.configMapKeyRef) != has(self.file)
-                                        message: must have exactly one of configMapKeyRef and file
+                                      - rule: "(has(self.configMapKeyRef) ? 1 : 0) + (has(self.file) ? 1 : 0) + (has(self.url) ? 1 : 0) == 1"
+                                        message: must have exactly one of configMapKeyRef, file and url
                                 redirectsAreSeeds:
                                   description: "Where a seed redirects to is a seed too, for up to five hops. Default: true."
                                   type: boolean
@@ -510,7 +684,7 @@ spec:
                                                     - name
                                                     - key
                                                 file:
-                                                  description: A file, relative to the YAML. Local runs only.
+                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
@@ -553,7 +727,7 @@ spec:
                                                     - name
                                                     - key
                                                 file:
-                                                  description: A file, relative to the YAML. Local runs only.
+                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
@@ -596,7 +770,7 @@ spec:
                                                     - name
                                                     - key
                                                 file:
-                                                  description: A file, relative to the YAML. Local runs only.
+                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
@@ -972,7 +1146,7 @@ spec:
                                                     - name
                                                     - key
                                                 file:
-                                                  description: A file, relative to the YAML. Local runs only.
+                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
@@ -1015,7 +1189,7 @@ spec:
                                                     - name
                                                     - key
                                                 file:
-                                                  description: A file, relative to the YAML. Local runs only.
+                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
@@ -1058,7 +1232,7 @@ spec:
                                                     - name
                                                     - key
                                                 file:
-                                                  description: A file, relative to the YAML. Local runs only.
+                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
@@ -1219,12 +1393,12 @@ spec:
                                               - name
                                               - key
                                           file:
-                                            description: A file, relative to the YAML. Local runs only.
+                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                             type: string
                                             minLength: 1
                                             maxLength: 4096
                                         x-kubernetes-validations:
-                                          - rule: has(self.configMapKeyRef) != has(self.file)
+                                          - rule: "(has(self.configMapKeyRef) ? 1 : 0) + (has(self.file) ? 1 : 0) == 1"
                                             message: must have exactly one of configMapKeyRef and file
                                     legacy:
                                       description: "Also speaks TLS 1.0 and 1.1, weak ciphers and short keys, for old servers. Default: true."
@@ -1390,7 +1564,7 @@ spec:
                                                     - name
                                                     - key
                                                 file:
-                                                  description: A file, relative to the YAML. Local runs only.
+                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
@@ -1433,7 +1607,7 @@ spec:
                                                     - name
                                                     - key
                                                 file:
-                                                  description: A file, relative to the YAML. Local runs only.
+                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
@@ -1476,7 +1650,7 @@ spec:
                                                     - name
                                                     - key
                                                 file:
-                                                  description: A file, relative to the YAML. Local runs only.
+                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
@@ -1683,7 +1857,7 @@ spec:
                                                     - name
                                                     - key
                                                 file:
-                                                  description: A file, relative to the YAML. Local runs only.
+                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
@@ -1726,7 +1900,7 @@ spec:
                                                     - name
                                                     - key
                                                 file:
-                                                  description: A file, relative to the YAML. Local runs only.
+                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
@@ -1769,7 +1943,7 @@ spec:
                                                     - name
                                                     - key
                                                 file:
-                                                  description: A file, relative to the YAML. Local runs only.
+                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
@@ -2215,7 +2389,7 @@ spec:
                                         minLength: 1
                                         maxLength: 4096
                                     x-kubernetes-validations:
-                                      - rule: has(self.configMapKeyRef) != has(self.file)
+                                      - rule: "(has(self.configMapKeyRef) ? 1 : 0) + (has(self.file) ? 1 : 0) == 1"
                                         message: must have exactly one of configMapKeyRef and file
                                     description: An ES module whose default export makes the plugin.
                                   options:
@@ -2282,7 +2456,7 @@ spec:
                                                     - name
                                                     - key
                                                 file:
-                                                  description: A file, relative to the YAML. Local runs only.
+                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
@@ -2325,7 +2499,7 @@ spec:
                                                     - name
                                                     - key
                                                 file:
-                                                  description: A file, relative to the YAML. Local runs only.
+                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
@@ -2368,7 +2542,7 @@ spec:
                                                     - name
                                                     - key
                                                 file:
-                                                  description: A file, relative to the YAML. Local runs only.
+                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
@@ -2532,7 +2706,7 @@ spec:
                                                     - name
                                                     - key
                                                 file:
-                                                  description: A file, relative to the YAML. Local runs only.
+                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
@@ -2575,7 +2749,7 @@ spec:
                                                     - name
                                                     - key
                                                 file:
-                                                  description: A file, relative to the YAML. Local runs only.
+                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
@@ -2618,7 +2792,7 @@ spec:
                                                     - name
                                                     - key
                                                 file:
-                                                  description: A file, relative to the YAML. Local runs only.
+                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
@@ -2860,7 +3034,7 @@ spec:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: A file, relative to the YAML. Local runs only.
+                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
@@ -2903,7 +3077,7 @@ spec:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: A file, relative to the YAML. Local runs only.
+                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
@@ -2946,7 +3120,7 @@ spec:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: A file, relative to the YAML. Local runs only.
+                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
@@ -3233,7 +3407,7 @@ spec:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: A file, relative to the YAML. Local runs only.
+                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
@@ -3276,7 +3450,7 @@ spec:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: A file, relative to the YAML. Local runs only.
+                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
@@ -3319,7 +3493,7 @@ spec:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: A file, relative to the YAML. Local runs only.
+                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
@@ -3478,7 +3652,7 @@ spec:
                                                         - name
                                                         - key
                                                     file:
-                                                      description: A file, relative to the YAML. Local runs only.
+                                                      description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                       type: string
                                                       minLength: 1
                                                       maxLength: 4096
@@ -3625,7 +3799,7 @@ spec:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: A file, relative to the YAML. Local runs only.
+                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
@@ -3668,7 +3842,7 @@ spec:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: A file, relative to the YAML. Local runs only.
+                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
@@ -3711,7 +3885,7 @@ spec:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: A file, relative to the YAML. Local runs only.
+                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
@@ -3971,7 +4145,7 @@ spec:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: A file, relative to the YAML. Local runs only.
+                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
@@ -4014,7 +4188,7 @@ spec:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: A file, relative to the YAML. Local runs only.
+                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
@@ -4057,7 +4231,7 @@ spec:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: A file, relative to the YAML. Local runs only.
+                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
@@ -4322,7 +4496,7 @@ spec:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: A file, relative to the YAML. Local runs only.
+                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
@@ -4365,7 +4539,7 @@ spec:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: A file, relative to the YAML. Local runs only.
+                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
@@ -4408,7 +4582,7 @@ spec:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: A file, relative to the YAML. Local runs only.
+                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
@@ -4695,7 +4869,7 @@ spec:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: A file, relative to the YAML. Local runs only.
+                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
@@ -4738,7 +4912,7 @@ spec:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: A file, relative to the YAML. Local runs only.
+                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
@@ -4781,7 +4955,7 @@ spec:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: A file, relative to the YAML. Local runs only.
+                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
@@ -4940,7 +5114,7 @@ spec:
                                                         - name
                                                         - key
                                                     file:
-                                                      description: A file, relative to the YAML. Local runs only.
+                                                      description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                       type: string
                                                       minLength: 1
                                                       maxLength: 4096
@@ -5087,7 +5261,7 @@ spec:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: A file, relative to the YAML. Local runs only.
+                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
@@ -5130,7 +5304,7 @@ spec:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: A file, relative to the YAML. Local runs only.
+                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
@@ -5173,7 +5347,7 @@ spec:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: A file, relative to the YAML. Local runs only.
+                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
@@ -5433,7 +5607,7 @@ spec:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: A file, relative to the YAML. Local runs only.
+                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
@@ -5476,7 +5650,7 @@ spec:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: A file, relative to the YAML. Local runs only.
+                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
@@ -5519,7 +5693,7 @@ spec:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: A file, relative to the YAML. Local runs only.
+                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
@@ -5724,7 +5898,7 @@ spec:
                                                           - name
                                                           - key
                                                       file:
-                                                        description: A file, relative to the YAML. Local runs only.
+                                                        description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 4096
@@ -5767,7 +5941,7 @@ spec:
                                                           - name
                                                           - key
                                                       file:
-                                                        description: A file, relative to the YAML. Local runs only.
+                                                        description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 4096
@@ -5810,7 +5984,7 @@ spec:
                                                           - name
                                                           - key
                                                       file:
-                                                        description: A file, relative to the YAML. Local runs only.
+                                                        description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 4096
@@ -6052,7 +6226,7 @@ spec:
                                                                     - name
                                                                     - key
                                                                 file:
-                                                                  description: A file, relative to the YAML. Local runs only.
+                                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
@@ -6095,7 +6269,7 @@ spec:
                                                                     - name
                                                                     - key
                                                                 file:
-                                                                  description: A file, relative to the YAML. Local runs only.
+                                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
@@ -6138,7 +6312,7 @@ spec:
                                                                     - name
                                                                     - key
                                                                 file:
-                                                                  description: A file, relative to the YAML. Local runs only.
+                                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
@@ -6425,7 +6599,7 @@ spec:
                                                                     - name
                                                                     - key
                                                                 file:
-                                                                  description: A file, relative to the YAML. Local runs only.
+                                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
@@ -6468,7 +6642,7 @@ spec:
                                                                     - name
                                                                     - key
                                                                 file:
-                                                                  description: A file, relative to the YAML. Local runs only.
+                                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
@@ -6511,7 +6685,7 @@ spec:
                                                                     - name
                                                                     - key
                                                                 file:
-                                                                  description: A file, relative to the YAML. Local runs only.
+                                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
@@ -6670,7 +6844,7 @@ spec:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: A file, relative to the YAML. Local runs only.
+                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
@@ -6817,7 +6991,7 @@ spec:
                                                                     - name
                                                                     - key
                                                                 file:
-                                                                  description: A file, relative to the YAML. Local runs only.
+                                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
@@ -6860,7 +7034,7 @@ spec:
                                                                     - name
                                                                     - key
                                                                 file:
-                                                                  description: A file, relative to the YAML. Local runs only.
+                                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
@@ -6903,7 +7077,7 @@ spec:
                                                                     - name
                                                                     - key
                                                                 file:
-                                                                  description: A file, relative to the YAML. Local runs only.
+                                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
@@ -7163,7 +7337,7 @@ spec:
                                                                     - name
                                                                     - key
                                                                 file:
-                                                                  description: A file, relative to the YAML. Local runs only.
+                                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
@@ -7206,7 +7380,7 @@ spec:
                                                                     - name
                                                                     - key
                                                                 file:
-                                                                  description: A file, relative to the YAML. Local runs only.
+                                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
@@ -7249,7 +7423,7 @@ spec:
                                                                     - name
                                                                     - key
                                                                 file:
-                                                                  description: A file, relative to the YAML. Local runs only.
+                                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096

@@ -1,0 +1,64 @@
+import { digestLabel } from "../archive/digest.ts";
+import { resolveLink } from "../uri/resolve-link.ts";
+
+/** The fields of a CDX file that does not name them. */
+const USUAL_FIELDS = "N b a m s k".split(" ");
+
+export interface IndexedCapture {
+  url: string;
+  time: number;
+  digest: string;
+}
+
+interface Fields {
+  url?: unknown;
+  date?: string;
+  mime?: unknown;
+  status?: unknown;
+  digest?: unknown;
+}
+
+function sha1Of(digest: string): string | undefined {
+  const bare = digest.replace(/^sha-?1:/i, "");
+  if (/^[\da-f]{40}$/i.test(bare)) return digestLabel(Buffer.from(bare, "hex"));
+  return /^[a-z2-7]{32}$/i.test(bare) ? `sha1:${bare.toUpperCase()}` : undefined;
+}
+
+/** Reads the lines of one CDX or CDXJ file, in their order. */
+export class IndexReader {
+  /** Captures that would count, but for a digest that is no SHA-1. */
+  otherDigests = 0;
+  private letters = USUAL_FIELDS;
+
+  isEntry(line: string): boolean {
+    return /^\d{14}/.test(this.fieldsOf(line).date ?? "");
+  }
+
+  /** Only a whole download of its own can stand for another. */
+  captureOf(line: string): IndexedCapture | undefined {
+    const { url, date = "", mime, status, digest } = this.fieldsOf(line);
+    if (typeof url !== "string" || typeof digest !== "string" || Number(status) !== 200 || mime === "warc/revisit")
+      return undefined;
+    const resolved = resolveLink(url);
+    const time = Date.parse(date.replace(/^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d).*/, "$1-$2-$3T$4:$5:$6Z"));
+    if (!resolved || "fault" in resolved || Number.isNaN(time)) return undefined;
+    const sha1 = sha1Of(digest);
+    if (!sha1) this.otherDigests++;
+    return sha1 ? { url: resolved.url, time, digest: sha1 } : undefined;
+  }
+
+  private fieldsOf(line: string): Fields {
+    const words = line.trim().split(" ");
+    if (words[0] === "CDX") this.letters = words.slice(1);
+    if (!words[2]?.startsWith("{")) {
+      const field = (...letters: string[]): string | undefined =>
+        letters.map((letter) => words[this.letters.indexOf(letter)]).find(Boolean);
+      return { url: field("a"), date: field("b"), mime: field("m"), status: field("s"), digest: field("k", "c") };
+    }
+    try {
+      return { ...(JSON.parse(words.slice(2).join(" ")) as Fields), date: words[1] };
+    } catch {
+      return {};
+    }
+  }
+}

@@ -1,0 +1,119 @@
+import { hash } from "node:crypto";
+import { existsSync } from "node:fs";
+import { mkdir, readFile, rm, stat, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { addContent, atSource, type CrawlPlan, isStreamed, requireSeed } from "../../crds/crawl-plan.ts";
+import { InputError, messageOf, printable } from "../../crds/input-error.ts";
+import { ListReader } from "../../crds/list-reader.ts";
+import { settingsSchema } from "../../crds/settings.ts";
+import { sourceName, type SourceUse } from "../../crds/sources.ts";
+import { MAX_LIST_BYTES } from "../../crds/text.ts";
+import { isOutOfSpace } from "../commit/disk-watch.ts";
+import { HostResolver } from "../fetch/dns.ts";
+import { userAgentOf } from "../fetch/request-headers.ts";
+import { ServiceGuard, serviceNetworksOf } from "../fetch/service-guard.ts";
+import { SOURCES_FOLDER } from "../layout.ts";
+import { downloadTo } from "./download.ts";
+import { IndexReader } from "./index-lines.ts";
+import { isJournalLine } from "./journal-lines.ts";
+import { linesIn } from "./lines.ts";
+
+export const SOURCE_UNAVAILABLE = "SourceUnavailable";
+
+const DOWNLOAD_MS = { list: 10 * 60_000, streamed: 6 * 3_600_000 };
+const MAX_STREAMED_BYTES = 2 ** 40;
+
+/** A journal or an index, and where it is on this machine. */
+export interface Streamed {
+  use: SourceUse;
+  file: string;
+}
+
+export interface WholePlan {
+  /** With its lists. */
+  plan: CrawlPlan;
+  streamed: Streamed[];
+  warnings: string[];
+}
+
+/** Names a source for as long as it holds the same. */
+export function sourceId({ source }: SourceUse, plan: CrawlPlan): string {
+  return hash(
+    "sha256",
+    sourceName(source) + (source.configMapKeyRef ? String(plan.contents[sourceName(source)]) : ""),
+  ).slice(0, 24);
+}
+
+/** A download is kept, so that a restart needs the server no more and reads the same list. */
+async function fileOf(use: SourceUse, plan: CrawlPlan, root: string, closing: AbortSignal): Promise<string> {
+  const { source } = use;
+  if (source.file) return source.file;
+  const file = join(root, SOURCES_FOLDER, sourceId(use, plan));
+  if (source.url && existsSync(file)) return file;
+  await mkdir(join(root, SOURCES_FOLDER), { recursive: true });
+  if (!source.url) {
+    await writeFile(file, plan.contents[sourceName(source)]?.[0] ?? "", "base64");
+    return file;
+  }
+  const { fetch, identity } = settingsSchema.parse(plan.settings);
+  const guard = new ServiceGuard(serviceNetworksOf(plan));
+  guard.checkResolvers(fetch.dnsServers);
+  await downloadTo(file, source.url, {
+    guard,
+    lookup: guard.lookup(new HostResolver(fetch.dnsServers, fetch.idleTimeout)),
+    headers: { "user-agent": userAgentOf(identity) },
+    maxBytes: isStreamed(use) ? MAX_STREAMED_BYTES : MAX_LIST_BYTES,
+    signal: AbortSignal.any([closing, AbortSignal.timeout(DOWNLOAD_MS[isStreamed(use) ? "streamed" : "list"])]),
+  });
+  return file;
+}
+
+/** The wrong file would otherwise add nothing, and the crawl would fetch or store everything again. */
+async function checkStart({ source, content }: SourceUse, file: string): Promise<void> {
+  const index = new IndexReader();
+  const fits = (line: string): boolean => (content === "journal" ? isJournalLine(line) : index.isEntry(line));
+  let [lines, whole] = [0, false];
+  for await (const page of linesIn(file, (rest) => (whole = fits(rest)))) {
+    if (page.some(fits)) return;
+    if ((lines += page.length) > 1000) break;
+  }
+  if (!whole)
+    throw new InputError(
+      `${sourceName(source)} does not begin like a ${content === "journal" ? "recovery journal" : "CDX or CDXJ index"}`,
+    );
+}
+
+/** Reads the sources that only a shard can reach. `isDone` tells the journals and indexes that it has taken in before. */
+export async function completePlan(
+  given: CrawlPlan,
+  root: string,
+  isDone: (id: string) => boolean,
+  closing: AbortSignal,
+): Promise<WholePlan> {
+  const { unread = [], ...rest } = given;
+  const [plan, lists, streamed] = [{ ...rest, contents: { ...rest.contents } }, new ListReader(), [] as Streamed[]];
+  for (const use of unread.filter((one) => !isStreamed(one) || !isDone(sourceId(one, given)))) {
+    let file = "";
+    try {
+      file = await fileOf(use, plan, root, closing);
+      if (isStreamed(use)) await checkStart(use, file).then(() => streamed.push({ use, file }));
+      else if ((await stat(file)).size > MAX_LIST_BYTES)
+        throw new InputError(`${sourceName(use.source)} is larger than 256Mi`);
+      else addContent(plan, use, await readFile(file), lists);
+    } catch (error) {
+      if (isOutOfSpace(error)) throw error;
+      // So that it is downloaded again once it has been mended.
+      if (use.source.url && file) await rm(file, { force: true });
+      const cause =
+        (error as NodeJS.ErrnoException).code === "ENOENT" ? "there is no such file" : printable(messageOf(error));
+      throw atSource(
+        use,
+        error instanceof InputError
+          ? error
+          : new InputError(`cannot get ${sourceName(use.source)}: ${cause}`, SOURCE_UNAVAILABLE),
+      );
+    }
+  }
+  if (unread.length > 0) requireSeed(plan, lists);
+  return { plan, streamed, warnings: lists.warnings };
+}

@@ -1,0 +1,39 @@
+import { z } from "zod";
+import { objectName } from "./resource.ts";
+import { matching, size } from "./units.ts";
+
+/** The API server checks these when the operator hands them on, which keeps PodSpec out of the CRD. */
+const asInAPod = z.record(z.string(), z.unknown()).meta({ "x-kubernetes-preserve-unknown-fields": true });
+
+const cpu = z
+  .union([matching(/^[0-9]+([.][0-9]+)?m?$/, 'must be an amount such as 2, "1.5" or 500m', 32), z.int().min(0)])
+  .meta({ intOrString: "cpu" });
+
+const amounts = z.strictObject({
+  cpu: cpu.optional().describe("Cores."),
+  memory: size.optional().describe("Memory."),
+});
+
+export const podSchema = z.strictObject({
+  resources: z
+    .strictObject({
+      requests: amounts.optional().describe("What is set aside for each pod."),
+      limits: amounts.optional().describe("What it may use. Its threads and caches follow these."),
+    })
+    .optional()
+    .describe("Laid over the chart's crawler.resources."),
+  nodeSelector: z
+    .record(z.string(), z.string())
+    .optional()
+    .describe("Labels that a node must have, besides the chart's."),
+  tolerations: z.array(asInAPod).max(32).optional().describe("As in a Pod, besides the chart's."),
+  affinity: asInAPod.optional().describe("As in a Pod, in place of the chart's."),
+  priorityClassName: objectName.optional().describe("In place of the chart's."),
+  imagePullSecrets: z
+    .array(z.strictObject({ name: objectName.describe("A Secret in the job's namespace.") }))
+    .max(16)
+    .optional()
+    .describe("Besides the chart's."),
+});
+
+export type PodSettings = z.input<typeof podSchema>;

@@ -1,0 +1,42 @@
+import { hash } from "node:crypto";
+import type { CrawlJob } from "../../crds/crawl-job.ts";
+import type { PodSettings } from "../../crds/pod.ts";
+import { GROUP } from "../../crds/resource.ts";
+import type { OperatorConfig } from "../operator-config.ts";
+
+type Crawler = OperatorConfig["crawler"];
+
+/** On each pod, so that an edit of spec.pod replaces it and an upgrade of the chart does not. */
+export const POD_SETTINGS_ANNOTATION = `${GROUP}/pod-settings`;
+
+export function podSettingsStamp({ spec: { pod } }: CrawlJob): string | undefined {
+  return pod && hash("sha256", JSON.stringify(pod)).slice(0, 16);
+}
+
+/** What the chart lets a job's author set. */
+function allowed({ spec: { pod = {} } }: CrawlJob, { allowPodFields }: Crawler): PodSettings {
+  return Object.fromEntries(Object.entries(pod).filter(([field]) => allowPodFields.includes(field)));
+}
+
+/** The fields that say where a job's pods run, its NATS server's too. */
+export function placementOf(job: CrawlJob, crawler: Crawler): object {
+  const own = allowed(job, crawler);
+  const fields = {
+    nodeSelector: { ...own.nodeSelector, ...crawler.nodeSelector },
+    tolerations: [...crawler.tolerations, ...(own.tolerations ?? [])],
+    affinity: own.affinity ?? crawler.affinity,
+    priorityClassName: own.priorityClassName ?? crawler.priorityClassName,
+    imagePullSecrets: [...crawler.imagePullSecrets, ...(own.imagePullSecrets ?? [])],
+  };
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => Object.keys(value).length > 0));
+}
+
+/** Where a job sets only one side of a resource, the chart's other side is dropped, since the two could cross. */
+export function resourcesOf(job: CrawlJob, crawler: Crawler): object {
+  const { requests = {}, limits = {} } = allowed(job, crawler).resources ?? {};
+  const rest = (side: string): object =>
+    Object.fromEntries(
+      Object.entries(crawler.resources[side] ?? {}).filter(([name]) => !(name in requests || name in limits)),
+    );
+  return { requests: { ...rest("requests"), ...requests }, limits: { ...rest("limits"), ...limits } };
+}

@@ -1,0 +1,48 @@
+import { POD_PORT } from "../../crds/control.ts";
+import type { CrawlJob } from "../../crds/crawl-job.ts";
+import type { OperatorConfig } from "../operator-config.ts";
+import { type Child, childOf, JOB_LABEL, selectorOf } from "./child.ts";
+import { NATS_PORT } from "./nats-server.ts";
+
+const DNS = ["UDP", "TCP"].map((protocol) => ({ protocol, port: 53 }));
+
+export function crawlerPolicy(
+  job: CrawlJob,
+  { networkPolicy: { httpFrom, egress }, namespace, selector }: OperatorConfig,
+): Child {
+  // Any job's, since one restores from another.
+  const jobPods = { podSelector: { matchExpressions: [{ key: JOB_LABEL, operator: "Exists" }] } };
+  const operator = {
+    namespaceSelector: { matchLabels: { "kubernetes.io/metadata.name": namespace } },
+    podSelector: { matchLabels: selector },
+  };
+  const spec = {
+    podSelector: { matchLabels: selectorOf(job) },
+    policyTypes: egress.length > 0 ? ["Ingress", "Egress"] : ["Ingress"],
+    // Only the cluster's owner knows where the API server's proxy comes from.
+    ingress: [
+      { ports: [{ port: POD_PORT }], from: httpFrom.length > 0 ? [operator, jobPods, ...httpFrom] : undefined },
+    ],
+    egress: egress.length > 0 ? [{ ports: DNS }, { to: [jobPods] }, ...egress] : undefined,
+  };
+  return childOf(job, "NetworkPolicy", { spec });
+}
+
+/** The job's own crawlers may reach its NATS server, and it may reach nothing. */
+export function natsPolicy(job: CrawlJob): Child {
+  const spec = {
+    podSelector: { matchLabels: selectorOf(job, "nats") },
+    policyTypes: ["Ingress", "Egress"],
+    ingress: [{ ports: [{ port: NATS_PORT }], from: [{ podSelector: { matchLabels: selectorOf(job) } }] }],
+  };
+  return childOf(job, "NetworkPolicy", { spec }, "nats");
+}
+
+export function disruptionBudget(job: CrawlJob, maxUnavailable: number | string): Child {
+  const spec = {
+    selector: { matchLabels: selectorOf(job) },
+    maxUnavailable,
+    unhealthyPodEvictionPolicy: "AlwaysAllow",
+  };
+  return childOf(job, "PodDisruptionBudget", { spec });
+}
