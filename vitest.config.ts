@@ -8,8 +8,12 @@ const project = (name, include, limit, more = {}) => ({
   test: {
     name,
     include,
-    // Where hack/install-nats puts the server.
-    env: { PATH: `${process.env.PATH}:${process.env.CLUSTER_BIN ?? `${homedir()}/.cache/trawl/bin`}` },
+    env: {
+      // Where hack/install-nats puts the server.
+      PATH: `${process.env.PATH}:${process.env.CLUSTER_BIN ?? `${homedir()}/.cache/trawl/bin`}`,
+      // The tests start `trawl` hundreds of times.
+      NODE_COMPILE_CACHE: `${homedir()}/.cache/trawl/compiled`,
+    },
     testTimeout: limit,
     hookTimeout: limit,
     expect: { poll: { timeout: limit / 2, interval: 50 } },
@@ -23,7 +27,7 @@ const ALONE = ["test/e2e/{operator,waiting,confined}.test.ts"];
 
 export default defineConfig({
   test: {
-    maxWorkers: 2,
+    maxWorkers: 3,
     projects: [
       project("unit", ["{crds,kube,crawler-pod,operator,cli,console}/**/*.test.ts"], minutes),
       project("integration", ["test/integration/**/*.test.ts"], 4 * minutes),

@@ -31,7 +31,8 @@ const LIMITS = [
 /** Says whether the preset can stand for a first rule. */
 function takeAsPreset(rule: Rule, translation: Translation): boolean {
   const [field = "", places] = Object.entries(rule).find(([name]) => name in PRESETS) ?? [];
-  const { seeds = false, list = [] } = places === true ? { seeds: true } : (places ?? {});
+  const { seeds = false, list = [] }: { seeds?: boolean; list?: string[] } =
+    places === true ? { seeds: true } : (places ?? {});
   if (!field || rule.decision !== "Accept" || rule.not || (list.length > 0 && field !== "underPrefixes")) return false;
   translation.set("scope.preset", PRESETS[field]);
   translation.set("scope.seedsAsPrefixes", seeds);

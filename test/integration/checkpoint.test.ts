@@ -42,8 +42,9 @@ test("a checkpoint does not wait for a slow download, rotates the files, and lea
   await expect.poll(() => web.pages()).toContain("a.test/slow");
   job.change({ checkpoint: { request: "first" } });
   await expect.poll(() => [namesOf(job), job.status().phase]).toEqual([["first"], "Running"]);
-  expect(readdirSync(join(job.out, "shard-0/logs"))).toEqual([
+  expect(readdirSync(join(job.out, "shard-0/logs")).filter((name) => !name.startsWith("progress"))).toEqual([
     "crawl.log.cp00001-first",
+    "frontier.recover.gz.cp00001-first",
     "revisions.log.cp00001-first",
   ]);
   expect(readCrawl(job.out).records).toHaveLength(4);
@@ -97,7 +98,7 @@ test("a checkpoint restored twice, across resizes, gives the same crawl, deletes
   }
   expect(
     filesUnder(job.out)
-      .filter((file) => /set-aside.*\.arc/.test(file))
+      .filter((file) => /set-aside.*\/arcs\//.test(file))
       .flatMap(readArc).length,
   ).toBeGreaterThan(2000);
   expect(fingerprint(job.out, /checkpoints\/early/)).toEqual(checkpoint);

@@ -235,7 +235,7 @@ test("beans keep their property overrides, sheets, filters and logins, and all e
 test("a rule that cannot be carried over is named, keeps a run from starting, and pauses the imported job", async () => {
   const order = saved({
     "order.xml": orderXml({ rules: regexRule(".*+/x") + object("own", "BeanShellDecideRule") }),
-    "seeds.txt": "127.0.0.1:9",
+    "seeds.txt": `http://127.0.0.1:${(await startWeb({})).port}/`,
   });
   expect(await cli.refusal("run", order, "--out", scratch())).toMatch(
     /a possessive quantifier \(\*\+\)[^]*order\.xml:\d+: no \(Matches[^]*no such rule[^]*own \(BeanShellDecideRule\)/,
