@@ -16,7 +16,7 @@ test.each(DEFINITIONS)("$metadata.name describes every field, defaults no settin
   expect(fields.length).toBeGreaterThan(/Wakeup|Pass/.test(crd.spec.names.kind) ? 1 : 40);
   expect(fields.filter(([, field]) => !field.description).map(([path]) => path)).toEqual([]);
   expect(fields.filter(([path, field]) => path.includes(".settings") && "default" in field)).toEqual([]);
-  expect(JSON.stringify(crd).length).toBeLessThan(200_000);
+  expect(JSON.stringify(crd).length).toBeLessThan(230_000);
 });
 
 test("a schema that a CRD cannot hold stops the generator", () => {

@@ -70,28 +70,29 @@ function layoutBy(delimiter: string, lines: string[]): Layout | "unsure" | undef
   return plain ? { delimiter, column, preamble } : data.length > 1 ? "unsure" : undefined;
 }
 
+/** A quoted cell, such as a note, may have line breaks. The lines that it takes in are left empty. */
+function joinQuotedCells(lines: string[]): string[] {
+  const isOpen = (line: string): boolean => line.includes('"') && line.split('"').length % 2 === 0;
+  for (const [index, line] of lines.entries()) {
+    if (!isOpen(line) || !/^[^#].*[,;\t]"/.test(line)) continue;
+    const end = index + 2 + lines.slice(index + 1, index + 50).findIndex(isOpen);
+    lines[index] = lines.slice(index, end).join(" ");
+    lines.fill("", index + 1, end);
+  }
+  return lines;
+}
+
 /** `doubt` says what was assumed, where the list could be read in two ways. */
 export function listCells(text: string): { cells: Iterable<Cell>; doubt?: string } {
-  const lines = text.split(/\r\n|\r|\n/);
+  const lines = joinQuotedCells(text.split(/\r\n|\r|\n/));
   const layouts = ["\t", ";", ","].map((delimiter) => layoutBy(delimiter, lines.slice(0, SAMPLE_LINES)));
   const found = layouts.filter((layout) => typeof layout === "object");
   const layout = found.find(({ delimiter }) => delimiter !== "\n") ?? found[0];
   function* cells(): Generator<Cell> {
     for (let index = layout?.preamble ?? 0; index < lines.length; index++) {
-      let line = lines[index] ?? "";
-      const number = index + 1;
-      if (!layout || line.trimStart().startsWith("#")) {
-        yield [unquoted(line), number];
-        continue;
-      }
-      // A quoted cell, such as a note, may have line breaks.
-      const isOpen = (): boolean => line.split('"').length % 2 === 0 && line.includes(`${layout.delimiter}"`);
-      const closing = isOpen()
-        ? lines.slice(number, number + 50).findIndex((next) => next.split('"').length % 2 === 0)
-        : -1;
-      if (closing >= 0) line = lines.slice(index, (index += closing + 1) + 1).join(" ");
-      const row = cellsOf(line, layout.delimiter);
-      yield [unquoted(row[layout.column] ?? line), number];
+      const line = lines[index] ?? "";
+      const cell = layout && !line.trimStart().startsWith("#") ? cellsOf(line, layout.delimiter)[layout.column] : line;
+      yield [unquoted(cell ?? line), index + 1];
     }
   }
   const doubt =

@@ -51,6 +51,10 @@ test("what had to be assumed or skipped is named with its line", () => {
   ]);
 });
 
+test("an empty list is named, unless a comment shows that it is meant", () => {
+  expect([read("\r\n"), read("# none yet")]).toEqual([[[], "list is empty"], [[]]]);
+});
+
 test("the commas of SURT prefixes are no columns", () => {
   const lines = ["http://(org,example,", "http://(net,example,www,)/a"];
   expect(read(lines.join("\n"), parsePlace)).toEqual([lines]);

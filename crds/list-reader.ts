@@ -29,7 +29,11 @@ export class ListReader {
     const { text, guessed } = decodeList(bytes, name);
     const { cells, doubt } = listCells(text);
     if (doubt) this.faults.push(`${name}: ${doubt}`);
-    return this.read(cells, parse, (line) => `${name} line ${line}`, guessed);
+    const skipped = this.skipped;
+    const entries = this.read(cells, parse, (line) => `${name} line ${line}`, guessed);
+    // As a failed export leaves it. One that is meant to be empty can say so in a comment.
+    if (entries.length === 0 && this.skipped === skipped && !/^\s*#/m.test(text)) this.faults.push(`${name} is empty`);
+    return entries;
   }
 
   private read(

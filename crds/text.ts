@@ -4,7 +4,7 @@ import { InputError, messageOf } from "./input-error.ts";
 export const MAX_LIST_BYTES = 256 << 20;
 
 /** UTF-16 without its mark shows by the zero half of each ASCII character. */
-function encodingOf([first, second, third, fourth]: Uint8Array): string {
+export function encodingOf([first, second, third, fourth]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first && second === 0 && fourth === 0)) return "utf-16le";
   return (first === 0xfe && second === 0xff) || (first === 0 && second && third === 0) ? "utf-16be" : "utf-8";
 }
@@ -18,7 +18,11 @@ export function decodeText(bytes: Uint8Array, name: string): string {
   const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
   const bad = text.search(/[\0\ufffd]/);
   if (bad < 0) return text;
-  throw new InputError(`${name} line ${lineAt(text, bad)}: is not UTF-8; save the file as UTF-8`);
+  const cause =
+    text[bad] === "\0"
+      ? "has a zero byte, so the file is damaged or is no text"
+      : "is not UTF-8; save the file as UTF-8";
+  throw new InputError(`${name} line ${lineAt(text, bad)}: ${cause}`);
 }
 
 function unzipped(bytes: Uint8Array, name: string): Uint8Array {

@@ -43,7 +43,7 @@ const OWN_STATUSES: Record<string, string> = {
 };
 
 export function statusName(status: number | string): string {
-  return `${status} ${OWN_STATUSES[status] ?? ""}`.trim();
+  return OWN_STATUSES[status] ? `${OWN_STATUSES[status]} (${status})` : String(status);
 }
 
 export function statusTone(status: number): string {

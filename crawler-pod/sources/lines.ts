@@ -1,7 +1,9 @@
 import { createReadStream } from "node:fs";
 import { open } from "node:fs/promises";
 import { pipeline } from "node:stream";
+import { TextDecoder } from "node:util";
 import { constants, createGunzip } from "node:zlib";
+import { encodingOf } from "../../crds/text.ts";
 
 const MAX_LINE_LENGTH = 64 << 10;
 
@@ -22,9 +24,11 @@ export async function* linesIn(file: string, onRest?: (text: string) => void): A
     ? pipeline(bytes, createGunzip({ finishFlush: constants.Z_SYNC_FLUSH }), () => undefined)
     : bytes;
   let rest = "";
+  let decoder: TextDecoder | undefined;
   try {
-    for await (const text of stream.setEncoding("utf8") as AsyncIterable<string>) {
-      const lines = (rest + text).split(/\r?\n/);
+    for await (const chunk of stream as AsyncIterable<Buffer>) {
+      decoder ??= new TextDecoder(encodingOf(chunk));
+      const lines = (rest + decoder.decode(chunk, { stream: true })).split(/[\r\n]+/);
       rest = lines.pop()?.slice(0, MAX_LINE_LENGTH) ?? "";
       yield lines;
     }

@@ -41,7 +41,7 @@ test.each([
 });
 
 test.each([
-  ["plain", (text) => text, []],
+  ["plain, from Windows", (text) => Buffer.from(`\ufeff${text}`, "utf16le"), []],
   ["gzipped", (text) => gzipSync(text), []],
   [
     "cut short",

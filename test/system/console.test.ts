@@ -38,7 +38,7 @@ test("a curator sees a crawl and steers it", async () => {
   await follow("out");
   await shows("Pods", /shard 0[^]*shard 1/);
   await shows("Media types", /image\/png\s+1\s/);
-  await shows("Status codes", /1 DNS answer\s+3\s/);
+  await shows("Status codes", /DNS answer \(1\)\s+3\s/);
   const points = async () => Number(await page.getByRole("img", { name: "Queue" }).getAttribute("data-points"));
   await expect.poll(points).toBeGreaterThan(await points());
   await page.getByLabel("Note").fill("<b>A note</b>");

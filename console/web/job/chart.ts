@@ -10,10 +10,9 @@ interface ChartProps {
   /** In seconds. */
   times: number[];
   values: number[];
-  format?: (value: number) => string;
 }
 
-export function Chart({ label, times, values, format = short }: ChartProps): View {
+export function Chart({ label, times, values }: ChartProps): View {
   const [box, plot] = [useRef<HTMLDivElement>(null), useRef<uPlot | undefined>(undefined)];
   useEffect(() => {
     const element = box.current as HTMLDivElement;
@@ -43,7 +42,7 @@ export function Chart({ label, times, values, format = short }: ChartProps): Vie
                 ),
               ),
           },
-          { ...axis, size: 64, grid: { stroke: colour("--line"), width: 1 }, values: (_, ticks) => ticks.map(format) },
+          { ...axis, size: 44, grid: { stroke: colour("--line"), width: 1 }, values: (_, ticks) => ticks.map(short) },
         ],
         series: [
           {
@@ -57,7 +56,7 @@ export function Chart({ label, times, values, format = short }: ChartProps): Vie
             fill: colour("--accent-faint"),
             width: 2,
             points: { show: false },
-            value: (_, value: number | null) => (value === null ? "" : format(value)),
+            value: (_, value: number | null) => (value === null ? "" : short(value)),
           },
         ],
       },

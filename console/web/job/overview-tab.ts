@@ -2,7 +2,7 @@ import { useRef } from "preact/hooks";
 import type { Overview, PodView } from "../../../cli/job/overview.ts";
 import type { ProgressFigures } from "../../../crawler-pod/reports/progress-line.ts";
 import type { Checkpoint } from "../../../crds/control.ts";
-import { count, duration, short, size, statusName, statusTone, when } from "../format.ts";
+import { count, duration, size, statusName, statusTone, when } from "../format.ts";
 import { html, type View } from "../html.ts";
 import { Card, type Column, Empty, hasEnded, Table } from "../parts.ts";
 import { jobPath, useAnswer } from "../server.ts";
@@ -78,13 +78,13 @@ function Charts({ name, job }: TabProps): View {
   const end = Date.parse(logged.at(-1)?.time ?? "") || 0;
   const points = [...logged, ...live.points.filter(({ time }) => Date.parse(time) > end)];
   const times = points.map(({ time }) => Date.parse(time) / 1000);
-  const chart = (title: string, valueOf: (point: Point) => number, format = short): View =>
+  const chart = (title: string, valueOf: (point: Point) => number): View =>
     html`<${Card} title=${title}
-      >${points.length > 1 ? html`<${Chart} label=${title} times=${times} values=${points.map(valueOf)} format=${format} />` : html`<${Empty}>Too little to draw.<//>`}<//
+      >${points.length > 1 ? html`<${Chart} label=${title} times=${times} values=${points.map(valueOf)} />` : html`<${Empty}>Too little to draw.<//>`}<//
     >`;
   return html`<div class="columns three">
     ${chart("URIs a second", (point) => point.documentsPerSecond)}
-    ${chart("Bytes a second", (point) => point.kbPerSecond * 1024, size)} ${chart("Queue", (point) => point.queued)}
+    ${chart("KiB a second", (point) => point.kbPerSecond)} ${chart("Queue", (point) => point.queued)}
   </div>`;
 }
 

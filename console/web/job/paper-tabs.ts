@@ -81,7 +81,7 @@ export function LogsTab({ name, job }: TabProps): View {
           ${options(LOGS)}
         </select>
         <input class="grow" name="grep" aria-label="Pattern" placeholder="A regular expression" />
-        <input name="since" aria-label="Since" placeholder="Since: 10m, or a time in UTC" />
+        <input name="since" aria-label="Since" placeholder="Since: 10m, or a date" />
         <button>Search</button>
       </form>
       <${Await} of=${log} show=${(all: string[]) => lines(query.since ? all : all.toReversed())} />
