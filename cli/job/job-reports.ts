@@ -1,4 +1,5 @@
-import { readFile } from "node:fs/promises";
+import { existsSync } from "node:fs";
+import { cp, readFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { REPORT_FOLDER } from "../../crawler-pod/layout.ts";
 import { NO_STATE } from "../../crawler-pod/pod/served-shard.ts";
@@ -14,6 +15,7 @@ import { addCounters, SAFE_PATH, type ShardFile } from "../../crds/control.ts";
 import { InputError } from "../../crds/input-error.ts";
 import { hasEnded, type JobStatus } from "../../crds/job-status.ts";
 import { ApiError } from "../../kube/api-client.ts";
+import { shardFolder } from "../local/run-folder.ts";
 import { activeShards, allShards, type Job } from "./job.ts";
 
 export const MANIFEST_FILE = "crawl-manifest.txt";
@@ -119,6 +121,10 @@ export async function jobReport(job: Job, name: string): Promise<Report> {
 /** Writes the whole job's reports and manifest into a folder that has its shards' files. */
 export async function writeJobReports(job: Job, folder: string): Promise<void> {
   const status = await begunStatus(job);
-  await writeReports(folder, jobFacts(job, status), aboutOf(job, status));
+  // The one shard of a job that has ended has made them already, which for a million hosts takes a minute.
+  const own = join(shardFolder(folder, 0), REPORT_FOLDER);
+  if (allShards(status).length === 1 && /^(Succeeded|Stopped)$/.test(status.phase ?? "") && existsSync(own))
+    await cp(own, join(folder, REPORT_FOLDER), { recursive: true });
+  else await writeReports(folder, jobFacts(job, status), aboutOf(job, status));
   await writeReport(folder, MANIFEST_FILE, manifestOf(await papersOf(job, status), folder).lines());
 }
