@@ -34,7 +34,7 @@ export default defineConfig({
       project("e2e", ["test/e2e/**/*.test.ts"], 8 * minutes, {
         ...ON_A_CLUSTER,
         exclude: ALONE,
-        maxWorkers: 3,
+        maxWorkers: 4,
         sequence: { groupOrder: 1 },
       }),
       project("e2e-alone", ALONE, 8 * minutes, {

@@ -30,6 +30,8 @@ import { takeStep } from "./visit/take-step.ts";
 import { Visit } from "./visit/visit.ts";
 import { WorkerPool } from "./workers/worker-pool.ts";
 
+const SEEDS_AT_ONCE = 1000;
+
 export interface CrawlerOptions {
   books: Books;
   index: number;
@@ -118,15 +120,24 @@ export class Crawler {
   async queueSeeds(): Promise<void> {
     const { committer } = this.options.books.folder;
     const { rules, setup } = this.config;
-    for (const { target } of setup.plan.seeds.filter(({ kind }) => kind === "seed")) {
-      const uri: CrawlUri = { url: seedUrl(target), hops: "", seed: true, scoped: rules.revisedAt };
-      if (!this.router.owns(hostOf(uri.url))) continue;
-      if (rules.settingsFor(new Subject(uri)).scope.sourceTags) uri.source = uri.url;
-      const verdict = rules.warden.batch(() => rules.inScope(uri));
-      if (verdict.accept) this.receive({ uri });
-      else {
-        this.stages.tally.seedFailed(uri.url, `${verdict.name} rejects it`);
-        this.stages.ledger.seedRejected(uri.url);
+    const { seeds } = setup.plan;
+    for (let start = 0; start < seeds.length; start += SEEDS_AT_ONCE) {
+      const uris = seeds
+        .slice(start, start + SEEDS_AT_ONCE)
+        .flatMap(({ kind, target }): CrawlUri[] =>
+          kind === "seed" ? [{ url: seedUrl(target), hops: "", seed: true, scoped: rules.revisedAt }] : [],
+        )
+        .filter(({ url }) => this.router.owns(hostOf(url)));
+      const judged = rules.warden.map(uris, (uri) => {
+        if (rules.settingsFor(new Subject(uri)).scope.sourceTags) uri.source = uri.url;
+        return { uri, verdict: rules.inScope(uri) };
+      });
+      for (const { uri, verdict } of judged) {
+        if (verdict.accept) this.receive({ uri });
+        else {
+          this.stages.tally.seedFailed(uri.url, `${verdict.name} rejects it`);
+          this.stages.ledger.seedRejected(uri.url);
+        }
       }
       if (committer.behind) await committer.commit();
     }

@@ -81,7 +81,7 @@ export async function ask(job: Job, action: Action, name?: string): Promise<Requ
 export async function awaitOutcome(job: Job, { outcome }: Request, limitMs: number): Promise<string> {
   for (const deadline = Date.now() + limitMs; ; await sleep(250)) {
     const { status, current, attended } = await job.read();
-    const result = current ? outcome(status) : undefined;
+    const result = current && (attended || hasEnded(status.phase)) ? outcome(status) : undefined;
     if (result) return `${job.name} ${result}`;
     if (!attended) return `No crawl is running in ${job.folder}. The next \`trawl run\` there carries it out`;
     const why = status.conditions?.find(({ type }) => type === "Ready")?.message ?? "the operator has not seen it";

@@ -128,7 +128,7 @@ export function crawlerSet(
       updateStrategy: { type: "OnDelete" },
       selector: { matchLabels: selectorOf(job) },
       template: {
-        metadata: { labels: labelsOf(job), annotations: { [POD_SETTINGS_ANNOTATION]: podSettingsStamp(job) } },
+        metadata: { labels: labelsOf(job), annotations: { [POD_SETTINGS_ANNOTATION]: podSettingsStamp(job, crawler) } },
         spec: podSpec(job, crawler, mounted),
       },
       volumeClaimTemplates: [claim],

@@ -9,8 +9,9 @@ type Crawler = OperatorConfig["crawler"];
 /** On each pod, so that an edit of spec.pod replaces it and an upgrade of the chart does not. */
 export const POD_SETTINGS_ANNOTATION = `${GROUP}/pod-settings`;
 
-export function podSettingsStamp({ spec: { pod } }: CrawlJob): string | undefined {
-  return pod && hash("sha256", JSON.stringify(pod)).slice(0, 16);
+export function podSettingsStamp(job: CrawlJob, crawler: Crawler): string | undefined {
+  const own = allowed(job, crawler);
+  return Object.keys(own).length > 0 ? hash("sha256", JSON.stringify(own)).slice(0, 16) : undefined;
 }
 
 /** What the chart lets a job's author set. */

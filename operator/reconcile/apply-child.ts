@@ -57,7 +57,8 @@ export async function explainRefusal(what: string, write: Promise<unknown>): Pro
   try {
     await write;
   } catch (error) {
-    if (!hasStatus(error, 400, 403, 413, 422)) throw error;
+    // A field that it does not know, as in spec.pod.affinity, makes it answer 500.
+    if (!hasStatus(error, 400, 403, 413, 422) && !messageOf(error).includes("typed patch object")) throw error;
     throw new InputError(`the API server refuses ${what}: ${messageOf(error)}`, "ObjectRefused");
   }
 }

@@ -74,7 +74,7 @@ export async function replaceOutdatedPods(context: Context, job: CrawlJob, secre
   const set = liveCrawlerSet(context, job);
   const lacks = ({ metadata, spec }: CrawlerSet["spec"]["template"]): boolean =>
     secrets.some((name) => !mountedSecrets(spec).includes(name)) ||
-    metadata.annotations?.[POD_SETTINGS_ANNOTATION] !== podSettingsStamp(job);
+    metadata.annotations?.[POD_SETTINGS_ANNOTATION] !== podSettingsStamp(job, context.config.crawler);
   if (!set || lacks(set.spec.template) || set.status?.observedGeneration !== set.metadata.generation) return;
   for (let index = 0; index < set.spec.replicas; index++) {
     const pod = context.view.owned<Resource & { spec: PodVolumes }>("Pod", job, podName(job, index));

@@ -50,7 +50,7 @@ test("what only the operator can see stalls the job with its place and cause, an
     file: [
       { ...GOOD, seedsFrom: [{ file: "/etc/passwd" }] },
       "InvalidSpec",
-      "spec.seedsFrom[0]: file works only in a local run",
+      "spec.seedsFrom[0].file: must be under /volumes/CLAIM",
     ],
     network: [
       withSettings({ fetch: { allowNetworks: ["10.0.0.0/8"] } }),

@@ -44,6 +44,8 @@ test("an operator that is confined to a namespace has no rights elsewhere, and g
     .poll(async () => (await space.get("poddisruptionbudget", "trawl-inside")).status)
     .toMatchObject({ currentHealthy: 1, disruptionsAllowed: 0 });
 
+  await job.edit({ pod: { affinity: { nodeAfinity: {} } } });
+  await expect.poll(job.message).toMatch(/refuses StatefulSet.*nodeAfinity/);
   await space.kubectl("scale", "crawljob/inside", "--replicas=3");
   await job.says("TooManyReplicas");
   expect((await space.get("statefulsets")).items.map((set) => set.spec.replicas)).toEqual([1]);

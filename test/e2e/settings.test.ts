@@ -16,7 +16,7 @@ const patiently = (web, more = {}) => ({
 
 test("the API server takes every example, and refuses mistakes in overrides and edits of what is fixed", async () => {
   const space = await newNamespace();
-  await space.kubectl("apply", "--dry-run=server", "-R", "-f", `${ROOT}examples`);
+  await space.kubectl("apply", "--dry-run=server", "-f", `${ROOT}examples`, "-f", `${ROOT}examples/plugin`);
   const overrides = [
     { domain: "a.test", refinements: [{ when: { ports: [81] }, settings: { politeness: { minDelay: "soon" } } }] },
   ];

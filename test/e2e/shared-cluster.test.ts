@@ -113,7 +113,7 @@ test("a job's pods answer only to its pass, and see no Secret of another namespa
   await job.edit({ settings: web.settings, seedsFrom: [{ url: "http://127.0.0.1:8080/metrics" }] });
   await expect.poll(job.message).toContain("spec.seedsFrom[0]: 127.0.0.1 is not a public address");
   await job.edit({ seedsFrom: null, settings: { credentials: [{ server: "a.test", secretName: "theirs" }] } });
-  await job.says("SecretUnusable");
+  await job.says("SecretNotFound");
 });
 
 test("a hostile site meets every limit within a pod's 768Mi, which an edit of spec.pod has set", async () => {
@@ -139,6 +139,9 @@ test("a hostile site meets every limit within a pod's 768Mi, which an edit of sp
   ];
   const job = await space.startJob("hostile", { seeds: [web.url("a.test/")], settings: web.settings, state: "Paused" });
   await job.reaches("Paused");
+  await job.edit({ pod: { nodeSelector: { "not a label": "" } } });
+  await job.says("ObjectRefused");
+  await job.edit({ pod: null });
   await job.edit({
     pod: {
       resources: { requests: { memory: "64Mi" }, limits: { memory: "768Mi" } },

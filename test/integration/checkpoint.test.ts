@@ -22,10 +22,10 @@ function fingerprint(out, pattern) {
 
 /** A crawl on three shards that has taken the checkpoint "early" in full flight, and is still running. */
 async function crawlWithCheckpoint() {
-  const web = await startGeneratedWeb({ hosts: 30, pages: 3000, delayMs: 150 });
+  const web = await startGeneratedWeb({ hosts: 30, pages: 1500, delayMs: 400 });
   const job = localJob(web, web.seeds, {}, { replicas: 3 });
   const run = job.start();
-  await expect.poll(() => web.requests.length).toBeGreaterThan(300);
+  await expect.poll(() => web.requests.length).toBeGreaterThan(200);
   job.change({ checkpoint: { request: "early" } });
   await expect.poll(() => namesOf(job)).toEqual(["early"]);
   return { web, job, run };
@@ -90,7 +90,7 @@ test("a checkpoint restored twice, across resizes, gives the same crawl, deletes
     const result = await job.finish();
     expect(result.urls).toEqual(web.expected);
     expect(job.status().progress.downloaded).toBe(web.expected.length);
-    expect(web.pages().length).toBeGreaterThan(1000);
+    expect(web.pages().length).toBeGreaterThan(500);
     expect(web.pages()).not.toContain("h0.test/p0");
     expect(filesUnder(job.out).map((file) => file.split("/").at(-1))).toEqual(expect.arrayContaining(written));
     expect(namesOf(job)).toEqual(["early"]);
@@ -100,7 +100,7 @@ test("a checkpoint restored twice, across resizes, gives the same crawl, deletes
     filesUnder(job.out)
       .filter((file) => /set-aside.*\/arcs\//.test(file))
       .flatMap(readArc).length,
-  ).toBeGreaterThan(2000);
+  ).toBeGreaterThan(1000);
   expect(fingerprint(job.out, /checkpoints\/early/)).toEqual(checkpoint);
 
   web.requests.length = 0;

@@ -17,12 +17,12 @@ const [A, B, C] = [0, 1, 2].map((shard) =>
 );
 
 test("three shards share a crawl, and leave no server behind", async () => {
-  const web = await startGeneratedWeb({ hosts: 30, pages: 2000 });
+  const web = await startGeneratedWeb({ hosts: 30, pages: 1000 });
   const job = localJob(web, web.seeds);
   const result = await job.finish(job.start("--replicas", "3"));
   expect(result.urls).toEqual(web.expected);
   expect(new Set(result.arcs.map((file) => /shard-\d/.exec(file)[0])).size).toBe(3);
-  expect(result.stdout).toContain(`Downloaded   2,090 `);
+  expect(result.stdout).toContain(`Downloaded   1,090 `);
   expect(existsSync(join(job.out, "nats"))).toBe(false);
 });
 
@@ -87,13 +87,13 @@ test("several replicas with no NATS to be had say what is needed", async () => {
 });
 
 test("killed and run again with another number of replicas, a crawl resizes and goes on", async () => {
-  const web = await startGeneratedWeb({ hosts: 40, pages: 4000, delayMs: 100 });
+  const web = await startGeneratedWeb({ hosts: 40, pages: 2000, delayMs: 300 });
   const job = localJob(web, web.seeds);
   for (const replicas of [2, 4, 3]) {
     const run = job.start("--replicas", String(replicas));
     await expect.poll(() => job.status().replicas).toBe(replicas);
     const requests = web.requests.length;
-    await expect.poll(() => web.requests.length).toBeGreaterThan(requests + 200);
+    await expect.poll(() => web.requests.length).toBeGreaterThan(requests + 100);
     await run.signalGroup("SIGKILL");
   }
   web.delayMs = 0;

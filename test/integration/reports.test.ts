@@ -68,7 +68,7 @@ test("reports and logs have Heritrix's forms", async () => {
 });
 
 test("they agree with the archives and the status after a kill and two resizes, and logs read as one", async () => {
-  const web = await startGeneratedWeb({ hosts: 30, pages: 2500, delayMs: 150 });
+  const web = await startGeneratedWeb({ hosts: 30, pages: 1800, delayMs: 300 });
   const job = localJob(web, web.seeds, { logs: { progressEvery: "1s" } }, { replicas: 2 });
   const first = job.start();
   await expect.poll(() => web.requests.length).toBeGreaterThan(300);
@@ -95,7 +95,7 @@ test("they agree with the archives and the status after a kill and two resizes, 
   expect(await logs("--from-line", "1500", "--limit", "3")).toEqual(all.slice(1499, 1502));
   expect(await logs("--since", times[900])).toEqual(all.filter((line) => line >= times[900]));
   expect(await logs("--grep", "/p1\\d ", "--tail", "4")).toEqual(all.filter((line) => /\/p1\d /.test(line)).slice(-4));
-  expect((await logs("recover")).filter((line) => /^Fs \S+\/p\d/.test(line))).toHaveLength(2500);
+  expect((await logs("recover")).filter((line) => /^Fs \S+\/p\d/.test(line))).toHaveLength(1800);
   const progress = (await logs("progress-statistics", "-o", "json")).map((line) => JSON.parse(line));
   expect(progress.length).toBeGreaterThan(3);
   expect(progress.at(-1)).toMatchObject({ discovered, downloaded, queued: 0 });

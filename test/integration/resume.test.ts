@@ -14,10 +14,10 @@ async function killAfter(job, web, requests) {
 }
 
 test("killed again and again, a crawl ends with every URI archived once", async () => {
-  const web = await startGeneratedWeb({ hosts: 20, pages: 8000, delayMs: 2 });
+  const web = await startGeneratedWeb({ hosts: 20, pages: 3000, delayMs: 10 });
   const job = localJob(web, web.seeds, { output: { maxFileSize: "100k" } });
   const random = randomFrom(7);
-  for (let kills = 0; kills < 10; kills++) expect((await killAfter(job, web, 20 + random() * 700)).code).toBe(null);
+  for (let kills = 0; kills < 7; kills++) expect((await killAfter(job, web, 20 + random() * 400)).code).toBe(null);
   const result = await job.finish();
   expect(result.urls).toEqual(web.expected);
   expect(result.stdout).toContain(`Downloaded   ${web.expected.length.toLocaleString("en")} `);

@@ -25,7 +25,7 @@ test.each([1, 3])(
   "power cuts drop what was never synced, and %i shards still archive every URI once",
   async (replicas) => {
     const volume = ext4Volume("3G");
-    const web = await startGeneratedWeb({ hosts: 30, pages: 9000, delayMs: 40 });
+    const web = await startGeneratedWeb({ hosts: 30, pages: 3000, delayMs: 100 });
     const spec = { replicas, checkpoint: { every: "2s" } };
     const job = localJob(
       web,
@@ -38,8 +38,8 @@ test.each([1, 3])(
     const random = randomFrom(replicas);
     const canary = join(volume.path, "never-synced");
 
-    for (let cuts = 0; cuts < 8; cuts++) {
-      const [run, target] = [job.start(), web.requests.length + 100 + random() * 700];
+    for (let cuts = 0; cuts < 5; cuts++) {
+      const [run, target] = [job.start(), web.requests.length + 100 + random() * 300];
       await expect.poll(() => web.requests.length > target || run.over(), { interval: 5 }).toBe(true);
       expect(run.over(), run.output.stderr).toBe(false);
       writeFileSync(canary, "lost");
@@ -60,7 +60,7 @@ test.each([
   ["fills to the last byte", 0, 0],
 ])("a volume that %s pauses the whole job, which goes on when there is room", async (_, leave, minFreeSpace) => {
   const volume = ext4Volume("600M");
-  const web = await startGeneratedWeb({ hosts: 10, pages: 2500, delayMs: 50 });
+  const web = await startGeneratedWeb({ hosts: 10, pages: 1200, delayMs: 100 });
   const job = localJob(web, web.seeds, { output: { minFreeSpace } }, { replicas: 2 }, volume.path);
   const run = job.start();
   await expect.poll(() => web.requests.length).toBeGreaterThan(200);

@@ -10,7 +10,12 @@ import { linksTo, startWeb } from "../support/test-web.ts";
 function shellWith(nodeFolder) {
   const inherited = Object.entries(process.env).filter(([name]) => !/^(npm_|INIT_CWD)/.test(name));
   const path = process.env.PATH.split(":").filter((folder) => !folder.startsWith(ROOT));
-  return { ...Object.fromEntries(inherited), PATH: [nodeFolder, ...path].join(":") };
+  return {
+    ...Object.fromEntries(inherited),
+    npm_config_prefer_offline: "true",
+    npm_config_audit: "false",
+    PATH: [nodeFolder, ...path].join(":"),
+  };
 }
 
 const newNode = shellWith(join(process.execPath, ".."));
@@ -46,11 +51,9 @@ async function pack() {
   return join(cwd, (await succeed("npm", ["pack", "--silent"], { cwd, env: newNode })).trim());
 }
 
-test.each([
-  ["npm pack", pack],
-  ["a Git URL", async () => `git+file://${await freshClone()}`],
-])("installed from %s, trawl run works", async (_, source) => {
-  const { code, stderr, job, prefix } = await installAndRun(await source(), newNode);
+// The test after this one installs from `npm pack`.
+test("installed from a Git URL, trawl and its console work", async () => {
+  const { code, stderr, job, prefix } = await installAndRun(`git+file://${await freshClone()}`, newNode);
   expect(code, stderr).toBe(0);
   expect(stderr).not.toMatch(/warning/i);
   expect(readCrawl(job.out).records).toHaveLength(5);
@@ -59,6 +62,12 @@ test.each([
   });
   expect(readCrawl(`${job.out}2`).records).toHaveLength(5);
   expect(await succeed(join(prefix, "bin/kubectl-trawl"), ["--version"], { env: newNode })).toMatch(/^\d+\.\d+/);
+  const { output } = start(join(prefix, "bin/trawl"), ["console", job.out], { env: newNode });
+  await expect.poll(() => output.stdout + output.stderr).toMatch(/http:\S+\n/);
+  const served = ["", "main.ts", "lib/preact.js", "api/jobs"].map(
+    async (path) => (await fetch(/http:\S+/.exec(output.stdout)[0] + path)).status,
+  );
+  expect(await Promise.all(served)).toEqual([200, 200, 200, 200]);
 });
 
 test("installed under Node 20, trawl prints a command that works", async () => {

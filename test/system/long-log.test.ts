@@ -35,9 +35,9 @@ test("a log of ten million lines is searched in a small heap, while the crawl go
   expect((await search.ended).stdout).toBe(`${lineOf(0)}\n${lineOf(LINES - 1)}\n`);
   expect(web.requests.length).toBeGreaterThan(requests + 20);
 
-  expect(await logs("--grep", "old\\.test/\\d ", "--tail", "1")).toEqual([lineOf(9)]);
+  expect(await logs("--grep", "old\\.test/800000\\d ", "--tail", "1")).toEqual([lineOf(8_000_009)]);
   expect(await logs("--since", timeOf(7_654_000), "--limit", "1")).toEqual([lineOf(7_654_000)]);
-  expect(await logs("--from-line", String(LINES), "--limit", "1")).toEqual([lineOf(LINES - 1)]);
+  expect(await logs("--from-line", "2000001", "--limit", "1")).toEqual([lineOf(2_000_000)]);
   expect(await logs("--tail", "3")).toHaveLength(3);
   expect(run.over()).toBe(false);
 });

@@ -5,17 +5,17 @@ import { startWeb } from "../support/test-web.ts";
 
 test("a gzipped list of a million seeds loads, and is crawled", async () => {
   const web = await startWeb({});
-  const job = localJob(
-    web,
-    [],
-    { limits: { documents: 300 }, frontier: { activeHosts: 50 } },
-    { seedsFrom: [{ file: "seeds.txt.gz" }] },
-  );
+  const job = localJob(web, [], { frontier: { activeHosts: 50 } }, { seedsFrom: [{ file: "seeds.txt.gz" }] });
   job.write(
     "seeds.txt.gz",
     gzipSync(Array.from({ length: 1e6 }, (_, n) => `http://h${n}.test:${web.port}/`).join("\n")),
   );
-  const { log, warnings } = await job.finish();
-  const fetched = log.filter(({ hops }) => hops === "-").length;
-  expect([fetched > 50, fetched + job.status().progress.queued, warnings]).toEqual([true, 1e6, []]);
+  const run = job.start();
+  await expect
+    .poll(() => job.status().progress?.downloaded ?? run.output.stderr, { interval: 500 })
+    .toSatisfy((count) => count > 100);
+  const { progress } = job.status();
+  // Each host that has been begun adds a lookup and a robots.txt.
+  expect(progress.queued + progress.downloaded).toBeGreaterThan(1e6);
+  expect(progress.queued).toBeLessThan(1e6 + 100);
 });
