@@ -216,7 +216,9 @@ export class Shard {
       this.dispatch.done &&
       !folder.committer.dirty &&
       (followed || !order.plan.settings.output?.upload?.bucket);
-    const settled = moved && (directive.action === "Run" ? followed : directive.action === "Stop" ? ended : quiet);
+    // Nor must one that was closed while it took a journal in, before its seeds.
+    const begun = followed && this.seeded === this.inUse;
+    const settled = moved && (directive.action === "Run" ? begun : directive.action === "Stop" ? ended : quiet);
     this.obeyed = { directive, epoch: directive.epoch, settled };
     this.courier?.dispatch();
     this.rates.sample(tally.committed.counters, performance.now());

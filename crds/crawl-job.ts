@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { JobStatus } from "./job-status.ts";
-import { description, GROUP, objectName, type Resource } from "./resource.ts";
+import { description, objectName, type Resource } from "./resource.ts";
 import { podSchema } from "./pod.ts";
 import { settingsSchema } from "./settings.ts";
 import { listSources } from "./sources.ts";
@@ -10,9 +10,6 @@ import { duration, matching, size } from "./units.ts";
 /** A StatefulSet's name may have 52 characters, and ours begin with "trawl-". */
 export const JOB_NAME = /^[a-z0-9]([a-z0-9-]{0,44}[a-z0-9])?$/;
 export const JOB_NAME_HINT = "must be at most 46 lower-case letters, digits and dashes";
-
-/** A time until which the pods of a finished job are kept up to serve its files. */
-export const WAKE_ANNOTATION = `${GROUP}/wake-until`;
 
 export const MAX_REPLICAS = 100;
 

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { participants } from "../../crds/control.ts";
-import { type CrawlJob, jobControlsOf, sourceJobOf, WAKE_ANNOTATION } from "../../crds/crawl-job.ts";
+import { type CrawlJob, jobControlsOf, sourceJobOf } from "../../crds/crawl-job.ts";
 import { MAX_WAKE_MS } from "../../crds/crawl-wakeup.ts";
 import { InputError } from "../../crds/input-error.ts";
 import { hasEnded, type JobStatus } from "../../crds/job-status.ts";
@@ -36,10 +36,9 @@ function isSource({ view }: Context, { metadata: { name, namespace } }: CrawlJob
 
 /** For how long someone has asked for the job's files. Retired pods' files are among them. */
 function awakeMs(context: Context, job: CrawlJob, now: Date): number {
-  const asked = Date.parse(job.metadata.annotations?.[WAKE_ANNOTATION] ?? "") - now.getTime() || 0;
   const { namespace, name } = job.metadata;
   const wakeup = Date.parse(context.view.wakeups.get(namespace, name)?.spec.until ?? "") - now.getTime() || 0;
-  return Math.max(asked, wakeup > MAX_WAKE_MS ? 0 : wakeup, isSource(context, job) ? SLOW_POLL_MS : 0);
+  return Math.max(wakeup > MAX_WAKE_MS ? 0 : wakeup, isSource(context, job) ? SLOW_POLL_MS : 0);
 }
 
 /** The pods of an ended job are gone, except while its files are wanted. */

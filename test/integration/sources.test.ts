@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
@@ -124,4 +125,18 @@ test("what CDX and CDXJ indexes list is written as revisits", async () => {
   expect(result.warnings).toEqual([
     "spec.dedupIndexes[2]: 1 captures have a digest other than SHA-1, and are left out",
   ]);
+});
+
+test("a run that is interrupted while it takes a journal in has not ended, and goes on", async () => {
+  const web = await startWeb({});
+  const job = localJob(web, ["a.test/"], {}, { recoverFrom: [{ file: "recover" }] });
+  const done = Array.from({ length: 150_000 }, (_, n) => `Fs http://a.test/${n}\n`).join("");
+  job.write("recover", `${done}F+ ${web.url("a.test/left")} L ${web.url("a.test/")}\n`);
+  const run = job.start();
+  await expect.poll(() => job.status().control, { interval: 5 }).toBeDefined();
+  await expect.poll(() => readdirSync(join(job.out, "shard-0/config")), { interval: 5 }).toHaveLength(2);
+  expect((await run.signalGroup("SIGINT")).code).toBe(130);
+  expect([job.status().control.ending, web.requests]).toEqual([undefined, []]);
+  await job.finish();
+  expect(web.pages().sort()).toEqual(["a.test/", "a.test/left"]);
 });
