@@ -68,10 +68,11 @@ export class Store {
   seal(): () => Promise<void> {
     this.sealed = this.pending;
     this.pending = new Map();
-    const group = Array.from(this.sealed, ([key, value]) => ({
-      key: encodeKey(key),
-      value: value === undefined ? undefined : Buffer.from(JSON.stringify(value)),
-    }));
+    // RocksDB takes keys faster in their order.
+    const group = [...this.sealed.keys()].sort().map((key) => {
+      const value = this.sealed.get(key);
+      return { key: encodeKey(key), value: value === undefined ? undefined : Buffer.from(JSON.stringify(value)) };
+    });
     return async () => {
       await this.db.transaction(
         (transaction) => {
