@@ -19,6 +19,11 @@ async function unpacked(format, spec) {
   return storedCrawl(spec, dir);
 }
 
+/** A fixture's DNS answers and robots.txt files expire, and are then archived again. */
+function withoutRefreshes(urls) {
+  return urls.filter((url, index) => !/^dns:|\/robots\.txt$/.test(url) || urls.indexOf(url) === index);
+}
+
 test("there are fixtures for every format", () => {
   expect(FORMATS).toEqual(Array.from({ length: FORMAT_VERSION }, (_, n) => `format-${n + 1}`));
 });
@@ -27,14 +32,14 @@ test.each(FORMATS)("a crawl that was paused under %s goes on to its end, and fet
   const { web, job } = await unpacked(format, {});
   const { downloaded } = job.status().progress;
   const result = await job.finish();
-  expect(result.urls).toEqual(web.expected);
+  expect(withoutRefreshes(result.urls)).toEqual(web.expected);
   expect(web.pages().length).toBeLessThan(web.expected.length - downloaded + 1);
   expectReportsAgree(job.out, result);
 });
 
 test.each(FORMATS)("its checkpoint can be restored, with another number of shards (%s)", async (format) => {
   const { web, job } = await unpacked(format, { restore: { checkpoint: "early" }, replicas: 1 });
-  expect((await job.finish()).urls).toEqual(web.expected);
+  expect(withoutRefreshes((await job.finish()).urls)).toEqual(web.expected);
   expect(readdirSync(join(job.out, "shard-0/set-aside"))).toHaveLength(1);
 });
 
