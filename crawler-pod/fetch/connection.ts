@@ -15,6 +15,7 @@ export interface Message {
 
 /** Whoever is reading the current reply. */
 export interface Listener {
+  /** The bytes are only lent. */
   onData(bytes: Buffer): void;
   onClose(error?: Error): void;
 }
@@ -47,7 +48,7 @@ export class Connection {
     this.tap.on("error", () => undefined).on("close", () => this.listener ?? this.close());
     socket.on("data", (bytes: Buffer) => {
       if (!this.listener) return this.close();
-      if (!this.tap.destroyed) this.tap.push(bytes);
+      this.showToClient(bytes);
       this.listener.onData(bytes);
     });
     socket.on("error", (error) => (this.error = error));
@@ -100,5 +101,14 @@ export class Connection {
   close(): void {
     this.socket.destroy();
     void this.client.destroy();
+  }
+
+  /** undici has to read them at once, before they are overwritten. */
+  private showToClient(bytes: Buffer): void {
+    const { tap } = this;
+    if (tap.destroyed) return;
+    tap.push(bytes);
+    tap.emit("readable");
+    if (tap.readableLength > 0) tap.destroy();
   }
 }

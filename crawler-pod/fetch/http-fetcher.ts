@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
 import { messageOf } from "../../crds/input-error.ts";
 import { Status } from "../uri/status-codes.ts";
 import { originOf, targetOf } from "../uri/url-parts.ts";
@@ -74,8 +73,6 @@ export class HttpFetcher {
     this.busy.set(abandoned, connection);
     const { stop, reader, cut } = await readReply(connection, messageFor(request), request, start, recording);
     const [timing, { sent }] = [{ start, end: Date.now() }, connection];
-    // undici reads the same bytes a moment later, and only then is it known whether the connection can be kept.
-    if (reader.end === "complete" && !connection.usable) await nextTurn();
     this.busy.delete(abandoned);
     if (reader.end === "complete" && !reader.overran && connection.usable) this.keep(origin, line);
     else connection.close();

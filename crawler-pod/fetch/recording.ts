@@ -35,10 +35,11 @@ export class Recording {
     return Boolean(this.spool?.stream.errored);
   }
 
+  /** The bytes are copied. */
   write(bytes: Buffer): void {
     const length = this.length + bytes.length;
     if (!this.spool && length > this.buffer.length) this.makeRoom(length);
-    if (this.spool) this.spool.stream.write(bytes);
+    if (this.spool) this.spool.stream.write(Buffer.from(bytes));
     else this.buffer.set(bytes, this.length);
     this.length = length;
   }

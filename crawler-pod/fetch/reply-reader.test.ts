@@ -6,9 +6,13 @@ function read(pieces, maxLength = 1000) {
   const kept = [];
   const reader = new ReplyReader(
     () => maxLength,
-    (bytes) => kept.push(bytes),
+    (bytes) => kept.push(Buffer.from(bytes)),
   );
-  for (const piece of pieces) if (piece) reader.push(Buffer.from(piece, "latin1"));
+  for (const piece of pieces.filter(Boolean)) {
+    const lent = Buffer.from(piece, "latin1");
+    reader.push(lent);
+    lent.fill(0);
+  }
   const { head, headLength, end, overran } = reader;
   return { head, headLength, end, overran, kept: Buffer.concat(kept).toString("latin1") };
 }

@@ -10,7 +10,7 @@ const MAY_BECOME_STATUS_LINE = /^[\r\n]{0,4}(H(TT?)?)?$/i;
 
 /**
  * Finds where a reply's head and body end, in bytes that arrive in any pieces, as leniently as a browser does.
- * It changes no byte: what belongs to the reply is passed to `keep`.
+ * It changes no byte and holds on to no piece: what belongs to the reply is passed to `keep`.
  */
 export class ReplyReader {
   head: ReplyHead | undefined;
@@ -68,7 +68,7 @@ export class ReplyReader {
     }
     const end = this.blankLineEnd(bytes);
     const part = bytes.subarray(0, end);
-    this.early.push(part);
+    this.early.push(end === undefined ? Buffer.from(part) : part);
     this.earlyLength += part.length;
     if (this.interimLength + this.earlyLength > MAX_HEAD_BYTES) this.end = "headerTrunc";
     else if (end !== undefined) this.takeHead();
