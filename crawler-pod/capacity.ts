@@ -44,9 +44,12 @@ function openFileLimit(): number {
   return Number(/^Max open files +(\d+)/m.exec(limits)?.[1] ?? 10_240);
 }
 
+/** Set for the shards of a local run, which share one machine. */
+export const CORES_VARIABLE = "TRAWL_SHARD_CORES";
+
 /** From the limits of the container, or else of the machine. Without a limit, Node gives 0 or a huge number. */
 export const CAPACITY = capacityFor(
   Math.min(process.constrainedMemory() || Infinity, totalmem()),
-  availableParallelism(),
+  Number(process.env[CORES_VARIABLE]) || availableParallelism(),
   openFileLimit(),
 );

@@ -1,4 +1,4 @@
-import { hostname } from "node:os";
+import { availableParallelism, hostname } from "node:os";
 import { resolve } from "node:path";
 import type { NatsAccess } from "../../crawler-pod/handoff/nats-link.ts";
 import type { Order } from "../../crawler-pod/shard.ts";
@@ -10,8 +10,8 @@ import { shardFolder } from "./run-folder.ts";
 export interface FleetOptions {
   out: string;
   job: string;
-  /** A run that begins with one replica keeps shard 0 in its own process, and needs no other. */
-  alone: boolean;
+  /** At the start. A run that begins with one keeps shard 0 in its own process, and needs no other. */
+  replicas: number;
   nats?: NatsAccess;
 }
 
@@ -26,12 +26,13 @@ export class Fleet {
   }
 
   async scale(count: number): Promise<void> {
-    const { out, job, alone, nats } = this.options;
+    const { out, job, replicas, nats } = this.options;
     if (count > 1 && !nats) this.ownNats ??= await LocalNats.start(resolve(out, "nats"));
     await Promise.all(this.shards.splice(count).map((shard) => shard.close()));
+    const cores = Math.ceil(availableParallelism() / Math.max(count, replicas));
     for (let index = this.shards.length; index < count; index++) {
       const options = { path: shardFolder(out, index), index, job, hostname: `${hostname()}-${index}` };
-      this.shards.push(alone && index === 0 ? new OwnShard(options) : new ShardProcess(options));
+      this.shards.push(replicas === 1 && index === 0 ? new OwnShard(options) : new ShardProcess(options, cores));
     }
   }
 

@@ -1,6 +1,7 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { once } from "node:events";
 import { extname } from "node:path";
+import { CORES_VARIABLE } from "../../crawler-pod/capacity.ts";
 import { ShardKeeper } from "../../crawler-pod/keeper.ts";
 import type { Order, ShardOptions } from "../../crawler-pod/shard.ts";
 import type { ShardAnswer } from "../../operator/lifecycle/situation.ts";
@@ -31,6 +32,7 @@ export class OwnShard extends ShardKeeper implements LocalShard {
 /** A shard in a child process, which is started again when it dies, as a kubelet would. */
 export class ShardProcess implements LocalShard {
   private readonly options: ShardOptions;
+  private readonly cores: number;
   private child: ChildProcess | undefined;
   private answer: ShardAnswer = { reason: "Starting", message: "starting" };
   private order: Order | undefined;
@@ -39,8 +41,9 @@ export class ShardProcess implements LocalShard {
   private closing = false;
   private restart: NodeJS.Timeout | undefined;
 
-  constructor(options: ShardOptions) {
+  constructor(options: ShardOptions, cores: number) {
     this.options = options;
+    this.cores = cores;
     this.start();
   }
 
@@ -69,7 +72,8 @@ export class ShardProcess implements LocalShard {
   }
 
   private start(): void {
-    const child = (this.child = fork(ENTRY_POINT, [JSON.stringify(this.options)]));
+    const env = { ...process.env, [CORES_VARIABLE]: String(this.cores) };
+    const child = (this.child = fork(ENTRY_POINT, [JSON.stringify(this.options)], { env }));
     child.on("message", (answer: ShardAnswer) => {
       this.answer = answer;
       if (this.listening) return;

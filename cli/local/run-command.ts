@@ -81,7 +81,7 @@ class LocalRun {
     const { plan, spec, nats } = watch.job;
     // Every shard of an earlier run is asked what it last did, in case it was shard 0 that lost its folder.
     const earlier = readdirSync(out).map((name) => Number(/^shard-(\d+)$/.exec(name)?.[1] ?? -1) + 1);
-    const fleet = new Fleet({ out, job: plan.name, nats, alone: spec.replicas === 1 });
+    const fleet = new Fleet({ out, job: plan.name, nats, replicas: spec.replicas });
     let answers: ShardAnswer[];
     try {
       await fleet.scale(Math.max(1, ...earlier));

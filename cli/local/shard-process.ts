@@ -6,7 +6,13 @@ const REPORT_MS = 50;
 
 const keeper = new OwnShard(JSON.parse(process.argv[2] ?? "") as ShardOptions);
 const send = (message: object, then?: () => void): void => void process.send?.(message, () => then?.());
-const reporting = setInterval(() => send(keeper.report()), REPORT_MS);
+let lastReport = "";
+const reporting = setInterval(() => {
+  const report = keeper.report();
+  const text = JSON.stringify(report);
+  if (text !== lastReport) send(report);
+  lastReport = text;
+}, REPORT_MS);
 
 process.on("message", (message: ToShard) => {
   if (message !== "close") return keeper.obey(message);

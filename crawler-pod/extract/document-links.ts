@@ -38,14 +38,18 @@ function encodingOf(kind: DocumentKind | undefined, bytes: Buffer, charset: stri
   return kind === "html" ? htmlEncoding(bytes, charset) : textEncoding(bytes, charset);
 }
 
+function decoded(bytes: Buffer, encoding: string): string {
+  const plain = /^(utf-8|windows-125\d)$/i.test(encoding) && isAscii(bytes);
+  return plain ? bytes.toString("latin1") : legacyHookDecode(bytes, encoding);
+}
+
 export function textOf(
   kind: DocumentKind | undefined,
   bytes: Buffer,
   charset: string | undefined,
 ): { text: string; encoding: string } {
   const encoding = encodingOf(kind, bytes, charset);
-  const plain = /^(utf-8|windows-125\d)$/i.test(encoding) && isAscii(bytes);
-  return { text: plain ? bytes.toString("latin1") : legacyHookDecode(bytes, encoding), encoding };
+  return { text: decoded(bytes, encoding), encoding };
 }
 
 /** For a document that is not run by another, also when it is in a frame. */
@@ -65,10 +69,9 @@ export function documentLinks(
   if (!READERS[kind].some(on)) return undefined;
   if (kind === "pdf") return { links: pdfLinks(bytes) };
   if (kind === "swf") return { links: swfLinks(bytes) };
-  const undecoded = kind === "html" && encodingOf(kind, bytes, charset).toLowerCase() === "utf-8";
-  const { text, encoding } = undecoded
-    ? { text: bytes.toString("latin1"), encoding: "UTF-8" }
-    : textOf(kind, bytes, charset);
+  const encoding = encodingOf(kind, bytes, charset);
+  const undecoded = kind === "html" && encoding.toLowerCase() === "utf-8";
+  const text = undecoded ? bytes.toString("latin1") : decoded(bytes, encoding);
   switch (kind) {
     case "css":
       return { links: cssLinks(text) };

@@ -7,7 +7,10 @@ const MAX_PRESCAN_BYTES = 16 << 10;
 const DECLARATION = /^(?:@charset |<\?xml[^>]*encoding=)["']([^"']*)/;
 
 export function htmlEncoding(bytes: Buffer, charset: string | undefined): string {
-  return sniffEncoding(bytes, { transportLayerEncodingLabel: charset, maxPrescanBytes: MAX_PRESCAN_BYTES });
+  // The prescan goes byte by byte, and finds nothing without this word.
+  const worthScanning = /charset/i.test(bytes.toString("latin1", 0, MAX_PRESCAN_BYTES));
+  const maxPrescanBytes = worthScanning ? MAX_PRESCAN_BYTES : 0;
+  return sniffEncoding(bytes, { transportLayerEncodingLabel: charset, maxPrescanBytes });
 }
 
 /** For CSS, XML and any other text. */
