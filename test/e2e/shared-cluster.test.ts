@@ -72,7 +72,11 @@ test("a job's pods answer only to its pass, and see no Secret of another namespa
   await space.kubectl("delete", "crawlpass", "city");
   await expect.poll(() => statusOf("/report", first)).toBe(401);
   expect(await statusOf("/report", await pass())).toBe(200);
-  expect(await commands(["-n", space.name]).lines("frontier", "list", "city")).toHaveLength(1);
+  // Only the seed is asked for, since robots.txt is queued beside it until its fetch is committed.
+  await expect.poll(() => held.asked).toBe(true);
+  expect(await commands(["-n", space.name]).lines("frontier", "list", "city", ".*/")).toEqual([
+    `${web.url("a.test/")} - -`,
+  ]);
 
   const nats = (await space.get("pods", "-l", "app.kubernetes.io/component=nats")).items[0].status.podIP;
   await expect(connect({ servers: nats, reconnect: false })).rejects.toThrow(/Authorization/i);
