@@ -38,9 +38,13 @@ export async function measureRun(command: string[], cwd: string): Promise<WholeR
   };
 }
 
+/** Links are not followed, since Heritrix has one to its latest run. */
 export function bytesUnder(folder: string, suffix = ""): number {
-  const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(suffix));
-  return names.reduce((sum, name) => sum + (statSync(join(folder, name), { throwIfNoEntry: false })?.size ?? 0), 0);
+  return readdirSync(folder, { withFileTypes: true }).reduce((sum, entry) => {
+    const path = join(folder, entry.name);
+    if (entry.isDirectory()) return sum + bytesUnder(path, suffix);
+    return entry.name.endsWith(suffix) ? sum + (statSync(path, { throwIfNoEntry: false })?.size ?? 0) : sum;
+  }, 0);
 }
 
 /** Prints a row for each crawler on each workload, or for those that `words` name. */
