@@ -112,6 +112,11 @@ function natsOfSpec({ url, secretName }: NonNullable<JobSpec["nats"]>, resources
   return { url, secret };
 }
 
+function withFlagHint(error: unknown): never {
+  if (!(error instanceof InputError && error.reason === "IdentityMissing")) throw error;
+  throw new InputError(`${error.message}\n--contact URL and --from EMAIL set them for this run`, error.reason);
+}
+
 /** Makes the job that a command line describes. URLs are more seeds, and the flags are laid over the settings. */
 export async function loadLocalJob(inputs: string[], flags: JobFlags): Promise<LocalJob> {
   const urls = inputs.filter(isUrl);
@@ -131,7 +136,7 @@ export async function loadLocalJob(inputs: string[], flags: JobFlags): Promise<L
     replicas,
     settings: mergeSettings(resource.spec.settings ?? {}, flagSettings(flags)),
   };
-  const { plan, warnings, files } = await resources.plan({ file, resource: { ...resource, spec } });
+  const { plan, warnings, files } = await resources.plan({ file, resource: { ...resource, spec } }).catch(withFlagHint);
   try {
     const names = secretsNamed(plan.settings);
     const secrets = Object.fromEntries(names.map((name) => [name, resources.secret(name)]));

@@ -154,11 +154,21 @@ function writeLastReports(out: string): Promise<void> {
   );
 }
 
+/** A restore starts a new generation, and may well end with the counts that it had before. */
+function hadAlreadyEnded(before: JobStatus | undefined, now: JobStatus): boolean {
+  return (
+    hasEnded(before?.phase) &&
+    before?.control?.generation === now.control?.generation &&
+    before?.progress?.downloaded === now.progress?.downloaded
+  );
+}
+
 /** `trawl run`. Gives the exit code. */
 export async function run(inputs: string[], options: RunOptions): Promise<number> {
   const watch = await JobWatch.open(inputs, options);
   const out = options.out ?? join("crawls", watch.job.plan.name);
   const lock = lockFolder(out);
+  const before = readStatus(out);
   const interruption = new AbortController();
   // Only once: a second Ctrl-C kills, which loses nothing either.
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => interruption.abort());
@@ -191,5 +201,7 @@ export async function run(inputs: string[], options: RunOptions): Promise<number
       watch.job.output,
     ),
   );
+  if (ended && hadAlreadyEnded(before, local.status))
+    console.log(`The crawl in ${out} had already ended, so nothing was fetched. To start over, use another --out.`);
   return !ended ? INTERRUPTED : phase === "Failed" ? 1 : 0;
 }

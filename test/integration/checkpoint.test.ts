@@ -94,6 +94,7 @@ test("a checkpoint restored twice, across resizes, gives the same crawl, deletes
     expect(web.pages()).not.toContain("h0.test/p0");
     expect(filesUnder(job.out).map((file) => file.split("/").at(-1))).toEqual(expect.arrayContaining(written));
     expect(namesOf(job)).toEqual(["early"]);
+    expect(result.stdout).not.toContain("had already ended");
     ({ arcs } = result);
   }
   expect(

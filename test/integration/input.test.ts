@@ -53,6 +53,7 @@ test.each([
     `${JOB}  seeds: [a.test]`,
     "spec.settings.identity.contactUrl and spec.settings.identity.from: must be set",
   ],
+  ["no identity, which flags could give,", `${JOB}  seeds: [a.test]`, "--contact URL and --from EMAIL set them"],
   [
     "a bad address",
     GOOD.replace("a@example.org", "nobody"),

@@ -32,8 +32,10 @@ test("Ctrl-C closes the files, and the same command fetches only what is left", 
   expect(await run.signalGroup("SIGINT")).toMatchObject({ code: 130, stdout: expect.stringMatching(/^Interrupted/) });
   expect(readCrawl(job.out).records).toHaveLength(4);
 
-  expect((await job.finish()).line(web.url("a.test/slow"))).toMatchObject({ status: 200, notes: "-" });
-  await job.finish();
+  const resumed = await job.finish();
+  expect(resumed.line(web.url("a.test/slow"))).toMatchObject({ status: 200, notes: "-" });
+  expect(resumed.stdout).not.toContain("had already ended");
+  expect((await job.finish()).stdout).toContain("had already ended, so nothing was fetched");
   expect(web.pages()).toEqual(["a.test/", "a.test/slow", "a.test/slow", "a.test/last"]);
 });
 
