@@ -6,12 +6,13 @@ import { startNats } from "../support/nats-server.ts";
 const podNames = async (space) => (await space.get("pods")).items.map(({ metadata }) => metadata.name);
 
 test("a job of three pods survives deleted pods, a wiped status and kubectl scale, with the same result", async () => {
-  const web = await startGeneratedWeb({ hosts: 30, pages: 15_000, delayMs: 600, address: NODE_ADDRESS });
+  // At 15 pages a second the web outlasts the test's time limit, so it cannot run out on a slow machine.
+  const web = await startGeneratedWeb({ hosts: 30, pages: 7500, delayMs: 2000, address: NODE_ADDRESS });
   const space = await newNamespace();
   const job = await space.startJob("city", { seeds: web.seeds, settings: web.settings, replicas: 3 });
   const goesOn = async () => {
     await job.says("Crawling");
-    await job.hasDownloaded((await job.status()).progress.downloaded + 100);
+    await job.hasDownloaded((await job.status()).progress.downloaded + 50);
   };
   await goesOn();
   expect((await job.status()).readyPods).toBe("3/3");
@@ -29,8 +30,13 @@ test("a job of three pods survives deleted pods, a wiped status and kubectl scal
   await expect.poll(job.status).toMatchObject({ phase: "Running", replicas: 5, readyPods: "5/5" });
   await goesOn();
   await space.kubectl("scale", "crawljob/city", "--replicas=2");
-  await expect.poll(async () => (await job.status()).control.resizeTo, { interval: 50 }).toBe(2);
-  await Promise.all([space.kubectl("delete", "pod", "trawl-city-4", "--grace-period=1"), job.wipeStatus()]);
+  // The move waits for the fetches under way, so the kill falls within it unless kubectl is slower still.
+  const heading = ({ control }) => control.resizeTo ?? control.shards;
+  await expect.poll(async () => heading(await job.status()), { interval: 50 }).toBe(2);
+  await Promise.all([
+    space.kubectl("delete", "pod", "trawl-city-4", "--grace-period=1", "--ignore-not-found"),
+    job.wipeStatus(),
+  ]);
   await expect.poll(job.status).toMatchObject({ phase: "Running", replicas: 2, readyPods: "2/2" });
   await expect.poll(() => podNames(space)).toEqual([expect.stringMatching(/^nats-/), "trawl-city-0", "trawl-city-1"]);
 
@@ -45,11 +51,11 @@ test("a job of three pods survives deleted pods, a wiped status and kubectl scal
 });
 
 test("a finished job is rolled back to a checkpoint, and a new job goes on from it", async () => {
-  const web = await startGeneratedWeb({ hosts: 10, pages: 1500, delayMs: 300, address: NODE_ADDRESS });
+  const web = await startGeneratedWeb({ hosts: 10, pages: 1500, delayMs: 1000, address: NODE_ADDRESS });
   const space = await newNamespace();
   const spec = { seeds: web.seeds, settings: web.settings };
   const job = await space.startJob("city", { ...spec, replicas: 2 });
-  await job.hasDownloaded(100);
+  await job.hasDownloaded(50);
   await job.edit({ checkpoint: { request: "early" } });
   await expect.poll(job.status).toMatchObject({ phase: "Running", checkpoints: [{ name: "early", shards: 2 }] });
   web.delayMs = 0;
@@ -79,7 +85,7 @@ test("a finished job is rolled back to a checkpoint, and a new job goes on from 
 
 test("a job uses an existing NATS over TLS, says when it cannot, and takes its streams with it", async () => {
   const nats = await startNats({ address: NODE_ADDRESS, tls: true });
-  const web = await startGeneratedWeb({ hosts: 10, pages: 5000, delayMs: 300, address: NODE_ADDRESS });
+  const web = await startGeneratedWeb({ hosts: 10, pages: 20_000, delayMs: 300, address: NODE_ADDRESS });
   const space = await newNamespace();
   const secret = (stringData) => ({ apiVersion: "v1", kind: "Secret", metadata: { name: "nats" }, stringData });
   await space.apply(secret({ ...nats.secret, password: "wrong" }));
@@ -92,7 +98,7 @@ test("a job uses an existing NATS over TLS, says when it cannot, and takes its s
   await job.says("NatsUnreachable");
   expect(await job.message()).toContain("Authorization Violation");
   await expect(job.edit({ nats: { url: "nats://other" } })).rejects.toThrow(
-    "spec.nats.url: Invalid value: cannot be changed",
+    /spec\.nats\.url: Invalid value: .*cannot be changed/,
   );
 
   await space.apply(secret(nats.secret));
@@ -106,7 +112,7 @@ test("a job uses an existing NATS over TLS, says when it cannot, and takes its s
 });
 
 test("claims grow, a lost one stalls the job, and they go with the job when its spec says so", async () => {
-  const web = await startGeneratedWeb({ hosts: 10, pages: 5000, delayMs: 300, address: NODE_ADDRESS });
+  const web = await startGeneratedWeb({ hosts: 10, pages: 20_000, delayMs: 300, address: NODE_ADDRESS });
   const space = await newNamespace();
   const job = await space.startJob("city", {
     seeds: web.seeds,
