@@ -4,6 +4,7 @@ import { once } from "node:events";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
+import { isOutOfSpace } from "../../crawler-pod/commit/disk-watch.ts";
 import type { NatsAccess } from "../../crawler-pod/handoff/nats-link.ts";
 import { InputError } from "../../crds/input-error.ts";
 
@@ -55,13 +56,21 @@ export class LocalNats {
 
   private launch(): void {
     const file = join(this.folder, "nats.conf");
-    mkdirSync(this.folder, { recursive: true, mode: 0o700 });
-    writeFileSync(file, JSON.stringify(this.config), { mode: 0o600 });
+    try {
+      mkdirSync(this.folder, { recursive: true, mode: 0o700 });
+      writeFileSync(file, JSON.stringify(this.config), { mode: 0o600 });
+    } catch (error) {
+      // The shards report a full disk, and wait for room.
+      if (isOutOfSpace(error)) return this.launchAgain();
+      throw error;
+    }
     // Detached, so that a terminal's Ctrl-C does not take it from the shards before they have closed.
     this.server = spawn("sh", ["-c", LAUNCHER, "sh", file], { stdio: ["pipe", "ignore", "ignore"], detached: true });
-    this.server.on("exit", () => {
-      this.server = undefined;
-      this.restart = setTimeout(() => this.launch(), RESTART_MS);
-    });
+    this.server.on("exit", () => this.launchAgain());
+  }
+
+  private launchAgain(): void {
+    this.server = undefined;
+    this.restart = setTimeout(() => this.launch(), RESTART_MS);
   }
 }

@@ -7,6 +7,7 @@ import type { Delivery } from "./delivery.ts";
 import { type Batch, decodeBatch, decodeMark, encode, type Mark } from "./messages.ts";
 import { type NatsAccess, NatsLink } from "./nats-link.ts";
 import { Sender } from "./sender.ts";
+import { StreamWatch } from "./stream-watch.ts";
 
 const HEARTBEAT_MS = 1000;
 const RECONNECT_MS = 500;
@@ -31,6 +32,7 @@ export class Courier {
   private readonly options: CourierOptions;
   private readonly stopped = new AbortController();
   private readonly senders = new Map<number, Sender>();
+  private readonly watch = new StreamWatch();
   private readonly running: Promise<void>;
   private link: NatsLink | undefined;
   private session = "";
@@ -44,11 +46,9 @@ export class Courier {
   }
 
   get fault(): Trouble | undefined {
-    if (!this.problem || performance.now() - this.problem.since < PATIENCE_MS) return undefined;
-    return {
-      reason: "NatsUnreachable",
-      message: `cannot use NATS at ${this.options.access.url}: ${this.problem.cause}`,
-    };
+    const cause = this.lastingProblem();
+    if (cause === undefined) return undefined;
+    return { reason: "NatsUnreachable", message: `cannot use NATS at ${this.options.access.url}: ${cause}` };
   }
 
   /** Sends what the last commit has made durable. */
@@ -62,6 +62,7 @@ export class Courier {
       ...this.stamp(),
       session: this.session,
       received,
+      sendingTo: [...this.senders].filter(([, sender]) => sender.isActive(this.stamp())).map(([to]) => to),
       downloaded,
       bytes,
       fetchedBytes: tally.fetchedBytes,
@@ -83,12 +84,20 @@ export class Courier {
 
   async close(): Promise<void> {
     this.stopped.abort();
-    await this.link?.close({ deleteStream: true });
+    await this.link?.close();
     await this.running;
   }
 
   private stamp(): Omit<Batch, "first" | "deliveries"> {
     return { from: this.options.index, generation: this.generation, checkpoint: this.options.books.checkpoints.number };
+  }
+
+  private lastingProblem(): string | undefined {
+    const now = performance.now();
+    if (this.problem && now - this.problem.since >= PATIENCE_MS) return this.problem.cause;
+    const from = this.watch.overdue(now);
+    if (from === undefined) return undefined;
+    return `the links that shard ${from} sends do not arrive. The server's log may say why`;
   }
 
   private noteProblem(error: unknown): void {
@@ -101,7 +110,7 @@ export class Courier {
       this.problem = undefined;
       return !this.stopped.signal.aborted;
     } catch (error) {
-      // A full or missing stream is the receiver's to mend, and passes.
+      // A full, missing or broken stream is the receiver's to mend and to report.
       if (/permission|payload/i.test(messageOf(error))) this.noteProblem(error);
       return false;
     }
@@ -120,7 +129,7 @@ export class Courier {
         this.noteProblem(error);
       }
       this.link = undefined;
-      await link?.close({ deleteStream: this.stopped.signal.aborted });
+      await link?.close();
       await sleep(RECONNECT_MS, undefined, { signal }).catch(() => undefined);
     }
   }
@@ -134,6 +143,7 @@ export class Courier {
     [this.link, this.session, this.problem] = [link, randomUUID(), undefined];
     this.dispatch();
     for await (const message of batches) {
+      this.watch.noteBatch();
       while (!hasRoom()) await sleep(50, undefined, { signal });
       this.guarded(() => this.take(decodeBatch(message.data)));
       books.folder.committer.whenDurable(() => link.acknowledge(message));
@@ -157,12 +167,16 @@ export class Courier {
   }
 
   private hear(mark: Mark | undefined): void {
-    const { index, books, onMark } = this.options;
+    const { index, books, hasRoom, onMark } = this.options;
     if (mark?.generation !== this.generation || mark.from === index) return;
     const sender = this.senders.get(mark.from) ?? new Sender(mark.from, books.mailbox);
     this.senders.set(mark.from, sender);
     // The receiver's part of that checkpoint may lack these batches, so ours must still hold them.
     sender.hear(mark, mark.checkpoint > books.checkpoints.number ? undefined : mark.received[index]);
     onMark(mark);
+    const now = performance.now();
+    this.watch.hear(mark.from, mark.sendingTo.includes(index) && hasRoom(), now);
+    // That ends `listen`, and the next link makes a new stream. A link that fails to close is lost all the same.
+    if (this.watch.shouldReplace(now)) this.link?.close().catch(() => undefined);
   }
 }

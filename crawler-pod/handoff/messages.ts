@@ -25,6 +25,8 @@ const markSchema = stamp.extend({
   session: z.string(),
   /** Deliveries that it has committed, by sender. */
   received: z.array(z.int()),
+  /** The shards to which it is sending batches that they have yet to confirm. */
+  sendingTo: z.array(z.int()).default([]),
   downloaded: z.int(),
   bytes: z.int(),
   fetchedBytes: z.int(),

@@ -101,9 +101,10 @@ export class NatsLink {
     if (!this.connection.isClosed()) message.ack();
   }
 
-  async close({ deleteStream = false } = {}): Promise<void> {
+  /** Takes the stream with it, so that the next link does not inherit a broken one. */
+  async close(): Promise<void> {
     try {
-      if (!deleteStream || this.connection.isClosed()) return;
+      if (this.connection.isClosed()) return;
       const manager = await jetstreamManager(this.connection, { timeout: TIMEOUT_MS, checkAPI: false });
       await manager.streams.delete(this.stream);
     } catch {

@@ -54,12 +54,18 @@ export class Sender {
     }
   }
 
-  private nextToSend({ generation, checkpoint }: Pick<Batch, "generation" | "checkpoint">): number | undefined {
+  /** Whether there are unconfirmed batches, and a receiver that is ready for them. */
+  isActive({ generation, checkpoint }: Pick<Batch, "generation" | "checkpoint">): boolean {
     const { mark, mailbox, to } = this;
     const listening = mark?.generation === generation && mark.checkpoint >= checkpoint;
-    if (!listening || mailbox.committed.generation !== generation) return undefined;
+    if (!listening || mailbox.committed.generation !== generation) return false;
+    return mailbox.confirmedBy(to) < (mailbox.committed.sent[to] ?? 0) && performance.now() - this.heardAt < SILENCE_MS;
+  }
+
+  private nextToSend(stamp: Pick<Batch, "generation" | "checkpoint">): number | undefined {
+    const { mailbox, to } = this;
     const first = Math.max(this.next, mailbox.confirmedBy(to));
     const due = first < (mailbox.committed.sent[to] ?? 0) && first - mailbox.confirmedBy(to) < WINDOW;
-    return due && performance.now() - this.heardAt < SILENCE_MS ? first : undefined;
+    return due && this.isActive(stamp) ? first : undefined;
   }
 }

@@ -48,7 +48,7 @@ test("an existing NATS carries a common link once, and keeps no stream after the
     linksTo(web.url(`${B}/common`), `/${Math.min(50, (Number(path.slice(1)) || 0) + 1)}`),
   );
   const job = localJob(web, [`${A}/`, `+${web.url(`${B}/common`)}`], { scope: { maxHops: 99 } });
-  await job.finish(job.start("--replicas", "3", "--nats", nats.url.replace("//", "//library:sesame@")));
+  await job.finish(job.start("--replicas", "3", "--nats", nats.urlWithPassword));
   await spy.close();
   // A batch may be sent again, under the same number.
   const batches = new Map(handedOff.map((batch) => [`${batch.from} ${batch.first}`, batch]));
@@ -74,6 +74,23 @@ test("an existing NATS is reached over TLS with a Secret, and a wrong password i
   await expect.poll(() => refused.output.stderr).toMatch(/cannot use NATS at tls:\S+ .*Authorization Violation/i);
   expect((await refused.signalGroup("SIGINT")).code).toBe(130);
   expect((await job.finish(startWith(nats.secret))).urls).toEqual(web.expected);
+});
+
+test("a NATS that carries no batches shows in the status, and the crawl ends once it does", async () => {
+  const nats = await startNats({ more: { mappings: { "trawl.*.batch.*": "nowhere.$1.$2" } } });
+  const web = await startGeneratedWeb({ hosts: 10, pages: 200 });
+  const job = localJob(web, web.seeds, {}, { replicas: 2 });
+  const run = job.start("--nats", nats.urlWithPassword);
+  await expect
+    .poll(() => job.status().conditions?.[0])
+    .toMatchObject({
+      status: "False",
+      reason: "NatsUnreachable",
+      message: expect.stringMatching(/links that shard \d sends do not arrive/),
+    });
+  // A reload ignores a configuration with no mappings at all.
+  nats.reload({ mappings: { unused: "nowhere" } });
+  expect((await job.finish(run)).urls).toEqual(web.expected);
 });
 
 test("several replicas with no NATS to be had say what is needed", async () => {

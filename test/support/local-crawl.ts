@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect } from "vitest";
+import { expect, onTestFailed } from "vitest";
 import { stringify } from "yaml";
 import { mergeSettings } from "../../crds/layers.ts";
 import { readCrawl } from "./crawl-output.ts";
@@ -34,7 +34,12 @@ export function localJob(web, seeds, settings = {}, spec = {}, dir = scratch()) 
     renameSync(join(dir, "new"), join(dir, name));
     if (resources && !others.includes(join(dir, name))) others.push(join(dir, name));
   };
-  const start = (...flags) => trawl(["run", file, ...others, "--out", out, ...flags]);
+  const start = (...flags) => {
+    const run = trawl(["run", file, ...others, "--out", out, ...flags]);
+    // A test that times out would otherwise leave no trace of where the crawl stood.
+    onTestFailed(() => console.error(`trawl run last said:\n${run.output.stderr.slice(-1000)}`));
+    return run;
+  };
   const status = () =>
     existsSync(join(out, "status.json")) ? JSON.parse(readFileSync(join(out, "status.json"), "utf8")) : {};
   /** Changes some fields of the spec, and keeps the earlier changes. */

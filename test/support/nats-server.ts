@@ -9,10 +9,10 @@ import { start } from "./processes.ts";
 import { scratch } from "./scratch.ts";
 
 /** Someone else's NATS server, which wants a password and, with `tls`, a client certificate too. */
-export async function startNats({ address = "127.0.0.1", tls = false } = {}) {
+export async function startNats({ address = "127.0.0.1", tls = false, store = scratch(), more = {} } = {}) {
   const [cwd, port] = [scratch(), await freePort(address)];
   const secret = { user: "library", password: "sesame" };
-  const config = { host: address, port, jetstream: { store_dir: cwd }, authorization: { ...secret } };
+  const config = { host: address, port, jetstream: { store_dir: store }, authorization: { ...secret } };
   if (tls) {
     const flags = `req -x509 -newkey rsa:2048 -nodes -subj /CN=nats -addext subjectAltName=IP:${address} -keyout key -out cert`;
     execFileSync("openssl", flags.split(" "), { cwd, stdio: "ignore" });
@@ -20,7 +20,8 @@ export async function startNats({ address = "127.0.0.1", tls = false } = {}) {
     Object.assign(secret, { "ca.crt": cert, "tls.crt": cert, "tls.key": key });
     config.tls = { cert_file: "cert", key_file: "key", ca_file: "cert", verify: true };
   }
-  writeFileSync(join(cwd, "nats.conf"), JSON.stringify(config));
+  const configure = (fields) => writeFileSync(join(cwd, "nats.conf"), JSON.stringify({ ...config, ...fields }));
+  configure(more);
   const server = start("nats-server", ["--config", "nats.conf"], { cwd });
   await expect.poll(() => server.output.stderr).toContain("Server is ready");
 
@@ -34,5 +35,10 @@ export async function startNats({ address = "127.0.0.1", tls = false } = {}) {
     await connection.close();
     return list.map(({ config }) => config.name);
   };
-  return { url, secret, open, streams };
+  const reload = (fields) => {
+    configure(fields);
+    server.child.kill("SIGHUP");
+  };
+  const urlWithPassword = url.replace("//", `//${secret.user}:${secret.password}@`);
+  return { url, urlWithPassword, secret, open, streams, reload, log: () => server.output.stderr };
 }

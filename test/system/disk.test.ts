@@ -6,14 +6,17 @@ import { expect, test } from "vitest";
 import { payloadOf } from "../support/crawl-output.ts";
 import { randomFrom, startGeneratedWeb } from "../support/generated-web.ts";
 import { localJob } from "../support/local-crawl.ts";
+import { startNats } from "../support/nats-server.ts";
 import { startWeb } from "../support/test-web.ts";
 import { ext4Volume } from "../support/volumes.ts";
 
+/** Can be called again, to take what has come free since. */
 function fill(volume, leave) {
   const { bavail, bsize } = statfsSync(volume.path);
   const file = join(volume.path, "filler");
+  const size = (existsSync(file) ? statSync(file).size : 0) + bavail * bsize - leave;
   try {
-    execFileSync("fallocate", ["-l", String(bavail * bsize - leave), file], { stdio: "pipe" });
+    execFileSync("fallocate", ["-l", String(size), file], { stdio: "pipe" });
   } catch (error) {
     // The crawl took some of the room meanwhile, and the filler has the rest.
     if (!/No space/.test(error.stderr)) throw error;
@@ -66,6 +69,35 @@ test.each([
   await expect.poll(() => web.requests.length).toBeGreaterThan(200);
   const makeRoom = fill(volume, leave);
   await expect.poll(() => run.output.stderr).toMatch(/^Paus.*the volume is full/m);
+  makeRoom();
+  web.delayMs = 0;
+  expect((await job.finish(run)).urls).toEqual(web.expected);
+});
+
+test("a stream that NATS has failed to write to is replaced, and the crawl ends", async () => {
+  const volume = ext4Volume("600M");
+  const nats = await startNats({ store: volume.path });
+  const web = await startGeneratedWeb({ hosts: 10, pages: 1200, delayMs: 100 });
+  const job = localJob(web, web.seeds, {}, { replicas: 2 });
+  const run = job.start("--nats", nats.urlWithPassword);
+  await expect.poll(() => web.requests.length).toBeGreaterThan(60);
+  const makeRoom = fill(volume, 0);
+  await expect.poll(() => fill(volume, 0) && nats.log()).toMatch(/critical write error.*no space left/i);
+  makeRoom();
+  web.delayMs = 0;
+  expect((await job.finish(run)).urls).toEqual(web.expected);
+});
+
+test("a run of two shards that is resumed on a full volume waits for room", async () => {
+  const volume = ext4Volume("600M");
+  const web = await startGeneratedWeb({ hosts: 10, pages: 600, delayMs: 100 });
+  const job = localJob(web, web.seeds, { output: { minFreeSpace: 0 } }, { replicas: 2 }, volume.path);
+  const first = job.start();
+  await expect.poll(() => web.requests.length).toBeGreaterThan(60);
+  await first.signalGroup("SIGINT");
+  const makeRoom = fill(volume, 0);
+  const run = job.start();
+  await expect.poll(() => run.over() || /the volume is full/.test(run.output.stderr)).toBe(true);
   makeRoom();
   web.delayMs = 0;
   expect((await job.finish(run)).urls).toEqual(web.expected);
