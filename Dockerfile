@@ -9,7 +9,7 @@ RUN npm ci --ignore-scripts --omit=dev --no-audit --no-fund
 FROM packages AS build
 RUN npm ci --ignore-scripts --no-audit --no-fund
 COPY . .
-RUN node_modules/.bin/tsc -p tsconfig.build.json && chmod +x dist/cli/trawl.js && cp -r console/web dist/console/
+RUN node_modules/.bin/tsc -p tsconfig.build.json && chmod +x dist/cli/trawl.js && cp -r cli/console/web dist/cli/console/
 
 FROM ${BASE}
 WORKDIR /app

@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import type { ControlOptions } from "./control/control-command.ts";
 import type { BundleOptions } from "./export/bundle-command.ts";
+import type { LogsOptions } from "./inspect/logs-command.ts";
 import type { JobOptions } from "./job/open-job.ts";
-import type { LogsOptions } from "./look/logs-command.ts";
-import type { ControlOptions } from "./steer/control-command.ts";
 
 const JOB = "a CrawlJob's name, or a crawl's folder";
 
@@ -33,7 +33,7 @@ function addLooking(program: Command): void {
   onJob(program, "status", "Show a job's progress, its pods, its busiest and stuck hosts, and what holds it up.")
     .argument("<job>", JOB)
     .action(async (job: string, options: JobOptions) =>
-      (await import("./look/status-command.ts")).status(job, options),
+      (await import("./inspect/status-command.ts")).status(job, options),
     );
 
   onJob(program, "logs", "Print a log of all the job's pods, merged by time.")
@@ -60,7 +60,7 @@ function addLooking(program: Command): void {
       ]),
     )
     .action(async (job: string, log: string, options: LogsOptions) =>
-      (await import("./look/logs-command.ts")).logs(job, log, options),
+      (await import("./inspect/logs-command.ts")).logs(job, log, options),
     );
 
   onJob(program, "report", "Print a report on the whole job, as of now.")
@@ -70,14 +70,14 @@ function addLooking(program: Command): void {
     )
     .argument("<job>", JOB)
     .action(async (name: string, job: string, options: JobOptions) =>
-      (await import("./look/report-commands.ts")).report(name, job, options),
+      (await import("./inspect/report-commands.ts")).report(name, job, options),
     );
 
   onJob(program, "hoppath", "Show the links that led to a URI, and from which seed.")
     .argument("<job>", JOB)
     .argument("<uri>", "the URI, or how it begins")
     .action(async (job: string, uri: string, options: JobOptions) =>
-      (await import("./look/report-commands.ts")).hoppath(job, uri, options),
+      (await import("./inspect/report-commands.ts")).hoppath(job, uri, options),
     );
 
   onJob(program, "bundle", "Pack a job's logs, reports and configurations, without its archives.")
@@ -104,7 +104,7 @@ function addControls(program: Command): void {
       .option("--timeout <duration>", "how long to wait for it", "10m");
     if (named) command.argument("[name]", named);
     command.action(async (job: string) =>
-      (await import("./steer/control-command.ts")).control(
+      (await import("./control/control-command.ts")).control(
         action,
         job,
         command.args[1],
@@ -117,13 +117,13 @@ function addControls(program: Command): void {
     .argument("<job>", JOB)
     .argument("[note...]", "the note to add")
     .action(async (job: string, note: string[], options: JobOptions) =>
-      (await import("./steer/journal-command.ts")).journal(job, note, options),
+      (await import("./control/journal-command.ts")).journal(job, note, options),
     );
 }
 
 function addFrontier(program: Command): void {
   const frontier = program.command("frontier").description("List, delete and add queued URIs, or abort a fetch.");
-  const load = (): Promise<typeof import("./steer/frontier-commands.ts")> => import("./steer/frontier-commands.ts");
+  const load = (): Promise<typeof import("./control/frontier-commands.ts")> => import("./control/frontier-commands.ts");
   onJob(frontier, "list", "Print queued URIs, with their hop paths and referrers.")
     .argument("<job>", JOB)
     .argument("[regex]", "what the whole URI must match", ".*")

@@ -1,13 +1,13 @@
 import { Command, CommanderError } from "commander";
-import type { ConsoleOptions } from "../console/console-command.ts";
-import { InputError, messageOf, printable } from "../crds/input-error.ts";
 import { TRAWL_VERSION } from "../crds/resource.ts";
+import { InputError, messageOf, printable } from "../crds/values/input-error.ts";
 import type { ExplainOptions } from "./check/explain-command.ts";
 import type { ValidateOptions } from "./check/validate-command.ts";
+import type { ConsoleOptions } from "./console/console-command.ts";
 import type { ExportOptions } from "./export/export-command.ts";
 import type { ImportOptions } from "./import/import-command.ts";
-import { addJobCommands, outputFlag, wholeNumber, withClusterFlags } from "./job-commands.ts";
 import type { ClusterOptions } from "./job/open-job.ts";
+import { addJobCommands, outputFlag, wholeNumber, withClusterFlags } from "./job-commands.ts";
 import type { RunOptions } from "./local/run-command.ts";
 
 /** Runs a command line and gives its exit code. Each command is loaded when called, to keep the others quick. */
@@ -105,7 +105,7 @@ export async function main(argv: string[]): Promise<number> {
     .argument("[folder]", "a crawl's folder, or a folder of them")
     .option("--port <number>", "the port on 127.0.0.1 (default: any that is free)", wholeNumber(0, 65_535))
     .action(async (folder: string | undefined, options: ConsoleOptions) => {
-      await (await import("../console/console-command.ts")).serveConsole(folder, options);
+      await (await import("./console/console-command.ts")).serveConsole(folder, options);
     });
 
   program

@@ -1,6 +1,6 @@
 import type { CrawlJob, WrittenJobSpec } from "./crawl-job.ts";
-import { InputError } from "./input-error.ts";
 import { mergeSettings } from "./layers.ts";
+import { InputError } from "./values/input-error.ts";
 
 /** What a job hands down: what it crawls and how, but not how it is run. */
 export type Heritage = Pick<WrittenJobSpec, "profile" | "seeds" | "seedsFrom" | "settings">;

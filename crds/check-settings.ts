@@ -1,7 +1,7 @@
 import type { PartitionBy } from "./crawl-job.ts";
-import { InputError } from "./input-error.ts";
 import { conditionsIn, domainsOf, type Layer, layersOf, placeIn, stack } from "./layers.ts";
 import type { Settings, WrittenSettings } from "./settings.ts";
+import { InputError } from "./values/input-error.ts";
 
 function requireIdentity({ identity }: Settings): void {
   const missing = (["contactUrl", "from"] as const).filter((field) => !identity[field]);

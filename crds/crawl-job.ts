@@ -1,11 +1,12 @@
 import { z } from "zod";
 import type { JobStatus } from "./job-status.ts";
-import { description, objectName, type Resource } from "./resource.ts";
 import { podSchema } from "./pod.ts";
+import { description, type Resource } from "./resource.ts";
 import { settingsSchema } from "./settings.ts";
-import { listSources } from "./sources.ts";
 import type { CelRule } from "./structural-schema.ts";
-import { duration, matching, size } from "./units.ts";
+import { objectName } from "./values/object-name.ts";
+import { listSources } from "./values/sources.ts";
+import { duration, matching, size } from "./values/units.ts";
 
 /** A StatefulSet's name may have 52 characters, and ours begin with "trawl-". */
 export const JOB_NAME = /^[a-z0-9]([a-z0-9-]{0,44}[a-z0-9])?$/;

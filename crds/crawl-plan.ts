@@ -1,13 +1,13 @@
 import { createHash, X509Certificate } from "node:crypto";
 import { checkSettings } from "./check-settings.ts";
 import { type CrawlJob, jobSpecSchema, type PartitionBy } from "./crawl-job.ts";
-import { formatPath, InputError, parseInput } from "./input-error.ts";
 import { mergeSettings } from "./layers.ts";
 import { ListReader } from "./list-reader.ts";
-import { parsePlace, parseSeedLine, type SeedLine } from "./seeds.ts";
 import type { WrittenSettings } from "./settings.ts";
-import { type Source, sourceName, sourcesIn, type SourceUse } from "./sources.ts";
 import { decodeText } from "./text.ts";
+import { formatPath, InputError, parseInput } from "./values/input-error.ts";
+import { parsePlace, parseSeedLine, type SeedLine } from "./values/seeds.ts";
+import { type Source, sourceName, sourcesIn, type SourceUse } from "./values/sources.ts";
 
 const IN_A_CHAIN: WrittenSettings = { output: { formats: ["WARC"] }, dedup: { digest: true } };
 
@@ -54,7 +54,8 @@ export function isStreamed({ content }: SourceUse): boolean {
 }
 
 export function addContent(plan: CrawlPlan, use: SourceUse, bytes: Uint8Array, lists: ListReader): void {
-  const [name, { content }] = [sourceName(use.source), use];
+  const name = sourceName(use.source);
+  const { content } = use;
   if (content === "seeds") plan.seeds = plan.seeds.concat(lists.readFile(bytes, parseSeedLine, name));
   else if (content === "places")
     plan.contents[name] ??= lists.readFile(bytes, parsePlace, name).map(({ target }) => target);

@@ -1,8 +1,9 @@
 import { z } from "zod";
-import { formatPath, InputError, parseInput } from "./input-error.ts";
 import { mergeSettings } from "./layers.ts";
-import { description, objectName, type Resource } from "./resource.ts";
+import { description, type Resource } from "./resource.ts";
 import { settingsSchema, type WrittenSettings } from "./settings.ts";
+import { formatPath, InputError, parseInput } from "./values/input-error.ts";
+import { objectName } from "./values/object-name.ts";
 
 export const profileSpecSchema = z.strictObject({
   description: description.describe("What the profile is for."),

@@ -1,10 +1,10 @@
 import { CronExpressionParser } from "cron-parser";
 import { z } from "zod";
 import { jobSpecSchema } from "./crawl-job.ts";
-import { messageOf } from "./input-error.ts";
 import { jobStatusSchema } from "./job-status.ts";
 import { GROUP, type Resource } from "./resource.ts";
-import { duration, matching } from "./units.ts";
+import { messageOf } from "./values/input-error.ts";
+import { duration, matching } from "./values/units.ts";
 
 /** A job's name has room for a dash and eight digits after it. */
 export const SCHEDULE_NAME = /^[a-z0-9]([a-z0-9-]{0,35}[a-z0-9])?$/;

@@ -65,7 +65,8 @@ export function layersOf(written: WrittenSettings): Layer[] {
     { place: "", settings },
     ...refinementLayers(settings.refinements, ""),
     ...settings.overrides.flatMap((override, index) => {
-      const [place, domain] = [`overrides[${index}].`, domainToASCII(override.domain).replace(/\.$/, "")];
+      const place = `overrides[${index}].`;
+      const domain = domainToASCII(override.domain).replace(/\.$/, "");
       return [
         { place, domain, settings: parseLayer(override.settings) },
         ...refinementLayers(override.refinements, place, domain),

@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { ListReader } from "./list-reader.ts";
-import { parsePlace, parseSeedLine } from "./seeds.ts";
+import { parsePlace, parseSeedLine } from "./values/seeds.ts";
 
 const SEEDS = ["http://a.test/x,y", "http://xn--bcher-kva.test/", "http://c.test"];
 const CLEAN = "http://a.test/x,y\nhttp://bücher.test/\nc.test\n";

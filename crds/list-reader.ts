@@ -1,7 +1,7 @@
-import { InputError } from "./input-error.ts";
 import { type Cell, listCells, unquoted } from "./list-cells.ts";
-import type { parseSeedLine, SeedLine } from "./seeds.ts";
 import { decodeList } from "./text.ts";
+import { InputError } from "./values/input-error.ts";
+import type { parseSeedLine, SeedLine } from "./values/seeds.ts";
 
 const MAX_WARNINGS = 10;
 export const MAX_LIST_ENTRIES = 2_000_000;

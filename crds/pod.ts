@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { objectName } from "./resource.ts";
-import { matching, size } from "./units.ts";
+import { objectName } from "./values/object-name.ts";
+import { matching, size } from "./values/units.ts";
 
 /** The API server checks these when the operator hands them on, which keeps PodSpec out of the CRD. */
 const asInAPod = z.record(z.string(), z.unknown()).meta({ "x-kubernetes-preserve-unknown-fields": true });

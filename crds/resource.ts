@@ -1,5 +1,4 @@
 import { z } from "zod";
-import { matching } from "./units.ts";
 
 export const GROUP = "trawl.dev";
 export const API_VERSION = `${GROUP}/v1`;
@@ -25,8 +24,6 @@ export interface Resource {
   kind: string;
   metadata: Metadata;
 }
-
-export const objectName = matching(/^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$/, "must be a Kubernetes object's name", 253);
 
 export const description = z.string().max(2048).optional();
 

@@ -5,12 +5,12 @@ import { extract } from "./settings/extract.ts";
 import { fetch } from "./settings/fetch.ts";
 import { frontier, limits, quotas } from "./settings/frontier.ts";
 import { logs } from "./settings/logs.ts";
-import { identity, politeness, retry, robots } from "./settings/manners.ts";
 import { output } from "./settings/output.ts";
 import { plugin } from "./settings/plugins.ts";
-import { canonicalization, scope } from "./settings/scope.ts";
-import { matching } from "./units.ts";
+import { identity, politeness, retry, robots } from "./settings/politeness.ts";
 import { dedup, revisit } from "./settings/repeats.ts";
+import { canonicalization, scope } from "./settings/scope.ts";
+import { matching } from "./values/units.ts";
 
 const groups = {
   identity: identity.prefault({}).describe("Who is crawling."),

@@ -1,5 +1,5 @@
 import { gunzipSync } from "node:zlib";
-import { InputError, messageOf } from "./input-error.ts";
+import { InputError, messageOf } from "./values/input-error.ts";
 
 export const MAX_LIST_BYTES = 256 << 20;
 

@@ -1,10 +1,10 @@
 import { jobSpecSchema } from "../crds/crawl-job.ts";
 import { profileSpecSchema } from "../crds/crawl-profile.ts";
+import { scheduleSpecSchema, scheduleStatusSchema } from "../crds/crawl-schedule.ts";
 import { jobStatusSchema } from "../crds/job-status.ts";
 import { settingsSchema } from "../crds/settings.ts";
-import { defaultOf, jsonSchemaOf, type SchemaNode } from "../crds/structural-schema.ts";
 import { conditions } from "../crds/settings/conditions.ts";
-import { scheduleSpecSchema, scheduleStatusSchema } from "../crds/crawl-schedule.ts";
+import { defaultOf, jsonSchemaOf, type SchemaNode } from "../crds/structural-schema.ts";
 
 function typeOf(node: SchemaNode): string {
   if (node.items) return `list of ${typeOf(node.items)}`;

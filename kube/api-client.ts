@@ -2,7 +2,7 @@ import { type IncomingMessage, request as httpRequest } from "node:http";
 import { Agent, request as httpsRequest, type RequestOptions } from "node:https";
 import { text } from "node:stream/consumers";
 import type { KubeConfig } from "@kubernetes/client-node";
-import { messageOf, printable } from "../crds/input-error.ts";
+import { messageOf, printable } from "../crds/values/input-error.ts";
 
 const TIMEOUT_MS = 10_000;
 

@@ -1,6 +1,6 @@
 // The package's root would also load its WebSocket, exec and tar code.
 import { KubeConfig } from "@kubernetes/client-node/dist/config.js";
-import { InputError, messageOf } from "../crds/input-error.ts";
+import { InputError, messageOf } from "../crds/values/input-error.ts";
 import { ApiClient } from "./api-client.ts";
 
 /** With the pod's service account. */

@@ -1,8 +1,8 @@
 import type { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
-import { messageOf } from "../crds/input-error.ts";
 import type { Resource } from "../crds/resource.ts";
+import { messageOf } from "../crds/values/input-error.ts";
 import { type ApiClient, ApiError } from "./api-client.ts";
 
 /** The server ends each watch after this long. One that outlasts it has died in silence. */

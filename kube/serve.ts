@@ -1,6 +1,6 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import type { Logger } from "pino";
-import { InputError, messageOf } from "../crds/input-error.ts";
+import { InputError, messageOf } from "../crds/values/input-error.ts";
 
 export type Route = (request: IncomingMessage, response: ServerResponse) => void | Promise<void>;
 

@@ -1,13 +1,13 @@
 import { hostname } from "node:os";
 import { pino } from "pino";
 import { POD_PORT } from "../crds/control.ts";
-import { messageOf } from "../crds/input-error.ts";
+import { messageOf } from "../crds/values/input-error.ts";
 import { hasStatus } from "../kube/api-client.ts";
 import { connectInCluster } from "../kube/connect.ts";
 import { keyOf } from "../kube/informer.ts";
 import { sendJson, serve } from "../kube/serve.ts";
+import { readConfig } from "./config/operator-config.ts";
 import { OperatorMetrics } from "./metrics.ts";
-import { readConfig } from "./operator-config.ts";
 import { ClusterView } from "./reconcile/cluster-view.ts";
 import type { Context } from "./reconcile/context.ts";
 import { EventLimiter } from "./reconcile/event-limiter.ts";
@@ -50,7 +50,8 @@ function queueFor(kind: string, reconcile: (context: Context, key: string) => Pr
   });
 }
 
-const [jobs, schedules] = [queueFor("CrawlJob", reconcileJob), queueFor("CrawlSchedule", reconcileSchedule)];
+const jobs = queueFor("CrawlJob", reconcileJob);
+const schedules = queueFor("CrawlSchedule", reconcileSchedule);
 const view: ClusterView = new ClusterView(
   api,
   config.watchNamespaces,

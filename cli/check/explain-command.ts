@@ -1,20 +1,20 @@
 import { stringify } from "yaml";
 import { z } from "zod";
 import { Rulebook } from "../../crawler-pod/rules/rulebook.ts";
-import { Subject } from "../../crawler-pod/rules/subject.ts";
+import { Subject } from "../../crawler-pod/scope/subject.ts";
 import type { CrawlUri } from "../../crawler-pod/uri/crawl-uri.ts";
 import { ownersOf, partitionOf } from "../../crawler-pod/uri/partition.ts";
 import { seedUrl } from "../../crawler-pod/uri/resolve-link.ts";
 import { surtOf } from "../../crawler-pod/uri/surt.ts";
 import { hostOf } from "../../crawler-pod/uri/url-parts.ts";
 import { extractorsFor } from "../../crawler-pod/visit/file-reply.ts";
-import { InputError, parseInput } from "../../crds/input-error.ts";
-import { parseSeedLine } from "../../crds/seeds.ts";
 import { type Settings, settingsSchema } from "../../crds/settings.ts";
 import { jsonSchemaOf, type SchemaNode } from "../../crds/structural-schema.ts";
-import { exactDuration, exactSize } from "../../crds/units.ts";
-import { ResourceSet } from "../local/resource-set.ts";
-import { theJob } from "../local/local-job.ts";
+import { InputError, parseInput } from "../../crds/values/input-error.ts";
+import { parseSeedLine } from "../../crds/values/seeds.ts";
+import { exactDuration, exactSize } from "../../crds/values/units.ts";
+import { theJob } from "../manifests/local-job.ts";
+import { ResourceSet } from "../manifests/resource-set.ts";
 
 const optionsSchema = z.object({
   hops: z
@@ -80,7 +80,8 @@ export async function explain(inputs: string[], flags: ExplainOptions): Promise<
   const subject = new Subject(uri, reply, time);
   const settings = rules.settingsFor(subject);
   const { accept, name } = rules.inScope(uri, time);
-  const [partition, replicas] = [partitionOf(hostOf(url), plan.partitionBy), job.resource.spec.replicas ?? 1];
+  const partition = partitionOf(hostOf(url), plan.partitionBy);
+  const replicas = job.resource.spec.replicas ?? 1;
 
   const answer = {
     url,
@@ -99,7 +100,7 @@ export async function explain(inputs: string[], flags: ExplainOptions): Promise<
     }),
     settings: shown(settings),
   };
-  for (const { message } of rules.warden.takeAlerts()) console.error(`warning: ${message}`);
+  for (const { message } of rules.timeGuard.takeAlerts()) console.error(`warning: ${message}`);
   console.log(
     options.output === "json"
       ? JSON.stringify(answer, null, 2)

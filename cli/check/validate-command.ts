@@ -1,9 +1,10 @@
 import type { CrawlJob } from "../../crds/crawl-job.ts";
 import type { CrawlProfile } from "../../crds/crawl-profile.ts";
 import type { CrawlSchedule } from "../../crds/crawl-schedule.ts";
-import { InputError, printable } from "../../crds/input-error.ts";
-import { ResourceSet, inFile } from "../local/resource-set.ts";
-import { type Manifest, readManifests } from "../local/manifests.ts";
+import { InputError, printable } from "../../crds/values/input-error.ts";
+import type { Manifest } from "../manifests/manifest.ts";
+import { readManifests } from "../manifests/read-manifests.ts";
+import { ResourceSet, inFile } from "../manifests/resource-set.ts";
 import { yamlFiles } from "./yaml-files.ts";
 
 export interface ValidateOptions {
@@ -39,10 +40,8 @@ export async function validate(paths: string[], { strict }: ValidateOptions): Pr
   if (mistakes.length > 0) throw new InputError(mistakes.join("\n"));
 
   const resources = new ResourceSet(manifests);
-  const [jobs, profiles] = [
-    [...resources.jobs, ...resources.all<CrawlSchedule>("CrawlSchedule").map(firstJobOf)],
-    resources.all<CrawlProfile>("CrawlProfile"),
-  ];
+  const jobs = [...resources.jobs, ...resources.all<CrawlSchedule>("CrawlSchedule").map(firstJobOf)];
+  const profiles = resources.all<CrawlProfile>("CrawlProfile");
   if (jobs.length + profiles.length === 0) throw new InputError("the files hold no CrawlJob and no CrawlProfile");
   for (const profile of profiles) {
     try {

@@ -6,14 +6,14 @@ import { createGzip } from "node:zlib";
 import { type Pack, pack } from "tar-stream";
 import { REPORTS } from "../../crawler-pod/reports/reports.ts";
 import { inChunks } from "../../crawler-pod/reports/write-reports.ts";
-import { InputError, messageOf } from "../../crds/input-error.ts";
-import { formatSize } from "../../crds/units.ts";
-import { begunStatus, jobReport, MANIFEST_FILE, papersOf } from "../job/job-reports.ts";
+import { InputError, messageOf } from "../../crds/values/input-error.ts";
+import { formatSize } from "../../crds/values/units.ts";
+import { JOURNAL_FILE } from "../folder/run-folder.ts";
 import type { Job } from "../job/job.ts";
+import { begunStatus, jobReport, MANIFEST_FILE, papersOf } from "../job/job-reports.ts";
 import { formatNote } from "../job/journal.ts";
 import { type JobOptions, withJob } from "../job/open-job.ts";
-import { JOURNAL_FILE } from "../local/run-folder.ts";
-import { print } from "../print.ts";
+import { print } from "../output/print.ts";
 
 export interface BundleOptions extends JobOptions {
   file?: string;
@@ -48,7 +48,8 @@ async function fill(tar: Pack, job: Job, all: boolean): Promise<number> {
 export function bundle(target: string, options: BundleOptions): Promise<void> {
   return withJob(target, options, async (job) => {
     const file = options.file ?? `${job.name}.tar.gz`;
-    const [partial, tar] = [`${file}.part`, pack()];
+    const partial = `${file}.part`;
+    const tar = pack();
     const output = createWriteStream(partial, { flush: true });
     const writing = (/gz$/.test(file) ? pipeline(tar, createGzip(), output) : pipeline(tar, output)).catch(
       (error: unknown) => {

@@ -3,13 +3,13 @@ import { mkdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import type { ShardFile } from "../../crds/control.ts";
-import { InputError, messageOf } from "../../crds/input-error.ts";
-import { formatSize } from "../../crds/units.ts";
-import { filesOf, lacksState, writeJobReports } from "../job/job-reports.ts";
+import { InputError, messageOf } from "../../crds/values/input-error.ts";
+import { formatSize } from "../../crds/values/units.ts";
+import { JOURNAL_FILE, shardFolder, writeJob, writeStatus } from "../folder/run-folder.ts";
 import { allShards, type Job } from "../job/job.ts";
+import { filesOf, lacksState, writeJobReports } from "../job/job-reports.ts";
 import { formatNote } from "../job/journal.ts";
 import { type ClusterOptions, withClusterJob } from "../job/open-job.ts";
-import { JOURNAL_FILE, shardFolder, writeJob, writeStatus } from "../local/run-folder.ts";
 
 const SOURCE_FILE = ".copied-from";
 
@@ -84,12 +84,17 @@ export function copy(name: string, dir: string, options: ClusterOptions): Promis
     const { status } = await job.read();
     if (!status.startTime) throw new InputError(`CrawlJob ${name} has not begun to crawl, so it has no files`);
     await claimFolder(dir, `${job.source}\n`);
-    let [copied, skipped, bytes] = [0, 0, 0];
+    let copied = 0;
+    let skipped = 0;
+    let bytes = 0;
     for (const shard of allShards(status)) {
-      const [listed, folder] = [await filesOf(job, shard), shardFolder(dir, shard)];
+      const listed = await filesOf(job, shard);
+      const folder = shardFolder(dir, shard);
       for (const file of listed) {
-        if (await copyFile(job, shard, file, folder)) [copied, bytes] = [copied + 1, bytes + file.length];
-        else skipped++;
+        if (await copyFile(job, shard, file, folder)) {
+          copied = copied + 1;
+          bytes = bytes + file.length;
+        } else skipped++;
       }
       await dropRenamed(listed, folder);
     }

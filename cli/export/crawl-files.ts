@@ -2,9 +2,9 @@ import { createReadStream, existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { indexPathOf } from "../../crawler-pod/archive/archive-writer.ts";
-import { rootsIn } from "../../crawler-pod/archive/output-paths.ts";
-import { ARCHIVE_FOLDERS, INDEX_FOLDER, INDEX_SUFFIX, OPEN_SUFFIX } from "../../crawler-pod/layout.ts";
-import { InputError } from "../../crds/input-error.ts";
+import { ARCHIVE_FOLDERS, INDEX_FOLDER, INDEX_SUFFIX, OPEN_SUFFIX } from "../../crawler-pod/storage/layout.ts";
+import { rootsIn } from "../../crawler-pod/storage/output-paths.ts";
+import { InputError } from "../../crds/values/input-error.ts";
 
 export interface CrawlFiles {
   warcs: string[];

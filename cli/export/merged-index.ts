@@ -8,7 +8,8 @@ import { linesOf } from "./crawl-files.ts";
 
 const MAX_OPEN_FILES = 256;
 const LINES_IN_A_BLOCK = 1000;
-export const [BLOCKS, SUMMARY] = ["index.cdx.gz", "index.idx"];
+export const BLOCKS = "index.cdx.gz";
+export const SUMMARY = "index.idx";
 
 async function* mergeTwo(left: AsyncIterable<string>, right: AsyncIterable<string>): AsyncGenerator<string> {
   const others = right[Symbol.asyncIterator]();

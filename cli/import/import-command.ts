@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { stringify } from "yaml";
-import { InputError, messageOf, printable } from "../../crds/input-error.ts";
 import { mergeSettings } from "../../crds/layers.ts";
-import { flagSettings, type JobFlags } from "../local/local-job.ts";
-import { importConfiguration, type Imported, omissionLines } from "./import-configuration.ts";
+import { InputError, messageOf, printable } from "../../crds/values/input-error.ts";
+import { importConfiguration, type Imported, omissionLines } from "../heritrix/import-configuration.ts";
+import { flagSettings, type JobFlags } from "../manifests/local-job.ts";
 
 /** More would take up too much of what an object and its annotations may hold. */
 const MAX_INLINE_SEEDS = 1000;

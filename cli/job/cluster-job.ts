@@ -5,12 +5,13 @@ import { POD_PORT } from "../../crds/control.ts";
 import type { CrawlJob } from "../../crds/crawl-job.ts";
 import { type CrawlPass, PASS_HEADER } from "../../crds/crawl-pass.ts";
 import { GRANT_ANNOTATION, grantFor } from "../../crds/grant.ts";
-import { InputError } from "../../crds/input-error.ts";
 import { hasEnded } from "../../crds/job-status.ts";
 import { API_VERSION, GROUP } from "../../crds/resource.ts";
+import { InputError } from "../../crds/values/input-error.ts";
 import { type ApiClient, ApiError } from "../../kube/api-client.ts";
 import { pathOf } from "../../kube/paths.ts";
-import { activeShards, type Controls, type Job, type JobState, type Note } from "./job.ts";
+import type { Controls } from "../folder/overrides.ts";
+import { activeShards, type Job, type JobState, type Note } from "./job.ts";
 import { type Patience, Shards, type Transport } from "./shards.ts";
 
 const WAKE_MS = 120_000;

@@ -1,9 +1,10 @@
 import { randomBytes } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { jobSpecSchema, restoreId } from "../../crds/crawl-job.ts";
-import { InputError, parseInput } from "../../crds/input-error.ts";
 import { hasEnded, type JobStatus } from "../../crds/job-status.ts";
-import type { Controls, Job, JobState } from "./job.ts";
+import { InputError, parseInput } from "../../crds/values/input-error.ts";
+import type { Controls } from "../folder/overrides.ts";
+import type { Job, JobState } from "./job.ts";
 
 export const ACTIONS = ["pause", "resume", "stop", "checkpoint", "restore"] as const;
 export type Action = (typeof ACTIONS)[number];

@@ -2,12 +2,13 @@ import { existsSync } from "node:fs";
 import { appendFile, readFile } from "node:fs/promises";
 import { type IncomingMessage, request } from "node:http";
 import { basename, join, resolve } from "node:path";
-import { InputError } from "../../crds/input-error.ts";
+import { InputError } from "../../crds/values/input-error.ts";
 import { errorFrom } from "../../kube/api-client.ts";
-import { type Door, findDoor, type OpenDoor, openDoor } from "../local/door.ts";
-import { withOverrides, writeOverrides } from "../local/overrides.ts";
-import { isRunning, JOURNAL_FILE, readJob, readStatus, shardFolder, STATUS_FILE } from "../local/run-folder.ts";
-import type { Controls, Job, JobState, Note } from "./job.ts";
+import { type LocalEndpoint, findEndpoint, type OpenEndpoint, openEndpoint } from "../folder/local-endpoint.ts";
+import { withOverrides, writeOverrides } from "../folder/overrides.ts";
+import type { Controls } from "../folder/overrides.ts";
+import { isRunning, JOURNAL_FILE, readJob, readStatus, shardFolder, STATUS_FILE } from "../folder/run-folder.ts";
+import type { Job, JobState, Note } from "./job.ts";
 import { formatNote, parseNotes } from "./journal.ts";
 import { type Patience, Shards, type Transport } from "./shards.ts";
 
@@ -21,7 +22,7 @@ export class FolderJob implements Job, Transport {
   readonly source: string;
   readonly folder: string;
   readonly shards: Shards;
-  private readonly ownDoors = new Map<number, Promise<OpenDoor>>();
+  private readonly ownDoors = new Map<number, Promise<OpenEndpoint>>();
 
   constructor(folder: string, patience: Patience) {
     if (!isCrawlFolder(folder))
@@ -57,7 +58,7 @@ export class FolderJob implements Job, Transport {
   }
 
   close(): void {
-    for (const door of this.ownDoors.values()) void door.then(({ close }) => close());
+    for (const endpoint of this.ownDoors.values()) void endpoint.then(({ close }) => close());
   }
 
   nameOf(shard: number): string {
@@ -80,13 +81,13 @@ export class FolderJob implements Job, Transport {
     return response;
   }
 
-  private async doorOf(shard: number): Promise<Door> {
+  private async doorOf(shard: number): Promise<LocalEndpoint> {
     const root = shardFolder(this.folder, shard);
-    const running = isRunning(this.folder) ? findDoor(root) : undefined;
+    const running = isRunning(this.folder) ? findEndpoint(root) : undefined;
     if (running) return running;
     const report = (): { reason: string; message: string } => ({ reason: "Closed", message: "not running" });
-    const door = this.ownDoors.get(shard) ?? openDoor({ root, closed: true, shard: undefined, report });
-    this.ownDoors.set(shard, door);
-    return door;
+    const endpoint = this.ownDoors.get(shard) ?? openEndpoint({ root, closed: true, shard: undefined, report });
+    this.ownDoors.set(shard, endpoint);
+    return endpoint;
   }
 }

@@ -1,8 +1,8 @@
-import { InputError } from "../../crds/input-error.ts";
+import { InputError } from "../../crds/values/input-error.ts";
+import type { Job } from "./job.ts";
 import { queuedUris } from "./job-frontier.ts";
 import { JobLog } from "./job-log.ts";
 import { lacksState } from "./job-reports.ts";
-import type { Job } from "./job.ts";
 
 const MAX_STEPS = 1000;
 

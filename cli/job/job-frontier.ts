@@ -1,10 +1,10 @@
-import { type Command, type Effect, MAX_URLS_AT_ONCE } from "../../crawler-pod/steering.ts";
+import { type Command, type CommandResult, MAX_URLS_AT_ONCE } from "../../crawler-pod/shard/commands.ts";
 import type { CrawlUri } from "../../crawler-pod/uri/crawl-uri.ts";
-import { InputError } from "../../crds/input-error.ts";
 import { ListReader } from "../../crds/list-reader.ts";
-import { parseSeedLine } from "../../crds/seeds.ts";
-import { begunStatus } from "./job-reports.ts";
+import { InputError } from "../../crds/values/input-error.ts";
+import { parseSeedLine } from "../../crds/values/seeds.ts";
 import { activeShards, type Job } from "./job.ts";
+import { begunStatus } from "./job-reports.ts";
 
 /** Each host's URIs are in the order in which they will be fetched. */
 export async function* queuedUris(
@@ -22,7 +22,7 @@ export async function* queuedUris(
   }
 }
 
-export async function steer(job: Job, command: Command): Promise<Effect> {
+export async function steer(job: Job, command: Command): Promise<CommandResult> {
   const { status, attended } = await job.read();
   if (!attended) throw new InputError(`no crawl is running in ${job.folder}. One that is paused will do`);
   if (!["Running", "Pausing", "Paused", "Checkpointing"].includes(status.phase ?? ""))
@@ -41,7 +41,7 @@ export async function addUrls(
   list: Uint8Array,
   place: string,
   again: boolean,
-): Promise<Effect & { skipped: string[] }> {
+): Promise<CommandResult & { skipped: string[] }> {
   const parse: typeof parseSeedLine = (text) => {
     const line = parseSeedLine(text);
     return line && "kind" in line && line.kind !== "seed"
@@ -49,17 +49,20 @@ export async function addUrls(
       : line;
   };
   const lists = new ListReader();
-  const [urls, skipped] = [lists.readFile(list, parse, place).map(({ target }) => target), lists.warnings];
+  const urls = lists.readFile(list, parse, place).map(({ target }) => target);
+  const skipped = lists.warnings;
   if (urls.length === 0) throw new InputError([...skipped, `${place}: holds no URL`].join("\n"));
-  const [unique, total] = [[...new Set(urls)], { done: 0, left: 0, skipped }];
+  const unique = [...new Set(urls)];
+  const total = { done: 0, left: 0, skipped };
   for (let at = 0; at < unique.length; at += MAX_URLS_AT_ONCE) {
     const { done, left } = await steer(job, { action: "add", urls: unique.slice(at, at + MAX_URLS_AT_ONCE), again });
-    [total.done, total.left] = [total.done + done, total.left + left];
+    total.done = total.done + done;
+    total.left = total.left + left;
   }
   return total;
 }
 
-export async function abortFetch(job: Job, url: string): Promise<Effect> {
+export async function abortFetch(job: Job, url: string): Promise<CommandResult> {
   const effect = await steer(job, { action: "abort", url: URL.parse(url)?.href ?? url });
   if (effect.done === 0)
     throw new InputError(`${url}: is not being fetched. The report "fetches" lists those that are`);

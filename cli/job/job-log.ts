@@ -1,17 +1,17 @@
 import { basename } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { entryFilter, type LogQuery } from "../../crawler-pod/reports/log-search.ts";
-import { LOG_FILES } from "../../crawler-pod/reports/logs.ts";
+import { entryFilter, type LogQuery } from "../../crawler-pod/logs/log-search.ts";
+import { LOG_FILES } from "../../crawler-pod/logs/logs.ts";
 import {
   parseProgressLine,
   type ProgressFigures,
   progressLine,
   sumProgress,
-} from "../../crawler-pod/reports/progress-line.ts";
-import { InputError } from "../../crds/input-error.ts";
+} from "../../crawler-pod/logs/progress-line.ts";
 import { hasEnded } from "../../crds/job-status.ts";
-import { begunStatus } from "./job-reports.ts";
+import { InputError } from "../../crds/values/input-error.ts";
 import { activeShards, allShards, type Job } from "./job.ts";
+import { begunStatus } from "./job-reports.ts";
 import { mergeByTime } from "./merge-by-time.ts";
 
 const FOLLOW_MS = 1000;
@@ -20,7 +20,8 @@ const FOLLOW_MS = 1000;
 export const LOGS = Object.fromEntries(
   Object.values(LOG_FILES).map((path) => [basename(path).replace(/^frontier\.|\.(log|gz)$/g, ""), basename(path)]),
 );
-const [PROGRESS, RECOVERY] = [basename(LOG_FILES.progress), basename(LOG_FILES.recovery)];
+const PROGRESS = basename(LOG_FILES.progress);
+const RECOVERY = basename(LOG_FILES.recovery);
 
 export interface LogSearch extends Omit<LogQuery, "from"> {
   /** The first entry is 1. */
@@ -66,7 +67,8 @@ export class JobLog {
     const filter = entryFilter({ since, grep });
     // Lines that are counted or added up must all come here. Otherwise the shards do the searching.
     const here = fromLine > 1 || this.file === PROGRESS;
-    let [skip, last] = [fromLine - 1, [] as string[]];
+    let skip = fromLine - 1;
+    let last = [] as string[];
     const keep = (page: string[]): string[] => {
       const rest = page.slice(skip);
       skip = Math.max(0, skip - page.length);
@@ -80,7 +82,8 @@ export class JobLog {
     yield last;
     for (let over = !search.follow || hasEnded(status.phase); !over;) {
       await sleep(FOLLOW_MS, undefined, { signal });
-      const [before, state] = [activeShards(status), await this.job.read()];
+      const before = activeShards(status);
+      const state = await this.job.read();
       status = state.status;
       over = hasEnded(status.phase) || !state.attended;
       const shards = [...new Set([...before, ...activeShards(status)])];

@@ -1,21 +1,21 @@
 import { existsSync } from "node:fs";
 import { cp, readFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
-import { REPORT_FOLDER } from "../../crawler-pod/layout.ts";
+import { LOG_FILES } from "../../crawler-pod/logs/logs.ts";
 import { NO_STATE } from "../../crawler-pod/pod/served-shard.ts";
-import { addBreakdown } from "../../crawler-pod/reports/breakdown.ts";
-import type { Facts, Rows, Summary } from "../../crawler-pod/reports/facts.ts";
-import { sumLoads } from "../../crawler-pod/reports/load.ts";
-import { LOG_FILES } from "../../crawler-pod/reports/logs.ts";
-import { type Report, REPORTS } from "../../crawler-pod/reports/reports.ts";
-import { emptyTotals } from "../../crawler-pod/reports/tally.ts";
-import { writeReport, writeReports } from "../../crawler-pod/reports/write-reports.ts";
 import type { About } from "../../crawler-pod/reports/crawl-report.ts";
+import { sumLoads } from "../../crawler-pod/reports/load.ts";
+import type { ReportSource, Rows, Summary } from "../../crawler-pod/reports/report-source.ts";
+import { type Report, REPORTS } from "../../crawler-pod/reports/reports.ts";
+import { writeReport, writeReports } from "../../crawler-pod/reports/write-reports.ts";
+import { addBreakdown } from "../../crawler-pod/stats/breakdown.ts";
+import { emptyTotals } from "../../crawler-pod/stats/shard-stats.ts";
+import { REPORT_FOLDER } from "../../crawler-pod/storage/layout.ts";
 import { addCounters, SAFE_PATH, type ShardFile } from "../../crds/control.ts";
-import { InputError } from "../../crds/input-error.ts";
 import { hasEnded, type JobStatus } from "../../crds/job-status.ts";
+import { InputError } from "../../crds/values/input-error.ts";
 import { ApiError } from "../../kube/api-client.ts";
-import { shardFolder } from "../local/run-folder.ts";
+import { shardFolder } from "../folder/run-folder.ts";
 import { activeShards, allShards, type Job } from "./job.ts";
 
 export const MANIFEST_FILE = "crawl-manifest.txt";
@@ -41,7 +41,7 @@ export function sumSummaries(summaries: Summary[]): Summary {
   return { totals, load: loads.length > 0 ? sumLoads(loads) : undefined };
 }
 
-export function jobFacts({ shards }: Job, status: JobStatus): Facts {
+export function jobFacts({ shards }: Job, status: JobStatus): ReportSource {
   const active = activeShards(status);
   let summary: Promise<Summary> | undefined;
   return {
@@ -64,8 +64,8 @@ export function aboutOf({ name }: Job, { phase, control }: JobStatus): About {
 }
 
 /** A pod reads hostile pages all day, so the names that it gives are checked before they become paths here. */
-export async function filesOf(job: Job, shard: number, papersOnly = false): Promise<ShardFile[]> {
-  const files = await job.shards.get<ShardFile[]>(shard, "files", { papers: papersOnly ? "" : undefined });
+export async function filesOf(job: Job, shard: number, withoutArchives = false): Promise<ShardFile[]> {
+  const files = await job.shards.get<ShardFile[]>(shard, "files", { papers: withoutArchives ? "" : undefined });
   const unsafe = files.find(({ path }) => !SAFE_PATH.test(path));
   if (unsafe) throw new Error(`${job.shards.nameOf(shard)} lists a file with an unsafe name: ${unsafe.path}`);
   return files;

@@ -1,5 +1,6 @@
 import type { WrittenJobSpec } from "../../crds/crawl-job.ts";
 import type { JobStatus } from "../../crds/job-status.ts";
+import type { Controls } from "../folder/overrides.ts";
 import type { Shards } from "./shards.ts";
 
 export interface JobState {
@@ -10,13 +11,6 @@ export interface JobState {
   current: boolean;
   /** Something drives the job: the operator, or a `trawl run`. */
   attended: boolean;
-}
-
-/** The parts of the spec that commands edit. */
-export interface Controls {
-  state?: WrittenJobSpec["state"];
-  checkpointRequest?: string;
-  restore?: WrittenJobSpec["restore"];
 }
 
 export interface Note {

@@ -1,4 +1,4 @@
-import { InputError } from "../../crds/input-error.ts";
+import { InputError } from "../../crds/values/input-error.ts";
 import type { Note } from "./job.ts";
 
 const MAX_NOTE_LENGTH = 4000;

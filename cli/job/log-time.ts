@@ -1,5 +1,5 @@
-import { InputError } from "../../crds/input-error.ts";
-import { duration } from "../../crds/units.ts";
+import { InputError } from "../../crds/values/input-error.ts";
+import { duration } from "../../crds/values/units.ts";
 
 /** A time as the logs write it, from one that a user gives: a date, a time, Heritrix's digits, or how long ago. */
 export function logTime(text: string, now = Date.now()): string {

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { JOB_NAME } from "../../crds/crawl-job.ts";
-import { InputError } from "../../crds/input-error.ts";
+import { InputError } from "../../crds/values/input-error.ts";
 import { FolderJob, isCrawlFolder } from "./folder-job.ts";
 import type { Job } from "./job.ts";
 import type { Patience } from "./shards.ts";

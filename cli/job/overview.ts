@@ -1,11 +1,11 @@
-import type { Breakdown } from "../../crawler-pod/reports/breakdown.ts";
-import type { Summary } from "../../crawler-pod/reports/facts.ts";
 import { depthsOf, type Load } from "../../crawler-pod/reports/load.ts";
-import { messageOf } from "../../crds/input-error.ts";
+import type { Summary } from "../../crawler-pod/reports/report-source.ts";
+import type { Breakdown } from "../../crawler-pod/stats/breakdown.ts";
 import { hasEnded, type JobStatus } from "../../crds/job-status.ts";
+import { messageOf } from "../../crds/values/input-error.ts";
 import { isReport, type ShardAnswer } from "../../operator/lifecycle/situation.ts";
-import { sumSummaries } from "./job-reports.ts";
 import { activeShards, type Job, type JobState } from "./job.ts";
+import { sumSummaries } from "./job-reports.ts";
 
 const LISTED_FETCHES = 10;
 

@@ -2,9 +2,9 @@ import type { IncomingMessage } from "node:http";
 import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { PageLine } from "../../crawler-pod/pod/send-pages.ts";
-import type { Command, Effect } from "../../crawler-pod/steering.ts";
+import type { Command, CommandResult } from "../../crawler-pod/shard/commands.ts";
 import type { ShardFile } from "../../crds/control.ts";
-import { InputError, messageOf } from "../../crds/input-error.ts";
+import { InputError, messageOf } from "../../crds/values/input-error.ts";
 import { ApiError, hasStatus } from "../../kube/api-client.ts";
 
 const MAX_SILENCE_MS = 60_000;
@@ -34,7 +34,8 @@ function routeOf(path: string, query: Query): string {
 /** The time limit runs only while a chunk is awaited, since the reader may be a pager that waits for a person. */
 async function* linesOf(response: IncomingMessage): AsyncGenerator<string> {
   const watch = (): NodeJS.Timeout => setTimeout(() => response.destroy(new Error("it fell silent")), MAX_SILENCE_MS);
-  let [rest, watchdog] = ["", watch()];
+  let rest = "";
+  let watchdog = watch();
   try {
     for await (const chunk of response.setEncoding("utf8") as AsyncIterable<string>) {
       clearTimeout(watchdog);
@@ -102,7 +103,7 @@ export class Shards {
   }
 
   /** Gives the command to each of the shards, and adds up what they did. */
-  async steer(shards: number[], command: Command): Promise<Effect> {
+  async steer(shards: number[], command: Command): Promise<CommandResult> {
     const body = { grant: await this.transport.grant(), command };
     const effects = await Promise.all(
       shards.map(async (shard) => {
@@ -111,7 +112,7 @@ export class Shards {
         const response = await this.transport.request(shard, "steer", body).catch((error: unknown) => {
           throw hasStatus(error, 400, 409) ? new InputError(messageOf(error)) : error;
         });
-        return JSON.parse(await text(response)) as Effect;
+        return JSON.parse(await text(response)) as CommandResult;
       }),
     );
     return effects.reduce((a, b) => ({ done: a.done + b.done, left: a.left + b.left }), { done: 0, left: 0 });

@@ -1,11 +1,11 @@
 import { availableParallelism, hostname } from "node:os";
 import { resolve } from "node:path";
 import type { NatsAccess } from "../../crawler-pod/handoff/nats-link.ts";
-import type { Order } from "../../crawler-pod/shard.ts";
+import type { Order } from "../../crawler-pod/shard/shard.ts";
 import type { ShardAnswer } from "../../operator/lifecycle/situation.ts";
+import { shardFolder } from "../folder/run-folder.ts";
 import { LocalNats } from "./local-nats.ts";
 import { type LocalShard, OwnShard, ShardProcess } from "./local-shard.ts";
-import { shardFolder } from "./run-folder.ts";
 
 export interface FleetOptions {
   out: string;

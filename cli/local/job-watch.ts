@@ -1,8 +1,8 @@
 import { statSync } from "node:fs";
 import { revisionOf } from "../../crds/crawl-plan.ts";
-import { InputError } from "../../crds/input-error.ts";
 import { type Settings, settingsSchema } from "../../crds/settings.ts";
-import { isUrl, type JobFlags, loadLocalJob, type LocalJob } from "./local-job.ts";
+import { InputError } from "../../crds/values/input-error.ts";
+import { isUrl, type JobFlags, loadLocalJob, type LocalJob } from "../manifests/local-job.ts";
 
 const RETRY_MS = 2000;
 
@@ -52,7 +52,9 @@ export class JobWatch {
     const stamp = stampOf(this.inputs) + stampOf(this.job.files);
     // What mends a refused edit may be a file that only that edit names.
     if (stamp === this.stamp && !(this.refused && Date.now() - this.loadedAt > RETRY_MS)) return;
-    [this.stamp, this.edited, this.loadedAt] = [stamp, true, Date.now()];
+    this.stamp = stamp;
+    this.edited = true;
+    this.loadedAt = Date.now();
     try {
       const job = await this.reload();
       if (job.plan.name !== this.job.plan.name) throw new InputError("metadata.name: cannot be changed");
@@ -60,7 +62,8 @@ export class JobWatch {
         throw new InputError("spec.partitionBy: cannot be changed");
       if (JSON.stringify(job.nats) !== JSON.stringify(this.job.nats))
         throw new InputError("spec.nats: cannot be changed");
-      [this.job, this.refused] = [job, undefined];
+      this.job = job;
+      this.refused = undefined;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       this.refused = error;

@@ -4,9 +4,9 @@ import { once } from "node:events";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
-import { isOutOfSpace } from "../../crawler-pod/commit/disk-watch.ts";
 import type { NatsAccess } from "../../crawler-pod/handoff/nats-link.ts";
-import { InputError } from "../../crds/input-error.ts";
+import { isOutOfSpace } from "../../crawler-pod/storage/disk-watch.ts";
+import { InputError } from "../../crds/values/input-error.ts";
 
 const RESTART_MS = 300;
 /** Becomes the server, and leaves a watcher that ends it when our end of the pipe closes: also if we are killed. */

@@ -1,11 +1,11 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { once } from "node:events";
 import { extname } from "node:path";
-import { CORES_VARIABLE } from "../../crawler-pod/capacity.ts";
-import { ShardKeeper } from "../../crawler-pod/keeper.ts";
-import type { Order, ShardOptions } from "../../crawler-pod/shard.ts";
+import { CORES_VARIABLE } from "../../crawler-pod/limits/capacity.ts";
+import type { Order, ShardOptions } from "../../crawler-pod/shard/shard.ts";
+import { ShardSupervisor } from "../../crawler-pod/shard/shard-supervisor.ts";
 import type { ShardAnswer } from "../../operator/lifecycle/situation.ts";
-import { postDoor } from "./door.ts";
+import { publishEndpoint } from "../folder/local-endpoint.ts";
 
 const ENTRY_POINT = new URL(`./shard-process${extname(import.meta.url)}`, import.meta.url);
 const RESTART_MS = 200;
@@ -20,11 +20,11 @@ export interface LocalShard {
 }
 
 /** A shard in this process, which other commands can reach. */
-export class OwnShard extends ShardKeeper implements LocalShard {
-  private readonly door = postDoor(this);
+export class OwnShard extends ShardSupervisor implements LocalShard {
+  private readonly endpoint = publishEndpoint(this);
 
   override async close(): Promise<ShardAnswer> {
-    (await this.door)();
+    (await this.endpoint)();
     return super.close();
   }
 }
@@ -81,7 +81,8 @@ export class ShardProcess implements LocalShard {
       this.sendOrder();
     });
     child.on("close", (code, signal) => {
-      [this.child, this.listening] = [undefined, false];
+      this.child = undefined;
+      this.listening = false;
       if (this.closing) return;
       this.answer = {
         reason: "Crashed",

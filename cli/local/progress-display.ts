@@ -1,8 +1,8 @@
-import { rootOf } from "../../crawler-pod/archive/output-paths.ts";
-import { ARCHIVE_FOLDERS, MIRROR_FOLDER } from "../../crawler-pod/layout.ts";
-import { printable } from "../../crds/input-error.ts";
+import { ARCHIVE_FOLDERS, MIRROR_FOLDER } from "../../crawler-pod/storage/layout.ts";
+import { rootOf } from "../../crawler-pod/storage/output-paths.ts";
 import type { JobStatus } from "../../crds/job-status.ts";
 import type { Settings } from "../../crds/settings.ts";
+import { printable } from "../../crds/values/input-error.ts";
 
 const LOG_INTERVAL_MS = 30_000;
 

@@ -8,10 +8,10 @@ import { extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { gunzipSync } from "node:zlib";
-import { InputError } from "../../crds/input-error.ts";
 import { API_VERSION } from "../../crds/resource.ts";
-import { shardFolder } from "../local/run-folder.ts";
-import { print, table } from "../print.ts";
+import { InputError } from "../../crds/values/input-error.ts";
+import { shardFolder } from "../folder/run-folder.ts";
+import { print, table } from "../output/print.ts";
 import { CASES, LOGIN, MAX_HOPS, type Reply, ROBOTS_TXT } from "./cases.ts";
 
 const TRAWL = fileURLToPath(new URL(`../trawl${extname(import.meta.url)}`, import.meta.url));
@@ -71,7 +71,8 @@ function faultsOf(name: string, origin: string, sent: Map<string, Buffer>, recor
   const { pages = {}, untouched = [] } = CASES[name] ?? {};
   return Object.keys(pages).flatMap((page) => {
     const path = `/${name}/${page}`;
-    const [body, record] = [sent.get(path), records.get(origin + path)];
+    const body = sent.get(path);
+    const record = records.get(origin + path);
     if (untouched.includes(page)) return body ? `${path} should not have been fetched` : [];
     if (!body || !record) return `${path} was not archived`;
     return record.subarray(-body.length - 4, -4).equals(body) ? [] : `${path} is not in the archive as it was sent`;
@@ -83,7 +84,8 @@ export async function selftest(asked: string[], options: { output?: string }): P
   const unknown = asked.find((name) => !Object.hasOwn(CASES, name));
   if (unknown) throw new InputError(`there is no test named ${unknown}; there are ${Object.keys(CASES).join(", ")}`);
   const names = asked.length > 0 ? asked : Object.keys(CASES);
-  const [folder, sent] = [await mkdtemp(join(tmpdir(), "trawl-selftest-")), new Map<string, Buffer>()];
+  const folder = await mkdtemp(join(tmpdir(), "trawl-selftest-"));
+  const sent = new Map<string, Buffer>();
   const server = siteServer(sent);
   try {
     await once(server.listen(0, "127.0.0.1"), "listening");

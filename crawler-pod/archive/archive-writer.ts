@@ -1,12 +1,12 @@
 import { basename, resolve } from "node:path";
 import type { Settings } from "../../crds/settings.ts";
-import type { AppendedFiles } from "../commit/appended-files.ts";
-import type { Store } from "../commit/store.ts";
-import { keys } from "../frontier/keys.ts";
-import { ARCHIVE_FOLDERS, INDEX_FOLDER, INDEX_SUFFIX, OPEN_SUFFIX } from "../layout.ts";
+import type { AppendedFiles } from "../storage/appended-files.ts";
+import { keys } from "../storage/keys.ts";
+import { ARCHIVE_FOLDERS, INDEX_FOLDER, INDEX_SUFFIX, OPEN_SUFFIX } from "../storage/layout.ts";
+import { rootOf } from "../storage/output-paths.ts";
+import type { Store } from "../storage/store.ts";
 import { arcFileHeader } from "./arc-format.ts";
 import { type IndexEntry, indexLine } from "./cdxj.ts";
-import { rootOf } from "./output-paths.ts";
 import type { OwnFile, Packed } from "./large-record.ts";
 import { gzipLevelOf, type Provenance } from "./record.ts";
 import { arcDate } from "./times.ts";
@@ -81,7 +81,8 @@ export class ArchiveWriter {
   /** Names a file and makes its header. Until a commit knows the file, a start removes it. */
   nextFile(format: Format, output: Output, provenance: Provenance): OwnFile {
     const { prefix, compress, paths } = output;
-    const [now, begun] = [Date.now(), this.state.begun[format] ?? 0];
+    const now = Date.now();
+    const begun = this.state.begun[format] ?? 0;
     const plain = `${prefix}-${arcDate(now)}-${String(this.state.serial++).padStart(5, "0")}-${provenance.hostname}.${format.toLowerCase()}`;
     const name = compress ? `${plain}.gz` : plain;
     const path = `${rootOf(paths[begun % paths.length] ?? ".")}${ARCHIVE_FOLDERS[format]}/${name}`;
@@ -100,7 +101,8 @@ export class ArchiveWriter {
 
   private append(path: string, { records, entry }: Batch, output: Output): void {
     const { files } = this;
-    const [file, [first]] = [path + OPEN_SUFFIX, records];
+    const file = path + OPEN_SUFFIX;
+    const [first] = records;
     if (first && entry && output.index) {
       const header = first.own?.header.length ?? 0;
       const line = indexLine(entry, basename(path), files.lengthOf(file) + header, first.length - header);

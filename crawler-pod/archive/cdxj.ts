@@ -29,7 +29,8 @@ function normalPath(path: string): string {
 }
 
 function byNameThenValue(a: string, b: string): number {
-  const [x, y] = [a.replace("=", "\0"), b.replace("=", "\0")];
+  const x = a.replace("=", "\0");
+  const y = b.replace("=", "\0");
   return x < y ? -1 : Number(x > y);
 }
 

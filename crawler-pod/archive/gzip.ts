@@ -54,7 +54,9 @@ const GZIP_HEADER = Buffer.from("1f8b0800000000000003", "hex");
 
 /** One gzip member that only stores, through a single buffer. zlib would do the same with a new one for each chunk. */
 export async function* storedMember(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  let [sum, length, blocks] = [0, 0, Buffer.alloc(0)];
+  let sum = 0;
+  let length = 0;
+  let blocks = Buffer.alloc(0);
   yield GZIP_HEADER;
   for await (const chunk of chunks) {
     if (chunk.length === 0) continue;
@@ -66,7 +68,8 @@ export async function* storedMember(chunks: AsyncIterable<Uint8Array>): AsyncGen
       blocks.set(block, to);
       to += block.length;
     }
-    [sum, length] = [crc32(chunk, sum), length + chunk.length];
+    sum = crc32(chunk, sum);
+    length = length + chunk.length;
     yield blocks.subarray(0, needed);
   }
   const end = Buffer.from("010000ffff0000000000000000", "hex");

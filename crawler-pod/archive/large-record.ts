@@ -4,8 +4,8 @@ import { mkdir, open } from "node:fs/promises";
 import { dirname } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { createGzip, deflateRawSync } from "node:zlib";
-import { type Bytes, syncFolders } from "../commit/appended-files.ts";
-import { readScratch, writeScratch } from "../commit/scratch-file.ts";
+import { type Bytes, syncFolders } from "../storage/appended-files.ts";
+import { readScratch, writeScratch } from "../storage/scratch-file.ts";
 import { storedMember } from "./gzip.ts";
 import { packRecord, type RecordForm } from "./record.ts";
 
@@ -13,7 +13,8 @@ import { packRecord, type RecordForm } from "./record.ts";
 export const OWN_FILE_BYTES = 64 << 20;
 
 const CHUNK_BYTES = 256 << 10;
-const [SAMPLES, SAMPLE_BYTES] = [16, 16 << 10];
+const SAMPLES = 16;
+const SAMPLE_BYTES = 16 << 10;
 
 /** An archive file that has been named for one record, and is written by whoever packs that. */
 export interface OwnFile {
@@ -28,7 +29,8 @@ export type Packed = Bytes & { own?: OwnFile };
 
 /** Video and archives do not shrink, and trying costs ten times as much as storing them. */
 async function shrinks({ file, length }: { file: string; length: number }): Promise<boolean> {
-  const [handle, sample] = [await open(file), Buffer.alloc(SAMPLE_BYTES)];
+  const handle = await open(file);
+  const sample = Buffer.alloc(SAMPLE_BYTES);
   let packed = 0;
   try {
     for (let n = 0; n < SAMPLES; n++) {

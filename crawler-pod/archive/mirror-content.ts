@@ -1,11 +1,11 @@
 import { createReadStream } from "node:fs";
 import { type Duplex, Readable } from "node:stream";
-import type { Bytes } from "../commit/appended-files.ts";
-import { writeScratch } from "../commit/scratch-file.ts";
-import { codingsToUndo, decodeContent, decoderFor, gzipHeaderLength } from "../extract/content-coding.ts";
-import { ChunkDecoder } from "../fetch/chunk-decoder.ts";
-import type { Reply } from "../fetch/reply.ts";
-import { headerList } from "../fetch/reply-head.ts";
+import { ChunkDecoder } from "../http/chunk-decoder.ts";
+import { codingsToUndo, decodeContent, decoderFor, gzipHeaderLength } from "../http/content-coding.ts";
+import type { Reply } from "../http/reply.ts";
+import { headerList } from "../http/reply-head.ts";
+import type { Bytes } from "../storage/appended-files.ts";
+import { writeScratch } from "../storage/scratch-file.ts";
 
 /** A body may decode to this much, or to a hundred times its size. More is a bomb, and is cut. */
 const MIN_ALLOWANCE = 50 << 20;

@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { statSync } from "node:fs";
 import { join } from "node:path";
-import type { Bytes } from "../commit/appended-files.ts";
-import { keys } from "../frontier/keys.ts";
-import { INCOMING_FOLDER, MIRROR_FOLDER, OPEN_SUFFIX } from "../layout.ts";
-import type { ShardFolder } from "../shard-folder.ts";
+import type { Bytes } from "../storage/appended-files.ts";
+import { keys } from "../storage/keys.ts";
+import { INCOMING_FOLDER, MIRROR_FOLDER, OPEN_SUFFIX } from "../storage/layout.ts";
+import type { ShardFolder } from "../storage/shard-folder.ts";
 import { marked, mirrorNames, shortHash } from "./mirror-names.ts";
 
 /** What has a path, whatever its letter case: a folder with its spelling, or a file. */

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
-import { readScratch } from "../commit/scratch-file.ts";
-import { ChunkDecoder } from "../fetch/chunk-decoder.ts";
-import type { Reply } from "../fetch/reply.ts";
+import { ChunkDecoder } from "../http/chunk-decoder.ts";
+import type { Reply } from "../http/reply.ts";
+import { readScratch } from "../storage/scratch-file.ts";
 import { digestLabel, digestOf } from "./digest.ts";
 
 /** A reply's body without its chunks' framing, but still in its content coding. */
@@ -25,10 +25,12 @@ export async function readPayload(
     const blockDigest = withBlockDigest ? digestOf(wire) : undefined;
     return { digest: digestOf(body), size: body.length, content: body.subarray(0, keepBytes), blockDigest };
   }
-  const [payload, block] = [createHash("sha1"), withBlockDigest ? createHash("sha1") : undefined];
+  const payload = createHash("sha1");
+  const block = withBlockDigest ? createHash("sha1") : undefined;
   const chunks = chunked ? new ChunkDecoder() : undefined;
   const kept = Buffer.allocUnsafe(Math.min(keepBytes, wire.length - headLength));
-  let [size, headLeft] = [0, headLength];
+  let size = 0;
+  let headLeft = headLength;
 
   const onContent = (content: Buffer): void => {
     payload.update(content);

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Settings } from "../../crds/settings.ts";
-import type { Reply } from "../fetch/reply.ts";
+import type { Reply } from "../http/reply.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 import type { Capture } from "./arc-format.ts";
 import { digestOf } from "./digest.ts";

@@ -1,6 +1,6 @@
 import { createHash, randomBytes } from "node:crypto";
 import type { Challenge } from "./challenges.ts";
-import type { Account } from "./keyring.ts";
+import type { Account } from "./credentials.ts";
 
 /** The weakest first. */
 const ALGORITHMS = new Map([

@@ -1,10 +1,10 @@
 import { LRUCache } from "lru-cache";
 import { Cookie, CookieJar, type SerializedCookie } from "tough-cookie";
-import type { Store } from "../commit/store.ts";
-import { headerValues, type ReplyHead } from "../fetch/reply-head.ts";
-import type { HostKeys } from "../frontier/keys.ts";
+import { headerValues, type ReplyHead } from "../http/reply-head.ts";
+import { CAPACITY } from "../limits/capacity.ts";
+import type { HostKeys } from "../storage/keys.ts";
+import type { Store } from "../storage/store.ts";
 import { hostOf } from "../uri/url-parts.ts";
-import { CAPACITY } from "../capacity.ts";
 
 // What browsers keep for a site, and what servers accept in a header.
 const MAX_COOKIES = 180;
@@ -54,11 +54,10 @@ export class CookieJars {
     const jar = this.jarAt(key) ?? jarOf([]);
     for (const cookie of lines.slice(0, MAX_COOKIES).flatMap((line) => Cookie.parse(line, { loose: true }) ?? [])) {
       // The library counts Max-Age from the last use, which would keep a cookie for ever.
-      if (typeof cookie.maxAge === "number")
-        [cookie.expires, cookie.maxAge] = [
-          new Date(Date.now() + Math.max(-1, Math.min(cookie.maxAge, 2 ** 25)) * 1000),
-          null,
-        ];
+      if (typeof cookie.maxAge === "number") {
+        cookie.expires = new Date(Date.now() + Math.max(-1, Math.min(cookie.maxAge, 2 ** 25)) * 1000);
+        cookie.maxAge = null;
+      }
       jar.setCookieSync(cookie, url, { ignoreError: true });
     }
     // Marks the cookies of this page as used no earlier than the new ones.

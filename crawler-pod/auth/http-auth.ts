@@ -1,10 +1,10 @@
 import { LRUCache } from "lru-cache";
-import { headerValues, type ReplyHead } from "../fetch/reply-head.ts";
-import type { Alert } from "../rules/warden.ts";
+import { headerValues, type ReplyHead } from "../http/reply-head.ts";
+import type { Alert } from "../limits/time-guard.ts";
 import { originOf, pathOf, targetOf } from "../uri/url-parts.ts";
 import { authorization, strengthOf } from "./authorization.ts";
 import { type Challenge, parseChallenges } from "./challenges.ts";
-import type { Key, Keyring } from "./keyring.ts";
+import type { Login, Credentials } from "./credentials.ts";
 
 /** A password that has never worked is rested after this many refusals, so that its account is not locked. */
 const MAX_REFUSALS = 3;
@@ -14,7 +14,7 @@ const MAX_ROUNDS = 3;
 
 /** A challenge that is answered at once for a folder and all below it. */
 interface Space {
-  key: Key;
+  key: Login;
   challenge: Challenge;
   uses: number;
   /** The URL that it was made for, and how many in a row that one has had. */
@@ -37,17 +37,17 @@ function folderOf(url: string): string {
 
 /** Basic and Digest. It is all in memory: after a restart each realm costs one more challenge. */
 export class HttpAuth {
-  private readonly keyring: Keyring;
+  private readonly credentials: Credentials;
   private readonly spaces = new LRUCache<string, Space>({ max: 5000 });
-  private readonly records = new Map<Key, { worked: boolean; refusals: number; restsUntil: number }>();
+  private readonly records = new Map<Login, { worked: boolean; refusals: number; restsUntil: number }>();
 
-  constructor(keyring: Keyring) {
-    this.keyring = keyring;
+  constructor(credentials: Credentials) {
+    this.credentials = credentials;
   }
 
   /** `sent` is what goes on the wire, where that is not just a GET of the URL. */
   answerFor(url: string, sent: { url: string; body?: string } = { url }): Answer | undefined {
-    if (this.keyring.keysFor(url).length === 0) return undefined;
+    if (this.credentials.loginsFor(url).length === 0) return undefined;
     const request = { method: sent.body === undefined ? "GET" : "POST", target: targetOf(sent.url), body: sent.body };
     for (
       let folder = folderOf(url);
@@ -61,7 +61,7 @@ export class HttpAuth {
     return undefined;
   }
 
-  hear(url: string, head: ReplyHead, sent: Answer | undefined): Turn {
+  handleChallenge(url: string, head: ReplyHead, sent: Answer | undefined): Turn {
     if (head.status !== 401) {
       // Only the URL that was challenged proves anything: others may be open to all.
       if (sent?.space.url !== url) return undefined;
@@ -79,8 +79,8 @@ export class HttpAuth {
     return "again";
   }
 
-  private choose(url: string, head: ReplyHead): [Key, Challenge] | undefined {
-    const keys = this.keyring.keysFor(url).filter(({ form }) => !form);
+  private choose(url: string, head: ReplyHead): [Login, Challenge] | undefined {
+    const keys = this.credentials.loginsFor(url).filter(({ form }) => !form);
     const challenges = keys.length > 0 ? parseChallenges(headerValues(head, "www-authenticate").join(",")) : [];
     for (const challenge of challenges.filter(strengthOf).sort((a, b) => strengthOf(b) - strengthOf(a))) {
       const bytes = challenge.parameters.get("realm") ?? "";
@@ -93,7 +93,7 @@ export class HttpAuth {
     return undefined;
   }
 
-  private refused(key: Key, url: string): Turn {
+  private refused(key: Login, url: string): Turn {
     const record = this.recordOf(key);
     // An account that works may still not be let into every page.
     if (record.worked) return undefined;
@@ -102,17 +102,17 @@ export class HttpAuth {
     return { refused: loginAlert(key, url, "the server answered 401") };
   }
 
-  private resting(key: Key): boolean {
+  private resting(key: Login): boolean {
     return Date.now() < this.recordOf(key).restsUntil;
   }
 
-  private recordOf(key: Key): { worked: boolean; refusals: number; restsUntil: number } {
+  private recordOf(key: Login): { worked: boolean; refusals: number; restsUntil: number } {
     const record = this.records.get(key) ?? { worked: false, refusals: 0, restsUntil: 0 };
     this.records.set(key, record);
     return record;
   }
 }
 
-export function loginAlert({ place, secretName }: Key, url: string, cause: string): Alert {
+export function loginAlert({ place, secretName }: Login, url: string, cause: string): Alert {
   return { key: place, message: `${place}: the login with Secret ${secretName} failed at ${url}: ${cause}` };
 }

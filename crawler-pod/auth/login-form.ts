@@ -2,9 +2,9 @@ import type { LoginForm } from "../../crds/settings/credentials.ts";
 import { valueOf } from "../extract/element-links.ts";
 import { redirectTarget } from "../extract/header-links.ts";
 import { readMarkup } from "../extract/markup.ts";
-import type { ReplyHead } from "../fetch/reply-head.ts";
+import type { ReplyHead } from "../http/reply-head.ts";
 import { unescapeBytes } from "../uri/url-parts.ts";
-import type { Account } from "./keyring.ts";
+import type { Account } from "./credentials.ts";
 
 /** The hidden fields of a page's first form with a password in it. Undefined if it has no such form. */
 export function hiddenFields(html: string, passwordField: string): Record<string, string> | undefined {
@@ -12,7 +12,8 @@ export function hiddenFields(html: string, passwordField: string): Record<string
   let found: typeof form | undefined;
   readMarkup(html, false, {
     start({ tagName, attrs }) {
-      const [name, type] = [valueOf(attrs, "name"), valueOf(attrs, "type").toLowerCase()];
+      const name = valueOf(attrs, "name");
+      const type = valueOf(attrs, "type").toLowerCase();
       if (tagName === "form") form = { fields: new Map() };
       else if (tagName !== "input") return;
       else if (name === passwordField) found ??= form;
@@ -56,7 +57,7 @@ export function loginFault(form: LoginForm, url: string, head: ReplyHead, body: 
 }
 
 /** Whether a URL gives the password away, also inside another URL that it carries. */
-export function betrays(url: string, { password }: Account): boolean {
+export function leaksPassword(url: string, { password }: Account): boolean {
   const bytes = Buffer.from(password).toString("latin1").replace(/[+ ]/g, " ");
   const once = unescapeBytes(url);
   return password !== "" && [url, once, unescapeBytes(once)].some((text) => text.replaceAll("+", " ").includes(bytes));

@@ -2,10 +2,10 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { mkdir, rename, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { type Checkpoint, checkpointSchema } from "../../crds/control.ts";
-import { syncFolders } from "../commit/appended-files.ts";
-import { keys } from "../frontier/keys.ts";
-import { CHECKPOINT_FOLDER, SPOOL_FOLDER, STATE_FOLDER } from "../layout.ts";
-import type { ShardFolder } from "../shard-folder.ts";
+import { syncFolders } from "../storage/appended-files.ts";
+import { keys } from "../storage/keys.ts";
+import { CHECKPOINT_FOLDER, SPOOL_FOLDER, STATE_FOLDER } from "../storage/layout.ts";
+import type { ShardFolder } from "../storage/shard-folder.ts";
 
 const MANIFEST = "checkpoint.json";
 
@@ -52,7 +52,7 @@ export class Checkpoints {
   }
 
   /** Must come before any commit but the one that opened the folder. */
-  async makeGood(): Promise<void> {
+  async completeInterrupted(): Promise<void> {
     const { owed } = this.state;
     if (owed && !this.list.some(({ number }) => number === owed.number)) await this.snapshot(owed);
   }
@@ -99,10 +99,8 @@ export class Checkpoints {
 
   /** By way of the spool, so that a kill leaves no half of a checkpoint. */
   private async remove(name: string): Promise<void> {
-    const [from, to] = [
-      join(this.folder.path, CHECKPOINT_FOLDER, name),
-      join(this.folder.path, SPOOL_FOLDER, "pruned"),
-    ];
+    const from = join(this.folder.path, CHECKPOINT_FOLDER, name);
+    const to = join(this.folder.path, SPOOL_FOLDER, "pruned");
     this.list = this.list.filter((checkpoint) => checkpoint.name !== name);
     if (!existsSync(from)) return;
     await rename(from, to);

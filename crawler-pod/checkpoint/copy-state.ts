@@ -6,7 +6,7 @@ import { json } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { fileLockRelease, tryFileLock } from "@harperfast/rocksdb-js";
 import type { ShardFile } from "../../crds/control.ts";
-import { LOCK_FILE, STATE_FOLDER } from "../layout.ts";
+import { LOCK_FILE, STATE_FOLDER } from "../storage/layout.ts";
 
 const MAX_SILENCE_MS = 60_000;
 
@@ -29,7 +29,8 @@ async function download(
   target: string,
   signal: AbortSignal,
 ): Promise<void> {
-  const [pod, headers] = [source.url, await source.headers()];
+  const pod = source.url;
+  const headers = await source.headers();
   const files = (await json(await request(`${pod}/files?folder=${folder}`, headers, signal))) as ShardFile[];
   for (const { path, length } of files) {
     const output = createWriteStream(join(target, basename(path)), { flush: true });
@@ -41,7 +42,8 @@ async function download(
 async function copy(source: string, target: string): Promise<void> {
   for (const entry of await readdir(source, { withFileTypes: true })) {
     if (!entry.isFile()) continue;
-    const [from, to] = [join(source, entry.name), join(target, entry.name)];
+    const from = join(source, entry.name);
+    const to = join(target, entry.name);
     // RocksDB never changes these, so they can be shared. The rest it appends to, which would alter the source.
     if (/\.(sst|blob)$/.test(entry.name)) await link(from, to).catch(() => copyFile(from, to));
     else await copyFile(from, to);

@@ -1,18 +1,18 @@
 import { mkdir, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { type Directive, NO_PROGRESS } from "../../crds/control.ts";
-import type { Books } from "../books.ts";
-import { NO_FILES, syncFolders } from "../commit/appended-files.ts";
-import { Store } from "../commit/store.ts";
-import { FORMAT_VERSION, keys } from "../frontier/keys.ts";
 import { emptyMail, type MailState } from "../handoff/mailbox.ts";
-import { CHECKPOINT_FOLDER, RESTORE_FOLDER, SET_ASIDE_FOLDER, STATE_FOLDER, statePath } from "../layout.ts";
-import { emptyTotals, type Totals } from "../reports/tally.ts";
+import { copyHistory } from "../history/copy-history.ts";
+import type { ShardState } from "../shard/shard-state.ts";
+import { emptyTotals, type Totals } from "../stats/shard-stats.ts";
+import { NO_FILES, syncFolders } from "../storage/appended-files.ts";
+import { commitToRestore } from "../storage/finish-restore.ts";
+import { FORMAT_VERSION, keys } from "../storage/keys.ts";
+import { CHECKPOINT_FOLDER, RESTORE_FOLDER, SET_ASIDE_FOLDER, STATE_FOLDER, statePath } from "../storage/layout.ts";
+import { Store } from "../storage/store.ts";
+import { carryUploads } from "../upload/upload-queue.ts";
 import type { CheckpointState } from "./checkpoints.ts";
 import { copyState, type ShardSource } from "./copy-state.ts";
-import { commitToRestore } from "./finish-restore.ts";
-import { takeHistory } from "../history/take-history.ts";
-import { carryUploads } from "../upload/upload-queue.ts";
 
 function asideFolder({ generation }: Directive): string {
   return `${SET_ASIDE_FOLDER}/${generation}`;
@@ -34,9 +34,9 @@ function adopt(next: Store, present: Store, directive: Directive, setAside: Set<
   next.put(keys.mailbox, { ...(next.get<MailState>(keys.mailbox) ?? emptyMail(0)), generation: directive.generation });
   if (!directive.restore?.job) return;
   // Another job's downloads are in that job's archives, and do not count towards this one's totals or limits.
-  const { queued, scheduled } = next.get<Totals>(keys.tally)?.counters ?? NO_PROGRESS;
+  const { queued, scheduled } = next.get<Totals>(keys.stats)?.counters ?? NO_PROGRESS;
   const counters = { ...NO_PROGRESS, discovered: queued, queued, scheduled };
-  next.put(keys.tally, { ...emptyTotals(), counters } satisfies Totals);
+  next.put(keys.stats, { ...emptyTotals(), counters } satisfies Totals);
   next.remove(keys.revision);
 }
 
@@ -49,7 +49,7 @@ export interface Restoring {
 }
 
 /** Builds the restored state beside the present one. It takes effect when the folder is next opened. */
-export async function prepareRestore({ folder, checkpoints }: Books, restoring: Restoring): Promise<void> {
+export async function prepareRestore({ folder, checkpoints }: ShardState, restoring: Restoring): Promise<void> {
   const { directive, index, source, signal } = restoring;
   const { checkpoint, historyOnly, keepBefore = 0 } = directive.restore ?? {};
   const target = join(folder.path, RESTORE_FOLDER, STATE_FOLDER);
@@ -64,7 +64,7 @@ export async function prepareRestore({ folder, checkpoints }: Books, restoring: 
   const files = await checkpoints.filesSince(keepBefore, `before-restore-${directive.generation}`);
   const next = new Store(target);
   try {
-    if (hasPart && historyOnly) await takeHistory(copy, next);
+    if (hasPart && historyOnly) await copyHistory(copy, next);
     if (hasPart && !next.get(keys.identity))
       throw new Error(`${typeof source === "string" ? source : source.url} has no state in ${statePath(checkpoint)}`);
     adopt(next, folder.store, directive, new Set(files));

@@ -1,5 +1,5 @@
-import { extensionOf } from "../rules/file-types.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
+import { extensionOf } from "../uri/file-types.ts";
 import { pathOf } from "../uri/url-parts.ts";
 
 /** `sitemap` is one of any form, perhaps gzipped. `unlabelled` is told by its first bytes. */

@@ -1,4 +1,4 @@
-import { headerValues, type ReplyHead } from "../fetch/reply-head.ts";
+import { headerValues, type ReplyHead } from "../http/reply-head.ts";
 import { type Link, refreshTarget, saysNofollow } from "./link.ts";
 
 /** Browsers escape a header's raw bytes as they are, whatever encoding they were meant in. */

@@ -2,11 +2,11 @@ import * as fc from "fast-check";
 import { parse } from "parse5";
 import { expect, test } from "vitest";
 import { rulebook } from "../../test/support/rulebook.ts";
+import { outlinksOf } from "../workers/outlinks.ts";
 import { cssLinks } from "./css-links.ts";
 import { addElementLinks } from "./element-links.ts";
 import { headerLinks } from "./header-links.ts";
 import { htmlLinks as read } from "./html-links.ts";
-import { outlinksOf } from "./outlinks.ts";
 
 const OPTIONS = { css: true, javascript: true, forms: "Get", agent: "trawl", xml: false };
 const htmlLinks = (html) => read(html, OPTIONS);

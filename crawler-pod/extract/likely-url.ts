@@ -1,4 +1,4 @@
-import { fileTypeOf } from "../rules/file-types.ts";
+import { fileTypeOf } from "../uri/file-types.ts";
 
 const ABSOLUTE = /^(https?:|ftp:)?\/\/[\w-]+(\.[\w-]+)+(:\d+)?([/?#]|$)/i;
 /** Names of vocabularies, which nearly every script library and Flash movie holds. */

@@ -33,7 +33,8 @@ function addUris(text: string, links: Link[]): void {
     let bytes = Buffer.from(match[1]?.replace(/\s/g, "") ?? "", "hex");
     if (match[1] === undefined) {
       const [value, end] = literalAt(text, opening.lastIndex - 1);
-      [bytes, opening.lastIndex] = [Buffer.from(value, "latin1"), end];
+      bytes = Buffer.from(value, "latin1");
+      opening.lastIndex = end;
     }
     const reference = decode(bytes);
     // An encrypted file's strings are noise.
@@ -46,7 +47,8 @@ export function pdfLinks(bytes: Buffer): Link[] {
   const links: Link[] = [];
   const text = bytes.toString("latin1");
   const streamStart = />>\s{0,8}stream\r?\n?/g;
-  let [position, budget] = [0, MAX_INFLATED];
+  let position = 0;
+  let budget = MAX_INFLATED;
   for (let match; (match = streamStart.exec(text)); streamStart.lastIndex = position) {
     const outside = text.slice(position, match.index);
     addUris(outside, links);

@@ -1,6 +1,6 @@
 import type { Settings } from "../../crds/settings.ts";
-import type { Reply } from "../fetch/reply.ts";
-import { charsetOf } from "../fetch/reply-head.ts";
+import type { Reply } from "../http/reply.ts";
+import { charsetOf } from "../http/reply-head.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 import type { DocumentKind } from "./document-kind.ts";
 import { documentLinks, type Reading } from "./document-links.ts";

@@ -52,7 +52,8 @@ function tagAt(html: string, start: number, decode: Decode): (Tag & { closing: b
     attrs.length < MAX_ATTRIBUTES && (match = matchAt(ATTRIBUTE, html, position));
     position += match[0].length
   ) {
-    const [name, value] = [match[1]?.toLowerCase() ?? "", textOf(match[2] ?? match[3] ?? match[4] ?? "", decode)];
+    const name = match[1]?.toLowerCase() ?? "";
+    const value = textOf(match[2] ?? match[3] ?? match[4] ?? "", decode);
     if (!attrs.some((other) => other.name === name))
       attrs.push({ name, value: value.includes("&") ? decodeHTMLAttribute(value) : value });
   }
@@ -91,7 +92,8 @@ function readElement(html: string, start: number, handler: MarkupHandler, decode
     return tag.end;
   }
   const found = matchAt(textEnd, html, tag.end);
-  const [text, endTag] = [html.slice(tag.end, found?.index), found && tagAt(html, found.index, decode)];
+  const text = html.slice(tag.end, found?.index);
+  const endTag = found && tagAt(html, found.index, decode);
   // A comment in a script can hide its end tag.
   if (!endTag || tag.selfClosing || (tag.tagName === "script" && text.includes("<!--"))) return undefined;
   handler.start(tag);

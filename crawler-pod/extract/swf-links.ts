@@ -6,7 +6,8 @@ const MAX_INFLATED = 50 << 20;
 const DEFINE_SPRITE = 39;
 /** Buttons, frames, placed clips, imports and text fields: the tags that can hold ActionScript 1 or 2, or a URL. */
 const ACTION_TAGS = new Set([7, 12, 26, 34, 37, 57, 59, 70, 71]);
-const [DO_ABC_UNNAMED, DO_ABC] = [72, 82];
+const DO_ABC_UNNAMED = 72;
+const DO_ABC = 82;
 const GET_URL = 0x83;
 
 function addGuess(bytes: Buffer, links: Link[]): void {
@@ -64,7 +65,8 @@ export function swfLinks(bytes: Buffer): Link[] {
   let position = Math.ceil((5 + 4 * ((body[0] ?? 0) >> 3)) / 8) + 4;
   while (position + 6 <= body.length) {
     const header = body.readUInt16LE(position);
-    const [code, long] = [header >> 6, (header & 63) === 63];
+    const code = header >> 6;
+    const long = (header & 63) === 63;
     const start = position + (long ? 6 : 2);
     const tag = body.subarray(start, start + (long ? body.readUInt32LE(position + 2) : header & 63));
     // A sprite's own tags follow its id and count, and are read like the movie's.

@@ -40,7 +40,8 @@ function feed(add: Add): Dialect {
     extractor: "feeds",
     start(name, attributes) {
       if (name === "item" || name === "entry") entry = {};
-      const [href, rel] = [valueOf(attributes, "href"), valueOf(attributes, "rel")];
+      const href = valueOf(attributes, "href");
+      const rel = valueOf(attributes, "rel");
       if (rel === "enclosure" || name.endsWith("image")) add(href, "E");
       else if (rel === "" || rel === "alternate") addPage(href);
       else add(href, "L");

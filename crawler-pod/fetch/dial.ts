@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { type IncomingMessage, request } from "node:http";
 import { connect, isIP, type LookupFunction, type Socket, type TcpNetConnectOpts } from "node:net";
 import { type ConnectionOptions, connect as connectTls, type TLSSocket } from "node:tls";
-import { messageOf } from "../../crds/input-error.ts";
+import { messageOf } from "../../crds/values/input-error.ts";
 import { hostOf, literalAddress, portOf } from "../uri/url-parts.ts";
 import { certificateFault, type TlsPolicy } from "./tls-policy.ts";
 

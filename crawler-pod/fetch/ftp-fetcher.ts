@@ -1,14 +1,14 @@
 import { Writable } from "node:stream";
 import { Client, FTPError } from "basic-ftp";
 import mime from "mime";
-import { messageOf } from "../../crds/input-error.ts";
-import type { Account } from "../auth/keyring.ts";
-import { extensionOf } from "../rules/file-types.ts";
+import { messageOf } from "../../crds/values/input-error.ts";
+import type { Account } from "../auth/credentials.ts";
+import type { FetchFailure, Reply, Request } from "../http/reply.ts";
+import type { ReplyHead } from "../http/reply-head.ts";
+import { extensionOf } from "../uri/file-types.ts";
 import { Status } from "../uri/status-codes.ts";
 import { pathOf, portOf, unescapeBytes } from "../uri/url-parts.ts";
 import { discard, Recording } from "./recording.ts";
-import type { FetchFailure, Reply, Request } from "./reply.ts";
-import type { ReplyHead } from "./reply-head.ts";
 
 const TRANSFER_COMPLETE = 226;
 export const LOGIN_REFUSED = 530;
@@ -162,7 +162,8 @@ export async function fetchFtp(
   abandoned.removeEventListener("abort", giveUp);
   transfer.stop();
 
-  const [timing, wire] = [{ start, end: Date.now() }, await recording.finish()];
+  const timing = { start, end: Date.now() };
+  const wire = await recording.finish();
   const { head, address, listing } = transfer;
   if (!head) {
     await discard(wire);

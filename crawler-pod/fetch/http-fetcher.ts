@@ -1,16 +1,16 @@
-import { messageOf } from "../../crds/input-error.ts";
+import { messageOf } from "../../crds/values/input-error.ts";
+import type { FetchFailure, Reply, Request } from "../http/reply.ts";
+import { CAPACITY } from "../limits/capacity.ts";
 import { Status } from "../uri/status-codes.ts";
 import { originOf, targetOf } from "../uri/url-parts.ts";
 import { Connection, type Message } from "./connection.ts";
 import { dial, ProxyFault, type Route } from "./dial.ts";
 import { readReply, type Stop } from "./read-reply.ts";
 import { discard, Recording } from "./recording.ts";
-import type { FetchFailure, Reply, Request } from "./reply.ts";
-import { CAPACITY } from "../capacity.ts";
 
 export type HttpRequest = Request & Route & Omit<Message, "target">;
 
-interface Line {
+interface OpenConnection {
   connection: Connection;
   address: string;
   route: Route;
@@ -40,7 +40,7 @@ function messageFor({ url, headers, body, proxy }: HttpRequest): Message {
   };
 }
 
-function serves({ connection, address, route }: Line, { addresses, tls, proxy }: Route): boolean {
+function serves({ connection, address, route }: OpenConnection, { addresses, tls, proxy }: Route): boolean {
   return (
     connection.usable &&
     route.tls === tls &&
@@ -53,7 +53,7 @@ function serves({ connection, address, route }: Line, { addresses, tls, proxy }:
 export class HttpFetcher {
   private readonly spoolFolder: string;
   /** By origin, longest idle first. */
-  private readonly idle = new Map<string, Line>();
+  private readonly idle = new Map<string, OpenConnection>();
   /** By the signal of each fetch. */
   private readonly busy = new Map<AbortSignal, { close(): void }>();
 
@@ -63,18 +63,20 @@ export class HttpFetcher {
 
   /** Rejects only when the disk fails. */
   async fetch(request: HttpRequest, abandoned: AbortSignal): Promise<Reply | FetchFailure> {
-    const [origin, start] = [originOf(request.url), Date.now()];
+    const origin = originOf(request.url);
+    const start = Date.now();
     const kept = abandoned.aborted ? undefined : this.takeIdle(origin, request);
-    const line = kept ?? (await this.open(origin, request, abandoned));
-    if ("cause" in line) return { ...line, timing: { start, end: Date.now() } };
-    const { connection, address } = line;
+    const pooled = kept ?? (await this.open(origin, request, abandoned));
+    if ("cause" in pooled) return { ...pooled, timing: { start, end: Date.now() } };
+    const { connection, address } = pooled;
     const recording = new Recording(this.spoolFolder);
 
     this.busy.set(abandoned, connection);
     const { stop, reader, cut } = await readReply(connection, messageFor(request), request, start, recording);
-    const [timing, { sent }] = [{ start, end: Date.now() }, connection];
+    const timing = { start, end: Date.now() };
+    const { sent } = connection;
     this.busy.delete(abandoned);
-    if (reader.end === "complete" && !reader.overran && connection.usable) this.keep(origin, line);
+    if (reader.end === "complete" && !reader.overran && connection.usable) this.keep(origin, pooled);
     else connection.close();
 
     const wire = await recording.finish();
@@ -104,8 +106,9 @@ export class HttpFetcher {
     origin: string,
     { url, addresses, tls, proxy, limits }: HttpRequest,
     abandoned: AbortSignal,
-  ): Promise<Line | Failure> {
-    const [route, givingUp] = [{ url, addresses, tls, proxy }, new AbortController()];
+  ): Promise<OpenConnection | Failure> {
+    const route = { url, addresses, tls, proxy };
+    const givingUp = new AbortController();
     const dialling = { close: (): void => givingUp.abort() };
     const timer = setTimeout(dialling.close, Math.min(limits.timeout, limits.idleTimeout));
     this.busy.set(abandoned, dialling);
@@ -121,16 +124,16 @@ export class HttpFetcher {
     }
   }
 
-  private takeIdle(origin: string, route?: Route): Line | undefined {
-    const line = this.idle.get(origin);
+  private takeIdle(origin: string, route?: Route): OpenConnection | undefined {
+    const pooled = this.idle.get(origin);
     this.idle.delete(origin);
-    if (line && route && serves(line, route)) return line;
-    line?.connection.close();
+    if (pooled && route && serves(pooled, route)) return pooled;
+    pooled?.connection.close();
     return undefined;
   }
 
-  private keep(origin: string, line: Line): void {
-    this.idle.set(origin, line);
+  private keep(origin: string, pooled: OpenConnection): void {
+    this.idle.set(origin, pooled);
     if (this.idle.size <= CAPACITY.idleConnections) return;
     const [oldest = ""] = this.idle.keys();
     this.takeIdle(oldest);

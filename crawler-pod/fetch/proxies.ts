@@ -1,6 +1,6 @@
 import type { Settings } from "../../crds/settings.ts";
 import { basicAuthorization } from "../auth/authorization.ts";
-import type { Keyring } from "../auth/keyring.ts";
+import type { Credentials } from "../auth/credentials.ts";
 import { hostOf, literalAddress } from "../uri/url-parts.ts";
 import type { AddressGuard } from "./address-guard.ts";
 import type { Proxy } from "./dial.ts";
@@ -14,13 +14,13 @@ type Found = string[] | { cause: string };
 export class Proxies {
   private readonly resolver: HostResolver;
   private readonly guard: AddressGuard;
-  private readonly keyring: Keyring;
+  private readonly credentials: Credentials;
   private readonly lookups = new Map<string, { expires: number; found: Promise<Found> }>();
 
-  constructor(resolver: HostResolver, guard: AddressGuard, keyring: Keyring) {
+  constructor(resolver: HostResolver, guard: AddressGuard, credentials: Credentials) {
     this.resolver = resolver;
     this.guard = guard;
-    this.keyring = keyring;
+    this.credentials = credentials;
   }
 
   async find({ url: written, secretName }: Settings["fetch"]["proxy"]): Promise<Proxy | { cause: string }> {
@@ -30,7 +30,7 @@ export class Proxies {
     const addresses = found.filter((address) => this.guard.permits(address));
     if (addresses.length === 0)
       return { cause: `${found[0]} is not a public address, and fetch.allowNetworks does not list it` };
-    return { url, addresses, authorization: secretName && basicAuthorization(this.keyring.account(secretName)) };
+    return { url, addresses, authorization: secretName && basicAuthorization(this.credentials.account(secretName)) };
   }
 
   private async addressesOf(host: string): Promise<Found> {

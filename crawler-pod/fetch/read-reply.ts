@@ -1,6 +1,6 @@
+import type { Reply, Request } from "../http/reply.ts";
 import type { Connection, Message } from "./connection.ts";
 import type { Recording } from "./recording.ts";
-import type { Reply, Request } from "./reply.ts";
 import { ReplyReader } from "./reply-reader.ts";
 
 /** What stopped the reading. */

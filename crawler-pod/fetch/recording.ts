@@ -3,8 +3,8 @@ import { createWriteStream, type WriteStream } from "node:fs";
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { finished } from "node:stream/promises";
-import { CAPACITY } from "../capacity.ts";
-import type { Bytes } from "../commit/appended-files.ts";
+import { CAPACITY } from "../limits/capacity.ts";
+import type { Bytes } from "../storage/appended-files.ts";
 import { ReplyMemory } from "./reply-memory.ts";
 
 const MAX_IN_MEMORY = 1 << 20;
@@ -57,10 +57,8 @@ export class Recording {
   }
 
   private makeRoom(length: number): void {
-    const [old, larger] = [
-      this.buffer.subarray(0, this.length),
-      length > MAX_IN_MEMORY ? undefined : memory.take(length),
-    ];
+    const old = this.buffer.subarray(0, this.length);
+    const larger = length > MAX_IN_MEMORY ? undefined : memory.take(length);
     if (larger) (this.buffer = larger).set(old);
     else {
       const file = join(this.spoolFolder, randomUUID());

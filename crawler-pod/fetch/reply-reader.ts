@@ -1,5 +1,5 @@
-import { ChunkDecoder } from "./chunk-decoder.ts";
-import { type Framing, framingOf, parseHead, type ReplyHead } from "./reply-head.ts";
+import { ChunkDecoder } from "../http/chunk-decoder.ts";
+import { type Framing, framingOf, parseHead, type ReplyHead } from "../http/reply-head.ts";
 
 /** For the head together with any interim replies before it. Chromium's limit is the same. */
 export const MAX_HEAD_BYTES = 256 << 10;
@@ -88,14 +88,19 @@ export class ReplyReader {
   private takeHead(): void {
     const bytes = Buffer.concat(this.early);
     const head = parseHead(bytes.toString("latin1"));
-    [this.early, this.earlyLength, this.opening, this.tail] = [[], 0, "", ""];
+    this.early = [];
+    this.earlyLength = 0;
+    this.opening = "";
+    this.tail = "";
     // A record holds one reply: replay tools would take a 100 or a 103 for the page.
     if (head.status < 200 && head.status !== 101) {
       this.interimLength += bytes.length;
       return;
     }
     const own = bytes.subarray(bytes.findIndex((byte) => byte > 32));
-    [this.head, this.headLength, this.framing] = [head, own.length, framingOf(head)];
+    this.head = head;
+    this.headLength = own.length;
+    this.framing = framingOf(head);
     this.keep(own);
     this.maxLength = this.onHead(head);
     if (this.framing === 0) this.end = "complete";

@@ -1,7 +1,7 @@
 import { lookup } from "node:dns/promises";
 import { isIP, type LookupFunction } from "node:net";
 import type { CrawlPlan } from "../../crds/crawl-plan.ts";
-import { InputError } from "../../crds/input-error.ts";
+import { InputError } from "../../crds/values/input-error.ts";
 import { hostOf, literalAddress } from "../uri/url-parts.ts";
 import { AddressGuard } from "./address-guard.ts";
 import type { HostResolver } from "./dns.ts";

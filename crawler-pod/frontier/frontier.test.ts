@@ -1,19 +1,19 @@
 import { expect, test } from "vitest";
 import { rulebook } from "../../test/support/rulebook.ts";
 import { scratch } from "../../test/support/scratch.ts";
-import { Tally } from "../reports/tally.ts";
-import { ShardFolder } from "../shard-folder.ts";
+import { ShardStats } from "../stats/shard-stats.ts";
+import { HostKeys } from "../storage/keys.ts";
+import { ShardFolder } from "../storage/shard-folder.ts";
 import { Frontier } from "./frontier.ts";
-import { HostKeys } from "./keys.ts";
 
 async function open(path, order = "Cycle", canonicalization = {}) {
   const folder = await ShardFolder.open(path, "job");
-  const tally = new Tally(folder.store, folder.committer);
+  const tally = new ShardStats(folder.store, folder.committer);
   const rules = await rulebook({ canonicalization, frontier: { order, activeHosts: 2, turn: 2 } });
   const frontier = new Frontier(folder.store, new HostKeys("Host"), tally, rules, () => undefined);
   const take = (count) => {
     const taken = [];
-    for (let queue; taken.length < count && (queue = frontier.rota.take()); frontier.rota.release(queue)) {
+    for (let queue; taken.length < count && (queue = frontier.scheduler.take()); frontier.scheduler.release(queue)) {
       taken.push(queue.head().uri.url.slice(7));
       frontier.remove(queue, queue.head());
     }

@@ -1,11 +1,11 @@
 import type { Settings } from "../../crds/settings.ts";
-import type { Store } from "../commit/store.ts";
-import type { Tally } from "../reports/tally.ts";
+import type { ShardStats } from "../stats/shard-stats.ts";
+import type { HostKeys } from "../storage/keys.ts";
+import type { Store } from "../storage/store.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 import { hostOf } from "../uri/url-parts.ts";
 import type { Head, HostQueue } from "./host-queue.ts";
-import { HostRota } from "./host-rota.ts";
-import type { HostKeys } from "./keys.ts";
+import { HostScheduler } from "./host-scheduler.ts";
 import { SeenSet } from "./seen-set.ts";
 
 /** The part of a rulebook that the frontier needs. */
@@ -16,31 +16,31 @@ export interface FrontierRules {
 
 /** The URIs still to be fetched, and the memory of those that were. */
 export class Frontier {
-  readonly rota: HostRota;
+  readonly scheduler: HostScheduler;
   onQueued: (uri: CrawlUri) => void = () => undefined;
   private readonly seen: SeenSet;
-  private readonly tally: Tally;
+  private readonly stats: ShardStats;
   private rules: FrontierRules;
 
-  constructor(store: Store, keys: HostKeys, tally: Tally, rules: FrontierRules, onReady: () => void) {
-    this.rota = new HostRota(store, keys, rules.base.frontier, onReady);
+  constructor(store: Store, keys: HostKeys, stats: ShardStats, rules: FrontierRules, onReady: () => void) {
+    this.scheduler = new HostScheduler(store, keys, rules.base.frontier, onReady);
     this.seen = new SeenSet(store, keys, (url) => this.rules.canonical(url));
-    this.tally = tally;
+    this.stats = stats;
     this.rules = rules;
   }
 
   configure(rules: FrontierRules): void {
     this.rules = rules;
-    this.rota.configure(rules.base.frontier);
+    this.scheduler.configure(rules.base.frontier);
   }
 
   /** Queues a URI unless it has been queued before. A robots.txt and a revisit always are. Says whether it was. */
   admit(uri: CrawlUri, again = false): boolean {
     if (!uri.robotsFor && !uri.revisit && !this.seen.add(uri) && !again) return false;
-    const queue = this.rota.queueOf(hostOf(uri.url));
+    const queue = this.scheduler.queueOf(hostOf(uri.url));
     queue.push(uri);
-    this.tally.queue(1);
-    this.rota.enlist(queue);
+    this.stats.queue(1);
+    this.scheduler.schedule(queue);
     this.onQueued(uri);
     return true;
   }
@@ -48,7 +48,7 @@ export class Frontier {
   /** Takes a URI out of its queue, and so out of the count of those discovered until it is tallied as finished. */
   remove(queue: HostQueue, head: Head): void {
     queue.remove(head);
-    this.tally.queue(-1);
+    this.stats.queue(-1);
   }
 
   /** For a URI that another crawl has fetched. */

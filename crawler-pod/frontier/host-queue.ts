@@ -1,7 +1,7 @@
-import type { Store } from "../commit/store.ts";
+import type { HostKeys } from "../storage/keys.ts";
+import type { Store } from "../storage/store.ts";
 import { type CrawlUri, isNavigation } from "../uri/crawl-uri.ts";
-import type { HostKeys } from "./keys.ts";
-import type { Perishable } from "./perishable.ts";
+import type { Expiring } from "./expiry.ts";
 
 /** The places of a lane's first URI and of the next one to be added. Numbered places make every read a point read. */
 type Lane = [head: number, tail: number];
@@ -36,7 +36,7 @@ export interface HostRecord {
   /** Why it waits longer than politeness alone asks. */
   backOff?: string;
   /** No addresses means that the lookup failed for good. */
-  dns?: Perishable & { addresses: string[]; cause?: string };
+  dns?: Expiring & { addresses: string[]; cause?: string };
   dnsAttempts?: number;
   /** URIs in a row that used up their retries. */
   givenUp?: number;

@@ -1,11 +1,11 @@
-import { InputError, parseInput } from "../../crds/input-error.ts";
-import { regex, wholeMatch } from "../../crds/patterns.ts";
-import type { Store } from "../commit/store.ts";
-import { TIMED_OUT, within } from "../rules/time-limit.ts";
+import { InputError, parseInput } from "../../crds/values/input-error.ts";
+import { regex, wholeMatch } from "../../crds/values/patterns.ts";
+import { TIMED_OUT, within } from "../limits/time-limit.ts";
+import { KINDS, parseQueued } from "../storage/keys.ts";
+import { scanPartitions } from "../storage/scan-partitions.ts";
+import type { Store } from "../storage/store.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 import type { LaneNumber } from "./host-queue.ts";
-import { KINDS, parseQueued } from "./keys.ts";
-import { scanPartitions } from "./scan-partitions.ts";
 
 const PAGE_LIMIT_MS = 250;
 

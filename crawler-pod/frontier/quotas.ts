@@ -1,7 +1,7 @@
 import type { Settings } from "../../crds/settings.ts";
-import type { Store } from "../commit/store.ts";
+import type { HostKeys } from "../storage/keys.ts";
+import type { Store } from "../storage/store.ts";
 import type { HostQueue, Usage } from "./host-queue.ts";
-import type { HostKeys } from "./keys.ts";
 
 const NONE: Usage = { documents: 0, bytes: 0 };
 

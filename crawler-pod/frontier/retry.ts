@@ -1,5 +1,5 @@
 import type { Settings } from "../../crds/settings.ts";
-import type { FetchFailure, Reply } from "../fetch/reply.ts";
+import type { FetchFailure, Reply } from "../http/reply.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 
 export interface Setback {

@@ -1,9 +1,9 @@
-import type { Store } from "../commit/store.ts";
+import { CAPACITY } from "../limits/capacity.ts";
+import { RecentSet } from "../limits/recent-set.ts";
+import type { HostKeys } from "../storage/keys.ts";
+import type { Store } from "../storage/store.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 import { hostOf } from "../uri/url-parts.ts";
-import type { HostKeys } from "./keys.ts";
-import { RecentSet } from "./recent-set.ts";
-import { CAPACITY } from "../capacity.ts";
 
 /** The URIs that have ever been queued. It holds whole URLs, not hashes, so that no collision can lose a page. */
 export class SeenSet {
@@ -25,7 +25,8 @@ export class SeenSet {
     const exact = hops.endsWith("R");
     if (!exact && !this.recent.add(url)) return false;
     const { store, keys } = this;
-    const [host, canonical] = [hostOf(url), this.canonical(url)];
+    const host = hostOf(url);
+    const canonical = this.canonical(url);
     const key = keys.seen(host, canonical);
     const first = store.get<string>(key);
     // The spelling is kept too, so that it is still known after the rules have changed.
@@ -40,7 +41,8 @@ export class SeenSet {
 
   remove({ url }: CrawlUri): void {
     const { store, keys } = this;
-    const [host, canonical] = [hostOf(url), this.canonical(url)];
+    const host = hostOf(url);
+    const canonical = this.canonical(url);
     const key = keys.seen(host, canonical);
     if ((store.get<string>(key) || canonical) === url) store.remove(key);
     if (store.get(keys.seen(host, url)) === "") store.remove(keys.seen(host, url));

@@ -1,5 +1,5 @@
-import type { Totals } from "../reports/tally.ts";
-import type { RobotsAnswer } from "../robots/robots-book.ts";
+import type { RobotsAnswer } from "../robots/robots-cache.ts";
+import type { Totals } from "../stats/shard-stats.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 
 /** All that a visit to one host can tell the rest of the crawl. */

@@ -1,6 +1,6 @@
 import { limitReached } from "../../crds/limits.ts";
 import type { Settings } from "../../crds/settings.ts";
-import type { Tally } from "../reports/tally.ts";
+import type { ShardStats } from "../stats/shard-stats.ts";
 import type { Mark } from "./messages.ts";
 import { SILENCE_MS } from "./sender.ts";
 
@@ -9,7 +9,7 @@ const ASSUMED_BYTES = 50_000;
 
 /** This shard's view of what the whole job may still download, from its own totals and the other shards' marks. */
 export class JobBudget {
-  private readonly tally: Tally;
+  private readonly stats: ShardStats;
   private readonly peers = new Map<number, { mark: Mark; heardAt: number }>();
   private shards = 1;
   /** Bytes that the job may download now. Every shard takes every shard's downloads off its own copy. */
@@ -18,8 +18,8 @@ export class JobBudget {
   private charged = 0;
   private others = { downloaded: 0, bytes: 0 };
 
-  constructor(tally: Tally) {
-    this.tally = tally;
+  constructor(stats: ShardStats) {
+    this.stats = stats;
   }
 
   /** After a resize the totals of retired shards are in shard 0's. */
@@ -29,7 +29,7 @@ export class JobBudget {
     this.others = { downloaded: 0, bytes: 0 };
   }
 
-  hear(mark: Mark): void {
+  handleMark(mark: Mark): void {
     const now = performance.now();
     const last = this.peers.get(mark.from);
     if (last && now - last.heardAt < SILENCE_MS) this.bucket -= Math.max(0, mark.fetchedBytes - last.mark.fetchedBytes);
@@ -44,7 +44,7 @@ export class JobBudget {
 
   /** Between two commits a shard takes only its share of what is left, so together they pass a limit by little. */
   private withinLimits(limits: Settings["limits"], inFlight: number): boolean {
-    const { live, committed, crawlingMs } = this.tally;
+    const { live, committed, crawlingMs } = this.stats;
     const projected = (name: "downloaded" | "bytes", more: number): number =>
       this.others[name] +
       committed.counters[name] +
@@ -58,9 +58,11 @@ export class JobBudget {
 
   private withinBandwidth(rate: number, inFlight: number): boolean {
     const now = performance.now();
-    const { fetchedBytes, live } = this.tally;
-    const [seconds, fetched] = [(now - this.filledAt) / 1000, fetchedBytes - this.charged];
-    [this.filledAt, this.charged] = [now, fetchedBytes];
+    const { fetchedBytes, live } = this.stats;
+    const seconds = (now - this.filledAt) / 1000;
+    const fetched = fetchedBytes - this.charged;
+    this.filledAt = now;
+    this.charged = fetchedBytes;
     if (rate === 0) {
       this.bucket = 0;
       return true;

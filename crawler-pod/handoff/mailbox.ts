@@ -1,6 +1,6 @@
-import type { Committer } from "../commit/committer.ts";
-import type { Store } from "../commit/store.ts";
-import { keys } from "../frontier/keys.ts";
+import type { Committer } from "../storage/committer.ts";
+import { keys } from "../storage/keys.ts";
+import type { Store } from "../storage/store.ts";
 import type { Delivery } from "./delivery.ts";
 
 /** Well under NATS's default limit of 1 MB a message. */

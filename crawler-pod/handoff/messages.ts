@@ -4,7 +4,8 @@ import type { Delivery } from "./delivery.ts";
 
 /** Only one huge robots.txt makes a batch this large, and compressed it fits a NATS message again. */
 const COMPRESS_FROM = 256 << 10;
-const [PLAIN, DEFLATED] = [0, 1];
+const PLAIN = 0;
+const DEFLATED = 1;
 
 const stamp = z.object({
   from: z.int().min(0).max(999),

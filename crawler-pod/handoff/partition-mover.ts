@@ -1,8 +1,8 @@
-import type { Books } from "../books.ts";
 import type { HostRecord } from "../frontier/host-queue.ts";
-import { keys, parseKey, partitionPrefix } from "../frontier/keys.ts";
+import type { CrawlServices } from "../shard/crawl-services.ts";
+import type { ShardState } from "../shard/shard-state.ts";
+import { keys, parseKey, partitionPrefix } from "../storage/keys.ts";
 import { ownersOf } from "../uri/partition.ts";
-import type { Stages } from "../visit/stages.ts";
 
 const ENTRIES_A_STEP = 20_000;
 
@@ -17,13 +17,13 @@ export interface Resize {
  * commit, so a kill at any moment leaves it in exactly one place, and the move simply starts over with what is left.
  */
 export class PartitionMover {
-  private readonly books: Books;
+  private readonly state: ShardState;
   private readonly resize: Resize;
   private readonly leaving: { prefix: string; to: number; from: string }[];
   done = false;
 
-  constructor(books: Books, resize: Resize) {
-    this.books = books;
+  constructor(state: ShardState, resize: Resize) {
+    this.state = state;
     this.resize = resize;
     const before = ownersOf(resize.from);
     this.leaving = ownersOf(resize.to).flatMap((to, partition) =>
@@ -34,7 +34,7 @@ export class PartitionMover {
   }
 
   step(): void {
-    const { folder, mailbox, tally } = this.books;
+    const { folder, mailbox, stats } = this.state;
     if (this.done || mailbox.congested) return;
     let budget = ENTRIES_A_STEP;
     for (let partition; (partition = this.leaving.at(-1)); this.leaving.pop()) {
@@ -45,8 +45,8 @@ export class PartitionMover {
         mailbox.post(partition.to, { key, value });
         folder.store.remove(key);
         const { queued, scheduled } = parseKey(key);
-        if (queued) tally.queue(-1);
-        if (scheduled) tally.live.counters.scheduled--;
+        if (queued) stats.queue(-1);
+        if (scheduled) stats.live.counters.scheduled--;
       }
     }
     this.sendTheRest();
@@ -55,10 +55,10 @@ export class PartitionMover {
 
   /** What belongs to no partition: a retiring shard's totals, and the scope that new shards have not heard of. */
   private sendTheRest(): void {
-    const { folder, mailbox, tally, archive } = this.books;
+    const { folder, mailbox, stats, archive } = this.state;
     const { index, from, to } = this.resize;
     if (index >= to) {
-      mailbox.post(0, { totals: tally.handOver() });
+      mailbox.post(0, { totals: stats.handOver() });
       archive.closeFiles();
     }
     if (index !== 0) return;
@@ -70,17 +70,17 @@ export class PartitionMover {
 
 /** The other end of a move. */
 export function receiveEntry(
-  { folder, tally }: Books,
-  { frontier: { rota }, calendar }: Stages,
+  { folder, stats }: ShardState,
+  { frontier: { scheduler }, revisitQueue }: CrawlServices,
   key: string,
   value: unknown,
 ): void {
   const { queued, scheduled, host } = parseKey(key);
   folder.store.put(key, value);
-  if (queued) tally.queue(1);
-  if (scheduled) calendar.noteAdded(key);
+  if (queued) stats.queue(1);
+  if (scheduled) revisitQueue.noteAdded(key);
   if (host === undefined) return;
   delete (value as HostRecord).inLine;
-  const queue = rota.queueOf(host);
-  if (queue.length > 0) rota.enlist(queue);
+  const queue = scheduler.queueOf(host);
+  if (queue.length > 0) scheduler.schedule(queue);
 }

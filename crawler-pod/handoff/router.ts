@@ -1,10 +1,10 @@
 import type { PartitionBy } from "../../crds/crawl-job.ts";
-import { RecentSet } from "../frontier/recent-set.ts";
+import { CAPACITY } from "../limits/capacity.ts";
+import { RecentSet } from "../limits/recent-set.ts";
 import { ownersOf, partitionOf } from "../uri/partition.ts";
 import { hostOf } from "../uri/url-parts.ts";
 import type { Finding } from "./delivery.ts";
 import type { Mailbox } from "./mailbox.ts";
-import { CAPACITY } from "../capacity.ts";
 
 /** Takes each finding to the shard that owns its host: this one, or another by way of the outbox. */
 export class Router {
@@ -25,7 +25,10 @@ export class Router {
   }
 
   setShards(shards: number): void {
-    if (shards !== this.shards) [this.shards, this.owners] = [shards, ownersOf(shards)];
+    if (shards !== this.shards) {
+      this.shards = shards;
+      this.owners = ownersOf(shards);
+    }
   }
 
   /** After an edit: an owner may have dropped a link as out of scope, and would take it now. */

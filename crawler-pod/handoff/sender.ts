@@ -23,14 +23,15 @@ export class Sender {
   }
 
   /** `confirmed` is unset while the mark is from beyond a checkpoint that this shard has yet to take. */
-  hear(mark: Mark, confirmed: number | undefined): void {
+  handleMark(mark: Mark, confirmed: number | undefined): void {
     const now = performance.now();
     if (confirmed !== undefined && confirmed > this.mailbox.confirmedBy(this.to)) {
       this.mailbox.confirm(this.to, confirmed);
       this.movedAt = now;
     }
     if (mark.session !== this.mark?.session || now - this.movedAt > RESEND_MS) this.next = 0;
-    [this.mark, this.heardAt] = [mark, now];
+    this.mark = mark;
+    this.heardAt = now;
   }
 
   /** `publish` says whether NATS took the batch. If not, the next call tries again. */

@@ -19,7 +19,7 @@ export class StreamWatch {
     return undefined;
   }
 
-  hear(from: number, expectBatches: boolean, now: number): void {
+  handleMark(from: number, expectBatches: boolean, now: number): void {
     const last = this.awaited.get(from);
     const since = last && now - last.heardAt < SILENCE_MS ? last.since : now;
     if (expectBatches) this.awaited.set(from, { since, heardAt: now });

@@ -1,9 +1,9 @@
 import type { Settings } from "../../crds/settings.ts";
 import type { Original } from "../archive/warc-format.ts";
-import type { Store } from "../commit/store.ts";
-import { headerValues, type ReplyHead } from "../fetch/reply-head.ts";
-import type { Headers } from "../fetch/request-headers.ts";
-import type { HostKeys } from "../frontier/keys.ts";
+import { headerValues, type ReplyHead } from "../http/reply-head.ts";
+import type { Headers } from "../http/request-headers.ts";
+import type { HostKeys } from "../storage/keys.ts";
+import type { Store } from "../storage/store.ts";
 import { hostOf } from "../uri/url-parts.ts";
 
 /** What a URL gave when it was last written to a WARC. */

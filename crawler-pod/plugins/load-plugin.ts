@@ -1,9 +1,9 @@
 import { pathToFileURL } from "node:url";
 import type { CrawlPlan } from "../../crds/crawl-plan.ts";
-import { InputError, messageOf, printable } from "../../crds/input-error.ts";
 import type { PluginSetting } from "../../crds/settings/plugins.ts";
-import { sourceName } from "../../crds/sources.ts";
-import { TIMED_OUT, within } from "../rules/time-limit.ts";
+import { InputError, messageOf, printable } from "../../crds/values/input-error.ts";
+import { sourceName } from "../../crds/values/sources.ts";
+import { TIMED_OUT, within } from "../limits/time-limit.ts";
 import type { Plugin, PluginMaker } from "./api.d.ts";
 
 const LIMIT_MS = 5000;

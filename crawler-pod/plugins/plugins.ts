@@ -1,12 +1,12 @@
 import { z } from "zod";
 import type { CrawlPlan } from "../../crds/crawl-plan.ts";
-import { formatPath, InputError, messageOf, parseInput, type Path } from "../../crds/input-error.ts";
 import { conditionsIn, type Layer, stack } from "../../crds/layers.ts";
 import type { Conditions } from "../../crds/settings/conditions.ts";
 import { headerFault } from "../../crds/settings/fetch.ts";
+import { formatPath, InputError, messageOf, parseInput, type Path } from "../../crds/values/input-error.ts";
+import type { TimeGuard } from "../limits/time-guard.ts";
 import type { Test } from "../rules/conditions.ts";
-import type { Subject } from "../rules/subject.ts";
-import type { Warden } from "../rules/warden.ts";
+import type { Subject } from "../scope/subject.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 import type { Plugin, Uri } from "./api.d.ts";
 import { callLimited, loadPlugin } from "./load-plugin.ts";
@@ -49,14 +49,14 @@ export function uriForPlugin({ url, hops, via, source }: CrawlUri): Uri {
 /** A job's plugins. One that fails on a URI is named in an alert, and the URI goes on as if it had not been asked. */
 export class Plugins {
   private readonly all: Loaded[];
-  private readonly warden: Warden;
+  private readonly timeGuard: TimeGuard;
 
-  private constructor(all: Loaded[], warden: Warden) {
+  private constructor(all: Loaded[], timeGuard: TimeGuard) {
     this.all = all;
-    this.warden = warden;
+    this.timeGuard = timeGuard;
   }
 
-  static async load(plan: CrawlPlan, layers: Layer[], warden: Warden): Promise<Plugins> {
+  static async load(plan: CrawlPlan, layers: Layer[], timeGuard: TimeGuard): Promise<Plugins> {
     const all: Loaded[] = [];
     for (const [index, setting] of stack(layers.slice(0, 1)).plugins.entries()) {
       all.push({ name: setting.name, when: setting.when, plugin: await loadPlugin(plan, setting, index) });
@@ -65,7 +65,7 @@ export class Plugins {
       if (!all.some(({ name, plugin }) => name === wanted && !plugin.condition)) continue;
       throw new InputError(`spec.settings.${place}.plugin: ${wanted} has no condition`, "PluginFailed");
     }
-    return new Plugins(all, warden);
+    return new Plugins(all, timeGuard);
   }
 
   condition(name: string): Test {
@@ -76,7 +76,7 @@ export class Plugins {
       if (plugin && typeof result !== "boolean") throw new Error("it gave neither true nor false");
       return result as boolean | undefined;
     };
-    return this.warden.guard(`plugin ${name}, condition`, test, ({ uri }) => uri.url);
+    return this.timeGuard.guard(`plugin ${name}, condition`, test, ({ uri }) => uri.url);
   }
 
   /** The names of those that have any of these stages, and whose `when` holds. */
@@ -95,7 +95,7 @@ export class Plugins {
         const result = await callLimited(() => (plugin[stage] as (...input: Arguments<S>) => unknown)(...input));
         if (result !== undefined) results.push(parseInput(RESULTS[stage], result, place) as Results[S]);
       } catch (error) {
-        this.warden.alert(`plugin ${name}, ${stage}`, `failed for ${url}: ${messageOf(error)}`);
+        this.timeGuard.alert(`plugin ${name}, ${stage}`, `failed for ${url}: ${messageOf(error)}`);
       }
     }
     return results;

@@ -5,17 +5,17 @@ import { dirname, join, relative } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { SAFE_PATH, type ShardFile } from "../../crds/control.ts";
 import { sendJson } from "../../kube/serve.ts";
+import { LOG_FILES } from "../logs/logs.ts";
 import {
   CHECKPOINT_FOLDER,
   MIRROR_FOLDER,
   OPEN_SUFFIX,
   OUTPUT_FOLDERS,
-  PAPER_FOLDERS,
+  LOG_AND_REPORT_FOLDERS,
   SET_ASIDE_FOLDER,
   STATE_FOLDER,
-} from "../layout.ts";
-import { LOG_FILES } from "../reports/logs.ts";
-import { rootsIn, splitRoot } from "../archive/output-paths.ts";
+} from "../storage/layout.ts";
+import { rootsIn, splitRoot } from "../storage/output-paths.ts";
 
 async function filesUnder(root: string, folder: string): Promise<ShardFile[]> {
   const entries = existsSync(join(root, folder))
@@ -37,13 +37,15 @@ async function filesUnder(root: string, folder: string): Promise<ShardFile[]> {
 export async function listOutput(
   root: string,
   committed: () => Record<string, number> | undefined,
-  papersOnly = false,
+  withoutArchives = false,
 ): Promise<ShardFile[]> {
-  const folders = papersOnly ? PAPER_FOLDERS : [...OUTPUT_FOLDERS, MIRROR_FOLDER, SET_ASIDE_FOLDER];
+  const folders = withoutArchives ? LOG_AND_REPORT_FOLDERS : [...OUTPUT_FOLDERS, MIRROR_FOLDER, SET_ASIDE_FOLDER];
   const closedNames = async (): Promise<string> =>
     (
       await Promise.all(
-        (papersOnly ? PAPER_FOLDERS : OUTPUT_FOLDERS).map((folder) => readdir(join(root, folder)).catch(() => [])),
+        (withoutArchives ? LOG_AND_REPORT_FOLDERS : OUTPUT_FOLDERS).map((folder) =>
+          readdir(join(root, folder)).catch(() => []),
+        ),
       )
     ).join();
   for (let tries = 0; tries < 1000; tries++) {
@@ -107,7 +109,8 @@ export async function sendFile(
   closed: boolean,
   response: ServerResponse,
 ): Promise<void> {
-  const [path, length] = [query.get("path") ?? "", Number(query.get("length"))];
+  const path = query.get("path") ?? "";
+  const length = Number(query.get("length"));
   if (!mayRead(path, closed) || !Number.isSafeInteger(length) || length < 1)
     return sendJson(response, 400, { message: "bad request" });
   const handle = await openListed(join(root, path), query.get("growing"));

@@ -14,7 +14,7 @@ import { connectInCluster } from "../../kube/connect.ts";
 import { Informer } from "../../kube/informer.ts";
 import { type Kind, pathOf } from "../../kube/paths.ts";
 import { sendJson, serve } from "../../kube/serve.ts";
-import type { Order } from "../shard.ts";
+import type { Order } from "../shard/shard.ts";
 import { podMetrics } from "./metrics.ts";
 import { PodShard } from "./pod-shard.ts";
 import { shardRoutes } from "./routes.ts";
@@ -29,7 +29,9 @@ function setting(variable: string): string {
   return value;
 }
 
-const [namespace, name, uid] = [setting("TRAWL_NAMESPACE"), setting("TRAWL_JOB"), setting("TRAWL_JOB_UID")];
+const namespace = setting("TRAWL_NAMESPACE");
+const name = setting("TRAWL_JOB");
+const uid = setting("TRAWL_JOB_UID");
 const path = setting("TRAWL_DATA");
 const nats = { url: setting("TRAWL_NATS_URL"), secretFolder: setting("TRAWL_NATS_SECRET") };
 const index = Number(hostname().split("-").at(-1));
@@ -101,7 +103,8 @@ async function isGranted(token: string): Promise<boolean> {
   return job !== undefined && grants(job, token);
 }
 
-const [routes, metrics] = [shardRoutes(shard, isGranted), podMetrics(shard)];
+const routes = shardRoutes(shard, isGranted);
+const metrics = podMetrics(shard);
 serve(POD_PORT, log, (request, response) => {
   const { pathname, searchParams } = new URL(request.url ?? "/", "http://pod");
   const identity = `${uid}/${hostname()}`;

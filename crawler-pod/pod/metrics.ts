@@ -1,13 +1,13 @@
 import type { Counters } from "../../crds/control.ts";
 import { Metrics, type Sample } from "../../kube/metrics.ts";
-import { rowsIn } from "../reports/breakdown.ts";
 import { depthsOf, type Load } from "../reports/load.ts";
+import { rowsIn } from "../stats/breakdown.ts";
 import type { ServedShard } from "./served-shard.ts";
 
 /** No label has a host or anything else that a site chooses, so their number is fixed. */
 export function podMetrics(served: ServedShard): Metrics {
   const metrics = new Metrics();
-  const counted = (name: keyof Counters): number | undefined => served.shard?.books.tally.committed.counters[name];
+  const counted = (name: keyof Counters): number | undefined => served.shard?.state.stats.committed.counters[name];
   const ofLoad = (read: (load: Load) => Sample[] | number) => (): Sample[] | number | undefined => {
     const load = served.shard?.crawler?.load();
     return load && read(load);
@@ -17,12 +17,12 @@ export function podMetrics(served: ServedShard): Metrics {
     "trawl_pod_downloads_total",
     "Downloads since the shard was opened.",
     [],
-    () => served.shard?.books.tally.fetched,
+    () => served.shard?.state.stats.fetched,
   );
-  metrics.add("trawl_pod_downloaded_bytes_total", "Their bytes.", [], () => served.shard?.books.tally.fetchedBytes);
+  metrics.add("trawl_pod_downloaded_bytes_total", "Their bytes.", [], () => served.shard?.state.stats.fetchedBytes);
   metrics.add("trawl_pod_queued_uris", "URIs waiting or being fetched.", [], () => counted("queued"));
   metrics.add("trawl_pod_finished_uris", "URIs that have ended, by the class of their status.", ["class"], () =>
-    rowsIn(served.shard?.books.tally.committed.breakdown ?? {}, "status").map(({ name, uris }) => {
+    rowsIn(served.shard?.state.stats.committed.breakdown ?? {}, "status").map(({ name, uris }) => {
       const status = Number(name);
       return [{ class: status >= 100 ? `${name[0]}xx` : status === 1 ? "dns" : "none" }, uris];
     }),

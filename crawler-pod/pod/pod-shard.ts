@@ -1,7 +1,7 @@
 import type { Logger } from "pino";
 import type { ShardReport, Trouble } from "../../crds/control.ts";
-import { ShardKeeper } from "../keeper.ts";
-import type { Order, Shard, ShardOptions } from "../shard.ts";
+import type { Order, Shard, ShardOptions } from "../shard/shard.ts";
+import { ShardSupervisor } from "../shard/shard-supervisor.ts";
 import type { ServedShard } from "./served-shard.ts";
 
 /** The pod's shard: open while the job goes on, and closed once it has ended, when the pod only serves files. */
@@ -10,7 +10,7 @@ export class PodShard implements ServedShard {
   closed = false;
   private readonly options: ShardOptions;
   private readonly log: Logger;
-  private keeper: ShardKeeper | undefined;
+  private supervisor: ShardSupervisor | undefined;
   private changing = Promise.resolve();
   private lastOrder = "";
 
@@ -23,24 +23,28 @@ export class PodShard implements ServedShard {
   keepOpen(order: Order | undefined): void {
     this.changing = this.changing.then(() => {
       this.closed = false;
-      this.keeper ??= new ShardKeeper(this.options, (err) => this.log.error({ err }, "the shard failed"));
+      this.supervisor ??= new ShardSupervisor(this.options, (err) => this.log.error({ err }, "the shard failed"));
       const gist = JSON.stringify([order?.directive, order?.secrets]);
       if (!order || gist === this.lastOrder) return;
       this.lastOrder = gist;
       this.log.info({ action: order.directive.action, epoch: order.directive.epoch }, "obeying");
-      this.keeper.obey(order);
+      this.supervisor.obey(order);
     });
   }
 
   close(): Promise<void> {
     return (this.changing = this.changing.then(async () => {
-      await this.keeper?.close();
-      [this.keeper, this.lastOrder, this.closed] = [undefined, "", true];
+      await this.supervisor?.close();
+      this.supervisor = undefined;
+      this.lastOrder = "";
+      this.closed = true;
     }));
   }
 
   report(): ShardReport | Trouble {
-    return this.keeper?.report() ?? { reason: "Starting", message: "waiting for the API server to tell of the job" };
+    return (
+      this.supervisor?.report() ?? { reason: "Starting", message: "waiting for the API server to tell of the job" }
+    );
   }
 
   get root(): string {
@@ -48,6 +52,6 @@ export class PodShard implements ServedShard {
   }
 
   get shard(): Shard | undefined {
-    return this.keeper?.shard;
+    return this.supervisor?.shard;
   }
 }

@@ -1,14 +1,14 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { join } from "node:path";
 import { z } from "zod";
-import { formatPath, InputError, parseInput } from "../../crds/input-error.ts";
+import { formatPath, InputError, parseInput } from "../../crds/values/input-error.ts";
 import { readJson, type Route, sendJson } from "../../kube/serve.ts";
 import { queuedMatching } from "../frontier/queued-uris.ts";
-import { logQuerySchema, searchLog } from "../reports/log-search.ts";
-import { LOG_FILES } from "../reports/logs.ts";
-import { isRowKind, storeFacts } from "../reports/store-facts.ts";
-import { WholeLog } from "../reports/whole-log.ts";
-import { carryOut, commandSchema } from "../steering.ts";
+import { logQuerySchema, searchLog } from "../logs/log-search.ts";
+import { LOG_FILES } from "../logs/logs.ts";
+import { WholeLog } from "../logs/whole-log.ts";
+import { isRowKind, storeSource } from "../reports/store-source.ts";
+import { runCommand, commandSchema } from "../shard/commands.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 import { listOutput, sendFile, sendFolder } from "./file-routes.ts";
 import { sendPages } from "./send-pages.ts";
@@ -17,7 +17,7 @@ import { committedLengths, liveShard, NO_STATE, type ServedShard, UNAVAILABLE, w
 const MAX_COMMAND_BYTES = 8 << 20;
 const STATUSES: Record<string, number> = { [UNAVAILABLE]: 503, [NO_STATE]: 410, NotEditable: 409, NotGranted: 403 };
 
-const steering = z.object({ grant: z.string(), command: commandSchema });
+const commandRequest = z.object({ grant: z.string(), command: commandSchema });
 
 /** Says whether a token lets its bearer steer. */
 export type GrantCheck = (grant: string) => Promise<boolean>;
@@ -40,12 +40,12 @@ function sendQueued(served: ServedShard, pattern: string, response: ServerRespon
   });
 }
 
-async function steer(served: ServedShard, request: IncomingMessage, isGranted: GrantCheck): Promise<object> {
+async function receiveCommand(served: ServedShard, request: IncomingMessage, isGranted: GrantCheck): Promise<object> {
   // The API server takes a GET for looking, and asks for no more right than that.
   if (request.method !== "POST") throw new InputError("a command must be posted");
-  const { grant, command } = parseInput(steering, await readJson(request, MAX_COMMAND_BYTES), formatPath);
+  const { grant, command } = parseInput(commandRequest, await readJson(request, MAX_COMMAND_BYTES), formatPath);
   if (!(await isGranted(grant))) throw new InputError("the job does not grant this command", "NotGranted");
-  return carryOut(liveShard(served), command);
+  return runCommand(liveShard(served), command);
 }
 
 async function answer(
@@ -56,7 +56,8 @@ async function answer(
 ): Promise<void> {
   const { pathname, searchParams: query } = new URL(request.url ?? "/", "http://pod");
   const { root, closed } = served;
-  const [folder, kind] = [query.get("folder"), query.get("kind") ?? ""];
+  const folder = query.get("folder");
+  const kind = query.get("kind") ?? "";
   switch (pathname) {
     case "/report":
       return sendJson(response, 200, served.report());
@@ -69,17 +70,17 @@ async function answer(
       return sendJson(
         response,
         200,
-        await withStore(served, (store) => storeFacts(store, () => served.shard?.crawler?.load()).summary()),
+        await withStore(served, (store) => storeSource(store, () => served.shard?.crawler?.load()).summary()),
       );
     case "/rows":
       if (!isRowKind(kind)) throw new InputError("there are no such rows");
-      return withStore(served, (store) => sendPages(response, storeFacts(store).rows(kind)));
+      return withStore(served, (store) => sendPages(response, storeSource(store).rows(kind)));
     case "/queued":
       return sendQueued(served, query.get("pattern") ?? ".*", response);
     case "/log":
       return sendLog(served, query, response);
     case "/steer":
-      return sendJson(response, 200, await steer(served, request, isGranted));
+      return sendJson(response, 200, await receiveCommand(served, request, isGranted));
     default:
       return sendJson(response, 404, { message: "there is no such route" });
   }

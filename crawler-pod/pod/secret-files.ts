@@ -1,6 +1,6 @@
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
-import type { Secrets } from "../auth/keyring.ts";
+import type { Secrets } from "../auth/credentials.ts";
 
 /** The Secrets that are mounted in a folder. One that does not exist is mounted as an empty folder. */
 export async function readSecrets(folder: string): Promise<Secrets> {

@@ -1,6 +1,6 @@
 import type { ServerResponse } from "node:http";
 import { pipeline } from "node:stream/promises";
-import { InputError, messageOf } from "../../crds/input-error.ts";
+import { InputError, messageOf } from "../../crds/values/input-error.ts";
 
 const KEEP_ALIVE_MS = 5000;
 

@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { ShardReport, Trouble } from "../../crds/control.ts";
-import { InputError } from "../../crds/input-error.ts";
-import type { FileState } from "../commit/appended-files.ts";
-import { Store } from "../commit/store.ts";
-import { keys } from "../frontier/keys.ts";
-import { STATE_FOLDER } from "../layout.ts";
-import type { Shard } from "../shard.ts";
+import { InputError } from "../../crds/values/input-error.ts";
+import type { Shard } from "../shard/shard.ts";
+import type { FileState } from "../storage/appended-files.ts";
+import { keys } from "../storage/keys.ts";
+import { STATE_FOLDER } from "../storage/layout.ts";
+import { Store } from "../storage/store.ts";
 
 /** A shard's folder as the routes see it: in a pod, in a local run, or lying still on a disk. */
 export interface ServedShard {
@@ -38,7 +38,7 @@ export function liveShard(served: ServedShard): Shard {
 }
 
 export async function withStore<T>(served: ServedShard, use: (store: Store) => T | Promise<T>): Promise<T> {
-  if (!served.closed) return use(liveShard(served).books.folder.store);
+  if (!served.closed) return use(liveShard(served).state.folder.store);
   if (!hasState(served.root))
     throw new InputError(`${served.root}: holds the crawl's files but not its state`, NO_STATE);
   const store = new Store(join(served.root, STATE_FOLDER), true);

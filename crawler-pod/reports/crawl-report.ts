@@ -1,6 +1,6 @@
 import type { Ending } from "../../crds/control.ts";
-import { formatSize } from "../../crds/units.ts";
-import type { Facts } from "./facts.ts";
+import { formatSize } from "../../crds/values/units.ts";
+import type { ReportSource } from "./report-source.ts";
 
 const STATUSES: Record<Ending, string> = {
   Exhausted: "Finished",
@@ -35,13 +35,16 @@ export type CrawlFigures = Record<"name" | "status", string> &
     number
   >;
 
-export async function crawlFigures(facts: Facts, { name, phase, ending }: About): Promise<CrawlFigures> {
+export async function crawlFigures(facts: ReportSource, { name, phase, ending }: About): Promise<CrawlFigures> {
   const { counters, crawlingMs } = (await facts.summary()).totals;
-  let [seedsCrawled, seedsUncrawled, hosts] = [0, 0, 0];
+  let seedsCrawled = 0;
+  let seedsUncrawled = 0;
+  let hosts = 0;
   for await (const page of facts.rows("hosts")) hosts += page.filter(({ urls }) => urls > 0).length;
   for await (const page of facts.rows("seeds")) {
     const crawled = page.filter(({ status }) => status > 0).length;
-    [seedsCrawled, seedsUncrawled] = [seedsCrawled + crawled, seedsUncrawled + page.length - crawled];
+    seedsCrawled = seedsCrawled + crawled;
+    seedsUncrawled = seedsUncrawled + page.length - crawled;
   }
   const status = ending ? STATUSES[ending] : `${phase} - Active`;
   return { name, status, crawlingMs: Math.round(crawlingMs), seedsCrawled, seedsUncrawled, hosts, ...counters };

@@ -1,5 +1,5 @@
 import type { HostQueue } from "../frontier/host-queue.ts";
-import type { HostRota } from "../frontier/host-rota.ts";
+import type { HostScheduler } from "../frontier/host-scheduler.ts";
 
 const LISTED_HOSTS = 10;
 
@@ -42,8 +42,8 @@ function stateOf({ name, length, record: { notBefore, backOff } }: HostQueue): Q
   return { host: name, queued: length, notBefore, backOff };
 }
 
-export function loadOf(rota: HostRota, fetches: Fetch[], concurrency: number): Load {
-  const { queues, ...counts } = rota.census();
+export function loadOf(scheduler: HostScheduler, fetches: Fetch[], concurrency: number): Load {
+  const { queues, ...counts } = scheduler.snapshot();
   const states = queues.map(stateOf).filter(({ queued }) => queued > 0);
   const stuck = deepestOf(states.filter(({ backOff }) => backOff));
   return { fetches, concurrency, ...counts, deepest: deepestOf(states), stuck, memoryBytes: process.memoryUsage.rss() };

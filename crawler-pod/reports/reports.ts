@@ -1,10 +1,10 @@
-import { printable } from "../../crds/input-error.ts";
-import { formatDuration } from "../../crds/units.ts";
+import { printable } from "../../crds/values/input-error.ts";
+import { formatDuration } from "../../crds/values/units.ts";
+import { rowsIn } from "../stats/breakdown.ts";
 import { Status } from "../uri/status-codes.ts";
-import { rowsIn } from "./breakdown.ts";
 import { type About, crawlFigures, crawlReportLines } from "./crawl-report.ts";
-import type { Facts, Rows } from "./facts.ts";
 import { depthsOf, sumLoads } from "./load.ts";
+import type { ReportSource, Rows } from "./report-source.ts";
 
 /** A report for programs, and in Heritrix's form. */
 export interface Report {
@@ -14,7 +14,7 @@ export interface Report {
 
 export interface ReportKind {
   file: string;
-  make: (facts: Facts, about: About) => Promise<Report>;
+  make: (facts: ReportSource, about: About) => Promise<Report>;
 }
 
 function table<T>(header: string, rows: T[], lineOf: (row: T) => string): Report {
@@ -28,7 +28,7 @@ function table<T>(header: string, rows: T[], lineOf: (row: T) => string): Report
 }
 
 async function allRows<K extends keyof Rows>(
-  facts: Facts,
+  facts: ReportSource,
   kind: K,
   keep: (row: Rows[K]) => boolean = () => true,
 ): Promise<Rows[K][]> {
@@ -41,7 +41,7 @@ function byName(a: string, b: string): number {
   return a < b ? -1 : Number(a > b);
 }
 
-async function seeds(facts: Facts): Promise<Report> {
+async function seeds(facts: ReportSource): Promise<Report> {
   const rows = (await allRows(facts, "seeds")).sort(
     (a, b) => Number(a.status > 0) - Number(b.status > 0) || byName(a.seed, b.seed),
   );
@@ -53,7 +53,7 @@ async function seeds(facts: Facts): Promise<Report> {
   );
 }
 
-async function hosts(facts: Facts): Promise<Report> {
+async function hosts(facts: ReportSource): Promise<Report> {
   const rows = await allRows(facts, "hosts");
   const [urls, bytes] = (await facts.summary()).totals.breakdown[`status ${Status.DnsSuccess}`] ?? [0, 0];
   const none = {
@@ -78,7 +78,7 @@ async function hosts(facts: Facts): Promise<Report> {
   );
 }
 
-async function mimetype(facts: Facts): Promise<Report> {
+async function mimetype(facts: ReportSource): Promise<Report> {
   const rows = rowsIn((await facts.summary()).totals.breakdown, "type").map(({ name, uris, amount }) => ({
     type: name,
     urls: uris,
@@ -87,7 +87,7 @@ async function mimetype(facts: Facts): Promise<Report> {
   return table("[#urls] [#bytes] [mime-types]", rows, ({ urls, bytes, type }) => `${urls} ${bytes} ${type}`);
 }
 
-async function responsecode(facts: Facts): Promise<Report> {
+async function responsecode(facts: ReportSource): Promise<Report> {
   const rows = rowsIn((await facts.summary()).totals.breakdown, "status").map(({ name, uris }) => ({
     status: Number(name),
     urls: uris,
@@ -99,7 +99,7 @@ async function responsecode(facts: Facts): Promise<Report> {
   );
 }
 
-async function source(facts: Facts): Promise<Report> {
+async function source(facts: ReportSource): Promise<Report> {
   const rows = (await allRows(facts, "sources")).sort(
     (a, b) => byName(a.source, b.source) || b.urls - a.urls || byName(a.host, b.host),
   );
@@ -110,7 +110,7 @@ async function source(facts: Facts): Promise<Report> {
 
 const AMOUNTS: Record<string, string> = { fetch: "bytes", extract: "links", output: "bytes" };
 
-async function processors(facts: Facts, { name: job }: About): Promise<Report> {
+async function processors(facts: ReportSource, { name: job }: About): Promise<Report> {
   const stages = [...Object.keys(AMOUNTS), "plugin"];
   const stageOf = (name: string): string => name.split(".", 1)[0] ?? "";
   const rows = rowsIn((await facts.summary()).totals.breakdown, "processor")
@@ -125,7 +125,7 @@ async function processors(facts: Facts, { name: job }: About): Promise<Report> {
   );
 }
 
-async function frontier(facts: Facts): Promise<Report> {
+async function frontier(facts: ReportSource): Promise<Report> {
   const {
     totals: { counters },
     load = sumLoads([]),
@@ -162,7 +162,7 @@ async function frontier(facts: Facts): Promise<Report> {
   return { data: { ...figures, queues }, lines };
 }
 
-async function fetches(facts: Facts): Promise<Report> {
+async function fetches(facts: ReportSource): Promise<Report> {
   const now = Date.now();
   return table(
     "[thread] [time] [step] [uri]",
@@ -172,7 +172,7 @@ async function fetches(facts: Facts): Promise<Report> {
   );
 }
 
-async function crawl(facts: Facts, about: About): Promise<Report> {
+async function crawl(facts: ReportSource, about: About): Promise<Report> {
   const figures = await crawlFigures(facts, about);
   return { data: figures, lines: () => crawlReportLines(figures) };
 }

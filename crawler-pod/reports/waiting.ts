@@ -1,5 +1,5 @@
-import { printable } from "../../crds/input-error.ts";
-import type { HostRota } from "../frontier/host-rota.ts";
+import { printable } from "../../crds/values/input-error.ts";
+import type { HostScheduler } from "../frontier/host-scheduler.ts";
 
 /** A wait shorter than this is ordinary, and not worth a word in the status. */
 const LONG_MS = 45_000;
@@ -11,7 +11,7 @@ function timeOf(milliseconds: number): string {
 /** Why nothing is being finished, if the cause is more than ordinary politeness. `fetches` are oldest first. */
 export function explainWait(
   fetches: { url: string; since: number }[],
-  rota: HostRota,
+  scheduler: HostScheduler,
   nextRevisit: number,
   now: number,
 ): string | undefined {
@@ -20,7 +20,7 @@ export function explainWait(
     if (fetches.some(({ since }) => now - since < LONG_MS)) return undefined;
     return `Only slow downloads are under way: ${printable(oldest.url)} began at ${timeOf(oldest.since)}`;
   }
-  const hosts = rota.allResting();
+  const hosts = scheduler.allResting();
   if (!hosts) return undefined;
   if (hosts.length === 0 && nextRevisit - now >= LONG_MS && nextRevisit < Infinity)
     return `The next revisit is at ${timeOf(nextRevisit)}`;

@@ -1,9 +1,9 @@
 import { mkdir, rename, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { syncFolders } from "../commit/appended-files.ts";
-import { REPORT_FOLDER } from "../layout.ts";
+import { syncFolders } from "../storage/appended-files.ts";
+import { REPORT_FOLDER } from "../storage/layout.ts";
 import type { About } from "./crawl-report.ts";
-import type { Facts } from "./facts.ts";
+import type { ReportSource } from "./report-source.ts";
 import { REPORTS } from "./reports.ts";
 
 const CHUNK_LENGTH = 64 << 10;
@@ -22,14 +22,15 @@ export function* inChunks(lines: Iterable<string>): Generator<string> {
 
 /** Writes a file of reports/ whole or not at all, and gives its path. */
 export async function writeReport(root: string, file: string, lines: Iterable<string>): Promise<string> {
-  const [path, partial] = [`${REPORT_FOLDER}/${file}`, join(root, REPORT_FOLDER, ".part")];
+  const path = `${REPORT_FOLDER}/${file}`;
+  const partial = join(root, REPORT_FOLDER, ".part");
   await mkdir(join(root, REPORT_FOLDER), { recursive: true });
   await writeFile(partial, inChunks(lines), { flush: true });
   await rename(partial, join(root, path));
   return path;
 }
 
-export async function writeReports(root: string, facts: Facts, about: About): Promise<string[]> {
+export async function writeReports(root: string, facts: ReportSource, about: About): Promise<string[]> {
   const paths: string[] = [];
   for (const { file, make } of Object.values(REPORTS))
     paths.push(await writeReport(root, file, (await make(facts, about)).lines()));

@@ -1,8 +1,8 @@
 import { redirectTarget } from "../extract/header-links.ts";
-import type { Reply } from "../fetch/reply.ts";
+import type { Reply } from "../http/reply.ts";
 import { childOf, type CrawlUri, redirectsInARow } from "../uri/crawl-uri.ts";
 import { resolveLink } from "../uri/resolve-link.ts";
-import type { RobotsAnswer } from "./robots-book.ts";
+import type { RobotsAnswer } from "./robots-cache.ts";
 import { ALLOW_ALL, type RobotsRules } from "./robots-txt.ts";
 
 const MAX_REDIRECTS = 5;

@@ -58,7 +58,8 @@ export function parseRobots(bytes: Uint8Array): { rules: RobotsRules; sitemaps: 
     if (key === "user-agent") {
       if (groupHasRules) {
         groups.push([]);
-        [withoutDelay, groupHasRules] = [[], false];
+        withoutDelay = [];
+        groupHasRules = false;
       }
       const name = /^(\*(?=\s|$)|[a-z_-]{1,64}(?![a-z_-]))/i.exec(value)?.[0];
       if (name === undefined) continue;

@@ -1,21 +1,21 @@
-import { wholeMatch } from "../../crds/patterns.ts";
 import type { Conditions, Places } from "../../crds/settings/conditions.ts";
+import { wholeMatch } from "../../crds/values/patterns.ts";
+import type { TimeGuard } from "../limits/time-guard.ts";
 import type { Plugins } from "../plugins/plugins.ts";
-import type { Areas } from "../scope/areas.ts";
+import type { ScopePrefixes } from "../scope/scope-prefixes.ts";
 import type { Reach } from "../scope/seed-prefixes.ts";
+import type { Subject } from "../scope/subject.ts";
+import { isTranscluded, linkHops, repeatsOver } from "../scope/traps.ts";
 import { hopCount, isPrerequisite } from "../uri/crawl-uri.ts";
+import { fileTypeOf } from "../uri/file-types.ts";
 import { portOf, schemeOf } from "../uri/url-parts.ts";
-import { fileTypeOf } from "./file-types.ts";
-import type { Subject } from "./subject.ts";
-import { isTranscluded, linkHops, repeatsOver } from "./traps.ts";
-import type { Warden } from "./warden.ts";
 
 /** Undefined when it cannot be told: there is no reply yet, or a pattern was cut off. */
 export type Test = (subject: Subject) => boolean | undefined;
 
 export interface Tools {
-  warden: Warden;
-  areas: Areas;
+  timeGuard: TimeGuard;
+  prefixes: ScopePrefixes;
   plugins: Plugins;
 }
 
@@ -23,9 +23,9 @@ type Values = Required<Omit<Conditions, "not">>;
 type Makers = { [Name in keyof Values]: (value: Values[Name], tools: Tools, place: string) => Test };
 
 function matching(textOf: (subject: Subject) => string | undefined): Makers["uriMatches"] {
-  return (pattern, { warden }, place) => {
+  return (pattern, { timeGuard }, place) => {
     const regex = wholeMatch(pattern);
-    const test = warden.guard(place, (text: string) => regex.test(text), String);
+    const test = timeGuard.guard(place, (text: string) => regex.test(text), String);
     return (subject) => {
       const text = textOf(subject);
       return text === undefined ? undefined : test(text);
@@ -34,8 +34,8 @@ function matching(textOf: (subject: Subject) => string | undefined): Makers["uri
 }
 
 function inside(reach: Reach): (places: Places, tools: Tools) => Test {
-  return (places, { areas }) => {
-    const sets = areas.of(places, reach);
+  return (places, { prefixes }) => {
+    const sets = prefixes.of(places, reach);
     return ({ surt }) => sets.some((set) => set.coversSurt(surt));
   };
 }

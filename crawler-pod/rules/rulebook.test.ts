@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { settingsSchema } from "../../crds/settings.ts";
 import { rulebook } from "../../test/support/rulebook.ts";
-import { Subject } from "./subject.ts";
+import { Subject } from "../scope/subject.ts";
 
 const at = (time) => Date.parse(`2020-01-01T${time}Z`);
 const subject = ({ url = "http://a.test/", hops = "L", time = "12:00", type, status = 200, ...more }) =>
@@ -96,9 +96,9 @@ test("canonicalization runs in order, with a domain's own rules last", async () 
 
 test("a runaway pattern has no opinion where it runs away, is named, and still works elsewhere", async () => {
   const rules = await rulebook({ scope: { rules: [{ decision: "Reject", uriMatches: ".*/(x+)+y" }] } });
-  const accepts = (path) => rules.warden.batch(() => rules.inScope({ ...url(`a.test/${path}`), hops: "L" })).accept;
+  const accepts = (path) => rules.timeGuard.batch(() => rules.inScope({ ...url(`a.test/${path}`), hops: "L" })).accept;
   expect(["x".repeat(99), "x".repeat(98), "xy"].map(accepts)).toEqual([true, true, false]);
-  expect(rules.warden.takeAlerts().map(({ message }) => message)).toEqual([
+  expect(rules.timeGuard.takeAlerts().map(({ message }) => message)).toEqual([
     expect.stringMatching(/^scope.rules\[0\].uriMatches: takes too long.*a.test\/xxx/),
   ]);
 });

@@ -1,26 +1,26 @@
 import type { CrawlPlan } from "../../crds/crawl-plan.ts";
 import { conditionsIn, type Layer, layersOf, placeIn } from "../../crds/layers.ts";
-import { wholeMatch } from "../../crds/patterns.ts";
-import { MAX_URL_LENGTH } from "../../crds/seeds.ts";
 import type { Settings } from "../../crds/settings.ts";
 import type { Conditions, Rule } from "../../crds/settings/conditions.ts";
 import type { CanonicalRule } from "../../crds/settings/scope.ts";
+import { wholeMatch } from "../../crds/values/patterns.ts";
+import { MAX_URL_LENGTH } from "../../crds/values/seeds.ts";
+import { TimeGuard } from "../limits/time-guard.ts";
 import { Plugins } from "../plugins/plugins.ts";
-import { Areas } from "../scope/areas.ts";
 import { decideScope, type Verdict } from "../scope/scope.ts";
+import { ScopePrefixes } from "../scope/scope-prefixes.ts";
+import { Subject } from "../scope/subject.ts";
 import { BUILT_IN_RULES } from "../uri/canonical.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 import { hostOf } from "../uri/url-parts.ts";
 import { compileConditions } from "./conditions.ts";
 import { LayeredSettings } from "./layered-settings.ts";
-import { Subject } from "./subject.ts";
-import { Warden } from "./warden.ts";
 
 /** A plan, with what the crawl has added to it. Each thread makes its own rulebook from one. */
 export interface RulebookSetup {
   plan: CrawlPlan;
   revisedAt: number;
-  /** See `Areas.addMove`. */
+  /** See `ScopePrefixes.addMove`. */
   seedMoves: string[];
 }
 
@@ -29,9 +29,9 @@ export class Rulebook {
   readonly revisedAt: number;
   /** Whether any layer turns revisits on. */
   readonly revisits: boolean;
-  readonly warden: Warden;
+  readonly timeGuard: TimeGuard;
   readonly plugins: Plugins;
-  readonly areas: Areas;
+  readonly prefixes: ScopePrefixes;
   private readonly layered: LayeredSettings;
   private rewritesByPattern = false;
   private prepared = new Map<string, string>();
@@ -41,15 +41,15 @@ export class Rulebook {
   private constructor(
     { plan, revisedAt, seedMoves }: RulebookSetup,
     layers: Layer[],
-    warden: Warden,
+    timeGuard: TimeGuard,
     plugins: Plugins,
   ) {
     this.revisedAt = revisedAt;
     this.revisits = layers.some(({ settings }) => settings.revisit?.enabled);
-    this.warden = warden;
+    this.timeGuard = timeGuard;
     this.plugins = plugins;
     this.layered = new LayeredSettings(layers);
-    this.areas = new Areas(plan, this.base.scope, seedMoves);
+    this.prefixes = new ScopePrefixes(plan, this.base.scope, seedMoves);
     for (const layer of layers) {
       for (const [place, conditions] of conditionsIn(layer)) {
         this.tests.set(conditions, { place, holds: compileConditions(conditions, this, place) });
@@ -62,8 +62,9 @@ export class Rulebook {
 
   /** Throws an InputError if a plugin cannot be loaded. */
   static async load(setup: RulebookSetup): Promise<Rulebook> {
-    const [layers, warden] = [layersOf(setup.plan.settings), new Warden()];
-    return new Rulebook(setup, layers, warden, await Plugins.load(setup.plan, layers, warden));
+    const layers = layersOf(setup.plan.settings);
+    const timeGuard = new TimeGuard();
+    return new Rulebook(setup, layers, timeGuard, await Plugins.load(setup.plan, layers, timeGuard));
   }
 
   /** The job's own settings. */
@@ -97,7 +98,7 @@ export class Rulebook {
   inScope(uri: CrawlUri, time?: number): Verdict {
     const subject = new Subject(uri, undefined, time);
     const { scope } = this.settingsFor(subject);
-    return decideScope(subject, scope, this.areas, () => this.ruling(scope.rules, subject));
+    return decideScope(subject, scope, this.prefixes, () => this.ruling(scope.rules, subject));
   }
 
   /** The form under which a URL counts as seen; never the one that is fetched. */
@@ -109,7 +110,7 @@ export class Rulebook {
   /** Finds the canonical forms of a document's links together, which is far cheaper where patterns need a time limit. */
   prepareCanonical(urls: string[]): void {
     if (!this.rewritesByPattern) return;
-    this.prepared = new Map(this.warden.map(urls, (url) => [url, this.canonical(url)]));
+    this.prepared = new Map(this.timeGuard.map(urls, (url) => [url, this.canonical(url)]));
   }
 
   private compileRewrite(
@@ -118,19 +119,17 @@ export class Rulebook {
   ): (url: string) => string | undefined {
     if (apply) return BUILT_IN_RULES[apply];
     // Heritrix writes a group as ${1}. The store's keys are ASCII.
-    const [regex, form] = [
-      wholeMatch(match),
-      replace
-        .toWellFormed()
-        .replace(/\$\{(\d)\}/g, "$$0$1")
-        .replace(/[^!-~]+/g, encodeURI),
-    ];
+    const regex = wholeMatch(match);
+    const form = replace
+      .toWellFormed()
+      .replace(/\$\{(\d)\}/g, "$$0$1")
+      .replace(/[^!-~]+/g, encodeURI);
     this.rewritesByPattern = true;
     const rewrite = (url: string): string => {
       const result = url.replace(regex, form);
       if (result.length > MAX_URL_LENGTH) throw new Error(`the result is longer than ${MAX_URL_LENGTH} characters`);
       return result;
     };
-    return this.warden.guard(place, rewrite, (url) => url.slice(0, 200));
+    return this.timeGuard.guard(place, rewrite, (url) => url.slice(0, 200));
   }
 }

@@ -30,7 +30,8 @@ export class PrefixSet {
   }
 
   private firstAfter(text: string): number {
-    let [low, high] = [0, this.prefixes.length];
+    let low = 0;
+    let high = this.prefixes.length;
     while (low < high) {
       const middle = (low + high) >>> 1;
       if ((this.prefixes[middle] ?? "") <= text) low = middle + 1;

@@ -1,8 +1,8 @@
 import type { Settings } from "../../crds/settings.ts";
-import type { Subject } from "../rules/subject.ts";
-import { isTranscluded, repeatsOver } from "../rules/traps.ts";
 import { hopCount, redirectsInARow } from "../uri/crawl-uri.ts";
-import type { Areas } from "./areas.ts";
+import type { ScopePrefixes } from "./scope-prefixes.ts";
+import type { Subject } from "./subject.ts";
+import { isTranscluded, repeatsOver } from "./traps.ts";
 
 export interface Verdict {
   accept: boolean;
@@ -17,14 +17,14 @@ const reject = (name: string): Verdict => ({ accept: false, name });
 export function decideScope(
   subject: Subject,
   scope: Settings["scope"],
-  areas: Areas,
+  prefixes: ScopePrefixes,
   userRules: () => Verdict | undefined,
 ): Verdict {
   const { uri, surt, segments } = subject;
   if (redirectsInARow(uri.hops) > scope.maxRedirects) return reject("scope.maxRedirects");
   const ruling = userRules();
   if (ruling) return ruling;
-  if (areas.excluded.coversSurt(surt)) return reject("a - line among the seeds");
+  if (prefixes.excluded.coversSurt(surt)) return reject("a - line among the seeds");
   if (uri.seed) return accept("a seed");
   if (segments.length > scope.maxPathDepth) return reject("scope.maxPathDepth");
   if (repeatsOver(segments, scope.maxPathRepeats)) return reject("scope.maxPathRepeats");
@@ -32,6 +32,6 @@ export function decideScope(
     return accept("scope.maxTransHops");
   }
   if (hopCount(uri.hops) > scope.maxHops) return reject("scope.maxHops");
-  const covered = scope.preset === "Broad" || areas.included.some((set) => set.coversSurt(surt));
+  const covered = scope.preset === "Broad" || prefixes.included.some((set) => set.coversSurt(surt));
   return { accept: covered, name: "scope.preset" };
 }

@@ -3,16 +3,16 @@ import { existsSync } from "node:fs";
 import { mkdir, readFile, rm, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { addContent, atSource, type CrawlPlan, isStreamed, requireSeed } from "../../crds/crawl-plan.ts";
-import { InputError, messageOf, printable } from "../../crds/input-error.ts";
 import { ListReader } from "../../crds/list-reader.ts";
 import { settingsSchema } from "../../crds/settings.ts";
-import { sourceName, type SourceUse } from "../../crds/sources.ts";
 import { MAX_LIST_BYTES } from "../../crds/text.ts";
-import { isOutOfSpace } from "../commit/disk-watch.ts";
+import { InputError, messageOf, printable } from "../../crds/values/input-error.ts";
+import { sourceName, type SourceUse } from "../../crds/values/sources.ts";
 import { HostResolver } from "../fetch/dns.ts";
-import { userAgentOf } from "../fetch/request-headers.ts";
 import { ServiceGuard, serviceNetworksOf } from "../fetch/service-guard.ts";
-import { SOURCES_FOLDER } from "../layout.ts";
+import { userAgentOf } from "../http/request-headers.ts";
+import { isOutOfSpace } from "../storage/disk-watch.ts";
+import { SOURCES_FOLDER } from "../storage/layout.ts";
 import { downloadTo } from "./download.ts";
 import { IndexReader } from "./index-lines.ts";
 import { isJournalLine } from "./journal-lines.ts";
@@ -72,7 +72,8 @@ async function fileOf(use: SourceUse, plan: CrawlPlan, root: string, closing: Ab
 async function checkStart({ source, content }: SourceUse, file: string): Promise<void> {
   const index = new IndexReader();
   const fits = (line: string): boolean => (content === "journal" ? isJournalLine(line) : index.isEntry(line));
-  let [lines, whole] = [0, false];
+  let lines = 0;
+  let whole = false;
   for await (const page of linesIn(file, (rest) => (whole = fits(rest)))) {
     if (page.some(fits)) return;
     if ((lines += page.length) > 1000) break;
@@ -91,7 +92,9 @@ export async function completePlan(
   closing: AbortSignal,
 ): Promise<WholePlan> {
   const { unread = [], ...rest } = given;
-  const [plan, lists, streamed] = [{ ...rest, contents: { ...rest.contents } }, new ListReader(), [] as Streamed[]];
+  const plan = { ...rest, contents: { ...rest.contents } };
+  const lists = new ListReader();
+  const streamed = [] as Streamed[];
   for (const use of unread.filter((one) => !isStreamed(one) || !isDone(sourceId(one, given)))) {
     let file = "";
     try {

@@ -3,7 +3,7 @@ import { createReadStream } from "node:fs";
 import { Readable } from "node:stream";
 import { type CompletedPart, S3 } from "@aws-sdk/client-s3";
 import type { Settings } from "../../crds/settings.ts";
-import type { StoreKeys } from "../auth/keyring.ts";
+import type { StoreKeys } from "../auth/credentials.ts";
 import type { ServiceGuard } from "../fetch/service-guard.ts";
 
 const MAX_PARTS = 10_000;

@@ -1,7 +1,7 @@
-import { asidePath } from "../checkpoint/finish-restore.ts";
-import type { Committer } from "../commit/committer.ts";
-import type { Store } from "../commit/store.ts";
-import { keys } from "../frontier/keys.ts";
+import type { Committer } from "../storage/committer.ts";
+import { asidePath } from "../storage/finish-restore.ts";
+import { keys } from "../storage/keys.ts";
+import type { Store } from "../storage/store.ts";
 
 /** Empty, unless a restore has set the file aside: a copy under its old path must then be moved too. */
 export interface Pending {

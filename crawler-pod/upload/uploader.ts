@@ -1,19 +1,20 @@
 import { rm, stat } from "node:fs/promises";
 import { join } from "node:path";
 import type { Trouble, UploadTotals } from "../../crds/control.ts";
-import { messageOf, printable } from "../../crds/input-error.ts";
 import type { Settings } from "../../crds/settings.ts";
-import { splitRoot } from "../archive/output-paths.ts";
-import type { StoreKeys } from "../auth/keyring.ts";
-import type { Books } from "../books.ts";
+import { messageOf, printable } from "../../crds/values/input-error.ts";
+import type { StoreKeys } from "../auth/credentials.ts";
 import { ServiceGuard } from "../fetch/service-guard.ts";
-import { ARCHIVE_FOLDERS, MIRROR_FOLDER, SET_ASIDE_FOLDER } from "../layout.ts";
+import type { ShardState } from "../shard/shard-state.ts";
+import { ARCHIVE_FOLDERS, MIRROR_FOLDER, SET_ASIDE_FOLDER } from "../storage/layout.ts";
+import { splitRoot } from "../storage/output-paths.ts";
 import type { Bucket } from "./bucket.ts";
 import type { Pending } from "./upload-queue.ts";
 
 const AT_ONCE = 4;
 const BATCH = 500;
-const [FIRST_RETRY_MS, LAST_RETRY_MS] = [500, 30_000];
+const FIRST_RETRY_MS = 500;
+const LAST_RETRY_MS = 30_000;
 /** A failure or two is ordinary, and not worth a word in the status. */
 const QUIET_FAILURES = 2;
 const BULKY = new RegExp(
@@ -33,7 +34,7 @@ export interface Destination {
 /** Copies closed files to a bucket, for as long as it takes. A file stays on the volume until its copy is confirmed. */
 export class Uploader {
   readonly destination: Destination;
-  private readonly books: Books;
+  private readonly state: ShardState;
   private readonly stopped = new AbortController();
   private bucket: Bucket | undefined;
   private round: Promise<void> | undefined;
@@ -41,8 +42,8 @@ export class Uploader {
   private retryAt = 0;
   private cause = "";
 
-  constructor(books: Books, destination: Destination) {
-    this.books = books;
+  constructor(state: ShardState, destination: Destination) {
+    this.state = state;
     this.destination = destination;
   }
 
@@ -54,14 +55,14 @@ export class Uploader {
     const { settings, job } = this.destination;
     return {
       location: `s3://${settings.bucket}/${job}`,
-      pending: this.books.uploads.pending,
-      ...this.books.uploads.uploaded,
+      pending: this.state.uploads.pending,
+      ...this.state.uploads.uploaded,
     };
   }
 
   /** Begins a round of uploads if none is under way. Only between commits. */
-  tend(): void {
-    const { uploads } = this.books;
+  update(): void {
+    const { uploads } = this.state;
     if (this.round || uploads.pending === 0 || Date.now() < this.retryAt) return;
     const batch: [string, Pending][] = [];
     for (const entry of uploads.waiting()) if (batch.push(entry) === BATCH) break;
@@ -80,7 +81,7 @@ export class Uploader {
     const sender = async (): Promise<void> => {
       for (let entry; !this.stopped.signal.aborted && (entry = batch.shift());) {
         try {
-          this.books.uploads.confirm(entry[0], await this.send(...entry));
+          this.state.uploads.confirm(entry[0], await this.send(...entry));
         } catch (error) {
           const { name } = error as Error;
           return void causes.push(
@@ -105,7 +106,8 @@ export class Uploader {
     // The SDK is large, and most crawls do without it.
     const { Bucket } = await import("./bucket.ts");
     const bucket = (this.bucket ??= new Bucket(settings, keys, new ServiceGuard(networks), this.stopped.signal));
-    const [file, key] = [join(this.books.folder.path, path), this.keyOf(path)];
+    const file = join(this.state.folder.path, path);
+    const key = this.keyOf(path);
     const local = (await stat(file).catch(() => undefined))?.size;
     const moved = from === undefined ? undefined : await bucket.sizeOf(this.keyOf(from));
 
@@ -114,7 +116,7 @@ export class Uploader {
     else if (from !== undefined && moved !== undefined) await bucket.copy(this.keyOf(from), key, moved);
     else size = await bucket.sizeOf(key);
     if (size === undefined && moved === undefined)
-      this.books.raise({ key: "output.upload", message: `output.upload: ${path} was deleted before it was uploaded` });
+      this.state.raise({ key: "output.upload", message: `output.upload: ${path} was deleted before it was uploaded` });
 
     if (from !== undefined && moved !== undefined) await bucket.remove(this.keyOf(from));
     if (settings.deleteLocal && BULKY.test(splitRoot(path)[1])) await rm(file, { force: true });

@@ -22,7 +22,8 @@ export function partitionOf(host: string, partitionBy: PartitionBy): number {
 
 /** Lamping and Veach's jump hash: a change in the number of shards moves only the partitions that must move. */
 function jump(partition: number, shards: number): number {
-  let [state, shard] = [BigInt(partition), 0];
+  let state = BigInt(partition);
+  let shard = 0;
   for (let next = 0; next < shards; next = Math.floor(((shard + 1) * 2 ** 31) / (Number(state >> 33n) + 1))) {
     shard = next;
     state = BigInt.asUintN(64, state * 2862933555777941757n + 1n);

@@ -1,6 +1,6 @@
 import "@exodus/bytes/encoding.js";
 import { percentEncodeAfterEncoding } from "@exodus/bytes/whatwg.js";
-import { isCrawlable, urlFault } from "../../crds/seeds.ts";
+import { isCrawlable, urlFault } from "../../crds/values/seeds.ts";
 
 export type Resolved = { url: string } | { fault: string } | undefined;
 

@@ -1,11 +1,11 @@
 import { loginAlert } from "../auth/http-auth.ts";
 import { LOGIN_REFUSED } from "../fetch/ftp-fetcher.ts";
 import { discard } from "../fetch/recording.ts";
-import type { FetchFailure, Limits, Reply } from "../fetch/reply.ts";
-import type { ReplyHead } from "../fetch/reply-head.ts";
 import { type Setback, setbackOf } from "../frontier/retry.ts";
+import type { FetchFailure, Limits, Reply } from "../http/reply.ts";
+import type { ReplyHead } from "../http/reply-head.ts";
 import type { Permission } from "../robots/robots-policy.ts";
-import { factsOf } from "../rules/subject.ts";
+import { factsOf } from "../scope/subject.ts";
 import { Status } from "../uri/status-codes.ts";
 import type { ProcessedReply } from "../workers/process-reply.ts";
 import { fileReply, processed } from "./file-reply.ts";
@@ -29,7 +29,7 @@ function noteSetback(visit: Visit, result: Reply | FetchFailure, { cause, retryI
 
 function noteFtpLogin(visit: Visit, result: Reply | FetchFailure): void {
   const { url } = visit.uri;
-  const [key] = url.startsWith("ftp:") ? visit.config.keyring.keysFor(url) : [];
+  const [key] = url.startsWith("ftp:") ? visit.config.credentials.loginsFor(url) : [];
   if (key && "head" in result) visit.clearAlert(key.place);
   else if (key && "status" in result && result.status === LOGIN_REFUSED)
     visit.raise(loginAlert(key, url, result.cause));
@@ -50,7 +50,7 @@ export async function download(
   const { results: advice = [], alerts = [] } =
     plugins.length > 0 ? await stages.workers.process({ uri, plugins: { names: plugins } }) : {};
   visit.raiseFaults(alerts);
-  for (const name of plugins) stages.ledger.processed(`plugin.${name}.beforeFetch`);
+  for (const name of plugins) stages.outcomes.processed(`plugin.${name}.beforeFetch`);
   const notes = advice.flatMap((one) => one.notes);
   if (advice.some(({ skip }) => skip)) return visit.fail({ status: Status.Blocked, cause: "a plugin skips it", notes });
 
@@ -67,7 +67,7 @@ export async function download(
         ? { status: 200, mediaType: last.mediaType.toLowerCase() }
         : factsOf(head);
     const { subject, settings } = (terms = visit.termsFor(uri, facts));
-    const wanted = uri.robotsFor ?? rules.warden.batch(() => rules.passes(settings.fetch.midFetchRules, subject));
+    const wanted = uri.robotsFor ?? rules.timeGuard.batch(() => rules.passes(settings.fetch.midFetchRules, subject));
     return wanted ? settings.fetch : undefined;
   };
   const answer = auth.answerFor(uri.url);
@@ -80,7 +80,7 @@ export async function download(
   // Taken now: a reply that was whole before the visit was abandoned is worth keeping.
   const interrupted = visit.abandoned.aborted;
   const reply = "head" in result && !interrupted ? result : undefined;
-  const login = reply && auth.hear(uri.url, reply.head, answer);
+  const login = reply && auth.handleChallenge(uri.url, reply.head, answer);
   const setback = interrupted || login === "again" ? undefined : setbackOf(uri, result, terms.settings.retry);
   const final = login !== "again" && setback?.retryInMs === undefined;
   let work: ProcessedReply | undefined;

@@ -3,18 +3,18 @@ import { EXTRACTORS, type Extractor } from "../../crds/settings/conditions.ts";
 import { OWN_FILE_BYTES } from "../archive/large-record.ts";
 import { gzipLevelOf } from "../archive/record.ts";
 import { headerLinks } from "../extract/header-links.ts";
-import type { Outlinks } from "../extract/outlinks.ts";
-import type { Configuration } from "../configuration.ts";
-import type { Reply } from "../fetch/reply.ts";
-import { mediaTypeOf, type ReplyHead } from "../fetch/reply-head.ts";
-import { robotsUrl } from "../robots/robots-book.ts";
+import type { Reply } from "../http/reply.ts";
+import { mediaTypeOf, type ReplyHead } from "../http/reply-head.ts";
+import { robotsUrl } from "../robots/robots-cache.ts";
 import { robotsOutcome } from "../robots/robots-outcome.ts";
 import { heedsSite } from "../robots/robots-policy.ts";
 import type { Rulebook } from "../rules/rulebook.ts";
 import { type CrawlUri, isPrerequisite } from "../uri/crawl-uri.ts";
 import { resolveLink } from "../uri/resolve-link.ts";
 import { schemeOf } from "../uri/url-parts.ts";
+import type { Outlinks } from "../workers/outlinks.ts";
 import type { ProcessedReply, ReplyTask } from "../workers/process-reply.ts";
+import type { Configuration } from "./configuration.ts";
 import type { Terms, Visit } from "./visit.ts";
 import { isComparable, isNotModified, type Past, writeRecords } from "./write-records.ts";
 
@@ -29,7 +29,7 @@ export function extractorsFor(
   return { own: EXTRACTORS.filter((name) => extract[name] && allowed(name)), plugins: allowed() };
 }
 
-function taskFor({ rules, keyring }: Configuration, reply: Reply, terms: Terms, past: Past): ReplyTask {
+function taskFor({ rules, credentials }: Configuration, reply: Reply, terms: Terms, past: Past): ReplyTask {
   const { subject, settings } = terms;
   const { output, extract, scope, robots, identity, dedup } = settings;
   const { uri } = subject;
@@ -49,7 +49,7 @@ function taskFor({ rules, keyring }: Configuration, reply: Reply, terms: Terms, 
       warc: output.warc,
       known: dedup.digest && isComparable(reply) && last && last.size >= dedup.minSize ? last : undefined,
       notModified: isNotModified(reply, past),
-      secretCookies: keyring.keysFor(uri.url).some(({ form }) => form),
+      secretCookies: credentials.loginsFor(uri.url).some(({ form }) => form),
     },
     reading: {
       extractors: extractors.own,
@@ -73,7 +73,7 @@ function taskFor({ rules, keyring }: Configuration, reply: Reply, terms: Terms, 
 
 /** Has a worker pack and read a reply. It stages nothing. */
 export function processed({ config, stages }: Visit, reply: Reply, terms: Terms, past: Past): Promise<ProcessedReply> {
-  const task = config.rules.warden.batch(() => taskFor(config, reply, terms, past));
+  const task = config.rules.timeGuard.batch(() => taskFor(config, reply, terms, past));
   if (reply.wire.length >= OWN_FILE_BYTES) {
     const formats = [...new Set(task.packing.formats)].filter((format) => format !== "Mirror");
     task.packing.ownFiles = Object.fromEntries(
@@ -145,8 +145,8 @@ export function fileReply(
     },
     reply.wire.length,
   );
-  stages.ledger.processed(`fetch.${schemeOf(uri.url)}`, reply.wire.length);
-  for (const [processor, links] of work.processors) stages.ledger.processed(processor, links);
+  stages.outcomes.processed(`fetch.${schemeOf(uri.url)}`, reply.wire.length);
+  for (const [processor, links] of work.processors) stages.outcomes.processed(processor, links);
   if (!uri.robotsFor) stages.quotas.charge(visit.queue, reply.wire.length);
 
   // A server's trouble says nothing of whether its page has changed.

@@ -1,20 +1,20 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { loginAlert } from "../auth/http-auth.ts";
-import { betrays, formData, hiddenFields, loginFault } from "../auth/login-form.ts";
 import { readPayload } from "../archive/read-payload.ts";
-import { decodeContent } from "../extract/content-coding.ts";
+import { loginAlert } from "../auth/http-auth.ts";
+import { leaksPassword, formData, hiddenFields, loginFault } from "../auth/login-form.ts";
 import { textOf } from "../extract/document-links.ts";
 import { headerLinks, redirectTarget } from "../extract/header-links.ts";
-import { outlinksOf } from "../extract/outlinks.ts";
 import { discard } from "../fetch/recording.ts";
-import type { FetchFailure, Reply } from "../fetch/reply.ts";
-import { charsetOf, headerList, mediaTypeOf } from "../fetch/reply-head.ts";
 import { setbackOf } from "../frontier/retry.ts";
+import { decodeContent } from "../http/content-coding.ts";
+import type { FetchFailure, Reply } from "../http/reply.ts";
+import { charsetOf, headerList, mediaTypeOf } from "../http/reply-head.ts";
 import { childOf, type CrawlUri } from "../uri/crawl-uri.ts";
 import { resolveLink } from "../uri/resolve-link.ts";
 import { originOf } from "../uri/url-parts.ts";
+import { outlinksOf } from "../workers/outlinks.ts";
 import { followLinks } from "./file-reply.ts";
-import { type FormKey, loginId } from "./next-step.ts";
+import { type FormLogin, loginId } from "./next-step.ts";
 import { afterRequest, request } from "./request.ts";
 import type { Terms, Visit } from "./visit.ts";
 
@@ -73,7 +73,7 @@ async function exchange(visit: Visit, addresses: string[], url: string, data?: F
   await discard(result.wire);
   const { bytes } = await decodeContent(content, headerList(result.head, "content-encoding"), MAX_PAGE_BYTES);
   visit.stages.cookies.take(url, result.head);
-  if (auth.hear(url, result.head, answer) === "again") return exchange(visit, addresses, url, data);
+  if (auth.handleChallenge(url, result.head, answer) === "again") return exchange(visit, addresses, url, data);
   return { ...terms, uri, result, text: textOf("html", bytes, charsetOf(result.head)).text };
 }
 
@@ -95,31 +95,31 @@ async function fetchPage(
   return follows ? fetchPage(visit, addresses, next.url, [...earlier, page]) : [...earlier, page];
 }
 
-function faultOf({ form }: FormKey, { uri, result, text }: Exchange, sent: boolean): string | undefined {
+function faultOf({ form }: FormLogin, { uri, result, text }: Exchange, sent: boolean): string | undefined {
   if (!("head" in result)) return result.cause;
   return sent ? loginFault(form, uri.url, result.head, text) : `form.page answered ${result.head.status}`;
 }
 
 /** No reply is archived, since a server may repeat the password in it. Only a redirect is followed. */
-function record(visit: Visit, key: FormKey, exchanges: Exchange[], last: Exchange, fault: string | undefined): void {
+function record(visit: Visit, key: FormLogin, exchanges: Exchange[], last: Exchange, fault: string | undefined): void {
   for (const { uri, result } of exchanges) {
     const outcome =
       "head" in result
         ? { status: result.head.status, mediaType: mediaTypeOf(result.head), timing: result.timing }
         : result;
     const bytes = "head" in result ? result.wire.length : 0;
-    visit.stages.ledger.finished(visit.queue, uri, { ...outcome, notes: ["login", "unwritten"] }, visit.slot, bytes);
+    visit.stages.outcomes.finished(visit.queue, uri, { ...outcome, notes: ["login", "unwritten"] }, visit.slot, bytes);
   }
   if (fault) return visit.raise(loginAlert(key, last.uri.url, fault));
   visit.clearAlert(key.place);
   const redirects = "head" in last.result ? headerLinks(last.result.head).filter(({ hop }) => hop === "R") : [];
-  const links = redirects.filter(({ reference }) => !betrays(reference, key));
+  const links = redirects.filter(({ reference }) => !leaksPassword(reference, key));
   const following = { ...last.settings.scope, maxLinks: 2, nofollow: false };
   followLinks(visit, last.uri.url, outlinksOf(last.uri, [{ links }], following, visit.config.rules));
 }
 
 /** Sends a login form, after fetching its page if the credential names one. */
-export async function logIn(visit: Visit, addresses: string[], key: FormKey): Promise<void> {
+export async function logIn(visit: Visit, addresses: string[], key: FormLogin): Promise<void> {
   const { queue, abandoned: signal } = visit;
   const { form } = key;
   const exchanges = form.page === undefined ? [] : await fetchPage(visit, addresses, urlOn(visit, form.page));

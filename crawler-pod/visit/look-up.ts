@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { arcForm } from "../archive/arc-format.ts";
+import { digestOf } from "../archive/digest.ts";
 import { gzipLevelOf, packRecord } from "../archive/record.ts";
 import { dnsRecord, warcStyleOf } from "../archive/warc-format.ts";
-import { digestOf } from "../archive/digest.ts";
 import { dnsRecordText } from "../fetch/dns.ts";
-import { freshFor, RECHECK_MS } from "../frontier/perishable.ts";
+import { freshFor, RECHECK_MS } from "../frontier/expiry.ts";
 import { childOf } from "../uri/crawl-uri.ts";
 import { Status } from "../uri/status-codes.ts";
 import type { Visit } from "./visit.ts";
@@ -14,7 +14,7 @@ const ANSWERED = { status: Status.DnsSuccess, mediaType: "text/dns" };
 /** Looks a host up, and archives the answer. */
 export async function lookUp(visit: Visit): Promise<void> {
   const { resolver, provenance, rules } = visit.config;
-  const { archive, logs, ledger } = visit.stages;
+  const { archive, logs, outcomes } = visit.stages;
   const { name, record } = visit.queue;
   const start = Date.now();
   const answer = await resolver.resolve(name);
@@ -38,7 +38,7 @@ export async function lookUp(visit: Visit): Promise<void> {
       id: randomUUID(),
     };
     const digest = digestOf(text);
-    const formats = rules.warden.batch(() => rules.passes(output.rules, subject)) ? output.formats : [];
+    const formats = rules.timeGuard.batch(() => rules.passes(output.rules, subject)) ? output.formats : [];
     if (formats.includes("ARC"))
       archive.write(
         "ARC",
@@ -50,8 +50,8 @@ export async function lookUp(visit: Visit): Promise<void> {
       archive.write("WARC", { records: [dnsRecord(capture, text, warcStyleOf(output))] }, output, provenance);
     const written = formats.some((format) => format !== "Mirror");
     const outcome = { ...ANSWERED, size: text.length, timing, digest, notes: written ? [] : ["unwritten"] };
-    ledger.finished(visit.queue, uri, outcome, visit.slot, text.length);
-    ledger.processed("fetch.dns", text.length);
+    outcomes.finished(visit.queue, uri, outcome, visit.slot, text.length);
+    outcomes.processed("fetch.dns", text.length);
     record.dns = { addresses: answer.records.map(({ address }) => address), ...freshFor(settings.fetch.dnsRefresh) };
     return;
   }
@@ -64,7 +64,7 @@ export async function lookUp(visit: Visit): Promise<void> {
     record.notBefore = timing.end + retry.delay;
     return;
   }
-  ledger.finished(visit.queue, uri, failure, visit.slot);
+  outcomes.finished(visit.queue, uri, failure, visit.slot);
   // A resolver that is down is no reason to give up a host whose addresses are known.
   record.dns = { addresses: record.dns?.addresses ?? [], cause: answer.cause, ...freshFor(RECHECK_MS) };
 }

@@ -1,15 +1,15 @@
 import type { Settings } from "../../crds/settings.ts";
 import type { LoginForm } from "../../crds/settings/credentials.ts";
-import type { Key } from "../auth/keyring.ts";
-import { isFresh, RECHECK_MS } from "../frontier/perishable.ts";
-import type { Outcome } from "../reports/logs.ts";
-import type { RobotsAnswer } from "../robots/robots-book.ts";
+import type { Login } from "../auth/credentials.ts";
+import { isFresh, RECHECK_MS } from "../frontier/expiry.ts";
+import type { Outcome } from "../logs/logs.ts";
+import type { RobotsAnswer } from "../robots/robots-cache.ts";
 import { type Permission, permissionFor } from "../robots/robots-policy.ts";
 import { Status } from "../uri/status-codes.ts";
 import { literalAddress, targetOf } from "../uri/url-parts.ts";
 import type { Visit } from "./visit.ts";
 
-export type FormKey = Key & { form: LoginForm };
+export type FormLogin = Login & { form: LoginForm };
 
 export type Step =
   | { kind: "lookUp" }
@@ -18,7 +18,7 @@ export type Step =
   /** The URI is a robots.txt that has been fetched as a prerequisite. */
   | { kind: "reuseRobots"; answer: RobotsAnswer }
   | { kind: "refuse"; outcome: Outcome }
-  | { kind: "logIn"; addresses: string[]; key: FormKey }
+  | { kind: "logIn"; addresses: string[]; key: FormLogin }
   | { kind: "fetch"; addresses: string[]; permission?: Permission };
 
 function refuse(status: number, cause: string | undefined, notes?: string[]): Step {
@@ -30,7 +30,7 @@ function unwanted({ uri, queue, config: { rules }, stages }: Visit, settings: Se
   if (uri.robotsFor) return undefined;
   // Under the revision that it was found in, or a later one, this shard may not have heard all that the finder had.
   if (settings.scope.recheck && (uri.scoped ?? 0) < rules.revisedAt) {
-    const { accept, name } = rules.warden.batch(() => rules.inScope(uri));
+    const { accept, name } = rules.timeGuard.batch(() => rules.inScope(uri));
     if (!accept) return refuse(Status.OutOfScope, `${name} rejects it`, [`rejectedBy:${name.replaceAll(" ", "_")}`]);
   }
   const quota = stages.quotas.reached(queue, settings.quotas);
@@ -51,13 +51,13 @@ function addressesOf({ uri, queue, config: { guard } }: Visit, { fetch: { proxy 
 }
 
 /** Names a login in its host's record. */
-export function loginId(origin: string, { form, secretName }: FormKey): string {
+export function loginId(origin: string, { form, secretName }: FormLogin): string {
   return `${origin}${form.action} ${secretName}`;
 }
 
 /** A login that failed is tried again after an edit, a restart or a while. */
-function dueLogin({ uri, origin, queue, config }: Visit): FormKey | undefined {
-  const keys = config.keyring.keysFor(uri.url).filter((key): key is FormKey => key.form !== undefined);
+function dueLogin({ uri, origin, queue, config }: Visit): FormLogin | undefined {
+  const keys = config.credentials.loginsFor(uri.url).filter((key): key is FormLogin => key.form !== undefined);
   return keys.find((key) => {
     const last = queue.record.logins?.[loginId(origin, key)];
     if (!last || (last.failedUnder ?? config.id) !== config.id) return true;
@@ -72,7 +72,8 @@ export function nextStep(visit: Visit, settings: Settings): Step {
   if ("kind" in addresses) return addresses;
   if (uri.url.startsWith("ftp:")) return { kind: "fetch", addresses };
 
-  const [target, robots] = [targetOf(uri.url), visit.stages.robots.get(visit.origin)];
+  const target = targetOf(uri.url);
+  const robots = visit.stages.robots.get(visit.origin);
   const known = !robots.pending && isFresh(robots);
   if (target === "/robots.txt" && known) return { kind: "reuseRobots", answer: robots };
   if (uri.robotsFor) return { kind: "fetch", addresses };

@@ -1,10 +1,10 @@
 import type { Settings } from "../../crds/settings.ts";
 import { fetchFtp } from "../fetch/ftp-fetcher.ts";
-import type { FetchFailure, Reply, Request } from "../fetch/reply.ts";
-import { headerValues } from "../fetch/reply-head.ts";
-import { type Headers, requestHeaders } from "../fetch/request-headers.ts";
 import { nextRequestTime, retryAfterMs } from "../frontier/politeness.ts";
 import type { Setback } from "../frontier/retry.ts";
+import type { FetchFailure, Reply, Request } from "../http/reply.ts";
+import { headerValues } from "../http/reply-head.ts";
+import { type Headers, requestHeaders } from "../http/request-headers.ts";
 import { ownCrawlDelay, type Permission } from "../robots/robots-policy.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 import { Status } from "../uri/status-codes.ts";
@@ -25,7 +25,7 @@ export async function request({ config, stages, abandoned }: Visit, asking: Aski
   const { fetch, identity } = settings;
   const common = { url: uri.url, addresses, limits: fetch, onHead };
   if (uri.url.startsWith("ftp:")) {
-    const [account = { username: "anonymous", password: identity.from ?? "" }] = config.keyring.keysFor(uri.url);
+    const [account = { username: "anonymous", password: identity.from ?? "" }] = config.credentials.loginsFor(uri.url);
     return fetchFtp({ ...common, account }, stages.spoolFolder, abandoned);
   }
   const start = Date.now();

@@ -1,4 +1,4 @@
-import { robotsUrl } from "../robots/robots-book.ts";
+import { robotsUrl } from "../robots/robots-cache.ts";
 import { childOf } from "../uri/crawl-uri.ts";
 import { Status } from "../uri/status-codes.ts";
 import { download } from "./download.ts";
@@ -26,7 +26,7 @@ export async function takeStep(visit: Visit): Promise<void> {
       frontier.admit({ ...childOf(uri, robotsUrl(origin), "P"), robotsFor: [origin] });
       break;
     case "awaitRobots":
-      return frontier.rota.retire(queue);
+      return frontier.scheduler.deactivate(queue);
     case "reuseRobots":
       frontier.remove(queue, visit.head);
       visit.answerRobots(step.answer);
@@ -45,6 +45,6 @@ export async function takeStep(visit: Visit): Promise<void> {
     delete queue.record.backOff;
     visit.fail({ status: Status.AbortedByUser, cause: "a user aborted it" });
   }
-  visit.raiseFaults(visit.config.rules.warden.takeAlerts());
-  frontier.rota.release(queue);
+  visit.raiseFaults(visit.config.rules.timeGuard.takeAlerts());
+  frontier.scheduler.release(queue);
 }

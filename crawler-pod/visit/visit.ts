@@ -1,15 +1,15 @@
 import type { Settings } from "../../crds/settings.ts";
-import type { Configuration } from "../configuration.ts";
 import type { Head, HostQueue } from "../frontier/host-queue.ts";
-import type { Outcome } from "../reports/logs.ts";
-import type { RobotsAnswer } from "../robots/robots-book.ts";
-import { type ReplyFacts, Subject } from "../rules/subject.ts";
-import type { Alert } from "../rules/warden.ts";
-import type { CrawlUri } from "../uri/crawl-uri.ts";
-import { originOf } from "../uri/url-parts.ts";
-import type { Stages } from "./stages.ts";
 import { afterVisit } from "../history/revisit-wait.ts";
+import type { Alert } from "../limits/time-guard.ts";
+import type { Outcome } from "../logs/logs.ts";
+import type { RobotsAnswer } from "../robots/robots-cache.ts";
+import { type ReplyFacts, Subject } from "../scope/subject.ts";
+import type { CrawlServices } from "../shard/crawl-services.ts";
+import type { CrawlUri } from "../uri/crawl-uri.ts";
 import { Status } from "../uri/status-codes.ts";
+import { originOf } from "../uri/url-parts.ts";
+import type { Configuration } from "./configuration.ts";
 
 /** A URI's settings at one moment, with what conditions were asked about. */
 export interface Terms {
@@ -19,7 +19,7 @@ export interface Terms {
 
 /** One step for the URI at the head of a host's queue: what the steps share, and the ways in which they end. */
 export class Visit {
-  readonly stages: Stages;
+  readonly stages: CrawlServices;
   readonly config: Configuration;
   readonly queue: HostQueue;
   readonly head: Head;
@@ -34,7 +34,7 @@ export class Visit {
   aborted = false;
   private readonly abandonment = new AbortController();
 
-  constructor(stages: Stages, config: Configuration, queue: HostQueue, head: Head, slot: number) {
+  constructor(stages: CrawlServices, config: Configuration, queue: HostQueue, head: Head, slot: number) {
     this.stages = stages;
     this.config = config;
     this.queue = queue;
@@ -57,15 +57,15 @@ export class Visit {
   termsFor(uri: CrawlUri, reply?: ReplyFacts): Terms {
     const { rules } = this.config;
     const subject = new Subject(uri, reply);
-    return { subject, settings: rules.warden.batch(() => rules.settingsFor(subject)) };
+    return { subject, settings: rules.timeGuard.batch(() => rules.settingsFor(subject)) };
   }
 
   finish(outcome: Outcome, bytes = 0): void {
-    const { frontier, robots, ledger, tally } = this.stages;
+    const { frontier, robots, outcomes, stats } = this.stages;
     frontier.remove(this.queue, this.head);
-    ledger.dequeued(this.queue, this.uri, outcome, this.slot, bytes);
+    outcomes.dequeued(this.queue, this.uri, outcome, this.slot, bytes);
     this.finished = true;
-    if (this.uri.seed && outcome.cause) tally.seedFailed(this.uri.url, outcome.cause);
+    if (this.uri.seed && outcome.cause) stats.seedFailed(this.uri.url, outcome.cause);
     if (!this.uri.robotsFor) robots.markUsed(this.origin);
     delete this.queue.record.dns?.unused;
   }
@@ -75,7 +75,7 @@ export class Visit {
     if (!settings.enabled || this.uri.robotsFor) return;
     const { delay, revisit } = afterVisit(settings, this.uri.revisit, digest);
     const uri = { ...this.uri, attempts: undefined, revisit: { ...revisit, reply } };
-    this.stages.calendar.add(uri, Date.now() + delay);
+    this.stages.revisitQueue.add(uri, Date.now() + delay);
   }
 
   /** Ends a URI that has given nothing to archive. */
@@ -103,6 +103,6 @@ export class Visit {
   }
 
   clearAlert(key: string): void {
-    delete this.stages.tally.live.alerts[key];
+    delete this.stages.stats.live.alerts[key];
   }
 }

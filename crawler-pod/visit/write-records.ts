@@ -1,8 +1,8 @@
 import type { Settings } from "../../crds/settings.ts";
 import { type Original, revisitRecord, warcStyleOf } from "../archive/warc-format.ts";
 import { discard } from "../fetch/recording.ts";
-import type { Reply } from "../fetch/reply.ts";
 import { type LastCapture, validatorsOf } from "../history/history.ts";
+import type { Reply } from "../http/reply.ts";
 import type { Records } from "../workers/pack-records.ts";
 import type { ProcessedReply } from "../workers/process-reply.ts";
 import type { Visit } from "./visit.ts";
@@ -47,7 +47,7 @@ function writeWarc(
   past: Past,
 ): string[] {
   if (!warc) return [];
-  const { archive, history, ledger } = visit.stages;
+  const { archive, history, outcomes } = visit.stages;
   const { output } = settings;
   const { digest, size } = work;
   const original = originalFor(visit, reply, settings, work, warc, past);
@@ -66,7 +66,7 @@ function writeWarc(
     ...(revisit && { mediaType: "warc/revisit" }),
   };
   archive.write("WARC", { records, entry }, output, visit.config.provenance);
-  ledger.processed(
+  outcomes.processed(
     "output.WARC",
     records.reduce((sum, { length }) => sum + length, 0),
   );
@@ -82,7 +82,7 @@ function writeWarc(
     );
   }
   if (!original) return [];
-  ledger.saved(visit.queue, notModified ? "notModified" : "duplicate", original.size);
+  outcomes.saved(visit.queue, notModified ? "notModified" : "duplicate", original.size);
   return [notModified ? "duplicate:server-not-modified" : "duplicate:digest"];
 }
 
@@ -96,7 +96,7 @@ export function writeRecords(
 ): string[] {
   const { records, digest } = work;
   if (!records) return ["unwritten"];
-  const { archive, mirror, ledger } = visit.stages;
+  const { archive, mirror, outcomes } = visit.stages;
   const entry = {
     ...records.capture,
     key: records.indexKey,
@@ -105,7 +105,7 @@ export function writeRecords(
   };
   if (records.arc) archive.write("ARC", { records: [records.arc], entry }, settings.output, visit.config.provenance);
   if (records.mirror) mirror.write(visit.uri.url, records.mirror);
-  if (records.arc) ledger.processed("output.ARC", records.arc.length);
-  if (records.mirror) ledger.processed("output.Mirror", records.mirror.length);
+  if (records.arc) outcomes.processed("output.ARC", records.arc.length);
+  if (records.mirror) outcomes.processed("output.Mirror", records.mirror.length);
   return writeWarc(visit, reply, settings, work, records, past);
 }

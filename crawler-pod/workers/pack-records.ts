@@ -4,13 +4,13 @@ import { createReadStream } from "node:fs";
 import type { Settings } from "../../crds/settings.ts";
 import { arcForm } from "../archive/arc-format.ts";
 import { indexKey } from "../archive/cdxj.ts";
+import { type OwnFile, packBytes, type Packed } from "../archive/large-record.ts";
 import { mirrorContent } from "../archive/mirror-content.ts";
 import type { Payload } from "../archive/read-payload.ts";
-import { type OwnFile, packBytes, type Packed } from "../archive/large-record.ts";
 import { metadataRecord, type Original, replyForm, requestRecord, type WarcCapture } from "../archive/warc-format.ts";
-import type { Bytes } from "../commit/appended-files.ts";
-import type { Reply } from "../fetch/reply.ts";
-import { mediaTypeOf } from "../fetch/reply-head.ts";
+import type { Reply } from "../http/reply.ts";
+import { mediaTypeOf } from "../http/reply-head.ts";
+import type { Bytes } from "../storage/appended-files.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 
 export interface Packing extends Pick<Settings["output"], "formats" | "warc"> {

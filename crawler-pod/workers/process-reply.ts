@@ -1,20 +1,20 @@
 import { readPayload } from "../archive/read-payload.ts";
-import { decodeContent } from "../extract/content-coding.ts";
 import { type DocumentKind, documentKind, sniffKind } from "../extract/document-kind.ts";
 import { READERS, textOf } from "../extract/document-links.ts";
 import type { FoundLinks } from "../extract/link.ts";
-import { LinkMemory } from "../extract/link-memory.ts";
-import { type Following, type Outlinks, outlinksOf } from "../extract/outlinks.ts";
 import { replyLinks, type ReplyReading } from "../extract/reply-links.ts";
-import type { Reply } from "../fetch/reply.ts";
-import { charsetOf, headerList } from "../fetch/reply-head.ts";
+import { decodeContent } from "../http/content-coding.ts";
+import type { Reply } from "../http/reply.ts";
+import { charsetOf, headerList } from "../http/reply-head.ts";
+import type { Alert } from "../limits/time-guard.ts";
 import type { Document } from "../plugins/api.d.ts";
 import { uriForPlugin } from "../plugins/plugins.ts";
 import { MAX_ROBOTS_BYTES, parseRobots, type RobotsRules } from "../robots/robots-txt.ts";
 import type { Rulebook } from "../rules/rulebook.ts";
-import { factsOf } from "../rules/subject.ts";
-import type { Alert } from "../rules/warden.ts";
+import { factsOf } from "../scope/subject.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
+import { LinkMemory } from "./link-memory.ts";
+import { type Following, type Outlinks, outlinksOf } from "./outlinks.ts";
 import { type Packing, packRecords, type Records } from "./pack-records.ts";
 
 /** Links are looked for in this much of a document, after decoding. It is the most that a sitemap may be. */
@@ -174,5 +174,5 @@ export async function processReply(task: ReplyTask, rules: Rulebook, watched: Wa
   if (packing.formats.length > 0 && !result.vetoed)
     result.records = await packRecords(uri, reply, payload, links ?? [], packing);
   result.notes.push(...(result.records?.notes ?? []));
-  return { ...result, linkless: links?.length === 0 && !uri.robotsFor, alerts: rules.warden.takeAlerts() };
+  return { ...result, linkless: links?.length === 0 && !uri.robotsFor, alerts: rules.timeGuard.takeAlerts() };
 }

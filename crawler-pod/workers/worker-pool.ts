@@ -1,10 +1,10 @@
 import { extname } from "node:path";
 import { Worker } from "node:worker_threads";
+import { CAPACITY } from "../limits/capacity.ts";
+import type { Alert } from "../limits/time-guard.ts";
 import type { RulebookSetup } from "../rules/rulebook.ts";
-import type { Alert } from "../rules/warden.ts";
-import type { Advice, AdviceTask } from "./advise.ts";
+import type { Advice, AdviceTask } from "./before-fetch.ts";
 import type { ProcessedReply, ReplyTask } from "./process-reply.ts";
-import { CAPACITY } from "../capacity.ts";
 
 export type Task = ReplyTask | AdviceTask;
 type Result = ProcessedReply | Advice;

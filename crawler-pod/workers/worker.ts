@@ -1,8 +1,8 @@
 import { getPriority, setPriority } from "node:os";
 import { parentPort, workerData } from "node:worker_threads";
-import { messageOf } from "../../crds/input-error.ts";
+import { messageOf } from "../../crds/values/input-error.ts";
 import { Rulebook } from "../rules/rulebook.ts";
-import { advise } from "./advise.ts";
+import { advise } from "./before-fetch.ts";
 import { processReply } from "./process-reply.ts";
 import type { FromWorker, Task, ToWorker } from "./worker-pool.ts";
 
@@ -63,9 +63,9 @@ function answer(message: FromWorker): void {
 
 // What a plugin has started and left to itself is no task's failure.
 process.on("uncaughtException", (error) => {
-  const blame = ({ base, warden }: Rulebook): void => {
+  const blame = ({ base, timeGuard }: Rulebook): void => {
     if (base.plugins.length === 0) process.exit(1);
-    warden.alert("plugins", `one has left an error unhandled: ${messageOf(error)}`);
+    timeGuard.alert("plugins", `one has left an error unhandled: ${messageOf(error)}`);
   };
   void rules?.then(blame, () => undefined);
 });
@@ -73,6 +73,6 @@ process.on("uncaughtException", (error) => {
 parentPort?.on("message", (message: ToWorker) => {
   if ("task" in message) unanswered = message.unanswered;
   if ("task" in message) void run(message.id, message.task).then(answer);
-  else if ("seedMove" in message) void rules?.then(({ areas }) => areas.addMove(message.seedMove));
+  else if ("seedMove" in message) void rules?.then(({ prefixes }) => prefixes.addMove(message.seedMove));
   else rules = Rulebook.load(message);
 });

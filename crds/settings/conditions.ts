@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { regex } from "../patterns.ts";
-import { parsePlace } from "../seeds.ts";
-import { sources } from "../sources.ts";
-import { matching } from "../units.ts";
+import { regex } from "../values/patterns.ts";
+import { parsePlace } from "../values/seeds.ts";
+import { sources } from "../values/sources.ts";
+import { matching } from "../values/units.ts";
 
 export const pluginName = matching(/^[a-z][a-z0-9-]*$/, "must be lower-case letters, digits and dashes", 63);
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { objectName } from "../resource.ts";
-import { matching, wait } from "../units.ts";
+import { objectName } from "../values/object-name.ts";
+import { matching, wait } from "../values/units.ts";
 
 const SERVER = /^((https?|ftp):\/\/)?([A-Za-z0-9_.-]+|\[[0-9A-Fa-f:]+\])(:[0-9]{1,5})?\/?$/;
 

@@ -1,8 +1,8 @@
 import { isIP } from "node:net";
 import { z } from "zod";
-import { objectName } from "../resource.ts";
-import { sources } from "../sources.ts";
-import { matching, positiveSize, positiveWait } from "../units.ts";
+import { objectName } from "../values/object-name.ts";
+import { sources } from "../values/sources.ts";
+import { matching, positiveSize, positiveWait } from "../values/units.ts";
 import { replyRule } from "./conditions.ts";
 
 function isNetwork(text: string): boolean {

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { wait } from "../units.ts";
+import { wait } from "../values/units.ts";
 
 export const logs = z.strictObject({
   progressEvery: wait

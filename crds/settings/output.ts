@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { objectName } from "../resource.ts";
-import { matching, positiveSize, positiveWait, size } from "../units.ts";
+import { objectName } from "../values/object-name.ts";
+import { matching, positiveSize, positiveWait, size } from "../values/units.ts";
 import { replyRule } from "./conditions.ts";
 
 const warc = z.strictObject({

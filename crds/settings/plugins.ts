@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { sourceSchema } from "../sources.ts";
+import { sourceSchema } from "../values/sources.ts";
 import { pluginName, uriConditions } from "./conditions.ts";
 
 export const plugin = z.strictObject({

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { duration, size } from "../units.ts";
+import { duration, size } from "../values/units.ts";
 
 export const dedup = z.strictObject({
   digest: z

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { regex } from "../patterns.ts";
-import { listSources } from "../sources.ts";
+import { regex } from "../values/patterns.ts";
+import { listSources } from "../values/sources.ts";
 import { scopeRule } from "./conditions.ts";
 
 export const scope = z.strictObject({

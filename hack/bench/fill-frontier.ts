@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { Frontier } from "../../crawler-pod/frontier/frontier.ts";
-import { HostKeys } from "../../crawler-pod/frontier/keys.ts";
-import { Tally } from "../../crawler-pod/reports/tally.ts";
-import { ShardFolder } from "../../crawler-pod/shard-folder.ts";
+import { ShardStats } from "../../crawler-pod/stats/shard-stats.ts";
+import { HostKeys } from "../../crawler-pod/storage/keys.ts";
+import { ShardFolder } from "../../crawler-pod/storage/shard-folder.ts";
 import { settingsSchema } from "../../crds/settings.ts";
 import { JOB } from "./crawlers.ts";
 
@@ -11,12 +11,12 @@ export async function fillFrontier(cwd: string, count: number, urlOf: (n: number
   const folder = await ShardFolder.open(join(cwd, "out/shard-0"), JOB);
   const { store, committer } = folder;
   const rules = { base: settingsSchema.parse({}), canonical: (url: string): string => url };
-  const frontier = new Frontier(store, new HostKeys("Host"), new Tally(store, committer), rules, () => undefined);
+  const frontier = new Frontier(store, new HostKeys("Host"), new ShardStats(store, committer), rules, () => undefined);
   for (let n = 0; n < count; n++) {
     frontier.admit({ url: urlOf(n), hops: "LLL", via: urlOf((n * 7919) % count) });
     if (committer.behind) await committer.commit();
   }
   await committer.commit();
-  frontier.rota.close();
+  frontier.scheduler.close();
   await folder.close();
 }

@@ -84,7 +84,8 @@ async function slow(size: number): Promise<string> {
 }
 
 function large(size: number): Promise<string> {
-  const [cwd, megabytes] = [emptyFolder("large"), 5120 * size];
+  const cwd = emptyFolder("large");
+  const megabytes = 5120 * size;
   const warcs = join(cwd, "out/shard-0/warcs");
   const archived = (): boolean =>
     readdirSync(warcs).some((name) => name.endsWith(".gz") && statSync(join(warcs, name)).size > megabytes * 2 ** 20);
@@ -92,7 +93,9 @@ function large(size: number): Promise<string> {
     const others = broadSeeds(200);
     const run = new LiveRun(trawl({ seeds: others, delayMs: 1000 }, cwd), cwd);
     await run.rateOver(6000);
-    const [rate, before, first] = [await run.rateOver(2000), run.peakMb, await requests()];
+    const rate = await run.rateOver(2000);
+    const before = run.peakMb;
+    const first = await requests();
     const start = performance.now();
     trawl({ seeds: [...others, `http://large.test/${megabytes}`], delayMs: 1000 }, cwd);
     const stall = await run.longestStall(() => run.logLength, archived);
@@ -117,7 +120,8 @@ async function shards(size: number): Promise<string> {
 }
 
 function checkpoints(size: number): Promise<string> {
-  const [cwd, hosts] = [emptyFolder("checkpoints"), 300 * size];
+  const cwd = emptyFolder("checkpoints");
+  const hosts = 300 * size;
   const workload = { seeds: broadSeeds(hosts), delayMs: 500 };
   return withWeb([`-hosts=${hosts}`, "-pages=1000"], async () => {
     const run = new LiveRun(trawl(workload, cwd, { replicas: 3, checkpoint: { every: "3s" } }), cwd);

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { openSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { readStatus } from "../../cli/local/run-folder.ts";
+import { readStatus } from "../../cli/folder/run-folder.ts";
 import type { JobStatus } from "../../crds/job-status.ts";
 import { webStats } from "./bench-web.ts";
 
@@ -54,11 +54,16 @@ export class LiveRun {
 
   /** The most seconds that `read` gave the same, until `over`. */
   async longestStall(read: () => unknown, over: () => boolean): Promise<number> {
-    let [last, since, longest] = [await read(), performance.now(), 0];
+    let last = await read();
+    let since = performance.now();
+    let longest = 0;
     await this.until(async () => {
       const value = await read();
       longest = Math.max(longest, performance.now() - since);
-      if (value !== last) [last, since] = [value, performance.now()];
+      if (value !== last) {
+        last = value;
+        since = performance.now();
+      }
       return over();
     });
     return longest / 1000;

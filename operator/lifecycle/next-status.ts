@@ -1,7 +1,7 @@
 import type { Ending, ShardReport, Trouble } from "../../crds/control.ts";
-import type { InputError } from "../../crds/input-error.ts";
 import { hasEnded, type JobStatus, type Progress } from "../../crds/job-status.ts";
-import { formatSize } from "../../crds/units.ts";
+import type { InputError } from "../../crds/values/input-error.ts";
+import { formatSize } from "../../crds/values/units.ts";
 import { type Advance, advance, wholeReports } from "./advance.ts";
 import { usableCheckpoints } from "./checkpointing.ts";
 import { conditionsFor, type Outlook } from "./conditions.ts";

@@ -3,7 +3,7 @@ import { CLAIMS_FOLDER, POD_PORT, SECRETS_FOLDER } from "../../crds/control.ts";
 import { type CrawlJob, DEFAULT_STORAGE_SIZE } from "../../crds/crawl-job.ts";
 import { CRAWLER_NODE_FLAGS } from "../../crds/node-flags.ts";
 import type { Metadata, Resource } from "../../crds/resource.ts";
-import type { OperatorConfig } from "../operator-config.ts";
+import type { OperatorConfig } from "../config/operator-config.ts";
 import { type Child, childOf, labelsOf, natsName, selectorOf, shortUid } from "./child.ts";
 import { ownNatsUrl } from "./nats-server.ts";
 import { placementOf, POD_SETTINGS_ANNOTATION, podSettingsStamp, resourcesOf } from "./placement.ts";

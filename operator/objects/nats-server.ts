@@ -1,5 +1,5 @@
 import type { CrawlJob } from "../../crds/crawl-job.ts";
-import type { OperatorConfig } from "../operator-config.ts";
+import type { OperatorConfig } from "../config/operator-config.ts";
 import { type Child, childOf, labelsOf, natsName, selectorOf } from "./child.ts";
 import { placementOf } from "./placement.ts";
 import { CONTAINER_SECURITY, POD_SECURITY } from "./pod-security.ts";

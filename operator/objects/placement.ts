@@ -2,7 +2,7 @@ import { hash } from "node:crypto";
 import type { CrawlJob } from "../../crds/crawl-job.ts";
 import type { PodSettings } from "../../crds/pod.ts";
 import { GROUP } from "../../crds/resource.ts";
-import type { OperatorConfig } from "../operator-config.ts";
+import type { OperatorConfig } from "../config/operator-config.ts";
 
 type Crawler = OperatorConfig["crawler"];
 

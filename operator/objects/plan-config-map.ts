@@ -1,9 +1,9 @@
+import type { Heritage } from "../../crds/based-on.ts";
 import { type ConfigMap, packPlan } from "../../crds/config-maps.ts";
 import type { CrawlJob } from "../../crds/crawl-job.ts";
 import type { CrawlPlan } from "../../crds/crawl-plan.ts";
 import type { Settings, WrittenSettings } from "../../crds/settings.ts";
 import { type Child, childOf } from "./child.ts";
-import type { Heritage } from "../../crds/based-on.ts";
 
 const SUMMARY_KEY = "summary.json";
 

@@ -1,6 +1,6 @@
 import { POD_PORT } from "../../crds/control.ts";
 import type { CrawlJob } from "../../crds/crawl-job.ts";
-import type { OperatorConfig } from "../operator-config.ts";
+import type { OperatorConfig } from "../config/operator-config.ts";
 import { type Child, childOf, JOB_LABEL, selectorOf } from "./child.ts";
 import { NATS_PORT } from "./nats-server.ts";
 

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import type { CrawlJob } from "../../crds/crawl-job.ts";
-import { InputError, messageOf } from "../../crds/input-error.ts";
 import { GROUP, type Resource } from "../../crds/resource.ts";
+import { InputError, messageOf } from "../../crds/values/input-error.ts";
 import { hasStatus } from "../../kube/api-client.ts";
 import { pathOf } from "../../kube/paths.ts";
 import { belongsTo, type Child, JOB_LABEL } from "../objects/child.ts";

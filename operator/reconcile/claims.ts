@@ -1,6 +1,6 @@
 import type { CrawlJob, JobSpec } from "../../crds/crawl-job.ts";
 import type { Resource } from "../../crds/resource.ts";
-import { parseSize } from "../../crds/units.ts";
+import { parseSize } from "../../crds/values/units.ts";
 import { pathOf } from "../../kube/paths.ts";
 import { ownerOf } from "../objects/child.ts";
 import { claimName } from "../objects/crawler-set.ts";

@@ -1,6 +1,6 @@
-import { InputError } from "../../crds/input-error.ts";
 import type { WrittenSettings } from "../../crds/settings.ts";
-import type { OperatorConfig } from "../operator-config.ts";
+import { InputError } from "../../crds/values/input-error.ts";
+import type { OperatorConfig } from "../config/operator-config.ts";
 
 type Ceiling = Pick<OperatorConfig["crawler"], "allowImages" | "allowConfigMapPlugins">;
 

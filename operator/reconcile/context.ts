@@ -1,6 +1,6 @@
 import type { Logger } from "pino";
 import type { ApiClient } from "../../kube/api-client.ts";
-import type { OperatorConfig } from "../operator-config.ts";
+import type { OperatorConfig } from "../config/operator-config.ts";
 import type { ClusterView } from "./cluster-view.ts";
 import type { EventLimiter } from "./event-limiter.ts";
 import type { JobGate } from "./job-gate.ts";

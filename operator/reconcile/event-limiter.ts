@@ -20,7 +20,8 @@ export class EventLimiter {
   admit(job: string, events: JobEvent[], now = Date.now()): JobEvent[] {
     const own = this.allowances.get(job) ?? { tokens: BURST, time: now, dropped: 0, told: new Map<string, number>() };
     this.allowances.set(job, own);
-    [own.tokens, own.time] = [Math.min(BURST, own.tokens + (now - own.time) / REFILL_MS), now];
+    own.tokens = Math.min(BURST, own.tokens + (now - own.time) / REFILL_MS);
+    own.time = now;
     for (const [message, time] of own.told) if (now - time >= REPEAT_MS) own.told.delete(message);
     return events.flatMap((event) => {
       if (event.type === "Normal") return event;
@@ -30,7 +31,8 @@ export class EventLimiter {
         return [];
       }
       const note = own.dropped > 0 ? ` (${own.dropped} warnings before this one were left out)` : "";
-      [own.tokens, own.dropped] = [own.tokens - 1, 0];
+      own.tokens = own.tokens - 1;
+      own.dropped = 0;
       own.told.set(event.message, now);
       return { ...event, message: event.message + note };
     });

@@ -1,6 +1,6 @@
-import { messageOf } from "../../crds/input-error.ts";
 import type { Condition, JobStatus } from "../../crds/job-status.ts";
 import { API_VERSION, type Resource } from "../../crds/resource.ts";
+import { messageOf } from "../../crds/values/input-error.ts";
 import { pathOf } from "../../kube/paths.ts";
 import type { Context } from "./context.ts";
 

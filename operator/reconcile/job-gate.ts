@@ -1,9 +1,9 @@
 import { childName } from "../../crds/config-maps.ts";
 import type { CrawlJob } from "../../crds/crawl-job.ts";
-import { InputError } from "../../crds/input-error.ts";
 import { hasEnded } from "../../crds/job-status.ts";
+import { InputError } from "../../crds/values/input-error.ts";
 import { keyOf } from "../../kube/informer.ts";
-import type { OperatorConfig } from "../operator-config.ts";
+import type { OperatorConfig } from "../config/operator-config.ts";
 import type { ClusterView } from "./cluster-view.ts";
 
 /** By age. The API server's times are whole seconds, so within one second it is by name. */

@@ -1,5 +1,5 @@
-import { InputError } from "../../crds/input-error.ts";
 import { parseNetwork } from "../../crds/networks.ts";
+import { InputError } from "../../crds/values/input-error.ts";
 
 /** A job's author may open only those networks to the crawler that the cluster's owner has listed in the chart. */
 export function checkNetworks(wanted: string[], ceiling: string[]): void {

@@ -1,6 +1,6 @@
 import type { CrawlJob } from "../../crds/crawl-job.ts";
-import { InputError } from "../../crds/input-error.ts";
-import type { OperatorConfig } from "../operator-config.ts";
+import { InputError } from "../../crds/values/input-error.ts";
+import type { OperatorConfig } from "../config/operator-config.ts";
 
 /** A job's author may have as many pods, and place them as freely, as the cluster's owner has said in the chart. */
 export function checkPods(

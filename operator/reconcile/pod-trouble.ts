@@ -1,6 +1,6 @@
 import type { Trouble } from "../../crds/control.ts";
-import { printable } from "../../crds/input-error.ts";
 import type { Resource } from "../../crds/resource.ts";
+import { printable } from "../../crds/values/input-error.ts";
 import type { Claim } from "./claims.ts";
 
 const PATIENCE_MS = 30_000;

@@ -3,7 +3,7 @@ import { childName } from "../../crds/config-maps.ts";
 import { POD_PORT, type ShardReport, shardReportSchema, type Trouble, troubleSchema } from "../../crds/control.ts";
 import type { CrawlJob } from "../../crds/crawl-job.ts";
 import { PASS_HEADER } from "../../crds/crawl-pass.ts";
-import { messageOf, printable } from "../../crds/input-error.ts";
+import { messageOf, printable } from "../../crds/values/input-error.ts";
 import { claimName, podName } from "../objects/crawler-set.ts";
 import type { Context } from "./context.ts";
 import { inspectPod } from "./inspect-pod.ts";

@@ -1,15 +1,15 @@
 import { normalize } from "node:path";
 import { layOver, resolveBase } from "../../crds/based-on.ts";
-import { CLAIMS_FOLDER } from "../../crds/control.ts";
 import { childName, type ConfigMap, sourceIn } from "../../crds/config-maps.ts";
+import { CLAIMS_FOLDER } from "../../crds/control.ts";
 import type { CrawlJob } from "../../crds/crawl-job.ts";
 import { type CrawlPlan, planJob, revisionOf, type SourceReader } from "../../crds/crawl-plan.ts";
 import { resolveProfile } from "../../crds/crawl-profile.ts";
-import { formatPath, InputError } from "../../crds/input-error.ts";
 import { mergeSettings, secretsNamed } from "../../crds/layers.ts";
 import type { Resource } from "../../crds/resource.ts";
 import { settingsSchema } from "../../crds/settings.ts";
-import { sourcesIn } from "../../crds/sources.ts";
+import { formatPath, InputError } from "../../crds/values/input-error.ts";
+import { sourcesIn } from "../../crds/values/sources.ts";
 import { pathOf } from "../../kube/paths.ts";
 import { planConfigMap, type PlanSummary, summaryIn } from "../objects/plan-config-map.ts";
 import { applyChild, hashOf } from "./apply-child.ts";

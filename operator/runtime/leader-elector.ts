@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
-import { messageOf } from "../../crds/input-error.ts";
 import type { Resource } from "../../crds/resource.ts";
+import { messageOf } from "../../crds/values/input-error.ts";
 import { type ApiClient, hasStatus } from "../../kube/api-client.ts";
 import { API_VERSIONS, pathOf } from "../../kube/paths.ts";
 
@@ -67,7 +67,8 @@ export class LeaderElector {
     if (version !== this.observed.version) this.observed = { version, at: performance.now() };
     const holder = lease?.spec.holderIdentity;
     if (holder && holder !== identity) {
-      [this.held, this.renewedAt] = [undefined, -Infinity];
+      this.held = undefined;
+      this.renewedAt = -Infinity;
       if (now - this.observed.at < LEASE_SECONDS * 1000) return;
     }
     // The API server wants six digits of fraction.

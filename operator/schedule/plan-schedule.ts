@@ -6,9 +6,9 @@ import {
   scheduleSpecSchema,
   type ScheduleStatus,
 } from "../../crds/crawl-schedule.ts";
-import { formatPath, type InputError, parseInput } from "../../crds/input-error.ts";
 import { hasEnded } from "../../crds/job-status.ts";
 import { API_VERSION } from "../../crds/resource.ts";
+import { formatPath, type InputError, parseInput } from "../../crds/values/input-error.ts";
 import { conditionsFor, type Outlook } from "../lifecycle/conditions.ts";
 
 type Spec = ReturnType<typeof scheduleSpecSchema.parse>;
@@ -77,10 +77,8 @@ function planFor(
   now: Date,
 ): SchedulePlan & { outlook: Outlook } {
   const { due, next } = timesOf(schedule, spec, now);
-  const [active, ended] = [
-    jobs.filter((job) => !hasEnded(job.status?.phase)),
-    jobs.filter((job) => hasEnded(job.status?.phase)),
-  ];
+  const active = jobs.filter((job) => !hasEnded(job.status?.phase));
+  const ended = jobs.filter((job) => hasEnded(job.status?.phase));
   // The job may be there already, if the status could not be written after it was made.
   const made = due && jobs.find(({ metadata }) => metadata.name === jobFor(schedule, due, "").metadata.name);
   const blocked = due && !made && active.length > 0 && spec.concurrencyPolicy !== "Allow";

@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { importConfiguration } from "../../cli/import/import-configuration.ts";
+import { importConfiguration } from "../../cli/heritrix/import-configuration.ts";
 import { settingsSchema } from "../../crds/settings.ts";
 import { commands } from "../support/commands.ts";
 import { readCrawl } from "../support/crawl-output.ts";

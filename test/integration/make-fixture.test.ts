@@ -1,6 +1,6 @@
 import { mkdirSync } from "node:fs";
 import { expect, test } from "vitest";
-import { FORMAT_VERSION } from "../../crawler-pod/frontier/keys.ts";
+import { FORMAT_VERSION } from "../../crawler-pod/storage/keys.ts";
 import { ROOT, succeed } from "../support/processes.ts";
 import { storedCrawl } from "../support/stored-crawl.ts";
 

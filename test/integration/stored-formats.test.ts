@@ -1,8 +1,8 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { Store } from "../../crawler-pod/commit/store.ts";
-import { FORMAT_VERSION, keys } from "../../crawler-pod/frontier/keys.ts";
+import { FORMAT_VERSION, keys } from "../../crawler-pod/storage/keys.ts";
+import { Store } from "../../crawler-pod/storage/store.ts";
 import { commands } from "../support/commands.ts";
 import { ROOT, succeed } from "../support/processes.ts";
 import { expectReportsAgree } from "../support/reports.ts";

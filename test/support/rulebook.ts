@@ -1,5 +1,5 @@
 import { Rulebook } from "../../crawler-pod/rules/rulebook.ts";
-import { parseSeedLine } from "../../crds/seeds.ts";
+import { parseSeedLine } from "../../crds/values/seeds.ts";
 
 export const setupOf = (settings = {}, seeds = ["a.test/"]) => ({
   plan: { name: "test", partitionBy: "Host", seeds: seeds.map(parseSeedLine), settings, contents: {} },

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { fromJavaRegex } from "../../cli/import/java-regex.ts";
-import { wholeMatch } from "../../crds/patterns.ts";
+import { fromJavaRegex } from "../../cli/heritrix/java-regex.ts";
+import { wholeMatch } from "../../crds/values/patterns.ts";
 import { ROOT, succeed } from "../support/processes.ts";
 
 const PRINTABLE = Array.from({ length: 95 }, (_, n) => String.fromCharCode(32 + n));

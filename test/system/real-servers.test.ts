@@ -5,9 +5,9 @@ import { expect, test } from "vitest";
 import { newAuthority } from "../support/certificates.ts";
 import { payloadOf } from "../support/crawl-output.ts";
 import { startServer } from "../support/debian-servers.ts";
+import { freePort } from "../support/free-port.ts";
 import { crawl, localJob, secret } from "../support/local-crawl.ts";
 import { html, linksTo, startWeb } from "../support/test-web.ts";
-import { freePort } from "../support/free-port.ts";
 
 const hash = (algorithm, text, form) => createHash(algorithm).update(text).digest(form);
 

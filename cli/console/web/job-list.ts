@@ -1,0 +1,56 @@
+import type { Headline } from "../../job/overview.ts";
+import type { Listing } from "../api.ts";
+import { Await, Card, type Column, hasEnded, jobLink, Phase, ProgressBar, Table } from "./ui/components.ts";
+import { count, size, when } from "./ui/format.ts";
+import { html, type View } from "./ui/html.ts";
+import { useAnswer } from "./ui/requests.ts";
+
+const COLUMNS: Column<Headline>[] = [
+  {
+    title: "Job",
+    kind: "text",
+    cell: ({ name, description, troubled, message }) =>
+      html`<a href=${jobLink(name)}>${name}</a><small>${troubled ? message : description}</small>`,
+  },
+  { title: "Phase", cell: (job) => html`<${Phase} job=${job} />` },
+  { title: "Progress", cell: (job) => html`<${ProgressBar} job=${job} />` },
+  { title: "Downloaded", kind: "number", cell: ({ status }) => count(status.progress?.downloaded) },
+  { title: "Queued", kind: "number", cell: ({ status }) => count(status.progress?.queued) },
+  { title: "Size", kind: "number", cell: ({ status }) => size(status.progress?.bytes) },
+  { title: "Started", kind: "number", cell: ({ status }) => when(status.startTime) },
+];
+
+function groups({ title, jobs }: Listing): View {
+  const newest = jobs.toSorted((a, b) => (b.status.startTime ?? "").localeCompare(a.status.startTime ?? ""));
+  const groupOf = ({ phase }: Headline): string =>
+    hasEnded(phase) ? "Completed" : phase === "Pending" ? "Pending" : "Running";
+  const cards = ["Running", "Pending", "Completed"].map((group) => {
+    const rows = newest.filter((job) => groupOf(job) === group);
+    return html`<${Card} title=${group} tools=${html`<span class="muted">${count(rows.length)}</span>`}>
+      <${Table} columns=${COLUMNS} rows=${rows} empty="None." />
+    <//>`;
+  });
+  return html`<div class="heading">
+      <div>
+        <h1>Jobs</h1>
+        <p class="muted">In ${title}</p>
+      </div>
+      <a class="button primary" href="#/new">New job</a>
+    </div>
+    <div class="stack jobs">
+      ${
+        jobs.length > 0
+          ? cards
+          : html`<div class="card welcome">
+              <img src="icon.svg" alt="" />
+              <h2>No jobs yet</h2>
+              <p class="muted">A job is some seeds and the settings to crawl them with.</p>
+              <a class="button" href="#/new">Make the first one</a>
+            </div>`
+      }
+    </div>`;
+}
+
+export function JobList(): View {
+  return html`<${Await} of=${useAnswer<Listing>("jobs", 3000)} show=${groups} />`;
+}

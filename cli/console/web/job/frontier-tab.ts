@@ -1,0 +1,103 @@
+import { useState } from "preact/hooks";
+import type { Fetch, QueueState } from "../../../../crawler-pod/reports/load.ts";
+import type { CommandResult } from "../../../../crawler-pod/shard/commands.ts";
+import type { CrawlUri } from "../../../../crawler-pod/uri/crawl-uri.ts";
+import { Await, Card, type Column, onSubmit, Outcome, Table } from "../ui/components.ts";
+import { count, duration } from "../ui/format.ts";
+import { html, type View } from "../ui/html.ts";
+import { call, jobPath, useAnswer, useDeed } from "../ui/requests.ts";
+import type { TabProps } from "./job-page.ts";
+
+const URI_COLUMNS: Column<CrawlUri>[] = [
+  { title: "URI", kind: "text", cell: (uri) => uri.url },
+  { title: "Hops", cell: (uri) => uri.hops },
+  { title: "Found on", kind: "text", cell: (uri) => uri.via },
+];
+
+const STUCK_COLUMNS: Column<QueueState>[] = [
+  { title: "Host", kind: "text", cell: ({ host, backOff }) => html`${host}<small>${backOff}</small>` },
+  { title: "Queued", kind: "number", cell: ({ queued }) => count(queued) },
+  { title: "Next try", kind: "number", cell: ({ notBefore }) => `in ${duration(notBefore - Date.now())}` },
+];
+
+function Fetches({ name, job }: TabProps): View {
+  const deed = useDeed();
+  const abort = (url: string): void =>
+    deed.run(() => call(jobPath(name, "abort"), { url }).then(() => `Aborted ${url}`));
+  const columns: Column<Fetch>[] = [
+    { title: "URI", kind: "text", cell: ({ url }) => url },
+    { title: "For", kind: "number", cell: ({ since }) => duration(Date.now() - since) },
+    { title: "", kind: "number", cell: ({ url }) => html`<button onClick=${() => abort(url)}>Abort</button>` },
+  ];
+  return html`<${Card} title="Oldest fetches"
+    ><${Outcome} of=${deed} /><${Table}
+      columns=${columns}
+      rows=${job.load?.fetches ?? []}
+      empty="Nothing is being fetched."
+  /><//>`;
+}
+
+export function FrontierTab(props: TabProps): View {
+  const { name, job } = props;
+  const [pattern, setPattern] = useState("");
+  const queued = useAnswer<CrawlUri[]>(jobPath(name, "frontier", { pattern }));
+  const deleting = useDeed(queued.reload);
+  const adding = useDeed(queued.reload);
+  const search = onSubmit((fields) => {
+    setPattern(fields.pattern ?? "");
+    queued.reload();
+  });
+  const remove = (): void => {
+    if (confirm(`Delete every queued URI that matches ${pattern}?`))
+      deleting.run(
+        async () => `Deleted ${count((await call<CommandResult>(jobPath(name, "delete"), { pattern })).done)} URIs.`,
+      );
+  };
+  const add = onSubmit(({ urls, again }) =>
+    adding.run(async () => {
+      const { done, left, skipped } = await call<CommandResult & { skipped: string[] }>(jobPath(name, "add"), {
+        urls,
+        again: Boolean(again),
+      });
+      return [
+        `Added ${count(done)} URIs${left ? `; ${count(left)} were known already` : ""}.`,
+        ...skipped.slice(0, 10),
+      ].join("\n");
+    }),
+  );
+  return html`<div class="columns">
+      <${Fetches} ...${props} />
+      <${Card} title="Stuck hosts"
+        ><${Table} columns=${STUCK_COLUMNS} rows=${job.load?.stuck ?? []} empty="No host is waiting after a failure."
+      /><//>
+    </div>
+    <${Card} title="Add URIs">
+      <form onSubmit=${add}>
+        <textarea name="urls" rows="2" aria-label="URIs to add" placeholder="One on each line" required></textarea>
+        <footer>
+          <label class="check"><input type="checkbox" name="again" />Also those fetched already</label
+          ><button disabled=${adding.busy}>Add</button>
+        </footer>
+      </form>
+      <${Outcome} of=${adding} />
+    <//>
+    <${Card} title="Queued URIs" tools=${html`<span class="muted">The first 200</span>`}>
+      <form class="tools" onSubmit=${search}>
+        <input
+          class="grow"
+          name="pattern"
+          aria-label="Pattern"
+          placeholder="A regular expression for the whole URI, such as .*/calendar/.*"
+        />
+        <button>Search</button>
+        <button type="button" class="danger" disabled=${!pattern || deleting.busy} onClick=${remove}>
+          Delete matches
+        </button>
+      </form>
+      <${Outcome} of=${deleting} />
+      <${Await}
+        of=${queued}
+        show=${(rows: CrawlUri[]) => html`<${Table} columns=${URI_COLUMNS} rows=${rows} empty="None." />`}
+      />
+    <//>`;
+}

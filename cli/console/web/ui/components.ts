@@ -1,0 +1,107 @@
+import type { ComponentChildren } from "preact";
+import type { Headline } from "../../../job/overview.ts";
+import { count } from "./format.ts";
+import { html, type View } from "./html.ts";
+import type { Deed, Loaded } from "./requests.ts";
+
+interface Children {
+  children?: ComponentChildren;
+}
+
+export interface Column<T> {
+  title: ComponentChildren;
+  cell: (row: T) => ComponentChildren;
+  /** "number" aligns it right, and "text" lets crawled text wrap anywhere. */
+  kind?: "number" | "text";
+}
+
+export function jobLink(name: string, tab = ""): string {
+  return `#/jobs/${encodeURIComponent(name)}/${tab}`;
+}
+
+export function hasEnded(phase: string): boolean {
+  return ["Succeeded", "Stopped", "Failed"].includes(phase);
+}
+
+/** A form's handler that gets its fields by name. */
+export function onSubmit(use: (fields: Record<string, string>, form: HTMLFormElement) => void): (event: Event) => void {
+  return (event) => {
+    event.preventDefault();
+    const form = event.currentTarget as HTMLFormElement;
+    use(Object.fromEntries(new FormData(form)) as Record<string, string>, form);
+  };
+}
+
+export function Phase({ job: { phase, troubled } }: { job: Headline }): View {
+  const tone =
+    phase === "Failed"
+      ? "bad"
+      : troubled
+        ? "warn"
+        : phase === "Succeeded"
+          ? "good"
+          : /^(Paus|Stop)/.test(phase)
+            ? "quiet"
+            : "active";
+  return html`<span class="badge ${tone}">${phase}</span>`;
+}
+
+export function ProgressBar({ job: { status } }: { job: Headline }): View {
+  const { discovered = 0, queued = 0 } = status.progress ?? {};
+  const percent = Math.floor(discovered && 100 * (1 - queued / discovered));
+  return html`<div
+    class="progress"
+    title="${count(discovered - queued)} of ${count(discovered)} discovered URIs are done"
+  >
+    <progress max="100" value=${percent} aria-label="Progress"></progress><span>${percent}%</span>
+  </div>`;
+}
+
+export function Card({ title, tools, children }: Children & { title: string; tools?: ComponentChildren }): View {
+  return html`<section class="card" aria-label=${title}>
+    <header>
+      <h2>${title}</h2>
+      ${tools}
+    </header>
+    ${children}
+  </section>`;
+}
+
+export function Empty({ children }: Children): View {
+  return html`<p class="empty">${children}</p>`;
+}
+
+export function Table<T>({ columns, rows, empty }: { columns: Column<T>[]; rows: T[]; empty: string }): View {
+  if (rows.length === 0) return html`<${Empty}>${empty}<//>`;
+  return html`<div class="scroll">
+    <table>
+      <thead>
+        <tr>
+          ${columns.map(({ title, kind }) => html`<th class=${kind}>${title}</th>`)}
+        </tr>
+      </thead>
+      <tbody>
+        ${rows.map(
+          (row) =>
+            html`<tr>
+              ${columns.map(({ cell, kind }) => html`<td class=${kind}>${cell(row)}</td>`)}
+            </tr>`,
+        )}
+      </tbody>
+    </table>
+  </div>`;
+}
+
+/** Shows an answer once it is there, and any failure above it. */
+export function Await<T>({ of: { data, error, busy }, show }: { of: Loaded<T>; show: (data: T) => View }): View {
+  return html`${error && html`<p class="notice bad" role="alert">${error}</p>`}
+    <div aria-busy=${busy}>${data === undefined ? !error && html`<${Empty}>Loading…<//>` : show(data)}</div>`;
+}
+
+export function Outcome({ of: { outcome } }: { of: Deed }): View {
+  return outcome?.text
+    ? html`<p class="notice ${outcome.failed ? "bad" : "good"}" role=${outcome.failed ? "alert" : "status"}>
+        ${outcome.text}
+      </p>`
+    : null;
+}

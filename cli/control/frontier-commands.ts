@@ -1,0 +1,49 @@
+import { printable } from "../../crds/values/input-error.ts";
+import { abortFetch, addUrls, queuedUris, steer } from "../job/job-frontier.ts";
+import { type JobOptions, withJob } from "../job/open-job.ts";
+import { readInputFile } from "../manifests/read-manifests.ts";
+import { count, jsonOf, print, printLines } from "../output/print.ts";
+
+/** `trawl frontier list` */
+export function list(target: string, pattern: string, options: JobOptions & { limit?: number }): Promise<void> {
+  return withJob(target, options, async (job) => {
+    for await (const page of queuedUris(job, pattern, options.limit)) {
+      await printLines(
+        page.map(({ url, hops, via, source, attempts }) =>
+          options.output === "json"
+            ? jsonOf({ url, hops, via, source, attempts })
+            : `${url} ${hops || "-"} ${via ?? "-"}`,
+        ),
+      );
+    }
+  });
+}
+
+/** `trawl frontier delete` */
+export function remove(target: string, pattern: string, options: JobOptions): Promise<void> {
+  return withJob(target, options, async (job) => {
+    const { done, left } = await steer(job, { action: "delete", pattern });
+    const kept = left ? `; ${count(left)} stay, since they are being fetched or are a robots.txt` : "";
+    await print(options, { deleted: done, kept: left }, () => [`Deleted ${count(done)} URIs${kept}`]);
+  });
+}
+
+/** `trawl frontier add` */
+export async function add(target: string, file: string, options: JobOptions & { again?: boolean }): Promise<void> {
+  const place = file === "-" ? "the standard input" : file;
+  const bytes = await readInputFile(file);
+  await withJob(target, options, async (job) => {
+    const { done, left, skipped } = await addUrls(job, bytes, place, options.again ?? false);
+    for (const line of skipped) console.error(`warning: ${printable(line, 500)}`);
+    const known = left ? `; ${count(left)} were known already, which --again adds too` : "";
+    await print(options, { added: done, known: left, skipped }, () => [`Added ${count(done)} URIs${known}`]);
+  });
+}
+
+/** `trawl frontier abort` */
+export function abort(target: string, url: string, options: JobOptions): Promise<void> {
+  return withJob(target, options, async (job) => {
+    await abortFetch(job, url);
+    await print(options, { aborted: url }, () => [`Aborted ${url}`]);
+  });
+}

@@ -1,0 +1,42 @@
+import type { Settings } from "../../crds/settings.ts";
+import type { Timing } from "../frontier/politeness.ts";
+import type { Bytes } from "../storage/appended-files.ts";
+import type { ReplyHead } from "./reply-head.ts";
+
+export type Limits = Pick<Settings["fetch"], "timeout" | "idleTimeout" | "maxLength">;
+
+export interface Request {
+  url: string;
+  /** The addresses that may be connected to. */
+  addresses: string[];
+  limits: Limits;
+  /** Gives the limits for the body, or nothing if the body is not wanted. */
+  onHead?: (head: ReplyHead) => Limits | undefined;
+}
+
+export interface Reply {
+  head: ReplyHead;
+  /** The head and the body as they were received. */
+  wire: Bytes;
+  headLength: number;
+  chunked: boolean;
+  address: string;
+  timing: Timing;
+  /** Why the body is not whole: our limits or rules, a server that fell silent, or one that hung up. */
+  cut?: "lenTrunc" | "timeTrunc" | "midFetchAbort" | "stalled" | "disconnectTrunc";
+  /** The HTTP request as it was sent, with any password in it. One character for each byte. */
+  request?: string;
+  /** The body is the names in an FTP folder. */
+  listing?: true;
+}
+
+export interface FetchFailure {
+  status: number;
+  cause: string;
+  timing: Timing;
+  notes?: string[];
+  /** Another attempt would end the same way. */
+  final?: true;
+  /** The settings are at fault, not the site. */
+  alert?: true;
+}

@@ -1,0 +1,108 @@
+import { printable } from "../../crds/values/input-error.ts";
+import { digits, isoTime } from "../archive/times.ts";
+import type { Timing } from "../frontier/politeness.ts";
+import type { AppendedFiles } from "../storage/appended-files.ts";
+import type { Committer } from "../storage/committer.ts";
+import type { CrawlUri } from "../uri/crawl-uri.ts";
+import { PROGRESS_HEADER, type ProgressFigures, progressLine } from "./progress-line.ts";
+import { RecoveryJournal } from "./recovery-journal.ts";
+
+export const LOG_FILES = {
+  crawl: "logs/crawl.log",
+  localErrors: "logs/local-errors.log",
+  uriErrors: "logs/uri-errors.log",
+  runtimeErrors: "logs/runtime-errors.log",
+  progress: "logs/progress-statistics.log",
+  recovery: "logs/frontier.recover.gz",
+  alerts: "logs/alerts.log",
+  scope: "logs/scope.log",
+  revisions: "logs/revisions.log",
+};
+
+/** How a URI ended. */
+export interface Outcome {
+  status: number;
+  /** The length of the body, without the head and the chunks' framing. */
+  size?: number;
+  mediaType?: string;
+  timing?: Timing;
+  digest?: string;
+  notes?: string[];
+  /** Where a seed leads. */
+  redirect?: string;
+  /** Why it failed, for people. */
+  cause?: string;
+}
+
+/** A line in Heritrix 3's twelve fields. */
+export function crawlLogLine(uri: CrawlUri, outcome: Outcome, slot: number, now: number): string {
+  const { status, size, mediaType = "no-type", timing, digest, notes = [] } = outcome;
+  const annotations = uri.attempts ? [`${uri.attempts + 1}t`, ...notes] : notes;
+  return `${[
+    isoTime(now),
+    String(status).padStart(5),
+    String(size ?? "-").padStart(10),
+    uri.url,
+    uri.hops || "-",
+    uri.via ?? "-",
+    mediaType,
+    `#${String(slot).padStart(3, "0")}`,
+    timing ? `${digits(timing.start)}+${timing.end - timing.start}` : "-",
+    digest ?? "-",
+    uri.source ?? "-",
+    annotations.join(",") || "-",
+  ].join(" ")}\n`;
+}
+
+export class Logs {
+  readonly journal = new RecoveryJournal();
+  private readonly files: AppendedFiles;
+
+  constructor(files: AppendedFiles, committer: Committer) {
+    this.files = files;
+    committer.onSeal(() => void this.flushJournal());
+  }
+
+  finished(uri: CrawlUri, outcome: Outcome, slot: number): void {
+    this.files.append(LOG_FILES.crawl, crawlLogLine(uri, outcome, slot, Date.now()));
+  }
+
+  /** A failed attempt, whether or not it will be repeated. */
+  localError(uri: CrawlUri, outcome: Outcome, slot: number): void {
+    const line = crawlLogLine(uri, outcome, slot, Date.now());
+    this.files.append(LOG_FILES.localErrors, `${line} ${printable(outcome.cause ?? "")}\n`);
+  }
+
+  /** A fault of ours or of a plugin's, and not of a site. */
+  runtimeError(about: string, cause: string): void {
+    const lines = cause.split("\n", 20).map((line) => ` ${printable(line, 1000)}\n`);
+    this.files.append(LOG_FILES.runtimeErrors, `${isoTime(Date.now())} ${about}\n${lines.join("")}`);
+  }
+
+  progress(figures: ProgressFigures): void {
+    if (this.files.lengthOf(LOG_FILES.progress) === 0) this.files.append(LOG_FILES.progress, `${PROGRESS_HEADER}\n`);
+    this.files.append(LOG_FILES.progress, `${progressLine(figures)}\n`);
+  }
+
+  /** Gives each log a suffix and starts it anew. Only in the turn in which a group is sealed. */
+  rotate(suffix: string): void {
+    this.flushJournal();
+    for (const log of Object.values(LOG_FILES))
+      if (this.files.lengthOf(log) > 0) this.files.finish(log, `${log}.${suffix}`);
+  }
+
+  /** A line of text after the time. */
+  note(log: "alerts" | "scope" | "revisions", text: string): void {
+    this.files.append(LOG_FILES[log], `${new Date().toISOString()} ${text}\n`);
+  }
+
+  /** A link that is no URL. */
+  uriError(via: string, link: string, cause: string): void {
+    this.files.append(LOG_FILES.uriErrors, `${new Date().toISOString()} ${via} "${cause}" ${printable(link)}\n`);
+  }
+
+  private flushJournal(): void {
+    const member = this.journal.take(this.files.lengthOf(LOG_FILES.recovery) === 0);
+    if (member) this.files.append(LOG_FILES.recovery, member);
+  }
+}

@@ -1,0 +1,119 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { z } from "zod";
+import { parseSeedLine } from "../../crds/values/seeds.ts";
+import { arcDate } from "../archive/times.ts";
+import { queuedMatching } from "../frontier/queued-uris.ts";
+import { LOG_FILES } from "../logs/logs.ts";
+import { seedUrl } from "../uri/resolve-link.ts";
+import { Status } from "../uri/status-codes.ts";
+import { hostOf } from "../uri/url-parts.ts";
+import type { Shard } from "./shard.ts";
+
+export const MAX_URLS_AT_ONCE = 2000;
+
+/** What a user can ask of a shard besides what the spec says. Every shard is asked, and does its own part. */
+export const commandSchema = z.discriminatedUnion("action", [
+  z.object({ action: z.literal("add"), urls: z.array(z.string()).max(MAX_URLS_AT_ONCE), again: z.boolean() }),
+  z.object({ action: z.literal("delete"), pattern: z.string() }),
+  z.object({ action: z.literal("abort"), url: z.string() }),
+  z.object({
+    action: z.literal("rotate"),
+    time: z
+      .int()
+      .min(0)
+      .max(2 ** 45),
+  }),
+]);
+
+export type Command = z.output<typeof commandSchema>;
+
+/** How many things were done, and how many were left as they were. */
+export interface CommandResult {
+  done: number;
+  left: number;
+}
+
+function add(shard: Shard, urls: string[], again: boolean): CommandResult {
+  const { router, stages, config } = shard.editable();
+  const own = urls
+    .map(parseSeedLine)
+    .flatMap((line) => (line && "kind" in line && line.kind === "seed" ? seedUrl(line.target) : []))
+    .filter((url) => router.owns(hostOf(url)));
+  // Whoever adds a URI has decided that it is in scope.
+  const done = own.filter((url) =>
+    stages.frontier.admit({ url, hops: "", scoped: config.rules.revisedAt }, again),
+  ).length;
+  return { done, left: own.length - done };
+}
+
+/** A robots.txt stays, since other hosts may be waiting for it, and so does a URI that is being fetched. */
+async function remove(shard: Shard, pattern: string): Promise<CommandResult> {
+  const { store, committer } = shard.state.folder;
+  const result = { done: 0, left: 0 };
+  shard.editable();
+  await committer.commit();
+  for await (const page of queuedMatching(store, pattern)) {
+    const crawler = shard.editable();
+    const { frontier, outcomes, stats } = crawler.stages;
+    const busy = new Map(page.length > 0 ? crawler.underWay.map(({ queue, head }) => [queue.name, head.lane]) : []);
+    for (const { uri, host, lane, place } of page) {
+      const queue = frontier.scheduler.queueOf(host);
+      if (queue.at(lane, place)?.url !== uri.url) continue;
+      if (uri.robotsFor || (busy.get(host) === lane && queue.record.lanes[lane][0] === place)) {
+        result.left++;
+        continue;
+      }
+      queue.removeAt(lane, place);
+      stats.queue(-1);
+      outcomes.dequeued(queue, uri, { status: Status.DeletedByUser }, 0);
+      result.done++;
+    }
+    if (committer.behind) await committer.commit();
+  }
+  return result;
+}
+
+function abort(shard: Shard, url: string): CommandResult {
+  const visits = shard.crawler?.underWay.filter(({ uri }) => uri.url === url) ?? [];
+  for (const visit of visits) {
+    visit.aborted = true;
+    visit.abandon();
+  }
+  return { done: visits.length, left: 0 };
+}
+
+async function rotate(shard: Shard, time: number): Promise<CommandResult> {
+  const { folder, logs } = shard.state;
+  const suffix = arcDate(time);
+  shard.editable();
+  const result = { done: 0, left: 0 };
+  const stage = (): void => {
+    // Asked twice in a second, it would replace the first files.
+    if (Object.values(LOG_FILES).some((log) => existsSync(join(folder.path, `${log}.${suffix}`)))) return;
+    logs.rotate(suffix);
+    result.done = folder.files.finishing.filter((path) => path.endsWith(suffix)).length;
+  };
+  await folder.committer.commitBetween(stage, () => Promise.resolve());
+  return result;
+}
+
+function resultOf(shard: Shard, command: Command): CommandResult | Promise<CommandResult> {
+  switch (command.action) {
+    case "add":
+      return add(shard, command.urls, command.again);
+    case "delete":
+      return remove(shard, command.pattern);
+    case "abort":
+      return abort(shard, command.url);
+    case "rotate":
+      return rotate(shard, command.time);
+  }
+}
+
+/** Resolves when the effect is durable. */
+export async function runCommand(shard: Shard, command: Command): Promise<CommandResult> {
+  const result = await resultOf(shard, command);
+  await shard.state.folder.committer.commit();
+  return result;
+}

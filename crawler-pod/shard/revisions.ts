@@ -1,0 +1,133 @@
+import { readFile, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import type { Directive, Trouble } from "../../crds/control.ts";
+import type { CrawlPlan } from "../../crds/crawl-plan.ts";
+import { InputError } from "../../crds/values/input-error.ts";
+import type { Secrets } from "../auth/credentials.ts";
+import { completePlan, type WholePlan } from "../sources/shard-sources.ts";
+import { keys } from "../storage/keys.ts";
+import { linkPaths } from "../storage/output-paths.ts";
+import { type Configuration, configure } from "../visit/configuration.ts";
+import type { ShardState } from "./shard-state.ts";
+
+/** A source that cannot be had or used may be mended with no edit of the job. */
+const SOURCE_RETRY_MS = 15_000;
+
+type Stamp = Pick<Directive, "revision" | "revisedAt">;
+
+/** A configuration, and the revision that it is of. */
+export interface Revision extends Stamp {
+  config: Configuration;
+  /** Journals and indexes that are still to be taken in, and the lines of lists that were skipped. */
+  sources?: Omit<WholePlan, "plan">;
+}
+
+/** Turns the plans that a shard is given into configurations. After one that cannot be used, the last good one stays. */
+export class Revisions {
+  /** Why the plan that was ordered is not in use. */
+  fault: Trouble | undefined;
+  /** False while `current` is a stand-in that is good for anything but crawling. */
+  usable = false;
+  private readonly state: ShardState;
+  private readonly hostname: string;
+  private current: Revision | undefined;
+  private readonly closing: AbortSignal;
+  private tried = "";
+  private retryAt = Infinity;
+
+  constructor(state: ShardState, hostname: string, closing: AbortSignal) {
+    this.closing = closing;
+    this.state = state;
+    this.hostname = hostname;
+  }
+
+  /** The revision to work under. It is the same object for as long as nothing has changed. */
+  async resolve({ revision, revisedAt }: Stamp, plan: CrawlPlan, secrets: Secrets): Promise<Revision> {
+    const attempt = JSON.stringify([revision, revisedAt, secrets]);
+    if (this.current && attempt === this.tried && Date.now() < this.retryAt) return this.current;
+    this.tried = attempt;
+    this.retryAt = Infinity;
+    this.fault = undefined;
+    const made =
+      (await this.make({ revision, revisedAt }, plan, secrets)) ??
+      (this.usable ? this.current : await this.lastGood(secrets));
+    this.usable = made !== undefined;
+    if (made) this.noteFallback();
+    return (this.current = made ?? (await this.placeholder(plan)));
+  }
+
+  /** Keeps a revision's plan and its prefixes. Says whether it is new to the crawl. */
+  async record({ revision, config }: Revision): Promise<boolean> {
+    const { folder } = this.state;
+    if (folder.store.get<Stamp>(keys.revision)?.revision === revision) return false;
+    await writeFile(this.fileOf("plan", revision, "json"), `${JSON.stringify(config.setup.plan, null, 2)}\n`, {
+      flush: true,
+    });
+    const prefixes = config.rules.prefixes.dump().map((line) => `${line}\n`);
+    await writeFile(this.fileOf("prefixes", revision, "txt"), prefixes.join(""), { flush: true });
+    return true;
+  }
+
+  /** Once its seeds are queued. */
+  markTaken({ revision, revisedAt }: Revision): void {
+    this.state.folder.store.put(keys.revision, { revision, revisedAt } satisfies Stamp);
+    this.state.logs.note("revisions", revision);
+    for (const name of [`plan-${revision}.json`, `prefixes-${revision}.txt`]) this.state.uploads.add(`config/${name}`);
+  }
+
+  private noteFallback(): void {
+    if (this.fault) this.fault.message += ". The crawl keeps its last good seeds and settings";
+  }
+
+  private fileOf(kind: string, revision: string, extension: string): string {
+    return join(this.state.folder.path, "config", `${kind}-${revision}.${extension}`);
+  }
+
+  private async make(stamp: Stamp, plan: CrawlPlan, secrets: Secrets): Promise<Revision | undefined> {
+    try {
+      const partitionBy = this.state.folder.store.get<string>(keys.partitionBy) ?? plan.partitionBy;
+      if (partitionBy !== plan.partitionBy)
+        throw new InputError(`spec.partitionBy: must be ${partitionBy}, as it was when this crawl began`);
+      await linkPaths(
+        this.state.folder.path,
+        plan.settings.output?.paths ?? [],
+        `${plan.name}-${this.state.folder.volume}`,
+      );
+      const { path, store } = this.state.folder;
+      const isDone = (id: string): boolean => store.get(keys.imported + id) !== undefined;
+      const { plan: whole, ...sources } = await completePlan(plan, path, isDone, this.closing);
+      const config = await configure(
+        { plan: whole, revisedAt: stamp.revisedAt, seedMoves: [] },
+        secrets,
+        this.hostname,
+      );
+      return { ...stamp, config, sources };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      if (plan.unread) this.retryAt = Date.now() + SOURCE_RETRY_MS;
+      this.fault ??= { reason: error.reason, message: error.message };
+      return undefined;
+    }
+  }
+
+  private async lastGood(secrets: Secrets): Promise<Revision | undefined> {
+    const stamp = this.state.folder.store.get<Stamp>(keys.revision);
+    const json = stamp && (await readFile(this.fileOf("plan", stamp.revision, "json"), "utf8").catch(() => undefined));
+    return json ? this.make(stamp, JSON.parse(json) as CrawlPlan, secrets) : undefined;
+  }
+
+  private async placeholder(plan: CrawlPlan): Promise<Revision> {
+    const settings = {
+      canonicalization: plan.settings.canonicalization,
+      overrides: plan.settings.overrides?.map(({ domain, settings: own }) => ({
+        domain,
+        settings: { canonicalization: own?.canonicalization },
+      })),
+    };
+    return {
+      revision: "",
+      revisedAt: 0,
+      config: await configure({ plan: { ...plan, settings }, revisedAt: 0, seedMoves: [] }, {}, this.hostname),
+    };
+  }
+}

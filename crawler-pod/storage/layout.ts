@@ -1,0 +1,34 @@
+// The folders of a shard. Part of the stored format.
+
+export const ARCHIVE_FOLDERS = { ARC: "arcs", WARC: "warcs" };
+export const INDEX_FOLDER = "index";
+export const REPORT_FOLDER = "reports";
+/** A link to each of output.paths, where the folders of archives are found again. */
+export const PATHS_FOLDER = "paths";
+export const MIRROR_FOLDER = "mirror";
+/** The mirror's files, until their commit. */
+export const INCOMING_FOLDER = "incoming";
+export const STATE_FOLDER = "state";
+export const CHECKPOINT_FOLDER = "checkpoints";
+/** What a restore took out of the crawl, in a folder for each restore. */
+export const SET_ASIDE_FOLDER = "set-aside";
+/** Scratch files, emptied at each start. */
+export const SPOOL_FOLDER = "spool";
+/** Lists, journals and indexes that were downloaded. */
+export const SOURCES_FOLDER = "sources";
+/** A restore that is being prepared. */
+export const RESTORE_FOLDER = "restore";
+
+/** What tells of a crawl. */
+export const LOG_AND_REPORT_FOLDERS = ["logs", REPORT_FOLDER, "config"];
+/** What a crawl leaves for its users. */
+export const OUTPUT_FOLDERS = [...Object.values(ARCHIVE_FOLDERS), INDEX_FOLDER, ...LOG_AND_REPORT_FOLDERS];
+
+export const LOCK_FILE = ".lock";
+export const INDEX_SUFFIX = ".cdxj";
+export const OPEN_SUFFIX = ".open";
+
+/** The RocksDB folder of a checkpoint, or without one of the crawl itself. */
+export function statePath(checkpoint: string | undefined): string {
+  return checkpoint === undefined ? STATE_FOLDER : `${CHECKPOINT_FOLDER}/${checkpoint}/${STATE_FOLDER}`;
+}

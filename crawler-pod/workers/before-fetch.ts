@@ -1,0 +1,20 @@
+import type { Alert } from "../limits/time-guard.ts";
+import { type Results, uriForPlugin } from "../plugins/plugins.ts";
+import type { Rulebook } from "../rules/rulebook.ts";
+import type { CrawlUri } from "../uri/crawl-uri.ts";
+
+/** The plugins' stage before a fetch. It runs in a worker like the others, where one that hangs can be ended. */
+export interface AdviceTask {
+  uri: CrawlUri;
+  plugins: { names: string[] };
+}
+
+export interface Advice {
+  results: Results["beforeFetch"][];
+  alerts: Alert[];
+}
+
+export async function advise({ uri, plugins }: AdviceTask, rules: Rulebook): Promise<Advice> {
+  const results = await rules.plugins.run(plugins.names, "beforeFetch", uri.url, uriForPlugin(uri));
+  return { results, alerts: rules.timeGuard.takeAlerts() };
+}

@@ -1,0 +1,59 @@
+import { RecentSet } from "../limits/recent-set.ts";
+import { type Resolved, resolveLink } from "../uri/resolve-link.ts";
+
+const MAX_RESOLVED = 20_000;
+const MAX_REFERENCE = 300;
+/** References that mean the same from every page of a folder, in any encoding. */
+const PLAIN_REFERENCE = /^(?:https?:\/\/)?[\w/.][!-9;-~]*$/;
+
+/** A copy that does not keep the whole page alive, as a slice of it would. */
+function detached(text: string): string {
+  return Buffer.from(text, "latin1").toString("latin1");
+}
+
+/** What one thread remembers of the links that it has read under one revision. Most links of a site are repeats. */
+export class LinkMemory {
+  /** URLs that it has given to the crawl, and that the seen set would only turn away again. */
+  readonly given = new RecentSet(4 << 20);
+  private readonly byFolder = new Map<string, Map<string, Resolved>>();
+  private readonly offered = new Map<number, string[]>();
+  private size = 0;
+
+  /** A task's URLs count as given only once it is staged, or a commit could hold a page without its links. */
+  offer(task: number, urls: string[]): void {
+    this.offered.set(task, urls);
+  }
+
+  /** Every task but these has been staged. */
+  confirm(unanswered: number[]): void {
+    for (const [task, urls] of this.offered) {
+      if (unanswered.includes(task)) continue;
+      for (const url of urls) this.given.add(detached(url));
+      this.offered.delete(task);
+    }
+  }
+
+  /** Gives what `resolveLink` does, for the references of one base. */
+  resolver(base: string, encoding: string | undefined): (reference: string) => Resolved {
+    if (this.size > MAX_RESOLVED) {
+      this.byFolder.clear();
+      this.size = 0;
+    }
+    const [path = ""] = base.split(/[?#]/, 1);
+    const folder = path.slice(0, path.lastIndexOf("/") + 1);
+    const known = this.byFolder.get(folder) ?? new Map<string, Resolved>();
+    if (known.size === 0) this.size++;
+    this.byFolder.set(folder, known);
+    return (reference) => {
+      const found = known.get(reference);
+      if (found) return found;
+      if (reference.length > MAX_REFERENCE || !PLAIN_REFERENCE.test(reference) || this.size++ > MAX_RESOLVED)
+        return resolveLink(reference, base, encoding);
+      // A URL that needs no change is the very string that was given.
+      const own = detached(reference);
+      const resolved = resolveLink(own, base, encoding);
+      known.set(own, resolved);
+      return resolved;
+    };
+  }
+}
