@@ -29,7 +29,7 @@ function onJob(parent: Command, name: string, description: string): Command {
   return withClusterFlags(parent.command(name).description(description)).addOption(outputFlag());
 }
 
-function addLooking(program: Command): void {
+function addInspection(program: Command): void {
   onJob(program, "status", "Show a job's progress, its pods, its busiest and stuck hosts, and what holds it up.")
     .argument("<job>", JOB)
     .action(async (job: string, options: JobOptions) =>
@@ -146,7 +146,7 @@ function addFrontier(program: Command): void {
 
 /** The commands that look at a job or steer it, in a cluster or in a folder. */
 export function addJobCommands(program: Command): void {
-  addLooking(program.commandsGroup("Look at a job:"));
+  addInspection(program.commandsGroup("Look at a job:"));
   addControls(program.commandsGroup("Steer a job:"));
   addFrontier(program);
 }

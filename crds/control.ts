@@ -118,6 +118,13 @@ export const shardReportSchema = z.object({
 
 export type ShardReport = z.output<typeof shardReportSchema>;
 
+/** What a pod answers at /report. Pods and operators of different releases exchange it, so it has no `kind`. */
+export type ShardAnswer = ShardReport | Trouble;
+
+export function isReport(answer: ShardAnswer | undefined): answer is ShardReport {
+  return answer !== undefined && Object.hasOwn(answer, "epoch");
+}
+
 export const POD_PORT = 8080;
 
 /** Where a pod has the Secrets that its settings name, each in a folder of its name. */

@@ -82,7 +82,7 @@ async function addSource(plan: CrawlPlan, use: SourceUse, lists: ListReader, rea
   if (content === "code" && source.file) return;
   const bytes = source.url || (source.file && isStreamed(use)) ? undefined : await read(source);
   if (bytes) addContent(plan, use, bytes, lists);
-  if (!bytes || isStreamed(use)) (plan.unread ??= []).push(use);
+  if (!bytes || isStreamed(use)) plan.unread = [...(plan.unread ?? []), use];
 }
 
 /** Lays a job over its profile's settings and reads its sources. Throws an InputError if it cannot start. */

@@ -47,7 +47,7 @@ export class ListReader {
     for (const [text, line] of cells) {
       const parsed = parse(text);
       if (!parsed) continue;
-      if ("fault" in parsed) {
+      if (parsed.kind === "invalid") {
         if (++this.skipped <= MAX_WARNINGS) this.faults.push(`${place(line)}: ${parsed.fault}`);
         continue;
       }

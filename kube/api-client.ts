@@ -31,14 +31,18 @@ export interface Call {
   signal?: AbortSignal;
 }
 
-export async function errorFrom(response: IncomingMessage): Promise<ApiError> {
-  const body = await text(response).catch(() => "");
-  let [message, reason]: [string, string?] = [body];
+function statusIn(body: string): { message?: string; reason?: string } {
   try {
-    ({ message = body, reason } = JSON.parse(body) as { message?: string; reason?: string });
+    return { ...(JSON.parse(body) as object) };
   } catch {
     // Proxies answer in plain text.
+    return {};
   }
+}
+
+export async function errorFrom(response: IncomingMessage): Promise<ApiError> {
+  const body = await text(response).catch(() => "");
+  const { message = body, reason } = statusIn(body);
   return new ApiError(
     response.statusCode ?? 0,
     printable(message.trim(), 1000) || `HTTP ${response.statusCode}`,

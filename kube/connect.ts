@@ -1,5 +1,4 @@
-// The package's root would also load its WebSocket, exec and tar code.
-import { KubeConfig } from "@kubernetes/client-node/dist/config.js";
+import { KubeConfig } from "@kubernetes/client-node";
 import { InputError, messageOf } from "../crds/values/input-error.ts";
 import { ApiClient } from "./api-client.ts";
 

@@ -12,7 +12,8 @@ export async function readJson(request: IncomingMessage, maxBytes: number): Prom
   const parts: Buffer[] = [];
   let length = 0;
   for await (const part of request as AsyncIterable<Buffer>) {
-    if ((length += part.length) > maxBytes) throw new InputError(`the request is longer than ${maxBytes} bytes`);
+    length += part.length;
+    if (length > maxBytes) throw new InputError(`the request is longer than ${maxBytes} bytes`);
     parts.push(part);
   }
   try {

@@ -7,13 +7,13 @@ import { ownersOf, partitionOf } from "../../crawler-pod/uri/partition.ts";
 import { seedUrl } from "../../crawler-pod/uri/resolve-link.ts";
 import { surtOf } from "../../crawler-pod/uri/surt.ts";
 import { hostOf } from "../../crawler-pod/uri/url-parts.ts";
-import { extractorsFor } from "../../crawler-pod/visit/file-reply.ts";
+import { extractorsFor } from "../../crawler-pod/visit/process/reply-task.ts";
 import { type Settings, settingsSchema } from "../../crds/settings.ts";
 import { jsonSchemaOf, type SchemaNode } from "../../crds/structural-schema.ts";
 import { InputError, parseInput } from "../../crds/values/input-error.ts";
 import { parseSeedLine } from "../../crds/values/seeds.ts";
 import { exactDuration, exactSize } from "../../crds/values/units.ts";
-import { theJob } from "../manifests/local-job.ts";
+import { selectJob } from "../manifests/local-job.ts";
 import { ResourceSet } from "../manifests/resource-set.ts";
 
 const optionsSchema = z.object({
@@ -38,8 +38,8 @@ export type ExplainOptions = z.input<typeof optionsSchema>;
 
 function urlOf(text: string): string {
   const line = parseSeedLine(text);
-  if (line && "kind" in line && line.kind === "seed") return seedUrl(line.target);
-  throw new InputError(line && "fault" in line ? line.fault.replace("skipped ", "") : `"${text}": it is not a URL`);
+  if (line?.kind === "seed") return seedUrl(line.target);
+  throw new InputError(line?.kind === "invalid" ? line.fault.replace("skipped ", "") : `"${text}": it is not a URL`);
 }
 
 /** Settings as a user would write them. */
@@ -64,7 +64,7 @@ export async function explain(inputs: string[], flags: ExplainOptions): Promise<
   if (inputs.length < 2) throw new InputError("give the job's files, and then a URL");
   const url = urlOf(inputs.at(-1) ?? "");
   const resources = await ResourceSet.read(inputs.slice(0, -1));
-  const job = theJob(resources, []);
+  const job = selectJob(resources, []);
   const { plan } = await resources.plan(job);
   const rules = await Rulebook.load({ plan, revisedAt: 0, seedMoves: [] });
 

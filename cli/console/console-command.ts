@@ -7,7 +7,7 @@ import type { ClusterOptions } from "../job/open-job.ts";
 import { consoleApi } from "./api.ts";
 import { sendAsset } from "./assets.ts";
 import { guarded } from "./guard.ts";
-import { clusterPlace, folderPlace } from "./place.ts";
+import { clusterSource, folderSource } from "./job-source.ts";
 
 export interface ConsoleOptions extends ClusterOptions {
   port?: number;
@@ -15,27 +15,27 @@ export interface ConsoleOptions extends ClusterOptions {
 
 /** `trawl console` */
 export async function serveConsole(folder: string | undefined, options: ConsoleOptions): Promise<void> {
-  const place = folder === undefined ? clusterPlace(options) : folderPlace(folder);
+  const source = folder === undefined ? clusterSource(options) : folderSource(folder);
   const token = randomBytes(24).toString("hex");
-  const api = consoleApi(place);
+  const api = consoleApi(source);
   const server = serverFor(
     guarded(token, (path, request, response) =>
       path.startsWith("api/") ? api(path.slice(4), request, response) : sendAsset(path, response),
     ),
   );
   try {
-    // A place that cannot be read is better told of here than in the browser.
-    await place.list();
+    // A source that cannot be read is better told of here than in the browser.
+    await source.list();
     await once(server.listen(options.port ?? 0, "127.0.0.1"), "listening").catch((error: unknown) => {
       throw new InputError(`--port: ${messageOf(error)}`);
     });
     console.log(
-      `The console for ${place.title} is at\n\n  http://127.0.0.1:${(server.address() as AddressInfo).port}/${token}/\n`,
+      `The console for ${source.title} is at\n\n  http://127.0.0.1:${(server.address() as AddressInfo).port}/${token}/\n`,
     );
     console.log("Whoever has that address on this machine can act as you. Ctrl-C ends it.");
     await Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
   } finally {
     server.close().closeAllConnections();
-    place.close();
+    source.close();
   }
 }

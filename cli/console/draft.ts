@@ -7,7 +7,7 @@ import { API_VERSION } from "../../crds/resource.ts";
 import { settingsSchema, type WrittenSettings } from "../../crds/settings.ts";
 import { formatPath, InputError, messageOf, parseInput } from "../../crds/values/input-error.ts";
 import { parseSeedLine } from "../../crds/values/seeds.ts";
-import type { Place } from "./place.ts";
+import type { JobSource } from "./job-source.ts";
 
 const text = z.string().trim().prefault("");
 
@@ -29,7 +29,7 @@ export type Form = z.output<typeof formSchema>;
 function seedsOf({ seeds }: Form): string[] {
   return seeds.split("\n").flatMap((line, index) => {
     const seed = parseSeedLine(line);
-    if (seed && "fault" in seed)
+    if (seed?.kind === "invalid")
       throw new InputError(`seeds, line ${index + 1}: ${seed.fault.replace(/^skipped /, "")}`);
     return seed ? line.trim() : [];
   });
@@ -48,9 +48,9 @@ function settingsOf({ settings, contactUrl, from }: Form): WrittenSettings {
 }
 
 /** A job that is made from another gets a copy of its fields, so that its YAML stands alone in Git. */
-export async function draftJob(place: Place, form: Form): Promise<CrawlJob> {
+export async function draftJob(source: JobSource, form: Form): Promise<CrawlJob> {
   const [kind, baseName = ""] = form.base.split(/\/(.*)/);
-  const base: WrittenJobSpec = kind === "job" ? (await (await place.open(baseName)).read()).spec : {};
+  const base: WrittenJobSpec = kind === "job" ? (await (await source.open(baseName)).read()).spec : {};
   const seeds = seedsOf(form);
   const own = layOver(base, {
     profile: kind === "profile" ? baseName : undefined,
@@ -60,7 +60,7 @@ export async function draftJob(place: Place, form: Form): Promise<CrawlJob> {
   const spec: WrittenJobSpec = {
     description: form.description || undefined,
     // A local run's job is kept with what it has inherited.
-    basedOn: place.namespace && base.basedOn,
+    basedOn: source.namespace && base.basedOn,
     ...own,
     replicas: form.replicas ? Number(form.replicas) : base.replicas,
     settings: Object.keys(own.settings ?? {}).length > 0 ? own.settings : undefined,
@@ -76,5 +76,10 @@ export async function draftJob(place: Place, form: Form): Promise<CrawlJob> {
     throw new InputError(
       "a job without a profile needs a contact page and an address, so that site owners can reach you",
     );
-  return { apiVersion: API_VERSION, kind: "CrawlJob", metadata: { name: form.name, namespace: place.namespace }, spec };
+  return {
+    apiVersion: API_VERSION,
+    kind: "CrawlJob",
+    metadata: { name: form.name, namespace: source.namespace },
+    spec,
+  };
 }

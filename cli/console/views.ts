@@ -3,7 +3,7 @@ import { parseProgressLine, type ProgressFigures } from "../../crawler-pod/logs/
 import type { Rows } from "../../crawler-pod/reports/report-source.ts";
 import type { Job } from "../job/job.ts";
 import { JobLog } from "../job/job-log.ts";
-import { begunStatus, jobFacts } from "../job/job-reports.ts";
+import { begunStatus, jobReportSource } from "../job/job-reports.ts";
 
 const MAX_POINTS = 400;
 const PAGE_ROWS = 50;
@@ -22,13 +22,16 @@ export interface RowPage<T> {
 
 /** Evenly spread over the whole crawl, and ending with the last line. */
 export async function progressSeries(job: Job, signal: AbortSignal): Promise<ProgressFigures[]> {
-  let [kept, stride, seen, last]: [string[], number, number, string?] = [[], 1, 0];
+  let kept: string[] = [];
+  let stride = 1;
+  let seen = 0;
+  let last: string | undefined;
   for await (const page of new JobLog(job, "progress-statistics").search({}, signal)) {
     for (const line of page) {
       if (seen++ % stride === 0) kept.push(line);
       if (kept.length > MAX_POINTS) {
         kept = kept.filter((_, index) => index % 2 === 0);
-        stride = stride * 2;
+        stride *= 2;
       }
       last = line;
     }
@@ -36,25 +39,34 @@ export async function progressSeries(job: Job, signal: AbortSignal): Promise<Pro
   return [...kept, ...(last && last !== kept.at(-1) ? [last] : [])].map(parseProgressLine);
 }
 
+type ListedKind = "hosts" | "seeds";
+
+/** Rows of a higher rank come first, and those of one rank by name. */
+const ORDERS: {
+  [K in ListedKind]: { nameOf: (row: Rows[K]) => string; rank: (row: Rows[K], sort: string) => number };
+} = {
+  hosts: { nameOf: ({ host }) => host, rank: (row, sort) => Number(Reflect.get(row, sort)) || 0 },
+  seeds: {
+    nameOf: ({ seed }) => seed,
+    // Seeds that failed come first.
+    rank: ({ status }, sort) =>
+      sort === "status" ? Number(status < 0 || status >= 400) * 2 + Number(status === 0) : 0,
+  },
+};
+
 /** Holds no more rows than lie before the page's end. */
-export async function rowPage<K extends "hosts" | "seeds">(
+export async function rowPage<K extends ListedKind>(
   job: Job,
   kind: K,
   { contains, sort, offset }: RowQuery,
   signal: AbortSignal,
 ): Promise<RowPage<Rows[K]>> {
-  const nameOf = (row: Rows["hosts" | "seeds"]): string => ("seed" in row ? row.seed : row.host);
-  // Seeds that failed come first.
-  const rank = (row: Rows[K]): number =>
-    "seed" in row
-      ? sort === "status"
-        ? Number(row.status < 0 || row.status >= 400) * 2 + Number(row.status === 0)
-        : 0
-      : Number(Reflect.get(row, sort)) || 0;
+  const { nameOf, rank } = ORDERS[kind];
   const best = (rows: Rows[K][]): Rows[K][] =>
-    rows.sort((a, b) => rank(b) - rank(a) || (nameOf(a) < nameOf(b) ? -1 : 1)).slice(0, offset + PAGE_ROWS);
-  let [rows, total]: [Rows[K][], number] = [[], 0];
-  for await (const page of jobFacts(job, await begunStatus(job)).rows(kind)) {
+    rows.sort((a, b) => rank(b, sort) - rank(a, sort) || (nameOf(a) < nameOf(b) ? -1 : 1)).slice(0, offset + PAGE_ROWS);
+  let rows: Rows[K][] = [];
+  let total = 0;
+  for await (const page of jobReportSource(job, await begunStatus(job)).rows(kind)) {
     signal.throwIfAborted();
     const found = page.filter((row) => nameOf(row).includes(contains));
     total += found.length;

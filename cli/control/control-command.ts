@@ -1,6 +1,6 @@
 import { parseInput } from "../../crds/values/input-error.ts";
 import { duration } from "../../crds/values/units.ts";
-import { type Action, ask, awaitOutcome } from "../job/controls.ts";
+import { type Action, requestAction, awaitOutcome } from "../job/controls.ts";
 import { type JobOptions, withJob } from "../job/open-job.ts";
 import { print } from "../output/print.ts";
 
@@ -18,7 +18,7 @@ export function control(
 ): Promise<void> {
   const limitMs = parseInput(duration, options.timeout, () => "--timeout");
   return withJob(target, options, async (job) => {
-    const request = await ask(job, action, name);
+    const request = await requestAction(job, action, name);
     const message = options.wait ? await awaitOutcome(job, request, limitMs) : `${job.name} is asked to ${action}`;
     await print(options, { message, status: (await job.read()).status }, () => [message]);
   });

@@ -1,5 +1,5 @@
 import { printable } from "../../crds/values/input-error.ts";
-import { abortFetch, addUrls, queuedUris, steer } from "../job/job-frontier.ts";
+import { abortFetch, addUrls, queuedUris, sendCommand } from "../job/job-frontier.ts";
 import { type JobOptions, withJob } from "../job/open-job.ts";
 import { readInputFile } from "../manifests/read-manifests.ts";
 import { count, jsonOf, print, printLines } from "../output/print.ts";
@@ -22,7 +22,7 @@ export function list(target: string, pattern: string, options: JobOptions & { li
 /** `trawl frontier delete` */
 export function remove(target: string, pattern: string, options: JobOptions): Promise<void> {
   return withJob(target, options, async (job) => {
-    const { done, left } = await steer(job, { action: "delete", pattern });
+    const { done, left } = await sendCommand(job, { action: "delete", pattern });
     const kept = left ? `; ${count(left)} stay, since they are being fetched or are a robots.txt` : "";
     await print(options, { deleted: done, kept: left }, () => [`Deleted ${count(done)} URIs${kept}`]);
   });

@@ -10,7 +10,7 @@ import { InputError, messageOf } from "../../crds/values/input-error.ts";
 import { formatSize } from "../../crds/values/units.ts";
 import { JOURNAL_FILE } from "../folder/run-folder.ts";
 import type { Job } from "../job/job.ts";
-import { begunStatus, jobReport, MANIFEST_FILE, papersOf } from "../job/job-reports.ts";
+import { begunStatus, jobReport, MANIFEST_FILE, logsAndConfigsOf } from "../job/job-reports.ts";
 import { formatNote } from "../job/journal.ts";
 import { type JobOptions, withJob } from "../job/open-job.ts";
 import { print } from "../output/print.ts";
@@ -26,7 +26,7 @@ async function fill(tar: Pack, job: Job, all: boolean): Promise<number> {
   const addText = (path: string, lines: Iterable<string>): void => {
     tar.entry({ name: `${job.name}/${path}` }, Buffer.concat([...inChunks(lines)].map((chunk) => Buffer.from(chunk))));
   };
-  for (const { shard, file, kind, bundled } of await papersOf(job, await begunStatus(job))) {
+  for (const { shard, file, kind, bundled } of await logsAndConfigsOf(job, await begunStatus(job))) {
     if (!bundled && !all) continue;
     const path = file.path.replace(/^\w+/, `${kind === "L" ? "logs" : "configurations"}/shard-${shard}`);
     const bytes = await job.shards.openFile(shard, file);

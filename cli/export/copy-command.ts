@@ -46,7 +46,7 @@ async function copyFile({ shards }: Job, shard: number, file: ShardFile, folder:
   if (!file.growing && (await stat(target).catch(() => undefined))?.size === file.length) return false;
   await mkdir(dirname(target), { recursive: true });
   if (file.length === 0) await writeFile(target, "");
-  else await shards.patiently(shard, async () => save(await shards.openFile(shard, file), target, file.length));
+  else await shards.withRetries(shard, async () => save(await shards.openFile(shard, file), target, file.length));
   return true;
 }
 
@@ -92,8 +92,8 @@ export function copy(name: string, dir: string, options: ClusterOptions): Promis
       const folder = shardFolder(dir, shard);
       for (const file of listed) {
         if (await copyFile(job, shard, file, folder)) {
-          copied = copied + 1;
-          bytes = bytes + file.length;
+          copied++;
+          bytes += file.length;
         } else skipped++;
       }
       await dropRenamed(listed, folder);

@@ -39,7 +39,7 @@ export async function openEndpoint(served: ServedShard): Promise<OpenEndpoint> {
   return { pid: process.pid, port, token, close: () => server.close().closeAllConnections() };
 }
 
-/** Opens a door to a running shard, and says so in its folder. Gives the function that closes it. */
+/** Opens an endpoint for a running shard, and says so in its folder. Gives the function that closes it. */
 export async function publishEndpoint(served: ServedShard): Promise<() => void> {
   const { close, ...endpoint } = await openEndpoint(served);
   const file = join(served.root, ENDPOINT_FILE);

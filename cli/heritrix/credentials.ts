@@ -40,7 +40,8 @@ export function translateCredential(module: Module, job: Translation): void {
 export function translateProxy(fetcher: Module, translation: Translation): void {
   const host = fetcher.text("httpproxyhost");
   const port = fetcher.text("httpproxyport");
-  const [username, password = ""] = [fetcher.text("httpproxyuser"), fetcher.text("httpproxypassword")];
+  const username = fetcher.text("httpproxyuser");
+  const password = fetcher.text("httpproxypassword") ?? "";
   if (!host) return;
   if (`${host}${port}`.includes("${")) throw new InputError("it is a placeholder. Set fetch.proxy if there is a proxy");
   translation.set("fetch.proxy.url", `http://${host}${port ? `:${port}` : ""}`);

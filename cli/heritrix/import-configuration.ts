@@ -73,7 +73,7 @@ function addOverlay(overlay: Overlay, job: Translation, overrides: Map<string, O
   if (!domain) return job.append("refinements", { when, settings });
   const override = overrides.get(domain) ?? { domain };
   overrides.set(domain, override);
-  if (when) (override.refinements ??= []).push({ when, settings });
+  if (when) override.refinements = [...(override.refinements ?? []), { when, settings }];
   else override.settings = mergeSettings(override.settings ?? {}, settings);
 }
 
@@ -136,11 +136,11 @@ export function omissionLines(omissions: Omission[]): string[] {
   return [
     ...section(
       "Not carried over, although it changes what is crawled:",
-      omissions.filter(({ grave }) => grave),
+      omissions.filter(({ changesCrawl }) => changesCrawl),
     ),
     ...section(
       "Not carried over:",
-      omissions.filter(({ grave }) => !grave),
+      omissions.filter(({ changesCrawl }) => !changesCrawl),
     ),
   ];
 }

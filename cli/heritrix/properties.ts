@@ -8,7 +8,7 @@ import { isTrue, type Module, textsOf, type Value } from "./module.ts";
 import type { Translation } from "./translation.ts";
 
 /** Throws an InputError with the reason if it cannot carry the value over. */
-type Carrier = (text: string, translation: Translation, module: Module, value: Value) => void;
+type PropertyTranslator = (text: string, translation: Translation, module: Module, value: Value) => void;
 
 function number(text: string): number {
   if (!/^-?\d+(\.\d+)?$/.test(text)) throw new InputError("it is not a number");
@@ -16,7 +16,7 @@ function number(text: string): number {
 }
 
 const to =
-  (path: string, convert: (text: string) => unknown): Carrier =>
+  (path: string, convert: (text: string) => unknown): PropertyTranslator =>
   (text, translation) =>
     translation.set(path, convert(text));
 const time =
@@ -30,14 +30,14 @@ const bytes =
 const count = (text: string): number => Math.max(0, number(text));
 const isFalse = (text: string): boolean => !isTrue(text);
 
-function leftOut(reason: string): Carrier {
+function leftOut(reason: string): PropertyTranslator {
   return () => {
     throw new InputError(reason);
   };
 }
 
 /** For a setting that Trawl has one value of. */
-function fixed(same: RegExp, otherwise: string): Carrier {
+function fixed(same: RegExp, otherwise: string): PropertyTranslator {
   return (text) => {
     if (!same.test(text)) throw new InputError(otherwise);
   };
@@ -53,13 +53,13 @@ const ROBOTS: Record<string, string> = {
   "most-favored-set": "MostFavoredSet",
 };
 
-const robotsPolicy: Carrier = (text, translation) => {
+const robotsPolicy: PropertyTranslator = (text, translation) => {
   translation.set("robots.policy", ROBOTS[text.toLowerCase()] ?? text);
   if (/^robotsTxtOnly$/i.test(text)) translation.set("robots.metaTags", false);
 };
 
 /** The name stays, since sites' robots.txt files may speak to it. */
-const userAgent: Carrier = (text, translation) => {
+const userAgent: PropertyTranslator = (text, translation) => {
   const contact = /\+(https?:\/\/[^\s;)]+|@OPERATOR_CONTACT_URL@|PROJECT_URL_HERE|\$\{.*?\})/.exec(text)?.[1];
   if (!contact) throw new InputError("it has no contact URL after a +");
   const form = text.replace(contact, "{contactUrl}").replace(/@VERSION@|\$\{heritrix\.version\}/, "{version}");
@@ -69,17 +69,17 @@ const userAgent: Carrier = (text, translation) => {
   if (contact.startsWith("http")) translation.set("identity.contactUrl", contact);
 };
 
-const headers: Carrier = (_, translation, __, value) => {
+const headers: PropertyTranslator = (_, translation, __, value) => {
   const pairs = textsOf(value).map((line) => line.split(/\s*:\s*(.*)/, 2) as [string, string]);
   translation.set("fetch.headers", Object.fromEntries(pairs));
 };
 
-const seeds: Carrier = (_, translation, __, value) => {
+const seeds: PropertyTranslator = (_, translation, __, value) => {
   if (translation.isOverlay) throw new InputError("seeds cannot differ within a job");
   for (const line of linesOf(value, translation)) translation.findings.seeds.push(line);
 };
 
-const budget: Carrier = (text, translation, module) => {
+const budget: PropertyTranslator = (text, translation, module) => {
   const cost = module.peekText("costpolicy") ?? "Unit";
   if (number(text) < 0 || cost.includes("Zero")) return;
   if (!cost.includes("Unit")) throw new InputError("Trawl counts documents, and this job has another cost policy");
@@ -88,34 +88,39 @@ const budget: Carrier = (text, translation, module) => {
 
 /** Heritrix's -1 and Trawl's 0 are no limit. */
 const quota =
-  (field: string, convert: (text: string) => unknown): Carrier =>
+  (field: string, convert: (text: string) => unknown): PropertyTranslator =>
   (text, translation) => {
     if (number(text) > 0) translation.set(`quotas.perHost.${field}`, convert(text));
   };
 
 const rejectWhen =
-  (conditions: (text: string) => object | false): Carrier =>
+  (conditions: (text: string) => object | false): PropertyTranslator =>
   (text, translation) => {
     const when = conditions(text);
     if (when) translation.append("scope.rules", { decision: "Reject", ...when });
   };
 
-const forms: Carrier = (_, translation, module) =>
+const forms: PropertyTranslator = (_, translation, module) =>
   translation.set(
     "extract.forms",
     module.flag("ignoreformactionurls", false) ? "None" : module.flag("extractonlyformgets", true) ? "Get" : "All",
   );
 
-const CARRIERS: Record<string, Carrier> = {
+const TRANSLATORS: Record<string, PropertyTranslator> = {
   "name jobname": () => undefined,
-  description: (text, translation) => void (translation.job.description = text.slice(0, 2048)),
+  description: (text, translation) => {
+    translation.job.description = text.slice(0, 2048);
+  },
   operatorcontacturl: to("identity.contactUrl", String),
   "from operatorfrom": to("identity.from", String),
   "useragent useragenttemplate": userAgent,
   "seedsfile textsource": seeds,
-  checkpointintervalminutes: (text, translation) =>
-    void (number(text) > 0 && (translation.job.checkpoint = { every: time(60_000)(text) })),
-  recoverpath: (text, translation) => void (translation.job.recoverFrom = [{ file: translation.pathTo(text) }]),
+  checkpointintervalminutes: (text, translation) => {
+    if (number(text) > 0) translation.job.checkpoint = { every: time(60_000)(text) };
+  },
+  recoverpath: (text, translation) => {
+    translation.job.recoverFrom = [{ file: translation.pathTo(text) }];
+  },
 
   maxbytesdownload: to("limits.bytes", bytes(1)),
   "maxdocumentdownload maxdocumentsdownload": to("limits.documents", count),
@@ -227,6 +232,6 @@ const CARRIERS: Record<string, Carrier> = {
   ),
 };
 
-export const CARRIER_BY_KEY = new Map(
-  Object.entries(CARRIERS).flatMap(([keys, carrier]) => keys.split(" ").map((key) => [key, carrier] as const)),
+export const TRANSLATOR_BY_KEY = new Map(
+  Object.entries(TRANSLATORS).flatMap(([keys, translator]) => keys.split(" ").map((key) => [key, translator] as const)),
 );

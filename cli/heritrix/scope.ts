@@ -50,7 +50,10 @@ function translateSequence(modules: Module[], translation: Translation): void {
   const add = (module: Module, rule: Rule): void => {
     // Prerequisites are always fetched, and what no rule accepts is rejected.
     if (rule.prerequisite ?? (rule.always && rule.decision === "Reject" && stage < 0 && others.size === 0)) return;
-    if (stage < 0 && others.size === 0 && takeAsPreset(rule, translation)) return void (stage = 0);
+    if (stage < 0 && others.size === 0 && takeAsPreset(rule, translation)) {
+      stage = 0;
+      return;
+    }
     const index = LIMITS.findIndex(([name, decision]) => name in rule && rule.decision === decision && !rule.not);
     const [name, , field] = LIMITS[index] ?? [];
     // A limit can move in front of rules that decide as it does.

@@ -3,7 +3,7 @@ import { InputError } from "../../crds/values/input-error.ts";
 import { translateCredential, translateProxy } from "./credentials.ts";
 import { fromJavaRegex } from "./java-regex.ts";
 import { isEmpty, keyOf, Module, modulesOf, type Property } from "./module.ts";
-import { CARRIER_BY_KEY } from "./properties.ts";
+import { TRANSLATOR_BY_KEY } from "./properties.ts";
 import { addGate, isRule, rulesIn } from "./rules.ts";
 import { isScope, translateOverlaidRule, translateScope } from "./scope.ts";
 import type { Translation } from "./translation.ts";
@@ -166,11 +166,16 @@ export class Walk {
     if (canonicalizes && !translation.isOverlay) translation.set("canonicalization.rules", []);
     property.used = true;
     if (isEmpty(value)) return;
-    const carrier = module.kind || typeof value === "string" ? CARRIER_BY_KEY.get(key) : undefined;
+    const translator = module.kind || typeof value === "string" ? TRANSLATOR_BY_KEY.get(key) : undefined;
     const members = inner.flatMap((one) => (one.kind ? one : modulesOf(one)));
     const text = typeof value === "string" ? value.trim() : "";
-    if (carrier)
-      translation.attempt(module, property, () => carrier(text, translation, module, value), key.endsWith("byregex"));
+    if (translator)
+      translation.attempt(
+        module,
+        property,
+        () => translator(text, translation, module, value),
+        key.endsWith("byregex"),
+      );
     else if (members.some((one) => isRule(one) && !isScope(one))) {
       if (rulesIn(members).length > 0) translation.omit(module, property, "Trawl applies no rules at this point");
     } else if (inner.length > 0) for (const one of inner) this.visit(one);

@@ -1,5 +1,5 @@
 import { parseProgressLine, PROGRESS_HEADER } from "../../crawler-pod/logs/progress-line.ts";
-import { steer } from "../job/job-frontier.ts";
+import { sendCommand } from "../job/job-frontier.ts";
 import { JobLog, LOGS, type LogSearch } from "../job/job-log.ts";
 import { logTime } from "../job/log-time.ts";
 import { type JobOptions, withJob } from "../job/open-job.ts";
@@ -42,7 +42,7 @@ export function logs(target: string, name: string, options: LogsOptions): Promis
   const tail = options.tail ?? (options.follow && !since && !options.fromLine ? FOLLOWED_TAIL : undefined);
   return withJob(target, options, async (job) => {
     if (options.rotate) {
-      const { done } = await steer(job, { action: "rotate", time: Date.now() });
+      const { done } = await sendCommand(job, { action: "rotate", time: Date.now() });
       return print(options, { rotated: done }, () => [`Rotated ${done} log files`]);
     }
     const log = new JobLog(job, name);

@@ -12,7 +12,7 @@ import { type ApiClient, ApiError } from "../../kube/api-client.ts";
 import { pathOf } from "../../kube/paths.ts";
 import type { Controls } from "../folder/overrides.ts";
 import { activeShards, type Job, type JobState, type Note } from "./job.ts";
-import { type Patience, Shards, type Transport } from "./shards.ts";
+import { type RetryOptions, Shards, type Transport } from "./shards.ts";
 
 const WAKE_MS = 120_000;
 /** Each note is an annotation of its own, so that two writers cannot undo each other. */
@@ -27,7 +27,7 @@ interface Event {
 
 export function stateOf({ metadata, spec, status = {} }: CrawlJob): JobState {
   const current = status.observedGeneration === metadata.generation;
-  return { name: metadata.name, spec, status, current, attended: true };
+  return { name: metadata.name, spec, status, current, hasController: true };
 }
 
 /** Reaches the pods through the API server's proxy, so that a kubeconfig is all it takes and RBAC has the last word. */
@@ -41,26 +41,27 @@ export class ClusterJob implements Job, Transport {
   private pass: string | undefined;
   private waking = { at: 0, done: Promise.resolve() };
 
-  private constructor(api: ApiClient, namespace: string, job: CrawlJob, patience: Patience) {
+  private constructor(api: ApiClient, namespace: string, job: CrawlJob, retry: RetryOptions) {
     this.api = api;
     this.namespace = namespace;
     this.job = job;
     this.name = job.metadata.name;
     this.source = `${namespace}/${this.name} (${job.metadata.uid})`;
-    this.shards = new Shards(this, patience);
+    this.shards = new Shards(this, retry);
   }
 
-  static async open(api: ApiClient, namespace: string, name: string, patience: Patience): Promise<ClusterJob> {
+  static async open(api: ApiClient, namespace: string, name: string, retry: RetryOptions): Promise<ClusterJob> {
     const job = await api.find<CrawlJob>(pathOf("CrawlJob", namespace, name));
     if (!job) throw new InputError(`there is no CrawlJob named ${name} in the namespace ${namespace}`, "NotFound");
-    return new ClusterJob(api, namespace, job, patience);
+    return new ClusterJob(api, namespace, job, retry);
   }
 
   async read(): Promise<JobState> {
     const job = await this.api.find<CrawlJob>(this.path);
     if (!job || job.metadata.uid !== this.job.metadata.uid)
       throw new InputError(`CrawlJob ${this.name} has been deleted`, "NotFound");
-    return stateOf((this.job = job));
+    this.job = job;
+    return stateOf(job);
   }
 
   async edit({ state, checkpointRequest: request, restore }: Controls): Promise<void> {

@@ -68,7 +68,7 @@ function requestFor(action: Action, state: JobState, name?: string): Request {
   }
 }
 
-export async function ask(job: Job, action: Action, name?: string): Promise<Request> {
+export async function requestAction(job: Job, action: Action, name?: string): Promise<Request> {
   const state = await job.read();
   const { phase } = state.status;
   if (action !== "restore" && (hasEnded(phase) || (state.spec.state === "Stopped" && action !== "stop")))
@@ -81,10 +81,10 @@ export async function ask(job: Job, action: Action, name?: string): Promise<Requ
 /** Gives what has happened, in words. */
 export async function awaitOutcome(job: Job, { outcome }: Request, limitMs: number): Promise<string> {
   for (const deadline = Date.now() + limitMs; ; await sleep(250)) {
-    const { status, current, attended } = await job.read();
-    const result = current && (attended || hasEnded(status.phase)) ? outcome(status) : undefined;
+    const { status, current, hasController } = await job.read();
+    const result = current && (hasController || hasEnded(status.phase)) ? outcome(status) : undefined;
     if (result) return `${job.name} ${result}`;
-    if (!attended) return `No crawl is running in ${job.folder}. The next \`trawl run\` there carries it out`;
+    if (!hasController) return `No crawl is running in ${job.folder}. The next \`trawl run\` there carries it out`;
     const why = status.conditions?.find(({ type }) => type === "Ready")?.message ?? "the operator has not seen it";
     if (current && hasEnded(status.phase)) throw new Error(`${job.name} has ended meanwhile: ${why}`);
     if (Date.now() > deadline)

@@ -10,7 +10,7 @@ import type { Controls } from "../folder/overrides.ts";
 import { isRunning, JOURNAL_FILE, readJob, readStatus, shardFolder, STATUS_FILE } from "../folder/run-folder.ts";
 import type { Job, JobState, Note } from "./job.ts";
 import { formatNote, parseNotes } from "./journal.ts";
-import { type Patience, Shards, type Transport } from "./shards.ts";
+import { type RetryOptions, Shards, type Transport } from "./shards.ts";
 
 export function isCrawlFolder(folder: string): boolean {
   return existsSync(join(folder, STATUS_FILE));
@@ -22,23 +22,23 @@ export class FolderJob implements Job, Transport {
   readonly source: string;
   readonly folder: string;
   readonly shards: Shards;
-  private readonly ownDoors = new Map<number, Promise<OpenEndpoint>>();
+  private readonly ownEndpoints = new Map<number, Promise<OpenEndpoint>>();
 
-  constructor(folder: string, patience: Patience) {
+  constructor(folder: string, retry: RetryOptions) {
     if (!isCrawlFolder(folder))
       throw new InputError(`${folder}: is not a crawl's folder, since it has no ${STATUS_FILE}`, "NotFound");
     this.folder = folder;
     this.source = resolve(folder);
     this.name = readJob(folder)?.name ?? basename(this.source);
-    this.shards = new Shards(this, patience);
+    this.shards = new Shards(this, retry);
   }
 
   read(): Promise<JobState> {
     const { name, folder } = this;
     const spec = withOverrides(folder, readJob(folder)?.spec ?? {});
     // In this order, so that a run which has just ended is seen with its last status.
-    const attended = isRunning(folder);
-    return Promise.resolve({ name, spec, attended, status: readStatus(folder) ?? {}, current: true });
+    const hasController = isRunning(folder);
+    return Promise.resolve({ name, spec, hasController, status: readStatus(folder) ?? {}, current: true });
   }
 
   edit(controls: Controls): Promise<void> {
@@ -58,7 +58,7 @@ export class FolderJob implements Job, Transport {
   }
 
   close(): void {
-    for (const endpoint of this.ownDoors.values()) void endpoint.then(({ close }) => close());
+    for (const endpoint of this.ownEndpoints.values()) void endpoint.then(({ close }) => close());
   }
 
   nameOf(shard: number): string {
@@ -70,7 +70,7 @@ export class FolderJob implements Job, Transport {
   }
 
   async request(shard: number, route: string, body?: object, signal?: AbortSignal): Promise<IncomingMessage> {
-    const { port, token } = await this.doorOf(shard);
+    const { port, token } = await this.endpointOf(shard);
     const options = { method: body ? "POST" : "GET", headers: { authorization: token }, agent: false, signal };
     const response = await new Promise<IncomingMessage>((resolve, reject) => {
       request(`http://127.0.0.1:${port}/${route}`, options, resolve)
@@ -81,13 +81,13 @@ export class FolderJob implements Job, Transport {
     return response;
   }
 
-  private async doorOf(shard: number): Promise<LocalEndpoint> {
+  private async endpointOf(shard: number): Promise<LocalEndpoint> {
     const root = shardFolder(this.folder, shard);
     const running = isRunning(this.folder) ? findEndpoint(root) : undefined;
     if (running) return running;
     const report = (): { reason: string; message: string } => ({ reason: "Closed", message: "not running" });
-    const endpoint = this.ownDoors.get(shard) ?? openEndpoint({ root, closed: true, shard: undefined, report });
-    this.ownDoors.set(shard, endpoint);
+    const endpoint = this.ownEndpoints.get(shard) ?? openEndpoint({ root, closed: true, shard: undefined, report });
+    this.ownEndpoints.set(shard, endpoint);
     return endpoint;
   }
 }

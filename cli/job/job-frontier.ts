@@ -17,22 +17,23 @@ export async function* queuedUris(
   for (const shard of activeShards(await begunStatus(job))) {
     for await (const page of job.shards.pages<CrawlUri>(shard, "queued", { pattern }, signal)) {
       yield page.slice(0, wanted);
-      if ((wanted -= page.length) <= 0) return;
+      wanted -= page.length;
+      if (wanted <= 0) return;
     }
   }
 }
 
-export async function steer(job: Job, command: Command): Promise<CommandResult> {
-  const { status, attended } = await job.read();
-  if (!attended) throw new InputError(`no crawl is running in ${job.folder}. One that is paused will do`);
+export async function sendCommand(job: Job, command: Command): Promise<CommandResult> {
+  const { status, hasController } = await job.read();
+  if (!hasController) throw new InputError(`no crawl is running in ${job.folder}. One that is paused will do`);
   if (!["Running", "Pausing", "Paused", "Checkpointing"].includes(status.phase ?? ""))
     throw new InputError(`${job.name} is ${status.phase ?? "Pending"}, and must be running or paused for that`);
-  const effect = await job.shards.steer(activeShards(status), command);
+  const result = await job.shards.sendCommand(activeShards(status), command);
   if ((await job.read()).status.control?.generation !== status.control?.generation)
     throw new Error(
       `${job.name} was resized or restored meanwhile, so the command may have missed a part. Give it again`,
     );
-  return effect;
+  return result;
 }
 
 /** Adds the URLs of a list like those of seeds. Lines that are none are skipped, with a message. */
@@ -44,8 +45,8 @@ export async function addUrls(
 ): Promise<CommandResult & { skipped: string[] }> {
   const parse: typeof parseSeedLine = (text) => {
     const line = parseSeedLine(text);
-    return line && "kind" in line && line.kind !== "seed"
-      ? { fault: "skipped: + and - lines belong among the seeds" }
+    return line?.kind === "include" || line?.kind === "exclude"
+      ? { kind: "invalid", fault: "skipped: + and - lines belong among the seeds" }
       : line;
   };
   const lists = new ListReader();
@@ -55,16 +56,20 @@ export async function addUrls(
   const unique = [...new Set(urls)];
   const total = { done: 0, left: 0, skipped };
   for (let at = 0; at < unique.length; at += MAX_URLS_AT_ONCE) {
-    const { done, left } = await steer(job, { action: "add", urls: unique.slice(at, at + MAX_URLS_AT_ONCE), again });
-    total.done = total.done + done;
-    total.left = total.left + left;
+    const { done, left } = await sendCommand(job, {
+      action: "add",
+      urls: unique.slice(at, at + MAX_URLS_AT_ONCE),
+      again,
+    });
+    total.done += done;
+    total.left += left;
   }
   return total;
 }
 
 export async function abortFetch(job: Job, url: string): Promise<CommandResult> {
-  const effect = await steer(job, { action: "abort", url: URL.parse(url)?.href ?? url });
-  if (effect.done === 0)
+  const result = await sendCommand(job, { action: "abort", url: URL.parse(url)?.href ?? url });
+  if (result.done === 0)
     throw new InputError(`${url}: is not being fetched. The report "fetches" lists those that are`);
-  return effect;
+  return result;
 }

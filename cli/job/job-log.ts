@@ -1,13 +1,13 @@
 import { basename } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { entryFilter, type LogQuery } from "../../crawler-pod/logs/log-search.ts";
-import { LOG_FILES } from "../../crawler-pod/logs/logs.ts";
 import {
   parseProgressLine,
   type ProgressFigures,
   progressLine,
   sumProgress,
 } from "../../crawler-pod/logs/progress-line.ts";
+import { LOG_FILES } from "../../crawler-pod/storage/layout.ts";
 import { hasEnded } from "../../crds/job-status.ts";
 import { InputError } from "../../crds/values/input-error.ts";
 import { activeShards, allShards, type Job } from "./job.ts";
@@ -50,15 +50,19 @@ export class JobLog {
   /** Gives pages of entries, in memory that does not grow with the log. */
   async *search(search: LogSearch, signal?: AbortSignal): AsyncGenerator<string[]> {
     if (search.since && this.file === RECOVERY) throw new InputError("the recovery journal's lines have no times");
-    const left = new AbortController();
+    const cancellation = new AbortController();
     let wanted = search.limit ?? Infinity;
     try {
-      for await (const page of this.matching(search, AbortSignal.any([left.signal, ...(signal ? [signal] : [])]))) {
+      for await (const page of this.matching(
+        search,
+        AbortSignal.any([cancellation.signal, ...(signal ? [signal] : [])]),
+      )) {
         yield page.slice(0, wanted);
-        if ((wanted -= page.length) <= 0) return;
+        wanted -= page.length;
+        if (wanted <= 0) return;
       }
     } finally {
-      left.abort();
+      cancellation.abort();
     }
   }
 
@@ -85,7 +89,7 @@ export class JobLog {
       const before = activeShards(status);
       const state = await this.job.read();
       status = state.status;
-      over = hasEnded(status.phase) || !state.attended;
+      over = hasEnded(status.phase) || !state.hasController;
       const shards = [...new Set([...before, ...activeShards(status)])];
       try {
         for await (const page of this.readOn(shards, here ? {} : { since, grep }, signal)) yield keep(page);

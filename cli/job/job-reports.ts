@@ -1,7 +1,6 @@
 import { existsSync } from "node:fs";
 import { cp, readFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
-import { LOG_FILES } from "../../crawler-pod/logs/logs.ts";
 import { NO_STATE } from "../../crawler-pod/pod/served-shard.ts";
 import type { About } from "../../crawler-pod/reports/crawl-report.ts";
 import { sumLoads } from "../../crawler-pod/reports/load.ts";
@@ -10,7 +9,7 @@ import { type Report, REPORTS } from "../../crawler-pod/reports/reports.ts";
 import { writeReport, writeReports } from "../../crawler-pod/reports/write-reports.ts";
 import { addBreakdown } from "../../crawler-pod/stats/breakdown.ts";
 import { emptyTotals } from "../../crawler-pod/stats/shard-stats.ts";
-import { REPORT_FOLDER } from "../../crawler-pod/storage/layout.ts";
+import { LOG_FILES, REPORT_FOLDER } from "../../crawler-pod/storage/layout.ts";
 import { addCounters, SAFE_PATH, type ShardFile } from "../../crds/control.ts";
 import { hasEnded, type JobStatus } from "../../crds/job-status.ts";
 import { InputError } from "../../crds/values/input-error.ts";
@@ -21,7 +20,7 @@ import { activeShards, allShards, type Job } from "./job.ts";
 export const MANIFEST_FILE = "crawl-manifest.txt";
 export const REPORT_NAMES = [...Object.keys(REPORTS), "manifest"];
 
-export interface Paper {
+export interface LogOrConfig {
   shard: number;
   file: ShardFile;
   /** Log, report or configuration. */
@@ -41,7 +40,7 @@ export function sumSummaries(summaries: Summary[]): Summary {
   return { totals, load: loads.length > 0 ? sumLoads(loads) : undefined };
 }
 
-export function jobFacts({ shards }: Job, status: JobStatus): ReportSource {
+export function jobReportSource({ shards }: Job, status: JobStatus): ReportSource {
   const active = activeShards(status);
   let summary: Promise<Summary> | undefined;
   return {
@@ -72,12 +71,12 @@ export async function filesOf(job: Job, shard: number, withoutArchives = false):
 }
 
 /** The shards' logs and configurations. Their reports are left out, since the job's add them up. */
-export async function papersOf(job: Job, status: JobStatus): Promise<Paper[]> {
+export async function logsAndConfigsOf(job: Job, status: JobStatus): Promise<LogOrConfig[]> {
   const lists = await Promise.all(allShards(status).map((shard) => filesOf(job, shard, true)));
   return lists.flatMap((files, shard) =>
     files
       .filter(({ path }) => /^(logs|config)\//.test(path))
-      .map((file): Paper => ({
+      .map((file): LogOrConfig => ({
         shard,
         file,
         kind: file.path.startsWith("logs/") ? "L" : "C",
@@ -87,9 +86,9 @@ export async function papersOf(job: Job, status: JobStatus): Promise<Paper[]> {
 }
 
 /** With whole paths if the files are in a folder here, and else with those that `trawl cp` would give them. */
-export function manifestOf(papers: Paper[], folder?: string): Report {
+export function manifestOf(logsAndConfigs: LogOrConfig[], folder?: string): Report {
   const entries = [
-    ...papers.map(({ kind, bundled, shard, file }) => ({ kind, bundled, path: `shard-${shard}/${file.path}` })),
+    ...logsAndConfigs.map(({ kind, bundled, shard, file }) => ({ kind, bundled, path: `shard-${shard}/${file.path}` })),
     ...Object.values(REPORTS).map(({ file }) => ({ kind: "R", bundled: true, path: `${REPORT_FOLDER}/${file}` })),
   ].map((entry) => (folder ? { ...entry, path: resolve(folder, entry.path) } : entry));
   return {
@@ -107,9 +106,9 @@ export async function jobReport(job: Job, name: string): Promise<Report> {
   if (!kind && name !== "manifest")
     throw new InputError(`there is no report named ${name}; there are ${REPORT_NAMES.join(", ")}`);
   const status = await begunStatus(job);
-  if (!kind) return manifestOf(await papersOf(job, status), job.folder);
+  if (!kind) return manifestOf(await logsAndConfigsOf(job, status), job.folder);
   try {
-    return await kind.make(jobFacts(job, status), aboutOf(job, status));
+    return await kind.make(jobReportSource(job, status), aboutOf(job, status));
   } catch (error) {
     if (!job.folder || !lacksState(error)) throw error;
     // A copy has no state to ask, but the reports as they were when it was made.
@@ -125,6 +124,6 @@ export async function writeJobReports(job: Job, folder: string): Promise<void> {
   const own = join(shardFolder(folder, 0), REPORT_FOLDER);
   if (allShards(status).length === 1 && /^(Succeeded|Stopped)$/.test(status.phase ?? "") && existsSync(own))
     await cp(own, join(folder, REPORT_FOLDER), { recursive: true });
-  else await writeReports(folder, jobFacts(job, status), aboutOf(job, status));
-  await writeReport(folder, MANIFEST_FILE, manifestOf(await papersOf(job, status), folder).lines());
+  else await writeReports(folder, jobReportSource(job, status), aboutOf(job, status));
+  await writeReport(folder, MANIFEST_FILE, manifestOf(await logsAndConfigsOf(job, status), folder).lines());
 }

@@ -10,7 +10,7 @@ export interface JobState {
   /** The status has taken the last edit into account. */
   current: boolean;
   /** Something drives the job: the operator, or a `trawl run`. */
-  attended: boolean;
+  hasController: boolean;
 }
 
 export interface Note {

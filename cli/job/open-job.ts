@@ -3,7 +3,7 @@ import { JOB_NAME } from "../../crds/crawl-job.ts";
 import { InputError } from "../../crds/values/input-error.ts";
 import { FolderJob, isCrawlFolder } from "./folder-job.ts";
 import type { Job } from "./job.ts";
-import type { Patience } from "./shards.ts";
+import type { RetryOptions } from "./shards.ts";
 
 export interface ClusterOptions {
   namespace?: string;
@@ -15,7 +15,7 @@ export interface JobOptions extends ClusterOptions {
 }
 
 /** A node may have to be started for a pod. */
-const PATIENCE: Patience = { patienceMs: 300_000, onWait: (name) => console.error(`Waiting for ${name}`) };
+const RETRY: RetryOptions = { giveUpAfterMs: 300_000, onWait: (name) => console.error(`Waiting for ${name}`) };
 
 export async function withClusterJob<T>(
   name: string,
@@ -28,7 +28,7 @@ export async function withClusterJob<T>(
   ]);
   const { api, namespace } = connectAsUser(options.context);
   try {
-    const job = await ClusterJob.open(api, options.namespace ?? namespace, name, PATIENCE);
+    const job = await ClusterJob.open(api, options.namespace ?? namespace, name, RETRY);
     return await use(job).finally(() => job.close());
   } finally {
     api.close();
@@ -36,7 +36,7 @@ export async function withClusterJob<T>(
 }
 
 export async function withFolderJob<T>(folder: string, use: (job: Job) => Promise<T>): Promise<T> {
-  const job = new FolderJob(folder, { ...PATIENCE, patienceMs: 30_000 });
+  const job = new FolderJob(folder, { ...RETRY, giveUpAfterMs: 30_000 });
   return use(job).finally(() => job.close());
 }
 

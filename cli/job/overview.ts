@@ -1,9 +1,9 @@
 import { depthsOf, type Load } from "../../crawler-pod/reports/load.ts";
 import type { Summary } from "../../crawler-pod/reports/report-source.ts";
 import type { Breakdown } from "../../crawler-pod/stats/breakdown.ts";
+import { isReport, type ShardAnswer } from "../../crds/control.ts";
 import { hasEnded, type JobStatus } from "../../crds/job-status.ts";
 import { messageOf } from "../../crds/values/input-error.ts";
-import { isReport, type ShardAnswer } from "../../operator/lifecycle/situation.ts";
 import { activeShards, type Job, type JobState } from "./job.ts";
 import { sumSummaries } from "./job-reports.ts";
 
@@ -20,7 +20,7 @@ export interface PodView {
   memoryBytes?: number;
 }
 
-export interface Headline {
+export interface JobSummary {
   name: string;
   description?: string;
   phase: string;
@@ -32,7 +32,7 @@ export interface Headline {
 }
 
 /** A job at a glance. */
-export interface Overview extends Headline {
+export interface Overview extends JobSummary {
   pods: PodView[];
   /** The rest is unset unless a shard has answered. Time spent crawling, without pauses. */
   crawlingMs?: number;
@@ -42,9 +42,9 @@ export interface Overview extends Headline {
   load?: Load & { fetching: number };
 }
 
-export function headlineOf({ name, spec: { description }, status, attended }: JobState): Headline {
+export function summaryOf({ name, spec: { description }, status, hasController }: JobState): JobSummary {
   const ready = status.conditions?.find(({ type }) => type === "Ready");
-  if (!attended && !hasEnded(status.phase)) {
+  if (!hasController && !hasEnded(status.phase)) {
     const progress = status.progress && { ...status.progress, documentsPerSecond: 0, bytesPerSecond: 0, rate: "0/s" };
     const message = "No crawl is running in this folder. `trawl run` goes on where one has left off";
     return { name, description, phase: "Interrupted", message, troubled: true, status: { ...status, progress } };
@@ -99,8 +99,8 @@ export async function overviewOf(job: Job, wake = false): Promise<Overview> {
   const asked = job.folder !== undefined || wake || !hasEnded(state.status.phase);
   const answers = await Promise.all((asked ? activeShards(state.status) : []).map((shard) => podOf(job, shard)));
   const summaries = answers.flatMap(([, summary]) => summary ?? []);
-  const live = state.attended && !hasEnded(state.status.phase);
-  const overview = { ...headlineOf(state), pods: live ? answers.map(([pod]) => pod) : [] };
+  const live = state.hasController && !hasEnded(state.status.phase);
+  const overview = { ...summaryOf(state), pods: live ? answers.map(([pod]) => pod) : [] };
   if (summaries.length === 0) return overview;
   const { totals, load } = sumSummaries(summaries);
   return {

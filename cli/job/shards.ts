@@ -19,8 +19,8 @@ export interface Transport {
   nameOf(shard: number): string;
 }
 
-export interface Patience {
-  patienceMs: number;
+export interface RetryOptions {
+  giveUpAfterMs: number;
   onWait?: (name: string) => void;
 }
 
@@ -54,12 +54,12 @@ async function* linesOf(response: IncomingMessage): AsyncGenerator<string> {
 /** Asks a job's shards, and waits for those that are starting. */
 export class Shards {
   private readonly transport: Transport;
-  private readonly patience: Patience;
+  private readonly retry: RetryOptions;
   private readonly awaited = new Set<number>();
 
-  constructor(transport: Transport, patience: Patience) {
+  constructor(transport: Transport, retry: RetryOptions) {
     this.transport = transport;
-    this.patience = patience;
+    this.retry = retry;
   }
 
   nameOf(shard: number): string {
@@ -73,12 +73,12 @@ export class Shards {
   }
 
   get<T>(shard: number, path: string, query: Query = {}): Promise<T> {
-    return this.patiently(shard, () => this.peek<T>(shard, path, query, MAX_SILENCE_MS * 5));
+    return this.withRetries(shard, () => this.peek<T>(shard, path, query, MAX_SILENCE_MS * 5));
   }
 
   /** Returns where a later request can go on from. */
   async *pages<T>(shard: number, path: string, query: Query, signal?: AbortSignal): AsyncGenerator<T[], number> {
-    const response = await this.patiently(
+    const response = await this.withRetries(
       shard,
       () => this.transport.request(shard, routeOf(path, query), undefined, signal),
       signal,
@@ -86,9 +86,10 @@ export class Shards {
     try {
       for await (const text of linesOf(response)) {
         const line = JSON.parse(text) as PageLine<T>;
-        if ("end" in line) return line.end;
-        if ("error" in line) throw line.reason ? new InputError(line.error, line.reason) : new Error(line.error);
-        yield line.page;
+        if (line.end !== undefined) return line.end;
+        if (line.error !== undefined)
+          throw line.reason ? new InputError(line.error, line.reason) : new Error(line.error);
+        yield line.page ?? [];
       }
       throw new Error("its answer was cut off");
     } catch (error) {
@@ -98,14 +99,14 @@ export class Shards {
 
   async openFile(shard: number, { path, length, growing }: ShardFile): Promise<IncomingMessage> {
     const route = routeOf("file", { path, length, growing });
-    const response = await this.patiently(shard, () => this.transport.request(shard, route));
+    const response = await this.withRetries(shard, () => this.transport.request(shard, route));
     return response.setTimeout(MAX_SILENCE_MS, () => response.destroy(new Error(`${this.nameOf(shard)} fell silent`)));
   }
 
   /** Gives the command to each of the shards, and adds up what they did. */
-  async steer(shards: number[], command: Command): Promise<CommandResult> {
+  async sendCommand(shards: number[], command: Command): Promise<CommandResult> {
     const body = { grant: await this.transport.grant(), command };
-    const effects = await Promise.all(
+    const results = await Promise.all(
       shards.map(async (shard) => {
         await this.get(shard, "summary");
         // Only once, since an addition that is repeated can be fetched twice.
@@ -115,10 +116,10 @@ export class Shards {
         return JSON.parse(await text(response)) as CommandResult;
       }),
     );
-    return effects.reduce((a, b) => ({ done: a.done + b.done, left: a.left + b.left }), { done: 0, left: 0 });
+    return results.reduce((a, b) => ({ done: a.done + b.done, left: a.left + b.left }), { done: 0, left: 0 });
   }
 
-  async patiently<T>(shard: number, attempt: () => Promise<T>, signal?: AbortSignal): Promise<T> {
+  async withRetries<T>(shard: number, attempt: () => Promise<T>, signal?: AbortSignal): Promise<T> {
     for (let deadline = Infinity; ; await sleep(500, undefined, { signal })) {
       try {
         return await attempt();
@@ -127,10 +128,10 @@ export class Shards {
         if (error instanceof ApiError && error.status === 400 && error.reason === "InvalidSpec")
           throw new InputError(error.message);
         if (error instanceof InputError || hasStatus(error, 401, 403, 410) || signal?.aborted) throw error;
-        deadline = Math.min(deadline, Date.now() + this.patience.patienceMs);
+        deadline = Math.min(deadline, Date.now() + this.retry.giveUpAfterMs);
         if (Date.now() >= deadline)
           throw new ApiError(503, `${this.nameOf(shard)} does not answer: ${messageOf(error)}`);
-        if (!this.awaited.has(shard)) this.patience.onWait?.(this.nameOf(shard));
+        if (!this.awaited.has(shard)) this.retry.onWait?.(this.nameOf(shard));
         this.awaited.add(shard);
       }
     }

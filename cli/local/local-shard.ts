@@ -2,9 +2,9 @@ import { type ChildProcess, fork } from "node:child_process";
 import { once } from "node:events";
 import { extname } from "node:path";
 import { CORES_VARIABLE } from "../../crawler-pod/limits/capacity.ts";
-import type { Order, ShardOptions } from "../../crawler-pod/shard/shard.ts";
+import type { Order, ShardOptions } from "../../crawler-pod/shard/order.ts";
 import { ShardSupervisor } from "../../crawler-pod/shard/shard-supervisor.ts";
-import type { ShardAnswer } from "../../operator/lifecycle/situation.ts";
+import type { ShardAnswer } from "../../crds/control.ts";
 import { publishEndpoint } from "../folder/local-endpoint.ts";
 
 const ENTRY_POINT = new URL(`./shard-process${extname(import.meta.url)}`, import.meta.url);
@@ -73,7 +73,8 @@ export class ShardProcess implements LocalShard {
 
   private start(): void {
     const env = { ...process.env, [CORES_VARIABLE]: String(this.cores) };
-    const child = (this.child = fork(ENTRY_POINT, [JSON.stringify(this.options)], { env }));
+    const child = fork(ENTRY_POINT, [JSON.stringify(this.options)], { env });
+    this.child = child;
     child.on("message", (answer: ShardAnswer) => {
       this.answer = answer;
       if (this.listening) return;

@@ -2,28 +2,27 @@ import { mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileLockRelease, tryFileLock } from "@harperfast/rocksdb-js";
-import { VOLUME_FULL } from "../../crds/control.ts";
+import { isReport, type ShardAnswer, VOLUME_FULL } from "../../crds/control.ts";
 import { sourceJobOf } from "../../crds/crawl-job.ts";
 import { hasEnded, type JobStatus } from "../../crds/job-status.ts";
 import { InputError, messageOf, printable } from "../../crds/values/input-error.ts";
 import { formatDuration } from "../../crds/values/units.ts";
 import { nextStatus, SHARD_MISTAKES } from "../../operator/lifecycle/next-status.ts";
-import { isReport, type ShardAnswer } from "../../operator/lifecycle/situation.ts";
 import { dropOutdatedOverrides, withOverrides } from "../folder/overrides.ts";
 import { markRunning, readJob, readStatus, shardFolder, writeJob, writeStatus } from "../folder/run-folder.ts";
 import { writeJobReports } from "../job/job-reports.ts";
 import { withFolderJob } from "../job/open-job.ts";
 import type { JobFlags } from "../manifests/local-job.ts";
-import { Fleet } from "./fleet.ts";
 import { type CurrentJob, JobWatch } from "./job-watch.ts";
+import { LocalShards } from "./local-shards.ts";
 import { ProgressDisplay, summary } from "./progress-display.ts";
 
 const POLL_MS = 100;
 const STATUS_FILE_MS = 1000;
 const INTERRUPTED = 130;
 /** What a run waits out. Any other trouble of a shard needs a person, who is right here to be told. */
-const PASSING = ["Starting", "Crashed", "FolderInUse", VOLUME_FULL];
-const HOPELESS = [
+const TRANSIENT = ["Starting", "Crashed", "FolderInUse", VOLUME_FULL];
+const FATAL = [
   "VolumeLost",
   "SourceUnavailable",
   "CheckpointNotFound",
@@ -49,15 +48,15 @@ function lockFolder(out: string): number {
   return token;
 }
 
-function throwIfHopeless(answers: ShardAnswer[], { conditions }: JobStatus): void {
+function throwIfFatal(answers: ShardAnswer[], { conditions }: JobStatus): void {
   const trouble =
-    answers.find((answer) => "reason" in answer && !PASSING.includes(answer.reason)) ??
-    conditions?.find(({ reason }) => HOPELESS.includes(reason));
-  if (!trouble || !("reason" in trouble)) return;
+    answers.flatMap((answer) => (isReport(answer) ? [] : answer)).find(({ reason }) => !TRANSIENT.includes(reason)) ??
+    conditions?.find(({ reason }) => FATAL.includes(reason));
+  if (!trouble) return;
   throw trouble.reason === "ShardFailed" ? new Error(trouble.message) : new InputError(trouble.message);
 }
 
-/** Plays the operator's part for shards on this machine, with the same lifecycle. */
+/** Does the operator's work for shards on this machine, with the same lifecycle. */
 class LocalRun {
   status: JobStatus = {};
   private readonly watch: JobWatch;
@@ -75,31 +74,31 @@ class LocalRun {
     this.source = source;
   }
 
-  /** Gives the shards' last words. */
+  /** Gives the shards' last reports. */
   async drive(interrupted: AbortSignal): Promise<ShardAnswer[]> {
     const { out, watch } = this;
     const { plan, spec, nats } = watch.job;
     // Every shard of an earlier run is asked what it last did, in case it was shard 0 that lost its folder.
     const earlier = readdirSync(out).map((name) => Number(/^shard-(\d+)$/.exec(name)?.[1] ?? -1) + 1);
-    const fleet = new Fleet({ out, job: plan.name, nats, replicas: spec.replicas });
+    const shards = new LocalShards({ out, job: plan.name, nats, replicas: spec.replicas });
     let answers: ShardAnswer[];
     try {
-      await fleet.scale(Math.max(1, ...earlier));
+      await shards.scale(Math.max(1, ...earlier));
       while (!hasEnded(this.status.phase) && !interrupted.aborted) {
         await watch.refresh();
-        const reports = fleet.reports();
+        const reports = shards.reports();
         const pods = this.advance(reports);
         // A mistake in an edit is shown, and can be mended by the next.
-        throwIfHopeless(reports, watch.edited ? {} : this.status);
+        throwIfFatal(reports, watch.edited ? {} : this.status);
         this.display.show(this.status);
-        await fleet.scale(this.status.control ? pods : Math.max(pods, reports.length));
+        await shards.scale(this.status.control ? pods : Math.max(pods, reports.length));
         const { control: directive } = this.status;
         if (directive)
-          fleet.obey({ directive, ...this.planFor(directive.revision) }, this.sourceFolder(directive.restore?.job));
+          shards.obey({ directive, ...this.planFor(directive.revision) }, this.sourceFolder(directive.restore?.job));
         await sleep(POLL_MS);
       }
     } finally {
-      answers = await fleet.close();
+      answers = await shards.close();
       this.display.clear();
     }
     return answers;
@@ -108,7 +107,7 @@ class LocalRun {
   /** Gives the number of shards that are needed. */
   advance(shards: ShardAnswer[]): number {
     const { refused } = this.watch;
-    const job = this.steeredJob();
+    const job = this.jobWithOverrides();
     const sourceFolder = this.sourceFolder(sourceJobOf(job.spec));
     const source = sourceFolder === undefined ? undefined : readStatus(sourceFolder);
     const previous = this.status;
@@ -123,7 +122,7 @@ class LocalRun {
   }
 
   /** The job of the files, with what commands have asked for since. */
-  private steeredJob(): CurrentJob {
+  private jobWithOverrides(): CurrentJob {
     const {
       out,
       watch: { job },

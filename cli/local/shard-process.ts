@@ -1,5 +1,5 @@
 // The entry point of a shard that `trawl run` starts as a process of its own.
-import type { ShardOptions } from "../../crawler-pod/shard/shard.ts";
+import type { ShardOptions } from "../../crawler-pod/shard/order.ts";
 import { OwnShard, type ToShard } from "./local-shard.ts";
 
 const REPORT_MS = 50;

@@ -5,18 +5,18 @@ import { importConfiguration, omissionLines } from "../heritrix/import-configura
 import type { Manifest } from "./manifest.ts";
 
 /** A run reads its files again after each edit, and must not say it all again. */
-const told = new Set<string>();
+const warned = new Set<string>();
 
 /** A Heritrix job for `trawl run`, `validate` and `explain`, which do not go on with another scope than its own. */
 export function heritrixManifests(file: string): Manifest[] {
   const { profile, job, secrets, seeds, omissions } = importConfiguration(file);
-  const grave = omissions.filter((omission) => omission.grave);
-  if (grave.length > 0)
+  const changesCrawl = omissions.filter((omission) => omission.changesCrawl);
+  if (changesCrawl.length > 0)
     throw new InputError(
-      [...omissionLines(grave), "`trawl import` writes YAML in which you can mend that."].join("\n"),
+      [...omissionLines(changesCrawl), "`trawl import` writes YAML in which you can mend that."].join("\n"),
     );
-  if (!told.has(file)) for (const line of omissionLines(omissions)) console.error(printable(line, 2000));
-  told.add(file);
+  if (!warned.has(file)) for (const line of omissionLines(omissions)) console.error(printable(line, 2000));
+  warned.add(file);
 
   const list: ConfigMap = {
     apiVersion: "v1",

@@ -55,7 +55,7 @@ function jobForUrls(urls: string[]): Manifest<CrawlJob> {
 }
 
 /** The one job in the files that no other there is based on, with what it inherits. */
-export function theJob(resources: ResourceSet, urls: string[]): Manifest<CrawlJob> {
+export function selectJob(resources: ResourceSet, urls: string[]): Manifest<CrawlJob> {
   const bases = resources.jobs.map(({ resource }) => resource.spec.basedOn);
   const leaves = resources.jobs.filter(({ resource }) => !bases.includes(resource.metadata.name));
   const jobs = (leaves.length > 0 ? leaves : resources.jobs).map((job) => resources.inherit(job));
@@ -122,7 +122,7 @@ function withFlagHint(error: unknown): never {
 export async function loadLocalJob(inputs: string[], flags: JobFlags): Promise<LocalJob> {
   const urls = inputs.filter(isUrl);
   const resources = await ResourceSet.read(inputs.filter((input) => !isUrl(input)));
-  const { file, resource } = theJob(resources, urls);
+  const { file, resource } = selectJob(resources, urls);
   if (!file && !(flags.contact && flags.from)) {
     throw new InputError(
       "--contact URL and --from EMAIL are needed, so that site owners can reach whoever is crawling",

@@ -64,7 +64,8 @@ function readDocument(document: Document, at: (offset: number) => string, anyYam
     throw new InputError(`${at(offsetOf(document, []))}: ${discreet(messageOf(cause))}`);
   }
   if (value === null || value === undefined) return undefined;
-  if (anyYaml && (typeof value !== "object" || !("apiVersion" in value || "kind" in value))) return undefined;
+  const isResource = typeof value === "object" && (Object.hasOwn(value, "apiVersion") || Object.hasOwn(value, "kind"));
+  if (anyYaml && !isResource) return undefined;
 
   const place = (path: Path): string => [at(offsetOf(document, path)), formatPath(path)].filter(Boolean).join(": ");
   const { apiVersion, kind } = parseInput(anyResource, value, place);

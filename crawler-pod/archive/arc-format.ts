@@ -1,7 +1,8 @@
 import { packRecord, type Provenance, type RecordForm } from "./record.ts";
 import { arcDate } from "./times.ts";
 
-export interface Capture {
+/** What a record's header says in every format. */
+export interface RecordFacts {
   url: string;
   address: string;
   time: number;
@@ -9,7 +10,7 @@ export interface Capture {
 }
 
 /** A line, the record's bytes, and a newline that `length` does not count. */
-export function arcForm({ url, address, time, mediaType }: Capture, length: number): RecordForm {
+export function arcForm({ url, address, time, mediaType }: RecordFacts, length: number): RecordForm {
   return { before: Buffer.from(`${url} ${address} ${arcDate(time)} ${mediaType} ${length}\n`, "latin1"), after: "\n" };
 }
 

@@ -61,6 +61,7 @@ export class ArchiveWriter {
     const { files, state } = this;
     const own = batch.records[0]?.own;
     if (own) {
+      this.store.put(keys.archive, state);
       this.append(own.path, batch, output);
       return this.finish(own.path);
     }
@@ -68,9 +69,10 @@ export class ArchiveWriter {
     const style = [output.compress, output.warc.version, output.index, output.prefix, ...output.paths].join();
     if (state.open[slot]?.style !== style) this.close(slot);
     if (!state.open[slot]) {
-      const { path, header } = this.nextFile(format, output, provenance);
+      const { path, header } = this.reserveFile(format, output, provenance);
       files.append(path + OPEN_SUFFIX, header);
       state.open[slot] = { path, style };
+      this.store.put(keys.archive, state);
     }
     const { path } = state.open[slot];
     this.append(path, batch, output);
@@ -78,8 +80,8 @@ export class ArchiveWriter {
     if (indexFull || files.lengthOf(path + OPEN_SUFFIX) >= output.maxFileSize) this.close(slot);
   }
 
-  /** Names a file and makes its header. Until a commit knows the file, a start removes it. */
-  nextFile(format: Format, output: Output, provenance: Provenance): OwnFile {
+  /** Takes the next file name and makes its header. Nothing is stored before `write`, and until then a start removes the file. */
+  reserveFile(format: Format, output: Output, provenance: Provenance): OwnFile {
     const { prefix, compress, paths } = output;
     const now = Date.now();
     const begun = this.state.begun[format] ?? 0;
@@ -91,7 +93,6 @@ export class ArchiveWriter {
         ? arcFileHeader(plain, now, provenance, gzipLevelOf(output))
         : warcFileHeader(name, now, provenance, warcStyleOf(output));
     this.state.begun[format] = begun + 1;
-    this.store.put(keys.archive, this.state);
     return { path, file: resolve(this.files.root, path + OPEN_SUFFIX), header };
   }
 

@@ -1,5 +1,5 @@
 import { unescapeBytes } from "../uri/url-parts.ts";
-import type { Capture } from "./arc-format.ts";
+import type { RecordFacts } from "./arc-format.ts";
 import { arcDate } from "./times.ts";
 
 const PARTS = /^[a-z]+:\/\/(\[[^\]]*\]|[^/:]*)(:\d+)?([^?]*)\??(.*)$/s;
@@ -15,7 +15,7 @@ const QUERY_SESSIONS = [
 /** Takes off every layer of escapes, and puts back only those that a key cannot do without. */
 function reescape(text: string): string {
   let plain = text;
-  for (let next; (next = unescapeBytes(plain)) !== plain;) plain = next;
+  for (let next = unescapeBytes(plain); next !== plain; next = unescapeBytes(plain)) plain = next;
   return plain.replace(/[^!-~]|[#%]/g, (char) => `%${char.charCodeAt(0).toString(16).padStart(2, "0")}`).toLowerCase();
 }
 
@@ -52,7 +52,7 @@ export function indexKey(url: string): string {
 }
 
 /** What an index says of a record besides where it is. */
-export interface IndexEntry extends Omit<Capture, "address"> {
+export interface IndexEntry extends Omit<RecordFacts, "address"> {
   key: string;
   status?: number;
   digest: string;

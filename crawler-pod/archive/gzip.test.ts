@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { gzipParts, storedMember } from "./gzip.ts";
 import { digits, isoTime } from "./times.ts";
 
-test("a stream that is used again gives whole members, whatever came before", async () => {
+test("a member holds its parts, of any lengths and at any level", async () => {
   const sources = [randomBytes(600_000), Buffer.alloc(600_000, "<p>trawl</p>")];
   const part = fc
     .tuple(fc.constantFrom(...sources), fc.constantFrom(0, 1, 700, 3800, 3801, 70_000, 1 << 19, 600_000))

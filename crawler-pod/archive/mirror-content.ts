@@ -4,7 +4,7 @@ import { ChunkDecoder } from "../http/chunk-decoder.ts";
 import { codingsToUndo, decodeContent, decoderFor, gzipHeaderLength } from "../http/content-coding.ts";
 import type { Reply } from "../http/reply.ts";
 import { headerList } from "../http/reply-head.ts";
-import type { Bytes } from "../storage/appended-files.ts";
+import { type Bytes, isScratchFile } from "../storage/appended-files.ts";
 import { writeScratch } from "../storage/scratch-file.ts";
 
 /** A body may decode to this much, or to a hundred times its size. More is a bomb, and is cut. */
@@ -13,7 +13,9 @@ const MIN_ALLOWANCE = 50 << 20;
 async function* bodyOf({ wire, headLength, chunked }: Reply, skip = 0): AsyncGenerator<Buffer> {
   const chunks = chunked ? new ChunkDecoder() : undefined;
   const pieces =
-    "file" in wire ? createReadStream(wire.file, { start: headLength }) : [Buffer.from(wire.subarray(headLength))];
+    wire instanceof Uint8Array
+      ? [Buffer.from(wire.subarray(headLength))]
+      : createReadStream(wire.file, { start: headLength });
   for await (const piece of pieces) {
     const contents: Buffer[] = [];
     if (chunks) chunks.push(piece as Buffer, (content) => contents.push(content));
@@ -38,7 +40,8 @@ async function decodeToFile(
     try {
       const source: Readable = Readable.from(bodyOf(reply, skip));
       for await (const bytes of decoders.reduce((stream, decoder: Duplex) => stream.compose<Duplex>(decoder), source)) {
-        if ((room -= (bytes as Buffer).length) < 0) throw new Error("the content is too long");
+        room -= (bytes as Buffer).length;
+        if (room < 0) throw new Error("the content is too long");
         yield bytes as Buffer;
       }
     } catch (error) {
@@ -57,7 +60,7 @@ async function decodeToFile(
 /** A reply's body as a browser would save it. */
 export async function mirrorContent(reply: Reply): Promise<{ mirror: Bytes; notes: string[] }> {
   const codings = headerList(reply.head, "content-encoding");
-  if ("file" in reply.wire) return decodeToFile(reply, codings, `${reply.wire.file}.mirror`);
+  if (isScratchFile(reply.wire)) return decodeToFile(reply, codings, `${reply.wire.file}.mirror`);
   const body = Buffer.concat((await Readable.from(bodyOf(reply)).toArray()) as Buffer[]);
   const { bytes, note } = await decodeContent(body, codings, Math.max(MIN_ALLOWANCE, 100 * body.length));
   return { mirror: bytes, notes: note === "extractTrunc" ? ["mirrorTrunc"] : [] };

@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { shortHash } from "../storage/short-hash.ts";
 import { originOf, pathOf, targetOf, unescapeBytes } from "../uri/url-parts.ts";
 
 /** In bytes. They leave room for a suffix, and for the folder that the mirror is copied to. */
@@ -6,10 +6,6 @@ const MAX_NAME = 200;
 const MAX_PATH = 900;
 /** What some file system forbids or hides. A percent sign is escaped too, so that no two names become one. */
 const UNSAFE = /[^\p{L}\p{N}\p{M} _.,=+@&~()!-]|^[. ]|[. ]$|^.(?<=^[acnlp])(?=(on|rn|ux|ul|om\d|pt\d)(\.|$))/giu;
-
-export function shortHash(text: string, length = 8): string {
-  return createHash("sha1").update(text).digest("hex").slice(0, length);
-}
 
 /** Puts a mark before the extension. */
 export function marked(name: string, mark: string): string {

@@ -5,7 +5,8 @@ import type { Bytes } from "../storage/appended-files.ts";
 import { keys } from "../storage/keys.ts";
 import { INCOMING_FOLDER, MIRROR_FOLDER, OPEN_SUFFIX } from "../storage/layout.ts";
 import type { ShardFolder } from "../storage/shard-folder.ts";
-import { marked, mirrorNames, shortHash } from "./mirror-names.ts";
+import { shortHash } from "../storage/short-hash.ts";
+import { marked, mirrorNames } from "./mirror-names.ts";
 
 /** What has a path, whatever its letter case: a folder with its spelling, or a file. */
 type Holder = { folder: string } | "file";

@@ -5,7 +5,8 @@ function secondOf(time: number): typeof last {
   const second = Math.floor(time / 1000);
   if (second === last.second) return last;
   const iso = new Date(time).toISOString().slice(0, 19);
-  return (last = { second, iso, digits: iso.replace(/\D/g, "") });
+  last = { second, iso, digits: iso.replace(/\D/g, "") };
+  return last;
 }
 
 function millisecondsOf(time: number): string {

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { Settings } from "../../crds/settings.ts";
 import type { Reply } from "../http/reply.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
-import type { Capture } from "./arc-format.ts";
+import type { RecordFacts } from "./arc-format.ts";
 import { digestOf } from "./digest.ts";
 import { gzipLevelOf, packRecord, type Provenance, type RecordForm } from "./record.ts";
 import { isoSeconds, isoTime } from "./times.ts";
@@ -20,7 +20,7 @@ export function warcStyleOf(output: Settings["output"]): WarcStyle {
 }
 
 /** A fetch, with the id of its first record. */
-export interface WarcCapture extends Capture {
+export interface WarcFacts extends RecordFacts {
   id: string;
 }
 
@@ -57,7 +57,7 @@ function lines(fields: Fields): string {
 
 function formOf(
   type: string,
-  { url, time, id }: Partial<WarcCapture> & { time: number },
+  { url, time, id }: Partial<WarcFacts> & { time: number },
   fields: Fields,
   length: number,
   version: Version,
@@ -76,17 +76,17 @@ function formOf(
 
 function smallRecord(
   type: string,
-  capture: Parameters<typeof formOf>[1],
+  facts: Parameters<typeof formOf>[1],
   fields: Fields,
   block: Uint8Array,
   { version, level }: WarcStyle,
 ): Buffer {
   fields["WARC-Block-Digest"] = digestOf(block);
-  return packRecord(formOf(type, capture, fields, block.length, version), block, level);
+  return packRecord(formOf(type, facts, fields, block.length, version), block, level);
 }
 
 /** A proxy that does the resolving leaves the address unknown. */
-function addressOf({ address }: Capture): Fields {
+function addressOf({ address }: RecordFacts): Fields {
   return { "WARC-IP-Address": address === "0.0.0.0" ? undefined : address };
 }
 
@@ -113,36 +113,36 @@ export function warcFileHeader(name: string, time: number, provenance: Provenanc
 
 /** What came with no HTTP head, over FTP or HTTP/0.9, is a resource. */
 export function replyForm(
-  capture: WarcCapture,
+  facts: WarcFacts,
   { headLength, wire, cut }: Reply,
   digests: { digest: string; blockDigest?: string },
   version: Version,
 ): RecordForm {
-  const ownType = /^[\w.+-]+\/[\w.+-]+$/.test(capture.mediaType) ? capture.mediaType : "application/octet-stream";
+  const ownType = /^[\w.+-]+\/[\w.+-]+$/.test(facts.mediaType) ? facts.mediaType : "application/octet-stream";
   const fields = {
-    ...addressOf(capture),
+    ...addressOf(facts),
     "WARC-Truncated": cut && TRUNCATED[cut],
     "WARC-Payload-Digest": digests.digest,
     "WARC-Block-Digest": digests.blockDigest,
     "Content-Type": headLength > 0 ? RESPONSE : ownType,
   };
-  return formOf(headLength > 0 ? "response" : "resource", capture, fields, wire.length, version);
+  return formOf(headLength > 0 ? "response" : "resource", facts, fields, wire.length, version);
 }
 
-export function dnsRecord(capture: WarcCapture, text: Buffer, style: WarcStyle): Buffer {
-  return smallRecord("response", capture, { ...addressOf(capture), "Content-Type": "text/dns" }, text, style);
+export function dnsRecord(facts: WarcFacts, text: Buffer, style: WarcStyle): Buffer {
+  return smallRecord("response", facts, { ...addressOf(facts), "Content-Type": "text/dns" }, text, style);
 }
 
 /** Holds the reply's head. After a 304 it holds nothing, or replay tools would answer with that 304. */
 export function revisitRecord(
-  capture: WarcCapture,
+  facts: WarcFacts,
   original: Original,
   head: Uint8Array | "notModified",
   style: WarcStyle,
 ): Buffer {
   const block = head === "notModified" ? Buffer.alloc(0) : head;
   const fields = {
-    ...addressOf(capture),
+    ...addressOf(facts),
     "WARC-Profile": `http://netpreserve.org/warc/${style.version}/revisit/${head === "notModified" ? "server-not-modified" : "identical-payload-digest"}`,
     "WARC-Payload-Digest": original.digest,
     "WARC-Refers-To": original.id && `<urn:uuid:${original.id}>`,
@@ -150,16 +150,16 @@ export function revisitRecord(
     "WARC-Refers-To-Date": dateOf(original.time, original.id ? style.version : "1.0"),
     "Content-Type": block.length > 0 ? RESPONSE : undefined,
   };
-  return smallRecord("revisit", capture, fields, block, style);
+  return smallRecord("revisit", facts, fields, block, style);
 }
 
-export function requestRecord({ url, time, id }: WarcCapture, request: string, style: WarcStyle): Buffer {
+export function requestRecord({ url, time, id }: WarcFacts, request: string, style: WarcStyle): Buffer {
   const fields = { "WARC-Concurrent-To": `<urn:uuid:${id}>`, "Content-Type": "application/http; msgtype=request" };
   return smallRecord("request", { url, time }, fields, Buffer.from(request, "latin1"), style);
 }
 
 export function metadataRecord(
-  { url, time, id }: WarcCapture,
+  { url, time, id }: WarcFacts,
   uri: CrawlUri,
   fetchMs: number,
   links: [url: string, hop: string][],

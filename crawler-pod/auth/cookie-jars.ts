@@ -3,7 +3,7 @@ import { Cookie, CookieJar, type SerializedCookie } from "tough-cookie";
 import { headerValues, type ReplyHead } from "../http/reply-head.ts";
 import { CAPACITY } from "../limits/capacity.ts";
 import type { HostKeys } from "../storage/keys.ts";
-import type { Store } from "../storage/store.ts";
+
 import { hostOf } from "../uri/url-parts.ts";
 
 // What browsers keep for a site, and what servers accept in a header.
@@ -12,6 +12,11 @@ const MAX_COOKIE_LENGTH = 4096;
 const MAX_HEADER_LENGTH = 8000;
 
 const OPTIONS = { looseMode: true, allowSpecialUseDomain: true };
+
+interface JarStore {
+  get(key: string): SerializedCookie[] | undefined;
+  put(key: string, cookies: SerializedCookie[]): void;
+}
 
 function jarOf(cookies: SerializedCookie[]): CookieJar {
   return CookieJar.deserializeSync({
@@ -26,11 +31,11 @@ function jarOf(cookies: SerializedCookie[]): CookieJar {
 
 /** The cookies of each site, in the store, and so committed with the fetches that brought them. */
 export class CookieJars {
-  private readonly store: Store;
+  private readonly store: JarStore;
   private readonly keys: HostKeys;
   private readonly cache = new LRUCache<string, { jar?: CookieJar }>({ maxSize: CAPACITY.cacheBytes });
 
-  constructor(store: Store, keys: HostKeys) {
+  constructor(store: JarStore, keys: HostKeys) {
     this.store = store;
     this.keys = keys;
   }
@@ -40,7 +45,11 @@ export class CookieJars {
     let room = MAX_HEADER_LENGTH;
     // The oldest first, since a login's cookie is among them.
     const byAge = cookies.toSorted((a, b) => a.creationIndex - b.creationIndex);
-    const fitting = new Set(byAge.filter((cookie) => (room -= cookie.cookieString().length + 2) >= 0));
+    const fitting = new Set<Cookie>();
+    for (const cookie of byAge) {
+      room -= cookie.cookieString().length + 2;
+      if (room >= 0) fitting.add(cookie);
+    }
     const pairs = cookies.filter((cookie) => fitting.has(cookie)).map((cookie) => cookie.cookieString());
     return pairs.join("; ") || undefined;
   }
@@ -72,13 +81,23 @@ export class CookieJars {
     this.remember(key, kept, kept.length === all.length ? jar : undefined);
   }
 
+  /** A copy whose changes are not kept, for requests that need each other's cookies before any is recorded. */
+  draft(): CookieJars {
+    const changed = new Map<string, SerializedCookie[]>();
+    const store: JarStore = {
+      get: (key) => changed.get(key) ?? this.store.get(key),
+      put: (key, cookies) => changed.set(key, cookies),
+    };
+    return new CookieJars(store, this.keys);
+  }
+
   /** Before a resize: a jar may change while another shard has it, and then come back. */
   dropCache(): void {
     this.cache.clear();
   }
 
   private jarAt(key: string): CookieJar | undefined {
-    return (this.cache.get(key) ?? this.remember(key, this.store.get<SerializedCookie[]>(key) ?? [])).jar;
+    return (this.cache.get(key) ?? this.remember(key, this.store.get(key) ?? [])).jar;
   }
 
   private remember(key: string, cookies: SerializedCookie[], jar?: CookieJar): { jar?: CookieJar } {

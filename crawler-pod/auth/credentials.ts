@@ -1,7 +1,8 @@
 import { accountsNamed, uploadSecret } from "../../crds/layers.ts";
 import type { WrittenSettings } from "../../crds/settings.ts";
-import type { Credential } from "../../crds/settings/credentials.ts";
+import type { Credential, LoginForm } from "../../crds/settings/credentials.ts";
 import { InputError } from "../../crds/values/input-error.ts";
+import type { Alert } from "../limits/time-guard.ts";
 import { originOf } from "../uri/url-parts.ts";
 
 /** The keys and values of each Secret that a plan names. They are never stored. */
@@ -14,7 +15,14 @@ export interface Account {
 
 /** A credential with its account. */
 export interface Login extends Credential, Account {
+  /** Where it stands in the settings. */
   place: string;
+}
+
+export type FormLogin = Login & { form: LoginForm };
+
+export function loginAlert({ place, secretName }: Login, url: string, cause: string): Alert {
+  return { key: place, message: `${place}: the login with Secret ${secretName} failed at ${url}: ${cause}` };
 }
 
 /** The keys to an object store. */
@@ -66,9 +74,9 @@ export class Credentials {
   constructor(credentials: Credential[], secrets: Secrets) {
     this.secrets = secrets;
     for (const [index, credential] of credentials.entries()) {
-      const key = { ...credential, ...this.account(credential.secretName), place: `credentials[${index}]` };
+      const login = { ...credential, ...this.account(credential.secretName), place: `credentials[${index}]` };
       for (const origin of originsOf(credential.server))
-        this.byOrigin.set(origin, [...this.loginsFor(`${origin}/`), key]);
+        this.byOrigin.set(origin, [...this.loginsFor(`${origin}/`), login]);
     }
   }
 

@@ -18,7 +18,7 @@ export function listCheckpoints(root: string): Checkpoint[] {
     .sort((a, b) => a.number - b.number);
 }
 
-/** `owed` stays in the store from a checkpoint's commit to the next one, so that a kill in between is made good. */
+/** `owed` stays in the store from a checkpoint's commit to the next one, so that it is completed after a kill. */
 export interface CheckpointState {
   number: number;
   owed?: Checkpoint;
@@ -40,9 +40,12 @@ export class Checkpoints {
     this.state = store.get(keys.checkpoint) ?? { number: 0 };
     committer.onSeal(() => {
       for (const path of files.finishing) store.put(keys.closedFile + path, this.state.number);
-      if (this.entering ?? this.state.owed)
-        store.put(keys.checkpoint, (this.state = this.entering ?? { number: this.number }));
-      return (this.entering = undefined);
+      if (this.entering ?? this.state.owed) {
+        this.state = this.entering ?? { number: this.number };
+        store.put(keys.checkpoint, this.state);
+      }
+      this.entering = undefined;
+      return undefined;
     });
   }
 

@@ -3,15 +3,15 @@ import { join } from "node:path";
 import { type Directive, NO_PROGRESS } from "../../crds/control.ts";
 import { emptyMail, type MailState } from "../handoff/mailbox.ts";
 import { copyHistory } from "../history/copy-history.ts";
-import type { ShardState } from "../shard/shard-state.ts";
 import { emptyTotals, type Totals } from "../stats/shard-stats.ts";
 import { NO_FILES, syncFolders } from "../storage/appended-files.ts";
 import { commitToRestore } from "../storage/finish-restore.ts";
 import { FORMAT_VERSION, keys } from "../storage/keys.ts";
 import { CHECKPOINT_FOLDER, RESTORE_FOLDER, SET_ASIDE_FOLDER, STATE_FOLDER, statePath } from "../storage/layout.ts";
+import type { ShardFolder } from "../storage/shard-folder.ts";
 import { Store } from "../storage/store.ts";
 import { carryUploads } from "../upload/upload-queue.ts";
-import type { CheckpointState } from "./checkpoints.ts";
+import type { Checkpoints, CheckpointState } from "./checkpoints.ts";
 import { copyState, type ShardSource } from "./copy-state.ts";
 
 function asideFolder({ generation }: Directive): string {
@@ -49,7 +49,11 @@ export interface Restoring {
 }
 
 /** Builds the restored state beside the present one. It takes effect when the folder is next opened. */
-export async function prepareRestore({ folder, checkpoints }: ShardState, restoring: Restoring): Promise<void> {
+export async function prepareRestore(
+  folder: ShardFolder,
+  checkpoints: Checkpoints,
+  restoring: Restoring,
+): Promise<void> {
   const { directive, index, source, signal } = restoring;
   const { checkpoint, historyOnly, keepBefore = 0 } = directive.restore ?? {};
   const target = join(folder.path, RESTORE_FOLDER, STATE_FOLDER);

@@ -1,3 +1,5 @@
+// parse5 marks its Tokenizer as internal, so package.json pins the exact version. Its public parser builds a tree,
+// which takes more than linear time on hostile nesting. html-links.test.ts compares the two.
 import { type Token, Tokenizer } from "parse5";
 
 export type Tag = Pick<Token.TagToken, "tagName" | "attrs" | "selfClosing">;

@@ -47,11 +47,10 @@ function tagAt(html: string, start: number, decode: Decode): (Tag & { closing: b
   if (!opening) return undefined;
   const attrs: Attribute[] = [];
   let position = start + opening.length;
-  for (
-    let match;
-    attrs.length < MAX_ATTRIBUTES && (match = matchAt(ATTRIBUTE, html, position));
-    position += match[0].length
-  ) {
+  while (attrs.length < MAX_ATTRIBUTES) {
+    const match = matchAt(ATTRIBUTE, html, position);
+    if (!match) break;
+    position += match[0].length;
     const name = match[1]?.toLowerCase() ?? "";
     const value = textOf(match[2] ?? match[3] ?? match[4] ?? "", decode);
     if (!attrs.some((other) => other.name === name))

@@ -17,12 +17,14 @@ function addGuess(bytes: Buffer, links: Link[]): void {
 
 /** Looks at each string that ends in a zero, which needs no knowledge of the many records that actions sit in. */
 function addActionLinks(tag: Buffer, links: Link[]): void {
-  for (let start = 0, end; (end = tag.indexOf(0, start)) >= 0; start = end + 1) {
+  let start = 0;
+  for (let end = tag.indexOf(0); end >= 0; end = tag.indexOf(0, start)) {
     // GetURL is its code, its length in two bytes, the URL and a window's name.
     const length = start >= 3 && tag[start - 3] === GET_URL ? tag.readUInt16LE(start - 2) : 0;
     const isGetUrl = length > 2 && end > start && tag.indexOf(0, end + 1) === start + length - 1;
     if (isGetUrl) links.push({ reference: tag.toString("utf8", start, end), hop: "L", fromPage: true });
     else if (end - start > 2) addGuess(tag.subarray(start, end), links);
+    start = end + 1;
   }
 }
 
@@ -46,7 +48,8 @@ function addAbcLinks(abc: Buffer, links: Link[]): void {
   eachEntry(() => (position += 8));
   eachEntry(() => {
     const length = number();
-    addGuess(abc.subarray(position, (position += length)), links);
+    addGuess(abc.subarray(position, position + length), links);
+    position += length;
   });
 }
 

@@ -103,7 +103,10 @@ export class Connection {
     void this.client.destroy();
   }
 
-  /** undici has to read them at once, before they are overwritten. */
+  /**
+   * undici has to read them at once, before they are overwritten. That it does so on "readable", and takes a plain
+   * Duplex for a socket, is not in its documentation, so package.json pins the exact version.
+   */
   private showToClient(bytes: Buffer): void {
     const { tap } = this;
     if (tap.destroyed) return;

@@ -15,7 +15,7 @@ export interface AddressRecord {
   ttl: number;
 }
 
-export type Lookup = { records: AddressRecord[]; server: string } | { cause: string };
+export type Lookup = { kind: "found"; records: AddressRecord[]; server: string } | { kind: "failure"; cause: string };
 
 const CAUSES: Record<string, string> = {
   ENOTFOUND: "there is no such host",
@@ -56,10 +56,10 @@ export class HostResolver {
 
   async resolve(host: string): Promise<Lookup> {
     const local = this.localNames?.has(host) ? await askSystem(host) : [];
-    if (local.length > 0) return { records: local, server: "127.0.0.1" };
+    if (local.length > 0) return { kind: "found", records: local, server: "127.0.0.1" };
 
     const resolver = this.take() ?? (await new Promise<Resolver | undefined>((resolve) => this.waiting.push(resolve)));
-    if (!resolver) return { cause: `cannot look up ${host}: it was called off` };
+    if (!resolver) return { kind: "failure", cause: `cannot look up ${host}: it was called off` };
     const answers = await Promise.allSettled([
       resolver.resolve4(host, { ttl: true }),
       resolver.resolve6(host, { ttl: true }),
@@ -74,9 +74,9 @@ export class HostResolver {
     // A name such as web.team.svc is only whole with a search domain.
     if (records.length === 0 && code !== "ETIMEOUT" && this.localNames && !parse(host).isIcann)
       records = await askSystem(host);
-    if (records.length === 0) return { cause: `cannot look up ${host}: ${CAUSES[code] ?? code}` };
+    if (records.length === 0) return { kind: "failure", cause: `cannot look up ${host}: ${CAUSES[code] ?? code}` };
     const [server = "0.0.0.0"] = resolver.getServers();
-    return { records, server: isIP(server) ? server : server.replace(/^\[|\]?:\d+$/g, "") };
+    return { kind: "found", records, server: isIP(server) ? server : server.replace(/^\[|\]?:\d+$/g, "") };
   }
 
   /** Ends the lookups under way. */

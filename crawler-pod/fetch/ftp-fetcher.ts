@@ -3,7 +3,7 @@ import { Client, FTPError } from "basic-ftp";
 import mime from "mime";
 import { messageOf } from "../../crds/values/input-error.ts";
 import type { Account } from "../auth/credentials.ts";
-import type { FetchFailure, Reply, Request } from "../http/reply.ts";
+import type { FailureCause, FetchResult, Reply, Request } from "../http/reply.ts";
 import type { ReplyHead } from "../http/reply-head.ts";
 import { extensionOf } from "../uri/file-types.ts";
 import { Status } from "../uri/status-codes.ts";
@@ -110,7 +110,8 @@ class Transfer {
       write: (bytes: Buffer, _encoding, done) => {
         if (!this.head) this.begin(mediaType);
         if (!this.cut) recording.write(bytes.subarray(0, this.room));
-        if ((this.room -= bytes.length) < 0 || recording.failed) this.stop("lenTrunc");
+        this.room -= bytes.length;
+        if (this.room < 0 || recording.failed) this.stop("lenTrunc");
         if (this.cut || !recording.full) return done();
         recording.onRoom = () => {
           recording.onRoom = () => undefined;
@@ -121,7 +122,7 @@ class Transfer {
   }
 }
 
-function failureOf(error: unknown, { address, cut }: Transfer): Omit<FetchFailure, "timing"> {
+function failureOf(error: unknown, { address, cut }: Transfer): FailureCause {
   if (!address)
     return { status: Status.ConnectFailed, cause: `cannot connect: ${cut ? "timed out" : messageOf(error)}` };
   // Only its code: the text of a reply to PASS is the server's to choose.
@@ -133,11 +134,7 @@ function failureOf(error: unknown, { address, cut }: Transfer): Omit<FetchFailur
 }
 
 /** Fetches a file, or the names in a folder. Rejects only when the disk fails. */
-export async function fetchFtp(
-  request: FtpRequest,
-  spoolFolder: string,
-  abandoned: AbortSignal,
-): Promise<Reply | FetchFailure> {
+export async function fetchFtp(request: FtpRequest, spoolFolder: string, abandoned: AbortSignal): Promise<FetchResult> {
   const start = Date.now();
   const path = unescapeBytes(
     pathOf(request.url)
@@ -146,6 +143,7 @@ export async function fetchFtp(
   );
   if (/[\0\r\n]/.test(path)) {
     return {
+      kind: "failure",
       status: Status.Unfetchable,
       cause: "the path holds a line break",
       final: true,
@@ -167,8 +165,18 @@ export async function fetchFtp(
   const { head, address, listing } = transfer;
   if (!head) {
     await discard(wire);
-    return { ...failureOf(error, transfer), timing };
+    return { kind: "failure", ...failureOf(error, transfer), timing };
   }
   const cut = transfer.cut ?? (error ? "disconnectTrunc" : undefined);
-  return { head, wire, headLength: 0, chunked: false, address, timing, cut, ...(listing && { listing }) };
+  return {
+    kind: "reply",
+    head,
+    wire,
+    headLength: 0,
+    chunked: false,
+    address,
+    timing,
+    cut,
+    ...(listing && { listing }),
+  };
 }

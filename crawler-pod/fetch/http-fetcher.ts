@@ -1,5 +1,5 @@
 import { messageOf } from "../../crds/values/input-error.ts";
-import type { FetchFailure, Reply, Request } from "../http/reply.ts";
+import type { FailureCause, FetchResult, Request } from "../http/reply.ts";
 import { CAPACITY } from "../limits/capacity.ts";
 import { Status } from "../uri/status-codes.ts";
 import { originOf, targetOf } from "../uri/url-parts.ts";
@@ -16,9 +16,9 @@ interface OpenConnection {
   route: Route;
 }
 
-type Failure = Omit<FetchFailure, "timing">;
+type Dialled = { kind: "open"; open: OpenConnection } | { kind: "failure"; failure: FailureCause };
 
-function failureOf(stop: Stop): Failure {
+function failureOf(stop: Stop): FailureCause {
   if (stop === "timeout" || stop === "idle")
     return { status: Status.Timeout, cause: "the server did not reply in time" };
   if (stop === "ended") return { status: Status.ConnectionLost, cause: "the head is too long", notes: ["headerTrunc"] };
@@ -26,7 +26,7 @@ function failureOf(stop: Stop): Failure {
   return { status: Status.ConnectionLost, cause: `the server hung up without a reply${cause}` };
 }
 
-function failureToConnect(error: unknown): Failure {
+function failureToConnect(error: unknown): FailureCause {
   const cause = `cannot connect: ${(error as Error).name === "AbortError" ? "timed out" : messageOf(error)}`;
   return { status: Status.ConnectFailed, cause, ...(error instanceof ProxyFault && { alert: true }) };
 }
@@ -61,14 +61,18 @@ export class HttpFetcher {
     this.spoolFolder = spoolFolder;
   }
 
+  get idleConnections(): number {
+    return this.idle.size;
+  }
+
   /** Rejects only when the disk fails. */
-  async fetch(request: HttpRequest, abandoned: AbortSignal): Promise<Reply | FetchFailure> {
+  async fetch(request: HttpRequest, abandoned: AbortSignal): Promise<FetchResult> {
     const origin = originOf(request.url);
     const start = Date.now();
     const kept = abandoned.aborted ? undefined : this.takeIdle(origin, request);
-    const pooled = kept ?? (await this.open(origin, request, abandoned));
-    if ("cause" in pooled) return { ...pooled, timing: { start, end: Date.now() } };
-    const { connection, address } = pooled;
+    const dialled: Dialled = kept ? { kind: "open", open: kept } : await this.open(origin, request, abandoned);
+    if (dialled.kind === "failure") return { kind: "failure", ...dialled.failure, timing: { start, end: Date.now() } };
+    const { connection, address } = dialled.open;
     const recording = new Recording(this.spoolFolder);
 
     this.busy.set(abandoned, connection);
@@ -76,7 +80,7 @@ export class HttpFetcher {
     const timing = { start, end: Date.now() };
     const { sent } = connection;
     this.busy.delete(abandoned);
-    if (reader.end === "complete" && !reader.overran && connection.usable) this.keep(origin, pooled);
+    if (reader.end === "complete" && !reader.overran && connection.usable) this.keep(origin, dialled.open);
     else connection.close();
 
     const wire = await recording.finish();
@@ -84,12 +88,22 @@ export class HttpFetcher {
     // A kept connection may have been closing, or have held the last reply's leftovers. That is not this URI's fault.
     const stale = kept && headLength === 0 && stop !== "timeout" && stop !== "idle";
     if (stale && !abandoned.aborted) return this.fetch(request, abandoned);
-    if (!head) return { ...failureOf(stop), timing };
+    if (!head) return { kind: "failure", ...failureOf(stop), timing };
     if (request.proxy && head.status === 407 && request.url.startsWith("http:")) {
       await discard(wire);
-      return { ...failureToConnect(new ProxyFault("the proxy answered 407")), timing };
+      return { kind: "failure", ...failureToConnect(new ProxyFault("the proxy answered 407")), timing };
     }
-    return { head, wire, headLength, chunked: framing === "chunked", address, timing, cut, request: sent };
+    return {
+      kind: "reply",
+      head,
+      wire,
+      headLength,
+      chunked: framing === "chunked",
+      address,
+      timing,
+      cut,
+      request: sent,
+    };
   }
 
   /** Ends a fetch as if the server had hung up. */
@@ -106,7 +120,7 @@ export class HttpFetcher {
     origin: string,
     { url, addresses, tls, proxy, limits }: HttpRequest,
     abandoned: AbortSignal,
-  ): Promise<OpenConnection | Failure> {
+  ): Promise<Dialled> {
     const route = { url, addresses, tls, proxy };
     const givingUp = new AbortController();
     const dialling = { close: (): void => givingUp.abort() };
@@ -115,9 +129,10 @@ export class HttpFetcher {
     try {
       abandoned.throwIfAborted();
       const { socket, address } = await dial(route, givingUp.signal);
-      return { route, address, connection: new Connection(origin, socket, (closed) => this.forget(origin, closed)) };
+      const connection = new Connection(origin, socket, (closed) => this.forget(origin, closed));
+      return { kind: "open", open: { route, address, connection } };
     } catch (error) {
-      return failureToConnect(error);
+      return { kind: "failure", failure: failureToConnect(error) };
     } finally {
       clearTimeout(timer);
       this.busy.delete(abandoned);

@@ -4,18 +4,18 @@ import type { Credentials } from "../auth/credentials.ts";
 import { hostOf, literalAddress } from "../uri/url-parts.ts";
 import type { AddressGuard } from "./address-guard.ts";
 import type { Proxy } from "./dial.ts";
-import type { HostResolver } from "./dns.ts";
+import type { HostResolver, Lookup } from "./dns.ts";
 
 const LOOKUP_MS = 60_000;
 
-type Found = string[] | { cause: string };
+export type ProxySearch = { kind: "found"; proxy: Proxy } | { kind: "failure"; cause: string };
 
 /** Finds the proxies that the settings name. They pass the address guard like any server. */
 export class Proxies {
   private readonly resolver: HostResolver;
   private readonly guard: AddressGuard;
   private readonly credentials: Credentials;
-  private readonly lookups = new Map<string, { expires: number; found: Promise<Found> }>();
+  private readonly lookups = new Map<string, { expires: number; answer: Promise<Lookup> }>();
 
   constructor(resolver: HostResolver, guard: AddressGuard, credentials: Credentials) {
     this.resolver = resolver;
@@ -23,28 +23,31 @@ export class Proxies {
     this.credentials = credentials;
   }
 
-  async find({ url: written, secretName }: Settings["fetch"]["proxy"]): Promise<Proxy | { cause: string }> {
+  async find({ url: written, secretName }: Settings["fetch"]["proxy"]): Promise<ProxySearch> {
     const url = new URL(written).href;
-    const found = await this.addressesOf(hostOf(url));
-    if ("cause" in found) return found;
+    const answer = await this.lookUp(hostOf(url));
+    if (answer.kind === "failure") return answer;
+    const found = answer.records.map(({ address }) => address);
     const addresses = found.filter((address) => this.guard.permits(address));
     if (addresses.length === 0)
-      return { cause: `${found[0]} is not a public address, and fetch.allowNetworks does not list it` };
-    return { url, addresses, authorization: secretName && basicAuthorization(this.credentials.account(secretName)) };
+      return {
+        kind: "failure",
+        cause: `${found[0]} is not a public address, and fetch.allowNetworks does not list it`,
+      };
+    const authorization = secretName && basicAuthorization(this.credentials.account(secretName));
+    return { kind: "found", proxy: { url, addresses, authorization } };
   }
 
-  private async addressesOf(host: string): Promise<Found> {
-    const literal = literalAddress(host);
-    if (literal) return [literal];
+  private async lookUp(host: string): Promise<Lookup> {
+    const address = literalAddress(host);
+    if (address) return { kind: "found", records: [{ address, ttl: 0 }], server: "" };
     let lookup = this.lookups.get(host);
     if (!lookup || lookup.expires < Date.now()) {
-      const found = this.resolver
-        .resolve(host)
-        .then((answer) => ("cause" in answer ? answer : answer.records.map(({ address }) => address)));
-      this.lookups.set(host, (lookup = { expires: Date.now() + LOOKUP_MS, found }));
+      lookup = { expires: Date.now() + LOOKUP_MS, answer: this.resolver.resolve(host) };
+      this.lookups.set(host, lookup);
     }
-    const found = await lookup.found;
-    if ("cause" in found) this.lookups.delete(host);
-    return found;
+    const answer = await lookup.answer;
+    if (answer.kind === "failure") this.lookups.delete(host);
+    return answer;
   }
 }

@@ -4,7 +4,7 @@ import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { finished } from "node:stream/promises";
 import { CAPACITY } from "../limits/capacity.ts";
-import type { Bytes } from "../storage/appended-files.ts";
+import { type Bytes, isScratchFile } from "../storage/appended-files.ts";
 import { ReplyMemory } from "./reply-memory.ts";
 
 const MAX_IN_MEMORY = 1 << 20;
@@ -59,8 +59,10 @@ export class Recording {
   private makeRoom(length: number): void {
     const old = this.buffer.subarray(0, this.length);
     const larger = length > MAX_IN_MEMORY ? undefined : memory.take(length);
-    if (larger) (this.buffer = larger).set(old);
-    else {
+    if (larger) {
+      larger.set(old);
+      this.buffer = larger;
+    } else {
       const file = join(this.spoolFolder, randomUUID());
       const stream = createWriteStream(file, { highWaterMark: SPOOL_BUFFER }).on("drain", () => this.onRoom());
       this.spool = { file, stream, closed: finished(stream).catch(() => this.onRoom()) };
@@ -71,6 +73,6 @@ export class Recording {
 }
 
 export async function discard(bytes: Bytes): Promise<void> {
-  if ("file" in bytes) await rm(bytes.file, { force: true });
+  if (isScratchFile(bytes)) await rm(bytes.file, { force: true });
   else memory.giveBack(bytes);
 }

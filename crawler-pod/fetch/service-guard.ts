@@ -43,9 +43,10 @@ export class ServiceGuard {
   /** For sockets with autoSelectFamily, which then get only addresses that have passed. Without a resolver it is the system's. */
   lookup(resolver?: HostResolver): LookupFunction {
     const find = async (host: string): Promise<string[]> => {
-      const answer = resolver ? await resolver.resolve(host) : { records: await lookup(host, { all: true }) };
-      if ("cause" in answer) throw new Error(answer.cause);
-      const all = answer.records.map(({ address }) => address);
+      const answer = await resolver?.resolve(host);
+      if (answer?.kind === "failure") throw new Error(answer.cause);
+      const records = answer?.records ?? (await lookup(host, { all: true }));
+      const all = records.map(({ address }) => address);
       const permitted = all.filter((address) => this.guard.permits(address));
       if (permitted.length === 0) this.check(all[0] ?? "0.0.0.0", `${host}: `);
       return permitted;

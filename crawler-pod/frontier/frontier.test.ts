@@ -13,9 +13,9 @@ async function open(path, order = "Cycle", canonicalization = {}) {
   const frontier = new Frontier(folder.store, new HostKeys("Host"), tally, rules, () => undefined);
   const take = (count) => {
     const taken = [];
-    for (let queue; taken.length < count && (queue = frontier.scheduler.take()); frontier.scheduler.release(queue)) {
-      taken.push(queue.head().uri.url.slice(7));
-      frontier.remove(queue, queue.head());
+    for (let host; taken.length < count && (host = frontier.scheduler.take()); frontier.scheduler.release(host)) {
+      taken.push(host.queue.head().uri.url.slice(7));
+      frontier.remove(host, host.queue.head().lane);
     }
     return taken;
   };

@@ -4,7 +4,8 @@ import type { HostKeys } from "../storage/keys.ts";
 import type { Store } from "../storage/store.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 import { hostOf } from "../uri/url-parts.ts";
-import type { Head, HostQueue } from "./host-queue.ts";
+import type { Host } from "./host/host.ts";
+import type { LaneNumber } from "./host/host-queue.ts";
 import { HostScheduler } from "./host-scheduler.ts";
 import { SeenSet } from "./seen-set.ts";
 
@@ -37,17 +38,17 @@ export class Frontier {
   /** Queues a URI unless it has been queued before. A robots.txt and a revisit always are. Says whether it was. */
   admit(uri: CrawlUri, again = false): boolean {
     if (!uri.robotsFor && !uri.revisit && !this.seen.add(uri) && !again) return false;
-    const queue = this.scheduler.queueOf(hostOf(uri.url));
-    queue.push(uri);
+    const host = this.scheduler.hostNamed(hostOf(uri.url));
+    host.queue.push(uri);
     this.stats.queue(1);
-    this.scheduler.schedule(queue);
+    this.scheduler.schedule(host);
     this.onQueued(uri);
     return true;
   }
 
-  /** Takes a URI out of its queue, and so out of the count of those discovered until it is tallied as finished. */
-  remove(queue: HostQueue, head: Head): void {
-    queue.remove(head);
+  /** Takes a URI out of its queue, and so out of the count of those discovered until it is counted as finished. */
+  remove({ queue }: Host, lane: LaneNumber, place = queue.firstPlace(lane)): void {
+    queue.remove(lane, place);
     this.stats.queue(-1);
   }
 

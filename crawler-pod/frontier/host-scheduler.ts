@@ -1,17 +1,17 @@
 import type { Settings } from "../../crds/settings.ts";
 import { type HostKeys, keys } from "../storage/keys.ts";
 import type { Store } from "../storage/store.ts";
-import { HostQueue } from "./host-queue.ts";
+import { Host, type HostRecord } from "./host/host.ts";
 
 interface ActiveHost {
-  queue: HostQueue;
+  host: Host;
   visits: number;
   timer?: NodeJS.Timeout;
 }
 
 /**
  * Decides which host is visited next. A bounded number are active: each is ready, resting or taken, and a taken
- * host is given to no one else, which is what keeps requests to it one at a time. The others wait in a line on disk.
+ * host is given to no one else, which is what keeps requests to it one at a time. The others wait in a list on disk.
  */
 export class HostScheduler {
   private readonly store: Store;
@@ -19,19 +19,19 @@ export class HostScheduler {
   private settings: Settings["frontier"];
   private readonly onReady: () => void;
   private readonly active = new Map<string, ActiveHost>();
-  private ready: HostQueue[] = [];
+  private ready: Host[] = [];
   /** The hosts that became ready before those in `ready`, last first. */
-  private readyFirst: HostQueue[] = [];
+  private readyFirst: Host[] = [];
   private owns: (host: string) => boolean = () => true;
-  private readonly line: { head: number; tail: number };
+  private readonly waitingList: { head: number; tail: number };
 
   constructor(store: Store, hostKeys: HostKeys, settings: Settings["frontier"], onReady: () => void) {
     this.store = store;
     this.hostKeys = hostKeys;
     this.settings = settings;
     this.onReady = onReady;
-    this.line = store.get(keys.line) ?? { head: 0, tail: 0 };
-    for (const [name] of store.scan(keys.activeHost)) this.activate(this.queueOf(name));
+    this.waitingList = store.get(keys.waitingList) ?? { head: 0, tail: 0 };
+    for (const [name] of store.scan(keys.activeHost)) this.activate(this.hostNamed(name));
   }
 
   configure(settings: Settings["frontier"]): void {
@@ -39,22 +39,29 @@ export class HostScheduler {
     this.fill();
   }
 
-  queueOf(name: string): HostQueue {
-    return this.active.get(name)?.queue ?? new HostQueue(this.store, this.hostKeys, name);
+  /** One that is not active is read anew each time, and must not be kept. */
+  hostNamed(name: string): Host {
+    return this.active.get(name)?.host ?? new Host(this.store, this.hostKeys, name);
   }
 
   /** Makes sure that a host will be visited. */
-  schedule(queue: HostQueue): void {
-    if (this.active.has(queue.name) || queue.record.inLine) return;
-    if (this.cycling && this.active.size < this.settings.activeHosts) return this.activate(queue);
-    queue.record.inLine = true;
-    queue.save();
-    this.store.put(keys.inLine(this.line.tail++), queue.name);
-    this.store.put(keys.line, this.line);
+  schedule(host: Host): void {
+    if (this.active.has(host.name) || host.waiting.isWaiting) return;
+    if (this.cycling && this.active.size < this.settings.activeHosts) return this.activate(host);
+    host.waiting.set(true);
+    this.store.put(keys.waitingHost(this.waitingList.tail++), host.name);
+    this.store.put(keys.waitingList, this.waitingList);
     this.onReady();
   }
 
-  take(): HostQueue | undefined {
+  /** Takes on a host that a resize brings. It was in the other shard's waiting list, if in any. */
+  adopt(name: string, record: HostRecord): void {
+    this.store.put(this.hostKeys.host(name), { ...record, inLine: undefined } satisfies HostRecord);
+    const host = this.hostNamed(name);
+    if (host.queue.length > 0) this.schedule(host);
+  }
+
+  take(): Host | undefined {
     while (this.ready.length + this.readyFirst.length === 0 && this.activateNext());
     if (this.readyFirst.length === 0) {
       this.readyFirst = this.ready.reverse();
@@ -64,19 +71,20 @@ export class HostScheduler {
   }
 
   /** Ends a visit. */
-  release(queue: HostQueue): void {
-    const host = this.active.get(queue.name);
-    if (!host || queue.length === 0) return this.deactivate(queue);
-    const othersWait = this.line.head < this.line.tail;
-    if (++host.visits < this.settings.turn || !othersWait || !this.cycling) return this.wakeWhenDue(host);
-    this.deactivate(queue);
-    this.schedule(queue);
+  release(host: Host): void {
+    const active = this.active.get(host.name);
+    if (!active || host.queue.length === 0) return this.deactivate(host);
+    const othersWait = this.waitingList.head < this.waitingList.tail;
+    active.visits++;
+    if (active.visits < this.settings.turn || !othersWait || !this.cycling) return this.wakeWhenDue(active);
+    this.deactivate(host);
+    this.schedule(host);
   }
 
-  /** Ends a visit to a host that has nothing to do until it is enlisted again. */
-  deactivate(queue: HostQueue): void {
-    this.active.delete(queue.name);
-    this.store.remove(keys.activeHost + queue.name);
+  /** Ends a visit to a host that has nothing to do until it is scheduled again. */
+  deactivate(host: Host): void {
+    this.active.delete(host.name);
+    this.store.remove(keys.activeHost + host.name);
     this.fill();
   }
 
@@ -85,31 +93,31 @@ export class HostScheduler {
     this.owns = owns;
     this.ready = this.ready.filter(({ name }) => owns(name));
     this.readyFirst = this.readyFirst.filter(({ name }) => owns(name));
-    for (const { queue, timer } of [...this.active.values()].filter((host) => !owns(host.queue.name))) {
+    for (const { host, timer } of [...this.active.values()].filter((active) => !owns(active.host.name))) {
       clearTimeout(timer);
-      this.deactivate(queue);
+      this.deactivate(host);
     }
   }
 
   /** The active hosts, if every one of them is resting. */
-  allResting(): HostQueue[] | undefined {
-    const hosts = [...this.active.values()];
-    return hosts.every((host) => host.timer) ? hosts.map((host) => host.queue) : undefined;
+  allResting(): Host[] | undefined {
+    const active = [...this.active.values()];
+    return active.every(({ timer }) => timer) ? active.map(({ host }) => host) : undefined;
   }
 
   /** The active hosts, how many of them rest and are ready, and how many others wait to become active. */
-  snapshot(): { queues: HostQueue[]; resting: number; ready: number; inLine: number } {
-    const hosts = [...this.active.values()];
+  snapshot(): { hosts: Host[]; resting: number; ready: number; inLine: number } {
+    const active = [...this.active.values()];
     return {
-      queues: hosts.map(({ queue }) => queue),
-      resting: hosts.filter(({ timer }) => timer).length,
+      hosts: active.map(({ host }) => host),
+      resting: active.filter(({ timer }) => timer).length,
       ready: this.ready.length + this.readyFirst.length,
-      inLine: this.line.tail - this.line.head,
+      inLine: this.waitingList.tail - this.waitingList.head,
     };
   }
 
   close(): void {
-    for (const host of this.active.values()) clearTimeout(host.timer);
+    for (const { timer } of this.active.values()) clearTimeout(timer);
   }
 
   private get cycling(): boolean {
@@ -120,34 +128,34 @@ export class HostScheduler {
     while (this.cycling && this.activateNext());
   }
 
-  /** Takes the first host out of the line, if there is one and there is room for it. */
+  /** Takes the first host off the waiting list, if there is one and there is room for it. */
   private activateNext(): boolean {
-    if (this.active.size >= this.settings.activeHosts || this.line.head === this.line.tail) return false;
-    const key = keys.inLine(this.line.head++);
-    const next = this.queueOf(this.store.get<string>(key) ?? "");
-    this.store.remove(key);
-    this.store.put(keys.line, this.line);
-    // A resize leaves the names of hosts that have moved away in the line.
-    if (!next.record.inLine || !this.owns(next.name)) return true;
-    delete next.record.inLine;
-    next.save();
+    const { waitingList, store } = this;
+    if (this.active.size >= this.settings.activeHosts || waitingList.head === waitingList.tail) return false;
+    const key = keys.waitingHost(waitingList.head++);
+    const next = this.hostNamed(store.get<string>(key) ?? "");
+    store.remove(key);
+    store.put(keys.waitingList, waitingList);
+    // A resize leaves the names of hosts that have moved away in the list.
+    if (!next.waiting.isWaiting || !this.owns(next.name)) return true;
+    next.waiting.set(false);
     this.activate(next);
     return true;
   }
 
-  private activate(queue: HostQueue): void {
-    const host = { queue, visits: 0 };
-    this.active.set(queue.name, host);
-    this.store.put(keys.activeHost + queue.name, 1);
-    this.wakeWhenDue(host);
+  private activate(host: Host): void {
+    const active = { host, visits: 0 };
+    this.active.set(host.name, active);
+    this.store.put(keys.activeHost + host.name, 1);
+    this.wakeWhenDue(active);
   }
 
-  private wakeWhenDue(host: ActiveHost): void {
-    const wait = host.queue.record.notBefore - Date.now();
+  private wakeWhenDue(active: ActiveHost): void {
+    const wait = active.host.rest.notBefore - Date.now();
     // Checked again on waking, since a timer can fire a little early.
-    host.timer = wait > 0 ? setTimeout(() => this.wakeWhenDue(host), Math.min(wait, 3_600_000)) : undefined;
-    if (host.timer) return;
-    this.ready.push(host.queue);
+    active.timer = wait > 0 ? setTimeout(() => this.wakeWhenDue(active), Math.min(wait, 3_600_000)) : undefined;
+    if (active.timer) return;
+    this.ready.push(active.host);
     this.onReady();
   }
 }

@@ -1,9 +1,5 @@
 import type { Settings } from "../../crds/settings.ts";
-
-export interface Timing {
-  start: number;
-  end: number;
-}
+import type { Timing } from "../http/reply.ts";
 
 /** The earliest time for the next request to a host. `askedMs` is a Crawl-delay or a Retry-After. */
 export function nextRequestTime(

@@ -5,7 +5,7 @@ import { KINDS, parseQueued } from "../storage/keys.ts";
 import { scanPartitions } from "../storage/scan-partitions.ts";
 import type { Store } from "../storage/store.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
-import type { LaneNumber } from "./host-queue.ts";
+import type { LaneNumber } from "./host/host-queue.ts";
 
 const PAGE_LIMIT_MS = 250;
 

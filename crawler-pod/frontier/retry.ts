@@ -1,8 +1,8 @@
 import type { Settings } from "../../crds/settings.ts";
-import type { FetchFailure, Reply } from "../http/reply.ts";
+import type { FetchResult } from "../http/reply.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 
-export interface Setback {
+export interface TransientFailure {
   cause: string;
   /** How long to leave the host alone before the next attempt. Unset when the attempts are used up. */
   retryInMs?: number;
@@ -10,12 +10,15 @@ export interface Setback {
   serverDown: boolean;
 }
 
-/** What went wrong with a fetch in a way that may pass, if anything did. */
-export function setbackOf(uri: CrawlUri, result: Reply | FetchFailure, retry: Settings["retry"]): Setback | undefined {
+/** What went wrong with a fetch in a way that may pass, if anything did, and whether to retry it. */
+export function transientFailureOf(
+  uri: CrawlUri,
+  result: FetchResult,
+  retry: Settings["retry"],
+): TransientFailure | undefined {
   const attempts = uri.attempts ?? 0;
   const retryInMs = attempts < retry.max ? retry.delay : undefined;
-  if ("final" in result) return undefined;
-  if (!("head" in result)) return { cause: result.cause, retryInMs, serverDown: true };
+  if (result.kind === "failure") return result.final ? undefined : { cause: result.cause, retryInMs, serverDown: true };
 
   const { status } = result.head;
   if (status === 429 || status === 503 || (uri.robotsFor && status >= 500)) {

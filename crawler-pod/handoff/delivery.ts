@@ -4,15 +4,51 @@ import type { CrawlUri } from "../uri/crawl-uri.ts";
 
 /** All that a visit to one host can tell the rest of the crawl. */
 export type Finding =
-  | { uri: CrawlUri }
-  | { origin: string; robots: RobotsAnswer }
+  | { kind: "uri"; uri: CrawlUri }
+  | { kind: "robots"; origin: string; robots: RobotsAnswer }
   /** A seed's redirect, which widens the scope. */
-  | { seedMove: string };
+  | { kind: "seedMove"; seedMove: string };
 
-/** All that one shard can send another. Stored in outboxes, and so part of the stored format. */
+/** All that one shard can send another. */
 export type Delivery =
   | Finding
   /** An entry of a partition that changes hands in a resize. */
-  | { key: string; value: unknown }
+  | { kind: "entry"; key: string; value: unknown }
   /** What a retiring shard has counted. */
-  | { totals: Totals };
+  | { kind: "totals"; totals: Totals };
+
+/** A delivery in an outbox or a message. It is part of the stored format, where only its fields tell its kind. */
+export interface StoredDelivery {
+  uri?: CrawlUri;
+  origin?: string;
+  robots?: RobotsAnswer;
+  seedMove?: string;
+  key?: string;
+  value?: unknown;
+  totals?: Totals;
+}
+
+export function toStored(delivery: Delivery): StoredDelivery {
+  switch (delivery.kind) {
+    case "uri":
+      return { uri: delivery.uri };
+    case "robots":
+      return { origin: delivery.origin, robots: delivery.robots };
+    case "seedMove":
+      return { seedMove: delivery.seedMove };
+    case "entry":
+      return { key: delivery.key, value: delivery.value };
+    case "totals":
+      return { totals: delivery.totals };
+  }
+}
+
+export function fromStored(stored: StoredDelivery): Delivery {
+  const { uri, origin, robots, seedMove, key, value, totals } = stored;
+  if (uri) return { kind: "uri", uri };
+  if (key !== undefined) return { kind: "entry", key, value };
+  if (totals) return { kind: "totals", totals };
+  if (robots && origin !== undefined) return { kind: "robots", origin, robots };
+  if (seedMove !== undefined) return { kind: "seedMove", seedMove };
+  throw new Error(`another shard has sent a delivery of an unknown kind, with ${Object.keys(stored).join(", ")}`);
+}

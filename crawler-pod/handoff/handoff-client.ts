@@ -2,8 +2,10 @@ import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Trouble } from "../../crds/control.ts";
 import { messageOf } from "../../crds/values/input-error.ts";
-import type { ShardState } from "../shard/shard-state.ts";
-import type { Delivery } from "./delivery.ts";
+import type { ShardStats } from "../stats/shard-stats.ts";
+import type { Committer } from "../storage/committer.ts";
+import { type Delivery, fromStored } from "./delivery.ts";
+import type { Mailbox } from "./mailbox.ts";
 import { type Batch, decodeBatch, decodeMark, encode, type Mark } from "./messages.ts";
 import { type NatsAccess, NatsLink } from "./nats-link.ts";
 import { Sender } from "./sender.ts";
@@ -12,13 +14,17 @@ import { StreamWatch } from "./stream-watch.ts";
 const HEARTBEAT_MS = 1000;
 const RECONNECT_MS = 500;
 /** NATS may be away this long, as when it starts beside the pods, before the status says so. */
-const PATIENCE_MS = 5000;
+const REPORT_AFTER_MS = 5000;
 
 export interface HandoffOptions {
   access: NatsAccess;
   crawl: string;
   index: number;
-  state: ShardState;
+  mailbox: Mailbox;
+  stats: Pick<ShardStats, "committed" | "fetchedBytes">;
+  committer: Pick<Committer, "whenDurable">;
+  /** The number of this shard's latest checkpoint. */
+  checkpoint: () => number;
   receive: (delivery: Delivery) => void;
   onMark: (mark: Mark) => void;
   /** While this is false, batches are left in NATS. */
@@ -41,7 +47,7 @@ export class HandoffClient {
 
   constructor(options: HandoffOptions) {
     this.options = options;
-    this.generation = options.state.mailbox.generation;
+    this.generation = options.mailbox.generation;
     this.running = this.run();
   }
 
@@ -52,9 +58,9 @@ export class HandoffClient {
   }
 
   /** Sends what the last commit has made durable. */
-  dispatch(): void {
+  sendCommitted(): void {
     const { link } = this;
-    const { mailbox, stats } = this.options.state;
+    const { mailbox, stats } = this.options;
     if (!link || mailbox.committed.generation !== this.generation) return;
     const { downloaded, bytes } = stats.committed.counters;
     const { received } = mailbox.committed;
@@ -90,12 +96,12 @@ export class HandoffClient {
   }
 
   private stamp(): Omit<Batch, "first" | "deliveries"> {
-    return { from: this.options.index, generation: this.generation, checkpoint: this.options.state.checkpoints.number };
+    return { from: this.options.index, generation: this.generation, checkpoint: this.options.checkpoint() };
   }
 
   private lastingProblem(): string | undefined {
     const now = performance.now();
-    if (this.problem && now - this.problem.since >= PATIENCE_MS) return this.problem.cause;
+    if (this.problem && now - this.problem.since >= REPORT_AFTER_MS) return this.problem.cause;
     const from = this.watch.overdue(now);
     if (from === undefined) return undefined;
     return `the links that shard ${from} sends do not arrive. The server's log may say why`;
@@ -136,7 +142,7 @@ export class HandoffClient {
   }
 
   private async listen(link: NatsLink): Promise<void> {
-    const { state, hasRoom } = this.options;
+    const { committer, hasRoom } = this.options;
     const { signal } = this.stopped;
     const batches = await link.batches();
     if (signal.aborted) return;
@@ -144,12 +150,12 @@ export class HandoffClient {
     this.link = link;
     this.session = randomUUID();
     this.problem = undefined;
-    this.dispatch();
+    this.sendCommitted();
     for await (const message of batches) {
       this.watch.noteBatch();
       while (!hasRoom()) await sleep(50, undefined, { signal });
       this.guarded(() => this.take(decodeBatch(message.data)));
-      state.folder.committer.whenDurable(() => link.acknowledge(message));
+      committer.whenDurable(() => link.acknowledge(message));
     }
   }
 
@@ -163,19 +169,19 @@ export class HandoffClient {
   }
 
   private take(batch: Batch | undefined): void {
-    const { mailbox, checkpoints } = this.options.state;
-    if (batch?.generation !== this.generation || batch.checkpoint > checkpoints.number) return;
+    const { mailbox, checkpoint, receive } = this.options;
+    if (batch?.generation !== this.generation || batch.checkpoint > checkpoint()) return;
     if (!mailbox.accept(batch.from, batch.first, batch.deliveries.length)) return;
-    for (const delivery of batch.deliveries) this.options.receive(delivery);
+    for (const delivery of batch.deliveries) receive(fromStored(delivery));
   }
 
   private handleMark(mark: Mark | undefined): void {
-    const { index, state, hasRoom, onMark } = this.options;
+    const { index, mailbox, checkpoint, hasRoom, onMark } = this.options;
     if (mark?.generation !== this.generation || mark.from === index) return;
-    const sender = this.senders.get(mark.from) ?? new Sender(mark.from, state.mailbox);
+    const sender = this.senders.get(mark.from) ?? new Sender(mark.from, mailbox);
     this.senders.set(mark.from, sender);
     // The receiver's part of that checkpoint may lack these batches, so ours must still hold them.
-    sender.handleMark(mark, mark.checkpoint > state.checkpoints.number ? undefined : mark.received[index]);
+    sender.handleMark(mark, mark.checkpoint > checkpoint() ? undefined : mark.received[index]);
     onMark(mark);
     const now = performance.now();
     this.watch.handleMark(mark.from, mark.sendingTo.includes(index) && hasRoom(), now);

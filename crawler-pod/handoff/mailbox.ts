@@ -1,7 +1,7 @@
 import type { Committer } from "../storage/committer.ts";
 import { keys } from "../storage/keys.ts";
 import type { Store } from "../storage/store.ts";
-import type { Delivery } from "./delivery.ts";
+import { type Delivery, type StoredDelivery, toStored } from "./delivery.ts";
 
 /** Well under NATS's default limit of 1 MB a message. */
 const BATCH_BYTES = 128 << 10;
@@ -27,7 +27,7 @@ function add(counts: number[], shard: number, amount: number): void {
 }
 
 function sizeOf(delivery: Delivery): number {
-  if (!("uri" in delivery)) return JSON.stringify(delivery).length;
+  if (delivery.kind !== "uri") return JSON.stringify(delivery).length;
   return delivery.uri.url.length + (delivery.uri.via?.length ?? 0) + 100;
 }
 
@@ -39,7 +39,7 @@ export class Mailbox {
   committed: MailState;
   private live: MailState;
   private readonly store: Store;
-  private readonly unsealed = new Map<number, { deliveries: Delivery[]; bytes: number }>();
+  private readonly unsealed = new Map<number, { deliveries: StoredDelivery[]; bytes: number }>();
 
   constructor(store: Store, committer: Committer) {
     this.store = store;
@@ -75,15 +75,15 @@ export class Mailbox {
   post(to: number, delivery: Delivery): void {
     const batch = this.unsealed.get(to) ?? { deliveries: [], bytes: 0 };
     this.unsealed.set(to, batch);
-    batch.deliveries.push(delivery);
+    batch.deliveries.push(toStored(delivery));
     batch.bytes += sizeOf(delivery);
     if (batch.bytes >= BATCH_BYTES) this.closeBatch(to);
     this.save();
   }
 
   /** The batch that follows `first` deliveries to a shard. */
-  batch(to: number, first: number): Delivery[] {
-    const deliveries = this.store.get<Delivery[]>(keys.outbox(to, first));
+  batch(to: number, first: number): StoredDelivery[] {
+    const deliveries = this.store.get<StoredDelivery[]>(keys.outbox(to, first));
     if (!deliveries) throw new Error(`the outbox is damaged: batch ${first} for shard ${to} is missing`);
     return deliveries;
   }

@@ -1,6 +1,6 @@
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { z } from "zod";
-import type { Delivery } from "./delivery.ts";
+import type { StoredDelivery } from "./delivery.ts";
 
 /** Only one huge robots.txt makes a batch this large, and compressed it fits a NATS message again. */
 const COMPRESS_FROM = 256 << 10;
@@ -17,7 +17,7 @@ const stamp = z.object({
 const batchSchema = stamp.extend({
   /** How many deliveries came before these. */
   first: z.int(),
-  deliveries: z.custom<Delivery[]>(Array.isArray),
+  deliveries: z.custom<StoredDelivery[]>(Array.isArray),
 });
 
 /** What each shard tells all the others, after a commit and every second. */

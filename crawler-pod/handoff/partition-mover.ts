@@ -1,10 +1,29 @@
-import type { HostRecord } from "../frontier/host-queue.ts";
-import type { CrawlServices } from "../shard/crawl-services.ts";
-import type { ShardState } from "../shard/shard-state.ts";
+import type { ArchiveWriter } from "../archive/archive-writer.ts";
+import type { HostRecord } from "../frontier/host/host.ts";
+import type { HostScheduler } from "../frontier/host-scheduler.ts";
+import type { RevisitQueue } from "../history/revisit-queue.ts";
+import type { ShardStats } from "../stats/shard-stats.ts";
 import { keys, parseKey, partitionPrefix } from "../storage/keys.ts";
+import type { ShardFolder } from "../storage/shard-folder.ts";
+import type { Store } from "../storage/store.ts";
 import { ownersOf } from "../uri/partition.ts";
+import type { Mailbox } from "./mailbox.ts";
 
 const ENTRIES_A_STEP = 20_000;
+
+interface MoveSource {
+  folder: Pick<ShardFolder, "store" | "committer">;
+  mailbox: Mailbox;
+  stats: ShardStats;
+  archive: Pick<ArchiveWriter, "closeFiles">;
+}
+
+interface MoveTarget {
+  store: Store;
+  stats: ShardStats;
+  scheduler: HostScheduler;
+  revisitQueue: RevisitQueue;
+}
 
 export interface Resize {
   index: number;
@@ -17,13 +36,13 @@ export interface Resize {
  * commit, so a kill at any moment leaves it in exactly one place, and the move simply starts over with what is left.
  */
 export class PartitionMover {
-  private readonly state: ShardState;
+  private readonly source: MoveSource;
   private readonly resize: Resize;
   private readonly leaving: { prefix: string; to: number; from: string }[];
   done = false;
 
-  constructor(state: ShardState, resize: Resize) {
-    this.state = state;
+  constructor(source: MoveSource, resize: Resize) {
+    this.source = source;
     this.resize = resize;
     const before = ownersOf(resize.from);
     this.leaving = ownersOf(resize.to).flatMap((to, partition) =>
@@ -34,20 +53,21 @@ export class PartitionMover {
   }
 
   step(): void {
-    const { folder, mailbox, stats } = this.state;
+    const { folder, mailbox, stats } = this.source;
     if (this.done || mailbox.congested) return;
     let budget = ENTRIES_A_STEP;
-    for (let partition; (partition = this.leaving.at(-1)); this.leaving.pop()) {
+    for (const partition of this.leaving.toReversed()) {
       for (const [rest, value] of folder.store.scan(partition.prefix, partition.from)) {
         partition.from = rest;
         if (budget-- === 0 || folder.committer.behind) return;
         const key = partition.prefix + rest;
-        mailbox.post(partition.to, { key, value });
+        mailbox.post(partition.to, { kind: "entry", key, value });
         folder.store.remove(key);
         const { queued, scheduled } = parseKey(key);
         if (queued) stats.queue(-1);
-        if (scheduled) stats.live.counters.scheduled--;
+        if (scheduled) stats.scheduleRevisits(-1);
       }
+      this.leaving.pop();
     }
     this.sendTheRest();
     this.done = true;
@@ -55,32 +75,24 @@ export class PartitionMover {
 
   /** What belongs to no partition: a retiring shard's totals, and the scope that new shards have not heard of. */
   private sendTheRest(): void {
-    const { folder, mailbox, stats, archive } = this.state;
+    const { folder, mailbox, stats, archive } = this.source;
     const { index, from, to } = this.resize;
     if (index >= to) {
-      mailbox.post(0, { totals: stats.handOver() });
+      mailbox.post(0, { kind: "totals", totals: stats.handOver() });
       archive.closeFiles();
     }
     if (index !== 0) return;
     for (const [seedMove] of folder.store.scan(keys.seedMove)) {
-      for (let shard = from; shard < to; shard++) mailbox.post(shard, { seedMove });
+      for (let shard = from; shard < to; shard++) mailbox.post(shard, { kind: "seedMove", seedMove });
     }
   }
 }
 
 /** The other end of a move. */
-export function receiveEntry(
-  { folder, stats }: ShardState,
-  { frontier: { scheduler }, revisitQueue }: CrawlServices,
-  key: string,
-  value: unknown,
-): void {
+export function receiveEntry({ store, stats, scheduler, revisitQueue }: MoveTarget, key: string, value: unknown): void {
   const { queued, scheduled, host } = parseKey(key);
-  folder.store.put(key, value);
+  if (host !== undefined) return scheduler.adopt(host, value as HostRecord);
+  store.put(key, value);
   if (queued) stats.queue(1);
   if (scheduled) revisitQueue.noteAdded(key);
-  if (host === undefined) return;
-  delete (value as HostRecord).inLine;
-  const queue = scheduler.queueOf(host);
-  if (queue.length > 0) scheduler.schedule(queue);
 }

@@ -41,9 +41,9 @@ export class Router {
   }
 
   route(finding: Finding): void {
-    if ("seedMove" in finding) {
+    if (finding.kind === "seedMove") {
       for (let to = 0; to < this.shards; to++) this.send(to, finding);
-    } else if ("robots" in finding) {
+    } else if (finding.kind === "robots") {
       this.send(this.ownerOf(hostOf(`${finding.origin}/`)), finding);
     } else {
       const { url, hops, robotsFor } = finding.uri;

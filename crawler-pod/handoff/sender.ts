@@ -42,7 +42,7 @@ export class Sender {
     if (this.sending) return;
     this.sending = true;
     try {
-      for (let first; (first = this.nextToSend(stamp())) !== undefined;) {
+      for (let first = this.nextToSend(stamp()); first !== undefined; first = this.nextToSend(stamp())) {
         const deliveries = this.mailbox.batch(this.to, first);
         if (first === this.mailbox.confirmedBy(this.to)) this.movedAt = performance.now();
         this.next = first + deliveries.length;

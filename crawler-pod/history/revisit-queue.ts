@@ -41,7 +41,7 @@ export class RevisitQueue {
   /** For an entry that has been put in the store, here or by a resize. */
   noteAdded(key: string): void {
     this.uncommitted.add(key);
-    this.stats.live.counters.scheduled++;
+    this.stats.scheduleRevisits(1);
   }
 
   *takeDue(now: number): Generator<CrawlUri> {
@@ -64,7 +64,7 @@ export class RevisitQueue {
         }
         if (!this.store.isCommitted(key)) continue;
         this.store.remove(key);
-        this.stats.live.counters.scheduled--;
+        this.stats.scheduleRevisits(-1);
         yield uri;
       }
     }

@@ -26,7 +26,10 @@ export class ChunkDecoder {
         const content = bytes.subarray(position, this.state === "data" ? position + this.remaining : undefined);
         onContent(content);
         position += content.length;
-        if (this.state === "data" && (this.remaining -= content.length) === 0) this.state = "size";
+        if (this.state === "data") {
+          this.remaining -= content.length;
+          if (this.remaining === 0) this.state = "size";
+        }
         continue;
       }
       const end = Math.min(bytes.indexOf(LF, position) + 1 || bytes.length, position + MAX_LINE - this.line.length);

@@ -57,7 +57,8 @@ function decodeWith(
     };
     decoder.on("data", (part: Buffer) => {
       parts.push(part);
-      if ((length += part.length) > maxLength) end("extractTrunc");
+      length += part.length;
+      if (length > maxLength) end("extractTrunc");
     });
     decoder.on("error", () => end(failed)).on("end", end);
     decoder.end(bytes);

@@ -1,7 +1,12 @@
 import type { Settings } from "../../crds/settings.ts";
-import type { Timing } from "../frontier/politeness.ts";
+
 import type { Bytes } from "../storage/appended-files.ts";
 import type { ReplyHead } from "./reply-head.ts";
+
+export interface Timing {
+  start: number;
+  end: number;
+}
 
 export type Limits = Pick<Settings["fetch"], "timeout" | "idleTimeout" | "maxLength">;
 
@@ -15,6 +20,7 @@ export interface Request {
 }
 
 export interface Reply {
+  kind: "reply";
   head: ReplyHead;
   /** The head and the body as they were received. */
   wire: Bytes;
@@ -31,6 +37,7 @@ export interface Reply {
 }
 
 export interface FetchFailure {
+  kind: "failure";
   status: number;
   cause: string;
   timing: Timing;
@@ -40,3 +47,8 @@ export interface FetchFailure {
   /** The settings are at fault, not the site. */
   alert?: true;
 }
+
+export type FetchResult = Reply | FetchFailure;
+
+/** A failure before its times are known. */
+export type FailureCause = Omit<FetchFailure, "kind" | "timing">;

@@ -1,23 +1,12 @@
 import { printable } from "../../crds/values/input-error.ts";
 import { digits, isoTime } from "../archive/times.ts";
-import type { Timing } from "../frontier/politeness.ts";
+import type { Timing } from "../http/reply.ts";
 import type { AppendedFiles } from "../storage/appended-files.ts";
 import type { Committer } from "../storage/committer.ts";
+import { LOG_FILES } from "../storage/layout.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 import { PROGRESS_HEADER, type ProgressFigures, progressLine } from "./progress-line.ts";
 import { RecoveryJournal } from "./recovery-journal.ts";
-
-export const LOG_FILES = {
-  crawl: "logs/crawl.log",
-  localErrors: "logs/local-errors.log",
-  uriErrors: "logs/uri-errors.log",
-  runtimeErrors: "logs/runtime-errors.log",
-  progress: "logs/progress-statistics.log",
-  recovery: "logs/frontier.recover.gz",
-  alerts: "logs/alerts.log",
-  scope: "logs/scope.log",
-  revisions: "logs/revisions.log",
-};
 
 /** How a URI ended. */
 export interface Outcome {

@@ -47,7 +47,8 @@ export class WholeLog {
       const parts = [];
       for (const name of names) parts.push(await rotatedPart(join(dirname(file), name)));
       parts.sort((a, b) => (a.order < b.order ? -1 : 1));
-      const [limit = Infinity, handle] = [committed(), await open(file).catch(() => undefined)];
+      const limit = committed() ?? Infinity;
+      const handle = await open(file).catch(() => undefined);
       const growing = handle ? [{ file, handle, length: Math.min(limit, (await handle.stat()).size) }] : [];
       if ((await rotated()).length === names.length) return new WholeLog([...parts, ...growing]);
       await handle?.close();

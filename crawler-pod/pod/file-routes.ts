@@ -5,13 +5,13 @@ import { dirname, join, relative } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { SAFE_PATH, type ShardFile } from "../../crds/control.ts";
 import { sendJson } from "../../kube/serve.ts";
-import { LOG_FILES } from "../logs/logs.ts";
 import {
   CHECKPOINT_FOLDER,
+  LOG_AND_REPORT_FOLDERS,
+  LOG_FILES,
   MIRROR_FOLDER,
   OPEN_SUFFIX,
   OUTPUT_FOLDERS,
-  LOG_AND_REPORT_FOLDERS,
   SET_ASIDE_FOLDER,
   STATE_FOLDER,
 } from "../storage/layout.ts";

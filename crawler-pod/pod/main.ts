@@ -14,7 +14,7 @@ import { connectInCluster } from "../../kube/connect.ts";
 import { Informer } from "../../kube/informer.ts";
 import { type Kind, pathOf } from "../../kube/paths.ts";
 import { sendJson, serve } from "../../kube/serve.ts";
-import type { Order } from "../shard/shard.ts";
+import type { Order } from "../shard/order.ts";
 import { podMetrics } from "./metrics.ts";
 import { PodShard } from "./pod-shard.ts";
 import { shardRoutes } from "./routes.ts";

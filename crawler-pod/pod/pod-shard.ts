@@ -1,6 +1,7 @@
 import type { Logger } from "pino";
-import type { ShardReport, Trouble } from "../../crds/control.ts";
-import type { Order, Shard, ShardOptions } from "../shard/shard.ts";
+import type { ShardAnswer } from "../../crds/control.ts";
+import type { Order, ShardOptions } from "../shard/order.ts";
+import type { Shard } from "../shard/shard.ts";
 import { ShardSupervisor } from "../shard/shard-supervisor.ts";
 import type { ServedShard } from "./served-shard.ts";
 
@@ -24,24 +25,25 @@ export class PodShard implements ServedShard {
     this.changing = this.changing.then(() => {
       this.closed = false;
       this.supervisor ??= new ShardSupervisor(this.options, (err) => this.log.error({ err }, "the shard failed"));
-      const gist = JSON.stringify([order?.directive, order?.secrets]);
-      if (!order || gist === this.lastOrder) return;
-      this.lastOrder = gist;
+      const summary = JSON.stringify([order?.directive, order?.secrets]);
+      if (!order || summary === this.lastOrder) return;
+      this.lastOrder = summary;
       this.log.info({ action: order.directive.action, epoch: order.directive.epoch }, "obeying");
       this.supervisor.obey(order);
     });
   }
 
   close(): Promise<void> {
-    return (this.changing = this.changing.then(async () => {
+    this.changing = this.changing.then(async () => {
       await this.supervisor?.close();
       this.supervisor = undefined;
       this.lastOrder = "";
       this.closed = true;
-    }));
+    });
+    return this.changing;
   }
 
-  report(): ShardReport | Trouble {
+  report(): ShardAnswer {
     return (
       this.supervisor?.report() ?? { reason: "Starting", message: "waiting for the API server to tell of the job" }
     );

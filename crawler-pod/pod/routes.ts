@@ -5,10 +5,10 @@ import { formatPath, InputError, parseInput } from "../../crds/values/input-erro
 import { readJson, type Route, sendJson } from "../../kube/serve.ts";
 import { queuedMatching } from "../frontier/queued-uris.ts";
 import { logQuerySchema, searchLog } from "../logs/log-search.ts";
-import { LOG_FILES } from "../logs/logs.ts";
 import { WholeLog } from "../logs/whole-log.ts";
 import { isRowKind, storeSource } from "../reports/store-source.ts";
 import { runCommand, commandSchema } from "../shard/commands.ts";
+import { LOG_FILES } from "../storage/layout.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 import { listOutput, sendFile, sendFolder } from "./file-routes.ts";
 import { sendPages } from "./send-pages.ts";

@@ -7,8 +7,9 @@ export async function readSecrets(folder: string): Promise<Secrets> {
   const secrets: Secrets = {};
   for (const name of await readdir(folder).catch(() => [])) {
     const keys = (await readdir(join(folder, name)).catch(() => [])).filter((key) => !key.startsWith(".."));
-    for (const key of keys)
-      (secrets[name] ??= {})[key] = await readFile(join(folder, name, key), "utf8").catch(() => undefined);
+    const values: Secrets[string] = {};
+    for (const key of keys) values[key] = await readFile(join(folder, name, key), "utf8").catch(() => undefined);
+    if (keys.length > 0) secrets[name] = values;
   }
   return secrets;
 }

@@ -4,8 +4,16 @@ import { InputError, messageOf } from "../../crds/values/input-error.ts";
 
 const KEEP_ALIVE_MS = 5000;
 
-/** A long answer is lines of these. One without its last line was cut off. */
-export type PageLine<T> = { page: T[] } | { end: number } | { error: string; reason?: string };
+/**
+ * A long answer is lines of these: pages, and then an `end` or an `error`, without which it was cut off.
+ * Commands and pods of different releases exchange it, so it has no `kind`.
+ */
+export interface PageLine<T> {
+  page?: T[];
+  end?: number;
+  error?: string;
+  reason?: string;
+}
 
 /** `end` is where a later request can go on from. */
 export async function sendPages<T>(response: ServerResponse, pages: AsyncIterable<T[]>, end = 0): Promise<void> {

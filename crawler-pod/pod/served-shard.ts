@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import type { ShardReport, Trouble } from "../../crds/control.ts";
+import { isReport, type ShardAnswer } from "../../crds/control.ts";
 import { InputError } from "../../crds/values/input-error.ts";
 import type { Shard } from "../shard/shard.ts";
 import type { FileState } from "../storage/appended-files.ts";
@@ -15,7 +15,7 @@ export interface ServedShard {
   closed: boolean;
   /** Unset also while it opens. */
   shard: Shard | undefined;
-  report(): ShardReport | Trouble;
+  report(): ShardAnswer;
 }
 
 export const UNAVAILABLE = "Unavailable";
@@ -27,7 +27,7 @@ function hasState(root: string): boolean {
 
 function unavailable(served: ServedShard): InputError {
   const answer = served.report();
-  return new InputError("message" in answer ? answer.message : "the shard is starting", UNAVAILABLE);
+  return new InputError(isReport(answer) ? "the shard is starting" : answer.message, UNAVAILABLE);
 }
 
 export function liveShard(served: ServedShard): Shard {

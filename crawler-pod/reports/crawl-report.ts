@@ -35,13 +35,13 @@ export type CrawlFigures = Record<"name" | "status", string> &
     number
   >;
 
-export async function crawlFigures(facts: ReportSource, { name, phase, ending }: About): Promise<CrawlFigures> {
-  const { counters, crawlingMs } = (await facts.summary()).totals;
+export async function crawlFigures(reportSource: ReportSource, { name, phase, ending }: About): Promise<CrawlFigures> {
+  const { counters, crawlingMs } = (await reportSource.summary()).totals;
   let seedsCrawled = 0;
   let seedsUncrawled = 0;
   let hosts = 0;
-  for await (const page of facts.rows("hosts")) hosts += page.filter(({ urls }) => urls > 0).length;
-  for await (const page of facts.rows("seeds")) {
+  for await (const page of reportSource.rows("hosts")) hosts += page.filter(({ urls }) => urls > 0).length;
+  for await (const page of reportSource.rows("seeds")) {
     const crawled = page.filter(({ status }) => status > 0).length;
     seedsCrawled = seedsCrawled + crawled;
     seedsUncrawled = seedsUncrawled + page.length - crawled;

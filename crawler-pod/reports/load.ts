@@ -1,4 +1,4 @@
-import type { HostQueue } from "../frontier/host-queue.ts";
+import type { Host } from "../frontier/host/host.ts";
 import type { HostScheduler } from "../frontier/host-scheduler.ts";
 
 const LISTED_HOSTS = 10;
@@ -38,13 +38,13 @@ function deepestOf<T extends { queued: number }>(queues: T[]): T[] {
   return queues.toSorted((a, b) => b.queued - a.queued).slice(0, LISTED_HOSTS);
 }
 
-function stateOf({ name, length, record: { notBefore, backOff } }: HostQueue): QueueState {
-  return { host: name, queued: length, notBefore, backOff };
+function stateOf({ name, queue, rest }: Host): QueueState {
+  return { host: name, queued: queue.length, notBefore: rest.notBefore, backOff: rest.backOff };
 }
 
 export function loadOf(scheduler: HostScheduler, fetches: Fetch[], concurrency: number): Load {
-  const { queues, ...counts } = scheduler.snapshot();
-  const states = queues.map(stateOf).filter(({ queued }) => queued > 0);
+  const { hosts, ...counts } = scheduler.snapshot();
+  const states = hosts.map(stateOf).filter(({ queued }) => queued > 0);
   const stuck = deepestOf(states.filter(({ backOff }) => backOff));
   return { fetches, concurrency, ...counts, deepest: deepestOf(states), stuck, memoryBytes: process.memoryUsage.rss() };
 }

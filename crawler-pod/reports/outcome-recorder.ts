@@ -1,8 +1,8 @@
-import type { HostCounts, HostQueue } from "../frontier/host-queue.ts";
-import type { Outcome } from "../logs/logs.ts";
-import type { ShardState } from "../shard/shard-state.ts";
-import { countIn } from "../stats/breakdown.ts";
+import type { Host } from "../frontier/host/host.ts";
+import type { Logs, Outcome } from "../logs/logs.ts";
+import type { ShardStats } from "../stats/shard-stats.ts";
 import type { HostKeys } from "../storage/keys.ts";
+import type { Store } from "../storage/store.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 import { Status } from "../uri/status-codes.ts";
 
@@ -22,75 +22,77 @@ export class OutcomeRecorder {
   /** The identity of the crawl's first volume. */
   crawl = "";
   keepsJournal = true;
-  private readonly state: ShardState;
+  private readonly store: Store;
   private readonly keys: HostKeys;
+  private readonly logs: Logs;
+  private readonly stats: ShardStats;
 
-  constructor(state: ShardState, keys: HostKeys) {
-    this.state = state;
+  constructor(store: Store, keys: HostKeys, logs: Logs, stats: ShardStats) {
+    this.store = store;
     this.keys = keys;
+    this.logs = logs;
+    this.stats = stats;
   }
 
   queued(uri: CrawlUri): void {
-    if (this.keepsJournal) this.state.logs.journal.queued(uri);
-    if (uri.seed && !uri.revisit) this.seed(uri.url, { status: 0 });
+    if (this.keepsJournal) this.logs.journal.queued(uri);
+    if (uri.seed && !uri.revisit) this.noteSeed(uri.url, { status: 0 });
   }
 
-  seed(url: string, record: SeedRecord): void {
-    this.state.folder.store.put(this.keys.seed(url), record);
+  /** For the status, which names the first few. */
+  seedFailed(url: string, cause: string): void {
+    this.stats.seedFailed(url, cause);
   }
 
-  /** A seed that the scope rules out, unless it was queued under earlier rules. */
-  seedRejected(url: string): void {
-    if (!this.state.folder.store.get(this.keys.seed(url))) this.seed(url, { status: Status.OutOfScope });
+  /** A seed that the scope rules out. One that was queued under earlier rules keeps its row in the report. */
+  seedRejected(url: string, rule: string): void {
+    this.seedFailed(url, `${rule} rejects it`);
+    if (!this.store.get(this.keys.seed(url))) this.noteSeed(url, { status: Status.OutOfScope });
   }
 
   /** For a URI that has left its queue. `bytes` are those on the wire. */
-  dequeued(queue: HostQueue, uri: CrawlUri, outcome: Outcome, slot: number, bytes = 0): void {
-    this.finished(queue, uri, outcome, slot, bytes);
-    if (this.keepsJournal) this.state.logs.journal.ended(uri, outcome.status);
-    if (uri.seed) this.seed(uri.url, { status: outcome.status, redirect: outcome.redirect });
+  dequeued(host: Host, uri: CrawlUri, outcome: Outcome, slot: number, bytes = 0): void {
+    this.finished(host, uri, outcome, slot, bytes);
+    if (this.keepsJournal) this.logs.journal.ended(uri, outcome.status);
+    if (uri.seed) this.noteSeed(uri.url, { status: outcome.status, redirect: outcome.redirect });
   }
 
-  /** The same for lookups and logins, which are never queued. */
-  finished(queue: HostQueue, uri: CrawlUri, outcome: Outcome, slot: number, bytes = 0): void {
-    const { logs, stats, folder } = this.state;
+  /** The same for what was never queued, such as lookups and logins. */
+  finished(host: Host, uri: CrawlUri, outcome: Outcome, slot: number, bytes = 0): void {
+    const { logs, stats, crawl } = this;
     const { status, mediaType = "no-type" } = outcome;
     logs.finished(uri, outcome, slot);
     stats.finish(status, bytes);
-    countIn(stats.live.breakdown, "status", status, bytes);
-    if (status === Status.RobotsForbid) this.add(queue, "robots", 1);
+    stats.count("status", status, bytes);
+    if (status === Status.RobotsForbid) host.counters.add(crawl, "robots", 1);
     if (status <= 0) return;
-    countIn(stats.live.breakdown, "type", mediaType, bytes);
+    stats.count("type", mediaType, bytes);
     if (status === Status.DnsSuccess) return;
-    this.add(queue, "urls", 1);
-    this.add(queue, "bytes", bytes);
-    if (!uri.source) return;
-    const key = this.keys.source(queue.name, uri.source);
-    const before = folder.store.get<SourceRecord>(key);
-    folder.store.put(key, {
-      crawl: this.crawl,
-      urls: (before?.crawl === this.crawl ? before.urls : 0) + 1,
-    } satisfies SourceRecord);
+    host.counters.add(crawl, "urls", 1);
+    host.counters.add(crawl, "bytes", bytes);
+    if (uri.source) this.countForSource(host.name, uri.source);
   }
 
   /** A download that is written as a revisit. */
-  saved(queue: HostQueue, how: "duplicate" | "notModified", bytes: number): void {
-    this.state.stats.saved(how, bytes);
-    this.add(queue, how === "duplicate" ? "duplicates" : how, 1);
-    this.add(queue, `${how}Bytes`, bytes);
+  deduplicated({ counters }: Host, how: "duplicate" | "notModified", bytes: number): void {
+    this.stats.deduplicated(how, bytes);
+    counters.add(this.crawl, how === "duplicate" ? "duplicates" : how, 1);
+    counters.add(this.crawl, `${how}Bytes`, bytes);
   }
 
   /** For the processors report. */
   processed(processor: string, amount = 0): void {
-    countIn(this.state.stats.live.breakdown, "processor", processor, amount);
+    this.stats.count("processor", processor, amount);
   }
 
-  private add(queue: HostQueue, name: keyof HostCounts, amount: number): void {
-    const { record } = queue;
-    if (record.counts?.crawl !== this.crawl) record.counts = { crawl: this.crawl, last: 0 };
-    record.counts[name] = (record.counts[name] ?? 0) + amount;
-    if (name !== "urls" && name !== "robots") return;
-    record.counts.last = Date.now();
-    queue.save();
+  private noteSeed(url: string, record: SeedRecord): void {
+    this.store.put(this.keys.seed(url), record);
+  }
+
+  private countForSource(host: string, seed: string): void {
+    const key = this.keys.source(host, seed);
+    const before = this.store.get<SourceRecord>(key);
+    const urls = before?.crawl === this.crawl ? before.urls : 0;
+    this.store.put(key, { crawl: this.crawl, urls: urls + 1 } satisfies SourceRecord);
   }
 }

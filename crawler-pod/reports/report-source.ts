@@ -1,4 +1,4 @@
-import type { HostCounts } from "../frontier/host-queue.ts";
+import type { HostCounts } from "../frontier/host/host-counters.ts";
 import type { Totals } from "../stats/shard-stats.ts";
 import type { Load, QueueState } from "./load.ts";
 import type { SeedRecord } from "./outcome-recorder.ts";

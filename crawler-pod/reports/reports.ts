@@ -14,7 +14,7 @@ export interface Report {
 
 export interface ReportKind {
   file: string;
-  make: (facts: ReportSource, about: About) => Promise<Report>;
+  make: (reportSource: ReportSource, about: About) => Promise<Report>;
 }
 
 function table<T>(header: string, rows: T[], lineOf: (row: T) => string): Report {
@@ -28,12 +28,12 @@ function table<T>(header: string, rows: T[], lineOf: (row: T) => string): Report
 }
 
 async function allRows<K extends keyof Rows>(
-  facts: ReportSource,
+  reportSource: ReportSource,
   kind: K,
   keep: (row: Rows[K]) => boolean = () => true,
 ): Promise<Rows[K][]> {
   const rows: Rows[K][] = [];
-  for await (const page of facts.rows(kind)) rows.push(...page.filter(keep));
+  for await (const page of reportSource.rows(kind)) rows.push(...page.filter(keep));
   return rows;
 }
 
@@ -41,8 +41,8 @@ function byName(a: string, b: string): number {
   return a < b ? -1 : Number(a > b);
 }
 
-async function seeds(facts: ReportSource): Promise<Report> {
-  const rows = (await allRows(facts, "seeds")).sort(
+async function seeds(reportSource: ReportSource): Promise<Report> {
+  const rows = (await allRows(reportSource, "seeds")).sort(
     (a, b) => Number(a.status > 0) - Number(b.status > 0) || byName(a.seed, b.seed),
   );
   return table(
@@ -53,9 +53,9 @@ async function seeds(facts: ReportSource): Promise<Report> {
   );
 }
 
-async function hosts(facts: ReportSource): Promise<Report> {
-  const rows = await allRows(facts, "hosts");
-  const [urls, bytes] = (await facts.summary()).totals.breakdown[`status ${Status.DnsSuccess}`] ?? [0, 0];
+async function hosts(reportSource: ReportSource): Promise<Report> {
+  const rows = await allRows(reportSource, "hosts");
+  const [urls, bytes] = (await reportSource.summary()).totals.breakdown[`status ${Status.DnsSuccess}`] ?? [0, 0];
   const none = {
     robots: 0,
     queued: 0,
@@ -78,8 +78,8 @@ async function hosts(facts: ReportSource): Promise<Report> {
   );
 }
 
-async function mimetype(facts: ReportSource): Promise<Report> {
-  const rows = rowsIn((await facts.summary()).totals.breakdown, "type").map(({ name, uris, amount }) => ({
+async function mimetype(reportSource: ReportSource): Promise<Report> {
+  const rows = rowsIn((await reportSource.summary()).totals.breakdown, "type").map(({ name, uris, amount }) => ({
     type: name,
     urls: uris,
     bytes: amount,
@@ -87,8 +87,8 @@ async function mimetype(facts: ReportSource): Promise<Report> {
   return table("[#urls] [#bytes] [mime-types]", rows, ({ urls, bytes, type }) => `${urls} ${bytes} ${type}`);
 }
 
-async function responsecode(facts: ReportSource): Promise<Report> {
-  const rows = rowsIn((await facts.summary()).totals.breakdown, "status").map(({ name, uris }) => ({
+async function responsecode(reportSource: ReportSource): Promise<Report> {
+  const rows = rowsIn((await reportSource.summary()).totals.breakdown, "status").map(({ name, uris }) => ({
     status: Number(name),
     urls: uris,
   }));
@@ -99,8 +99,8 @@ async function responsecode(facts: ReportSource): Promise<Report> {
   );
 }
 
-async function source(facts: ReportSource): Promise<Report> {
-  const rows = (await allRows(facts, "sources")).sort(
+async function source(reportSource: ReportSource): Promise<Report> {
+  const rows = (await allRows(reportSource, "sources")).sort(
     (a, b) => byName(a.source, b.source) || b.urls - a.urls || byName(a.host, b.host),
   );
   const header =
@@ -110,10 +110,10 @@ async function source(facts: ReportSource): Promise<Report> {
 
 const AMOUNTS: Record<string, string> = { fetch: "bytes", extract: "links", output: "bytes" };
 
-async function processors(facts: ReportSource, { name: job }: About): Promise<Report> {
+async function processors(reportSource: ReportSource, { name: job }: About): Promise<Report> {
   const stages = [...Object.keys(AMOUNTS), "plugin"];
   const stageOf = (name: string): string => name.split(".", 1)[0] ?? "";
-  const rows = rowsIn((await facts.summary()).totals.breakdown, "processor")
+  const rows = rowsIn((await reportSource.summary()).totals.breakdown, "processor")
     .sort((a, b) => stages.indexOf(stageOf(a.name)) - stages.indexOf(stageOf(b.name)))
     .map(({ name, uris, amount }) => ({ processor: name, uris, unit: AMOUNTS[stageOf(name)], amount }));
   const header = `Processors report\n  Job being crawled:    ${job}\n  Number of Processors: ${rows.length}`;
@@ -125,12 +125,12 @@ async function processors(facts: ReportSource, { name: job }: About): Promise<Re
   );
 }
 
-async function frontier(facts: ReportSource): Promise<Report> {
+async function frontier(reportSource: ReportSource): Promise<Report> {
   const {
     totals: { counters },
     load = sumLoads([]),
-  } = await facts.summary();
-  const queues = (await allRows(facts, "hosts", ({ queued }) => queued > 0))
+  } = await reportSource.summary();
+  const queues = (await allRows(reportSource, "hosts", ({ queued }) => queued > 0))
     .map(({ host, queued, notBefore, backOff }) => ({ host, queued, notBefore, backOff }))
     .sort((a, b) => b.queued - a.queued || byName(a.host, b.host));
   const figures = {
@@ -162,18 +162,18 @@ async function frontier(facts: ReportSource): Promise<Report> {
   return { data: { ...figures, queues }, lines };
 }
 
-async function fetches(facts: ReportSource): Promise<Report> {
+async function fetches(reportSource: ReportSource): Promise<Report> {
   const now = Date.now();
   return table(
     "[thread] [time] [step] [uri]",
-    (await facts.summary()).load?.fetches ?? [],
+    (await reportSource.summary()).load?.fetches ?? [],
     ({ slot, since, step, url }) =>
       `#${String(slot).padStart(3, "0")} ${formatDuration(Math.max(0, now - since))} ${step} ${url}`,
   );
 }
 
-async function crawl(facts: ReportSource, about: About): Promise<Report> {
-  const figures = await crawlFigures(facts, about);
+async function crawl(reportSource: ReportSource, about: About): Promise<Report> {
+  const figures = await crawlFigures(reportSource, about);
   return { data: figures, lines: () => crawlReportLines(figures) };
 }
 

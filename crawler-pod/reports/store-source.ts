@@ -1,5 +1,6 @@
 import type { Directive } from "../../crds/control.ts";
-import { type HostRecord, queueLength } from "../frontier/host-queue.ts";
+import type { HostRecord } from "../frontier/host/host.ts";
+import { queueLength } from "../frontier/host/host-queue.ts";
 import { emptyTotals } from "../stats/shard-stats.ts";
 import { keys, KINDS } from "../storage/keys.ts";
 import { scanPartitions } from "../storage/scan-partitions.ts";
@@ -58,7 +59,7 @@ export function isRowKind(name: string): name is keyof Rows {
   return Object.hasOwn(READERS, name);
 }
 
-/** One shard's facts, as of its last commit. */
+/** One shard's figures, as of its last commit. */
 export function storeSource(store: Store, load?: () => Load | undefined): ReportSource {
   return {
     summary: (): Promise<Summary> =>

@@ -24,9 +24,9 @@ export function explainWait(
   if (!hosts) return undefined;
   if (hosts.length === 0 && nextRevisit - now >= LONG_MS && nextRevisit < Infinity)
     return `The next revisit is at ${timeOf(nextRevisit)}`;
-  if (hosts.some(({ record }) => !record.backOff && record.notBefore - now < LONG_MS)) return undefined;
-  const [first] = hosts.toSorted((a, b) => a.record.notBefore - b.record.notBefore);
+  if (hosts.some(({ rest }) => !rest.backOff && rest.notBefore - now < LONG_MS)) return undefined;
+  const [first] = hosts.toSorted((a, b) => a.rest.notBefore - b.rest.notBefore);
   if (!first) return undefined;
-  const cause = printable(first.record.backOff ?? "its politeness delay or Crawl-delay is long");
-  return `Every host is waiting. Next is ${first.name}, at ${timeOf(first.record.notBefore)}: ${cause}`;
+  const cause = printable(first.rest.backOff ?? "its politeness delay or Crawl-delay is long");
+  return `Every host is waiting. Next is ${first.name}, at ${timeOf(first.rest.notBefore)}: ${cause}`;
 }

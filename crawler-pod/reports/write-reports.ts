@@ -30,10 +30,10 @@ export async function writeReport(root: string, file: string, lines: Iterable<st
   return path;
 }
 
-export async function writeReports(root: string, facts: ReportSource, about: About): Promise<string[]> {
+export async function writeReports(root: string, reportSource: ReportSource, about: About): Promise<string[]> {
   const paths: string[] = [];
   for (const { file, make } of Object.values(REPORTS))
-    paths.push(await writeReport(root, file, (await make(facts, about)).lines()));
+    paths.push(await writeReport(root, file, (await make(reportSource, about)).lines()));
   await syncFolders(root, paths);
   return paths;
 }

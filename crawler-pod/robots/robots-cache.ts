@@ -1,5 +1,5 @@
 import { LRUCache } from "lru-cache";
-import { freshFor, type Expiring, RECHECK_MS } from "../frontier/expiry.ts";
+import { freshFor, type Expiring, RECHECK_MS } from "../frontier/host/expiry.ts";
 import { CAPACITY } from "../limits/capacity.ts";
 import type { HostKeys } from "../storage/keys.ts";
 import type { Store } from "../storage/store.ts";

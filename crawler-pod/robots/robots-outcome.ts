@@ -7,25 +7,24 @@ import { ALLOW_ALL, type RobotsRules } from "./robots-txt.ts";
 
 const MAX_REDIRECTS = 5;
 
+export type RobotsOutcome = { kind: "answer"; answer: RobotsAnswer } | { kind: "redirect"; uri: CrawlUri };
+
+function answerOf(status: number, parsed: RobotsRules | undefined, obey: boolean): RobotsAnswer {
+  if (status < 300) return parsed || !obey ? { rules: parsed ?? ALLOW_ALL } : { cause: "it cannot be read" };
+  const unreachable = status >= 500 || status === 429;
+  return unreachable && obey ? { cause: `the server answered ${status}` } : { rules: ALLOW_ALL };
+}
+
 /** What the last attempt at a robots.txt means under RFC 9309: an answer, or a URI to ask instead. */
 export function robotsOutcome(
   uri: CrawlUri,
   { head }: Reply,
   parsed: RobotsRules | undefined,
   obey: boolean,
-): RobotsAnswer | CrawlUri {
-  if (head.status < 300) return parsed || !obey ? { rules: parsed ?? ALLOW_ALL } : { cause: "it cannot be read" };
+): RobotsOutcome {
   const location = redirectTarget(head);
-  const target = location === undefined ? undefined : resolveLink(location, uri.url);
-  if (
-    target &&
-    "url" in target &&
-    target.url.startsWith("http") &&
-    target.url !== uri.url &&
-    redirectsInARow(uri.hops) < MAX_REDIRECTS
-  ) {
-    return { ...childOf(uri, target.url, "R"), robotsFor: uri.robotsFor };
-  }
-  const unreachable = head.status >= 500 || head.status === 429;
-  return unreachable && obey ? { cause: `the server answered ${head.status}` } : { rules: ALLOW_ALL };
+  const target = location === undefined ? undefined : resolveLink(location, uri.url).url;
+  if (target?.startsWith("http") && target !== uri.url && redirectsInARow(uri.hops) < MAX_REDIRECTS)
+    return { kind: "redirect", uri: { ...childOf(uri, target, "R"), robotsFor: uri.robotsFor } };
+  return { kind: "answer", answer: answerOf(head.status, parsed, obey) };
 }

@@ -50,7 +50,8 @@ function precedence([a, allowA]: Pattern, [b, allowB]: Pattern): number {
 }
 
 export function parseRobots(bytes: Uint8Array): { rules: RobotsRules; sitemaps: string[] } {
-  const [groups, sitemaps]: [Pattern[][], string[]] = [[], []];
+  const groups: Pattern[][] = [];
+  const sitemaps: string[] = [];
   const agents = new Map<string, AgentRules>();
   let withoutDelay: AgentRules[] = [];
   let groupHasRules = true;

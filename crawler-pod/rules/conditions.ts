@@ -4,14 +4,11 @@ import type { TimeGuard } from "../limits/time-guard.ts";
 import type { Plugins } from "../plugins/plugins.ts";
 import type { ScopePrefixes } from "../scope/scope-prefixes.ts";
 import type { Reach } from "../scope/seed-prefixes.ts";
-import type { Subject } from "../scope/subject.ts";
+import type { Subject, Test } from "../scope/subject.ts";
 import { isTranscluded, linkHops, repeatsOver } from "../scope/traps.ts";
 import { hopCount, isPrerequisite } from "../uri/crawl-uri.ts";
 import { fileTypeOf } from "../uri/file-types.ts";
 import { portOf, schemeOf } from "../uri/url-parts.ts";
-
-/** Undefined when it cannot be told: there is no reply yet, or a pattern was cut off. */
-export type Test = (subject: Subject) => boolean | undefined;
 
 export interface Tools {
   timeGuard: TimeGuard;

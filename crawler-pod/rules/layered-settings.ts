@@ -33,7 +33,8 @@ export class LayeredSettings {
     let settings = this.cache.get(key);
     if (!settings) {
       if (this.cache.size === MAX_CACHED) this.cache.clear();
-      this.cache.set(key, (settings = stack(layers)));
+      settings = stack(layers);
+      this.cache.set(key, settings);
     }
     return settings;
   }

@@ -32,7 +32,7 @@ export class ScopePrefixes {
 
   /** The sets that a condition's places make up. */
   of({ seeds, list = [], listsFrom = [] }: Places, reach: Reach): PrefixSet[] {
-    const written = list.map(parsePlace).flatMap((line) => (line && "target" in line ? line.target : []));
+    const written = list.map(parsePlace).flatMap((line) => (line && line.kind !== "invalid" ? line.target : []));
     const own = new PrefixSet([...written, ...this.listed(listsFrom)].flatMap((target) => prefixesOf(target, reach)));
     return seeds ? [own, this.seedSet(reach)] : [own];
   }

@@ -12,6 +12,9 @@ export function factsOf(head: ReplyHead): ReplyFacts {
   return { status: head.status, mediaType: mediaTypeOf(head).toLowerCase() };
 }
 
+/** A condition's answer is undefined when it cannot be told: there is no reply yet, or a pattern was cut off. */
+export type Test = (subject: Subject) => boolean | undefined;
+
 /** What conditions are asked about. */
 export class Subject {
   readonly uri: CrawlUri;
@@ -30,11 +33,13 @@ export class Subject {
   }
 
   get surt(): string {
-    return (this.knownSurt ??= surtOf(this.location));
+    this.knownSurt ??= surtOf(this.location);
+    return this.knownSurt;
   }
 
   /** The path's folders and its last part. */
   get segments(): string[] {
-    return (this.knownSegments ??= pathOf(this.location).slice(1).split("/"));
+    this.knownSegments ??= pathOf(this.location).slice(1).split("/");
+    return this.knownSegments;
   }
 }

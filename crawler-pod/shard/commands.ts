@@ -4,7 +4,7 @@ import { z } from "zod";
 import { parseSeedLine } from "../../crds/values/seeds.ts";
 import { arcDate } from "../archive/times.ts";
 import { queuedMatching } from "../frontier/queued-uris.ts";
-import { LOG_FILES } from "../logs/logs.ts";
+import { LOG_FILES } from "../storage/layout.ts";
 import { seedUrl } from "../uri/resolve-link.ts";
 import { Status } from "../uri/status-codes.ts";
 import { hostOf } from "../uri/url-parts.ts";
@@ -35,15 +35,14 @@ export interface CommandResult {
 }
 
 function add(shard: Shard, urls: string[], again: boolean): CommandResult {
-  const { router, stages, config } = shard.editable();
+  const { services, config } = shard.editable();
+  const { router, frontier } = services;
   const own = urls
     .map(parseSeedLine)
-    .flatMap((line) => (line && "kind" in line && line.kind === "seed" ? seedUrl(line.target) : []))
+    .flatMap((line) => (line?.kind === "seed" ? seedUrl(line.target) : []))
     .filter((url) => router.owns(hostOf(url)));
   // Whoever adds a URI has decided that it is in scope.
-  const done = own.filter((url) =>
-    stages.frontier.admit({ url, hops: "", scoped: config.rules.revisedAt }, again),
-  ).length;
+  const done = own.filter((url) => frontier.admit({ url, hops: "", scoped: config.rules.revisedAt }, again)).length;
   return { done, left: own.length - done };
 }
 
@@ -55,18 +54,17 @@ async function remove(shard: Shard, pattern: string): Promise<CommandResult> {
   await committer.commit();
   for await (const page of queuedMatching(store, pattern)) {
     const crawler = shard.editable();
-    const { frontier, outcomes, stats } = crawler.stages;
-    const busy = new Map(page.length > 0 ? crawler.underWay.map(({ queue, head }) => [queue.name, head.lane]) : []);
-    for (const { uri, host, lane, place } of page) {
-      const queue = frontier.scheduler.queueOf(host);
-      if (queue.at(lane, place)?.url !== uri.url) continue;
-      if (uri.robotsFor || (busy.get(host) === lane && queue.record.lanes[lane][0] === place)) {
+    const { frontier, outcomes } = crawler.services;
+    const busy = new Map(page.length > 0 ? crawler.activeVisits.map(({ host, head }) => [host.name, head.lane]) : []);
+    for (const { uri, host: name, lane, place } of page) {
+      const host = frontier.scheduler.hostNamed(name);
+      if (host.queue.at(lane, place)?.url !== uri.url) continue;
+      if (uri.robotsFor || (busy.get(name) === lane && host.queue.firstPlace(lane) === place)) {
         result.left++;
         continue;
       }
-      queue.removeAt(lane, place);
-      stats.queue(-1);
-      outcomes.dequeued(queue, uri, { status: Status.DeletedByUser }, 0);
+      frontier.remove(host, lane, place);
+      outcomes.dequeued(host, uri, { status: Status.DeletedByUser }, 0);
       result.done++;
     }
     if (committer.behind) await committer.commit();
@@ -75,11 +73,8 @@ async function remove(shard: Shard, pattern: string): Promise<CommandResult> {
 }
 
 function abort(shard: Shard, url: string): CommandResult {
-  const visits = shard.crawler?.underWay.filter(({ uri }) => uri.url === url) ?? [];
-  for (const visit of visits) {
-    visit.aborted = true;
-    visit.abandon();
-  }
+  const visits = shard.crawler?.activeVisits.filter(({ head }) => head.uri.url === url) ?? [];
+  for (const visit of visits) visit.abort();
   return { done: visits.length, left: 0 };
 }
 
@@ -111,7 +106,7 @@ function resultOf(shard: Shard, command: Command): CommandResult | Promise<Comma
   }
 }
 
-/** Resolves when the effect is durable. */
+/** Resolves when its effect is durable. */
 export async function runCommand(shard: Shard, command: Command): Promise<CommandResult> {
   const result = await resultOf(shard, command);
   await shard.state.folder.committer.commit();

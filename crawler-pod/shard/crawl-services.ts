@@ -1,35 +1,96 @@
-import type { ArchiveWriter } from "../archive/archive-writer.ts";
-import type { MirrorWriter } from "../archive/mirror-writer.ts";
-import type { CookieJars } from "../auth/cookie-jars.ts";
-import type { HttpFetcher } from "../fetch/http-fetcher.ts";
-import type { Frontier } from "../frontier/frontier.ts";
-import type { Quotas } from "../frontier/quotas.ts";
+import { join } from "node:path";
+import type { PartitionBy } from "../../crds/crawl-job.ts";
+import { CookieJars } from "../auth/cookie-jars.ts";
+import { HttpFetcher } from "../fetch/http-fetcher.ts";
+import { Frontier } from "../frontier/frontier.ts";
+import { Quotas } from "../frontier/quotas.ts";
 import type { Finding } from "../handoff/delivery.ts";
-import type { History } from "../history/history.ts";
-import type { RevisitQueue } from "../history/revisit-queue.ts";
-import type { Alert } from "../limits/time-guard.ts";
-import type { Logs } from "../logs/logs.ts";
-import type { OutcomeRecorder } from "../reports/outcome-recorder.ts";
-import type { RobotsCache } from "../robots/robots-cache.ts";
-import type { ShardStats } from "../stats/shard-stats.ts";
-import type { WorkerPool } from "../workers/worker-pool.ts";
+import { Router } from "../handoff/router.ts";
+import { History } from "../history/history.ts";
+import { RevisitQueue } from "../history/revisit-queue.ts";
+import { OutcomeRecorder } from "../reports/outcome-recorder.ts";
+import { RobotsCache } from "../robots/robots-cache.ts";
+import { HostKeys, keys } from "../storage/keys.ts";
+import { SPOOL_FOLDER } from "../storage/layout.ts";
+import type { Configuration } from "../visit/configuration.ts";
+import type { StageServices } from "../visit/visit.ts";
+import { WorkerPool } from "../workers/worker-pool.ts";
+import type { ShardState } from "./shard-state.ts";
 
-/** What visits work with, under any configuration. */
+/** The parts of the engine that need a plan, and outlast its edits. No stage of a visit gets the whole. */
 export interface CrawlServices {
-  frontier: Frontier;
-  quotas: Quotas;
-  robots: RobotsCache;
-  history: History;
-  revisitQueue: RevisitQueue;
-  cookies: CookieJars;
-  fetcher: HttpFetcher;
-  spoolFolder: string;
-  workers: WorkerPool;
-  archive: ArchiveWriter;
-  mirror: MirrorWriter;
-  outcomes: OutcomeRecorder;
-  logs: Logs;
-  stats: ShardStats;
-  raise: (alert: Alert) => void;
-  deliver: (finding: Finding) => void;
+  readonly frontier: Frontier;
+  readonly quotas: Quotas;
+  readonly robots: RobotsCache;
+  readonly history: History;
+  readonly revisitQueue: RevisitQueue;
+  readonly cookies: CookieJars;
+  readonly outcomes: OutcomeRecorder;
+  readonly router: Router;
+  readonly fetcher: HttpFetcher;
+  readonly workers: WorkerPool;
+}
+
+export interface CrawlListeners {
+  onHostReady: () => void;
+  /** For what this shard has found for a host of its own. */
+  receive: (finding: Finding) => void;
+}
+
+export function openCrawlServices(
+  index: number,
+  { folder, logs, stats, mailbox }: ShardState,
+  { setup, rules }: Configuration,
+  { onHostReady, receive }: CrawlListeners,
+): CrawlServices {
+  const { store } = folder;
+  const partitionBy = store.get<PartitionBy>(keys.partitionBy) ?? setup.plan.partitionBy;
+  store.put(keys.partitionBy, partitionBy);
+  const hostKeys = new HostKeys(partitionBy);
+  const outcomes = new OutcomeRecorder(store, hostKeys, logs, stats);
+  const frontier = new Frontier(store, hostKeys, stats, rules, onHostReady);
+  frontier.onQueued = (uri) => outcomes.queued(uri);
+  return {
+    frontier,
+    quotas: new Quotas(store, hostKeys),
+    robots: new RobotsCache(store, hostKeys),
+    history: new History(store, hostKeys),
+    revisitQueue: new RevisitQueue(store, hostKeys, stats),
+    cookies: new CookieJars(store, hostKeys),
+    outcomes,
+    router: new Router(index, partitionBy, mailbox, receive),
+    fetcher: new HttpFetcher(join(folder.path, SPOOL_FOLDER)),
+    workers: new WorkerPool(setup),
+  };
+}
+
+/** What each stage of a visit gets under one configuration. */
+export function stageServices(state: ShardState, services: CrawlServices, config: Configuration): StageServices {
+  const { folder, archive, mirror, logs, alerts } = state;
+  const { frontier, quotas, robots, history, revisitQueue, cookies, outcomes, router, fetcher, workers } = services;
+  const { id: configurationId, rules, guard, resolver, credentials, auth, proxies, tls, provenance } = config;
+  const transport = { fetcher, spoolFolder: join(folder.path, SPOOL_FOLDER), proxies, tls, credentials };
+  return {
+    prepare: { configurationId, rules, guard, credentials, robots, quotas, history },
+    fetch: { rules, transport, resolver, workers, cookies, auth },
+    process: { rules, credentials, provenance, archive, workers },
+    record: {
+      configurationId,
+      rules,
+      provenance,
+      frontier,
+      revisitQueue,
+      robots,
+      quotas,
+      history,
+      cookies,
+      auth,
+      archive,
+      mirror,
+      logs,
+      alerts,
+      outcomes,
+      deliver: (finding) => router.route(finding),
+    },
+  };
 }

@@ -1,4 +1,4 @@
-// Takes a recovery journal or an index into a shard's state. It can be cut off and done again, with the same result.
+// Imports a recovery journal or an index into a shard's state. It can be cut off and done again, with the same result.
 import { formatPath } from "../../crds/values/input-error.ts";
 import { IndexReader } from "../sources/index-lines.ts";
 import { journalUri } from "../sources/journal-lines.ts";
@@ -15,19 +15,16 @@ type Pass = (use: (lines: string[]) => void) => Promise<string | undefined>;
 
 /** What was fetched is marked first, so that the second pass queues only the rest. Failures are tried again. */
 async function importJournal(crawler: Crawler, pass: Pass): Promise<string | undefined> {
-  const {
-    router,
-    stages,
-    config: { rules, settings },
-  } = crawler;
+  const { router, frontier } = crawler.services;
+  const { rules, settings } = crawler.config;
   const own = (lines: string[], ...tags: string[]): CrawlUri[] =>
     lines.flatMap((line) => journalUri(line, tags) ?? []).filter(({ url }) => router.owns(hostOf(url)));
   const isMove = ({ hops }: CrawlUri): boolean => settings.scope.redirectsAreSeeds && /^R{1,5}$/.test(hops);
   await pass((lines) => {
-    for (const uri of own(lines, "Fs", "Fi")) stages.frontier.markSeen(uri);
+    for (const uri of own(lines, "Fs", "Fi")) frontier.markSeen(uri);
     // The seeds will not be fetched again, so where they have led must come into scope from here.
     for (const uri of lines.flatMap((line) => (/ R+ /.test(line) ? (journalUri(line, ["F+"]) ?? []) : [])))
-      if (isMove(uri) && uri.via) crawler.receive({ seedMove: `${uri.via} ${uri.url}` });
+      if (isMove(uri) && uri.via) crawler.receive({ kind: "seedMove", seedMove: `${uri.via} ${uri.url}` });
   });
   const rest = await pass((lines) => {
     const uris = own(lines, "F+").map((uri): CrawlUri => ({
@@ -35,17 +32,16 @@ async function importJournal(crawler: Crawler, pass: Pass): Promise<string | und
       scoped: rules.revisedAt,
       ...((!uri.hops || isMove(uri)) && { seed: true }),
     }));
-    for (const uri of rules.timeGuard.batch(() => uris.filter((one) => rules.inScope(one).accept)))
-      stages.frontier.admit(uri);
+    for (const uri of rules.timeGuard.batch(() => uris.filter((one) => rules.inScope(one).accept))) frontier.admit(uri);
   });
   return rest && "it is cut short, and is used up to its last whole line";
 }
 
-async function importIndex({ router, stages }: Crawler, pass: Pass): Promise<string | undefined> {
+async function importIndex({ services: { router, history } }: Crawler, pass: Pass): Promise<string | undefined> {
   const reader = new IndexReader();
   const take = (lines: string[]): void => {
     for (const capture of lines.flatMap((line) => reader.captureOf(line) ?? []))
-      if (router.owns(hostOf(capture.url))) stages.history.noteIndexed(capture);
+      if (router.owns(hostOf(capture.url))) history.noteIndexed(capture);
   };
   take([(await pass(take)) ?? ""]);
   return reader.otherDigests > 0
@@ -55,9 +51,9 @@ async function importIndex({ router, stages }: Crawler, pass: Pass): Promise<str
 
 /** Says whether it came to the end before the shard began to close. */
 export async function importSource(
-  crawler: Crawler,
-  { folder: { committer, store }, raise }: ShardState,
   { use, file }: Streamed,
+  crawler: Crawler,
+  { folder: { committer, store }, alerts }: Pick<ShardState, "folder" | "alerts">,
   closing: AbortSignal,
 ): Promise<boolean> {
   const pass: Pass = async (take) => {
@@ -70,7 +66,7 @@ export async function importSource(
     return rest;
   };
   const note = await (use.content === "journal" ? importJournal : importIndex)(crawler, pass);
-  if (note) raise({ key: formatPath(use.path), message: `${formatPath(use.path)}: ${note}` });
+  if (note) alerts.raise({ key: formatPath(use.path), message: `${formatPath(use.path)}: ${note}` });
   if (!closing.aborted) store.put(keys.imported + sourceId(use, crawler.config.setup.plan), 1);
   return !closing.aborted;
 }

@@ -8,15 +8,17 @@ import { type Destination, Uploader } from "../upload/uploader.ts";
 import type { Configuration } from "../visit/configuration.ts";
 import type { ShardState } from "./shard-state.ts";
 
-/** Sees a shard's files off: closes them when it is time, reports at the end, and has them uploaded. */
+type Output = Pick<ShardState, "folder" | "archive" | "logs" | "alerts" | "uploads">;
+
+/** Closes a shard's files when it is time, writes the reports at the end, and has them all uploaded. */
 export class OutputManager {
   uploader: Uploader | undefined;
-  private readonly state: ShardState;
+  private readonly state: Output;
   private readonly index: number;
   private lastClosing = Date.now();
   private reported = -1;
 
-  constructor(state: ShardState, index: number) {
+  constructor(state: Output, index: number) {
     this.state = state;
     this.index = index;
   }
@@ -56,7 +58,7 @@ export class OutputManager {
       };
       await folder.committer.commitBetween(closeAll, () => Promise.resolve());
     }
-    this.uploader?.update();
+    this.uploader?.startRound();
   }
 
   close(): Promise<void> {
@@ -66,6 +68,7 @@ export class OutputManager {
   private async setDestination(destination: Destination | undefined): Promise<void> {
     if (isDeepStrictEqual(destination, this.uploader?.destination)) return;
     await this.uploader?.close();
-    this.uploader = destination && new Uploader(this.state, destination);
+    const { folder, uploads, alerts } = this.state;
+    this.uploader = destination && new Uploader(folder.path, uploads, alerts, destination);
   }
 }

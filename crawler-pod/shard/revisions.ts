@@ -13,12 +13,13 @@ import type { ShardState } from "./shard-state.ts";
 /** A source that cannot be had or used may be mended with no edit of the job. */
 const SOURCE_RETRY_MS = 15_000;
 
+type RevisionStorage = Pick<ShardState, "folder" | "logs" | "uploads">;
 type Stamp = Pick<Directive, "revision" | "revisedAt">;
 
 /** A configuration, and the revision that it is of. */
 export interface Revision extends Stamp {
   config: Configuration;
-  /** Journals and indexes that are still to be taken in, and the lines of lists that were skipped. */
+  /** Journals and indexes that are still to be imported, and the lines of lists that were skipped. */
   sources?: Omit<WholePlan, "plan">;
 }
 
@@ -26,16 +27,16 @@ export interface Revision extends Stamp {
 export class Revisions {
   /** Why the plan that was ordered is not in use. */
   fault: Trouble | undefined;
-  /** False while `current` is a stand-in that is good for anything but crawling. */
+  /** False while `current` is a placeholder that is good for anything but crawling. */
   usable = false;
-  private readonly state: ShardState;
+  private readonly state: RevisionStorage;
   private readonly hostname: string;
   private current: Revision | undefined;
   private readonly closing: AbortSignal;
   private tried = "";
   private retryAt = Infinity;
 
-  constructor(state: ShardState, hostname: string, closing: AbortSignal) {
+  constructor(state: RevisionStorage, hostname: string, closing: AbortSignal) {
     this.closing = closing;
     this.state = state;
     this.hostname = hostname;
@@ -53,7 +54,8 @@ export class Revisions {
       (this.usable ? this.current : await this.lastGood(secrets));
     this.usable = made !== undefined;
     if (made) this.noteFallback();
-    return (this.current = made ?? (await this.placeholder(plan)));
+    this.current = made ?? (await this.placeholder(plan));
+    return this.current;
   }
 
   /** Keeps a revision's plan and its prefixes. Says whether it is new to the crawl. */

@@ -2,24 +2,26 @@ import { ArchiveWriter } from "../archive/archive-writer.ts";
 import { MirrorWriter } from "../archive/mirror-writer.ts";
 import { Checkpoints } from "../checkpoint/checkpoints.ts";
 import { Mailbox } from "../handoff/mailbox.ts";
-import type { Alert } from "../limits/time-guard.ts";
+import { Alerts } from "../logs/alerts.ts";
 import { Logs } from "../logs/logs.ts";
 import { ShardStats } from "../stats/shard-stats.ts";
 import type { ShardFolder } from "../storage/shard-folder.ts";
 import { UploadQueue } from "../upload/upload-queue.ts";
 
-/** What a shard keeps in its folder besides the frontier. All of it can be read before there is a plan. */
+/**
+ * What a shard keeps in its folder besides the frontier. All of it can be read before there is a plan.
+ * The layers below are given the parts that they need, never the whole.
+ */
 export interface ShardState {
-  folder: ShardFolder;
-  archive: ArchiveWriter;
-  mirror: MirrorWriter;
-  logs: Logs;
-  stats: ShardStats;
-  mailbox: Mailbox;
-  checkpoints: Checkpoints;
-  uploads: UploadQueue;
-  /** Shows an alert in the status and logs it, once. */
-  raise: (alert: Alert) => void;
+  readonly folder: ShardFolder;
+  readonly archive: ArchiveWriter;
+  readonly mirror: MirrorWriter;
+  readonly logs: Logs;
+  readonly alerts: Alerts;
+  readonly stats: ShardStats;
+  readonly mailbox: Mailbox;
+  readonly checkpoints: Checkpoints;
+  readonly uploads: UploadQueue;
 }
 
 export function openShardState(folder: ShardFolder): ShardState {
@@ -36,10 +38,10 @@ export function openShardState(folder: ShardFolder): ShardState {
     archive,
     mirror: new MirrorWriter(folder),
     logs,
+    alerts: new Alerts(stats, logs),
     checkpoints,
     stats,
     uploads: new UploadQueue(store, committer, () => files.finishing),
-    raise: (alert) => void (stats.raise(alert) && logs.note("alerts", alert.message)),
     mailbox: new Mailbox(store, committer),
   };
 }

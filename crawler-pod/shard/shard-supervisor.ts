@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { type ShardReport, type Trouble, VOLUME_FULL } from "../../crds/control.ts";
+import { type ShardAnswer, type Trouble, VOLUME_FULL } from "../../crds/control.ts";
 import { InputError, messageOf } from "../../crds/values/input-error.ts";
 import { DiskWatch, isOutOfSpace } from "../storage/disk-watch.ts";
-import { type Order, Shard, type ShardOptions } from "./shard.ts";
+import type { Order, ShardOptions } from "./order.ts";
+import { Shard } from "./shard.ts";
 
 const REOPEN_MS = 3000;
 const OPENING: Trouble = { reason: "Starting", message: "opening the frontier" };
@@ -33,12 +34,12 @@ export class ShardSupervisor {
     this.shard?.obey(order);
   }
 
-  report(): ShardReport | Trouble {
+  report(): ShardAnswer {
     return this.shard?.report() ?? this.trouble;
   }
 
-  /** Gives the last word of the shard. */
-  async close(): Promise<ShardReport | Trouble> {
+  /** Gives the shard's last report. */
+  async close(): Promise<ShardAnswer> {
     const { shard } = this;
     this.closing.abort();
     await Promise.allSettled([shard?.close(), this.running]);
@@ -51,7 +52,8 @@ export class ShardSupervisor {
     let unlogged: Error | undefined;
     while (!signal.aborted) {
       try {
-        const shard = (this.shard = await Shard.open(options, disk));
+        const shard = await Shard.open(options, disk);
+        this.shard = shard;
         this.trouble = OPENING;
         if (unlogged) shard.state.logs.runtimeError("the shard failed, and was opened again", unlogged.stack ?? "");
         unlogged = undefined;

@@ -42,7 +42,8 @@ export async function downloadTo(file: string, url: string, download: Download):
   async function* bounded(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
     let length = 0;
     for await (const chunk of chunks) {
-      if ((length += chunk.length) > download.maxBytes) throw new Error(`it is longer than ${download.maxBytes} bytes`);
+      length += chunk.length;
+      if (length > download.maxBytes) throw new Error(`it is longer than ${download.maxBytes} bytes`);
       yield chunk;
     }
   }

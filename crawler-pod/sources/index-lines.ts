@@ -39,12 +39,12 @@ export class IndexReader {
     const { url, date = "", mime, status, digest } = this.fieldsOf(line);
     if (typeof url !== "string" || typeof digest !== "string" || Number(status) !== 200 || mime === "warc/revisit")
       return undefined;
-    const resolved = resolveLink(url);
+    const resolved = resolveLink(url).url;
     const time = Date.parse(date.replace(/^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d).*/, "$1-$2-$3T$4:$5:$6Z"));
-    if (!resolved || "fault" in resolved || Number.isNaN(time)) return undefined;
+    if (!resolved || Number.isNaN(time)) return undefined;
     const sha1 = sha1Of(digest);
     if (!sha1) this.otherDigests++;
-    return sha1 ? { url: resolved.url, time, digest: sha1 } : undefined;
+    return sha1 ? { url: resolved, time, digest: sha1 } : undefined;
   }
 
   private fieldsOf(line: string): Fields {

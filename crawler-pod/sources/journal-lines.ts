@@ -2,8 +2,7 @@ import type { CrawlUri } from "../uri/crawl-uri.ts";
 import { resolveLink } from "../uri/resolve-link.ts";
 
 function urlOf(text = ""): string | undefined {
-  const resolved = resolveLink(text);
-  return resolved && "url" in resolved ? resolved.url : undefined;
+  return resolveLink(text).url;
 }
 
 export function isJournalLine(line: string): boolean {

@@ -73,18 +73,19 @@ async function checkStart({ source, content }: SourceUse, file: string): Promise
   const index = new IndexReader();
   const fits = (line: string): boolean => (content === "journal" ? isJournalLine(line) : index.isEntry(line));
   let lines = 0;
-  let whole = false;
-  for await (const page of linesIn(file, (rest) => (whole = fits(rest)))) {
+  let unendedLine = "";
+  for await (const page of linesIn(file, (rest) => (unendedLine = rest))) {
     if (page.some(fits)) return;
-    if ((lines += page.length) > 1000) break;
+    lines += page.length;
+    if (lines > 1000) break;
   }
-  if (!whole)
+  if (!fits(unendedLine))
     throw new InputError(
       `${sourceName(source)} does not begin like a ${content === "journal" ? "recovery journal" : "CDX or CDXJ index"}`,
     );
 }
 
-/** Reads the sources that only a shard can reach. `isDone` tells the journals and indexes that it has taken in before. */
+/** Reads the sources that only a shard can reach. `isDone` tells the journals and indexes that it has imported before. */
 export async function completePlan(
   given: CrawlPlan,
   root: string,

@@ -10,22 +10,21 @@ export type Row = [uris: number, amount: number];
 /** By a group, a space and a name. */
 export type Breakdown = Record<string, Row>;
 
-export function countIn(breakdown: Breakdown, group: Group, name: string | number, amount: number): void {
-  let row = breakdown[`${group} ${name}`];
-  if (!row) {
-    const full = group === "type" && Object.keys(breakdown).length >= MAX_ROWS;
-    row = breakdown[`${group} ${full ? OTHER_TYPES : name}`] ??= [0, 0];
-  }
-  row[0]++;
+function addToRow(breakdown: Breakdown, key: string, uris: number, amount: number): void {
+  const row = breakdown[key] ?? [0, 0];
+  row[0] += uris;
   row[1] += amount;
+  breakdown[key] = row;
+}
+
+export function countIn(breakdown: Breakdown, group: Group, name: string | number, amount: number): void {
+  let key = `${group} ${name}`;
+  if (group === "type" && !breakdown[key] && Object.keys(breakdown).length >= MAX_ROWS) key = `type ${OTHER_TYPES}`;
+  addToRow(breakdown, key, 1, amount);
 }
 
 export function addBreakdown(sum: Breakdown, more: Breakdown): Breakdown {
-  for (const [key, [uris, amount]] of Object.entries(more)) {
-    const row = (sum[key] ??= [0, 0]);
-    row[0] += uris;
-    row[1] += amount;
-  }
+  for (const [key, [uris, amount]] of Object.entries(more)) addToRow(sum, key, uris, amount);
   return sum;
 }
 

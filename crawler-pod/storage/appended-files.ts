@@ -3,8 +3,17 @@ import { type FileHandle, mkdir, open, readFile, rename, rm, writeFile } from "n
 import { dirname, join } from "node:path";
 import { INDEX_FOLDER, OPEN_SUFFIX } from "./layout.ts";
 
-/** Bytes in memory, or in a scratch file that is removed once it has been appended. */
-export type Bytes = Uint8Array | { file: string; length: number };
+/** It is removed once it has been appended. */
+export interface ScratchFile {
+  file: string;
+  length: number;
+}
+
+export type Bytes = Uint8Array | ScratchFile;
+
+export function isScratchFile(bytes: Bytes | string | undefined): bytes is ScratchFile {
+  return typeof bytes === "object" && !(bytes instanceof Uint8Array);
+}
 
 /** What a commit records about the files. Paths are relative to the shard's folder. */
 export interface FileState {
@@ -97,7 +106,7 @@ export class AppendedFiles {
 
   append(path: string, bytes: Bytes | string): void {
     const length = typeof bytes === "string" ? Buffer.byteLength(bytes) : bytes.length;
-    const adopts = typeof bytes === "object" && "file" in bytes && this.lengthOf(path) === 0;
+    const adopts = isScratchFile(bytes) && this.lengthOf(path) === 0;
     if (adopts) this.adopted.add(bytes);
     this.lengths.set(path, this.lengthOf(path) + length);
     this.backlog += adopts ? 1 : length;
@@ -134,7 +143,7 @@ export class AppendedFiles {
           await syncFolders(this.root, [dirname(path)]);
         }
         const [first] = list;
-        if (typeof first === "object" && "file" in first && this.adopted.has(first)) {
+        if (isScratchFile(first) && this.adopted.has(first)) {
           await rename(first.file, join(this.root, path));
           list.shift();
         }

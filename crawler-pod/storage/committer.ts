@@ -41,7 +41,7 @@ export class Committer {
 
   /** Resolves when all that is staged now is durable. After one failure every commit fails: reopen to recover. */
   commit(): Promise<void> {
-    this.next ??= this.last = this.last.then(() => {
+    this.next ??= this.afterLastCommit(() => {
       this.next = undefined;
       return this.commitGroup();
     });
@@ -55,16 +55,21 @@ export class Committer {
 
   /** A commit with a first step in the turn of its seal, and a last one before any later group reaches the disk. */
   commitBetween(stage: () => void, afterwards: () => Promise<void>): Promise<void> {
-    return (this.last = this.last.then(async () => {
+    return this.afterLastCommit(async () => {
       stage();
       await this.commitGroup();
       await afterwards();
-    }));
+    });
   }
 
   /** Resolves when no commit is under way, whatever its outcome. */
   async idle(): Promise<void> {
     await Promise.allSettled([this.last]);
+  }
+
+  private afterLastCommit(commit: () => Promise<void>): Promise<void> {
+    this.last = this.last.then(commit);
+    return this.last;
   }
 
   private async commitGroup(): Promise<void> {

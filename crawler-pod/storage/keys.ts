@@ -130,7 +130,7 @@ export const keys = {
   /** The last plan that was taken on, and whose seeds have been queued. */
   revision: "~revision",
   partitionBy: "~partitionBy",
-  /** Followed by the id of a journal or an index that has been taken in. */
+  /** Followed by the id of a journal or an index that has been imported. */
   imported: "~taken:",
   /** Followed by a seed's URL, a space and the URL that it redirects to. */
   seedMove: "~moved:",
@@ -138,7 +138,7 @@ export const keys = {
   mirrored: "~mirror:",
   /** Followed by a host that is held in memory. */
   activeHost: "~active:",
-  /** The two ends of the line of hosts that wait to become active. */
-  line: "~line",
-  inLine: (place: number): string => `~line:${ordinal(place)}`,
+  /** The two ends of the list of hosts that wait to become active. */
+  waitingList: "~line",
+  waitingHost: (place: number): string => `~line:${ordinal(place)}`,
 };

@@ -19,7 +19,19 @@ export const SOURCES_FOLDER = "sources";
 /** A restore that is being prepared. */
 export const RESTORE_FOLDER = "restore";
 
-/** What tells of a crawl. */
+export const LOG_FILES = {
+  crawl: "logs/crawl.log",
+  localErrors: "logs/local-errors.log",
+  uriErrors: "logs/uri-errors.log",
+  runtimeErrors: "logs/runtime-errors.log",
+  progress: "logs/progress-statistics.log",
+  recovery: "logs/frontier.recover.gz",
+  alerts: "logs/alerts.log",
+  scope: "logs/scope.log",
+  revisions: "logs/revisions.log",
+};
+
+/** What describes a crawl, without what it has archived. */
 export const LOG_AND_REPORT_FOLDERS = ["logs", REPORT_FOLDER, "config"];
 /** What a crawl leaves for its users. */
 export const OUTPUT_FOLDERS = [...Object.values(ARCHIVE_FOLDERS), INDEX_FOLDER, ...LOG_AND_REPORT_FOLDERS];

@@ -2,9 +2,9 @@ import { existsSync, readdirSync } from "node:fs";
 import { access, constants, lstat, mkdir, symlink } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { InputError, messageOf } from "../../crds/values/input-error.ts";
-import { shortHash } from "../archive/mirror-names.ts";
 import { syncFolders } from "./appended-files.ts";
 import { PATHS_FOLDER } from "./layout.ts";
+import { shortHash } from "./short-hash.ts";
 
 // Each output path is a link in the shard's folder, so that every file has a path relative to that.
 

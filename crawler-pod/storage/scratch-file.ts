@@ -33,8 +33,11 @@ export async function* readScratch(file: string): AsyncGenerator<Buffer> {
   const handle = await open(file);
   const buffer = Buffer.allocUnsafeSlow(READ_BYTES);
   try {
-    for (let length; (length = (await handle.read(buffer, 0, READ_BYTES)).bytesRead) > 0;)
-      yield buffer.subarray(0, length);
+    for (;;) {
+      const { bytesRead } = await handle.read(buffer, 0, READ_BYTES);
+      if (bytesRead === 0) return;
+      yield buffer.subarray(0, bytesRead);
+    }
   } finally {
     await handle.close();
   }

@@ -3,12 +3,19 @@ import { mkdir, readdir, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { fileLockRelease, tryFileLock } from "@harperfast/rocksdb-js";
 import { InputError, messageOf } from "../../crds/values/input-error.ts";
-import { LOG_FILES } from "../logs/logs.ts";
 import { AppendedFiles, type FileState, NO_FILES, syncFolders } from "./appended-files.ts";
 import { Committer } from "./committer.ts";
 import { finishRestore } from "./finish-restore.ts";
 import { FORMAT_VERSION, keys } from "./keys.ts";
-import { ARCHIVE_FOLDERS, CHECKPOINT_FOLDER, LOCK_FILE, OUTPUT_FOLDERS, SPOOL_FOLDER, STATE_FOLDER } from "./layout.ts";
+import {
+  ARCHIVE_FOLDERS,
+  CHECKPOINT_FOLDER,
+  LOCK_FILE,
+  LOG_FILES,
+  OUTPUT_FOLDERS,
+  SPOOL_FOLDER,
+  STATE_FOLDER,
+} from "./layout.ts";
 import { recoverFiles } from "./recover-files.ts";
 import { Store } from "./store.ts";
 

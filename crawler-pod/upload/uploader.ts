@@ -5,11 +5,11 @@ import type { Settings } from "../../crds/settings.ts";
 import { messageOf, printable } from "../../crds/values/input-error.ts";
 import type { StoreKeys } from "../auth/credentials.ts";
 import { ServiceGuard } from "../fetch/service-guard.ts";
-import type { ShardState } from "../shard/shard-state.ts";
+import type { Alerts } from "../logs/alerts.ts";
 import { ARCHIVE_FOLDERS, MIRROR_FOLDER, SET_ASIDE_FOLDER } from "../storage/layout.ts";
 import { splitRoot } from "../storage/output-paths.ts";
 import type { Bucket } from "./bucket.ts";
-import type { Pending } from "./upload-queue.ts";
+import type { Pending, UploadQueue } from "./upload-queue.ts";
 
 const AT_ONCE = 4;
 const BATCH = 500;
@@ -34,7 +34,9 @@ export interface Destination {
 /** Copies closed files to a bucket, for as long as it takes. A file stays on the volume until its copy is confirmed. */
 export class Uploader {
   readonly destination: Destination;
-  private readonly state: ShardState;
+  private readonly root: string;
+  private readonly uploads: UploadQueue;
+  private readonly alerts: Alerts;
   private readonly stopped = new AbortController();
   private bucket: Bucket | undefined;
   private round: Promise<void> | undefined;
@@ -42,8 +44,11 @@ export class Uploader {
   private retryAt = 0;
   private cause = "";
 
-  constructor(state: ShardState, destination: Destination) {
-    this.state = state;
+  /** `root` is the shard's folder. */
+  constructor(root: string, uploads: UploadQueue, alerts: Alerts, destination: Destination) {
+    this.root = root;
+    this.uploads = uploads;
+    this.alerts = alerts;
     this.destination = destination;
   }
 
@@ -55,14 +60,14 @@ export class Uploader {
     const { settings, job } = this.destination;
     return {
       location: `s3://${settings.bucket}/${job}`,
-      pending: this.state.uploads.pending,
-      ...this.state.uploads.uploaded,
+      pending: this.uploads.pending,
+      ...this.uploads.uploaded,
     };
   }
 
   /** Begins a round of uploads if none is under way. Only between commits. */
-  update(): void {
-    const { uploads } = this.state;
+  startRound(): void {
+    const { uploads } = this;
     if (this.round || uploads.pending === 0 || Date.now() < this.retryAt) return;
     const batch: [string, Pending][] = [];
     for (const entry of uploads.waiting()) if (batch.push(entry) === BATCH) break;
@@ -79,9 +84,9 @@ export class Uploader {
   private async sendAll(batch: [string, Pending][]): Promise<void> {
     const causes: string[] = [];
     const sender = async (): Promise<void> => {
-      for (let entry; !this.stopped.signal.aborted && (entry = batch.shift());) {
+      for (let entry = batch.shift(); entry && !this.stopped.signal.aborted; entry = batch.shift()) {
         try {
-          this.state.uploads.confirm(entry[0], await this.send(...entry));
+          this.uploads.confirm(entry[0], await this.send(...entry));
         } catch (error) {
           const { name } = error as Error;
           return void causes.push(
@@ -105,8 +110,9 @@ export class Uploader {
     const { settings, keys, networks } = this.destination;
     // The SDK is large, and most crawls do without it.
     const { Bucket } = await import("./bucket.ts");
-    const bucket = (this.bucket ??= new Bucket(settings, keys, new ServiceGuard(networks), this.stopped.signal));
-    const file = join(this.state.folder.path, path);
+    this.bucket ??= new Bucket(settings, keys, new ServiceGuard(networks), this.stopped.signal);
+    const { bucket } = this;
+    const file = join(this.root, path);
     const key = this.keyOf(path);
     const local = (await stat(file).catch(() => undefined))?.size;
     const moved = from === undefined ? undefined : await bucket.sizeOf(this.keyOf(from));
@@ -116,7 +122,7 @@ export class Uploader {
     else if (from !== undefined && moved !== undefined) await bucket.copy(this.keyOf(from), key, moved);
     else size = await bucket.sizeOf(key);
     if (size === undefined && moved === undefined)
-      this.state.raise({ key: "output.upload", message: `output.upload: ${path} was deleted before it was uploaded` });
+      this.alerts.raise({ key: "output.upload", message: `output.upload: ${path} was deleted before it was uploaded` });
 
     if (from !== undefined && moved !== undefined) await bucket.remove(this.keyOf(from));
     if (settings.deleteLocal && BULKY.test(splitRoot(path)[1])) await rm(file, { force: true });

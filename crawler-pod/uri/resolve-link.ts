@@ -2,7 +2,12 @@ import "@exodus/bytes/encoding.js";
 import { percentEncodeAfterEncoding } from "@exodus/bytes/whatwg.js";
 import { isCrawlable, urlFault } from "../../crds/values/seeds.ts";
 
-export type Resolved = { url: string } | { fault: string } | undefined;
+/** Both are unset for schemes such as mailto: and data:, which are no mistake and cannot be crawled. */
+export interface Resolved {
+  url?: string;
+  /** Why the reference is not valid. */
+  fault?: string;
+}
 
 /** Browsers send a query in the page's encoding, and everything else in UTF-8. */
 function encodeQuery(reference: string, encoding: string): string {
@@ -11,13 +16,16 @@ function encodeQuery(reference: string, encoding: string): string {
   return query ? before + percentEncodeAfterEncoding(encoding, query, " \"#'<>") : reference;
 }
 
-/** The URL that a browser would request for a reference. Nothing for schemes such as mailto: and data:. */
+/** The URL that a browser would request for a reference. */
 export function resolveLink(reference: string, base?: string, encoding = "utf-8"): Resolved {
   const url = URL.parse(encodeQuery(reference, encoding), base);
   if (!url) return { fault: "it is not a URL" };
-  if (!isCrawlable(url)) return undefined;
+  if (!isCrawlable(url)) return {};
   if (url.href.includes("#")) url.hash = "";
-  if (url.username || url.password) url.username = url.password = "";
+  if (url.username || url.password) {
+    url.username = "";
+    url.password = "";
+  }
   const fault = urlFault(url);
   if (fault) return { fault };
   // "a.test." is the server a.test, and must share its queue.
@@ -27,7 +35,7 @@ export function resolveLink(reference: string, base?: string, encoding = "utf-8"
 
 /** Normalizes a URL that `parseSeedLine` has accepted. */
 export function seedUrl(target: string): string {
-  const resolved = resolveLink(target);
-  if (!resolved || "fault" in resolved) throw new Error(`the plan holds a seed that is not a URL: ${target}`);
-  return resolved.url;
+  const { url } = resolveLink(target);
+  if (url === undefined) throw new Error(`the plan holds a seed that is not a URL: ${target}`);
+  return url;
 }

@@ -4,17 +4,17 @@ import type { Rulebook } from "../rules/rulebook.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 
 /** The plugins' stage before a fetch. It runs in a worker like the others, where one that hangs can be ended. */
-export interface AdviceTask {
+export interface BeforeFetchTask {
   uri: CrawlUri;
   plugins: { names: string[] };
 }
 
-export interface Advice {
+export interface BeforeFetchResult {
   results: Results["beforeFetch"][];
   alerts: Alert[];
 }
 
-export async function advise({ uri, plugins }: AdviceTask, rules: Rulebook): Promise<Advice> {
+export async function runBeforeFetch({ uri, plugins }: BeforeFetchTask, rules: Rulebook): Promise<BeforeFetchResult> {
   const results = await rules.plugins.run(plugins.names, "beforeFetch", uri.url, uriForPlugin(uri));
   return { results, alerts: rules.timeGuard.takeAlerts() };
 }

@@ -66,8 +66,8 @@ function resolveAll(
       }
       tried.set(target, hops + hop);
       const resolved = fromPage && page ? resolveLink(target, page, source.encoding) : resolve(target);
-      if (resolved && "url" in resolved) found.push([resolved.url, hop]);
-      else if (resolved && hop !== "X" && result.badLinks.length < MAX_BAD_LINKS) {
+      if (resolved.url) found.push([resolved.url, hop]);
+      else if (resolved.fault && hop !== "X" && result.badLinks.length < MAX_BAD_LINKS) {
         result.badLinks.push([reference.slice(0, 300), resolved.fault]);
       }
     }

@@ -7,7 +7,7 @@ import { indexKey } from "../archive/cdxj.ts";
 import { type OwnFile, packBytes, type Packed } from "../archive/large-record.ts";
 import { mirrorContent } from "../archive/mirror-content.ts";
 import type { Payload } from "../archive/read-payload.ts";
-import { metadataRecord, type Original, replyForm, requestRecord, type WarcCapture } from "../archive/warc-format.ts";
+import { metadataRecord, type Original, replyForm, requestRecord, type WarcFacts } from "../archive/warc-format.ts";
 import type { Reply } from "../http/reply.ts";
 import { mediaTypeOf } from "../http/reply-head.ts";
 import type { Bytes } from "../storage/appended-files.ts";
@@ -26,7 +26,7 @@ export interface Packing extends Pick<Settings["output"], "formats" | "warc"> {
 
 /** A reply, ready to be appended to each of its formats. */
 export interface Records {
-  capture: WarcCapture;
+  facts: WarcFacts;
   indexKey: string;
   arc?: Packed;
   /** `head` is for a revisit, which may take the place of `reply`. */
@@ -57,15 +57,15 @@ export async function packRecords(
 ): Promise<Records> {
   const { formats, level, ownFiles, warc, known, notModified, secretCookies } = packing;
   const { wire, timing, request } = reply;
-  const capture = {
+  const facts = {
     url: uri.url,
     address: reply.address,
     time: timing.start,
     mediaType: mediaTypeOf(reply.head),
     id: randomUUID(),
   };
-  const records: Records = { capture, indexKey: indexKey(uri.url), notes: [] };
-  if (formats.includes("ARC")) records.arc = await packBytes(arcForm(capture, wire.length), wire, level, ownFiles?.ARC);
+  const records: Records = { facts, indexKey: indexKey(uri.url), notes: [] };
+  if (formats.includes("ARC")) records.arc = await packBytes(arcForm(facts, wire.length), wire, level, ownFiles?.ARC);
   if (formats.includes("Mirror")) Object.assign(records, await mirrorContent(reply));
   if (!formats.includes("WARC")) return records;
 
@@ -75,11 +75,10 @@ export async function packRecords(
     head: await headOf(reply),
     reply: revisit
       ? undefined
-      : await packBytes(replyForm(capture, reply, payload, warc.version), wire, level, ownFiles?.WARC),
-    request:
-      warc.requests && request ? requestRecord(capture, withoutSecrets(request, secretCookies), style) : undefined,
+      : await packBytes(replyForm(facts, reply, payload, warc.version), wire, level, ownFiles?.WARC),
+    request: warc.requests && request ? requestRecord(facts, withoutSecrets(request, secretCookies), style) : undefined,
     metadata:
-      warc.metadata && !revisit ? metadataRecord(capture, uri, timing.end - timing.start, links, style) : undefined,
+      warc.metadata && !revisit ? metadataRecord(facts, uri, timing.end - timing.start, links, style) : undefined,
   };
   return records;
 }

@@ -134,7 +134,8 @@ async function readDocument(
   const added = { links: more.flat().map(({ url, hop }) => ({ reference: url, hop })) };
   const found = watched(() => replyLinks(uri, reply, kind, body, task.reading));
   for (const { by, links } of found) if (by) result.processors.push([`extract.${by}`, links.length]);
-  const outlinks = (result.outlinks = watched(() => follow(task, [...found, added], rules)));
+  const outlinks = watched(() => follow(task, [...found, added], rules));
+  result.outlinks = outlinks;
   if (outlinks.dropped) result.notes.push(`dol:${outlinks.dropped}`);
   if (plugins.names.length === 0) return;
 

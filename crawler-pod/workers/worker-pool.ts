@@ -3,17 +3,15 @@ import { Worker } from "node:worker_threads";
 import { CAPACITY } from "../limits/capacity.ts";
 import type { Alert } from "../limits/time-guard.ts";
 import type { RulebookSetup } from "../rules/rulebook.ts";
-import type { Advice, AdviceTask } from "./before-fetch.ts";
+import type { BeforeFetchResult, BeforeFetchTask } from "./before-fetch.ts";
+import type { FromWorker, ToWorker, Work } from "./messages.ts";
 import type { ProcessedReply, ReplyTask } from "./process-reply.ts";
 
-export type Task = ReplyTask | AdviceTask;
-type Result = ProcessedReply | Advice;
-export type ToWorker = RulebookSetup | { seedMove: string } | { id: number; task: Task; unanswered: number[] };
-export type FromWorker = { id: number; result: Result } | { id: number; error: Error };
+type Result = ProcessedReply | BeforeFetchResult;
 
 interface Job {
   id: number;
-  task: Task;
+  work: Work;
   /** What has gone wrong with it in another thread. */
   alerts: Alert[];
   resolve: (result: Result) => void;
@@ -33,7 +31,11 @@ const WORKER_FILE = new URL(`./worker${extname(import.meta.url)}`, import.meta.u
 /** Enough that a thread never waits for its next task, and few enough to bound what it has decoded at once. */
 const JOBS_PER_THREAD = 4;
 
-function withoutPlugins({ task, alerts }: Job): void {
+function send(worker: Worker, message: ToWorker): void {
+  worker.postMessage(message);
+}
+
+function withoutPlugins({ work: { task }, alerts }: Job): void {
   const key = `plugin ${task.plugins.names.join(" or ")}`;
   alerts.push({ key, message: `${key}: hung or crashed a thread, and was left out for ${task.uri.url}` });
   task.plugins.names = [];
@@ -49,28 +51,30 @@ export class WorkerPool {
   private lastId = 0;
   private failure: Error | undefined;
 
-  constructor(setup: RulebookSetup, patienceMs = 30_000) {
+  constructor(setup: RulebookSetup, hungAfterMs = 30_000) {
     this.setup = setup;
-    this.watchdog = setInterval(() => this.endHungThreads(), patienceMs);
+    this.watchdog = setInterval(() => this.endHungThreads(), hungAfterMs);
   }
 
   configure(setup: RulebookSetup): void {
     this.setup = setup;
-    for (const { worker } of this.threads) worker.postMessage(setup);
+    for (const { worker } of this.threads) send(worker, { kind: "setup", setup });
   }
 
   addSeedMove(seedMove: string): void {
-    for (const { worker } of this.threads) worker.postMessage({ seedMove });
+    for (const { worker } of this.threads) send(worker, { kind: "seedMove", seedMove });
   }
 
-  process(task: ReplyTask): Promise<ProcessedReply>;
-  process(task: AdviceTask): Promise<Advice>;
-  process(task: Task): Promise<Result> {
-    return new Promise((resolve, reject) => {
-      this.lastId = (this.lastId % 2 ** 30) + 1;
-      this.waiting.push({ id: this.lastId, task, alerts: [], resolve, reject });
-      this.dispatch();
-    });
+  /**
+   * The links in the result must be recorded before the next turn of the event loop: from then on the thread takes
+   * them to be known, and leaves them out of other pages' results.
+   */
+  process(task: ReplyTask): Promise<ProcessedReply> {
+    return this.submit({ kind: "reply", task }) as Promise<ProcessedReply>;
+  }
+
+  beforeFetch(task: BeforeFetchTask): Promise<BeforeFetchResult> {
+    return this.submit({ kind: "beforeFetch", task }) as Promise<BeforeFetchResult>;
   }
 
   async close(): Promise<void> {
@@ -80,16 +84,22 @@ export class WorkerPool {
     this.dispatch();
   }
 
+  private submit(work: Work): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      this.lastId = (this.lastId % 2 ** 30) + 1;
+      this.waiting.push({ id: this.lastId, work, alerts: [], resolve, reject });
+      this.dispatch();
+    });
+  }
+
   private dispatch(): void {
-    for (let job; (job = this.waiting[0]); this.waiting.shift()) {
-      if (this.failure) {
-        job.reject(this.failure);
-        continue;
-      }
+    if (this.failure) for (const job of this.waiting.splice(0)) job.reject(this.failure);
+    for (let job = this.waiting[0]; job; job = this.waiting[0]) {
       const thread = this.leastBusy();
       if (thread.jobs.size >= JOBS_PER_THREAD) return;
+      this.waiting.shift();
       thread.jobs.set(job.id, job);
-      thread.worker.postMessage({ id: job.id, task: job.task, unanswered: [...thread.jobs.keys()] });
+      send(thread.worker, { kind: "work", id: job.id, work: job.work, unanswered: [...thread.jobs.keys()] });
     }
   }
 
@@ -108,13 +118,13 @@ export class WorkerPool {
     const worker = new Worker(WORKER_FILE, { workerData: reading, resourceLimits, execArgv });
     const thread: Thread = { worker, jobs: new Map(), reading, lastBeat: -1 };
     let error = new Error("a worker thread ended");
-    worker.postMessage(this.setup);
+    send(worker, { kind: "setup", setup: this.setup });
     worker.on("message", (answer: FromWorker) => {
       const job = thread.jobs.get(answer.id);
       thread.jobs.delete(answer.id);
       this.dispatch();
-      if ("result" in answer) job?.resolve({ ...answer.result, alerts: [...job.alerts, ...answer.result.alerts] });
-      else job?.reject(answer.error);
+      if (answer.kind === "error") job?.reject(answer.error);
+      else job?.resolve({ ...answer.result, alerts: [...job.alerts, ...answer.result.alerts] });
     });
     worker.on("error", (cause: Error) => (error = cause)).on("exit", () => this.replace(thread, error));
     this.threads.add(thread);
@@ -124,12 +134,12 @@ export class WorkerPool {
   private replace(thread: Thread, error: Error): void {
     this.threads.delete(thread);
     const culprit = thread.jobs.get(Atomics.load(thread.reading, 0));
-    const suspects = [...thread.jobs.values()].filter(({ task }) => task.plugins.names.length > 0);
-    if (culprit) {
-      culprit.task = { ...culprit.task, skipLinks: true };
+    const suspects = [...thread.jobs.values()].filter(({ work }) => work.task.plugins.names.length > 0);
+    if (culprit?.work.kind === "reply") {
+      culprit.work = { kind: "reply", task: { ...culprit.work.task, skipLinks: true } };
       culprit.alerts.push({
         key: "extract",
-        message: `extract: reading ${culprit.task.uri.url} hung or crashed a thread, so its links are lost`,
+        message: `extract: reading ${culprit.work.task.uri.url} hung or crashed a thread, so its links are lost`,
       });
     } else if (suspects.length > 0) suspects.forEach(withoutPlugins);
     else if (!thread.hung) this.failure ??= error;

@@ -2,9 +2,9 @@ import { getPriority, setPriority } from "node:os";
 import { parentPort, workerData } from "node:worker_threads";
 import { messageOf } from "../../crds/values/input-error.ts";
 import { Rulebook } from "../rules/rulebook.ts";
-import { advise } from "./before-fetch.ts";
+import { runBeforeFetch } from "./before-fetch.ts";
+import type { FromWorker, ToWorker, Work } from "./messages.ts";
 import { processReply } from "./process-reply.ts";
-import type { FromWorker, Task, ToWorker } from "./worker-pool.ts";
 
 const BEAT_MS = 200;
 
@@ -30,24 +30,22 @@ function watched<T>(id: number, step: () => T): T {
   }
 }
 
-async function run(id: number, task: Task): Promise<FromWorker> {
+async function run(id: number, work: Work): Promise<FromWorker> {
   try {
     if (!rules) throw new Error("a task came before the plan");
     const current = await rules;
-    return {
-      id,
-      result: await ("reply" in task
-        ? processReply({ ...task, turn: { id, unanswered: () => unanswered } }, current, (step) => watched(id, step))
-        : advise(task, current)),
-    };
+    if (work.kind === "beforeFetch")
+      return { kind: "beforeFetch", id, result: await runBeforeFetch(work.task, current) };
+    const task = { ...work.task, turn: { id, unanswered: () => unanswered } };
+    return { kind: "reply", id, result: await processReply(task, current, (step) => watched(id, step)) };
   } catch (error) {
-    return { id, error: error as Error };
+    return { kind: "error", id, error: error as Error };
   }
 }
 
 /** A view would be copied with all of its buffer, so the records are put in one of just their size, which is moved. */
 function answer(message: FromWorker): void {
-  const records = "result" in message && "records" in message.result ? message.result.records : undefined;
+  const records = message.kind === "reply" ? message.result.records : undefined;
   const holders = [records ?? {}, records?.warc ?? {}] as Record<string, unknown>[];
   const views = holders.flatMap((holder) =>
     Object.entries(holder).flatMap(([name, bytes]) => (bytes instanceof Uint8Array ? [{ holder, name, bytes }] : [])),
@@ -56,7 +54,8 @@ function answer(message: FromWorker): void {
   let offset = 0;
   for (const { holder, name, bytes } of views) {
     all.set(bytes, offset);
-    holder[name] = all.subarray(offset, (offset += bytes.length));
+    holder[name] = all.subarray(offset, offset + bytes.length);
+    offset += bytes.length;
   }
   parentPort?.postMessage(message, [all.buffer]);
 }
@@ -71,8 +70,15 @@ process.on("uncaughtException", (error) => {
 });
 
 parentPort?.on("message", (message: ToWorker) => {
-  if ("task" in message) unanswered = message.unanswered;
-  if ("task" in message) void run(message.id, message.task).then(answer);
-  else if ("seedMove" in message) void rules?.then(({ prefixes }) => prefixes.addMove(message.seedMove));
-  else rules = Rulebook.load(message);
+  switch (message.kind) {
+    case "setup":
+      rules = Rulebook.load(message.setup);
+      break;
+    case "seedMove":
+      void rules?.then(({ prefixes }) => prefixes.addMove(message.seedMove));
+      break;
+    case "work":
+      unanswered = message.unanswered;
+      void run(message.id, message.work).then(answer);
+  }
 });

@@ -10,8 +10,8 @@ const place = z
   .string()
   .max(4096)
   .superRefine((line, context) => {
-    const parsed = parsePlace(line) ?? { fault: "it is empty" };
-    if ("fault" in parsed) context.addIssue({ code: "custom", message: parsed.fault });
+    const parsed = parsePlace(line) ?? { kind: "invalid", fault: "it is empty" };
+    if (parsed.kind === "invalid") context.addIssue({ code: "custom", message: parsed.fault });
   });
 
 const places = z

@@ -8,6 +8,12 @@ export interface SeedLine {
   target: string;
 }
 
+/** A line that is skipped. */
+export interface InvalidLine {
+  kind: "invalid";
+  fault: string;
+}
+
 export function isCrawlable({ protocol }: URL): boolean {
   return protocol === "http:" || protocol === "https:" || protocol === "ftp:";
 }
@@ -23,23 +29,24 @@ export function urlFault(url: URL): string | undefined {
   return undefined;
 }
 
-function parseTarget(text: string): { target: string } | { fault: string } {
+function parseTarget(text: string): { kind: "url"; target: string } | InvalidLine {
   const hasScheme = /^[a-z][a-z\d+-]*:(?!\d+(\/|$))/i.test(text);
   const url = URL.parse(hasScheme ? text : `http://${text.replace(/^\/\//, "")}`);
-  if (!url || (!hasScheme && !/[.:]|^localhost$/.test(url.host))) return { fault: "it is not a URL" };
+  if (!url || (!hasScheme && !/[.:]|^localhost$/.test(url.host))) return { kind: "invalid", fault: "it is not a URL" };
   // URL would take a year or a price for an address.
-  if (!hasScheme && /^[\d.]+$/.test(url.hostname) && !text.includes(url.hostname)) return { fault: "it is not a URL" };
+  if (!hasScheme && /^[\d.]+$/.test(url.hostname) && !text.includes(url.hostname))
+    return { kind: "invalid", fault: "it is not a URL" };
   if (url.href.includes("#")) url.hash = "";
-  if (url.username || url.password) return { fault: "a seed may not hold a user name or password" };
+  if (url.username || url.password) return { kind: "invalid", fault: "a seed may not hold a user name or password" };
   const fault = urlFault(url);
-  if (fault) return { fault };
+  if (fault) return { kind: "invalid", fault };
   // A missing final slash means something: it takes subdomains into a Prefix scope.
   const bareHost = url.href === `${url.origin}/` && !/\/(#.*)?$/.test(text);
-  return { target: bareHost ? url.origin : url.href };
+  return { kind: "url", target: bareHost ? url.origin : url.href };
 }
 
 /** Reads one line. Blank lines and comments give nothing; a bad line gives the cause. + and - take a top-level domain. */
-export function parseSeedLine(line: string): SeedLine | { fault: string } | undefined {
+export function parseSeedLine(line: string): SeedLine | InvalidLine | undefined {
   const text = line.replace(/(^|\s)#.*/s, "").trim();
   if (!text) return undefined;
   const kind = text.startsWith("+") ? "include" : text.startsWith("-") ? "exclude" : "seed";
@@ -47,8 +54,11 @@ export function parseSeedLine(line: string): SeedLine | { fault: string } | unde
   if (kind !== "seed" && /^(https?|ftp):\/\/\([!-~]*$/.test(rest)) return { kind, target: rest };
   if (kind !== "seed" && /^[a-z]+$/i.test(rest)) return { kind, target: `http://${rest.toLowerCase()}` };
   const parsed = parseTarget(rest);
-  if ("target" in parsed) return { kind, target: parsed.target };
-  return { fault: `skipped "${printable(text.replace(/[^/@]*:[^/@]*@/, "…@"), 100)}": ${parsed.fault}` };
+  if (parsed.kind === "url") return { kind, target: parsed.target };
+  return {
+    kind: "invalid",
+    fault: `skipped "${printable(text.replace(/[^/@]*:[^/@]*@/, "…@"), 100)}": ${parsed.fault}`,
+  };
 }
 
 /** Reads a line of a list of places, which is a + line whose + may be left out. */
@@ -57,6 +67,7 @@ export function parsePlace(line: string): ReturnType<typeof parseSeedLine> {
     .replace(/(^|\s)#.*/s, "")
     .trim()
     .replace(/^\+\s*/, "");
-  if (text.startsWith("-")) return { fault: `skipped "${printable(text, 100)}": a list of places has no - lines` };
+  if (text.startsWith("-"))
+    return { kind: "invalid", fault: `skipped "${printable(text, 100)}": a list of places has no - lines` };
   return parseSeedLine(text && `+${text}`);
 }

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
-import { type Directive, participants, type ShardReport } from "../../crds/control.ts";
+import { type Directive, isReport, participants, type ShardReport } from "../../crds/control.ts";
 import type { Phase } from "../../crds/job-status.ts";
-import type { Outlook } from "./conditions.ts";
+import type { Readiness } from "./conditions.ts";
 import { decide, settledReports } from "./next-directive.ts";
 import { wantedRestore } from "./restoring.ts";
-import { isReport, reportsOf, type Situation } from "./situation.ts";
+import { reportsOf, type Situation } from "./situation.ts";
 
 export interface Advance {
   phase: Phase;
@@ -14,16 +14,16 @@ export interface Advance {
   pods: number;
   /** Every shard has carried the directive out. */
   settled: boolean;
-  obstacle?: Outlook;
+  obstacle?: Readiness;
 }
 
 /** Before the first directive. Generation 0 stands for a job that has not begun. */
-function unborn({ spec, revision }: Situation): Directive {
+function initialDirective({ spec, revision }: Situation): Directive {
   return { action: "Pause", epoch: 0, revision, revisedAt: 0, shards: spec.replicas, generation: 0, volumes: [] };
 }
 
 /** An end that only the shards remember holds while its cause does: a local run with a higher limit goes on. */
-function remembered({ spec, revision }: Situation, directive: Directive): Directive {
+function recoveredDirective({ spec, revision }: Situation, directive: Directive): Directive {
   const { ending } = directive;
   const holds =
     ending === "StoppedByUser" ? spec.state === "Stopped" : ending === "Abandoned" || directive.revision === revision;
@@ -32,16 +32,20 @@ function remembered({ spec, revision }: Situation, directive: Directive): Direct
     : { ...directive, action: "Pause", ending: undefined, gather: undefined, epoch: directive.epoch + 1 };
 }
 
+/** `awaited` shards must answer before it is known. */
+type CurrentDirective = { kind: "known"; directive: Directive } | { kind: "unknown"; awaited: number };
+
 /** The directive in force: the status's, or the newest that a shard has committed if the status was lost. */
-function currentDirective(situation: Situation): Directive | { awaited: number } {
+function currentDirective(situation: Situation): CurrentDirective {
   const { previous, shards } = situation;
   const committed = shards.filter(isReport).flatMap((report) => report.directive ?? []);
   const [newest] = committed.toSorted((a, b) => b.epoch - a.epoch);
-  if (previous.control && previous.control.epoch >= (newest?.epoch ?? 0)) return previous.control;
-  const directive = newest ? remembered(situation, newest) : unborn(situation);
+  if (previous.control && previous.control.epoch >= (newest?.epoch ?? 0))
+    return { kind: "known", directive: previous.control };
+  const directive = newest ? recoveredDirective(situation, newest) : initialDirective(situation);
   // Any shard that has not answered might hold a newer one.
   const awaited = newest ? participants(newest) : Math.max(directive.shards, shards.length);
-  return reportsOf(situation, awaited) ? directive : { awaited };
+  return reportsOf(situation, awaited) ? { kind: "known", directive } : { kind: "unknown", awaited };
 }
 
 function phaseOf(situation: Situation, directive: Directive, settled: boolean): Phase {
@@ -70,14 +74,15 @@ function plain(directive: Directive): Directive {
 /** The lifecycle of a job that has not ended, in a cluster or on a laptop. */
 export function advance(situation: Situation): Advance {
   const { spec, shards } = situation;
-  const current = currentDirective(situation);
-  if ("awaited" in current) {
+  const found = currentDirective(situation);
+  if (found.kind === "unknown") {
     // Pods that cannot start must not keep a job from being stopped.
     const stuck = shards.some((shard) => !isReport(shard) && shard.reason !== "Starting");
-    return { phase: stuck && spec.state === "Stopped" ? "Stopped" : "Pending", pods: current.awaited, settled: false };
+    return { phase: stuck && spec.state === "Stopped" ? "Stopped" : "Pending", pods: found.awaited, settled: false };
   }
-  const born = current.generation === 0 && !wantedRestore(spec, current) ? { ...current, generation: 1 } : current;
-  const { directive: next, awaited = 0, obstacle } = decide(situation, born);
+  const current = found.directive;
+  const begun = current.generation === 0 && !wantedRestore(spec, current) ? { ...current, generation: 1 } : current;
+  const { directive: next, awaited = 0, obstacle } = decide(situation, begun);
   const revised = next.revision !== current.revision || current.epoch === 0;
   const revisedAt = revised
     ? Math.max(current.revisedAt + 1, Math.floor(situation.now.getTime() / 1000))

@@ -1,7 +1,7 @@
 import type { Condition } from "../../crds/job-status.ts";
 
 /** How a job stands: doing what its spec says, on its way there, or in need of an edit. */
-export interface Outlook {
+export interface Readiness {
   kind: "ready" | "complete" | "reconciling" | "stalled";
   reason: string;
   message: string;
@@ -11,8 +11,13 @@ export interface Outlook {
  * Conditions as kstatus, and so Flux and Helm, read them. A running or paused job is Ready, or a sync would wait for
  * the whole crawl. Reconciling and Stalled are present only while they hold, and never together.
  */
-export function conditionsFor(outlook: Outlook, previous: Condition[], generation: number, now: string): Condition[] {
-  const { kind, reason, message } = outlook;
+export function conditionsFor(
+  readiness: Readiness,
+  previous: Condition[],
+  generation: number,
+  now: string,
+): Condition[] {
+  const { kind, reason, message } = readiness;
   const condition = (type: string, holds: boolean): Condition => {
     const status = holds ? "True" : "False";
     const unchanged = previous.find((old) => old.type === type && old.status === status);

@@ -1,9 +1,16 @@
-import { type Directive, type Ending, participants, type ShardReport, VOLUME_FULL } from "../../crds/control.ts";
+import {
+  type Directive,
+  type Ending,
+  isReport,
+  participants,
+  type ShardReport,
+  VOLUME_FULL,
+} from "../../crds/control.ts";
 import { limitReached } from "../../crds/limits.ts";
 import { completed, dueCheckpoint } from "./checkpointing.ts";
-import type { Outlook } from "./conditions.ts";
-import { pointInOtherJob, pointInOwnPast, restoreDirective, wantedRestore } from "./restoring.ts";
-import { isReport, nothingInTransit, reportsOf, type Situation, sumCounters } from "./situation.ts";
+import type { Readiness } from "./conditions.ts";
+import { pointInOtherJob, pointInOwnJob, restoreDirective, wantedRestore } from "./restoring.ts";
+import { nothingInTransit, reportsOf, type Situation, sumCounters } from "./situation.ts";
 
 export interface Decision {
   /** Its epoch is not set yet. */
@@ -11,7 +18,7 @@ export interface Decision {
   /** Shards that must be up besides the directive's participants, before the next step can begin. */
   awaited?: number;
   /** Why the spec cannot be followed. */
-  obstacle?: Outlook;
+  obstacle?: Readiness;
 }
 
 /** The participants' reports, if they have all carried the directive out. */
@@ -51,12 +58,14 @@ function beginRestore(situation: Situation, directive: Directive): Partial<Decis
   const wanted = wantedRestore(situation.spec, directive);
   if (!wanted) return undefined;
   const elsewhere = wanted.job === undefined ? undefined : pointInOtherJob(wanted, situation.source);
-  if (elsewhere && "reason" in elsewhere) return { obstacle: elsewhere };
+  if (elsewhere && elsewhere.kind !== "point") return { obstacle: elsewhere };
   const awaited = Math.max(directive.volumes.length, elsewhere?.shards ?? 0);
   const reports = reportsOf(situation, awaited);
   if (!reports) return { awaited };
-  const point = elsewhere ?? pointInOwnPast(wanted, directive, reports);
-  return "reason" in point ? { awaited, obstacle: point } : { directive: restoreDirective(directive, wanted, point) };
+  const point = elsewhere ?? pointInOwnJob(wanted, directive, reports);
+  return point.kind !== "point"
+    ? { awaited, obstacle: point }
+    : { directive: restoreDirective(directive, wanted, point) };
 }
 
 function endingOf(situation: Situation, directive: Directive, reports: ShardReport[] | undefined): Ending | undefined {
@@ -136,6 +145,6 @@ export function decide(situation: Situation, current: Directive): Decision {
   const restore = beginRestore(situation, directive);
   if (restore?.directive) return { directive: { ...restore.directive, revision: situation.revision } };
   // A job that is to begin from a restore must not begin from its seeds meanwhile.
-  const unborn = restore && directive.generation === 0;
-  return { ...(unborn ? { directive } : proceed(situation, directive, reports)), ...restore };
+  const notBegun = restore && directive.generation === 0;
+  return { ...(notBegun ? { directive } : proceed(situation, directive, reports)), ...restore };
 }

@@ -1,11 +1,11 @@
-import type { Ending, ShardReport, Trouble } from "../../crds/control.ts";
+import { type Ending, isReport, type ShardReport, type Trouble } from "../../crds/control.ts";
 import { hasEnded, type JobStatus, type Progress } from "../../crds/job-status.ts";
 import type { InputError } from "../../crds/values/input-error.ts";
 import { formatSize } from "../../crds/values/units.ts";
 import { type Advance, advance, wholeReports } from "./advance.ts";
 import { usableCheckpoints } from "./checkpointing.ts";
-import { conditionsFor, type Outlook } from "./conditions.ts";
-import { isReport, type Situation, sumCounters } from "./situation.ts";
+import { conditionsFor, type Readiness } from "./conditions.ts";
+import { type Situation, sumCounters } from "./situation.ts";
 
 const ENDINGS: Record<Ending, string> = {
   Exhausted: "Nothing is left to crawl",
@@ -65,7 +65,7 @@ function uploadsOf(reports: ShardReport[]): JobStatus["uploads"] {
   return all[0] && { location: all[0].location, pending: sum("pending"), files: sum("files"), bytes: sum("bytes") };
 }
 
-function outlookOfMistake({ reason, message }: InputError, suffix = ""): Outlook {
+function readinessAfter({ reason, message }: InputError, suffix = ""): Readiness {
   const kind = AWAITED.includes(reason) ? "reconciling" : "stalled";
   return { kind, reason, message: message.replaceAll("\n", "; ").slice(0, 4000) + suffix };
 }
@@ -105,14 +105,14 @@ function underWay({ shards }: Situation, { phase, directive, pods, settled }: Ad
     : { reason: "Starting", message: "The shards are taking on the seeds and settings" };
 }
 
-function outlookOf(situation: Situation, step: Advance, refused?: InputError): Outlook {
+function readinessOf(situation: Situation, step: Advance, refused?: InputError): Readiness {
   const { phase, directive, obstacle } = step;
   if (hasEnded(phase)) {
     const reason = directive?.ending ?? "StoppedByUser";
     return { kind: phase === "Failed" ? "stalled" : "complete", reason, message: ENDINGS[reason] };
   }
   if (obstacle) return obstacle;
-  if (refused) return outlookOfMistake(refused, directive ? ". The crawl keeps its last good seeds and settings" : "");
+  if (refused) return readinessAfter(refused, directive ? ". The crawl keeps its last good seeds and settings" : "");
   const pending = troublesOf(situation, step.pods)[0] ?? underWay(situation, step);
   if (pending) return { kind: SHARD_MISTAKES.includes(pending.reason) ? "stalled" : "reconciling", ...pending };
   if (phase === "Paused")
@@ -124,14 +124,14 @@ function outlookOf(situation: Situation, step: Advance, refused?: InputError): O
   return { kind: "ready", reason: waiting ? "Waiting" : "Crawling", message: waiting ?? "The crawl is under way" };
 }
 
-function withOutlook(status: JobStatus, outlook: Outlook, { generation, now }: Moment): JobStatus {
+function withReadiness(status: JobStatus, readiness: Readiness, { generation, now }: Moment): JobStatus {
   const time = now.toISOString().replace(/\.\d+/, "");
   return {
     ...status,
     observedGeneration: generation,
     startTime: status.startTime ?? (status.phase === "Running" || status.progress?.discovered ? time : undefined),
     completionTime: hasEnded(status.phase) ? (status.completionTime ?? time) : undefined,
-    conditions: conditionsFor(outlook, status.conditions ?? [], generation, time),
+    conditions: conditionsFor(readiness, status.conditions ?? [], generation, time),
   };
 }
 
@@ -163,20 +163,20 @@ export function nextStatus(
     uploads: reports ? uploadsOf(reports) : previous.uploads,
     checkpoints: checkpoints?.length ? checkpoints : undefined,
   };
-  return { status: withOutlook(status, outlookOf(situation, step, notes.refused), { generation, now }), pods };
+  return { status: withReadiness(status, readinessOf(situation, step, notes.refused), { generation, now }), pods };
 }
 
 /** The status of a job that cannot start, or that is stopped before it has. */
 export function unstartedStatus(previous: JobStatus, mistake: InputError | "stopped", moment: Moment): JobStatus {
   if (mistake !== "stopped") {
-    return withOutlook({ ...previous, phase: previous.phase ?? "Pending" }, outlookOfMistake(mistake), moment);
+    return withReadiness({ ...previous, phase: previous.phase ?? "Pending" }, readinessAfter(mistake), moment);
   }
-  const outlook = {
+  const readiness = {
     kind: "complete",
     reason: "StoppedByUser",
     message: "The job was stopped before it began",
   } as const;
-  return withOutlook({ ...previous, phase: "Stopped" }, outlook, moment);
+  return withReadiness({ ...previous, phase: "Stopped" }, readiness, moment);
 }
 
 /** Edits do nothing to a job that has ended, but GitOps tools wait until they have been seen. */

@@ -2,7 +2,7 @@ import type { Checkpoint, Directive, ShardReport } from "../../crds/control.ts";
 import { type JobSpec, restoreId } from "../../crds/crawl-job.ts";
 import { hasEnded } from "../../crds/job-status.ts";
 import { usableCheckpoints } from "./checkpointing.ts";
-import type { Outlook } from "./conditions.ts";
+import type { Readiness } from "./conditions.ts";
 import type { Situation } from "./situation.ts";
 
 type Wanted = NonNullable<JobSpec["restore"]> & { historyOnly?: true };
@@ -20,21 +20,22 @@ export function wantedRestore(
     : undefined;
 }
 
-function notFound({ checkpoint, job }: Wanted, known: Checkpoint[]): Outlook {
+function notFound({ checkpoint, job }: Wanted, known: Checkpoint[]): Readiness {
   const names = known.map(({ name }) => name).join(", ") || "none";
   const message = `spec.restore.checkpoint: ${job ?? "this job"} has no whole checkpoint named ${checkpoint} (it has: ${names})`;
   return { kind: "stalled", reason: "CheckpointNotFound", message };
 }
 
 export interface RestorePoint {
+  kind: "point";
   shards: number;
   keepBefore: number;
 }
 
 /** Where another job's state is to be had, or why it is not. All of this job's own files are set aside. */
-export function pointInOtherJob(wanted: Wanted, source: Situation["source"]): RestorePoint | Outlook {
+export function pointInOtherJob(wanted: Wanted, source: Situation["source"]): RestorePoint | Readiness {
   const field = wanted.historyOnly ? "spec.dedupAgainst" : "spec.restore.job";
-  const waiting = (reason: string, text: string): Outlook => ({
+  const waiting = (reason: string, text: string): Readiness => ({
     kind: "reconciling",
     reason,
     message: `${field}: ${text}`,
@@ -42,20 +43,21 @@ export function pointInOtherJob(wanted: Wanted, source: Situation["source"]): Re
   if (!source) return waiting("SourceNotFound", `there is no job named ${wanted.job}`);
   if (wanted.checkpoint !== undefined) {
     const found = source.checkpoints?.find(({ name }) => name === wanted.checkpoint);
-    return found ? { shards: found.shards, keepBefore: 0 } : notFound(wanted, source.checkpoints ?? []);
+    return found ? { kind: "point", shards: found.shards, keepBefore: 0 } : notFound(wanted, source.checkpoints ?? []);
   }
   if (!hasEnded(source.phase)) return waiting("SourceRunning", `waiting for ${wanted.job} to end`);
-  if (source.control?.generation && source.phase !== "Failed") return { shards: source.control.shards, keepBefore: 0 };
+  if (source.control?.generation && source.phase !== "Failed")
+    return { kind: "point", shards: source.control.shards, keepBefore: 0 };
   return { kind: "stalled", reason: "SourceUnusable", message: `${field}: ${wanted.job} left no whole state` };
 }
 
 /** Checked on every shard first: one that found its part missing later would leave the others rolled back alone. */
-export function pointInOwnPast(wanted: Wanted, directive: Directive, reports: ShardReport[]): RestorePoint | Outlook {
+export function pointInOwnJob(wanted: Wanted, directive: Directive, reports: ShardReport[]): RestorePoint | Readiness {
   const usable = (reports[0] ? usableCheckpoints(directive, reports[0]) : []).filter(({ number, shards }) =>
     reports.slice(0, shards).every(({ checkpoints }) => checkpoints.some((part) => part.number === number)),
   );
   const found = usable.find(({ name }) => name === wanted.checkpoint);
-  return found ? { shards: found.shards, keepBefore: found.number } : notFound(wanted, usable);
+  return found ? { kind: "point", shards: found.shards, keepBefore: found.number } : notFound(wanted, usable);
 }
 
 export function restoreDirective(current: Directive, wanted: Wanted, { shards, keepBefore }: RestorePoint): Directive {

@@ -1,9 +1,14 @@
-import { addCounters, type Counters, NO_PROGRESS, type ShardReport, type Trouble } from "../../crds/control.ts";
+import {
+  addCounters,
+  type Counters,
+  isReport,
+  NO_PROGRESS,
+  type ShardAnswer,
+  type ShardReport,
+} from "../../crds/control.ts";
 import type { JobSpec } from "../../crds/crawl-job.ts";
 import type { JobStatus } from "../../crds/job-status.ts";
 import type { Settings } from "../../crds/settings.ts";
-
-export type ShardAnswer = ShardReport | Trouble;
 
 /** All that the next step of a job depends on. */
 export interface Situation {
@@ -18,10 +23,6 @@ export interface Situation {
   /** The status of the job that spec.restore or spec.dedupAgainst names, if there is such a job. */
   source?: JobStatus;
   now: Date;
-}
-
-export function isReport(shard: ShardAnswer | undefined): shard is ShardReport {
-  return shard !== undefined && "epoch" in shard;
 }
 
 /** The reports of the first `count` shards, if every one of them has given one. */

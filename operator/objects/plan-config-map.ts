@@ -1,4 +1,4 @@
-import type { Heritage } from "../../crds/based-on.ts";
+import type { InheritedSpec } from "../../crds/based-on.ts";
 import { type ConfigMap, packPlan } from "../../crds/config-maps.ts";
 import type { CrawlJob } from "../../crds/crawl-job.ts";
 import type { CrawlPlan } from "../../crds/crawl-plan.ts";
@@ -15,7 +15,7 @@ export interface PlanSummary {
   /** The profile as it was taken. */
   profile: { name?: string; settings: WrittenSettings };
   /** The job of spec.basedOn as it was taken. */
-  base: { name?: string; heritage: Heritage };
+  base: { name?: string; heritage: InheritedSpec };
   uploads: boolean;
   limits: Settings["limits"];
   /** The Secrets that the pods need. */

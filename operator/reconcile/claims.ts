@@ -13,7 +13,7 @@ export interface Claim extends Resource {
 }
 
 /** Grows the claims to the spec's size, and makes the job their owner exactly when they are to go with it. */
-export async function tendClaims(
+export async function reconcileClaims(
   { api, view }: Context,
   job: CrawlJob,
   storage: JobSpec["storage"],

@@ -27,7 +27,7 @@ const CHILD_KINDS: Kind[] = [
 
 /** The operator's own status writes must not wake it, or a running job would be reconciled without rest. */
 function matters(job: CrawlJob | undefined, old: CrawlJob | undefined): boolean {
-  const essence = (of?: CrawlJob): string =>
+  const summaryOf = (of?: CrawlJob): string =>
     JSON.stringify([
       of?.metadata.uid,
       of?.metadata.generation,
@@ -35,7 +35,7 @@ function matters(job: CrawlJob | undefined, old: CrawlJob | undefined): boolean 
       of?.status?.phase,
       of?.status?.control?.action,
     ]);
-  return essence(job) !== essence(old);
+  return summaryOf(job) !== summaryOf(old);
 }
 
 /** Caches of the jobs, the profiles and the jobs' objects. A change names the jobs that it may concern. */

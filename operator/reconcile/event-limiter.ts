@@ -31,7 +31,7 @@ export class EventLimiter {
         return [];
       }
       const note = own.dropped > 0 ? ` (${own.dropped} warnings before this one were left out)` : "";
-      own.tokens = own.tokens - 1;
+      own.tokens--;
       own.dropped = 0;
       own.told.set(event.message, now);
       return { ...event, message: event.message + note };

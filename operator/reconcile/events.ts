@@ -1,8 +1,9 @@
+import type { Logger } from "pino";
 import type { Condition, JobStatus } from "../../crds/job-status.ts";
 import { API_VERSION, type Resource } from "../../crds/resource.ts";
 import { messageOf } from "../../crds/values/input-error.ts";
+import type { ApiClient } from "../../kube/api-client.ts";
 import { pathOf } from "../../kube/paths.ts";
-import type { Context } from "./context.ts";
 
 export interface JobEvent {
   type: "Normal" | "Warning";
@@ -55,7 +56,11 @@ export function eventsBetween(before: JobStatus, after: JobStatus): JobEvent[] {
 }
 
 /** Events are a courtesy: one that cannot be written holds nothing up. */
-export async function recordEvent({ api, log }: Context, { kind, metadata }: Resource, event: JobEvent): Promise<void> {
+export async function recordEvent(
+  { api, log }: { api: ApiClient; log: Logger },
+  { kind, metadata }: Resource,
+  event: JobEvent,
+): Promise<void> {
   const { name, namespace, uid } = metadata;
   const now = new Date().toISOString();
   log.info({ job: `${namespace}/${name}`, reason: event.reason }, event.message);

@@ -19,14 +19,14 @@ export async function inspectPod(
   setName: string,
   name: string,
   claimName = "",
-): Promise<{ address: string } | Trouble> {
+): Promise<{ kind: "up"; address: string } | { kind: "down"; trouble: Trouble }> {
   const pod = view.owned<Pod>("Pod", job, name);
   const trouble = podTrouble(name, pod, view.owned<Claim>("PersistentVolumeClaim", job, claimName));
-  if (!trouble) return { address: pod?.status?.podIP ?? "" };
+  if (!trouble) return { kind: "up", address: pod?.status?.podIP ?? "" };
   // An upgrade replaces no working pod. One that is stuck is replaced, since the new image or limits may mend it.
   const latest = view.owned<StatefulSet>("StatefulSet", job, setName)?.status?.updateRevision;
   if (pod && latest && trouble.reason !== "Starting" && pod.metadata.labels?.[REVISION_LABEL] !== latest) {
     await api.remove(pathOf("Pod", job.metadata.namespace, name), pod.metadata.uid);
   }
-  return trouble;
+  return { kind: "down", trouble };
 }

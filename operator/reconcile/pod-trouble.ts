@@ -3,7 +3,7 @@ import type { Resource } from "../../crds/resource.ts";
 import { printable } from "../../crds/values/input-error.ts";
 import type { Claim } from "./claims.ts";
 
-const PATIENCE_MS = 30_000;
+const STARTUP_MS = 30_000;
 
 interface ContainerState {
   running?: object;
@@ -34,7 +34,7 @@ export function podTrouble(name: string, pod: Pod | undefined, claim?: Claim): T
   const silentFor = scheduled ? 0 : Date.now() - Date.parse(pod.metadata.creationTimestamp ?? "");
   if (
     claim?.status?.phase === "Pending" &&
-    (/persistent ?volume/i.test(scheduled?.message ?? "") || silentFor > PATIENCE_MS)
+    (/persistent ?volume/i.test(scheduled?.message ?? "") || silentFor > STARTUP_MS)
   ) {
     return trouble(
       "ClaimUnbound",
@@ -58,7 +58,7 @@ export function podTrouble(name: string, pod: Pod | undefined, claim?: Claim): T
       `exited with ${terminated.exitCode}: ${/^\w*Error.*/m.exec(terminated.message ?? "")?.[0] ?? "see its log"}`,
     );
   if (waiting?.reason?.endsWith("Error")) return trouble("CannotStart", `cannot start: ${waiting.message}`);
-  const stuck = waiting && Date.now() - Date.parse(pod.metadata.creationTimestamp ?? "") > 4 * PATIENCE_MS;
+  const stuck = waiting && Date.now() - Date.parse(pod.metadata.creationTimestamp ?? "") > 4 * STARTUP_MS;
   if (stuck) return trouble("SlowToStart", "is still being set up. Its events say if a volume or a Secret is missing");
   return trouble("Starting", "is starting");
 }

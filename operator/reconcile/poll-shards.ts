@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { childName } from "../../crds/config-maps.ts";
-import { POD_PORT, type ShardReport, shardReportSchema, type Trouble, troubleSchema } from "../../crds/control.ts";
+import { isReport, POD_PORT, type ShardAnswer, shardReportSchema, troubleSchema } from "../../crds/control.ts";
 import type { CrawlJob } from "../../crds/crawl-job.ts";
 import { PASS_HEADER } from "../../crds/crawl-pass.ts";
 import { messageOf, printable } from "../../crds/values/input-error.ts";
@@ -11,7 +11,7 @@ import { passOf } from "./workloads.ts";
 
 const answerSchema = z.union([shardReportSchema, troubleSchema]);
 
-async function ask(job: CrawlJob, name: string, address: string, pass = ""): Promise<ShardReport | Trouble> {
+async function ask(job: CrawlJob, name: string, address: string, pass = ""): Promise<ShardAnswer> {
   try {
     const host = address.includes(":") ? `[${address}]` : address;
     // An address passes to another pod when one ends, so the request says whom it is for.
@@ -25,19 +25,19 @@ async function ask(job: CrawlJob, name: string, address: string, pass = ""): Pro
       return { reason: "Starting", message: `Pod ${name} has yet to read the job's CrawlPass` };
     if (!response.ok) throw new Error(`HTTP ${response.status}`);
     const answer = answerSchema.parse(await response.json());
-    return "epoch" in answer ? answer : { ...answer, message: `Pod ${name}: ${printable(answer.message, 600)}` };
+    return isReport(answer) ? answer : { ...answer, message: `Pod ${name}: ${printable(answer.message, 600)}` };
   } catch (error) {
     const cause = messageOf((error as Error).cause ?? error);
     return { reason: "PodUnreachable", message: `Pod ${name} does not answer the operator: ${printable(cause)}` };
   }
 }
 
-async function pollShard(context: Context, job: CrawlJob, index: number): Promise<ShardReport | Trouble> {
+async function pollShard(context: Context, job: CrawlJob, index: number): Promise<ShardAnswer> {
   const name = podName(job, index);
   const pod = await inspectPod(context, job, childName(job.metadata.name), name, claimName(job, index));
-  return "reason" in pod ? pod : ask(job, name, pod.address, passOf(context, job));
+  return pod.kind === "down" ? pod.trouble : ask(job, name, pod.address, passOf(context, job));
 }
 
-export function pollShards(context: Context, job: CrawlJob, count: number): Promise<(ShardReport | Trouble)[]> {
+export function pollShards(context: Context, job: CrawlJob, count: number): Promise<ShardAnswer[]> {
   return Promise.all(Array.from({ length: count }, (_, index) => pollShard(context, job, index)));
 }

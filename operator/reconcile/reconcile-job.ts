@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { participants } from "../../crds/control.ts";
+import { isReport, participants, type ShardAnswer } from "../../crds/control.ts";
 import { type CrawlJob, jobControlsOf, sourceJobOf } from "../../crds/crawl-job.ts";
 import { MAX_WAKE_MS } from "../../crds/crawl-wakeup.ts";
 import { hasEnded, type JobStatus } from "../../crds/job-status.ts";
@@ -7,9 +7,8 @@ import { InputError } from "../../crds/values/input-error.ts";
 import { pathOf } from "../../kube/paths.ts";
 import { endedStatus, type Moment, nextStatus, unstartedStatus } from "../lifecycle/next-status.ts";
 import { wantedRestore } from "../lifecycle/restoring.ts";
-import { isReport, type ShardAnswer } from "../lifecycle/situation.ts";
 import { selectorOf } from "../objects/child.ts";
-import { tendClaims } from "./claims.ts";
+import { reconcileClaims } from "./claims.ts";
 import type { Context } from "./context.ts";
 import { eventsBetween, recordEvent } from "./events.ts";
 import { pollShards } from "./poll-shards.ts";
@@ -48,7 +47,7 @@ async function reconcileEnded(context: Context, job: CrawlJob, status: JobStatus
   if (status.control ?? liveCrawlerSet(context, job)) {
     await applyWorkloads(context, job, awake > 0 ? volumes : 0, false);
     // Its size is no longer of any use.
-    await tendClaims(context, job, { ...jobControlsOf(job).storage, size: 0 }, volumes);
+    await reconcileClaims(context, job, { ...jobControlsOf(job).storage, size: 0 }, volumes);
   }
   return { status: endedStatus(status, moment.generation), againInMs: awake > 0 ? awake : undefined };
 }
@@ -101,7 +100,7 @@ async function reconcileOpen(context: Context, job: CrawlJob, previous: JobStatu
     noteMistake,
   );
   await replaceOutdatedPods(context, job, plan.secrets);
-  await tendClaims(context, job, spec.storage, volumes).catch(noteMistake);
+  await reconcileClaims(context, job, spec.storage, volumes).catch(noteMistake);
   if (shards.some((shard) => !isReport(shard) && shard.reason === "SlowToStart"))
     await offerNatsSecret(context, job).catch(noteMistake);
 

@@ -87,5 +87,5 @@ export async function replaceOutdatedPods(context: Context, job: CrawlJob, secre
 export async function natsTrouble(context: Context, job: CrawlJob): Promise<Trouble | undefined> {
   if (job.spec.nats) return undefined;
   const pod = await inspectPod(context, job, natsName(job), `${natsName(job)}-0`);
-  return "reason" in pod ? pod : undefined;
+  return pod.kind === "down" ? pod.trouble : undefined;
 }

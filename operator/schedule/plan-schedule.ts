@@ -9,7 +9,7 @@ import {
 import { hasEnded } from "../../crds/job-status.ts";
 import { API_VERSION } from "../../crds/resource.ts";
 import { formatPath, type InputError, parseInput } from "../../crds/values/input-error.ts";
-import { conditionsFor, type Outlook } from "../lifecycle/conditions.ts";
+import { conditionsFor, type Readiness } from "../lifecycle/conditions.ts";
 
 type Spec = ReturnType<typeof scheduleSpecSchema.parse>;
 
@@ -75,7 +75,7 @@ function planFor(
   spec: Spec,
   jobs: CrawlJob[],
   now: Date,
-): SchedulePlan & { outlook: Outlook } {
+): SchedulePlan & { readiness: Readiness } {
   const { due, next } = timesOf(schedule, spec, now);
   const active = jobs.filter((job) => !hasEnded(job.status?.phase));
   const ended = jobs.filter((job) => hasEnded(job.status?.phase));
@@ -105,7 +105,7 @@ function planFor(
     stop: blocked && spec.concurrencyPolicy === "Replace" ? active.filter((job) => job.spec.state !== "Stopped") : [],
     create,
     remove: old.filter((job) => !holdsOnlyCopy(job)),
-    outlook: { kind: "ready", reason, message: message + note },
+    readiness: { kind: "ready", reason, message: message + note },
     status: {
       ...schedule.status,
       ...(due && newest && { lastJob: newest.metadata.name, lastScheduleTime: stamp(due) }),
@@ -118,28 +118,28 @@ function planFor(
   };
 }
 
-function withOutlook(
+function withReadiness(
   { metadata: { generation = 0 }, status: previous }: CrawlSchedule,
   status: ScheduleStatus,
-  outlook: Outlook,
+  readiness: Readiness,
   now: Date,
 ): ScheduleStatus {
   return {
     ...status,
     observedGeneration: generation,
-    conditions: conditionsFor(outlook, previous?.conditions ?? [], generation, stamp(now)),
+    conditions: conditionsFor(readiness, previous?.conditions ?? [], generation, stamp(now)),
   };
 }
 
 export function stalledBy(schedule: CrawlSchedule, { reason, message }: InputError, now: Date): ScheduleStatus {
-  const outlook: Outlook = { kind: "stalled", reason, message: message.replaceAll("\n", "; ").slice(0, 4000) };
-  return withOutlook(schedule, { ...schedule.status, nextScheduleTime: undefined }, outlook, now);
+  const readiness: Readiness = { kind: "stalled", reason, message: message.replaceAll("\n", "; ").slice(0, 4000) };
+  return withReadiness(schedule, { ...schedule.status, nextScheduleTime: undefined }, readiness, now);
 }
 
 /** What a schedule does now, given its jobs. Throws an InputError if its spec is wrong. */
 export function planSchedule(schedule: CrawlSchedule, jobs: CrawlJob[], now: Date): SchedulePlan {
   const spec = parseInput(scheduleSpecSchema, schedule.spec, (path) => formatPath(["spec", ...path]));
   const inOrder = jobs.toSorted((a, b) => a.metadata.name.localeCompare(b.metadata.name));
-  const { outlook, ...plan } = planFor(schedule, spec, inOrder, now);
-  return { ...plan, status: withOutlook(schedule, plan.status, outlook, now) };
+  const { readiness, ...plan } = planFor(schedule, spec, inOrder, now);
+  return { ...plan, status: withReadiness(schedule, plan.status, readiness, now) };
 }

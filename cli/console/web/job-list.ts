@@ -1,11 +1,11 @@
-import type { Headline } from "../../job/overview.ts";
+import type { JobSummary } from "../../job/overview.ts";
 import type { Listing } from "../api.ts";
-import { Await, Card, type Column, hasEnded, jobLink, Phase, ProgressBar, Table } from "./ui/components.ts";
+import { QueryView, Card, type Column, hasEnded, jobLink, Phase, ProgressBar, Table } from "./ui/components.ts";
 import { count, size, when } from "./ui/format.ts";
 import { html, type View } from "./ui/html.ts";
-import { useAnswer } from "./ui/requests.ts";
+import { useQuery } from "./ui/requests.ts";
 
-const COLUMNS: Column<Headline>[] = [
+const COLUMNS: Column<JobSummary>[] = [
   {
     title: "Job",
     kind: "text",
@@ -22,7 +22,7 @@ const COLUMNS: Column<Headline>[] = [
 
 function groups({ title, jobs }: Listing): View {
   const newest = jobs.toSorted((a, b) => (b.status.startTime ?? "").localeCompare(a.status.startTime ?? ""));
-  const groupOf = ({ phase }: Headline): string =>
+  const groupOf = ({ phase }: JobSummary): string =>
     hasEnded(phase) ? "Completed" : phase === "Pending" ? "Pending" : "Running";
   const cards = ["Running", "Pending", "Completed"].map((group) => {
     const rows = newest.filter((job) => groupOf(job) === group);
@@ -52,5 +52,5 @@ function groups({ title, jobs }: Listing): View {
 }
 
 export function JobList(): View {
-  return html`<${Await} of=${useAnswer<Listing>("jobs", 3000)} show=${groups} />`;
+  return html`<${QueryView} of=${useQuery<Listing>("jobs", 3000)} show=${groups} />`;
 }

@@ -9,7 +9,9 @@ function App(): View {
   const [hash, setHash] = useState(location.hash);
   useEffect(() => addEventListener("hashchange", () => setHash(location.hash)), []);
   const [, page, name = "", tab = ""] = hash.split("/").map(decodeURIComponent);
-  useEffect(() => void (document.title = page === "jobs" ? `${name} · Trawl` : "Trawl"), [page, name]);
+  useEffect(() => {
+    document.title = page === "jobs" ? `${name} · Trawl` : "Trawl";
+  }, [page, name]);
   return html`<header class="top">
       <a href="#/"><img src="icon.svg" alt="" />Trawl</a>
     </header>

@@ -1,9 +1,9 @@
 import { useEffect, useState } from "preact/hooks";
 import type { Listing } from "../api.ts";
 import type { Form } from "../draft.ts";
-import { Card, Empty, jobLink, onSubmit, Outcome } from "./ui/components.ts";
+import { Card, Empty, jobLink, onSubmit, MutationNotice } from "./ui/components.ts";
 import { html, type View } from "./ui/html.ts";
-import { call, useAnswer, useDeed } from "./ui/requests.ts";
+import { call, useQuery, useMutation } from "./ui/requests.ts";
 
 const TYPING_MS = 250;
 
@@ -15,13 +15,13 @@ interface Draft {
 function useDraft(form: Form): Draft {
   const [draft, setDraft] = useState<Draft>({});
   useEffect(() => {
-    const left = new AbortController();
-    const show = (next: Draft): void => (left.signal.aborted ? undefined : setDraft(next));
+    const cancellation = new AbortController();
+    const show = (next: Draft): void => (cancellation.signal.aborted ? undefined : setDraft(next));
     const load = (): void =>
-      void call<Draft>("draft", form, left.signal).then(show, (error: Error) => show({ error: error.message }));
+      void call<Draft>("draft", form, cancellation.signal).then(show, (error: Error) => show({ error: error.message }));
     const timer = setTimeout(form.name ? load : () => show({}), TYPING_MS);
     return () => {
-      left.abort();
+      cancellation.abort();
       clearTimeout(timer);
     };
   }, [form]);
@@ -39,10 +39,10 @@ export function NewJob({ job }: { job: string }): View {
     from: "",
     settings: "",
   });
-  const { data: listing } = useAnswer<Listing>("jobs");
-  const { data: profiles = [] } = useAnswer<string[]>("profiles");
+  const { data: listing } = useQuery<Listing>("jobs");
+  const { data: profiles = [] } = useQuery<string[]>("profiles");
   const { yaml, error } = useDraft(form);
-  const deed = useDeed();
+  const mutation = useMutation();
   const bind = (name: keyof Form): object => ({
     value: form[name],
     onInput: ({ currentTarget }: Event) =>
@@ -59,7 +59,7 @@ export function NewJob({ job }: { job: string }): View {
     location.hash = jobLink(form.name.trim());
     return "";
   };
-  const copy = (): void => deed.run(() => navigator.clipboard.writeText(yaml ?? "").then(() => "Copied."));
+  const copy = (): void => mutation.run(() => navigator.clipboard.writeText(yaml ?? "").then(() => "Copied."));
   const inherited = form.base ? "as inherited" : "";
 
   return html`<div class="heading">
@@ -68,7 +68,7 @@ export function NewJob({ job }: { job: string }): View {
         <h1>New job</h1>
       </div>
     </div>
-    <form class="columns" onSubmit=${onSubmit(() => deed.run(create))}>
+    <form class="columns" onSubmit=${onSubmit(() => mutation.run(create))}>
       <${Card} title="What to crawl">
         <div class="fields">
           <label>Name<input ...${bind("name")} placeholder="city-sites" required /></label>
@@ -105,9 +105,9 @@ export function NewJob({ job }: { job: string }): View {
         tools=${html`<button type="button" disabled=${!yaml} onClick=${copy}>Copy</button>`}
       >
         ${error ? html`<p class="notice warn" role="alert">${error}</p>` : yaml ? html`<pre>${yaml}</pre>` : html`<${Empty}>It appears once the job has a name.<//>`}
-        <${Outcome} of=${deed} />
+        <${MutationNotice} of=${mutation} />
         <footer>
-          ${listing?.canCreate ? html`<span class="muted">Commit it to Git, or start it from here.</span><button class="primary" disabled=${!yaml || deed.busy}>Start the job</button>` : html`<span class="muted">Save it, and start it with <code>trawl run FILE</code>.</span>`}
+          ${listing?.canCreate ? html`<span class="muted">Commit it to Git, or start it from here.</span><button class="primary" disabled=${!yaml || mutation.busy}>Start the job</button>` : html`<span class="muted">Save it, and start it with <code>trawl run FILE</code>.</span>`}
         </footer>
       <//>
     </form>`;

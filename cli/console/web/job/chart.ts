@@ -21,7 +21,7 @@ export function Chart({ label, times, values }: ChartProps): View {
     const axis = { stroke: colour("--muted"), font: "11px system-ui, sans-serif", ticks: { show: false } };
     const clock = (seconds: number, parts: Intl.DateTimeFormatOptions): string =>
       new Date(seconds * 1000).toLocaleString("en-GB", parts);
-    const chart = (plot.current = new uPlot(
+    const chart = new uPlot(
       {
         width: element.clientWidth,
         height: HEIGHT,
@@ -63,7 +63,8 @@ export function Chart({ label, times, values }: ChartProps): View {
       },
       [times, values],
       element,
-    ));
+    );
+    plot.current = chart;
     const resizing = new ResizeObserver(() => chart.setSize({ width: element.clientWidth, height: HEIGHT }));
     resizing.observe(element);
     return () => {

@@ -2,11 +2,11 @@ import { useState } from "preact/hooks";
 import type { Fetch, QueueState } from "../../../../crawler-pod/reports/load.ts";
 import type { CommandResult } from "../../../../crawler-pod/shard/commands.ts";
 import type { CrawlUri } from "../../../../crawler-pod/uri/crawl-uri.ts";
-import { Await, Card, type Column, onSubmit, Outcome, Table } from "../ui/components.ts";
+import { QueryView, Card, type Column, onSubmit, MutationNotice, Table } from "../ui/components.ts";
 import { count, duration } from "../ui/format.ts";
 import { html, type View } from "../ui/html.ts";
-import { call, jobPath, useAnswer, useDeed } from "../ui/requests.ts";
-import type { TabProps } from "./job-page.ts";
+import { call, jobPath, useQuery, useMutation } from "../ui/requests.ts";
+import type { TabProps } from "./tab-props.ts";
 
 const URI_COLUMNS: Column<CrawlUri>[] = [
   { title: "URI", kind: "text", cell: (uri) => uri.url },
@@ -21,16 +21,16 @@ const STUCK_COLUMNS: Column<QueueState>[] = [
 ];
 
 function Fetches({ name, job }: TabProps): View {
-  const deed = useDeed();
+  const mutation = useMutation();
   const abort = (url: string): void =>
-    deed.run(() => call(jobPath(name, "abort"), { url }).then(() => `Aborted ${url}`));
+    mutation.run(() => call(jobPath(name, "abort"), { url }).then(() => `Aborted ${url}`));
   const columns: Column<Fetch>[] = [
     { title: "URI", kind: "text", cell: ({ url }) => url },
     { title: "For", kind: "number", cell: ({ since }) => duration(Date.now() - since) },
     { title: "", kind: "number", cell: ({ url }) => html`<button onClick=${() => abort(url)}>Abort</button>` },
   ];
   return html`<${Card} title="Oldest fetches"
-    ><${Outcome} of=${deed} /><${Table}
+    ><${MutationNotice} of=${mutation} /><${Table}
       columns=${columns}
       rows=${job.load?.fetches ?? []}
       empty="Nothing is being fetched."
@@ -40,9 +40,9 @@ function Fetches({ name, job }: TabProps): View {
 export function FrontierTab(props: TabProps): View {
   const { name, job } = props;
   const [pattern, setPattern] = useState("");
-  const queued = useAnswer<CrawlUri[]>(jobPath(name, "frontier", { pattern }));
-  const deleting = useDeed(queued.reload);
-  const adding = useDeed(queued.reload);
+  const queued = useQuery<CrawlUri[]>(jobPath(name, "frontier", { pattern }));
+  const deleting = useMutation(queued.reload);
+  const adding = useMutation(queued.reload);
   const search = onSubmit((fields) => {
     setPattern(fields.pattern ?? "");
     queued.reload();
@@ -79,7 +79,7 @@ export function FrontierTab(props: TabProps): View {
           ><button disabled=${adding.busy}>Add</button>
         </footer>
       </form>
-      <${Outcome} of=${adding} />
+      <${MutationNotice} of=${adding} />
     <//>
     <${Card} title="Queued URIs" tools=${html`<span class="muted">The first 200</span>`}>
       <form class="tools" onSubmit=${search}>
@@ -94,8 +94,8 @@ export function FrontierTab(props: TabProps): View {
           Delete matches
         </button>
       </form>
-      <${Outcome} of=${deleting} />
-      <${Await}
+      <${MutationNotice} of=${deleting} />
+      <${QueryView}
         of=${queued}
         show=${(rows: CrawlUri[]) => html`<${Table} columns=${URI_COLUMNS} rows=${rows} empty="None." />`}
       />

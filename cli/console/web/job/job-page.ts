@@ -1,19 +1,14 @@
 import type { Action } from "../../../job/controls.ts";
 import type { Overview } from "../../../job/overview.ts";
-import { Await, hasEnded, jobLink, Outcome, Phase, ProgressBar } from "../ui/components.ts";
+import { QueryView, hasEnded, jobLink, MutationNotice, Phase, ProgressBar } from "../ui/components.ts";
 import { html, type View } from "../ui/html.ts";
-import { call, jobPath, useAnswer, useDeed } from "../ui/requests.ts";
+import { call, jobPath, useQuery, useMutation } from "../ui/requests.ts";
 import { FrontierTab } from "./frontier-tab.ts";
+import { LogsTab } from "./logs-tab.ts";
 import { OverviewTab } from "./overview-tab.ts";
-import { LogsTab, ReportsTab } from "./paper-tabs.ts";
+import { ReportsTab } from "./reports-tab.ts";
 import { HostsTab, SeedsTab } from "./row-tabs.ts";
-
-export interface TabProps {
-  /** As the console knows the job, which for a folder is the folder's name. */
-  name: string;
-  job: Overview;
-  control: (action: Action, checkpoint?: string) => void;
-}
+import type { TabProps } from "./tab-props.ts";
 
 const TABS = {
   "": OverviewTab,
@@ -29,21 +24,21 @@ const QUESTIONS: Partial<Record<Action, string>> = {
 };
 
 /** Asking after a job that has ended would keep its pods awake. */
-function pace({ phase, breakdown, status }: Overview): number {
+function pollIntervalMs({ phase, breakdown, status }: Overview): number {
   return hasEnded(phase) && (breakdown ?? !status.control) ? 0 : 2000;
 }
 
 export function JobPage({ name, tab }: { name: string; tab: string }): View {
-  const overview = useAnswer<Overview>(jobPath(name, "overview"), pace);
+  const overview = useQuery<Overview>(jobPath(name, "overview"), pollIntervalMs);
   // The second time for a restore, which takes a moment to bring an ended job back.
-  const deed = useDeed(() => [0, 3000].forEach((delay) => setTimeout(overview.reload, delay)));
+  const mutation = useMutation(() => [0, 3000].forEach((delay) => setTimeout(overview.reload, delay)));
   const control: TabProps["control"] = (action, checkpoint) => {
     const question = QUESTIONS[action];
     if (!question || confirm(question))
-      deed.run(() => call(jobPath(name, "control"), { action, name: checkpoint }).then(() => ""));
+      mutation.run(() => call(jobPath(name, "control"), { action, name: checkpoint }).then(() => ""));
   };
   const button = (action: Action, label: string): View =>
-    html`<button class=${action === "stop" ? "danger" : ""} disabled=${deed.busy} onClick=${() => control(action)}>
+    html`<button class=${action === "stop" ? "danger" : ""} disabled=${mutation.busy} onClick=${() => control(action)}>
       ${label}
     </button>`;
   const Tab = Object.entries(TABS).find(([key]) => key === tab)?.[1] ?? OverviewTab;
@@ -60,12 +55,12 @@ export function JobPage({ name, tab }: { name: string; tab: string }): View {
           <a class="button" href="#/new/${encodeURIComponent(name)}">New job from this</a>
         </div>
       </div>
-      <${Outcome} of=${deed} />
+      <${MutationNotice} of=${mutation} />
       ${job.troubled && html`<p class="notice warn">${job.message}</p>`}
       <${ProgressBar} job=${job} />
       <nav>
         ${Object.keys(TABS).map((key) => html`<a href=${jobLink(name, key)} aria-current=${key === tab ? "page" : undefined}>${key || "overview"}</a>`)}
       </nav>
       <div class="stack"><${Tab} name=${name} job=${job} control=${control} /></div>`;
-  return html`<${Await} of=${{ ...overview, busy: false }} show=${show} />`;
+  return html`<${QueryView} of=${{ ...overview, busy: false }} show=${show} />`;
 }

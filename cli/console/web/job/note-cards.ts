@@ -1,8 +1,8 @@
 import type { Note } from "../../../job/job.ts";
-import { Await, Card, Empty, onSubmit, Outcome } from "../ui/components.ts";
+import { QueryView, Card, Empty, onSubmit, MutationNotice } from "../ui/components.ts";
 import { when } from "../ui/format.ts";
 import { html, type View } from "../ui/html.ts";
-import { call, jobPath, useAnswer, useDeed } from "../ui/requests.ts";
+import { call, jobPath, useQuery, useMutation } from "../ui/requests.ts";
 
 function noteList(empty: string): (notes: Note[]) => View {
   return (notes) =>
@@ -15,15 +15,15 @@ function noteList(empty: string): (notes: Note[]) => View {
 
 export function Alerts({ name }: { name: string }): View {
   return html`<${Card} title="Alerts"
-    ><${Await} of=${useAnswer(jobPath(name, "alerts"), 10_000)} show=${noteList("Nothing has gone wrong.")}
+    ><${QueryView} of=${useQuery(jobPath(name, "alerts"), 10_000)} show=${noteList("Nothing has gone wrong.")}
   /><//>`;
 }
 
 export function Journal({ name }: { name: string }): View {
-  const notes = useAnswer(jobPath(name, "journal"), 10_000);
-  const deed = useDeed(notes.reload);
+  const notes = useQuery(jobPath(name, "journal"), 10_000);
+  const mutation = useMutation(notes.reload);
   const add = onSubmit((fields, form) =>
-    deed.run(async () => {
+    mutation.run(async () => {
       await call(jobPath(name, "journal"), fields);
       form.reset();
       return "";
@@ -32,12 +32,12 @@ export function Journal({ name }: { name: string }): View {
   return html`<${Card} title="Journal">
     <form class="tools" onSubmit=${add}>
       <input class="grow" name="text" aria-label="Note" placeholder="What was done, and why" required /><button
-        disabled=${deed.busy}
+        disabled=${mutation.busy}
       >
         Add note
       </button>
     </form>
-    <${Outcome} of=${deed} />
-    <${Await} of=${notes} show=${noteList("No notes yet.")} />
+    <${MutationNotice} of=${mutation} />
+    <${QueryView} of=${notes} show=${noteList("No notes yet.")} />
   <//>`;
 }

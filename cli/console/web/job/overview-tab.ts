@@ -5,12 +5,12 @@ import type { Overview, PodView } from "../../../job/overview.ts";
 import { Card, type Column, Empty, hasEnded, Table } from "../ui/components.ts";
 import { count, duration, size, statusName, statusTone, when } from "../ui/format.ts";
 import { html, type View } from "../ui/html.ts";
-import { jobPath, useAnswer } from "../ui/requests.ts";
+import { jobPath, useQuery } from "../ui/requests.ts";
 import { Chart } from "./chart.ts";
-import type { TabProps } from "./job-page.ts";
 import { Alerts, Journal } from "./note-cards.ts";
+import type { TabProps } from "./tab-props.ts";
 
-const SHOWN_SHARES = 7;
+const SHOWN_ROWS = 7;
 const MAX_LIVE_POINTS = 300;
 
 type Point = Pick<ProgressFigures, "time" | "documentsPerSecond" | "kbPerSecond" | "queued">;
@@ -65,7 +65,7 @@ function Figures({
 
 /** The progress log, and after its last line what the status has said since the page was opened. */
 function Charts({ name, job }: TabProps): View {
-  const logged = useAnswer<Point[]>(jobPath(name, "progress"), hasEnded(job.phase) ? 0 : 20_000).data ?? [];
+  const logged = useQuery<Point[]>(jobPath(name, "progress"), hasEnded(job.phase) ? 0 : 20_000).data ?? [];
   const live = useRef<{ job?: Overview; points: Point[] }>({ points: [] }).current;
   const { progress } = job.status;
   if (live.job !== job && progress && !hasEnded(job.phase) && job.phase !== "Interrupted") {
@@ -88,7 +88,7 @@ function Charts({ name, job }: TabProps): View {
   </div>`;
 }
 
-function Shares({
+function BreakdownCard({
   job: { breakdown, phase, status },
   group,
   title,
@@ -102,7 +102,7 @@ function Shares({
       key.startsWith(`${group} `) ? { name: key.slice(group.length + 1), uris, bytes } : [],
     )
     .sort((a, b) => b.uris - a.uris);
-  const rest = all.slice(SHOWN_SHARES);
+  const rest = all.slice(SHOWN_ROWS);
   const others = {
     name: `${rest.length} others`,
     uris: rest.reduce((sum, { uris }) => sum + uris, 0),
@@ -135,10 +135,7 @@ function Shares({
         ? "The job's state is not at hand yet. See its reports."
         : "Not every pod has answered.";
   return html`<${Card} title=${title}
-    ><${Table}
-      columns=${columns}
-      rows=${rest.length > 1 ? [...all.slice(0, SHOWN_SHARES), others] : all}
-      empty=${empty}
+    ><${Table} columns=${columns} rows=${rest.length > 1 ? [...all.slice(0, SHOWN_ROWS), others] : all} empty=${empty}
   /><//>`;
 }
 
@@ -156,7 +153,7 @@ export function OverviewTab(props: TabProps): View {
   return html`<${Figures} job=${job} />
     ${job.status.startTime && html`<${Charts} ...${props} />`}
     <div class="columns">
-      <${Shares} job=${job} group="status" title="Status codes" /><${Shares}
+      <${BreakdownCard} job=${job} group="status" title="Status codes" /><${BreakdownCard}
         job=${job}
         group="type"
         title="Media types"

@@ -1,11 +1,11 @@
 import { useState } from "preact/hooks";
 import type { Rows } from "../../../../crawler-pod/reports/report-source.ts";
 import type { RowPage } from "../../views.ts";
-import { Await, Card, type Column, onSubmit, Table } from "../ui/components.ts";
+import { QueryView, Card, type Column, onSubmit, Table } from "../ui/components.ts";
 import { count, size, statusName, statusTone, when } from "../ui/format.ts";
 import { html, type View } from "../ui/html.ts";
-import { jobPath, useAnswer } from "../ui/requests.ts";
-import type { TabProps } from "./job-page.ts";
+import { jobPath, useQuery } from "../ui/requests.ts";
+import type { TabProps } from "./tab-props.ts";
 
 const PAGE_ROWS = 50;
 
@@ -45,7 +45,7 @@ function RowsCard<T>({
 }): View {
   const [query, setQuery] = useState({ contains: "", sort: firstSort, offset: 0 });
   const { offset } = query;
-  const page = useAnswer<RowPage<T>>(jobPath(name, title.toLowerCase(), { ...query, offset: String(offset) }));
+  const page = useQuery<RowPage<T>>(jobPath(name, title.toLowerCase(), { ...query, offset: String(offset) }));
   const sortable = columns.map(({ sort, ...column }) => ({
     ...column,
     title: sort
@@ -85,7 +85,7 @@ function RowsCard<T>({
   const tools = html`<form class="tools" onSubmit=${search}>
     <input name="contains" aria-label="Contains" placeholder="Contains…" /><button>Search</button>
   </form>`;
-  return html`<${Card} title=${title} tools=${tools}><${Await} of=${page} show=${show} /><//>`;
+  return html`<${Card} title=${title} tools=${tools}><${QueryView} of=${page} show=${show} /><//>`;
 }
 
 export function HostsTab({ name }: TabProps): View {

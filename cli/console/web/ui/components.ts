@@ -1,8 +1,8 @@
 import type { ComponentChildren } from "preact";
-import type { Headline } from "../../../job/overview.ts";
+import type { JobSummary } from "../../../job/overview.ts";
 import { count } from "./format.ts";
 import { html, type View } from "./html.ts";
-import type { Deed, Loaded } from "./requests.ts";
+import type { Mutation, QueryState } from "./requests.ts";
 
 interface Children {
   children?: ComponentChildren;
@@ -32,7 +32,7 @@ export function onSubmit(use: (fields: Record<string, string>, form: HTMLFormEle
   };
 }
 
-export function Phase({ job: { phase, troubled } }: { job: Headline }): View {
+export function Phase({ job: { phase, troubled } }: { job: JobSummary }): View {
   const tone =
     phase === "Failed"
       ? "bad"
@@ -46,7 +46,7 @@ export function Phase({ job: { phase, troubled } }: { job: Headline }): View {
   return html`<span class="badge ${tone}">${phase}</span>`;
 }
 
-export function ProgressBar({ job: { status } }: { job: Headline }): View {
+export function ProgressBar({ job: { status } }: { job: JobSummary }): View {
   const { discovered = 0, queued = 0 } = status.progress ?? {};
   const percent = Math.floor(discovered && 100 * (1 - queued / discovered));
   return html`<div
@@ -93,15 +93,29 @@ export function Table<T>({ columns, rows, empty }: { columns: Column<T>[]; rows:
 }
 
 /** Shows an answer once it is there, and any failure above it. */
-export function Await<T>({ of: { data, error, busy }, show }: { of: Loaded<T>; show: (data: T) => View }): View {
+export function QueryView<T>({
+  of: { data, error, busy },
+  show,
+}: {
+  of: QueryState<T>;
+  show: (data: T) => View;
+}): View {
   return html`${error && html`<p class="notice bad" role="alert">${error}</p>`}
     <div aria-busy=${busy}>${data === undefined ? !error && html`<${Empty}>Loading…<//>` : show(data)}</div>`;
 }
 
-export function Outcome({ of: { outcome } }: { of: Deed }): View {
+export function MutationNotice({ of: { outcome } }: { of: Mutation }): View {
   return outcome?.text
     ? html`<p class="notice ${outcome.failed ? "bad" : "good"}" role=${outcome.failed ? "alert" : "status"}>
         ${outcome.text}
       </p>`
     : null;
+}
+
+export function options(names: string[]): View[] {
+  return names.map((name) => html`<option>${name}</option>`);
+}
+
+export function textLines(all: string[]): View {
+  return all.length > 0 ? html`<pre>${all.join("\n")}</pre>` : html`<${Empty}>No lines.<//>`;
 }

@@ -16,7 +16,7 @@ export async function call<T>(path: string, body?: object, signal?: AbortSignal)
   return answer as T;
 }
 
-export interface Loaded<T> {
+export interface QueryState<T> {
   /** The last answer, which stays while the next is awaited. */
   data?: T;
   error?: string;
@@ -25,35 +25,36 @@ export interface Loaded<T> {
 }
 
 /** Asks again after `everyMs`, unless that is 0 or the page is hidden. */
-export function useAnswer<T>(path: string, everyMs: number | ((data: T) => number) = 0): Loaded<T> {
-  const [state, setState] = useState<Omit<Loaded<T>, "reload">>({ busy: true });
+export function useQuery<T>(path: string, everyMs: number | ((data: T) => number) = 0): QueryState<T> {
+  const [state, setState] = useState<Omit<QueryState<T>, "reload">>({ busy: true });
   const [round, setRound] = useState(0);
   useEffect(() => {
-    const left = new AbortController();
+    const cancellation = new AbortController();
     let timer: number | undefined;
     const load = async (): Promise<void> => {
-      const answer = await call<T>(path, undefined, left.signal).then(
+      const answer: Pick<QueryState<T>, "data" | "error"> = await call<T>(path, undefined, cancellation.signal).then(
         (data) => ({ data, error: undefined }),
         (error: Error) => ({ error: error.message }),
       );
-      if (left.signal.aborted) return;
+      if (cancellation.signal.aborted) return;
       setState((before) => ({ ...before, ...answer, busy: false }));
-      const delay = typeof everyMs === "number" ? everyMs : "data" in answer ? everyMs(answer.data) : 5000;
-      const again = (): void =>
-        void (timer = window.setTimeout(() => (document.hidden ? again() : void load()), delay));
+      const delay = typeof everyMs === "number" ? everyMs : answer.data === undefined ? 5000 : everyMs(answer.data);
+      const again = (): void => {
+        timer = window.setTimeout(() => (document.hidden ? again() : void load()), delay);
+      };
       if (delay) again();
     };
     setState((before) => ({ ...before, busy: true }));
     void load();
     return () => {
-      left.abort();
+      cancellation.abort();
       clearTimeout(timer);
     };
   }, [path, round, typeof everyMs === "number" && everyMs]);
   return { ...state, reload: () => setRound((count) => count + 1) };
 }
 
-export interface Deed {
+export interface Mutation {
   /** What became of the last one. */
   outcome?: { text: string; failed: boolean };
   busy: boolean;
@@ -61,9 +62,9 @@ export interface Deed {
   run: (work: () => Promise<string>) => void;
 }
 
-export function useDeed(then?: () => void): Deed {
-  const [state, setState] = useState<Omit<Deed, "run">>({ busy: false });
-  const run: Deed["run"] = (work) => {
+export function useMutation(then?: () => void): Mutation {
+  const [state, setState] = useState<Omit<Mutation, "run">>({ busy: false });
+  const run: Mutation["run"] = (work) => {
     setState({ busy: true });
     void work()
       .then(

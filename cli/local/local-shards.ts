@@ -1,13 +1,13 @@
 import { availableParallelism, hostname } from "node:os";
 import { resolve } from "node:path";
 import type { NatsAccess } from "../../crawler-pod/handoff/nats-link.ts";
-import type { Order } from "../../crawler-pod/shard/shard.ts";
-import type { ShardAnswer } from "../../operator/lifecycle/situation.ts";
+import type { Order } from "../../crawler-pod/shard/order.ts";
+import type { ShardAnswer } from "../../crds/control.ts";
 import { shardFolder } from "../folder/run-folder.ts";
 import { LocalNats } from "./local-nats.ts";
 import { type LocalShard, OwnShard, ShardProcess } from "./local-shard.ts";
 
-export interface FleetOptions {
+export interface LocalShardsOptions {
   out: string;
   job: string;
   /** At the start. A run that begins with one keeps shard 0 in its own process, and needs no other. */
@@ -16,12 +16,12 @@ export interface FleetOptions {
 }
 
 /** The shards of a local run and their NATS server: what a StatefulSet is to the operator. */
-export class Fleet {
-  private readonly options: FleetOptions;
+export class LocalShards {
+  private readonly options: LocalShardsOptions;
   private readonly shards: LocalShard[] = [];
   private ownNats: LocalNats | undefined;
 
-  constructor(options: FleetOptions) {
+  constructor(options: LocalShardsOptions) {
     this.options = options;
   }
 
@@ -47,7 +47,7 @@ export class Fleet {
     return this.shards.map((shard) => shard.report());
   }
 
-  /** Gives the shards' last words. */
+  /** Gives the shards' last reports. */
   async close(): Promise<ShardAnswer[]> {
     const answers = await Promise.all(this.shards.splice(0).map((shard) => shard.close()));
     await this.ownNats?.close();

@@ -9,16 +9,16 @@ import { ClusterJob, stateOf } from "../job/cluster-job.ts";
 import { FolderJob, isCrawlFolder } from "../job/folder-job.ts";
 import type { Job } from "../job/job.ts";
 import type { ClusterOptions } from "../job/open-job.ts";
-import { type Headline, headlineOf } from "../job/overview.ts";
+import { type JobSummary, summaryOf } from "../job/overview.ts";
 
-const PATIENCE = { patienceMs: 90_000 };
+const RETRY = { giveUpAfterMs: 90_000 };
 
 /** Where the console's jobs are: a namespace or a folder. */
-export interface Place {
+export interface JobSource {
   title: string;
   namespace?: string;
   /** Each by the name that `open` takes. */
-  list(): Promise<Headline[]>;
+  list(): Promise<JobSummary[]>;
   profiles(): Promise<string[]>;
   open(name: string): Promise<Job>;
   /** Unset where jobs are started by `trawl run`. */
@@ -26,7 +26,7 @@ export interface Place {
   close(): void;
 }
 
-export function clusterPlace(options: ClusterOptions): Place {
+export function clusterSource(options: ClusterOptions): JobSource {
   const { api, namespace: usual } = connectAsUser(options.context);
   const namespace = options.namespace ?? usual;
   const all = async <T>(kind: "CrawlJob" | "CrawlProfile"): Promise<T[]> =>
@@ -36,11 +36,11 @@ export function clusterPlace(options: ClusterOptions): Place {
   return {
     title: `the namespace ${namespace}`,
     namespace,
-    list: async () => (await all<CrawlJob>("CrawlJob")).map((job) => headlineOf(stateOf(job))),
+    list: async () => (await all<CrawlJob>("CrawlJob")).map((job) => summaryOf(stateOf(job))),
     profiles: async () => (await all<Resource>("CrawlProfile")).map(({ metadata }) => metadata.name),
     async open(name) {
       const kept = known.get(name);
-      const job = await ClusterJob.open(api, namespace, name, PATIENCE);
+      const job = await ClusterJob.open(api, namespace, name, RETRY);
       if (kept?.source === job.source) return kept;
       known.set(name, job);
       return job;
@@ -50,7 +50,7 @@ export function clusterPlace(options: ClusterOptions): Place {
   };
 }
 
-export function folderPlace(folder: string): Place {
+export function folderSource(folder: string): JobSource {
   const known = new Map<string, Job>();
   const folders = (): Map<string, string> => {
     if (isCrawlFolder(folder)) return new Map([[basename(resolve(folder)), folder]]);
@@ -64,7 +64,7 @@ export function folderPlace(folder: string): Place {
   };
   const open = (name: string, path = folders().get(name)): Job => {
     if (!path) throw new InputError(`there is no crawl named ${name} in ${folder}`, "NotFound");
-    const job = known.get(name) ?? new FolderJob(path, PATIENCE);
+    const job = known.get(name) ?? new FolderJob(path, RETRY);
     known.set(name, job);
     return job;
   };
@@ -72,7 +72,7 @@ export function folderPlace(folder: string): Place {
     title: `the folder ${folder}`,
     list: async () =>
       Promise.all(
-        Array.from(folders(), async ([name, path]) => ({ ...headlineOf(await open(name, path).read()), name })),
+        Array.from(folders(), async ([name, path]) => ({ ...summaryOf(await open(name, path).read()), name })),
       ),
     profiles: () => Promise.resolve([]),
     open: (name) => Promise.resolve(open(name)),

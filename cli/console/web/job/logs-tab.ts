@@ -1,9 +1,9 @@
 import { useState } from "preact/hooks";
 import type { Step } from "../../../job/hop-path.ts";
-import { Await, Card, Empty, hasEnded, onSubmit, Outcome } from "../ui/components.ts";
+import { QueryView, Card, hasEnded, onSubmit, options, MutationNotice, textLines } from "../ui/components.ts";
 import { html, type View } from "../ui/html.ts";
-import { call, jobPath, useAnswer, useDeed } from "../ui/requests.ts";
-import type { TabProps } from "./job-page.ts";
+import { call, jobPath, useQuery, useMutation } from "../ui/requests.ts";
+import type { TabProps } from "./tab-props.ts";
 
 const LOGS = [
   "crawl",
@@ -16,31 +16,11 @@ const LOGS = [
   "scope",
   "revisions",
 ];
-const REPORTS = [
-  "crawl",
-  "seeds",
-  "hosts",
-  "mimetype",
-  "responsecode",
-  "source",
-  "processors",
-  "frontier",
-  "fetches",
-  "manifest",
-];
-
-function options(names: string[]): View[] {
-  return names.map((name) => html`<option>${name}</option>`);
-}
-
-function lines(all: string[]): View {
-  return all.length > 0 ? html`<pre>${all.join("\n")}</pre>` : html`<${Empty}>No lines.<//>`;
-}
 
 function HopPath({ name }: { name: string }): View {
-  const deed = useDeed();
+  const mutation = useMutation();
   const trace = onSubmit(({ url = "" }) =>
-    deed.run(async () => {
+    mutation.run(async () => {
       const { path } = await call<{ path: Step[] }>(jobPath(name, "hoppath", { url }));
       return path.map(({ hop = "Seed", url }) => `${hop} ${url}`).join("\n");
     }),
@@ -53,16 +33,16 @@ function HopPath({ name }: { name: string }): View {
         aria-label="URI"
         placeholder="A URI, to see which links led to it"
         required
-      /><button disabled=${deed.busy}>Trace</button>
+      /><button disabled=${mutation.busy}>Trace</button>
     </form>
-    <${Outcome} of=${deed} />
+    <${MutationNotice} of=${mutation} />
   <//>`;
 }
 
 export function LogsTab({ name, job }: TabProps): View {
   const [query, setQuery] = useState<Record<string, string>>({ name: "crawl" });
   // A search may read the whole log, so only the plain tail is kept up to date.
-  const log = useAnswer<string[]>(
+  const log = useQuery<string[]>(
     jobPath(name, "log", query),
     query.grep || query.since || hasEnded(job.phase) ? 0 : 3000,
   );
@@ -84,22 +64,7 @@ export function LogsTab({ name, job }: TabProps): View {
         <input name="since" aria-label="Since" placeholder="Since: 10m, or a date" />
         <button>Search</button>
       </form>
-      <${Await} of=${log} show=${(all: string[]) => lines(query.since ? all : all.toReversed())} />
+      <${QueryView} of=${log} show=${(all: string[]) => textLines(query.since ? all : all.toReversed())} />
     <//>
     <${HopPath} name=${name} />`;
-}
-
-export function ReportsTab({ name }: TabProps): View {
-  const [report, setReport] = useState("crawl");
-  const tools = html`<div class="tools">
-    <select aria-label="Report" onChange=${({ target }: Event) => setReport((target as HTMLSelectElement).value)}>
-      ${options(REPORTS)}
-    </select>
-    <a class="button" href="api/${jobPath(name, "report.txt", { name: report })}" download="${report}-report.txt"
-      >Download all of it</a
-    >
-  </div>`;
-  return html`<${Card} title="Reports" tools=${tools}
-    ><${Await} of=${useAnswer(jobPath(name, "report", { name: report }))} show=${lines}
-  /><//>`;
 }

@@ -1,0 +1,24 @@
+import type { Directive } from "../../crds/control.ts";
+import type { CrawlPlan } from "../../crds/crawl-plan.ts";
+import type { Secrets } from "../auth/credentials.ts";
+import type { ShardSource } from "../checkpoint/copy-state.ts";
+import type { NatsAccess } from "../handoff/nats-link.ts";
+
+export interface ShardOptions {
+  path: string;
+  index: number;
+  /** Tells this job's folder from another's. */
+  job: string;
+  /** Goes into the archive files' names. */
+  hostname: string;
+}
+
+/** A directive with what it takes to obey it. */
+export interface Order {
+  directive: Directive;
+  plan: CrawlPlan;
+  secrets: Secrets;
+  nats?: NatsAccess;
+  /** This shard's namesake in the job that is restored from. */
+  source?: ShardSource;
+}

@@ -1,0 +1,66 @@
+import type { CookieJars } from "../../auth/cookie-jars.ts";
+import type { HttpAuth } from "../../auth/http-auth.ts";
+import type { Limits } from "../../http/reply.ts";
+import type { ReplyHead } from "../../http/reply-head.ts";
+import type { Rulebook } from "../../rules/rulebook.ts";
+import { factsOf, type ReplyFacts } from "../../scope/subject.ts";
+import type { BeforeFetchResult } from "../../workers/before-fetch.ts";
+import type { WorkerPool } from "../../workers/worker-pool.ts";
+import type { FetchedDownload, SkippedDownload } from "../values/fetched.ts";
+import { isNotModified, type PriorCapture } from "../values/prior-capture.ts";
+import type { DownloadStep } from "../values/step.ts";
+import { type UriSettings, uriSettings } from "../values/uri-settings.ts";
+import { sendRequest, type Transport } from "./send-request.ts";
+
+export interface DownloadServices {
+  rules: Rulebook;
+  transport: Transport;
+  workers: Pick<WorkerPool, "beforeFetch">;
+  cookies: Pick<CookieJars, "header">;
+  auth: Pick<HttpAuth, "answerFor" | "verdictOn">;
+}
+
+const NO_PLUGINS: BeforeFetchResult = { results: [], alerts: [] };
+
+/** Rules see a file that has not changed as they saw it before. */
+function factsForRules(head: ReplyHead, prior: PriorCapture): ReplyFacts {
+  if (!prior.last || !isNotModified(head, prior)) return factsOf(head);
+  return { status: 200, mediaType: prior.last.mediaType.toLowerCase() };
+}
+
+/** Asks the plugins, and then the server. */
+export async function download(
+  step: DownloadStep,
+  abandoned: AbortSignal,
+  { rules, transport, workers, cookies, auth }: DownloadServices,
+): Promise<FetchedDownload | SkippedDownload> {
+  const { uri, settings, addresses, prior, plugins: names } = step;
+  const { results, alerts } = names.length > 0 ? await workers.beforeFetch({ uri, plugins: { names } }) : NO_PLUGINS;
+  const plugins = { names, notes: results.flatMap(({ notes }) => notes), faults: alerts };
+  if (results.some(({ skip }) => skip)) return { kind: "skipped", step, plugins };
+
+  let final: UriSettings = step;
+  const onHead = (head: ReplyHead): Limits | undefined => {
+    final = uriSettings(rules, uri, factsForRules(head, prior));
+    const limits = final.settings.fetch;
+    const wanted = uri.robotsFor ?? rules.timeGuard.batch(() => rules.passes(limits.midFetchRules, final.subject));
+    return wanted ? limits : undefined;
+  };
+  const answer = auth.answerFor(uri.url);
+  const headers = [
+    ...results.map((result) => result.headers ?? {}),
+    { ...prior.validators, "User-Agent": step.robots.permission?.masquerade, Authorization: answer?.header },
+  ];
+  const result = await sendRequest({ uri, settings, cookies, addresses, headers, onHead }, abandoned, transport);
+
+  // Taken now: a reply that was whole before the visit was abandoned is worth keeping.
+  const interrupted = abandoned.aborted;
+  const head = result.kind === "reply" && !interrupted ? result.head : undefined;
+  const session = {
+    url: uri.url,
+    cookiesFrom: settings.fetch.cookies ? head : undefined,
+    answer,
+    verdict: head && auth.verdictOn(uri.url, head, answer),
+  };
+  return { kind: "download", step, plugins, result, final, session, interrupted };
+}

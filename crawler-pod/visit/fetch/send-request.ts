@@ -1,0 +1,52 @@
+import type { Settings } from "../../../crds/settings.ts";
+import type { CookieJars } from "../../auth/cookie-jars.ts";
+import type { Credentials } from "../../auth/credentials.ts";
+import { fetchFtp } from "../../fetch/ftp-fetcher.ts";
+import type { HttpFetcher } from "../../fetch/http-fetcher.ts";
+import type { Proxies } from "../../fetch/proxies.ts";
+import type { TlsPolicies } from "../../fetch/tls-policy.ts";
+import type { FetchResult, Request } from "../../http/reply.ts";
+import { type Headers, requestHeaders } from "../../http/request-headers.ts";
+import type { CrawlUri } from "../../uri/crawl-uri.ts";
+import { Status } from "../../uri/status-codes.ts";
+
+export interface Transport {
+  fetcher: Pick<HttpFetcher, "fetch">;
+  spoolFolder: string;
+  proxies: Proxies;
+  tls: TlsPolicies;
+  credentials: Credentials;
+}
+
+export interface OutgoingRequest extends Pick<Request, "addresses" | "onHead"> {
+  uri: CrawlUri;
+  settings: Settings;
+  cookies: Pick<CookieJars, "header">;
+  /** Laid over those of the settings, in this order. */
+  headers: Headers[];
+  body?: string;
+}
+
+/** One request, by the protocol and the route that its settings call for. */
+export async function sendRequest(
+  request: OutgoingRequest,
+  abandoned: AbortSignal,
+  { fetcher, spoolFolder, proxies, tls, credentials }: Transport,
+): Promise<FetchResult> {
+  const { uri, settings, cookies, addresses, onHead, body } = request;
+  const { fetch, identity } = settings;
+  const common = { url: uri.url, addresses, limits: fetch, onHead };
+  if (uri.url.startsWith("ftp:")) {
+    const [account = { username: "anonymous", password: identity.from ?? "" }] = credentials.loginsFor(uri.url);
+    return fetchFtp({ ...common, account }, spoolFolder, abandoned);
+  }
+  const start = Date.now();
+  const search = fetch.proxy.url ? await proxies.find(fetch.proxy) : undefined;
+  if (search?.kind === "failure") {
+    const timing = { start, end: Date.now() };
+    return { kind: "failure", status: Status.ConnectFailed, cause: search.cause, alert: true, timing };
+  }
+  const cookie = { Cookie: fetch.cookies ? cookies.header(uri.url) : undefined };
+  const headers = requestHeaders(uri, settings, cookie, ...request.headers);
+  return fetcher.fetch({ ...common, headers, body, proxy: search?.proxy, tls: tls.of(fetch.tls) }, abandoned);
+}

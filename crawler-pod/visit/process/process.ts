@@ -1,0 +1,21 @@
+import type { Capture } from "../values/capture.ts";
+import type { Fetched } from "../values/fetched.ts";
+import { type DownloadProcessors, processDownload, processSkipped } from "./process-download.ts";
+import { processLogin } from "./process-login.ts";
+import { processLookup } from "./process-lookup.ts";
+
+export type ProcessServices = DownloadProcessors;
+
+/** Works out what a fetch means: what to archive, which links to follow, whether to try again. */
+export async function process(fetched: Fetched, services: ProcessServices): Promise<Capture[]> {
+  switch (fetched.kind) {
+    case "download":
+      return [await processDownload(fetched, services)];
+    case "skipped":
+      return [processSkipped(fetched)];
+    case "lookup":
+      return fetched.interrupted ? [] : [processLookup(fetched, services.rules)];
+    case "login":
+      return [processLogin(fetched, services.rules)];
+  }
+}

@@ -1,0 +1,101 @@
+import type { Settings } from "../../../crds/settings.ts";
+import { EXTRACTORS, type Extractor } from "../../../crds/settings/conditions.ts";
+import type { ArchiveWriter } from "../../archive/archive-writer.ts";
+import { OWN_FILE_BYTES } from "../../archive/large-record.ts";
+import { gzipLevelOf, type Provenance } from "../../archive/record.ts";
+import type { Credentials } from "../../auth/credentials.ts";
+import type { Reply } from "../../http/reply.ts";
+import type { Rulebook } from "../../rules/rulebook.ts";
+import { isPrerequisite } from "../../uri/crawl-uri.ts";
+import type { Packing } from "../../workers/pack-records.ts";
+import type { ReplyTask } from "../../workers/process-reply.ts";
+import { isComparable, isNotModified, type PriorCapture } from "../values/prior-capture.ts";
+import type { UriSettings } from "../values/uri-settings.ts";
+
+export interface ReplyTaskServices {
+  rules: Rulebook;
+  credentials: Credentials;
+  provenance: Provenance;
+  /** A worker writes a huge reply straight into a file of its own, whose header holds its name. */
+  archive: Pick<ArchiveWriter, "reserveFile">;
+}
+
+/** What a worker is to do with a reply, according to its settings. */
+export function replyTask(
+  reply: Reply,
+  current: UriSettings,
+  prior: PriorCapture,
+  services: ReplyTaskServices,
+): ReplyTask {
+  const task = services.rules.timeGuard.batch(() => taskFor(reply, current, prior, services));
+  if (reply.wire.length >= OWN_FILE_BYTES)
+    task.packing.ownFiles = reserveFiles(task.packing.formats, current.settings.output, services);
+  return task;
+}
+
+/** The extractors that are on for a reply, and whether plugins may extract from it. */
+export function extractorsFor(
+  rules: Rulebook,
+  { subject, settings: { extract } }: UriSettings,
+): { own: Extractor[]; plugins: boolean } {
+  const holding = extract.rules.filter((rule) => rules.holds(rule, subject));
+  const allowed = (name?: Extractor): boolean =>
+    holding.findLast(({ extractors }) => !extractors || (name && extractors.includes(name)))?.decision !== "Reject";
+  return { own: EXTRACTORS.filter((name) => extract[name] && allowed(name)), plugins: allowed() };
+}
+
+function reserveFiles(
+  formats: Packing["formats"],
+  output: Settings["output"],
+  { archive, provenance }: ReplyTaskServices,
+): Packing["ownFiles"] {
+  const archives = [...new Set(formats)].filter((format) => format !== "Mirror");
+  return Object.fromEntries(archives.map((format) => [format, archive.reserveFile(format, output, provenance)]));
+}
+
+function taskFor(
+  reply: Reply,
+  current: UriSettings,
+  prior: PriorCapture,
+  { rules, credentials }: ReplyTaskServices,
+): ReplyTask {
+  const { subject, settings } = current;
+  const { output, extract, scope, robots, identity, dedup } = settings;
+  const { uri } = subject;
+  const mirrored = reply.head.status < 300 && !isPrerequisite(uri) && !reply.listing && reply.cut !== "midFetchAbort";
+  const formats = rules.passes(output.rules, subject)
+    ? output.formats.filter((format) => format !== "Mirror" || mirrored)
+    : [];
+  const last = prior.last?.original;
+  const extractors = extractorsFor(rules, current);
+  const stages = ["afterFetch", "extract", "afterExtract"] as const;
+  return {
+    uri,
+    reply,
+    packing: {
+      formats,
+      level: gzipLevelOf(output),
+      warc: output.warc,
+      known: dedup.digest && isComparable(reply) && last && last.size >= dedup.minSize ? last : undefined,
+      notModified: isNotModified(reply.head, prior),
+      secretCookies: credentials.loginsFor(uri.url).some(({ form }) => form),
+    },
+    reading: {
+      extractors: extractors.own,
+      agent: identity.agent,
+      forms: extract.forms,
+      favicon: extract.favicon,
+      ftpParent: extract.ftpParent,
+    },
+    following: {
+      redirectsAreSeeds: scope.redirectsAreSeeds,
+      logRejected: scope.logRejected,
+      maxLinks: extract.maxLinks,
+      obeyNofollow: robots.metaTags && robots.policy !== "Ignore",
+    },
+    plugins: {
+      names: uri.robotsFor ? [] : rules.plugins.select([...stages], (when) => rules.holds(when, subject)),
+      extract: extractors.plugins,
+    },
+  };
+}

@@ -1,0 +1,60 @@
+import type { Host } from "../../frontier/host/host.ts";
+import type { RevisitQueue } from "../../history/revisit-queue.ts";
+import { afterVisit } from "../../history/revisit-wait.ts";
+import type { Outcome } from "../../logs/logs.ts";
+import type { OutcomeRecorder } from "../../reports/outcome-recorder.ts";
+import type { Rulebook } from "../../rules/rulebook.ts";
+import { Status } from "../../uri/status-codes.ts";
+import { originOf } from "../../uri/url-parts.ts";
+import type { Ending } from "../values/capture.ts";
+import { type UriSettings, uriSettings } from "../values/uri-settings.ts";
+import { answerRobots, type RobotsTargets } from "./record-robots.ts";
+
+export interface EndingTargets extends RobotsTargets {
+  rules: Rulebook;
+  outcomes: OutcomeRecorder;
+  revisitQueue: RevisitQueue;
+}
+
+/** Takes a URI out of its queue, and enters it in crawl.log and the counters. `bytes` are those on the wire. */
+export function recordEnding(
+  { uri, lane }: Ending,
+  outcome: Outcome,
+  bytes: number,
+  host: Host,
+  slot: number,
+  { frontier, outcomes, robots }: EndingTargets,
+): void {
+  if (lane === undefined) outcomes.finished(host, uri, outcome, slot, bytes);
+  else {
+    frontier.remove(host, lane);
+    outcomes.dequeued(host, uri, outcome, slot, bytes);
+  }
+  if (uri.seed && outcome.cause) outcomes.seedFailed(uri.url, outcome.cause);
+  if (!uri.robotsFor) robots.markUsed(originOf(uri.url));
+  host.addresses.markUsed();
+}
+
+/** Ends a URI that has given nothing to archive. */
+export function recordFailure(ending: Ending, outcome: Outcome, host: Host, slot: number, to: EndingTargets): void {
+  const { uri } = ending;
+  const { status, cause } = outcome;
+  recordEnding(ending, outcome, 0, host, slot, to);
+  // What has been ruled out stays out. A failure may pass, and robots.txt may change.
+  const ruledOut = status <= Status.OutOfScope && status !== Status.RobotsForbid;
+  if (to.rules.revisits && !ruledOut) scheduleRevisit(uriSettings(to.rules, uri, uri.revisit?.reply), undefined, to);
+  answerRobots(uri, { cause }, to);
+  // A later edit may bring it back into scope.
+  if (status === Status.OutOfScope) to.frontier.forget(uri);
+}
+
+/** Puts a URI down for its next visit, if it is to have one. `digest` is unset if nothing came to compare. */
+export function scheduleRevisit(
+  { subject: { uri, reply }, settings }: UriSettings,
+  digest: string | undefined,
+  { revisitQueue }: EndingTargets,
+): void {
+  if (!settings.revisit.enabled || uri.robotsFor) return;
+  const { delay, revisit } = afterVisit(settings.revisit, uri.revisit, digest);
+  revisitQueue.add({ ...uri, attempts: undefined, revisit: { ...revisit, reply } }, Date.now() + delay);
+}

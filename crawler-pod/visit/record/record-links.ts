@@ -1,0 +1,29 @@
+import type { Finding } from "../../handoff/delivery.ts";
+import type { Logs } from "../../logs/logs.ts";
+import type { Rulebook } from "../../rules/rulebook.ts";
+import type { Outlinks } from "../../workers/outlinks.ts";
+
+export interface LinkTargets {
+  rules: Rulebook;
+  logs: Logs;
+  /** Takes a finding to the shard that owns its host. */
+  deliver: (finding: Finding) => void;
+}
+
+/** Hands a document's links, which have been scoped already, to their hosts' queues. */
+export function recordLinks(
+  from: string,
+  { uris, rejected, badLinks }: Outlinks,
+  { rules, logs, deliver }: LinkTargets,
+): void {
+  for (const [link, fault] of badLinks) logs.uriError(from, link, fault);
+  for (const [{ url, hops }, rule] of rejected) logs.note("scope", `REJECT ${url} ${hops} ${from} ${rule}`);
+  rules.prepareCanonical(uris.map(({ url }) => url));
+  for (const uri of uris) {
+    if (uri.seed) {
+      logs.note("scope", `SEED ${uri.url} ${uri.hops} ${from} scope.redirectsAreSeeds`);
+      deliver({ kind: "seedMove", seedMove: `${from} ${uri.url}` });
+    }
+    deliver({ kind: "uri", uri });
+  }
+}

@@ -1,0 +1,63 @@
+import { headerLinks } from "../../extract/header-links.ts";
+import type { Host } from "../../frontier/host/host.ts";
+import type { Quotas } from "../../frontier/quotas.ts";
+import { mediaTypeOf } from "../../http/reply-head.ts";
+import type { Alerts } from "../../logs/alerts.ts";
+import type { Outcome } from "../../logs/logs.ts";
+import { resolveLink } from "../../uri/resolve-link.ts";
+import { schemeOf } from "../../uri/url-parts.ts";
+import type { ReplyCapture } from "../values/capture.ts";
+import { isNotModified } from "../values/prior-capture.ts";
+import { type EndingTargets, recordEnding, scheduleRevisit } from "./record-ending.ts";
+import { type LinkTargets, recordLinks } from "./record-links.ts";
+import { recordRobotsReply } from "./record-robots.ts";
+import { type ArchiveTargets, writeRecords } from "./write-records.ts";
+
+export interface ReplyTargets extends ArchiveTargets, EndingTargets, LinkTargets {
+  quotas: Quotas;
+  alerts: Alerts;
+}
+
+/** Archives a reply, logs it and queues its links. */
+export function recordReply(capture: ReplyCapture, host: Host, slot: number, to: ReplyTargets): void {
+  const { uri, reply, processed } = capture;
+  const bytes = reply.wire.length;
+  const archiveNotes = writeRecords(capture, host, to);
+  recordEnding(capture, outcomeOf(capture, archiveNotes), bytes, host, slot, to);
+
+  to.outcomes.processed(`fetch.${schemeOf(uri.url)}`, bytes);
+  for (const [processor, links] of processed.processors) to.outcomes.processed(processor, links);
+  if (!uri.robotsFor) to.quotas.charge(host, bytes);
+  scheduleRevisit(capture, contentDigestOf(capture), to);
+
+  to.alerts.raiseFaults(uri.url, processed.alerts);
+  if (processed.outlinks) recordLinks(uri.url, processed.outlinks, to);
+  recordRobotsReply(capture, to);
+}
+
+function outcomeOf(capture: ReplyCapture, archiveNotes: string[]): Outcome {
+  const { uri, attempt, reply, processed } = capture;
+  const { head, timing, cut } = reply;
+  const cutNotes = cut ? [cut === "stalled" ? "timeTrunc" : cut] : [];
+  return {
+    status: head.status,
+    size: processed.size,
+    mediaType: mediaTypeOf(head),
+    timing,
+    digest: processed.digest,
+    notes: [...cutNotes, ...attempt.plugins.notes, ...processed.notes, ...archiveNotes],
+    cause: head.status >= 400 ? `the server answered ${head.status}` : undefined,
+    redirect: uri.seed && redirectOf(capture),
+  };
+}
+
+function redirectOf({ uri, reply }: ReplyCapture): string | undefined {
+  const target = headerLinks(reply.head).find(({ hop }) => hop === "R");
+  return target && resolveLink(target.reference, uri.url).url;
+}
+
+/** What tells whether the page has changed. A server's trouble says nothing of that. */
+function contentDigestOf({ reply: { head, cut }, processed, prior }: ReplyCapture): string | undefined {
+  if (isNotModified(head, prior)) return prior.last?.original.digest;
+  return cut !== undefined || head.status >= 500 || head.status === 429 ? undefined : processed.digest;
+}

@@ -1,0 +1,100 @@
+import type { ArchiveWriter } from "../../archive/archive-writer.ts";
+import type { IndexEntry } from "../../archive/cdxj.ts";
+import type { MirrorWriter } from "../../archive/mirror-writer.ts";
+import type { Provenance } from "../../archive/record.ts";
+import { type Original, revisitRecord, warcStyleOf } from "../../archive/warc-format.ts";
+import { discard } from "../../fetch/recording.ts";
+import type { Host } from "../../frontier/host/host.ts";
+import { type History, validatorsOf } from "../../history/history.ts";
+import type { OutcomeRecorder } from "../../reports/outcome-recorder.ts";
+import type { Records } from "../../workers/pack-records.ts";
+import type { ReplyCapture } from "../values/capture.ts";
+import { isComparable, isNotModified } from "../values/prior-capture.ts";
+
+export interface ArchiveTargets {
+  archive: ArchiveWriter;
+  mirror: MirrorWriter;
+  provenance: Provenance;
+  history: History;
+  outcomes: OutcomeRecorder;
+}
+
+/** Appends a reply's records in each format. Gives annotations for its log line. */
+export function writeRecords(capture: ReplyCapture, host: Host, to: ArchiveTargets): string[] {
+  const { records } = capture.processed;
+  if (!records) return ["unwritten"];
+  if (records.arc) {
+    const batch = { records: [records.arc], entry: indexEntryOf(capture, records) };
+    to.archive.write("ARC", batch, capture.settings.output, to.provenance);
+    to.outcomes.processed("output.ARC", records.arc.length);
+  }
+  if (records.mirror) {
+    to.mirror.write(capture.uri.url, records.mirror);
+    to.outcomes.processed("output.Mirror", records.mirror.length);
+  }
+  if (!records.warc) return [];
+
+  // Here and not in `process`, so that of two equal payloads in flight one becomes the other's revisit.
+  const original = originalOf(capture, records.warc, to.history);
+  writeWarc(capture, records, records.warc, original, to);
+  noteInHistory(capture, records, original, to.history);
+  if (!original) return [];
+  const notModified = isNotModified(capture.reply.head, capture.prior);
+  to.outcomes.deduplicated(host, notModified ? "notModified" : "duplicate", original.size);
+  return [notModified ? "duplicate:server-not-modified" : "duplicate:digest"];
+}
+
+type WarcRecords = NonNullable<Records["warc"]>;
+
+function indexEntryOf({ reply, processed }: ReplyCapture, { facts, indexKey }: Records): IndexEntry {
+  const status = reply.headLength === 0 ? 200 : reply.head.status;
+  return { ...facts, key: indexKey, status, digest: processed.digest };
+}
+
+/** The record that a reply is a revisit of, if any. */
+function originalOf(capture: ReplyCapture, warc: WarcRecords, history: History): Original | undefined {
+  const { uri, reply, prior } = capture;
+  const { dedup } = capture.settings;
+  const { digest, size } = capture.processed;
+  // The worker packs no reply that it knows to be its URL's last one again.
+  if (!warc.reply) return prior.last?.original;
+  if (!dedup.digest || !isComparable(reply) || size < Math.max(1, dedup.minSize)) return undefined;
+  return history.originalOf({ url: uri.url, digest, size, chunked: reply.chunked });
+}
+
+function writeWarc(
+  capture: ReplyCapture,
+  packed: Records,
+  warc: WarcRecords,
+  original: Original | undefined,
+  { archive, provenance, outcomes }: ArchiveTargets,
+): void {
+  const { output } = capture.settings;
+  const notModified = isNotModified(capture.reply.head, capture.prior);
+  const entry = indexEntryOf(capture, packed);
+  let parts = [warc.reply, warc.request, warc.metadata];
+  if (notModified) entry.status = 200;
+  if (original) {
+    const revisit = revisitRecord(packed.facts, original, notModified ? "notModified" : warc.head, warcStyleOf(output));
+    parts = [revisit, warc.request];
+    entry.digest = original.digest;
+    entry.mediaType = "warc/revisit";
+    if (warc.reply) void discard(warc.reply).catch(() => undefined);
+  }
+  const records = parts.filter((part) => part !== undefined);
+  const bytes = records.reduce((sum, { length }) => sum + length, 0);
+  archive.write("WARC", { records, entry }, output, provenance);
+  outcomes.processed("output.WARC", bytes);
+}
+
+function noteInHistory(
+  { reply, processed: { digest, size, linkless } }: ReplyCapture,
+  { facts: { url, time, id, mediaType } }: Records,
+  original: Original | undefined,
+  history: History,
+): void {
+  if (!isComparable(reply) || size === 0) return;
+  const own = { url, time, id, digest, size, chunked: reply.chunked };
+  const validators = linkless ? validatorsOf(reply.head) : undefined;
+  history.note(url, { original: original ?? own, mediaType, validators }, !original);
+}

@@ -1,0 +1,15 @@
+import type { Settings } from "../../../crds/settings.ts";
+import type { Rulebook } from "../../rules/rulebook.ts";
+import { type ReplyFacts, Subject } from "../../scope/subject.ts";
+import type { CrawlUri } from "../../uri/crawl-uri.ts";
+
+/** A URI's settings at one moment, with what conditions were asked about. They can change once its reply is known. */
+export interface UriSettings {
+  subject: Subject;
+  settings: Settings;
+}
+
+export function uriSettings(rules: Rulebook, uri: CrawlUri, reply?: ReplyFacts): UriSettings {
+  const subject = new Subject(uri, reply);
+  return { subject, settings: rules.timeGuard.batch(() => rules.settingsFor(subject)) };
+}
