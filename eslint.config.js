@@ -1,15 +1,26 @@
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import ts from "typescript-eslint";
+import { importRules } from "./hack/lint/import-rules.ts";
 
 const tests = ["**/*.test.ts", "test/**"];
 
-/** Imports run one way between the top folders. */
-const mayNotImport = (files, folders, ignores = []) => ({
-  files: [files],
-  ignores,
-  rules: { "no-restricted-imports": ["error", { patterns: [{ regex: `^(\\.\\./)+(${folders.join("|")})/` }] }] },
-});
+/** Code that saves a line at the reader's cost. */
+const DENSE_SYNTAX = [
+  {
+    selector: "BinaryExpression[operator='in'][left.type='Literal']",
+    message: "Tell a union's members apart by their `kind`, not by which fields they have.",
+  },
+  {
+    selector: ":not(ExpressionStatement, ForStatement, ArrowFunctionExpression) > AssignmentExpression",
+    message: "Give the assignment a statement of its own.",
+  },
+  {
+    selector:
+      "VariableDeclarator[id.type='ArrayPattern'][init.type='ArrayExpression'], AssignmentExpression[left.type='ArrayPattern'][right.type='ArrayExpression']",
+    message: "Give each variable a statement of its own.",
+  },
+];
 
 export default defineConfig(
   { ignores: ["dist/", "crawls/"] },
@@ -32,9 +43,14 @@ export default defineConfig(
     languageOptions: { globals: { process: "readonly", console: "readonly", URL: "readonly", Buffer: "readonly" } },
   },
   { rules: { eqeqeq: "error", "no-control-regex": "off" } },
-  mayNotImport("crds/**", ["kube", "crawler-pod", "operator", "cli", "console"]),
-  mayNotImport("kube/**", ["crawler-pod", "operator", "cli", "console"]),
-  mayNotImport("operator/**", ["crawler-pod", "cli", "console"]),
-  mayNotImport("crawler-pod/**", ["kube", "operator", "cli", "console"], ["crawler-pod/pod/**"]),
-  mayNotImport("crawler-pod/pod/**", ["operator", "cli", "console"]),
+  {
+    files: ["{crds,kube,crawler-pod,operator,cli,hack}/**/*.{ts,js}"],
+    ignores: tests,
+    plugins: { imports: importRules },
+    rules: {
+      "imports/layers": "error",
+      "imports/no-cycle": "error",
+      "no-restricted-syntax": ["error", ...DENSE_SYNTAX],
+    },
+  },
 );
