@@ -1,0 +1,40 @@
+import { expect, test } from "vitest";
+import { readTree } from "../support/crawl-output.ts";
+import { startGeneratedWeb } from "../support/generated-web.ts";
+import { localJob } from "../support/local-crawl.ts";
+import { start } from "../support/processes.ts";
+import { buildRelease, HAS_HISTORY, RELEASES } from "../support/releases.ts";
+import { expectReportsAgree } from "../support/reports.ts";
+
+const PAGES = 4000;
+
+test.runIf(HAS_HISTORY).each(RELEASES)(
+  "a crawl of two shards that release %s was killed in is finished, with each page archived once",
+  async (commit) => {
+    const release = await buildRelease(commit);
+    const web = await startGeneratedWeb({ hosts: 40, pages: PAGES, delayMs: 200 });
+    // Fewer active hosts than there are, so that some are waiting on disk.
+    const settings = { output: { formats: ["ARC", "WARC"] }, frontier: { activeHosts: 10, turn: 5 } };
+    const job = localJob(web, web.seeds, settings, { replicas: 2 });
+
+    const old = start(process.execPath, [release, "run", job.file, "--out", job.out]);
+    await expect.poll(() => job.status().progress?.downloaded).toBeGreaterThan(400);
+    // With NATS frozen, links pile up in the outboxes, where the new code has to find them.
+    process.kill(old.children("^nats-server")[0], "SIGSTOP");
+    await expect.poll(() => job.status().progress.inTransit).toBeGreaterThan(100);
+    expect((await old.signalGroup("SIGKILL")).code).toBe(null);
+
+    const { downloaded } = job.status().progress;
+    const open = Object.keys(readTree(job.out)).filter((path) => path.endsWith(".warc.gz.open"));
+    expect(open.map((path) => path.split("/")[0]).sort()).toEqual(["shard-0", "shard-1"]);
+    expect(downloaded).toBeLessThan(PAGES / 2);
+
+    web.delayMs = 0;
+    web.requests.length = 0;
+    const result = await job.finish();
+    expect(result.urls).toEqual(web.expected);
+    // It has gone on, and not begun again.
+    expect(web.requests.length).toBeLessThanOrEqual(web.expected.length - downloaded);
+    expectReportsAgree(job.out, result);
+  },
+);
