@@ -85,7 +85,9 @@ export function documentLinks(
       const { links, extractor } = xmlLinks(text);
       return on(extractor) ? { links } : undefined;
     }
-    default: {
+    case "html":
+    case "xhtml":
+    case "unlabelled": {
       const found = htmlLinks(text, {
         forms: reading.forms,
         agent: reading.agent,

@@ -21,7 +21,7 @@ export class HostScheduler {
   private readonly active = new Map<string, ActiveHost>();
   private ready: Host[] = [];
   /** The hosts that became ready before those in `ready`, last first. */
-  private readyFirst: Host[] = [];
+  private readyReversed: Host[] = [];
   private owns: (host: string) => boolean = () => true;
   private readonly waitingList: { head: number; tail: number };
 
@@ -56,18 +56,19 @@ export class HostScheduler {
 
   /** Takes on a host that a resize brings. It was in the other shard's waiting list, if in any. */
   adopt(name: string, record: HostRecord): void {
-    this.store.put(this.hostKeys.host(name), { ...record, inLine: undefined } satisfies HostRecord);
+    this.store.put(this.hostKeys.host(name), record);
     const host = this.hostNamed(name);
+    host.waiting.set(false);
     if (host.queue.length > 0) this.schedule(host);
   }
 
   take(): Host | undefined {
-    while (this.ready.length + this.readyFirst.length === 0 && this.activateNext());
-    if (this.readyFirst.length === 0) {
-      this.readyFirst = this.ready.reverse();
+    while (this.ready.length + this.readyReversed.length === 0 && this.activateNext());
+    if (this.readyReversed.length === 0) {
+      this.readyReversed = this.ready.reverse();
       this.ready = [];
     }
-    return this.readyFirst.pop();
+    return this.readyReversed.pop();
   }
 
   /** Ends a visit. */
@@ -92,7 +93,7 @@ export class HostScheduler {
   keepOnly(owns: (host: string) => boolean): void {
     this.owns = owns;
     this.ready = this.ready.filter(({ name }) => owns(name));
-    this.readyFirst = this.readyFirst.filter(({ name }) => owns(name));
+    this.readyReversed = this.readyReversed.filter(({ name }) => owns(name));
     for (const { host, timer } of [...this.active.values()].filter((active) => !owns(active.host.name))) {
       clearTimeout(timer);
       this.deactivate(host);
@@ -111,7 +112,7 @@ export class HostScheduler {
     return {
       hosts: active.map(({ host }) => host),
       resting: active.filter(({ timer }) => timer).length,
-      ready: this.ready.length + this.readyFirst.length,
+      ready: this.ready.length + this.readyReversed.length,
       inLine: this.waitingList.tail - this.waitingList.head,
     };
   }

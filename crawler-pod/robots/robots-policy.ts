@@ -12,12 +12,12 @@ export interface Permission {
 const customRules = new WeakMap<Policy, RobotsRules>();
 
 /** Whether the site's own robots.txt decides anything. */
-export function heedsSite({ policy }: Policy): boolean {
+export function obeysSiteRules({ policy }: Policy): boolean {
   return policy !== "Ignore" && policy !== "Custom";
 }
 
 function rulesInForce(robots: Policy, site: RobotsRules): RobotsRules {
-  if (robots.policy !== "Custom") return heedsSite(robots) ? site : ALLOW_ALL;
+  if (robots.policy !== "Custom") return obeysSiteRules(robots) ? site : ALLOW_ALL;
   const rules = customRules.get(robots) ?? parseRobots(Buffer.from(robots.custom ?? "")).rules;
   customRules.set(robots, rules);
   return rules;

@@ -27,19 +27,20 @@ export interface Interrupts {
   graceOver: () => boolean;
 }
 
-/** As of the last round, so that its parts agree. */
-export type Standing = Pick<ShardReport, "directive" | "epoch" | "settled" | "uploads">;
+/** How far the shard has got with its directive. It is as of the last round, so that its parts agree. */
+export type DirectiveStatus = Pick<ShardReport, "directive" | "epoch" | "settled" | "uploads">;
 
 /** What is looked at anew in each round. */
 interface Round {
   order: Order;
   planChecked: boolean;
   diskChecked: boolean;
+  seedingTried: boolean;
 }
 
 /** Brings a shard closer to its order, a round at a time. What to do is decided in next-action.ts, and done here. */
 export class ControlLoop {
-  standing: Standing;
+  directiveStatus: DirectiveStatus;
   private readonly options: ShardOptions;
   private readonly state: ShardState;
   private readonly disk: DiskWatch;
@@ -48,7 +49,7 @@ export class ControlLoop {
   private readonly output: OutputManager;
   private readonly progress: ProgressLog;
   /** The crawler, the revision that it has, and the directive that it follows. */
-  private crawl: { crawler: Crawler; revision: Revision; adopted?: Directive } | undefined;
+  private active: { crawler: Crawler; revision: Revision; adopted?: Directive } | undefined;
   /** The revision whose seeds are known to be queued. */
   private seeded: Revision | undefined;
   private handoff: HandoffClient | undefined;
@@ -64,17 +65,17 @@ export class ControlLoop {
     this.revisions = new Revisions(state, options.hostname, interrupts.closing);
     this.output = new OutputManager(state, options.index);
     this.progress = new ProgressLog(state.logs, state.stats);
-    this.standing = { directive: state.folder.store.get(keys.directive), epoch: -1, settled: false };
+    this.directiveStatus = { directive: state.folder.store.get(keys.directive), epoch: -1, settled: false };
     // A step that failed halfway may have staged half of its changes.
     state.folder.committer.onSeal(() => this.throwIfFailed());
   }
 
   get crawler(): Crawler | undefined {
-    return this.crawl?.crawler;
+    return this.active?.crawler;
   }
 
   /** It has a plan to crawl with, and nothing has failed. */
-  get sound(): boolean {
+  get canCrawl(): boolean {
     return this.revisions.usable && !this.failure;
   }
 
@@ -88,7 +89,7 @@ export class ControlLoop {
   /** Says whether the shard's life is over. */
   async runRound(order: Order): Promise<boolean> {
     this.throwIfFailed();
-    const round = { order, planChecked: false, diskChecked: false };
+    const round = { order, planChecked: false, diskChecked: false, seedingTried: false };
     for (;;) {
       const action = nextAction(order.directive, this.observe(round));
       switch (action.kind) {
@@ -107,11 +108,11 @@ export class ControlLoop {
 
   async leaveCrawl(): Promise<void> {
     await Promise.all([this.disconnect(), this.crawler?.close(), this.output.close()]);
-    this.crawl = undefined;
+    this.active = undefined;
   }
 
-  private observe({ order, planChecked, diskChecked }: Round): ShardSituation {
-    const { crawl, crawler, interrupts } = this;
+  private observe({ order, planChecked, diskChecked, seedingTried }: Round): ShardSituation {
+    const { active, crawler, interrupts } = this;
     const { mailbox, checkpoints } = this.state;
     const plan = this.revisions.usable ? "usable" : "unusable";
     const disk = this.disk.fault ? "full" : "free";
@@ -122,8 +123,8 @@ export class ControlLoop {
       newestAction: interrupts.newestAction() ?? order.directive.action,
       plan: planChecked ? plan : "unchecked",
       disk: diskChecked ? disk : "unchecked",
-      adopted: crawl?.adopted === order.directive,
-      seeded: this.seeded === crawl?.revision,
+      adopted: active?.adopted === order.directive,
+      seedingOver: seedingTried || this.seeded === active?.revision,
       lastCheckpoint: checkpoints.number,
       oldestCheckpoint: Math.min(...checkpoints.list.map(({ number }) => number)),
       hasNats: order.nats !== undefined,
@@ -147,6 +148,7 @@ export class ControlLoop {
       case "adoptDirective":
         return this.adopt(order.directive);
       case "seed":
+        round.seedingTried = true;
         return this.seed();
       case "takeCheckpoint":
         return checkpoints.take(action.checkpoint, action.hasPart);
@@ -155,20 +157,20 @@ export class ControlLoop {
       case "connect":
         return this.connect(order);
       case "checkDisk": {
-        const { minFreeSpace, paths } = this.begun.crawler.settings.output;
+        const { minFreeSpace, paths } = this.current.crawler.settings.output;
         round.diskChecked = true;
         return this.disk.check(minFreeSpace, paths);
       }
       case "stopVisits":
-        return this.begun.crawler.setRunning(false);
+        return this.current.crawler.setRunning(false);
       case "abandonVisits":
-        return this.begun.crawler.abandon();
+        return this.current.crawler.abandon();
     }
   }
 
   /** Does the round's work and commits it. Only what is committed is uploaded, reported and handed off. */
   private async endRound(work: Work, { directive, plan }: Order): Promise<boolean> {
-    const { crawler, revision } = this.begun;
+    const { crawler, revision } = this.current;
     const { committer } = this.state.folder;
     const closing = this.interrupts.closing.aborted;
     this.doWork(work, directive);
@@ -190,13 +192,13 @@ export class ControlLoop {
       wantsUpload: Boolean(plan.settings.output?.upload?.bucket),
       outputDone: this.output.done && !committer.dirty,
     });
-    this.standing = { directive, epoch: directive.epoch, settled, uploads: this.output.uploader?.totals };
+    this.directiveStatus = { directive, epoch: directive.epoch, settled, uploads: this.output.uploader?.totals };
     this.handoff?.sendCommitted();
     return closing && quiet;
   }
 
   private doWork({ kind }: Work, directive: Directive): void {
-    const { crawler } = this.begun;
+    const { crawler } = this.current;
     switch (kind) {
       case "crawl":
         crawler.setRunning(true);
@@ -211,7 +213,7 @@ export class ControlLoop {
   }
 
   private logProgress(activity: Activity): void {
-    const { crawler } = this.begun;
+    const { crawler } = this.current;
     this.progress.update(activity, crawler.settings.logs.progressEvery, () => {
       const load = crawler.load();
       return { ...depthsOf(load, this.state.stats.live.counters.queued), fetching: load.fetches.length };
@@ -220,26 +222,26 @@ export class ControlLoop {
 
   private async checkPlan({ directive, plan, secrets }: Order): Promise<void> {
     const revision = await this.revisions.resolve(directive, plan, secrets);
-    if (!this.crawl) {
+    if (!this.active) {
       const options = { state: this.state, index: this.options.index, onFailure: this.onFailure };
-      this.crawl = { crawler: new Crawler(revision.config, options), revision };
-    } else if (revision !== this.crawl.revision) {
-      this.crawl.crawler.configure(revision.config);
-      this.crawl.revision = revision;
+      this.active = { crawler: new Crawler(revision.config, options), revision };
+    } else if (revision !== this.active.revision) {
+      this.active.crawler.configure(revision.config);
+      this.active.revision = revision;
     }
   }
 
   private adopt(directive: Directive): void {
     const { folder, mailbox } = this.state;
-    if (directive.epoch !== this.standing.epoch) folder.store.put(keys.directive, directive);
+    if (directive.epoch !== this.directiveStatus.epoch) folder.store.put(keys.directive, directive);
     mailbox.enter(directive.generation);
-    this.begun.crawler.follow(directive);
-    this.begun.adopted = directive;
+    this.current.crawler.follow(directive);
+    this.current.adopted = directive;
   }
 
   /** It is left unfinished only when the shard closes. */
   private async seed(): Promise<void> {
-    const { crawler, revision } = this.begun;
+    const { crawler, revision } = this.current;
     const { folder, alerts } = this.state;
     if (await this.revisions.record(revision)) {
       // They were about the old settings, and come again if they still hold.
@@ -249,13 +251,13 @@ export class ControlLoop {
       for (const source of streamed)
         if (!(await importSource(source, crawler, this.state, this.interrupts.closing))) return;
       await queueSeeds(crawler.config, crawler.services, folder.committer);
-      this.revisions.markTaken(revision);
+      this.revisions.markSeeded(revision);
     }
     this.seeded = revision;
   }
 
   private connect({ directive, nats }: Order): void {
-    const { crawler } = this.begun;
+    const { crawler } = this.current;
     const { folder, mailbox, stats, checkpoints } = this.state;
     this.handoff =
       nats &&
@@ -297,9 +299,9 @@ export class ControlLoop {
   }
 
   /** Every action but `restore` comes after `checkPlan`, which makes the crawler. */
-  private get begun(): NonNullable<ControlLoop["crawl"]> {
-    if (!this.crawl) throw new Error("the shard acted before it had a plan");
-    return this.crawl;
+  private get current(): NonNullable<ControlLoop["active"]> {
+    if (!this.active) throw new Error("the shard acted before it had a plan");
+    return this.active;
   }
 
   private readonly onFailure = (error: unknown): void => {

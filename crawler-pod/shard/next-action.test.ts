@@ -18,7 +18,7 @@ const IN_STEP = {
   plan: "usable",
   disk: "free",
   adopted: true,
-  seeded: true,
+  seedingOver: true,
   lastCheckpoint: 0,
   oldestCheckpoint: Infinity,
   hasNats: true,
@@ -36,14 +36,14 @@ test.each([
   ["all is in step", RUN, {}, "crawl"],
   ["a round begins", RUN, { plan: "unchecked", disk: "unchecked" }, "checkPlan"],
   ["the plan is checked", RUN, { disk: "unchecked" }, "checkDisk"],
-  ["a directive is new", RUN, { adopted: false, seeded: false }, "adoptDirective"],
+  ["a directive is new", RUN, { adopted: false, seedingOver: false }, "adoptDirective"],
 
-  ["a plan is new", RUN, { seeded: false }, "seed"],
-  ["a paused job's plan is new", PAUSE, { seeded: false }, "seed"],
-  ["a plan is new during a move", MOVE, { seeded: false }, "movePartitions"],
-  ["a plan is new and cannot be used", RUN, { seeded: false, plan: "unusable" }, "wait"],
-  ["closing has cut the seeding short", RUN, { seeded: false, closing: true }, "closeArchives"],
-  ["a plan and a checkpoint are new", CHECKPOINTED, { seeded: false }, "seed"],
+  ["a plan is new", RUN, { seedingOver: false }, "seed"],
+  ["a paused job's plan is new", PAUSE, { seedingOver: false }, "seed"],
+  ["a plan is new during a move", MOVE, { seedingOver: false }, "movePartitions"],
+  ["a plan is new and cannot be used", RUN, { seedingOver: false, plan: "unusable" }, "wait"],
+  ["a plan is new, and it closes", STOP, { ...OFFLINE, seedingOver: false, closing: true }, "seed"],
+  ["a plan and a checkpoint are new", CHECKPOINTED, { seedingOver: false }, "seed"],
 
   ["a checkpoint is ordered", CHECKPOINTED, { lastCheckpoint: 2 }, "takeCheckpoint"],
   ["it holds one that is too old", CHECKPOINTED, { lastCheckpoint: 3, oldestCheckpoint: 1 }, "pruneCheckpoints"],
@@ -78,7 +78,7 @@ test.each([
   ["it closes during a move", MOVE, { closing: true }, "closeArchives"],
 
   ["a restore is ordered", RESTORE, { plan: "unchecked", running: true, visits: 2 }, "restore"],
-  ["it has been opened from the restored state", RESTORE, { ...OFFLINE, generation: 2, seeded: false }, "wait"],
+  ["it has been opened from the restored state", RESTORE, { ...OFFLINE, generation: 2, seedingOver: false }, "wait"],
 ])("when %s, the next action is right", (_, directive, shard, kind) => {
   expect(next(directive, shard).kind).toBe(kind);
 });

@@ -21,8 +21,8 @@ export interface ShardSituation {
   disk: "unchecked" | "free" | "full";
   /** It has stored the directive and taken on its layout. */
   adopted: boolean;
-  /** The plan's journals, indexes and seeds are in. */
-  seeded: boolean;
+  /** The plan's journals, indexes and seeds are in, or closing has cut their import short in this round. */
+  seedingOver: boolean;
   /** The number of the latest checkpoint that it has passed, and of the oldest that it holds: Infinity if none. */
   lastCheckpoint: number;
   oldestCheckpoint: number;
@@ -64,11 +64,11 @@ export type Action = Adjustment | Work | { kind: "restore" };
 
 export function nextAction(directive: Directive, shard: ShardSituation): Action {
   if (directive.action === "Restore" && shard.generation !== directive.generation) return { kind: "restore" };
-  return alignment(directive, shard) ?? activity(directive, shard);
+  return catchUp(directive, shard) ?? activity(directive, shard);
 }
 
 /** Takes on what a directive says besides its action: the plan, the layout and the checkpoints. */
-function alignment(directive: Directive, shard: ShardSituation): Adjustment | undefined {
+function catchUp(directive: Directive, shard: ShardSituation): Adjustment | undefined {
   const { action, generation, checkpoint } = directive;
   const shards = participants(directive);
   const handsOff = shards > 1 && shard.index < shards && action !== "Stop" && action !== "Restore";
@@ -78,8 +78,8 @@ function alignment(directive: Directive, shard: ShardSituation): Adjustment | un
   if (connected && (!handsOff || shard.handoffGeneration !== generation)) return { kind: "disconnect" };
   if (!shard.adopted) return { kind: "adoptDirective" };
   // Seeds wait until the partitions are where they belong.
-  const maySeed = action !== "Move" && action !== "Restore" && shard.plan === "usable" && !shard.closing;
-  if (maySeed && !shard.seeded) return { kind: "seed" };
+  const maySeed = action !== "Move" && action !== "Restore" && shard.plan === "usable";
+  if (maySeed && !shard.seedingOver) return { kind: "seed" };
   if (checkpoint && checkpoint.number > shard.lastCheckpoint)
     return { kind: "takeCheckpoint", checkpoint, hasPart: !checkpoint.done && shard.index < checkpoint.shards };
   if (checkpoint && shard.oldestCheckpoint < checkpoint.oldest)

@@ -14,10 +14,10 @@ import type { ShardState } from "./shard-state.ts";
 const SOURCE_RETRY_MS = 15_000;
 
 type RevisionStorage = Pick<ShardState, "folder" | "logs" | "uploads">;
-type Stamp = Pick<Directive, "revision" | "revisedAt">;
+type RevisionId = Pick<Directive, "revision" | "revisedAt">;
 
 /** A configuration, and the revision that it is of. */
-export interface Revision extends Stamp {
+export interface Revision extends RevisionId {
   config: Configuration;
   /** Journals and indexes that are still to be imported, and the lines of lists that were skipped. */
   sources?: Omit<WholePlan, "plan">;
@@ -43,7 +43,7 @@ export class Revisions {
   }
 
   /** The revision to work under. It is the same object for as long as nothing has changed. */
-  async resolve({ revision, revisedAt }: Stamp, plan: CrawlPlan, secrets: Secrets): Promise<Revision> {
+  async resolve({ revision, revisedAt }: RevisionId, plan: CrawlPlan, secrets: Secrets): Promise<Revision> {
     const attempt = JSON.stringify([revision, revisedAt, secrets]);
     if (this.current && attempt === this.tried && Date.now() < this.retryAt) return this.current;
     this.tried = attempt;
@@ -61,7 +61,7 @@ export class Revisions {
   /** Keeps a revision's plan and its prefixes. Says whether it is new to the crawl. */
   async record({ revision, config }: Revision): Promise<boolean> {
     const { folder } = this.state;
-    if (folder.store.get<Stamp>(keys.revision)?.revision === revision) return false;
+    if (folder.store.get<RevisionId>(keys.revision)?.revision === revision) return false;
     await writeFile(this.fileOf("plan", revision, "json"), `${JSON.stringify(config.setup.plan, null, 2)}\n`, {
       flush: true,
     });
@@ -71,8 +71,8 @@ export class Revisions {
   }
 
   /** Once its seeds are queued. */
-  markTaken({ revision, revisedAt }: Revision): void {
-    this.state.folder.store.put(keys.revision, { revision, revisedAt } satisfies Stamp);
+  markSeeded({ revision, revisedAt }: Revision): void {
+    this.state.folder.store.put(keys.revision, { revision, revisedAt } satisfies RevisionId);
     this.state.logs.note("revisions", revision);
     for (const name of [`plan-${revision}.json`, `prefixes-${revision}.txt`]) this.state.uploads.add(`config/${name}`);
   }
@@ -85,7 +85,7 @@ export class Revisions {
     return join(this.state.folder.path, "config", `${kind}-${revision}.${extension}`);
   }
 
-  private async make(stamp: Stamp, plan: CrawlPlan, secrets: Secrets): Promise<Revision | undefined> {
+  private async make(id: RevisionId, plan: CrawlPlan, secrets: Secrets): Promise<Revision | undefined> {
     try {
       const partitionBy = this.state.folder.store.get<string>(keys.partitionBy) ?? plan.partitionBy;
       if (partitionBy !== plan.partitionBy)
@@ -96,14 +96,10 @@ export class Revisions {
         `${plan.name}-${this.state.folder.volume}`,
       );
       const { path, store } = this.state.folder;
-      const isDone = (id: string): boolean => store.get(keys.imported + id) !== undefined;
+      const isDone = (source: string): boolean => store.get(keys.imported + source) !== undefined;
       const { plan: whole, ...sources } = await completePlan(plan, path, isDone, this.closing);
-      const config = await configure(
-        { plan: whole, revisedAt: stamp.revisedAt, seedMoves: [] },
-        secrets,
-        this.hostname,
-      );
-      return { ...stamp, config, sources };
+      const config = await configure({ plan: whole, revisedAt: id.revisedAt, seedMoves: [] }, secrets, this.hostname);
+      return { ...id, config, sources };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       if (plan.unread) this.retryAt = Date.now() + SOURCE_RETRY_MS;
@@ -113,9 +109,9 @@ export class Revisions {
   }
 
   private async lastGood(secrets: Secrets): Promise<Revision | undefined> {
-    const stamp = this.state.folder.store.get<Stamp>(keys.revision);
-    const json = stamp && (await readFile(this.fileOf("plan", stamp.revision, "json"), "utf8").catch(() => undefined));
-    return json ? this.make(stamp, JSON.parse(json) as CrawlPlan, secrets) : undefined;
+    const id = this.state.folder.store.get<RevisionId>(keys.revision);
+    const json = id && (await readFile(this.fileOf("plan", id.revision, "json"), "utf8").catch(() => undefined));
+    return json ? this.make(id, JSON.parse(json) as CrawlPlan, secrets) : undefined;
   }
 
   private async placeholder(plan: CrawlPlan): Promise<Revision> {

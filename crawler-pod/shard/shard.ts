@@ -56,7 +56,7 @@ export class Shard {
 
   obey(order: Order): void {
     const { volumes, epoch, action } = order.directive;
-    const newest = (this.order ?? this.loop.standing).directive?.epoch ?? 0;
+    const newest = (this.order ?? this.loop.directiveStatus).directive?.epoch ?? 0;
     // A volume that came back empty must not join in, or it would pass for a shard with nothing left to do.
     if (volumes[this.index] !== this.state.folder.volume || epoch < newest) return;
     if (action !== this.order?.directive.action)
@@ -70,7 +70,7 @@ export class Shard {
     const { counters, crawlingMs, seedFailures, alerts } = stats.committed;
     return {
       volume: folder.volume,
-      ...this.loop.standing,
+      ...this.loop.directiveStatus,
       counters,
       crawlingMs,
       seedFailures,
@@ -92,10 +92,10 @@ export class Shard {
 
   /** The crawler, while users may edit what it has queued: not while partitions move or after the end. */
   editable(): Crawler {
-    const steady = [this.order?.directive, this.loop.standing.directive].every(
+    const steady = [this.order?.directive, this.loop.directiveStatus.directive].every(
       (directive) => directive?.action === "Run" || directive?.action === "Pause",
     );
-    if (steady && this.crawler && this.loop.sound && !this.closing.signal.aborted) return this.crawler;
+    if (steady && this.crawler && this.loop.canCrawl && !this.closing.signal.aborted) return this.crawler;
     throw new InputError("the job must be running or paused for that", "NotEditable");
   }
 
@@ -113,7 +113,7 @@ export class Shard {
       for (let over = false; !over;) {
         const next = Date.now() + ROUND_MS;
         over = this.order ? await this.loop.runRound(this.order) : this.closing.signal.aborted;
-        this.rates.sample(stats.committed.counters, performance.now());
+        if (this.order) this.rates.sample(stats.committed.counters, performance.now());
         while (!over && Date.now() < next && !folder.committer.behind) await sleep(ROUND_MS / 4);
       }
     } finally {

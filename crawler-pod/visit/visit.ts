@@ -5,7 +5,7 @@ import { process, type ProcessServices } from "./process/process.ts";
 import { record, type RecordServices } from "./record/record.ts";
 import { endsUri } from "./values/capture.ts";
 
-/** What each stage is given. The first three get nothing with which they could change the crawl. */
+/** What each stage is given. The first three get only the methods that leave the crawl as it is. */
 export interface StageServices {
   prepare: PrepareServices;
   fetch: FetchServices;

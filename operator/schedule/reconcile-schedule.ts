@@ -12,7 +12,7 @@ import { planSchedule, stalledBy } from "./plan-schedule.ts";
 const RETRY_MS = 30_000;
 const LONGEST_SLEEP_MS = 3_600_000;
 
-async function runCommand(context: Context, schedule: CrawlSchedule, now: Date): Promise<ScheduleStatus> {
+async function applyPlan(context: Context, schedule: CrawlSchedule, now: Date): Promise<ScheduleStatus> {
   const { api } = context;
   const { name, namespace, uid } = schedule.metadata;
   // Not from the cache, which may lack the job that was just made, or have an old status of one to be deleted.
@@ -52,7 +52,7 @@ export async function reconcileSchedule(context: Context, key: string): Promise<
   if (!schedule || schedule.metadata.deletionTimestamp) return undefined;
 
   const now = new Date();
-  const status = await runCommand(context, schedule, now).catch((error: unknown) => {
+  const status = await applyPlan(context, schedule, now).catch((error: unknown) => {
     if (error instanceof InputError) return stalledBy(schedule, error, now);
     throw error;
   });

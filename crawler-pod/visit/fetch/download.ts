@@ -39,11 +39,11 @@ export async function download(
   const plugins = { names, notes: results.flatMap(({ notes }) => notes), faults: alerts };
   if (results.some(({ skip }) => skip)) return { kind: "skipped", step, plugins };
 
-  let final: UriSettings = step;
+  let afterHead: UriSettings = step;
   const onHead = (head: ReplyHead): Limits | undefined => {
-    final = uriSettings(rules, uri, factsForRules(head, prior));
-    const limits = final.settings.fetch;
-    const wanted = uri.robotsFor ?? rules.timeGuard.batch(() => rules.passes(limits.midFetchRules, final.subject));
+    afterHead = uriSettings(rules, uri, factsForRules(head, prior));
+    const limits = afterHead.settings.fetch;
+    const wanted = uri.robotsFor ?? rules.timeGuard.batch(() => rules.passes(limits.midFetchRules, afterHead.subject));
     return wanted ? limits : undefined;
   };
   const answer = auth.answerFor(uri.url);
@@ -62,5 +62,5 @@ export async function download(
     answer,
     verdict: head && auth.verdictOn(uri.url, head, answer),
   };
-  return { kind: "download", step, plugins, result, final, session, interrupted };
+  return { kind: "download", step, plugins, result, afterHead, session, interrupted };
 }

@@ -15,17 +15,17 @@ export interface DownloadProcessors extends ReplyTaskServices {
 
 /** Decides whether a download ends its URI, and has a worker pack and read the reply that does. */
 export async function processDownload(fetched: FetchedDownload, services: DownloadProcessors): Promise<Capture> {
-  const { step, result, final } = fetched;
+  const { step, result, afterHead } = fetched;
   const { uri, lane, prior } = step;
   const repeat = fetched.interrupted || fetched.session.verdict?.kind === "challenged";
-  const failure = repeat ? undefined : transientFailureOf(uri, result, final.settings.retry);
+  const failure = repeat ? undefined : transientFailureOf(uri, result, afterHead.settings.retry);
   const attempt = attemptOf(fetched, failure, services.credentials);
   try {
     if (repeat) return { kind: "repeat", uri, lane, attempt };
     if (failure?.retryInMs !== undefined) return { kind: "retry", uri, lane, attempt };
     if (result.kind === "failure") return { kind: "failure", uri, lane, attempt, outcome: result };
-    const processed = await services.workers.process(replyTask(result, final, prior, services));
-    const { subject, settings } = final;
+    const processed = await services.workers.process(replyTask(result, afterHead, prior, services));
+    const { subject, settings } = afterHead;
     return { kind: "reply", uri, lane, attempt, subject, settings, reply: result, processed, prior };
   } finally {
     // Not awaited: the worker's links must be recorded in this turn.
@@ -40,7 +40,7 @@ export function processSkipped({ step: { uri, lane }, plugins }: SkippedDownload
 
 function attemptOf(fetched: FetchedDownload, failure: TransientFailure | undefined, credentials: Credentials): Attempt {
   const { step, plugins, result, session, interrupted } = fetched;
-  const { settings } = fetched.final;
+  const { settings } = fetched.afterHead;
   const rest = restAfter(step.uri.url, result, settings, step.robots, failure);
   const alerts = [...proxyAlerts(result, settings), ...(interrupted ? [] : loginAlerts(fetched, credentials))];
   const request = { rest, session, alerts };

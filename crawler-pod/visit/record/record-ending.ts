@@ -6,7 +6,7 @@ import type { OutcomeRecorder } from "../../reports/outcome-recorder.ts";
 import type { Rulebook } from "../../rules/rulebook.ts";
 import { Status } from "../../uri/status-codes.ts";
 import { originOf } from "../../uri/url-parts.ts";
-import type { Ending } from "../values/capture.ts";
+import type { EndingUri } from "../values/capture.ts";
 import { type UriSettings, uriSettings } from "../values/uri-settings.ts";
 import { answerRobots, type RobotsTargets } from "./record-robots.ts";
 
@@ -18,7 +18,7 @@ export interface EndingTargets extends RobotsTargets {
 
 /** Takes a URI out of its queue, and enters it in crawl.log and the counters. `bytes` are those on the wire. */
 export function recordEnding(
-  { uri, lane }: Ending,
+  { uri, lane }: EndingUri,
   outcome: Outcome,
   bytes: number,
   host: Host,
@@ -36,7 +36,7 @@ export function recordEnding(
 }
 
 /** Ends a URI that has given nothing to archive. */
-export function recordFailure(ending: Ending, outcome: Outcome, host: Host, slot: number, to: EndingTargets): void {
+export function recordFailure(ending: EndingUri, outcome: Outcome, host: Host, slot: number, to: EndingTargets): void {
   const { uri } = ending;
   const { status, cause } = outcome;
   recordEnding(ending, outcome, 0, host, slot, to);

@@ -2,7 +2,7 @@ import type { Frontier } from "../../frontier/frontier.ts";
 import type { Finding } from "../../handoff/delivery.ts";
 import { type RobotsAnswer, type RobotsCache, robotsUrl } from "../../robots/robots-cache.ts";
 import { robotsOutcome } from "../../robots/robots-outcome.ts";
-import { heedsSite } from "../../robots/robots-policy.ts";
+import { obeysSiteRules } from "../../robots/robots-policy.ts";
 import { childOf, type CrawlUri } from "../../uri/crawl-uri.ts";
 import { originOf } from "../../uri/url-parts.ts";
 import type { ReplyCapture } from "../values/capture.ts";
@@ -31,9 +31,10 @@ export function recordRobotsReply({ uri, reply, settings, processed }: ReplyCapt
   if (!robotsFor) return;
   const origin = originOf(uri.url);
   // When one origin's robots.txt redirects to another's, that one is settled by the same fetch.
-  const settlesOwn = uri.url === robotsUrl(origin) && !robotsFor.includes(origin) && to.robots.markPending(origin);
-  const asked = settlesOwn ? { ...uri, robotsFor: [...robotsFor, origin] } : uri;
-  const outcome = robotsOutcome(asked, reply, processed.robots, heedsSite(settings.robots));
+  const alsoForOwnOrigin =
+    uri.url === robotsUrl(origin) && !robotsFor.includes(origin) && to.robots.markPending(origin);
+  const asked = alsoForOwnOrigin ? { ...uri, robotsFor: [...robotsFor, origin] } : uri;
+  const outcome = robotsOutcome(asked, reply, processed.robots, obeysSiteRules(settings.robots));
   if (outcome.kind === "redirect") to.deliver({ kind: "uri", uri: outcome.uri });
   else answerRobots(asked, outcome.answer, to);
 }

@@ -32,13 +32,13 @@ export interface Attempt {
 }
 
 /** A URI that is to end. `lane` is where it is first in its host's queue, and is unset if it was never queued. */
-export interface Ending {
+export interface EndingUri {
   uri: CrawlUri;
   lane?: LaneNumber;
 }
 
 /** The URI ends with a reply, whatever its status. */
-export interface ReplyCapture extends Ending, UriSettings {
+export interface ReplyCapture extends EndingUri, UriSettings {
   kind: "reply";
   attempt: Attempt;
   /** Its bytes are gone: `processed` has them, packed. */
@@ -48,7 +48,7 @@ export interface ReplyCapture extends Ending, UriSettings {
 }
 
 /** The URI ends with nothing to archive. There is no attempt if it was refused beforehand. */
-export interface FailureCapture extends Ending {
+export interface FailureCapture extends EndingUri {
   kind: "failure";
   attempt?: Attempt;
   outcome: Outcome;
@@ -98,6 +98,7 @@ export interface LoginCapture {
   result: LoginEnded | { kind: "retry" } | { kind: "interrupted" };
 }
 
+/** What has become of one URI in a visit. Only some kinds have something to archive. */
 export type Capture =
   | ReplyCapture
   | FailureCapture

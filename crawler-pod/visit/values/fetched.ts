@@ -11,8 +11,8 @@ export interface FetchedDownload {
   step: DownloadStep;
   plugins: PluginRun;
   result: FetchResult;
-  /** The step's, or those that hold now that the reply's head is known. */
-  final: UriSettings;
+  /** The settings that hold now that the reply's head is known, or the step's if none came. */
+  afterHead: UriSettings;
   session: SessionChanges;
   /** The visit was abandoned before the reply was whole. */
   interrupted: boolean;
