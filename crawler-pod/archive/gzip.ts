@@ -4,12 +4,28 @@ import { crc32, gzipSync } from "node:zlib";
 const SMALL = 3800;
 const SMALL_TABLES = { windowBits: 12, memLevel: 4 };
 
+/** Records are put together here. A new buffer for each would count towards full collections of the heap. */
+const workspace = Buffer.allocUnsafeSlow(1 << 20);
+
+/** The result is overwritten by the next call. */
+function joined(parts: Uint8Array[]): Buffer {
+  const length = parts.reduce((sum, part) => sum + part.length, 0);
+  if (length > workspace.length) return Buffer.concat(parts);
+  let offset = 0;
+  for (const part of parts) {
+    // Replies are in shared memory, from which `set` and `copy` take ten times as long.
+    if (part.length > 0) workspace.fill(part, offset, offset + part.length);
+    offset += part.length;
+  }
+  return workspace.subarray(0, length);
+}
+
 /** One gzip member. */
 export function gzipParts(parts: Uint8Array[], level: number): Buffer {
-  const bytes = Buffer.concat(parts);
-  if (bytes.length > SMALL) return gzipSync(bytes, { level });
-  // The output buffer would otherwise be 16 KiB, for a record of a few hundred bytes.
-  return gzipSync(bytes, { level, ...SMALL_TABLES, chunkSize: bytes.length + 64 });
+  const bytes = joined(parts);
+  // The output chunk is about as large as the result will be, to leave little garbage. Its default is 16 KiB.
+  if (bytes.length <= SMALL) return gzipSync(bytes, { level, ...SMALL_TABLES, chunkSize: bytes.length + 64 });
+  return gzipSync(bytes, { level, chunkSize: Math.ceil(bytes.length / 4) });
 }
 
 const MAX_BLOCK = 0xffff;
