@@ -136,11 +136,11 @@ export function omissionLines(omissions: Omission[]): string[] {
   return [
     ...section(
       "Not carried over, although it changes what is crawled:",
-      omissions.filter(({ changesCrawl }) => changesCrawl),
+      omissions.filter(({ grave }) => grave),
     ),
     ...section(
       "Not carried over:",
-      omissions.filter(({ changesCrawl }) => !changesCrawl),
+      omissions.filter(({ grave }) => !grave),
     ),
   ];
 }

@@ -12,7 +12,7 @@ export interface Omission {
   setting: string;
   reason: string;
   /** The crawl would take other URIs without it. */
-  changesCrawl?: boolean;
+  grave?: boolean;
 }
 
 /** What an import gathers besides settings. */
@@ -86,7 +86,7 @@ export class Translation {
     return isAbsolute(name) ? name : join(dirname(this.source.file), name);
   }
 
-  omit(module: Module, property: Property | undefined, reason: string, changesCrawl?: boolean): void {
+  omit(module: Module, property: Property | undefined, reason: string, grave?: boolean): void {
     const shown =
       typeof property?.value === "string" && !/pass|secret|token|key$/i.test(property.name)
         ? ` = ${property.value.trim().replace(/\s+/g, " ").slice(0, 80)}`
@@ -96,19 +96,19 @@ export class Translation {
       : module.name === module.kind
         ? module.name
         : `${module.name} (${module.kind})`;
-    const omission = { place: (property ?? module).place, setting, reason, changesCrawl };
+    const omission = { place: (property ?? module).place, setting, reason, grave };
     const { omissions } = this.findings;
     if (!omissions.some((other) => other.place === omission.place && other.setting === setting))
       omissions.push(omission);
   }
 
   /** Lists the module or its property as left out if `work` throws an InputError. */
-  attempt(module: Module, property: Property | undefined, work: () => void, changesCrawl?: boolean): void {
+  attempt(module: Module, property: Property | undefined, work: () => void, grave?: boolean): void {
     try {
       work();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      this.omit(module, property, error.message, changesCrawl);
+      this.omit(module, property, error.message, grave);
       if (!property) for (const one of module.properties.values()) one.used = true;
     }
   }

@@ -59,7 +59,7 @@ export function importJob(file: string, { name, out, ...flags }: ImportOptions):
     throw new InputError(`${file}: has ${seeds.length} seeds, which need a file of their own; add --out DIR`);
   Object.assign(job.spec, inline ? { seeds } : { seedsFrom: [{ file: SEED_FILE }] });
   for (const source of job.spec.recoverFrom ?? []) source.file &&= resolve(source.file);
-  if (omissions.some(({ changesCrawl }) => changesCrawl)) job.spec.state = "Paused";
+  if (omissions.some(({ grave }) => grave)) job.spec.state = "Paused";
 
   const report = omissionLines(omissions)
     .map((line) => `${printable(line, 2000)}\n`)

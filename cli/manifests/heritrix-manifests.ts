@@ -10,10 +10,10 @@ const warned = new Set<string>();
 /** A Heritrix job for `trawl run`, `validate` and `explain`, which do not go on with another scope than its own. */
 export function heritrixManifests(file: string): Manifest[] {
   const { profile, job, secrets, seeds, omissions } = importConfiguration(file);
-  const changesCrawl = omissions.filter((omission) => omission.changesCrawl);
-  if (changesCrawl.length > 0)
+  const grave = omissions.filter((omission) => omission.grave);
+  if (grave.length > 0)
     throw new InputError(
-      [...omissionLines(changesCrawl), "`trawl import` writes YAML in which you can mend that."].join("\n"),
+      [...omissionLines(grave), "`trawl import` writes YAML in which you can mend that."].join("\n"),
     );
   if (!warned.has(file)) for (const line of omissionLines(omissions)) console.error(printable(line, 2000));
   warned.add(file);

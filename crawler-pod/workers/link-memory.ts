@@ -19,12 +19,12 @@ export class LinkMemory {
   private readonly offered = new Map<number, string[]>();
   private size = 0;
 
-  /** A task's URLs count as given only once it is staged, or a commit could hold a page without its links. */
+  /** A task's URLs count as given only once it is recorded, or a commit could hold a page without its links. */
   offer(task: number, urls: string[]): void {
     this.offered.set(task, urls);
   }
 
-  /** Every task but these has been staged. */
+  /** Every task but these has been recorded. */
   confirm(unanswered: number[]): void {
     for (const [task, urls] of this.offered) {
       if (unanswered.includes(task)) continue;

@@ -14,7 +14,7 @@ if (process.platform === "linux") setPriority(Math.min(19, getPriority() + 5));
 /** The id of the task whose links are being read, or 0; and a count that shows that this thread is not stuck. */
 const reading = workerData as Int32Array;
 setInterval(() => Atomics.add(reading, 1, 1), BEAT_MS);
-/** As of the latest task. The main thread stages a result in the turn in which it gets it. */
+/** As of the latest task. The main thread records a result in the turn in which it gets it. */
 let unanswered: number[] = [];
 let rules: Promise<Rulebook> | undefined;
 
