@@ -89,7 +89,8 @@ export class Shards {
         if (line.end !== undefined) return line.end;
         if (line.error !== undefined)
           throw line.reason ? new InputError(line.error, line.reason) : new Error(line.error);
-        yield line.page ?? [];
+        if (!line.page) throw new Error("its answer has a line that is not a page, an end or an error");
+        yield line.page;
       }
       throw new Error("its answer was cut off");
     } catch (error) {

@@ -1,0 +1,23 @@
+import { Readable } from "node:stream";
+import { expect, test } from "vitest";
+import { Shards } from "./shards.ts";
+
+async function pagesOf(lines) {
+  const transport = {
+    request: () => Promise.resolve(Readable.from(lines.map((line) => `${JSON.stringify(line)}\n`))),
+    nameOf: () => "news-0",
+  };
+  const pages = [];
+  for await (const page of new Shards(transport, { giveUpAfterMs: 0 }).pages(0, "/frontier", {})) pages.push(page);
+  return pages;
+}
+
+test("an empty page does not end a long answer", async () => {
+  expect(await pagesOf([{ page: [1] }, { page: [] }, { page: [2] }, { end: 0 }])).toEqual([[1], [], [2]]);
+});
+
+test("a line of an unknown form fails the answer, and names the shard", async () => {
+  await expect(pagesOf([{ page: [1] }, { rows: [2] }, { end: 0 }])).rejects.toThrow(
+    "news-0: its answer has a line that is not a page, an end or an error",
+  );
+});
