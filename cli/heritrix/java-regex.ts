@@ -68,7 +68,7 @@ export function fromJavaRegex(java: string): string {
       pattern += token;
     } else if (token.startsWith("[")) {
       // In Java a bracket that comes first is a member.
-      pattern = pattern + token.replace("]", "\\]");
+      pattern += token.replace("]", "\\]");
       inClass = true;
     } else if (token === "(?>") refuse("an atomic group", token);
     else if (token.startsWith("(?")) refuse("a flag other than a leading (?i)", token);

@@ -72,7 +72,7 @@ export class JobLog {
     // Lines that are counted or added up must all come here. Otherwise the shards do the searching.
     const here = fromLine > 1 || this.file === PROGRESS;
     let skip = fromLine - 1;
-    let last = [] as string[];
+    let last: string[] = [];
     const keep = (page: string[]): string[] => {
       const rest = page.slice(skip);
       skip = Math.max(0, skip - page.length);

@@ -48,7 +48,7 @@ export async function* storedMember(chunks: AsyncIterable<Uint8Array>): AsyncGen
       to += block.length;
     }
     sum = crc32(chunk, sum);
-    length = length + chunk.length;
+    length += chunk.length;
     yield blocks.subarray(0, needed);
   }
   const end = Buffer.from("010000ffff0000000000000000", "hex");

@@ -1,4 +1,5 @@
 import { headerValues, type ReplyHead } from "../http/reply-head.ts";
+import { resolveLink } from "../uri/resolve-link.ts";
 import { type Link, refreshTarget, saysNofollow } from "./link.ts";
 
 /** Browsers escape a header's raw bytes as they are, whatever encoding they were meant in. */
@@ -9,6 +10,12 @@ function escapeBytes(value: string): string {
 export function redirectTarget(head: ReplyHead): string | undefined {
   const [location] = head.status >= 300 && head.status < 400 ? headerValues(head, "location") : [];
   return location && escapeBytes(location);
+}
+
+/** Where a reply from `url` redirects to, if that is a URL that can be crawled. */
+export function redirectUrl(head: ReplyHead, url: string): string | undefined {
+  const location = redirectTarget(head);
+  return location === undefined ? undefined : resolveLink(location, url).url;
 }
 
 export function headerLinks(head: ReplyHead): Link[] {

@@ -20,6 +20,11 @@ export function isLoopbackOrPrivate(address: string): boolean {
   return ["loopback", "private", "uniqueLocal"].includes(unwrap(ipaddr.parse(address)).range());
 }
 
+/** The cause to log when the guard permits none of a host's addresses. */
+export function whyRefused(addresses: string[]): string {
+  return `${addresses[0]} is not a public address, and fetch.allowNetworks does not list it`;
+}
+
 /** Keeps crawled pages from steering the crawler at the network that it runs in. */
 export class AddressGuard {
   private readonly allowed: Network[];

@@ -4,7 +4,7 @@ import type { ShardStats } from "../stats/shard-stats.ts";
 import type { Logs } from "./logs.ts";
 import type { ProgressFigures } from "./progress-line.ts";
 
-/** `stopping` is neither: no fetch begins, but some work is still under way. */
+/** While `stopping`, no fetch begins, but some work is still under way. */
 export type Activity = "running" | "stopping" | "idle";
 
 export type QueueFigures = Pick<ProgressFigures, "fetching" | "congestion" | "maxDepth" | "averageDepth">;

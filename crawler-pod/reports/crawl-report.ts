@@ -43,8 +43,8 @@ export async function crawlFigures(reportSource: ReportSource, { name, phase, en
   for await (const page of reportSource.rows("hosts")) hosts += page.filter(({ urls }) => urls > 0).length;
   for await (const page of reportSource.rows("seeds")) {
     const crawled = page.filter(({ status }) => status > 0).length;
-    seedsCrawled = seedsCrawled + crawled;
-    seedsUncrawled = seedsUncrawled + page.length - crawled;
+    seedsCrawled += crawled;
+    seedsUncrawled += page.length - crawled;
   }
   const status = ending ? STATUSES[ending] : `${phase} - Active`;
   return { name, status, crawlingMs: Math.round(crawlingMs), seedsCrawled, seedsUncrawled, hosts, ...counters };

@@ -1,7 +1,6 @@
-import { redirectTarget } from "../extract/header-links.ts";
+import { redirectUrl } from "../extract/header-links.ts";
 import type { Reply } from "../http/reply.ts";
 import { childOf, type CrawlUri, redirectsInARow } from "../uri/crawl-uri.ts";
-import { resolveLink } from "../uri/resolve-link.ts";
 import type { RobotsAnswer } from "./robots-cache.ts";
 import { ALLOW_ALL, type RobotsRules } from "./robots-txt.ts";
 
@@ -22,8 +21,7 @@ export function robotsOutcome(
   parsed: RobotsRules | undefined,
   obey: boolean,
 ): RobotsOutcome {
-  const location = redirectTarget(head);
-  const target = location === undefined ? undefined : resolveLink(location, uri.url).url;
+  const target = redirectUrl(head, uri.url);
   if (target?.startsWith("http") && target !== uri.url && redirectsInARow(uri.hops) < MAX_REDIRECTS)
     return { kind: "redirect", uri: { ...childOf(uri, target, "R"), robotsFor: uri.robotsFor } };
   return { kind: "answer", answer: answerOf(head.status, parsed, obey) };

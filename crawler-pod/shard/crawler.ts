@@ -12,6 +12,7 @@ import { keys } from "../storage/keys.ts";
 import { hostOf } from "../uri/url-parts.ts";
 import type { ActiveVisit } from "../visit/active-visit.ts";
 import type { Configuration } from "../visit/configuration.ts";
+import { uriSettings } from "../visit/values/uri-settings.ts";
 import type { StageServices } from "../visit/visit.ts";
 import { type CrawlServices, openCrawlServices, stageServices } from "./crawl-services.ts";
 import type { ShardState } from "./shard-state.ts";
@@ -102,7 +103,7 @@ export class Crawler {
     const { rules } = this.config;
     const { revisitQueue, frontier } = this.services;
     for (const uri of revisitQueue.takeDue(rules.revisits ? Date.now() : Number.MAX_SAFE_INTEGER)) {
-      const { revisit } = rules.timeGuard.batch(() => rules.settingsFor(new Subject(uri, uri.revisit?.reply)));
+      const { revisit } = uriSettings(rules, uri, uri.revisit?.reply).settings;
       if (revisit.enabled) frontier.admit(uri);
     }
   }

@@ -95,7 +95,7 @@ export async function completePlan(
   const { unread = [], ...rest } = given;
   const plan = { ...rest, contents: { ...rest.contents } };
   const lists = new ListReader();
-  const streamed = [] as Streamed[];
+  const streamed: Streamed[] = [];
   for (const use of unread.filter((one) => !isStreamed(one) || !isDone(sourceId(one, given)))) {
     let file = "";
     try {

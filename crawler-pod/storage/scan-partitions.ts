@@ -19,7 +19,7 @@ export async function* scanPartitions<T>(store: Store, kind: string): AsyncGener
       page.push(entry);
     }
     if (!more) {
-      partition = partition + 1;
+      partition++;
       from = "";
     }
     if (!more && partition % SEEKS !== 0) continue;

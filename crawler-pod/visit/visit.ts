@@ -5,7 +5,7 @@ import { process, type ProcessServices } from "./process/process.ts";
 import { record, type RecordServices } from "./record/record.ts";
 import { endsUri } from "./values/capture.ts";
 
-/** What each stage is given. The first three get only the methods that leave the crawl as it is. */
+/** What each stage is given. Only `record` gets methods that change the crawl; `process` may reserve a file name. */
 export interface StageServices {
   prepare: PrepareServices;
   fetch: FetchServices;

@@ -3,7 +3,7 @@ export type Rows = string[][];
 
 /**
  * The rows of each folder that has subfolders, by its path. "." stands for the files that lie in the folder itself.
- * docs/architecture.md says what each one is for.
+ * docs/architecture.md says what the top folders and those of the engine are for.
  */
 export const LAYERS: Record<string, Rows> = {
   "": [["hack"], ["cli"], ["crawler-pod", "operator"], ["kube"], ["crds"]],

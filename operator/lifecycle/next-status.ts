@@ -65,7 +65,7 @@ function uploadsOf(reports: ShardReport[]): JobStatus["uploads"] {
   return all[0] && { location: all[0].location, pending: sum("pending"), files: sum("files"), bytes: sum("bytes") };
 }
 
-function readinessAfter({ reason, message }: InputError, suffix = ""): Readiness {
+function readinessOfMistake({ reason, message }: InputError, suffix = ""): Readiness {
   const kind = AWAITED.includes(reason) ? "reconciling" : "stalled";
   return { kind, reason, message: message.replaceAll("\n", "; ").slice(0, 4000) + suffix };
 }
@@ -112,7 +112,8 @@ function readinessOf(situation: Situation, step: Advance, refused?: InputError):
     return { kind: phase === "Failed" ? "stalled" : "complete", reason, message: ENDINGS[reason] };
   }
   if (obstacle) return obstacle;
-  if (refused) return readinessAfter(refused, directive ? ". The crawl keeps its last good seeds and settings" : "");
+  if (refused)
+    return readinessOfMistake(refused, directive ? ". The crawl keeps its last good seeds and settings" : "");
   const pending = troublesOf(situation, step.pods)[0] ?? underWay(situation, step);
   if (pending) return { kind: SHARD_MISTAKES.includes(pending.reason) ? "stalled" : "reconciling", ...pending };
   if (phase === "Paused")
@@ -169,7 +170,7 @@ export function nextStatus(
 /** The status of a job that cannot start, or that is stopped before it has. */
 export function unstartedStatus(previous: JobStatus, mistake: InputError | "stopped", moment: Moment): JobStatus {
   if (mistake !== "stopped") {
-    return withReadiness({ ...previous, phase: previous.phase ?? "Pending" }, readinessAfter(mistake), moment);
+    return withReadiness({ ...previous, phase: previous.phase ?? "Pending" }, readinessOfMistake(mistake), moment);
   }
   const readiness = {
     kind: "complete",

@@ -1,6 +1,5 @@
 import { formData, hiddenFields } from "../../auth/login-form.ts";
-import { redirectTarget } from "../../extract/header-links.ts";
-import { resolveLink } from "../../uri/resolve-link.ts";
+import { redirectUrl } from "../../extract/header-links.ts";
 import { originOf } from "../../uri/url-parts.ts";
 import type { FetchedLogin, LoginExchange } from "../values/fetched.ts";
 import type { LoginStep } from "../values/step.ts";
@@ -11,8 +10,7 @@ const MAX_PAGE_REDIRECTS = 5;
 /** The form's page, through the redirects that stay on its server. */
 async function fetchPage(session: LoginSession, url: string, redirects = 0): Promise<LoginExchange[]> {
   const page = await session.exchange(url);
-  const location = page.result.kind === "reply" ? redirectTarget(page.result.head) : undefined;
-  const next = location === undefined ? undefined : resolveLink(location, url).url;
+  const next = page.result.kind === "reply" ? redirectUrl(page.result.head, url) : undefined;
   const follows = next && originOf(next) === originOf(url) && redirects < MAX_PAGE_REDIRECTS;
   return follows ? [page, ...(await fetchPage(session, next, redirects + 1))] : [page];
 }

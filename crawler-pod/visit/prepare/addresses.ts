@@ -1,5 +1,5 @@
 import type { Settings } from "../../../crds/settings.ts";
-import type { AddressGuard } from "../../fetch/address-guard.ts";
+import { type AddressGuard, whyRefused } from "../../fetch/address-guard.ts";
 import type { KnownAddresses } from "../../frontier/host/host-addresses.ts";
 import type { Outcome } from "../../logs/logs.ts";
 import type { CrawlUri } from "../../uri/crawl-uri.ts";
@@ -26,6 +26,6 @@ export function addressesFor(
     return { kind: "refused", outcome: { status: Status.DnsPrerequisiteFailed, cause: dns?.cause } };
   const addresses = found.filter((address) => guard.permits(address));
   if (addresses.length > 0) return { kind: "permitted", addresses };
-  const cause = `${found[0]} is not a public address, and fetch.allowNetworks does not list it`;
+  const cause = whyRefused(found);
   return { kind: "refused", outcome: { status: Status.Blocked, cause, notes: [`addressRefused:${found[0]}`] } };
 }

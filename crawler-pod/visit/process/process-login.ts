@@ -19,7 +19,7 @@ export function processLogin(fetched: FetchedLogin, rules: Rulebook): LoginCaptu
 
   const failure = transientFailureOf({ ...last.subject.uri, attempts }, last.result, last.settings.retry);
   const rest = restAfter(uri.url, last.result, last.settings, step.robots, failure);
-  // Only the last request's rest lasts, and after a failure it is longer.
+  // Each request's rest replaces the one before, so all get the last one's, which a failure lengthens.
   const requests = fetched.requests.map((request) => ({ ...request, rest }));
   const result = failure?.retryInMs === undefined ? endOf(fetched, last, rules) : { kind: "retry" as const };
   return { kind: "login", uri, id, requests, result };
