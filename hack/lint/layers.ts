@@ -34,7 +34,7 @@ export const LAYERS: Record<string, Rows> = {
   "cli/console/web": [["."], ["job"], ["ui"]],
   operator: [["."], ["schedule"], ["reconcile"], ["lifecycle", "objects", "runtime"], ["config"]],
   crds: [["."], ["settings"], ["values"]],
-  hack: [[".", "bench", "lint"]],
+  hack: [[".", "bench", "fidelity", "lint"]],
 };
 
 /** Why the first file may not import the second, if it may not. Both paths are from the project's root. */
