@@ -19,6 +19,7 @@ export const directiveSchema = z.object({
   epoch: z.int().describe("Rises with each new directive. A pod reports the one that it obeys."),
   revision: z.string().describe("The revision of the seeds and settings to crawl with."),
   revisedAt: z.int().describe("When that revision was ordered, in seconds since 1970. It only rises."),
+  defaults: z.int().optional().describe("The version of the defaults that the job began with. Unset is 1."),
   shards: z.int().describe("The number of pods that own partitions."),
   resizeTo: z.int().optional().describe("The number that will, during a resize."),
   generation: z.int().describe("Rises with each resize and restore. Messages of another generation are ignored."),
@@ -65,7 +66,11 @@ export const countersSchema = z.object({
   queued: z.int().describe("URIs waiting or being fetched."),
   downloaded: z.int().describe("URIs archived, whatever their HTTP status."),
   failed: z.int().describe("URIs given up on."),
-  disregarded: z.int().describe("URIs ruled out by robots.txt, the address guard, a quota, an edit or a plugin."),
+  disregarded: z
+    .int()
+    .describe(
+      "URIs ruled out by robots.txt, the address guard, a quota, an edit, a plugin, a trap or failing guesses.",
+    ),
   bytes: z.int().describe("Bytes downloaded, headers included."),
   scheduled: z.int().describe("URIs that wait for their next visit."),
   duplicates: z.int().describe("Downloads written as revisits, since their digest was known."),

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { checkpointSchema, countersSchema, directiveSchema, uploadsSchema } from "./control.ts";
 import { parkedHostSchema } from "./results.ts";
+import { trapSchema } from "./trap-reports.ts";
 
 const phase = z.enum([
   "Pending",
@@ -49,11 +50,14 @@ export const jobStatusSchema = z.object({
     })
     .optional()
     .describe("Hosts that are down or block the crawler. They keep their queues until retry.giveUpAfter."),
+  traps: z.array(trapSchema).optional().describe("The first few traps that have been cut. alerts.log has them all."),
   uploads: uploadsSchema.optional().describe("How far the uploads are. Retired pods count only at the end."),
   warnings: z
     .array(z.string())
     .optional()
-    .describe("Skipped lines, seeds that were not archived, failed logins, runaway patterns, plugins and claims."),
+    .describe(
+      "Skipped lines, seeds that were not archived, traps, failed logins, runaway patterns, plugins and claims.",
+    ),
   startTime: z.string().meta({ format: "date-time" }).optional().describe("When the job began to crawl."),
   completionTime: z.string().meta({ format: "date-time" }).optional().describe("When the job ended."),
   stopHeld: z

@@ -1,5 +1,6 @@
 // What shards report of their failures. Those of the first release report none of it.
 import { z } from "zod";
+import { trapSchema } from "./trap-reports.ts";
 
 /** Counts by cause, in plain words. */
 const causes = z.record(z.string(), z.int());
@@ -13,6 +14,7 @@ export const resultsSchema = z.object({
   seedFailures: causes,
   /** A line for each of the first few seeds that redirected before the shard had a page. */
   seedRedirects: z.array(z.string()),
+  traps: z.array(trapSchema).optional(),
 });
 
 export type Results = z.output<typeof resultsSchema>;

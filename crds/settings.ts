@@ -10,11 +10,13 @@ import { plugin } from "./settings/plugins.ts";
 import { identity, politeness, retry, robots } from "./settings/politeness.ts";
 import { dedup, revisit } from "./settings/repeats.ts";
 import { canonicalization, scope } from "./settings/scope.ts";
+import { traps } from "./settings/traps.ts";
 import { matching } from "./values/units.ts";
 
 const groups = {
   identity: identity.prefault({}).describe("Who is crawling."),
   scope: scope.prefault({}).describe("Which URIs belong to the crawl."),
+  traps: traps.prefault({}).describe("Which endless parts of a site are cut."),
   canonicalization: canonicalization.prefault({}).describe("Which URIs count as the same."),
   frontier: frontier.prefault({}).describe("The order of the hosts."),
   quotas: quotas.prefault({}).describe("How much is taken from one site. Its other URIs are logged and dropped."),
@@ -37,6 +39,7 @@ const refinable = z.strictObject({
     .omit({ preset: true, seedsAsPrefixes: true, prefixesFrom: true })
     .prefault({})
     .describe("Which URIs belong to the crawl."),
+  traps: groups.traps,
   quotas: groups.quotas,
   robots: groups.robots,
   politeness: politeness.omit({ totalBandwidth: true }).prefault({}).describe("How long a host rests between fetches."),

@@ -12,10 +12,16 @@ spec:
       preset: Prefix
       maxHops: 20
       maxTransHops: 2
+      wwwTwins: false
+      wholeSiteMoves: false
       maxSpeculativeHops: 1
       maxPathRepeats: 2
       maxPathDepth: 20
       recheck: false
+    traps:
+      catchAll: false
+      growingQueries: false
+      similarPages: false
     canonicalization:
       rules:
         - apply: Lowercase
@@ -37,6 +43,10 @@ spec:
       idleTimeout: 20s
       maxLength: 1Pi
     extract:
+      markdown: false
+      media: None
+      errorPages: false
+      maxFailedGuesses: 0
       pdf: false
       xml: false
       feeds: false

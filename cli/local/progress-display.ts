@@ -95,7 +95,10 @@ export function summary(
     ? [
         row("Downloaded", `${count(progress.downloaded)} (${progress.size}) in ${elapsed}`),
         row("Failed", count(progress.failed)),
-        row("Disregarded", `${count(progress.disregarded)} (robots.txt, the address guard, quotas or edits)`),
+        row(
+          "Disregarded",
+          `${count(progress.disregarded)} (robots.txt, the address guard, quotas, edits, traps or failing guesses)`,
+        ),
         ...(progress.duplicates + progress.notModified
           ? [
               row(

@@ -22,7 +22,8 @@ export function cssLinks(css: string): Link[] {
     else if (token[0] === TokenType.AtKeyword) atRule = token[4].value.toLowerCase();
     else if (token[0] === TokenType.Semicolon || token[0] === TokenType.OpenCurly) atRule = "";
     // A namespace's URL is only a name, and url(#id) points into the document itself.
-    if (reference && atRule !== "namespace" && !reference.startsWith("#")) links.push({ reference, hop: "E" });
+    if (reference && atRule !== "namespace" && !reference.startsWith("#"))
+      links.push({ reference, hop: "E", expects: atRule === "import" ? "style" : "file" });
   }
   return links;
 }

@@ -1,13 +1,20 @@
 import { isAscii } from "node:buffer";
 import { legacyHookDecode } from "@exodus/bytes/encoding.js";
+import type { Settings } from "../../crds/settings.ts";
 import type { Extractor } from "../../crds/settings/conditions.ts";
+import type { CrawlUri } from "../uri/crawl-uri.ts";
 import { cssLinks } from "./css-links.ts";
+import { dashLinks } from "./dash-links.ts";
 import type { DocumentKind } from "./document-kind.ts";
 import type { HtmlOptions } from "./element-links.ts";
 import { htmlEncoding, textEncoding } from "./encoding.ts";
 import { htmlLinks } from "./html-links.ts";
+import { Constants } from "./javascript/constants.ts";
 import type { FoundLinks, Link } from "./link.ts";
+import { manifestLinks } from "./manifest-links.ts";
+import { markdownLinks } from "./markdown-links.ts";
 import { pdfLinks } from "./pdf-links.ts";
+import { playlistLinks } from "./playlist-links.ts";
 import { scriptLinks } from "./script-links.ts";
 import { swfLinks } from "./swf-links.ts";
 import { textSitemapLinks } from "./text-links.ts";
@@ -20,11 +27,15 @@ export const READERS: Record<DocumentKind, Extractor[]> = {
   css: ["css"],
   javascript: ["javascript"],
   json: ["javascript"],
-  xml: ["xml", "sitemaps", "feeds"],
+  manifest: ["javascript"],
+  markdown: ["markdown"],
+  playlist: ["media"],
+  dash: ["media"],
+  xml: ["xml", "sitemaps", "feeds", "media"],
   sitemap: ["sitemaps"],
   pdf: ["pdf"],
   swf: ["swf"],
-  unlabelled: ["html", "xml", "sitemaps", "feeds", "pdf", "swf"],
+  unlabelled: ["html", "xml", "sitemaps", "feeds", "media", "pdf", "swf"],
 };
 
 export interface Reading {
@@ -32,6 +43,9 @@ export interface Reading {
   extractors: Extractor[];
   forms: HtmlOptions["forms"];
   agent: string;
+  media: Settings["extract"]["media"];
+  /** See `ScriptOptions`. */
+  composes: boolean;
 }
 
 function encodingOf(kind: DocumentKind | undefined, bytes: Buffer, charset: string | undefined): string {
@@ -52,10 +66,11 @@ export function textOf(
   return { text: decoded(bytes, encoding), encoding };
 }
 
-/** For a document that is not run by another, also when it is in a frame. */
-function ownRelative(links: Link[]): Link[] {
-  for (const link of links) link.fromPage &&= undefined;
-  return links;
+/** Data may name files from its own place, as a format would, or from the page's, as the script that reads it would. */
+function dataLinks(json: string, markup: (text: string) => Link[]): Link[] {
+  return scriptLinks(json, { markup }).map(({ reference, hop, rank, expects }) => {
+    return { reference, hop, rank, expects, otherwise: [{ reference, fromPage: true }] };
+  });
 }
 
 /** Undefined if no extractor that is on reads this kind. */
@@ -64,6 +79,7 @@ export function documentLinks(
   bytes: Buffer,
   charset: string | undefined,
   reading: Reading,
+  { url, hops, page }: CrawlUri,
 ): FoundLinks | undefined {
   const on = (extractor: Extractor): boolean => reading.extractors.includes(extractor);
   if (!READERS[kind].some(on)) return undefined;
@@ -72,13 +88,24 @@ export function documentLinks(
   const encoding = encodingOf(kind, bytes, charset);
   const undecoded = kind === "html" && encoding.toLowerCase() === "utf-8";
   const text = undecoded ? bytes.toString("latin1") : decoded(bytes, encoding);
+  const { forms, agent, media, composes } = reading;
+  const inPage = { forms, agent, composes, css: on("css"), javascript: on("javascript"), xml: false };
+  const markup = (html: string): Link[] => htmlLinks(html, inPage, 1).links;
   switch (kind) {
     case "css":
       return { links: cssLinks(text) };
     case "javascript":
-      return { links: scriptLinks(text) };
+      return { links: scriptLinks(text, { url, markup, composes, constants: new Constants(page?.constants) }) };
     case "json":
-      return { links: ownRelative(scriptLinks(text)) };
+      return { links: dataLinks(text, markup) };
+    case "manifest":
+      return { links: [...manifestLinks(text), ...dataLinks(text, markup)] };
+    case "markdown":
+      return { links: markdownLinks(text, markup, composes && /XR*$/.test(hops)) };
+    case "playlist":
+      return { links: playlistLinks(text, media) };
+    case "dash":
+      return dashLinks(text, url, media);
     case "sitemap":
       return { links: textSitemapLinks(text) };
     case "xml": {
@@ -87,16 +114,7 @@ export function documentLinks(
     }
     case "html":
     case "xhtml":
-    case "unlabelled": {
-      const found = htmlLinks(text, {
-        forms: reading.forms,
-        agent: reading.agent,
-        undecoded,
-        css: on("css"),
-        javascript: on("javascript"),
-        xml: kind === "xhtml",
-      });
-      return { ...found, links: ownRelative(found.links), encoding };
-    }
+    case "unlabelled":
+      return { ...htmlLinks(text, { ...inPage, undecoded, xml: kind === "xhtml" }), encoding, runsScripts: true };
   }
 }

@@ -1,9 +1,11 @@
 import type { Settings } from "../../crds/settings.ts";
 import { cssLinks } from "./css-links.ts";
+import { guessIfLikely } from "./guess.ts";
 import { isLikelyUrl } from "./likely-url.ts";
 import { type Link, refreshLinks } from "./link.ts";
 import { scriptLinks } from "./script-links.ts";
 import { srcsetUrls } from "./srcset.ts";
+import { type NestedReaders, stringLinks } from "./string-links.ts";
 
 export interface Attribute {
   name: string;
@@ -15,13 +17,36 @@ export interface HtmlOptions {
   css: boolean;
   javascript: boolean;
   forms: Settings["extract"]["forms"];
+  /** For markup in a script's strings and in attributes. */
+  markup?: NestedReaders["markup"];
 }
 
 /** Where lazy loaders keep what they will put in src and srcset. */
 const LAZY_SOURCE = /^data-((lazy|original|full|hi-res|large)-?)?(src|original|lazy)$/;
 const LAZY_SOURCE_SET = /^data-([a-z]+-)?(srcset|bgset|original-set)$/;
 /** Relations whose target is needed to show the page. */
-const EMBEDDING_REL = /(^|\s)(stylesheet|(apple-touch-|mask-)?icon(-precomposed)?|(module)?preload|manifest)(\s|$)/i;
+const EMBEDDING_RELS: [RegExp, Link["expects"]][] = [
+  [/(^|\s)stylesheet(\s|$)/i, "style"],
+  [/(^|\s)modulepreload(\s|$)/i, "script"],
+  [/(^|\s)manifest(\s|$)/i, "manifest"],
+  [/(^|\s)(([a-z-]{1,20}-)?icon(-precomposed)?|apple-touch-startup-image|image_src)(\s|$)/i, "file"],
+  [/(^|\s)(preload|prefetch|import)(\s|$)/i, undefined],
+];
+const PRELOADED_AS = new Map<string, Link["expects"]>([
+  ["script", "script"],
+  ["style", "style"],
+  ["image", "file"],
+  ["font", "file"],
+]);
+/** Elements whose `src` is never a page. */
+const SOURCE_OF = new Map<string, Link["expects"]>([
+  ["script", "script"],
+  ...["img", "image", "input", "source", "track", "video", "audio"].map((tag) => [tag, "file"] as const),
+]);
+/** Frameworks and custom elements have attributes of their own for URLs. */
+const OWN_ATTRIBUTE = /^(data-|x-|ng-|v-|hx-|:)|url|src|href|image|img|poster|file|path|config|props|options/;
+/** What a template has in the place of a URL. */
+const PLACEHOLDER = /\{\{|\$\{|<%|\{%/;
 /** Relations that name a server, not a document. */
 const SERVER_REL = /(^|\s)(dns-prefetch|preconnect)(\s|$)/i;
 const SVG_EMBEDS = new Set(["image", "use", "feimage", "script"]);
@@ -30,18 +55,44 @@ export function valueOf(attributes: Attribute[], name: string): string {
   return attributes.find((attribute) => attribute.name === name)?.value ?? "";
 }
 
-function hrefHop(tag: string, attributes: Attribute[]): Link["hop"] | undefined {
-  if (tag !== "link") return tag === "base" ? undefined : SVG_EMBEDS.has(tag) ? "E" : "L";
+function link(reference: string | undefined, hop: Link["hop"], expects?: Link["expects"]): Link[] {
+  return reference && !PLACEHOLDER.test(reference) ? [{ reference, hop, expects }] : [];
+}
+
+function hrefLinks(tag: string, href: string, attributes: Attribute[]): Link[] {
+  if (tag === "base") return [];
+  if (tag !== "link") return SVG_EMBEDS.has(tag) ? link(href, "E", SOURCE_OF.get(tag)) : link(href, "L");
   const rel = valueOf(attributes, "rel");
-  return EMBEDDING_REL.test(rel) ? "E" : SERVER_REL.test(rel) ? undefined : "L";
+  const embedding = EMBEDDING_RELS.find(([form]) => form.test(rel));
+  if (embedding) return link(href, "E", embedding[1] ?? PRELOADED_AS.get(valueOf(attributes, "as")));
+  return SERVER_REL.test(rel) ? [] : link(href, "L");
 }
 
-function link(reference: string | undefined, hop: Link["hop"] | undefined): Link[] {
-  return reference && hop ? [{ reference, hop }] : [];
+function sourceSetLinks(value: string): Link[] {
+  return srcsetUrls(value).flatMap((url) => link(url, "E", "file"));
 }
 
-function guess(text: string): Link[] {
-  return isLikelyUrl(text) ? link(text, "X") : [];
+function inlineScriptLinks(script: string, { javascript, markup }: HtmlOptions): Link[] {
+  return javascript ? scriptLinks(script, { markup }) : [];
+}
+
+/** For a value of unknown form, which some script of the page will read. */
+function valueLinks(value: string, options: HtmlOptions): Link[] {
+  if (!/[./]|%2F/i.test(value) || PLACEHOLDER.test(value)) return [];
+  if (/^[^{[<"']*url\(/i.test(value)) return options.css ? cssLinks(value) : [];
+  return stringLinks(value, "named", { markup: options.markup, script: (text) => inlineScriptLinks(text, options) });
+}
+
+function ownAttributeLinks(tag: string, { name, value }: Attribute, options: HtmlOptions): Link[] {
+  if (LAZY_SOURCE_SET.test(name)) return sourceSetLinks(value);
+  if (LAZY_SOURCE.test(name) && /[./]/.test(value) && !/^[{[]/.test(value)) return link(value, "E", SOURCE_OF.get(tag));
+  if (name === "data-main" && tag === "script") return link(value.replace(/(\.js)?$/, ".js"), "E", "script");
+  if (!OWN_ATTRIBUTE.test(name) && !tag.includes("-")) return /^url\(/.test(value) ? valueLinks(value, options) : [];
+  // Share buttons hold other sites' pages in these, which must not come into scope as embeds.
+  const isPage = /href|url|link/.test(name) && !/image|img|video|src/.test(name);
+  return valueLinks(value, options).map((found) =>
+    isPage && found.reference === value && !found.expects ? { ...found, hop: "L" } : found,
+  );
 }
 
 /** An object's or an applet's files are relative to its codebase. */
@@ -58,11 +109,11 @@ function inCodebase(files: string, attributes: Attribute[]): Link[] {
 function parameterLinks(value: string, attributes: Attribute[]): Link[] {
   const name = valueOf(attributes, "name").toLowerCase();
   if (name === "flashvars") return flashVariables(value);
-  return ["movie", "src", "url", "filename"].includes(name) ? link(value, "E") : guess(value);
+  return ["movie", "src", "url", "filename"].includes(name) ? link(value, "E") : guessIfLikely(value, "named");
 }
 
 function flashVariables(query: string): Link[] {
-  return [...new URLSearchParams(query).values()].flatMap(guess);
+  return [...new URLSearchParams(query).values()].flatMap((value) => guessIfLikely(value, "named"));
 }
 
 function formLinks(action: string, attributes: Attribute[], { forms }: HtmlOptions): Link[] {
@@ -70,17 +121,22 @@ function formLinks(action: string, attributes: Attribute[], { forms }: HtmlOptio
   return forms === "All" || (forms === "Get" && gets) ? link(action, "L") : [];
 }
 
+function metaName(attributes: Attribute[]): string {
+  return ["property", "name", "itemprop"].map((name) => valueOf(attributes, name)).join(" ");
+}
+
 function attributeLinks(tag: string, { name, value }: Attribute, all: Attribute[], options: HtmlOptions): Link[] {
   switch (name) {
     case "href":
     case "xlink:href":
-      if (/^\s*javascript:/i.test(value)) return options.javascript ? scriptLinks(value) : [];
-      return link(value, hrefHop(tag, all));
+      if (/^\s*javascript:/i.test(value)) return inlineScriptLinks(value, options);
+      return hrefLinks(tag, value, all);
     case "src":
+      return link(value, "E", SOURCE_OF.get(tag));
     case "lowsrc":
     case "poster":
     case "background":
-      return link(value, "E");
+      return link(value, "E", "file");
     case "data":
       return tag === "object" ? link(value, "E") : [];
     case "archive":
@@ -94,31 +150,25 @@ function attributeLinks(tag: string, { name, value }: Attribute, all: Attribute[
       return link(value, "L");
     case "srcset":
     case "imagesrcset":
-      return srcsetUrls(value).flatMap((url) => link(url, "E"));
+      return sourceSetLinks(value);
     case "style":
       return options.css ? cssLinks(value) : [];
     case "action":
       return tag === "form" ? formLinks(value, all, options) : [];
     case "value":
-      return tag === "param"
-        ? parameterLinks(value, all)
-        : tag === "option" && isLikelyUrl(value)
-          ? link(value, "L")
-          : [];
+      if (tag === "param") return parameterLinks(value, all);
+      if (tag === "option") return isLikelyUrl(value) ? link(value, "L") : [];
+      return tag === "input" || tag === "button" ? valueLinks(value, options) : [];
     case "flashvars":
       return flashVariables(value);
     case "content":
       if (tag !== "meta") return [];
       if (/^refresh$/i.test(valueOf(all, "http-equiv"))) return refreshLinks(value);
-      return /image|video|audio|player/i.test(valueOf(all, "property") + valueOf(all, "name")) ? guess(value) : [];
+      return /image|video|audio|player|thumbnail|logo|msapplication/i.test(metaName(all))
+        ? guessIfLikely(value, "named")
+        : [];
   }
-  if (name.startsWith("on")) return options.javascript ? scriptLinks(value) : [];
-  if (!name.startsWith("data-")) return [];
-  if (LAZY_SOURCE_SET.test(name)) return srcsetUrls(value).flatMap((url) => link(url, "E"));
-  if (LAZY_SOURCE.test(name) && /[./]/.test(value) && !/^[{[]/.test(value)) return link(value, "E");
-  if (!isLikelyUrl(value)) return value.startsWith("url(") && options.css ? cssLinks(value) : [];
-  // Share buttons hold other sites' pages in these, which must not come into scope as embeds.
-  return link(value, /href|url|link/.test(name) && !/image|img|video|src/.test(name) ? "L" : "X");
+  return name.startsWith("on") ? inlineScriptLinks(value, options) : ownAttributeLinks(tag, { name, value }, options);
 }
 
 /** Adds the links in one element's attributes. */

@@ -29,7 +29,7 @@ export function headerLinks(head: ReplyHead): Link[] {
   for (const value of headerValues(head, "refresh")) links.push(...refreshLinks(escapeBytes(value)));
   for (const value of headerValues(head, "link")) {
     for (const [, reference, parameters = ""] of value.matchAll(/<([^<>]*)>([^<]*)/g)) {
-      add(reference, /stylesheet|preload|icon/i.test(parameters) ? "E" : "L");
+      add(reference, /stylesheet|preload|prefetch|manifest|icon/i.test(parameters) ? "E" : "L");
     }
   }
   return links;

@@ -1,14 +1,26 @@
-import type { Hop } from "../uri/crawl-uri.ts";
+import type { Destination, GuessRank, Hop, PageContext } from "../uri/crawl-uri.ts";
 
 /** A refresh after more seconds than this keeps a page up to date, and does not stand in for a redirect. */
 const MAX_REDIRECT_WAIT = 5;
 
 /** A reference as a document spells it. */
-export interface Link {
+export interface Reference {
   reference: string;
-  hop: Hop;
   /** A script's strings are relative to the page that runs it. */
   fromPage?: true;
+}
+
+export interface Link extends Reference {
+  hop: Hop;
+  expects?: Destination;
+  /** Set for what only looks like a URL. A guess without one is `plain`. */
+  rank?: GuessRank;
+  /** Where else a guess may be. */
+  otherwise?: Reference[];
+  /** It names a module, and so goes through the page's import map. */
+  specifier?: true;
+  /** It is a script whose own strings are relative to itself. */
+  worker?: true;
   /** A browser goes there at once. An empty reference is then the document itself. */
   atOnce?: true;
 }
@@ -24,6 +36,12 @@ export interface FoundLinks {
   encoding?: string;
   /** The document asks robots not to follow its links. */
   nofollow?: boolean;
+  /** It stands for more links than were made. */
+  cut?: true;
+  /** It is a page, and tells the scripts that it loads its base and these. */
+  runsScripts?: true;
+  importMaps?: string[];
+  constants?: PageContext["constants"];
 }
 
 /** Whether the content of a robots meta tag or an X-Robots-Tag forbids following links. */

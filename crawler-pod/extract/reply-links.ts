@@ -8,22 +8,23 @@ import { headerLinks, headersSayNofollow } from "./header-links.ts";
 import type { FoundLinks } from "./link.ts";
 import { listingLinks, universalLinks } from "./text-links.ts";
 
-export type ReplyReading = Reading & Pick<Settings["extract"], "favicon" | "ftpParent">;
+export type ReplyReading = Reading & Pick<Settings["extract"], "favicon" | "ftpParent" | "errorPages">;
 
 /** What each extractor that is on finds in a reply. `content` is decoded. */
 export function replyLinks(
-  { url }: CrawlUri,
+  uri: CrawlUri,
   { head, listing }: Reply,
   kind: DocumentKind | undefined,
   content: Buffer,
   reading: ReplyReading,
 ): FoundLinks[] {
+  const { url } = uri;
   const { extractors, agent } = reading;
   const found: FoundLinks[] = [
     { links: extractors.includes("headers") ? headerLinks(head) : [], nofollow: headersSayNofollow(head, agent) },
   ];
   if (found[0]?.links.length) found[0].by = "headers";
-  const own = listing ? undefined : kind && documentLinks(kind, content, charsetOf(head), reading);
+  const own = listing ? undefined : kind && documentLinks(kind, content, charsetOf(head), reading, uri);
   if (own) found.push({ ...own, by: kind });
   else if (!listing && extractors.includes("universal"))
     found.push({ links: universalLinks(content), by: "universal" });
@@ -38,7 +39,7 @@ export function replyLinks(
     });
     if (reading.ftpParent) found.push({ links: [{ reference: url.endsWith("/") ? ".." : ".", hop: "L" }] });
   } else if (own && kind === "html" && head.status < 300 && reading.favicon) {
-    found.push({ links: [{ reference: "/favicon.ico", hop: "I" }] });
+    found.push({ links: [{ reference: "/favicon.ico", hop: "I", expects: "file" }] });
   }
   return found;
 }

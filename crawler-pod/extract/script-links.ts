@@ -1,30 +1,182 @@
-import { isLikelyUrl } from "./likely-url.ts";
-import type { Link } from "./link.ts";
+import type { GuessRank } from "../uri/crawl-uri.ts";
+import { fillings, hasBlank, type Template, templateOf, withoutBlanks } from "./composed-links.ts";
+import { destinationOf, guessIfLikely, guessOf } from "./guess.ts";
+import { ChunkTable } from "./javascript/chunk-table.ts";
+import { concatenationAround } from "./javascript/concatenation.ts";
+import { Constants } from "./javascript/constants.ts";
+import { type StringUse, useOf } from "./javascript/string-use.ts";
+import { type Tokens, tokenWindows } from "./javascript/tokens.ts";
+import { hasFileName, isAbsolute, mayBeUrl } from "./likely-url.ts";
+import type { Link, Reference } from "./link.ts";
+import { ScriptBases } from "./script-bases.ts";
+import { type NestedReaders, stringLinks } from "./string-links.ts";
 
-const ESCAPE = /\\+(?:u([\da-f]{4})|x([\da-f]{2})|(\/|$)|)/gi;
-const IMPORT = /\b(from|import) ?\(? ?$/;
+/** How deep JSON is read inside strings. */
+const MAX_NESTING = 2;
+/** Each of these makes several strings from one. */
+const MAX_TEMPLATES = 2000;
+const MAX_CHUNKS = 20_000;
+const MAX_TEMPLATE_LENGTH = 500;
+/** A string that has none of these is a URL only if it is used as one. */
+const MAY_HOLD_URL = /[./]|%2F/i;
+const QUOTED = /(["'`])([^\s"'`<>]{3,4096})(?=\\*\1)/g;
 
-function unescape(text: string): string {
-  return text.replace(ESCAPE, (match, long?: string, short?: string, plain?: string) => {
-    const hex = long ?? short;
-    return hex ? String.fromCharCode(Number.parseInt(hex, 16)) : (plain ?? match);
-  });
+export interface ScriptOptions {
+  /** Unset for a script that is inside a page. */
+  url?: string;
+  /** Those of the page, to which the script's own are added. */
+  constants?: Constants;
+  /** Whether to guess at URLs that the script puts together, and at other folders for its relative ones. */
+  composes?: boolean;
+  markup?: NestedReaders["markup"];
+  nesting?: number;
 }
 
-/**
- * The imports of a script, and its strings that look like URLs. It takes whatever stands between two quotes and
- * parses nothing, so a syntax error hides no link, and markup or JSON inside a string is read as well.
- */
-export function scriptLinks(script: string): Link[] {
-  const links: Link[] = [];
-  for (const match of script.matchAll(/(["'`])([^\s"'`<>]{3,4096})(?=\1)/g)) {
-    const text = match[2] ?? "";
-    if (!text.includes(".") && !text.includes("/")) continue;
-    const reference = text.includes("\\") ? unescape(text) : text;
-    if (!isLikelyUrl(reference)) continue;
-    const imported = IMPORT.test(script.slice(Math.max(0, match.index - 10), match.index));
-    if (imported && /^(\.{0,2}\/|https?:)/.test(reference)) links.push({ reference, hop: "E" });
-    else if (!imported) links.push({ reference, hop: "X", fromPage: true });
+/** For text that is no valid script: whatever stands between two quotes. */
+function quotedLinks(text: string): Link[] {
+  const plain = (quoted = ""): string => quoted.replace(/\\+(\/|$)/g, "$1");
+  return [...text.matchAll(QUOTED)].flatMap((match) => guessIfLikely(plain(match[2])));
+}
+
+function withPlaces(link: Link, [first, ...otherwise]: Reference[]): Link {
+  return { ...link, fromPage: undefined, ...first, otherwise };
+}
+
+class ScriptReader {
+  private readonly options: ScriptOptions;
+  private readonly constants: Constants;
+  private readonly chunks = new ChunkTable();
+  private readonly nested: NestedReaders;
+  private readonly links: Link[] = [];
+  /** Strings whose folder may be told by what comes later in the script. */
+  private readonly unplaced: Link[] = [];
+  private readonly templates: [template: Template, use: StringUse][] = [];
+  private readonly amdModules: string[] = [];
+
+  constructor(options: ScriptOptions) {
+    const { markup, nesting = 0 } = options;
+    this.options = options;
+    this.constants = options.constants ?? new Constants();
+    const script = (text: string): Link[] =>
+      nesting < MAX_NESTING && /^[\w:]*[[{]/.test(text) ? scriptLinks(text, { markup, nesting: nesting + 1 }) : [];
+    this.nested = { markup, script: markup ? script : (text) => [...script(text), ...quotedLinks(text)] };
   }
-  return links;
+
+  read(script: string): Link[] {
+    for (const tokens of tokenWindows(script, (rest) => this.addUnplaced(quotedLinks(rest)))) this.readTokens(tokens);
+    const { url, composes } = this.options;
+    const bases = new ScriptBases(url, composes && this.unplaced.length > 0 ? this.constants : new Constants());
+    // Vite's list of what each import needs is relative to the script, where it is relative at all.
+    const isVite = script.includes("__vite__mapDeps");
+    for (const link of this.unplaced) {
+      if (isVite && /^\.\.?\/.*\.(js|css)$/.test(link.reference)) this.links.push({ ...link, fromPage: undefined });
+      else this.links.push(withPlaces(link, bases.ofString(link.reference)));
+    }
+    for (const file of this.chunks.files().take(MAX_CHUNKS).filter(mayBeUrl))
+      this.links.push(withPlaces(guessOf(file, "loaded"), bases.ofChunk(file, this.chunks)));
+    if (composes) this.compose(bases);
+    return this.links;
+  }
+
+  private readTokens(tokens: Tokens): void {
+    const isRead = new Uint8Array(tokens.length);
+    /** By its bracket, where the last expression in it has ended. Nothing is walked twice, which keeps time linear. */
+    const ends = new Map<number, number>();
+    for (let index = 0; index < tokens.length; index++) {
+      const type = tokens.typeAt(index);
+      if (type === "Punctuator" || isRead[index]) continue;
+      if (type === "IdentifierName") {
+        if (tokens.at(index - 1) === ".") this.chunks.note(tokens, index);
+      } else if (tokens.isBroken(index)) this.addUnplaced(quotedLinks(tokens.at(index)));
+      else if (type === "StringLiteral" || type === "NoSubstitutionTemplate" || type === "TemplateHead") {
+        this.constants.note(tokens, index);
+        if (!mayMatter(tokens, index)) continue;
+        const bracket = tokens.parentOf(index);
+        const expression = concatenationAround(tokens, index, ends.get(bracket) ?? 0);
+        ends.set(bracket, expression.end);
+        for (const literal of expression.literals) isRead[literal] = 1;
+        if (!this.chunks.take(tokens, expression))
+          this.readString(templateOf(expression.parts), useOf(tokens, expression));
+      }
+    }
+  }
+
+  private readString(template: Template, use: StringUse): void {
+    const { text, parts } = template;
+    if (use === "unloaded" && !text.includes("<")) return;
+    if (!hasBlank(text) && this.readReference(text, use)) return;
+    const rank: GuessRank = use === "plain" || use === "unloaded" ? "plain" : "named";
+    for (const link of stringLinks(text, rank, this.nested)) {
+      if (!hasBlank(link.reference)) this.addUnplaced([link]);
+      else if (link.reference !== text) this.addTemplate({ text: link.reference, parts }, "named");
+    }
+    if (hasBlank(text) && !/[\s<]/.test(text)) this.addTemplate(template, use);
+  }
+
+  /** Takes a string that is sure to be meant as a URL, and says whether it is one of those. */
+  private readReference(reference: string, use: StringUse): boolean {
+    if (use === "named" || use === "plain" || use === "unloaded" || !mayBeUrl(reference)) return false;
+    const loaded = guessOf(reference, "loaded");
+    const links: Record<typeof use, Link | undefined> = {
+      import: { reference, hop: "E", expects: "script", specifier: true },
+      besideScript: reference.endsWith("/") ? undefined : { reference, hop: "E", expects: destinationOf(reference) },
+      worker: { ...loaded, expects: "script", fromPage: true, worker: true },
+      script: { ...loaded, expects: "script", fromPage: true },
+      loaded: { ...loaded, fromPage: true },
+      amd: undefined,
+    };
+    if (use === "amd") this.amdModules.push(reference);
+    if (links[use]) this.links.push(links[use]);
+    return true;
+  }
+
+  private addUnplaced(links: Link[]): void {
+    for (const link of links) this.unplaced.push(link);
+  }
+
+  private addTemplate(template: Template, use: StringUse): void {
+    const { text } = template;
+    const [path = ""] = text.split(/[?#]/, 1);
+    // With blanks in its query alone, it is a file that is kept from caches or a page that takes arguments.
+    if (!hasBlank(path)) {
+      if (hasFileName(path)) this.readString({ text: path, parts: [] }, use);
+    } else if (text.length <= MAX_TEMPLATE_LENGTH && this.templates.length < MAX_TEMPLATES) {
+      if (/[a-z]/i.test(text)) this.templates.push([template, use]);
+    }
+  }
+
+  private compose(bases: ScriptBases): void {
+    const minified = /\.min\.js($|\?)/.test(this.options.url ?? "");
+    for (const [template, use] of this.templates) {
+      const isBeside = (use === "import" || use === "besideScript") && !hasBlank(template.text.charAt(0));
+      // A name with nothing but an extension to it could be in any folder.
+      if (!withoutBlanks(template.text).replace(/^x|x?\.\w+$/g, "")) continue;
+      for (const { reference, rootUnknown } of fillings(template, this.constants, minified)) {
+        const places = rootUnknown ? bases.ofPathUnderRoot(reference) : bases.ofString(reference);
+        const guess = guessOf(reference, "composed");
+        if (!isAbsolute(reference) || !hasBlank(template.text.slice(1)))
+          this.links.push(isBeside ? guess : withPlaces(guess, places));
+      }
+    }
+    const [root] = this.constants.foldersOf("baseUrl");
+    for (const name of this.amdModules.filter((one) => !/^(require|exports|module)$|!/.test(one))) {
+      const file = name.endsWith(".js") ? name : `${name}.js`;
+      const rooted: Reference[] = root ? [{ reference: root.replace(/\/?$/, "/") + file, fromPage: true }] : [];
+      const places = /^\.|^\/|:/.test(file) ? [{ reference: file }] : [...rooted, ...bases.ofPathUnderRoot(file)];
+      this.links.push(withPlaces(guessOf(file, "composed"), places));
+    }
+  }
+}
+
+/** Most strings are plain words, and are passed over at once. */
+function mayMatter(tokens: Tokens, index: number): boolean {
+  if (tokens.typeAt(index) === "TemplateHead" || MAY_HOLD_URL.test(tokens.at(index))) return true;
+  if (tokens.at(index - 1) === "+" || tokens.at(index + 1) === "+") return tokens.at(index).length > 4;
+  const use = useOf(tokens, { start: index, end: index + 1 });
+  return tokens.at(index + 1) === "." || (use !== "plain" && use !== "named" && use !== "unloaded");
+}
+
+/** The modules that a script imports, and guesses at what else it loads. Nothing of it is run, and it need not be valid. */
+export function scriptLinks(script: string, options: ScriptOptions = {}): Link[] {
+  return /["'`]/.test(script) ? new ScriptReader(options).read(script) : [];
 }

@@ -18,7 +18,7 @@ const NOTHING = new RegExp(
 );
 const INERT_ATTRIBUTES = `(?: (?:${INERT})="[^"]*"){0,4}`;
 /** Most of a page's links, with nothing in them to decode. */
-const ANCHOR = new RegExp(`<a${INERT_ATTRIBUTES} href="((?![jJ])[!#-%'-~]+)"${INERT_ATTRIBUTES}>`, "y");
+const ANCHOR = new RegExp(`<a${INERT_ATTRIBUTES} href="((?![jJ])[!#%'-;=-z|~]+)"${INERT_ATTRIBUTES}>`, "y");
 const TAG_NAME = /<\/?[a-z][\w:.-]*/iy;
 const ATTRIBUTE = new RegExp(
   `${SPACE}+([\\w:.@-]+)(?:${SPACE}*=${SPACE}*(?:"([^"]*)"|'([^']*)'|([^\\t\\n\\f\\r >"'][^\\t\\n\\f\\r >]*)))?`,

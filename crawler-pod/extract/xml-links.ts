@@ -1,5 +1,6 @@
 import type { Extractor } from "../../crds/settings/conditions.ts";
 import { type Attribute, valueOf } from "./element-links.ts";
+import { destinationOf } from "./guess.ts";
 import { htmlLinks } from "./html-links.ts";
 import { isLikelyUrl } from "./likely-url.ts";
 import type { Link } from "./link.ts";
@@ -15,16 +16,17 @@ interface Dialect {
   end(name: string, text: string): void;
 }
 
-type Add = (reference: string, hop: Link["hop"]) => void;
+type Add = (reference: string, hop: Link["hop"], expects?: Link["expects"]) => void;
 
-function sitemap(add: Add): Dialect {
+function sitemap(add: Add, isIndex: boolean): Dialect {
   return {
     extractor: "sitemaps",
     start: (_name, attributes) => add(valueOf(attributes, "href"), "L"),
     end(name, text) {
       const local = name.slice(name.indexOf(":") + 1);
       if (name === "image:loc" || local.endsWith("_loc")) add(text, "E");
-      else if (local === "loc" || ((local === "sitemap" || local === "url") && ABSOLUTE.test(text))) add(text, "M");
+      else if (local === "loc" || ((local === "sitemap" || local === "url") && ABSOLUTE.test(text)))
+        add(text, "M", isIndex ? "sitemap" : undefined);
     },
   };
 }
@@ -61,11 +63,13 @@ function feed(add: Add): Dialect {
 }
 
 function anyXml(add: Add): Dialect {
-  const guess = (text: string): void => add(isLikelyUrl(text) ? text : "", "X");
+  const guess = (text: string): void => add(isLikelyUrl(text) ? text : "", "X", destinationOf(text));
   return {
     extractor: "xml",
     start(_name, attributes) {
       for (const { name, value } of attributes) {
+        // A style sheet's expression, and no URL yet.
+        if (value.includes("{")) continue;
         if (/(^|:)href$/.test(name)) add(value, "L");
         else if (name === "src") add(value, "E");
         // These name vocabularies, not documents.
@@ -77,14 +81,14 @@ function anyXml(add: Add): Dialect {
 }
 
 function dialectOf(root: string, add: Add): Dialect {
-  if (/(^|:)(urlset|sitemapindex)$/.test(root)) return sitemap(add);
+  if (/(^|:)(urlset|sitemapindex)$/.test(root)) return sitemap(add, root.endsWith("index"));
   return /^(rss|(\w+:)?feed|rdf:rdf)$/.test(root) ? feed(add) : anyXml(add);
 }
 
 /** The links of a sitemap, a feed or other XML, as far as it can be read, with the extractor that this is a job for. */
 export function xmlLinks(xml: string): { links: Link[]; extractor: Extractor } {
   const links: Link[] = [];
-  const add: Add = (reference, hop) => void (reference && links.push({ reference, hop }));
+  const add: Add = (reference, hop, expects) => void (reference && links.push({ reference, hop, expects }));
   let dialect: Dialect | undefined;
   let text = "";
   readMarkup(xml, true, {

@@ -22,11 +22,11 @@ export class Frontier {
   readonly scheduler: HostScheduler;
   readonly network: OwnNetwork;
   readonly parked: ParkedHosts;
+  readonly seen: SeenSet;
   onQueued: (uri: CrawlUri) => void = () => undefined;
   private readonly store: Store;
   private readonly keys: HostKeys;
   private readonly lastTries: LastTries;
-  private readonly seen: SeenSet;
   private readonly stats: ShardStats;
   private rules: FrontierRules;
 

@@ -2,10 +2,19 @@ import { CAPACITY } from "../limits/capacity.ts";
 import { RecentSet } from "../limits/recent-set.ts";
 import type { HostKeys } from "../storage/keys.ts";
 import type { Store } from "../storage/store.ts";
-import type { CrawlUri } from "../uri/crawl-uri.ts";
+import { type CrawlUri, expectsNoPage, isProvisional, passedOnKey } from "../uri/crawl-uri.ts";
 import { hostOf } from "../uri/url-parts.ts";
 
-/** The URIs that have ever been queued. It holds whole URLs, not hashes, so that no collision can lose a page. */
+/**
+ * Where a provisional URI stands. `tentative`: it is queued, and may be passed over. `file`: it is queued, and is not
+ * read if it is HTML. `passedOver` and `unread`: it has ended so.
+ */
+export type Provision = "tentative" | "file" | "passedOver" | "unread";
+
+/**
+ * The URIs that have ever been queued. It holds whole URLs, not hashes, so that no collision can lose a page.
+ * Nor can a guess: a surer link to a URL undoes whatever was done with it provisionally.
+ */
 export class SeenSet {
   private readonly store: Store;
   private readonly keys: HostKeys;
@@ -19,14 +28,45 @@ export class SeenSet {
     this.canonical = canonical;
   }
 
-  /** Marks a URI as seen, and says whether it was new. */
-  add({ url, hops }: CrawlUri): boolean {
+  /** Marks a URI as seen, and says whether it is to be queued. */
+  add(uri: CrawlUri): boolean {
     // A server that redirects a.test/x to www.a.test/x means that spelling, so there the exact URL counts.
-    const exact = hops.endsWith("R");
-    if (!exact && !this.recent.add(url)) return false;
+    const exact = uri.hops.endsWith("R");
+    if (!exact && (this.recent.has(uri.url) || !this.recent.add(passedOnKey(uri)))) return false;
+    const canonical = this.canonical(uri.url);
+    if (!this.addSpelling(uri.url, canonical, exact)) return this.confirm(uri, canonical);
+    if (isProvisional(uri)) this.setProvision(uri, uri.tentative ? "tentative" : "file");
+    return true;
+  }
+
+  /** Unset if a sure link leads to it. */
+  provisionOf({ url }: CrawlUri): Provision | undefined {
+    return this.store.get(this.keys.provisional(hostOf(url), this.canonical(url)));
+  }
+
+  setProvision({ url }: CrawlUri, provision: Provision | undefined): void {
+    const key = this.keys.provisional(hostOf(url), this.canonical(url));
+    if (provision === undefined) return this.store.remove(key);
+    this.store.put(key, provision);
+    this.recent.delete(url);
+  }
+
+  remove(uri: CrawlUri): void {
     const { store, keys } = this;
+    const { url } = uri;
     const host = hostOf(url);
     const canonical = this.canonical(url);
+    const key = keys.seen(host, canonical);
+    if ((store.get<string>(key) || canonical) === url) store.remove(key);
+    if (store.get(keys.seen(host, url)) === "") store.remove(keys.seen(host, url));
+    store.remove(keys.seenExactly(host, url));
+    for (const known of [url, passedOnKey(uri)]) this.recent.delete(known);
+  }
+
+  /** Says whether it was new. */
+  private addSpelling(url: string, canonical: string, exact: boolean): boolean {
+    const { store, keys } = this;
+    const host = hostOf(url);
     const key = keys.seen(host, canonical);
     const first = store.get<string>(key);
     // The spelling is kept too, so that it is still known after the rules have changed.
@@ -39,14 +79,17 @@ export class SeenSet {
     return true;
   }
 
-  remove({ url }: CrawlUri): void {
-    const { store, keys } = this;
-    const host = hostOf(url);
-    const canonical = this.canonical(url);
-    const key = keys.seen(host, canonical);
-    if ((store.get<string>(key) || canonical) === url) store.remove(key);
-    if (store.get(keys.seen(host, url)) === "") store.remove(keys.seen(host, url));
-    store.remove(keys.seenExactly(host, url));
-    this.recent.delete(url);
+  /** For another link to a URL that has been seen. Says whether it calls for what has been left undone. */
+  private confirm(uri: CrawlUri, canonical: string): boolean {
+    if (uri.tentative) return false;
+    const key = this.keys.provisional(hostOf(uri.url), canonical);
+    const provision = this.store.get<Provision>(key);
+    if (provision === undefined) return false;
+    if (!expectsNoPage(uri)) {
+      this.store.remove(key);
+      return provision === "passedOver" || provision === "unread";
+    }
+    if (provision !== "unread") this.store.put(key, "file" satisfies Provision);
+    return provision === "passedOver";
   }
 }

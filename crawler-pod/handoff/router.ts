@@ -1,6 +1,7 @@
 import type { PartitionBy } from "../../crds/crawl-job.ts";
 import { CAPACITY } from "../limits/capacity.ts";
 import { RecentSet } from "../limits/recent-set.ts";
+import { passedOnKey } from "../uri/crawl-uri.ts";
 import { ownersOf, partitionOf } from "../uri/partition.ts";
 import { hostOf } from "../uri/url-parts.ts";
 import type { Finding } from "./delivery.ts";
@@ -59,7 +60,8 @@ export class Router {
       const { url, hops, robotsFor } = finding.uri;
       const to = this.ownerOf(hostOf(url));
       // Redirects and robots.txt are exceptions to the seen set, so its owner must judge each one.
-      if (to === this.index || robotsFor || hops.endsWith("R") || this.sent.add(url)) this.send(to, finding);
+      if (to === this.index || robotsFor || hops.endsWith("R") || this.sent.add(passedOnKey(finding.uri)))
+        this.send(to, finding);
     }
   }
 

@@ -1,3 +1,4 @@
+import type { TrapKind } from "../../crds/settings/traps.ts";
 import { printable } from "../../crds/values/input-error.ts";
 import { digits, isoTime } from "../archive/times.ts";
 import type { Timing } from "../http/reply.ts";
@@ -21,6 +22,8 @@ export interface Outcome {
   redirect?: string;
   /** Why it failed, for people. */
   cause?: string;
+  /** What it was cut for. */
+  trap?: TrapKind;
 }
 
 /** A line in Heritrix 3's twelve fields. */

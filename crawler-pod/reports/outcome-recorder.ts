@@ -1,3 +1,4 @@
+import type { Trap } from "../../crds/trap-reports.ts";
 import type { Host } from "../frontier/host/host.ts";
 import { isServerError } from "../frontier/retry.ts";
 import type { Logs, Outcome } from "../logs/logs.ts";
@@ -94,6 +95,10 @@ export class OutcomeRecorder {
     this.stats.deduplicated(how, bytes);
     counters.add(this.crawl, how === "duplicate" ? "duplicates" : how, 1);
     counters.add(this.crawl, `${how}Bytes`, bytes);
+  }
+
+  trapCut(trap: Trap): void {
+    this.stats.countTrap(trap);
   }
 
   /** For the processors report. */

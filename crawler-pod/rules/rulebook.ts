@@ -1,4 +1,5 @@
 import type { CrawlPlan } from "../../crds/crawl-plan.ts";
+import { withDefaults } from "../../crds/defaults.ts";
 import { conditionsIn, type Layer, layersOf, placeIn } from "../../crds/layers.ts";
 import type { Settings } from "../../crds/settings.ts";
 import type { Conditions, Rule } from "../../crds/settings/conditions.ts";
@@ -7,12 +8,13 @@ import { wholeMatch } from "../../crds/values/patterns.ts";
 import { MAX_URL_LENGTH } from "../../crds/values/seeds.ts";
 import { TimeGuard } from "../limits/time-guard.ts";
 import { Plugins } from "../plugins/plugins.ts";
-import { decideScope, type Verdict } from "../scope/scope.ts";
+import { BY_PRESET, decideScope, type Verdict } from "../scope/scope.ts";
 import { ScopePrefixes } from "../scope/scope-prefixes.ts";
 import { Subject } from "../scope/subject.ts";
 import { BUILT_IN_RULES } from "../uri/canonical.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
-import { hostOf } from "../uri/url-parts.ts";
+import { surtOf } from "../uri/surt.ts";
+import { hostOf, wwwTwinOf } from "../uri/url-parts.ts";
 import { compileConditions } from "./conditions.ts";
 import { LayeredSettings } from "./layered-settings.ts";
 
@@ -20,6 +22,8 @@ import { LayeredSettings } from "./layered-settings.ts";
 export interface RulebookSetup {
   plan: CrawlPlan;
   revisedAt: number;
+  /** The version of the defaults, if it is not the newest. */
+  defaults?: number;
   /** See `ScopePrefixes.addMove`. */
   seedMoves: string[];
 }
@@ -62,7 +66,7 @@ export class Rulebook {
 
   /** Throws an InputError if a plugin cannot be loaded. */
   static async load(setup: RulebookSetup): Promise<Rulebook> {
-    const layers = layersOf(setup.plan.settings);
+    const layers = layersOf(withDefaults(setup.plan.settings, setup.defaults));
     const timeGuard = new TimeGuard();
     return new Rulebook(setup, layers, timeGuard, await Plugins.load(setup.plan, layers, timeGuard));
   }
@@ -98,7 +102,14 @@ export class Rulebook {
   inScope(uri: CrawlUri, time?: number): Verdict {
     const subject = new Subject(uri, undefined, time);
     const { scope } = this.settingsFor(subject);
-    return decideScope(subject, scope, this.prefixes, () => this.ruling(scope.rules, subject));
+    const verdict = this.decide(subject, scope);
+    if (verdict.accept || verdict.name !== BY_PRESET || !scope.wwwTwins) return verdict;
+    const url = wwwTwinOf(uri.url);
+    if (!this.prefixes.includes(surtOf(url))) return verdict;
+    // What the job rules out on a host must not come in by way of its twin.
+    const twin = new Subject({ ...uri, url }, undefined, time);
+    const ofTwin = this.decide(twin, this.settingsFor(twin).scope);
+    return ofTwin.accept ? { accept: true, name: "scope.wwwTwins" } : ofTwin;
   }
 
   /** The form under which a URL counts as seen; never the one that is fetched. */
@@ -111,6 +122,10 @@ export class Rulebook {
   prepareCanonical(urls: string[]): void {
     if (!this.rewritesByPattern) return;
     this.prepared = new Map(this.timeGuard.map(urls, (url) => [url, this.canonical(url)]));
+  }
+
+  private decide(subject: Subject, scope: Settings["scope"]): Verdict {
+    return decideScope(subject, scope, this.prefixes, () => this.ruling(scope.rules, subject));
   }
 
   private compileRewrite(

@@ -14,7 +14,7 @@ function prefixesOfMove(move: string, reach: Reach): string[] {
 /** The parts of the web that a plan's seeds and lists stand for. */
 export class ScopePrefixes {
   /** What the preset accepts. */
-  readonly included: PrefixSet[];
+  private readonly included: PrefixSet[];
   /** What the `-` lines name. */
   readonly excluded: PrefixSet;
   private readonly plan: CrawlPlan;
@@ -28,6 +28,10 @@ export class ScopePrefixes {
     this.included = [new PrefixSet(lines.flatMap((line) => prefixesOf(line, "Prefix")))];
     if (seedsAsPrefixes) this.included.push(this.seedSet(preset));
     this.excluded = new PrefixSet(this.targets("exclude").flatMap(excludedPrefixes));
+  }
+
+  includes(surt: string): boolean {
+    return this.included.some((set) => set.coversSurt(surt));
   }
 
   /** The sets that a condition's places make up. */

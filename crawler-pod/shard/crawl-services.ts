@@ -13,6 +13,8 @@ import { RevisitQueue } from "../history/revisit-queue.ts";
 import { OutcomeRecorder } from "../reports/outcome-recorder.ts";
 import { RobotsCache } from "../robots/robots-cache.ts";
 import { HostKeys, keys } from "../storage/keys.ts";
+import { FailingGuesses } from "../traps/failing-guesses.ts";
+import { HostTraps } from "../traps/host-traps.ts";
 import type { Configuration } from "../visit/configuration.ts";
 import type { StageServices } from "../visit/visit.ts";
 import { WorkerPool } from "../workers/worker-pool.ts";
@@ -22,6 +24,8 @@ import type { ShardState } from "./shard-state.ts";
 export interface CrawlServices {
   readonly frontier: Frontier;
   readonly quotas: Quotas;
+  readonly guesses: FailingGuesses;
+  readonly traps: HostTraps;
   readonly robots: RobotsCache;
   readonly history: History;
   readonly revisitQueue: RevisitQueue;
@@ -59,6 +63,8 @@ export function openCrawlServices(
   return {
     frontier,
     quotas: new Quotas(store, hostKeys),
+    guesses: new FailingGuesses(store, hostKeys),
+    traps: new HostTraps(store, hostKeys),
     robots: new RobotsCache(store, hostKeys),
     history: new History(store, hostKeys),
     revisitQueue: new RevisitQueue(store, hostKeys, stats),
@@ -76,15 +82,17 @@ export function openCrawlServices(
 export function stageServices(state: ShardState, services: CrawlServices, config: Configuration): StageServices {
   const { spool, archive, mirror, logs, alerts } = state;
   const { frontier, quotas, robots, history, revisitQueue, cookies, outcomes, router, fetcher, workers } = services;
+  const { guesses, traps } = services;
+  const { parked, seen } = frontier;
   const { id: configurationId, rules, guard, resolver, credentials, auth, proxies, tls, provenance } = config;
   const shareOf = (perAddress: number): number => router.shareOf(perAddress);
   const transport = { fetcher, spool, proxies, tls, credentials, shareOf };
   const networkCheck = new NetworkCheck(resolver, config.queryLimit, frontier.network, guard);
   return {
-    prepare: { configurationId, rules, guard, credentials, robots, quotas, history, parked: frontier.parked },
+    prepare: { configurationId, rules, guard, credentials, robots, quotas, history, parked, seen, guesses, traps },
     turns: { scheduler: frontier.scheduler, shareOf },
     fetch: { rules, transport, resolver, networkCheck, workers, cookies, auth },
-    process: { rules, credentials, provenance, archive, workers },
+    process: { rules, credentials, provenance, archive, workers, traps },
     record: {
       configurationId,
       rules,
@@ -93,6 +101,8 @@ export function stageServices(state: ShardState, services: CrawlServices, config
       revisitQueue,
       robots,
       quotas,
+      guesses,
+      traps,
       history,
       cookies,
       cookieChecks: services.cookieChecks,

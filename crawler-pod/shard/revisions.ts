@@ -40,6 +40,7 @@ export class Revisions {
   private readonly closing: AbortSignal;
   private readonly queryLimit = new QueryLimit();
   private volumeSize: number | undefined;
+  private defaults = 1;
   private tried = "";
   private retryAt = Infinity;
 
@@ -50,11 +51,13 @@ export class Revisions {
   }
 
   /** The revision to work under. It is the same object for as long as nothing has changed. */
-  async resolve({ directive: { revision, revisedAt }, plan, secrets, volumeSize }: Order): Promise<Revision> {
+  async resolve({ directive, plan, secrets, volumeSize }: Order): Promise<Revision> {
+    const { revision, revisedAt, defaults = 1 } = directive;
+    this.defaults = defaults;
     // A source that did not fit may do so now.
     if (volumeSize !== this.volumeSize && this.retryAt < Infinity) this.retryAt = 0;
     this.volumeSize = volumeSize;
-    const attempt = JSON.stringify([revision, revisedAt, secrets, plan.deniedNetworks]);
+    const attempt = JSON.stringify([revision, revisedAt, defaults, secrets, plan.deniedNetworks]);
     if (this.current && attempt === this.tried && Date.now() < this.retryAt) return this.current;
     this.tried = attempt;
     this.retryAt = Infinity;
@@ -120,7 +123,12 @@ export class Revisions {
   }
 
   private configure(plan: CrawlPlan, revisedAt: number, secrets: Secrets): Promise<Configuration> {
-    return configure({ plan, revisedAt, seedMoves: [] }, secrets, this.hostname, this.queryLimit);
+    return configure(
+      { plan, revisedAt, defaults: this.defaults, seedMoves: [] },
+      secrets,
+      this.hostname,
+      this.queryLimit,
+    );
   }
 
   private async room(): Promise<number> {

@@ -1,4 +1,5 @@
 import type { Results } from "../../crds/results.ts";
+import { mergeTraps } from "../../crds/trap-reports.ts";
 import { type Breakdown, rowsIn } from "./breakdown.ts";
 import { type CauseCounts, countCause } from "./causes.ts";
 
@@ -25,6 +26,7 @@ export function addSeedRedirects(sum: Results, lines: string[]): void {
 
 export function addResults(sum: Results, more: Results): void {
   sum.pages += more.pages;
+  if (more.traps) sum.traps = mergeTraps([...(sum.traps ?? []), ...more.traps]);
   addSeedRedirects(sum, more.seedRedirects);
   for (const name of ["failures", "serverErrors", "seedFailures"] as const) addCounts(sum[name], more[name]);
 }

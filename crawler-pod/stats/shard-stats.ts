@@ -1,5 +1,6 @@
 import { addCounters, type Counters, NO_PROGRESS } from "../../crds/control.ts";
 import type { FailureGroup, Results } from "../../crds/results.ts";
+import { mergeTraps, type Trap } from "../../crds/trap-reports.ts";
 import { printable } from "../../crds/values/input-error.ts";
 import type { Alert } from "../limits/time-guard.ts";
 import type { Committer } from "../storage/committer.ts";
@@ -111,6 +112,11 @@ export class ShardStats {
 
   countFailure(group: FailureGroup, cause: string): void {
     countCause(this.totals.results[group], cause);
+  }
+
+  countTrap(trap: Trap): void {
+    const { results } = this.totals;
+    results.traps = mergeTraps([...(results.traps ?? []), trap]);
   }
 
   deduplicated(how: "duplicate" | "notModified", bytes: number): void {

@@ -59,6 +59,21 @@ export class HostKeys {
     return `${this.prefixOf(host)}x${url}`;
   }
 
+  /** What has become of a canonical form that has only been queued provisionally. */
+  provisional(host: string, canonical: string): string {
+    return `${this.prefixOf(host)}w${canonical}`;
+  }
+
+  /** How a pattern of guesses has fared on a host. */
+  guesses(host: string, pattern: string): string {
+    return `${this.prefixOf(host)}f${hashOf(`${host} ${pattern}`)}`;
+  }
+
+  /** What is known of a trap that a host may have. */
+  trap(host: string, name: string): string {
+    return `${this.prefixOf(host)}p${hashOf(`${host} ${name}`)}`;
+  }
+
   host(host: string): string {
     return `${this.prefixOf(host)}${KINDS.host}${host}`;
   }

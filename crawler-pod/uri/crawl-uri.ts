@@ -1,3 +1,7 @@
+import type { TrapKind } from "../../crds/settings/traps.ts";
+import { namesFile } from "./file-types.ts";
+import { pathOf } from "./url-parts.ts";
+
 /** How a URI was reached, in Heritrix's letters: link, embed, guess, redirect, prerequisite, inferred, sitemap or feed. */
 export type Hop = "L" | "E" | "X" | "R" | "P" | "I" | "M";
 
@@ -9,6 +13,8 @@ export interface CrawlUri {
   via?: string;
   /** A seed, or where a seed redirects to. */
   seed?: true;
+  /** It is where a seed that stands for a whole site has moved to. */
+  wholeSite?: true;
   /** The seed that it comes from, with scope.sourceTags. */
   source?: string;
   /** The `revisedAt` of the settings under which it was found to be in scope. */
@@ -33,6 +39,88 @@ export interface CrawlUri {
   refetches?: number;
   /** The fingerprint of that check's URL, if more URIs wait to be fetched again. When this one ends, the next is queued. */
   cookieCheck?: string;
+  expects?: Destination;
+  /** Set where the hop path alone would give another. */
+  embedding?: Embedding;
+  /** For a script and its data: the page that runs it. Unset if `via` says all. */
+  page?: PageContext;
+  /** How many of its hops only led to the next page of a series. */
+  pagingHops?: number;
+  /** What its forerunners were like, where they may be a trap. */
+  lineage?: Lineage;
+  /** Set if it may be passed over when its turn comes. */
+  tentative?: Tentative;
+}
+
+/** What a document takes a URI for, unless that may be a page. A `file` is any other, such as an image or a font. */
+export type Destination = "script" | "style" | "manifest" | "playlist" | "sitemap" | "file";
+
+/** How far an embed is from the page in scope that needs it. */
+export interface Embedding {
+  depth: number;
+  guesses: number;
+  /** The pages out of scope on the way. */
+  frames: number;
+}
+
+/** Specifiers or their prefixes, with the URLs that they stand for: by scope, the longest first, and under "" for all. */
+export type ImportMap = [scope: string, specifiers: [specifier: string, url: string | null][]][];
+
+export interface PageContext {
+  base: string;
+  importMap?: ImportMap;
+  /** The strings that the page's own scripts give to names, as when they set a library up. */
+  constants?: [name: string, values: string[]][];
+}
+
+/**
+ * How a guess is used, the surest first. `loaded`: by a call or a property that makes a request. `named`: under a name
+ * such as `url`, or in markup. `plain`: in any other way. `composed`: we have put it together from pieces.
+ */
+export const GUESS_RANKS = ["loaded", "named", "plain", "composed"] as const;
+
+export type GuessRank = (typeof GUESS_RANKS)[number];
+
+export interface Guess {
+  kind: "guess";
+  rank: GuessRank;
+  /** Equal for guesses that are likely to be right or wrong together. */
+  pattern: string;
+  /** What else the same string may mean, to be tried in turn if it is wrong. */
+  otherwise?: string[];
+}
+
+/** A link of a page that may belong to a trap. */
+export interface Suspect {
+  kind: TrapKind;
+  /** Names its host's record of that trap. Without one, the page alone has shown it to be a trap. */
+  trap?: string;
+}
+
+export type Tentative = Guess | Suspect;
+
+export interface Lineage {
+  /** Of the page that has the link: hashes of its text, and of its links that lead out of its series. */
+  text?: number;
+  exits?: number;
+  /** A hash of that page's relative references, if this link leads below its folder. */
+  relative?: number;
+  /** Links in a row between URLs of one shape. */
+  steps?: number;
+  /** A measure of the empty pages in a row. */
+  empty?: number;
+  /** Links in a row that have added to their page's query. */
+  grown?: number;
+  /** It is asked for only to see what the server makes of it. */
+  probe?: TrapProbe;
+}
+
+export interface TrapProbe {
+  kind: "catchAll" | "similarPages";
+  trap: string;
+  /** For a series: the URLs of the link that led to the probes, and how many have gone before. */
+  step?: [from: string, to: string];
+  round?: number;
 }
 
 /** What has happened on a chain of redirects. */
@@ -78,8 +166,26 @@ export function hasFailed({ attempts, parkings }: CrawlUri): boolean {
 }
 
 /** As it was before anything went wrong with it. */
-export function untried({ url, hops, via, seed, source, scoped, revisit }: CrawlUri): CrawlUri {
-  return { url, hops, via, seed, source, scoped, revisit };
+export function untried(uri: CrawlUri): CrawlUri {
+  const { url, hops, via, seed, source, scoped, revisit, wholeSite, expects, embedding, page, pagingHops } = uri;
+  return { url, hops, via, seed, source, scoped, revisit, wholeSite, expects, embedding, page, pagingHops };
+}
+
+/** Whether HTML that answers for it is a mistake of the server's. */
+export function expectsNoPage({ expects }: Pick<CrawlUri, "expects">): boolean {
+  return expects !== undefined && expects !== "sitemap";
+}
+
+type Sureness = Pick<CrawlUri, "url" | "expects"> & { tentative?: Tentative | boolean };
+
+/** Whether a later link to the same URL could call for more than this one does: to fetch it at all, or to read it. */
+export function isProvisional(uri: Sureness): boolean {
+  return Boolean(uri.tentative) || (expectsNoPage(uri) && !namesFile(pathOf(uri.url)));
+}
+
+/** Under which a cache remembers that a URI has been passed on. A provisional one does not stand for a surer one. */
+export function passedOnKey(uri: Sureness): string {
+  return isProvisional(uri) ? `${uri.tentative ? "?" : "!"}${uri.url}` : uri.url;
 }
 
 export function childOf(parent: CrawlUri, url: string, hop: Hop): CrawlUri {

@@ -22,3 +22,16 @@ export function extensionOf(path: string): string {
 export function fileTypeOf(path: string): FileType | undefined {
   return TYPES.get(extensionOf(path));
 }
+
+const PAGE = /\.([sx]?html?|php\d?|aspx?|jsp|cfm|cgi)$/i;
+const WEB_FILE =
+  /\.([mc]?js|css|(geo|topo)?json|webmanifest|xml|rss|atom|ya?ml|toml|md|markdown|txt|[ct]sv|vtt|srt|mpd|pls|kml|gpx|ics|glb|gltf|wasm|woff2?|ttf|otf|eot)$/i;
+
+/** Whether a path ends in a usual extension of something other than a page. */
+export function namesFile(path: string): boolean {
+  return fileTypeOf(path) !== undefined || WEB_FILE.test(path.slice(-12));
+}
+
+export function namesPage(path: string): boolean {
+  return PAGE.test(path.slice(-6));
+}

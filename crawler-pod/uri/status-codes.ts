@@ -18,6 +18,9 @@ export const Status = {
   /** By the address guard or a plugin. */
   Blocked: -5002,
   OverQuota: -5003,
+  /** These two are Trawl's own. */
+  InTrap: -5010,
+  GuessesFail: -5011,
   DeletedByUser: -6000,
   AbortedByUser: -7000,
   RobotsForbid: -9998,

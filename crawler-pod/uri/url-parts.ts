@@ -49,3 +49,8 @@ export function literalAddress(host: string): string | undefined {
 export function withoutWww(host: string): string {
   return host.replace(/^(?:www\d*\.)+/, "");
 }
+
+/** The same URL with its `www.` taken away, or with one added. */
+export function wwwTwinOf(url: string): string {
+  return url.replace(/:\/\/(www\.(?=[^/]*\.))?/, (_, www?: string) => (www ? "://" : "://www."));
+}

@@ -1,4 +1,6 @@
+import type { Link } from "../extract/link.ts";
 import { RecentSet } from "../limits/recent-set.ts";
+import { passedOnKey } from "../uri/crawl-uri.ts";
 import { type Resolved, resolveLink } from "../uri/resolve-link.ts";
 
 const MAX_RESOLVED = 20_000;
@@ -14,10 +16,17 @@ function detached(text: string): string {
 /** What one thread remembers of the links that it has read under one revision. Most links of a site are repeats. */
 export class LinkMemory {
   /** URLs that it has given to the crawl, and that the seen set would only turn away again. */
-  readonly given = new RecentSet(4 << 20);
+  private readonly given = new RecentSet(4 << 20);
   private readonly byFolder = new Map<string, Map<string, Resolved>>();
   private readonly offered = new Map<number, string[]>();
   private size = 0;
+
+  /** A redirect is an exception to the seen set. */
+  hasGiven({ url, link: { hop, expects } }: { url: string; link: Link }, isGuess: boolean): boolean {
+    if (hop === "R") return false;
+    if (this.given.has(url)) return true;
+    return (isGuess || expects !== undefined) && this.given.has(passedOnKey({ url, expects, tentative: isGuess }));
+  }
 
   /** A task's URLs count as given only once it is recorded, or a commit could hold a page without its links. */
   offer(task: number, urls: string[]): void {

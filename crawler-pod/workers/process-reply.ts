@@ -1,8 +1,6 @@
 import { readPayload } from "../archive/read-payload.ts";
-import { followRedirect } from "../auth/redirect-trail.ts";
 import { type DocumentKind, documentKind, sniffKind } from "../extract/document-kind.ts";
 import { READERS, textOf } from "../extract/document-links.ts";
-import type { FoundLinks } from "../extract/link.ts";
 import { replyLinks, type ReplyReading } from "../extract/reply-links.ts";
 import { decodeContent } from "../http/content-coding.ts";
 import type { Reply } from "../http/reply.ts";
@@ -13,9 +11,9 @@ import { uriForPlugin } from "../plugins/plugins.ts";
 import { MAX_ROBOTS_BYTES, parseRobots, type RobotsRules } from "../robots/robots-txt.ts";
 import type { Rulebook } from "../rules/rulebook.ts";
 import { factsOf } from "../scope/subject.ts";
-import type { CrawlUri } from "../uri/crawl-uri.ts";
-import { LinkMemory } from "./link-memory.ts";
-import { type Following, type Outlinks, outlinksOf } from "./outlinks.ts";
+import { type CrawlUri, expectsNoPage } from "../uri/crawl-uri.ts";
+import { follow, type FollowingSettings, readsErrorPage } from "./follow-links.ts";
+import type { Outlinks } from "./outlinks.ts";
 import { type Packing, packRecords, type Records } from "./pack-records.ts";
 
 /** Links are looked for in this much of a document, after decoding. It is the most that a sitemap may be. */
@@ -27,7 +25,7 @@ export interface ReplyTask {
   reply: Reply;
   packing: Packing;
   reading: ReplyReading;
-  following: Omit<Following, "nofollow"> & { obeyNofollow: boolean; cookies: boolean };
+  following: FollowingSettings;
   /** The plugins that run for it, and whether extract.rules let them extract. */
   plugins: { names: string[]; extract: boolean };
   /** Set when reading this reply has hung or crashed a worker. It is still archived. */
@@ -51,6 +49,8 @@ export interface ProcessedReply {
   robots?: RobotsRules;
   /** A plugin wants none of it written. */
   vetoed?: boolean;
+  /** It is HTML where a file was wanted, and has not been read. */
+  unexpectedHtml?: boolean;
 }
 
 /** Runs a reading step that hostile content could make endless, under the pool's watch. */
@@ -60,7 +60,7 @@ function bytesWanted({ uri, reply, reading, plugins, skipLinks }: ReplyTask, kin
   if (skipLinks) return 0;
   if (uri.robotsFor) return MAX_ROBOTS_BYTES + 1;
   if (plugins.names.length > 0) return MAX_DOCUMENT_BYTES;
-  if (reply.head.status >= 400) return 0;
+  if (reply.head.status >= 400 && !readsErrorPage(uri, kind, reading)) return 0;
   if (reply.listing || (kind && READERS[kind].some((one) => reading.extractors.includes(one))))
     return MAX_DOCUMENT_BYTES;
   return reading.extractors.includes("universal") ? 1 << 20 : 0;
@@ -75,31 +75,14 @@ async function decode(
 ): Promise<Buffer> {
   if (wanted === 0) return content;
   let decoded = await decodeContent(content, headerList(head, "content-encoding"), wanted);
-  const gzipped = (kind === "sitemap" || kind === "xml") && decoded.bytes[0] === 0x1f && decoded.bytes[1] === 0x8b;
+  const gzipped =
+    (kind === "sitemap" || kind === "xml" || kind === "unlabelled") &&
+    decoded.bytes[0] === 0x1f &&
+    decoded.bytes[1] === 0x8b;
   if (gzipped) decoded = await decodeContent(decoded.bytes, ["gzip"], wanted);
   const note = decoded.note ?? (wanted === MAX_DOCUMENT_BYTES && result.size > wanted ? "extractTrunc" : undefined);
   if (note) result.notes.push(note);
   return decoded.bytes;
-}
-
-const memories = new WeakMap<Rulebook, LinkMemory>();
-
-function follow(task: ReplyTask, found: FoundLinks[], rules: Rulebook): Outlinks {
-  const nofollow = task.following.obeyNofollow && found.some((source) => source.nofollow);
-  // Plugins see every link of a document, and may drop it; the log has each page's rejections.
-  const remembers = rules.base.plugins.length === 0 && !task.following.logRejected;
-  const memory = memories.get(rules) ?? new LinkMemory();
-  memories.set(rules, memory);
-  memory.confirm(task.turn?.unanswered() ?? []);
-  const outlinks = outlinksOf(task.uri, found, { ...task.following, nofollow }, rules, remembers ? memory : undefined);
-  if (task.turn && remembers)
-    memory.offer(
-      task.turn.id,
-      outlinks.uris.map(({ url }) => url),
-    );
-  const next = task.following.cookies && outlinks.leadsTo && outlinks.uris.find(({ url }) => url === outlinks.leadsTo);
-  if (next) ({ redirect: outlinks.redirect, trail: next.trail } = followRedirect(task.uri, task.reply, next.url));
-  return outlinks;
 }
 
 function readRobots(task: ReplyTask, content: Buffer, rules: Rulebook): Partial<ProcessedReply> {
@@ -108,7 +91,7 @@ function readRobots(task: ReplyTask, content: Buffer, rules: Rulebook): Partial<
   const links = task.reading.extractors.includes("sitemaps")
     ? sitemaps.map((reference) => ({ reference, hop: "M" as const }))
     : [];
-  return { robots, outlinks: follow(task, [{ links }], rules) };
+  return { robots, outlinks: follow(task, [{ links }], undefined, rules) };
 }
 
 /** Runs the extractors, with the plugins' stages around them. */
@@ -131,15 +114,26 @@ async function readDocument(
   result.notes.push(...verdicts.flatMap(({ notes }) => notes));
   for (const name of plugins.names) result.processors.push([`plugin.${name}`, 0]);
   result.vetoed = verdicts.some(({ write }) => write === false);
-  if (head.status >= 400 || verdicts.some(({ extract }) => extract === false)) return;
+  const isError = head.status >= 400;
+  if ((isError && !readsErrorPage(uri, kind, task.reading)) || verdicts.some(({ extract }) => extract === false))
+    return;
+  // It is the server's page for what it does not have, and its relative links would lead to more of the same.
+  const isUnread = kind === "html" && expectsNoPage(uri);
+  result.unexpectedHtml = isUnread && head.status < 300;
+  if (result.unexpectedHtml) result.notes.push("unexpectedHtml");
 
-  const more = await rules.plugins.run(plugins.extract ? plugins.names : [], "extract", uri.url, document);
+  const more = await rules.plugins.run(plugins.extract && !isError ? plugins.names : [], "extract", uri.url, document);
   const added = { links: more.flat().map(({ url, hop }) => ({ reference: url, hop })) };
-  const found = watched(() => replyLinks(uri, reply, kind, body, task.reading));
+  const found = watched(() =>
+    replyLinks(uri, reply, isUnread ? undefined : kind, isUnread ? Buffer.alloc(0) : body, task.reading),
+  );
   for (const { by, links } of found) if (by) result.processors.push([`extract.${by}`, links.length]);
-  const outlinks = watched(() => follow(task, [...found, added], rules));
+  const outlinks = watched(() =>
+    follow(task, [...found, added], kind === "html" && !isUnread ? body : undefined, rules),
+  );
   result.outlinks = outlinks;
   if (outlinks.dropped) result.notes.push(`dol:${outlinks.dropped}`);
+  if (found.some(({ cut }) => cut)) result.notes.push("extractTrunc");
   if (plugins.names.length === 0) return;
 
   const reviews = await rules.plugins.run(
@@ -157,12 +151,14 @@ async function readDocument(
 /** All the work on a reply that needs a processor and nothing else: digest, compression, links and their scope. */
 export async function processReply(task: ReplyTask, rules: Rulebook, watched: Watched): Promise<ProcessedReply> {
   const { uri, reply, packing } = task;
-  const labelled = uri.robotsFor ? undefined : documentKind(factsOf(reply.head).mediaType, uri);
+  const { mediaType } = factsOf(reply.head);
+  const labelled = uri.robotsFor ? undefined : documentKind(mediaType, uri);
   const wanted = bytesWanted(task, labelled);
   const payload = await readPayload(reply, wanted, packing.formats.includes("WARC"));
   const { content, digest, size } = payload;
   const result: ProcessedReply = { digest, size, notes: [], alerts: [], processors: [], linkless: false };
 
+  if (uri.lineage?.probe) result.notes.push(`trapProbe:${uri.lineage.probe.kind}`);
   if (task.skipLinks) result.notes.push("extractFailed");
   else {
     const body = await decode(reply, labelled, content, wanted, result);
@@ -171,12 +167,16 @@ export async function processReply(task: ReplyTask, rules: Rulebook, watched: Wa
         result,
         watched(() => readRobots(task, body, rules)),
       );
-    else await readDocument(task, labelled && sniffKind(labelled, body), body, rules, watched, result);
+    else await readDocument(task, labelled && sniffKind(labelled, body, mediaType), body, rules, watched, result);
   }
   const links = result.outlinks?.all;
   delete result.outlinks?.all;
   if (packing.formats.length > 0 && !result.vetoed)
     result.records = await packRecords(uri, reply, payload, links ?? [], packing);
   result.notes.push(...(result.records?.notes ?? []));
-  return { ...result, linkless: links?.length === 0 && !uri.robotsFor, alerts: rules.timeGuard.takeAlerts() };
+  return {
+    ...result,
+    linkless: links?.length === 0 && !uri.robotsFor && !result.unexpectedHtml,
+    alerts: rules.timeGuard.takeAlerts(),
+  };
 }

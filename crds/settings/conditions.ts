@@ -104,6 +104,8 @@ export const EXTRACTORS = [
   "html",
   "css",
   "javascript",
+  "markdown",
+  "media",
   "swf",
   "pdf",
   "xml",

@@ -8,7 +8,14 @@ export const extract = z.strictObject({
   headers: on.describe("Location, Content-Location, Refresh and Link. Without it no redirect is followed."),
   html: on.describe("HTML, XHTML and SVG."),
   css: on.describe("Style sheets, also inside HTML."),
-  javascript: on.describe("Imports, and strings that look like URLs, in scripts and JSON, also inside HTML."),
+  javascript: on.describe(
+    "Imports, and strings that look like URLs, in scripts, JSON and manifests, also inside HTML.",
+  ),
+  markdown: on.describe("The links and images of Markdown files."),
+  media: z
+    .enum(["Best", "All", "None"])
+    .prefault("Best")
+    .describe("Which renditions of an HLS or DASH stream are taken. With None no playlist is read."),
   swf: on.describe("Flash movies."),
   pdf: on.describe("The links of PDF files."),
   xml: on.describe("Values that look like URLs in any other XML."),
@@ -16,6 +23,12 @@ export const extract = z.strictObject({
   feeds: on.describe("RSS and Atom."),
   ftpListings: on.describe("The entries of FTP folders."),
   universal: off.describe("Anything that looks like a URL, in the first 1 MiB of what no other extractor reads."),
+  errorPages: on.describe("Takes the embeds of a page with status 400 or above, and its links too if it is a seed."),
+  maxFailedGuesses: z
+    .int()
+    .min(0)
+    .prefault(10)
+    .describe("After this many failures in a row, a host is asked for no more guesses of that pattern. 0 is no limit."),
   favicon: on.describe("Asks for /favicon.ico on each site that has a page."),
   ftpParent: off.describe("Follows the parent folder of each FTP URI."),
   forms: z

@@ -21,16 +21,27 @@ export const scope = z.strictObject({
     .boolean()
     .prefault(true)
     .describe("Where a seed redirects to is a seed too, for up to five hops."),
+  wholeSiteMoves: z
+    .boolean()
+    .prefault(true)
+    .describe("A seed that stands for a whole site still does after a redirect to a page of its new host."),
+  wwwTwins: z.boolean().prefault(true).describe("What is in scope on a host is so with or without its www. too."),
   sourceTags: z.boolean().prefault(false).describe("Notes in crawl.log which seed each URI comes from."),
   recheck: z.boolean().prefault(true).describe("After an edit, queued URIs are scoped again before their fetch."),
   logRejected: z.boolean().prefault(false).describe("Writes each rejected link, and the rule, to scope.log."),
-  maxHops: z.int().min(0).prefault(20).describe("The most hops from a seed. Embeds may go maxTransHops further."),
+  maxHops: z
+    .int()
+    .min(0)
+    .optional()
+    .describe("The most hops from a seed. Embeds may go further. Unset is 20, without the steps of a paged listing."),
   maxTransHops: z
     .int()
     .min(0)
     .max(20)
-    .prefault(2)
-    .describe("The most embeds in a row that are followed out of scope. Redirects do not count."),
+    .optional()
+    .describe(
+      "The most embeds in a row that are followed out of scope, without redirects. Unset is all that a page needs.",
+    ),
   maxSpeculativeHops: z
     .int()
     .min(0)

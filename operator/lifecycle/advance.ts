@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { type Directive, isReport, participants, type ShardReport } from "../../crds/control.ts";
+import { DEFAULTS_VERSION } from "../../crds/defaults.ts";
 import type { JobStatus, Phase } from "../../crds/job-status.ts";
 import type { Readiness } from "./conditions.ts";
 import { archivedNothing } from "./ending.ts";
@@ -23,7 +24,8 @@ export interface Advance {
 
 /** Before the first directive. Generation 0 stands for a job that has not begun. */
 function initialDirective({ spec, revision }: Situation): Directive {
-  return { action: "Pause", epoch: 0, revision, revisedAt: 0, shards: spec.replicas, generation: 0, volumes: [] };
+  const layout = { shards: spec.replicas, generation: 0, volumes: [] };
+  return { action: "Pause", epoch: 0, revision, revisedAt: 0, defaults: DEFAULTS_VERSION, ...layout };
 }
 
 function pauseAfter(directive: Directive): Directive {

@@ -72,9 +72,10 @@ function beginRestore(situation: Situation, directive: Directive): Partial<Decis
   const reports = reportsOf(situation, awaited);
   if (!reports) return { awaited };
   const point = elsewhere ?? pointInOwnJob(wanted, directive, reports);
-  return point.kind !== "point"
-    ? { awaited, obstacle: point }
-    : { directive: restoreDirective(directive, wanted, point) };
+  if (point.kind !== "point") return { awaited, obstacle: point };
+  // A crawl that goes on under another name keeps its scope.
+  const defaults = elsewhere && !wanted.historyOnly ? situation.source?.control?.defaults : directive.defaults;
+  return { directive: restoreDirective({ ...directive, defaults }, wanted, point) };
 }
 
 function endingOf(situation: Situation, directive: Directive, reports: ShardReport[] | undefined): Ending | undefined {

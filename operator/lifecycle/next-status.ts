@@ -1,5 +1,6 @@
 import { type Directive, isReport, type ShardReport, type Trouble } from "../../crds/control.ts";
 import { hasEnded, type JobStatus, type Progress, wasCutShort } from "../../crds/job-status.ts";
+import { mergeTraps, trapWarning } from "../../crds/trap-reports.ts";
 import type { InputError } from "../../crds/values/input-error.ts";
 import { formatSize } from "../../crds/values/units.ts";
 import { type Advance, advance, wholeReports } from "./advance.ts";
@@ -175,7 +176,10 @@ export function nextStatus(
   const reports = wholeReports(situation, directive);
   const first = (name: "alerts" | "seedFailures"): string[] =>
     [...new Set(reports?.flatMap((report) => report[name]))].slice(0, 10);
-  const ofShards = reports ? [...first("alerts"), ...first("seedFailures")] : (previous.warnings ?? []);
+  const traps = reports ? mergeTraps(reports.flatMap(({ results }) => results?.traps ?? [])) : (previous.traps ?? []);
+  const ofShards = reports
+    ? [...first("alerts"), ...first("seedFailures"), ...traps.map(trapWarning)]
+    : (previous.warnings ?? []);
   const warnings = [...new Set([...notes.warnings, ...ofShards])].slice(0, MAX_WARNINGS);
   const checkpoints = directive && reports?.[0] ? usableCheckpoints(directive, reports[0]) : previous.checkpoints;
   const status: JobStatus = {
@@ -189,6 +193,7 @@ export function nextStatus(
       ? progressOf(reports, directive?.action === "Run")
       : previous.progress && { ...previous.progress, documentsPerSecond: 0, bytesPerSecond: 0, rate: "0/s" },
     warnings: warnings.length > 0 ? warnings : undefined,
+    traps: traps.length > 0 ? traps : undefined,
     stopHeld: step.stopHeld,
     parked: hasEnded(phase) ? undefined : reports ? parkedOf(reports) : previous.parked,
     uploads: reports ? uploadsOf(reports) : previous.uploads,

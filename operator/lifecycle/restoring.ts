@@ -65,12 +65,13 @@ export function pointInOwnJob(wanted: Wanted, directive: Directive, reports: Sha
 }
 
 export function restoreDirective(current: Directive, wanted: Wanted, { shards, keepBefore }: RestorePoint): Directive {
-  const { epoch, revision, revisedAt, volumes, checkpoint } = current;
+  const { epoch, revision, revisedAt, defaults, volumes, checkpoint } = current;
   return {
     action: "Restore",
     epoch,
     revision,
     revisedAt,
+    defaults,
     shards,
     generation: current.generation + 1,
     volumes,

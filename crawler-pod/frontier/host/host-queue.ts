@@ -182,7 +182,7 @@ export class HostQueue extends HostPart<QueueFields> {
   private append(lane: LaneNumber, uri: CrawlUri): void {
     const { store } = this.storage;
     const key = this.keyAt(lane, this.lane(lane)[1]++);
-    const isShort = uri.url.length + (uri.via?.length ?? 0) < KEPT.characters && !uri.trail;
+    const isShort = uri.url.length + (uri.via?.length ?? 0) < KEPT.characters && !uri.trail && !uri.page;
     if (isShort && lane !== PUT_ASIDE && this.lengthOf(lane) <= KEPT.places) store.putAndKeep(key, uri);
     else store.put(key, uri);
     this.save();

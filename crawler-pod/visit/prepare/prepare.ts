@@ -24,8 +24,9 @@ import type { DownloadStep, HostStanding, Step } from "../values/step.ts";
 import { type UriSettings, uriSettings } from "../values/uri-settings.ts";
 import { addressesFor } from "./addresses.ts";
 import { dueLogin } from "./due-login.ts";
+import { confirmed, type PassingServices, whyPassedOver } from "./passing-over.ts";
 
-export interface PrepareServices {
+export interface PrepareServices extends PassingServices {
   configurationId: string;
   rules: Rulebook;
   guard: AddressGuard;
@@ -52,11 +53,15 @@ interface Reachable extends QueueHead, UriSettings {
 }
 
 /** What must happen next to the URI at the head of a queue: a refusal, a prerequisite, a probe or its download. */
-export function prepare(head: QueueHead, host: HostView, services: PrepareServices): Step {
-  const { uri, lane } = head;
+export function prepare({ uri: queued, lane }: QueueHead, host: HostView, services: PrepareServices): Step {
+  const uri = confirmed(queued, services);
+  const head = { uri, lane };
   const { subject, settings } = uriSettings(services.rules, uri);
 
-  const unwanted = whyUnwanted(uri, host, settings, services) ?? whyGivenUp(uri, host, services);
+  const unwanted =
+    whyUnwanted(uri, host, settings, services) ??
+    whyPassedOver(uri, settings, services) ??
+    whyGivenUp(uri, host, services);
   if (unwanted) return refuse(head, unwanted);
 
   const found = addressesFor(uri, host.addresses.current, settings, services.guard);

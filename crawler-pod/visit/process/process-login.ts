@@ -31,7 +31,7 @@ function endOf({ step: { login }, pages, submission }: FetchedLogin, last: Login
 
   const named = last.result.kind === "reply" ? headerLinks(last.result.head) : [];
   const links = named.filter(({ hop, reference }) => hop === "R" && !leaksPassword(reference, login));
-  const following = { ...last.settings.scope, maxLinks: 2, nofollow: false };
+  const following = { ...last.settings.scope, maxLinks: 2 };
   const outlinks = outlinksOf(last.subject.uri, [{ links }], following, rules);
   return { kind: "succeeded", lines, alert: { kind: "clear", key: login.place }, redirect: { from: url, outlinks } };
 }

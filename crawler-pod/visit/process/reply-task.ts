@@ -6,9 +6,11 @@ import { gzipLevelOf, type Provenance } from "../../archive/record.ts";
 import type { Credentials } from "../../auth/credentials.ts";
 import type { Reply } from "../../http/reply.ts";
 import type { Rulebook } from "../../rules/rulebook.ts";
+import type { HostTraps } from "../../traps/host-traps.ts";
 import { isPrerequisite } from "../../uri/crawl-uri.ts";
 import type { Packing } from "../../workers/pack-records.ts";
 import type { ReplyTask } from "../../workers/process-reply.ts";
+import { isHtml } from "../values/reply-signature.ts";
 import { isComparable, isNotModified, type PriorCapture } from "../values/prior-capture.ts";
 import type { UriSettings } from "../values/uri-settings.ts";
 
@@ -16,6 +18,7 @@ export interface ReplyTaskServices {
   rules: Rulebook;
   credentials: Credentials;
   provenance: Provenance;
+  traps: Pick<HostTraps, "emptyPageFor">;
   /** A worker writes a huge reply straight into a file of its own, whose header holds its name. */
   archive: Pick<ArchiveWriter, "reserveFile">;
 }
@@ -41,7 +44,8 @@ export function extractorsFor(
   const holding = extract.rules.filter((rule) => rules.holds(rule, subject));
   const allowed = (name?: Extractor): boolean =>
     holding.findLast(({ extractors }) => !extractors || (name && extractors.includes(name)))?.decision !== "Reject";
-  return { own: EXTRACTORS.filter((name) => extract[name] && allowed(name)), plugins: allowed() };
+  const isOn = (name: Extractor): boolean => (name === "media" ? extract.media !== "None" : extract[name]);
+  return { own: EXTRACTORS.filter((name) => isOn(name) && allowed(name)), plugins: allowed() };
 }
 
 function reserveFiles(
@@ -57,7 +61,7 @@ function taskFor(
   reply: Reply,
   current: UriSettings,
   prior: PriorCapture,
-  { rules, credentials }: ReplyTaskServices,
+  { rules, credentials, traps }: ReplyTaskServices,
 ): ReplyTask {
   const { subject, settings } = current;
   const { output, extract, scope, robots, identity, dedup } = settings;
@@ -68,6 +72,7 @@ function taskFor(
     : [];
   const last = prior.last?.original;
   const extractors = extractorsFor(rules, current);
+  const emptyPage = settings.traps.similarPages && isHtml(reply) ? traps.emptyPageFor(uri.url) : undefined;
   const stages = ["afterFetch", "extract", "afterExtract"] as const;
   return {
     uri,
@@ -86,9 +91,16 @@ function taskFor(
       forms: extract.forms,
       favicon: extract.favicon,
       ftpParent: extract.ftpParent,
+      errorPages: extract.errorPages,
+      media: extract.media,
+      // Most of those guesses are wrong, which only the limit makes bearable.
+      composes: extract.maxFailedGuesses > 0,
     },
     following: {
       redirectsAreSeeds: scope.redirectsAreSeeds,
+      wholeSiteMoves: scope.wholeSiteMoves,
+      stopsGuesses: extract.maxFailedGuesses > 0,
+      traps: { ...settings.traps, emptyPage },
       logRejected: scope.logRejected,
       maxLinks: extract.maxLinks,
       obeyNofollow: robots.metaTags && robots.policy !== "Ignore",

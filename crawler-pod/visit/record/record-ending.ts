@@ -3,18 +3,15 @@ import type { Host } from "../../frontier/host/host.ts";
 import type { RevisitQueue } from "../../history/revisit-queue.ts";
 import { afterVisit } from "../../history/revisit-wait.ts";
 import type { Outcome } from "../../logs/logs.ts";
-import type { OutcomeRecorder } from "../../reports/outcome-recorder.ts";
-import type { Rulebook } from "../../rules/rulebook.ts";
 import { untried } from "../../uri/crawl-uri.ts";
 import { Status } from "../../uri/status-codes.ts";
 import { originOf } from "../../uri/url-parts.ts";
 import type { EndingUri } from "../values/capture.ts";
 import { type UriSettings, uriSettings } from "../values/uri-settings.ts";
+import { type EvidenceTargets, recordPassingOver } from "./record-evidence.ts";
 import { answerRobots, type RobotsTargets } from "./record-robots.ts";
 
-export interface EndingTargets extends RobotsTargets {
-  rules: Rulebook;
-  outcomes: OutcomeRecorder;
+export interface EndingTargets extends RobotsTargets, EvidenceTargets {
   revisitQueue: RevisitQueue;
   cookieChecks: CookieChecks;
 }
@@ -48,6 +45,7 @@ export function recordFailure(ending: EndingUri, outcome: Outcome, host: Host, s
   const ruledOut = status <= Status.OutOfScope && status !== Status.RobotsForbid;
   if (to.rules.revisits && !ruledOut) scheduleRevisit(uriSettings(to.rules, uri, uri.revisit?.reply), undefined, to);
   answerRobots(uri, { cause }, to);
+  recordPassingOver(uri, outcome, to);
   // A later edit may bring it back into scope.
   if (status === Status.OutOfScope) to.frontier.forget(uri);
 }

@@ -29,7 +29,10 @@ export function recordLinks(
     if (uri.seed) {
       logs.note("scope", `SEED ${uri.url} ${uri.hops} ${from} scope.redirectsAreSeeds`);
       // Only the host of `from` counts, and two whole URLs are more than release 0.1.0 can store in one key.
-      deliver({ kind: "seedMove", seedMove: `${originOf(from)}/ ${uri.url}` });
+      deliver({
+        kind: "seedMove",
+        seedMove: `${originOf(from)}/ ${uri.wholeSite ? `${originOf(uri.url)}/` : uri.url}`,
+      });
     }
     deliver({ kind: "uri", uri });
   }

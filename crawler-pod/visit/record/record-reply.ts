@@ -9,6 +9,7 @@ import { schemeOf } from "../../uri/url-parts.ts";
 import type { ReplyCapture } from "../values/capture.ts";
 import { isNotModified } from "../values/prior-capture.ts";
 import { type EndingTargets, recordEnding, scheduleRevisit } from "./record-ending.ts";
+import { recordReplyEvidence } from "./record-evidence.ts";
 import { type LinkTargets, recordLinks } from "./record-links.ts";
 import { recordRobotsReply } from "./record-robots.ts";
 import { type ArchiveTargets, writeRecords } from "./write-records.ts";
@@ -31,6 +32,8 @@ export function recordReply(capture: ReplyCapture, host: Host, slot: number, to:
   scheduleRevisit(capture, contentDigestOf(capture), to);
 
   to.alerts.raiseFaults(uri.url, processed.alerts);
+  // First, so that a probe goes ahead of the links that it is about.
+  recordReplyEvidence(capture, to);
   if (processed.outlinks) recordLinks(uri.url, processed.outlinks, to);
   recordRobotsReply(capture, to);
 }

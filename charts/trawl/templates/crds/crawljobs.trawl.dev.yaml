@@ -562,6 +562,12 @@ spec:
                         redirectsAreSeeds:
                           description: "Where a seed redirects to is a seed too, for up to five hops. Default: true."
                           type: boolean
+                        wholeSiteMoves:
+                          description: "A seed that stands for a whole site still does after a redirect to a page of its new host. Default: true."
+                          type: boolean
+                        wwwTwins:
+                          description: "What is in scope on a host is so with or without its www. too. Default: true."
+                          type: boolean
                         sourceTags:
                           description: "Notes in crawl.log which seed each URI comes from. Default: false."
                           type: boolean
@@ -572,11 +578,11 @@ spec:
                           description: "Writes each rejected link, and the rule, to scope.log. Default: false."
                           type: boolean
                         maxHops:
-                          description: "The most hops from a seed. Embeds may go maxTransHops further. Default: 20."
+                          description: The most hops from a seed. Embeds may go further. Unset is 20, without the steps of a paged listing.
                           type: integer
                           minimum: 0
                         maxTransHops:
-                          description: "The most embeds in a row that are followed out of scope. Redirects do not count. Default: 2."
+                          description: The most embeds in a row that are followed out of scope, without redirects. Unset is all that a page needs.
                           type: integer
                           minimum: 0
                           maximum: 20
@@ -844,6 +850,19 @@ spec:
                                 type: boolean
                             required:
                               - decision
+                    traps:
+                      description: Which endless parts of a site are cut.
+                      type: object
+                      properties:
+                        catchAll:
+                          description: "Cuts the ever deeper links of a page that the server gives for every path. Default: true."
+                          type: boolean
+                        growingQueries:
+                          description: "Cuts links that only add to their page's own query, and bring nothing new. Default: true."
+                          type: boolean
+                        similarPages:
+                          description: "Cuts an endless series of empty pages, such as a calendar's. Default: true."
+                          type: boolean
                     canonicalization:
                       description: Which URIs count as the same.
                       type: object
@@ -1463,8 +1482,19 @@ spec:
                           description: "Style sheets, also inside HTML. Default: true."
                           type: boolean
                         javascript:
-                          description: "Imports, and strings that look like URLs, in scripts and JSON, also inside HTML. Default: true."
+                          description: "Imports, and strings that look like URLs, in scripts, JSON and manifests, also inside HTML. Default:
+                            true."
                           type: boolean
+                        markdown:
+                          description: "The links and images of Markdown files. Default: true."
+                          type: boolean
+                        media:
+                          description: "Which renditions of an HLS or DASH stream are taken. With None no playlist is read. Default: Best."
+                          type: string
+                          enum:
+                            - Best
+                            - All
+                            - None
                         swf:
                           description: "Flash movies. Default: true."
                           type: boolean
@@ -1486,6 +1516,14 @@ spec:
                         universal:
                           description: "Anything that looks like a URL, in the first 1 MiB of what no other extractor reads. Default: false."
                           type: boolean
+                        errorPages:
+                          description: "Takes the embeds of a page with status 400 or above, and its links too if it is a seed. Default: true."
+                          type: boolean
+                        maxFailedGuesses:
+                          description: "After this many failures in a row, a host is asked for no more guesses of that pattern. 0 is no limit.
+                            Default: 10."
+                          type: integer
+                          minimum: 0
                         favicon:
                           description: "Asks for /favicon.ico on each site that has a page. Default: true."
                           type: boolean
@@ -1773,6 +1811,8 @@ spec:
                                     - html
                                     - css
                                     - javascript
+                                    - markdown
+                                    - media
                                     - swf
                                     - pdf
                                     - xml
@@ -2929,6 +2969,12 @@ spec:
                                   redirectsAreSeeds:
                                     description: Where a seed redirects to is a seed too, for up to five hops.
                                     type: boolean
+                                  wholeSiteMoves:
+                                    description: A seed that stands for a whole site still does after a redirect to a page of its new host.
+                                    type: boolean
+                                  wwwTwins:
+                                    description: What is in scope on a host is so with or without its www. too.
+                                    type: boolean
                                   sourceTags:
                                     description: Notes in crawl.log which seed each URI comes from.
                                     type: boolean
@@ -2939,11 +2985,11 @@ spec:
                                     description: Writes each rejected link, and the rule, to scope.log.
                                     type: boolean
                                   maxHops:
-                                    description: The most hops from a seed. Embeds may go maxTransHops further.
+                                    description: The most hops from a seed. Embeds may go further. Unset is 20, without the steps of a paged listing.
                                     type: integer
                                     minimum: 0
                                   maxTransHops:
-                                    description: The most embeds in a row that are followed out of scope. Redirects do not count.
+                                    description: The most embeds in a row that are followed out of scope, without redirects. Unset is all that a page needs.
                                     type: integer
                                     minimum: 0
                                     maximum: 20
@@ -3211,6 +3257,19 @@ spec:
                                           type: boolean
                                       required:
                                         - decision
+                              traps:
+                                description: Which endless parts of a site are cut.
+                                type: object
+                                properties:
+                                  catchAll:
+                                    description: Cuts the ever deeper links of a page that the server gives for every path.
+                                    type: boolean
+                                  growingQueries:
+                                    description: Cuts links that only add to their page's own query, and bring nothing new.
+                                    type: boolean
+                                  similarPages:
+                                    description: Cuts an endless series of empty pages, such as a calendar's.
+                                    type: boolean
                               quotas:
                                 description: How much is taken from one site. Its other URIs are logged and dropped.
                                 type: object
@@ -3734,8 +3793,18 @@ spec:
                                     description: Style sheets, also inside HTML.
                                     type: boolean
                                   javascript:
-                                    description: Imports, and strings that look like URLs, in scripts and JSON, also inside HTML.
+                                    description: Imports, and strings that look like URLs, in scripts, JSON and manifests, also inside HTML.
                                     type: boolean
+                                  markdown:
+                                    description: The links and images of Markdown files.
+                                    type: boolean
+                                  media:
+                                    description: Which renditions of an HLS or DASH stream are taken. With None no playlist is read.
+                                    type: string
+                                    enum:
+                                      - Best
+                                      - All
+                                      - None
                                   swf:
                                     description: Flash movies.
                                     type: boolean
@@ -3757,6 +3826,13 @@ spec:
                                   universal:
                                     description: Anything that looks like a URL, in the first 1 MiB of what no other extractor reads.
                                     type: boolean
+                                  errorPages:
+                                    description: Takes the embeds of a page with status 400 or above, and its links too if it is a seed.
+                                    type: boolean
+                                  maxFailedGuesses:
+                                    description: After this many failures in a row, a host is asked for no more guesses of that pattern. 0 is no limit.
+                                    type: integer
+                                    minimum: 0
                                   favicon:
                                     description: Asks for /favicon.ico on each site that has a page.
                                     type: boolean
@@ -4044,6 +4120,8 @@ spec:
                                               - html
                                               - css
                                               - javascript
+                                              - markdown
+                                              - media
                                               - swf
                                               - pdf
                                               - xml
@@ -4439,6 +4517,12 @@ spec:
                                   redirectsAreSeeds:
                                     description: Where a seed redirects to is a seed too, for up to five hops.
                                     type: boolean
+                                  wholeSiteMoves:
+                                    description: A seed that stands for a whole site still does after a redirect to a page of its new host.
+                                    type: boolean
+                                  wwwTwins:
+                                    description: What is in scope on a host is so with or without its www. too.
+                                    type: boolean
                                   sourceTags:
                                     description: Notes in crawl.log which seed each URI comes from.
                                     type: boolean
@@ -4449,11 +4533,11 @@ spec:
                                     description: Writes each rejected link, and the rule, to scope.log.
                                     type: boolean
                                   maxHops:
-                                    description: The most hops from a seed. Embeds may go maxTransHops further.
+                                    description: The most hops from a seed. Embeds may go further. Unset is 20, without the steps of a paged listing.
                                     type: integer
                                     minimum: 0
                                   maxTransHops:
-                                    description: The most embeds in a row that are followed out of scope. Redirects do not count.
+                                    description: The most embeds in a row that are followed out of scope, without redirects. Unset is all that a page needs.
                                     type: integer
                                     minimum: 0
                                     maximum: 20
@@ -4721,6 +4805,19 @@ spec:
                                           type: boolean
                                       required:
                                         - decision
+                              traps:
+                                description: Which endless parts of a site are cut.
+                                type: object
+                                properties:
+                                  catchAll:
+                                    description: Cuts the ever deeper links of a page that the server gives for every path.
+                                    type: boolean
+                                  growingQueries:
+                                    description: Cuts links that only add to their page's own query, and bring nothing new.
+                                    type: boolean
+                                  similarPages:
+                                    description: Cuts an endless series of empty pages, such as a calendar's.
+                                    type: boolean
                               quotas:
                                 description: How much is taken from one site. Its other URIs are logged and dropped.
                                 type: object
@@ -5244,8 +5341,18 @@ spec:
                                     description: Style sheets, also inside HTML.
                                     type: boolean
                                   javascript:
-                                    description: Imports, and strings that look like URLs, in scripts and JSON, also inside HTML.
+                                    description: Imports, and strings that look like URLs, in scripts, JSON and manifests, also inside HTML.
                                     type: boolean
+                                  markdown:
+                                    description: The links and images of Markdown files.
+                                    type: boolean
+                                  media:
+                                    description: Which renditions of an HLS or DASH stream are taken. With None no playlist is read.
+                                    type: string
+                                    enum:
+                                      - Best
+                                      - All
+                                      - None
                                   swf:
                                     description: Flash movies.
                                     type: boolean
@@ -5267,6 +5374,13 @@ spec:
                                   universal:
                                     description: Anything that looks like a URL, in the first 1 MiB of what no other extractor reads.
                                     type: boolean
+                                  errorPages:
+                                    description: Takes the embeds of a page with status 400 or above, and its links too if it is a seed.
+                                    type: boolean
+                                  maxFailedGuesses:
+                                    description: After this many failures in a row, a host is asked for no more guesses of that pattern. 0 is no limit.
+                                    type: integer
+                                    minimum: 0
                                   favicon:
                                     description: Asks for /favicon.ico on each site that has a page.
                                     type: boolean
@@ -5554,6 +5668,8 @@ spec:
                                               - html
                                               - css
                                               - javascript
+                                              - markdown
+                                              - media
                                               - swf
                                               - pdf
                                               - xml
@@ -6217,6 +6333,12 @@ spec:
                                         redirectsAreSeeds:
                                           description: Where a seed redirects to is a seed too, for up to five hops.
                                           type: boolean
+                                        wholeSiteMoves:
+                                          description: A seed that stands for a whole site still does after a redirect to a page of its new host.
+                                          type: boolean
+                                        wwwTwins:
+                                          description: What is in scope on a host is so with or without its www. too.
+                                          type: boolean
                                         sourceTags:
                                           description: Notes in crawl.log which seed each URI comes from.
                                           type: boolean
@@ -6227,11 +6349,11 @@ spec:
                                           description: Writes each rejected link, and the rule, to scope.log.
                                           type: boolean
                                         maxHops:
-                                          description: The most hops from a seed. Embeds may go maxTransHops further.
+                                          description: The most hops from a seed. Embeds may go further. Unset is 20, without the steps of a paged listing.
                                           type: integer
                                           minimum: 0
                                         maxTransHops:
-                                          description: The most embeds in a row that are followed out of scope. Redirects do not count.
+                                          description: The most embeds in a row that are followed out of scope, without redirects. Unset is all that a page needs.
                                           type: integer
                                           minimum: 0
                                           maximum: 20
@@ -6499,6 +6621,19 @@ spec:
                                                 type: boolean
                                             required:
                                               - decision
+                                    traps:
+                                      description: Which endless parts of a site are cut.
+                                      type: object
+                                      properties:
+                                        catchAll:
+                                          description: Cuts the ever deeper links of a page that the server gives for every path.
+                                          type: boolean
+                                        growingQueries:
+                                          description: Cuts links that only add to their page's own query, and bring nothing new.
+                                          type: boolean
+                                        similarPages:
+                                          description: Cuts an endless series of empty pages, such as a calendar's.
+                                          type: boolean
                                     quotas:
                                       description: How much is taken from one site. Its other URIs are logged and dropped.
                                       type: object
@@ -7022,8 +7157,18 @@ spec:
                                           description: Style sheets, also inside HTML.
                                           type: boolean
                                         javascript:
-                                          description: Imports, and strings that look like URLs, in scripts and JSON, also inside HTML.
+                                          description: Imports, and strings that look like URLs, in scripts, JSON and manifests, also inside HTML.
                                           type: boolean
+                                        markdown:
+                                          description: The links and images of Markdown files.
+                                          type: boolean
+                                        media:
+                                          description: Which renditions of an HLS or DASH stream are taken. With None no playlist is read.
+                                          type: string
+                                          enum:
+                                            - Best
+                                            - All
+                                            - None
                                         swf:
                                           description: Flash movies.
                                           type: boolean
@@ -7045,6 +7190,13 @@ spec:
                                         universal:
                                           description: Anything that looks like a URL, in the first 1 MiB of what no other extractor reads.
                                           type: boolean
+                                        errorPages:
+                                          description: Takes the embeds of a page with status 400 or above, and its links too if it is a seed.
+                                          type: boolean
+                                        maxFailedGuesses:
+                                          description: After this many failures in a row, a host is asked for no more guesses of that pattern. 0 is no limit.
+                                          type: integer
+                                          minimum: 0
                                         favicon:
                                           description: Asks for /favicon.ico on each site that has a page.
                                           type: boolean
@@ -7332,6 +7484,8 @@ spec:
                                                     - html
                                                     - css
                                                     - javascript
+                                                    - markdown
+                                                    - media
                                                     - swf
                                                     - pdf
                                                     - xml
@@ -7800,7 +7954,7 @@ spec:
                       description: URIs given up on.
                     disregarded:
                       type: integer
-                      description: URIs ruled out by robots.txt, the address guard, a quota, an edit or a plugin.
+                      description: URIs ruled out by robots.txt, the address guard, a quota, an edit, a plugin, a trap or failing guesses.
                     bytes:
                       type: integer
                       description: Bytes downloaded, headers included.
@@ -7899,6 +8053,49 @@ spec:
                   required:
                     - count
                     - hosts
+                traps:
+                  description: The first few traps that have been cut. alerts.log has them all.
+                  type: array
+                  items:
+                    type: object
+                    properties:
+                      kind:
+                        type: string
+                        enum:
+                          - catchAll
+                          - growingQueries
+                          - similarPages
+                        description: Its switch in settings.traps.
+                      host:
+                        type: string
+                        description: The host that has it.
+                      cut:
+                        type: integer
+                        description: How many of that host's links have been cut for it.
+                      example:
+                        type: string
+                        description: The first of them.
+                      rule:
+                        type: object
+                        properties:
+                          decision:
+                            type: string
+                            enum:
+                              - Reject
+                            description: What happens to a URI that matches.
+                          uriMatches:
+                            type: string
+                            description: A regular expression for the example and its like.
+                        required:
+                          - decision
+                          - uriMatches
+                        description: A scope rule that would keep later crawls out of it.
+                    required:
+                      - kind
+                      - host
+                      - cut
+                      - example
+                      - rule
                 uploads:
                   description: How far the uploads are. Retired pods count only at the end.
                   type: object
@@ -7921,7 +8118,7 @@ spec:
                     - files
                     - bytes
                 warnings:
-                  description: Skipped lines, seeds that were not archived, failed logins, runaway patterns, plugins and claims.
+                  description: Skipped lines, seeds that were not archived, traps, failed logins, runaway patterns, plugins and claims.
                   type: array
                   items:
                     type: string
@@ -7975,6 +8172,9 @@ spec:
                     revisedAt:
                       type: integer
                       description: When that revision was ordered, in seconds since 1970. It only rises.
+                    defaults:
+                      description: The version of the defaults that the job began with. Unset is 1.
+                      type: integer
                     shards:
                       type: integer
                       description: The number of pods that own partitions.

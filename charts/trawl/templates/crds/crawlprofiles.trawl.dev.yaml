@@ -153,6 +153,12 @@ spec:
                         redirectsAreSeeds:
                           description: "Where a seed redirects to is a seed too, for up to five hops. Default: true."
                           type: boolean
+                        wholeSiteMoves:
+                          description: "A seed that stands for a whole site still does after a redirect to a page of its new host. Default: true."
+                          type: boolean
+                        wwwTwins:
+                          description: "What is in scope on a host is so with or without its www. too. Default: true."
+                          type: boolean
                         sourceTags:
                           description: "Notes in crawl.log which seed each URI comes from. Default: false."
                           type: boolean
@@ -163,11 +169,11 @@ spec:
                           description: "Writes each rejected link, and the rule, to scope.log. Default: false."
                           type: boolean
                         maxHops:
-                          description: "The most hops from a seed. Embeds may go maxTransHops further. Default: 20."
+                          description: The most hops from a seed. Embeds may go further. Unset is 20, without the steps of a paged listing.
                           type: integer
                           minimum: 0
                         maxTransHops:
-                          description: "The most embeds in a row that are followed out of scope. Redirects do not count. Default: 2."
+                          description: The most embeds in a row that are followed out of scope, without redirects. Unset is all that a page needs.
                           type: integer
                           minimum: 0
                           maximum: 20
@@ -435,6 +441,19 @@ spec:
                                 type: boolean
                             required:
                               - decision
+                    traps:
+                      description: Which endless parts of a site are cut.
+                      type: object
+                      properties:
+                        catchAll:
+                          description: "Cuts the ever deeper links of a page that the server gives for every path. Default: true."
+                          type: boolean
+                        growingQueries:
+                          description: "Cuts links that only add to their page's own query, and bring nothing new. Default: true."
+                          type: boolean
+                        similarPages:
+                          description: "Cuts an endless series of empty pages, such as a calendar's. Default: true."
+                          type: boolean
                     canonicalization:
                       description: Which URIs count as the same.
                       type: object
@@ -1054,8 +1073,19 @@ spec:
                           description: "Style sheets, also inside HTML. Default: true."
                           type: boolean
                         javascript:
-                          description: "Imports, and strings that look like URLs, in scripts and JSON, also inside HTML. Default: true."
+                          description: "Imports, and strings that look like URLs, in scripts, JSON and manifests, also inside HTML. Default:
+                            true."
                           type: boolean
+                        markdown:
+                          description: "The links and images of Markdown files. Default: true."
+                          type: boolean
+                        media:
+                          description: "Which renditions of an HLS or DASH stream are taken. With None no playlist is read. Default: Best."
+                          type: string
+                          enum:
+                            - Best
+                            - All
+                            - None
                         swf:
                           description: "Flash movies. Default: true."
                           type: boolean
@@ -1077,6 +1107,14 @@ spec:
                         universal:
                           description: "Anything that looks like a URL, in the first 1 MiB of what no other extractor reads. Default: false."
                           type: boolean
+                        errorPages:
+                          description: "Takes the embeds of a page with status 400 or above, and its links too if it is a seed. Default: true."
+                          type: boolean
+                        maxFailedGuesses:
+                          description: "After this many failures in a row, a host is asked for no more guesses of that pattern. 0 is no limit.
+                            Default: 10."
+                          type: integer
+                          minimum: 0
                         favicon:
                           description: "Asks for /favicon.ico on each site that has a page. Default: true."
                           type: boolean
@@ -1364,6 +1402,8 @@ spec:
                                     - html
                                     - css
                                     - javascript
+                                    - markdown
+                                    - media
                                     - swf
                                     - pdf
                                     - xml
@@ -2520,6 +2560,12 @@ spec:
                                   redirectsAreSeeds:
                                     description: Where a seed redirects to is a seed too, for up to five hops.
                                     type: boolean
+                                  wholeSiteMoves:
+                                    description: A seed that stands for a whole site still does after a redirect to a page of its new host.
+                                    type: boolean
+                                  wwwTwins:
+                                    description: What is in scope on a host is so with or without its www. too.
+                                    type: boolean
                                   sourceTags:
                                     description: Notes in crawl.log which seed each URI comes from.
                                     type: boolean
@@ -2530,11 +2576,11 @@ spec:
                                     description: Writes each rejected link, and the rule, to scope.log.
                                     type: boolean
                                   maxHops:
-                                    description: The most hops from a seed. Embeds may go maxTransHops further.
+                                    description: The most hops from a seed. Embeds may go further. Unset is 20, without the steps of a paged listing.
                                     type: integer
                                     minimum: 0
                                   maxTransHops:
-                                    description: The most embeds in a row that are followed out of scope. Redirects do not count.
+                                    description: The most embeds in a row that are followed out of scope, without redirects. Unset is all that a page needs.
                                     type: integer
                                     minimum: 0
                                     maximum: 20
@@ -2802,6 +2848,19 @@ spec:
                                           type: boolean
                                       required:
                                         - decision
+                              traps:
+                                description: Which endless parts of a site are cut.
+                                type: object
+                                properties:
+                                  catchAll:
+                                    description: Cuts the ever deeper links of a page that the server gives for every path.
+                                    type: boolean
+                                  growingQueries:
+                                    description: Cuts links that only add to their page's own query, and bring nothing new.
+                                    type: boolean
+                                  similarPages:
+                                    description: Cuts an endless series of empty pages, such as a calendar's.
+                                    type: boolean
                               quotas:
                                 description: How much is taken from one site. Its other URIs are logged and dropped.
                                 type: object
@@ -3325,8 +3384,18 @@ spec:
                                     description: Style sheets, also inside HTML.
                                     type: boolean
                                   javascript:
-                                    description: Imports, and strings that look like URLs, in scripts and JSON, also inside HTML.
+                                    description: Imports, and strings that look like URLs, in scripts, JSON and manifests, also inside HTML.
                                     type: boolean
+                                  markdown:
+                                    description: The links and images of Markdown files.
+                                    type: boolean
+                                  media:
+                                    description: Which renditions of an HLS or DASH stream are taken. With None no playlist is read.
+                                    type: string
+                                    enum:
+                                      - Best
+                                      - All
+                                      - None
                                   swf:
                                     description: Flash movies.
                                     type: boolean
@@ -3348,6 +3417,13 @@ spec:
                                   universal:
                                     description: Anything that looks like a URL, in the first 1 MiB of what no other extractor reads.
                                     type: boolean
+                                  errorPages:
+                                    description: Takes the embeds of a page with status 400 or above, and its links too if it is a seed.
+                                    type: boolean
+                                  maxFailedGuesses:
+                                    description: After this many failures in a row, a host is asked for no more guesses of that pattern. 0 is no limit.
+                                    type: integer
+                                    minimum: 0
                                   favicon:
                                     description: Asks for /favicon.ico on each site that has a page.
                                     type: boolean
@@ -3635,6 +3711,8 @@ spec:
                                               - html
                                               - css
                                               - javascript
+                                              - markdown
+                                              - media
                                               - swf
                                               - pdf
                                               - xml
@@ -4030,6 +4108,12 @@ spec:
                                   redirectsAreSeeds:
                                     description: Where a seed redirects to is a seed too, for up to five hops.
                                     type: boolean
+                                  wholeSiteMoves:
+                                    description: A seed that stands for a whole site still does after a redirect to a page of its new host.
+                                    type: boolean
+                                  wwwTwins:
+                                    description: What is in scope on a host is so with or without its www. too.
+                                    type: boolean
                                   sourceTags:
                                     description: Notes in crawl.log which seed each URI comes from.
                                     type: boolean
@@ -4040,11 +4124,11 @@ spec:
                                     description: Writes each rejected link, and the rule, to scope.log.
                                     type: boolean
                                   maxHops:
-                                    description: The most hops from a seed. Embeds may go maxTransHops further.
+                                    description: The most hops from a seed. Embeds may go further. Unset is 20, without the steps of a paged listing.
                                     type: integer
                                     minimum: 0
                                   maxTransHops:
-                                    description: The most embeds in a row that are followed out of scope. Redirects do not count.
+                                    description: The most embeds in a row that are followed out of scope, without redirects. Unset is all that a page needs.
                                     type: integer
                                     minimum: 0
                                     maximum: 20
@@ -4312,6 +4396,19 @@ spec:
                                           type: boolean
                                       required:
                                         - decision
+                              traps:
+                                description: Which endless parts of a site are cut.
+                                type: object
+                                properties:
+                                  catchAll:
+                                    description: Cuts the ever deeper links of a page that the server gives for every path.
+                                    type: boolean
+                                  growingQueries:
+                                    description: Cuts links that only add to their page's own query, and bring nothing new.
+                                    type: boolean
+                                  similarPages:
+                                    description: Cuts an endless series of empty pages, such as a calendar's.
+                                    type: boolean
                               quotas:
                                 description: How much is taken from one site. Its other URIs are logged and dropped.
                                 type: object
@@ -4835,8 +4932,18 @@ spec:
                                     description: Style sheets, also inside HTML.
                                     type: boolean
                                   javascript:
-                                    description: Imports, and strings that look like URLs, in scripts and JSON, also inside HTML.
+                                    description: Imports, and strings that look like URLs, in scripts, JSON and manifests, also inside HTML.
                                     type: boolean
+                                  markdown:
+                                    description: The links and images of Markdown files.
+                                    type: boolean
+                                  media:
+                                    description: Which renditions of an HLS or DASH stream are taken. With None no playlist is read.
+                                    type: string
+                                    enum:
+                                      - Best
+                                      - All
+                                      - None
                                   swf:
                                     description: Flash movies.
                                     type: boolean
@@ -4858,6 +4965,13 @@ spec:
                                   universal:
                                     description: Anything that looks like a URL, in the first 1 MiB of what no other extractor reads.
                                     type: boolean
+                                  errorPages:
+                                    description: Takes the embeds of a page with status 400 or above, and its links too if it is a seed.
+                                    type: boolean
+                                  maxFailedGuesses:
+                                    description: After this many failures in a row, a host is asked for no more guesses of that pattern. 0 is no limit.
+                                    type: integer
+                                    minimum: 0
                                   favicon:
                                     description: Asks for /favicon.ico on each site that has a page.
                                     type: boolean
@@ -5145,6 +5259,8 @@ spec:
                                               - html
                                               - css
                                               - javascript
+                                              - markdown
+                                              - media
                                               - swf
                                               - pdf
                                               - xml
@@ -5808,6 +5924,12 @@ spec:
                                         redirectsAreSeeds:
                                           description: Where a seed redirects to is a seed too, for up to five hops.
                                           type: boolean
+                                        wholeSiteMoves:
+                                          description: A seed that stands for a whole site still does after a redirect to a page of its new host.
+                                          type: boolean
+                                        wwwTwins:
+                                          description: What is in scope on a host is so with or without its www. too.
+                                          type: boolean
                                         sourceTags:
                                           description: Notes in crawl.log which seed each URI comes from.
                                           type: boolean
@@ -5818,11 +5940,11 @@ spec:
                                           description: Writes each rejected link, and the rule, to scope.log.
                                           type: boolean
                                         maxHops:
-                                          description: The most hops from a seed. Embeds may go maxTransHops further.
+                                          description: The most hops from a seed. Embeds may go further. Unset is 20, without the steps of a paged listing.
                                           type: integer
                                           minimum: 0
                                         maxTransHops:
-                                          description: The most embeds in a row that are followed out of scope. Redirects do not count.
+                                          description: The most embeds in a row that are followed out of scope, without redirects. Unset is all that a page needs.
                                           type: integer
                                           minimum: 0
                                           maximum: 20
@@ -6090,6 +6212,19 @@ spec:
                                                 type: boolean
                                             required:
                                               - decision
+                                    traps:
+                                      description: Which endless parts of a site are cut.
+                                      type: object
+                                      properties:
+                                        catchAll:
+                                          description: Cuts the ever deeper links of a page that the server gives for every path.
+                                          type: boolean
+                                        growingQueries:
+                                          description: Cuts links that only add to their page's own query, and bring nothing new.
+                                          type: boolean
+                                        similarPages:
+                                          description: Cuts an endless series of empty pages, such as a calendar's.
+                                          type: boolean
                                     quotas:
                                       description: How much is taken from one site. Its other URIs are logged and dropped.
                                       type: object
@@ -6613,8 +6748,18 @@ spec:
                                           description: Style sheets, also inside HTML.
                                           type: boolean
                                         javascript:
-                                          description: Imports, and strings that look like URLs, in scripts and JSON, also inside HTML.
+                                          description: Imports, and strings that look like URLs, in scripts, JSON and manifests, also inside HTML.
                                           type: boolean
+                                        markdown:
+                                          description: The links and images of Markdown files.
+                                          type: boolean
+                                        media:
+                                          description: Which renditions of an HLS or DASH stream are taken. With None no playlist is read.
+                                          type: string
+                                          enum:
+                                            - Best
+                                            - All
+                                            - None
                                         swf:
                                           description: Flash movies.
                                           type: boolean
@@ -6636,6 +6781,13 @@ spec:
                                         universal:
                                           description: Anything that looks like a URL, in the first 1 MiB of what no other extractor reads.
                                           type: boolean
+                                        errorPages:
+                                          description: Takes the embeds of a page with status 400 or above, and its links too if it is a seed.
+                                          type: boolean
+                                        maxFailedGuesses:
+                                          description: After this many failures in a row, a host is asked for no more guesses of that pattern. 0 is no limit.
+                                          type: integer
+                                          minimum: 0
                                         favicon:
                                           description: Asks for /favicon.ico on each site that has a page.
                                           type: boolean
@@ -6923,6 +7075,8 @@ spec:
                                                     - html
                                                     - css
                                                     - javascript
+                                                    - markdown
+                                                    - media
                                                     - swf
                                                     - pdf
                                                     - xml

@@ -1,0 +1,73 @@
+import type { HostKeys } from "../storage/keys.ts";
+import type { Store } from "../storage/store.ts";
+import type { CrawlUri, Guess, GuessRank } from "../uri/crawl-uri.ts";
+import { extensionOf } from "../uri/file-types.ts";
+import { hostOf } from "../uri/url-parts.ts";
+import { withoutVariables } from "./url-shape.ts";
+
+/** Of `extract.maxFailedGuesses`. */
+const SHARE: Record<GuessRank, number> = { loaded: 2, named: 1, plain: 1, composed: 0.3 };
+/** The guesses of one document and type have many patterns, and get this many times the failures of one. */
+const FOR_A_DOCUMENT = 2;
+/** So do those of which some have been right. */
+const ONCE_RIGHT = 4;
+
+interface GuessRecord {
+  failedInARow: number;
+  wasRight?: true;
+}
+
+/** A reference's folder and extension, as it is written: a relative one that is wrong on one page is wrong on all. */
+export function patternOf(reference: string): string {
+  const [path = ""] = reference.split(/[?#]/, 1);
+  return withoutVariables(path.slice(0, path.lastIndexOf("/") + 1)).slice(-100) + extensionOf(path);
+}
+
+/** The next thing that a wrong guess may have meant. */
+export function nextGuess(uri: CrawlUri, { pattern, otherwise: [url, ...rest] = [] }: Guess): CrawlUri | undefined {
+  const { hops, via, source, scoped, expects, embedding, page, pagingHops } = uri;
+  const tentative: Guess = { kind: "guess", rank: "composed", pattern: `${pattern}+`, otherwise: rest };
+  return url === undefined
+    ? undefined
+    : { url, hops, via, source, scoped, expects, embedding, page, pagingHops, tentative };
+}
+
+/** How each host has answered guesses: by their pattern, and by the document that they come from. */
+export class FailingGuesses {
+  private readonly store: Store;
+  private readonly keys: HostKeys;
+
+  constructor(store: Store, keys: HostKeys) {
+    this.store = store;
+    this.keys = keys;
+  }
+
+  /** Whether so many like it have failed that it is not worth a request. */
+  isStopped(uri: CrawlUri, guess: Guess, maxFailures: number): boolean {
+    const [ofPattern, ofDocument] = this.keysOf(uri, guess).map((key) => this.store.get<GuessRecord>(key));
+    const limit = Math.ceil(maxFailures * SHARE[guess.rank]);
+    const isOver = (record: GuessRecord | undefined, most: number): boolean =>
+      record !== undefined && record.failedInARow >= (record.wasRight ? most * ONCE_RIGHT : most);
+    return (
+      limit > 0 && (isOver(ofPattern, limit) || (!ofPattern?.wasRight && isOver(ofDocument, limit * FOR_A_DOCUMENT)))
+    );
+  }
+
+  note(uri: CrawlUri, guess: Guess, isRight: boolean): void {
+    for (const key of this.keysOf(uri, guess)) {
+      const { failedInARow = 0, wasRight } = this.store.get<GuessRecord>(key) ?? {};
+      const record: GuessRecord = isRight
+        ? { failedInARow: 0, wasRight: true }
+        : { failedInARow: failedInARow + 1, wasRight };
+      this.store.put(key, record);
+    }
+  }
+
+  private keysOf({ url, via, expects }: CrawlUri, { rank, pattern }: Guess): string[] {
+    // Second tries must not use up the failures of third ones.
+    const tries = /\+*$/.exec(pattern)?.[0] ?? "";
+    return [`${rank} ${pattern}`, `${rank} ${expects}${tries} ${via}`].map((name) =>
+      this.keys.guesses(hostOf(url), name),
+    );
+  }
+}
