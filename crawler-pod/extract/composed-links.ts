@@ -1,111 +1,72 @@
-// Guesses at the URLs that a script puts together from pieces, by filling in the strings that it gives to names.
-import type { Part } from "./javascript/concatenation.ts";
+import type { GuessRank } from "../uri/crawl-uri.ts";
+import { guessOf } from "./guess.ts";
+import type { ChunkTable } from "./javascript/chunk-table.ts";
 import type { Constants } from "./javascript/constants.ts";
-import { hasFileName, isLikelyUrl } from "./likely-url.ts";
+import type { StringUse } from "./javascript/string-use.ts";
+import { Filler, hasBlank, hasRoot, lacksOnlyRoot, type Template, variableAt } from "./javascript/template.ts";
+import { hasFileName, isAbsolute, isLikelyUrl } from "./likely-url.ts";
+import type { Link, Reference } from "./link.ts";
+import { type ScriptBases, withPlaces } from "./script-bases.ts";
 
-const MAX_FILLINGS = 40;
-const MAX_BLANKS = 256;
-/** A blank stands for the part with its number. They are characters of Unicode's private use area. */
-const FIRST_BLANK = 0xf000;
-const BLANK = /[\uf000-\uf0ff]/;
-const BLANKS = new RegExp(BLANK, "g");
+const MAX_ROOTS = 2;
+/** The name under which webpack keeps the folder of all its output. */
+const PUBLIC_PATH = "p";
 
-/** A string with blanks for what is not known until the script runs. */
-export interface Template {
-  text: string;
-  parts: Part[];
+function inFolder(folder: string, path: string): string {
+  return folder.endsWith("/") ? folder + path.replace(/^\//, "") : folder + path;
 }
 
-export interface Filling {
-  reference: string;
-  /** Its folder is a variable of unknown value. Libraries keep their own script's there. */
-  rootUnknown: boolean;
-}
-
-export function templateOf(parts: Part[]): Template {
-  const pieces = parts.map((part, index) =>
-    part.kind === "text" ? part.text : String.fromCharCode(FIRST_BLANK + Math.min(index, MAX_BLANKS - 1)),
-  );
-  return { text: pieces.join(""), parts };
-}
-
-export function hasBlank(text: string): boolean {
-  return BLANK.test(text);
-}
-
-export function withoutBlanks(text: string): string {
-  return text.replace(BLANKS, "x");
-}
-
-/** What a blank was, as a variable. */
-function variableOf(blank: string, { parts }: Template): { name: string; choices: string[] } {
-  const part = parts[blank.charCodeAt(0) - FIRST_BLANK];
-  if (part?.kind === "table") return { name: "", choices: [...part.entries.values()] };
-  return part?.kind === "variable" ? { name: part.name, choices: part.choices ?? [] } : { name: "", choices: [] };
-}
-
-class Filler {
-  private readonly template: Template;
+/** Guesses at the URLs that a script puts together from pieces. */
+export class Composer {
+  private readonly bases: ScriptBases;
   private readonly constants: Constants;
-  private readonly minified: boolean;
+  private readonly chunks: ChunkTable;
+  private readonly filler: Filler;
 
-  constructor(template: Template, constants: Constants, minified: boolean) {
-    this.template = template;
+  constructor(bases: ScriptBases, constants: Constants, chunks: ChunkTable, scriptUrl = "") {
+    this.bases = bases;
     this.constants = constants;
-    this.minified = minified;
+    this.chunks = chunks;
+    this.filler = new Filler(constants, /\.min\.js($|\?)/.test(scriptUrl) ? ".min" : "");
   }
 
-  /** With every blank filled, and those of one variable alike. */
-  fill(path: string): string[] {
-    let filled = [path];
-    for (let match; (match = BLANK.exec(filled[0] ?? ""));) {
-      const { name } = variableOf(match[0], this.template);
-      const isSame = (blank: string): boolean =>
-        blank === match[0] || (name !== "" && variableOf(blank, this.template).name === name);
-      const values = this.valuesAt(match.input, match.index).slice(0, MAX_FILLINGS);
-      filled = filled
-        .flatMap((text) => values.map((value) => text.replace(BLANKS, (blank) => (isSame(blank) ? value : blank))))
-        .slice(0, MAX_FILLINGS);
-    }
-    return filled;
+  /** Only files are guessed at, and only on the script's own sites: a path with an id in it is seldom right. */
+  linksOf(template: Template, use: StringUse): Link[] {
+    const [, path = "", query = ""] = /^([^?#]*)([^#]*)/.exec(template.text) ?? [];
+    const ending = hasBlank(query) ? "" : query;
+    const rest = hasRoot(template) ? path.slice(1) : path;
+    const isWritten = lacksOnlyRoot(template);
+    // A name with nothing but an extension to it could be in any folder.
+    if (isAbsolute(path) || (!isWritten && !/[a-z/]/i.test(rest.replace(/\.\w+$/, "")))) return [];
+    const rank: GuessRank = isWritten ? (use === "plain" ? "plain" : "named") : "composed";
+    const isWanted = (file: string): boolean =>
+      isLikelyUrl(file) && (hasFileName(file) || (isWritten && use === "loaded"));
+    return this.filler
+      .fill(rest, template)
+      .filter(isWanted)
+      .map((file) => withPlaces(guessOf(file, rank), this.placesOf(file + ending, template, use)));
   }
 
-  private valuesAt(path: string, index: number): string[] {
-    const { name, choices } = variableOf(path.charAt(index), this.template);
-    const before = path.slice(0, index);
-    const after = path.slice(index + 1);
-    const own = [...choices, ...this.constants.valuesOf(name)].filter(
-      (value) => !/[ ,]/.test(value) && !hasBlank(value),
-    );
-    // A loader gives the files that it asks for the suffix of its own.
-    if (/[a-z]$/i.test(before) && /^\.(js|css)$/.test(after) && name.length <= 2) return [this.minified ? ".min" : ""];
-    if (own.length > 0 && name.length !== 1) return own;
-    if (/[a-z]$/i.test(before) && /^\.(js|css)$/.test(after)) return [this.minified ? ".min" : ""];
-    // What is in `themes/` is called a theme. A file may also be named after its folder.
-    const folders = withoutBlanks(before).split("/").slice(0, -1).reverse();
-    const rootName = hasBlank(this.template.text.charAt(0)) ? variableOf(this.template.text, this.template).name : "";
-    const words = [name, ...folders.slice(0, 2), rootName].map((noun) => this.constants.wordsAbout(noun));
-    return words.find((some) => some.length > 0) ?? own;
+  /** RequireJS and its like have a folder for all modules, and others for some by the start of their names. */
+  amdLink(name: string): Link {
+    const [first = ""] = name.split("/", 1);
+    const [alias] = this.constants.valuesOf(first).filter((value) => value.includes("/"));
+    const file = `${(alias === undefined ? name : alias + name.slice(first.length)).replace(/\.js$/, "")}.js`;
+    const roots = this.constants.foldersOf("baseUrl").slice(0, MAX_ROOTS);
+    const rooted = roots.map((root): Reference => ({ reference: inFolder(root, `/${file}`), fromPage: true }));
+    const places = /^[./]|:/.test(file) ? [{ reference: file }] : [...rooted, ...this.bases.ofPathUnderRoot(file)];
+    return withPlaces(guessOf(file, "named"), places);
   }
-}
 
-/** The references that a template may come to. Only files are guessed at, since a path with an id in it never is one. */
-export function fillings(template: Template, constants: Constants, minified: boolean): Filling[] {
-  const [, path = "", query = ""] = /^([^?#]*)([^#]*)/.exec(template.text) ?? [];
-  const ending = hasBlank(query) ? "" : query;
-  const filler = new Filler(template, constants, minified);
-  const whole = (start: string, rootUnknown: boolean): Filling[] =>
-    filler
-      .fill(start)
-      .filter((filled) => hasFileName(filled) && isLikelyUrl(filled))
-      .map((filled) => ({ reference: filled + ending, rootUnknown }));
-
-  const rest = path.slice(1);
-  if (!hasBlank(path.charAt(0)) || /^[._-]/.test(rest)) return whole(path, false);
-  const { name, choices } = variableOf(path, template);
-  const roots = [...constants.foldersOf(name), ...choices.filter((choice) => choice.includes("/"))].slice(0, 3);
-  const known = roots.flatMap((root) =>
-    whole(root.endsWith("/") ? root + rest.replace(/^\//, "") : root + rest, false),
-  );
-  return known.length > 0 && name.length > 2 ? known : [...known, ...whole(rest, true)];
+  private placesOf(file: string, template: Template, use: StringUse): Reference[] {
+    if (!hasRoot(template))
+      return use === "import" || use === "besideScript" ? [{ reference: file }] : this.bases.ofString(file);
+    const { name, choices } = variableAt(template.text, template);
+    if (name === PUBLIC_PATH) return this.bases.ofChunk(file, this.chunks);
+    const roots = [...this.constants.foldersOf(name), ...choices.filter((choice) => choice.includes("/"))];
+    const known = roots
+      .slice(0, MAX_ROOTS)
+      .map((root): Reference => ({ reference: inFolder(root, file), fromPage: true }));
+    return [...known, ...this.bases.ofPathUnderRoot(file, lacksOnlyRoot(template))];
+  }
 }

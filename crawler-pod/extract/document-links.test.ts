@@ -11,7 +11,7 @@ const short = (links) => links.map(({ reference, hop }) => `${hop} ${reference}`
 const bytes = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part, "latin1")));
 
 test.each([
-  [`import a from "./a.js"; import("/b.mjs"); import "lodash/c.js"`, ["E ./a.js", "E /b.mjs"]],
+  [`import a from "./a.js"; import("/b.mjs"); import "lodash/c.js"`, ["E ./a.js", "E /b.mjs", "E lodash/c.js"]],
   [
     String.raw`{"u":"http:\/\/b.test\/x?y=1\u0026z","j":"{\"p\":\"\/in\/side\"}"}`,
     ["X http://b.test/x?y=1&z", "X /in/side"],

@@ -109,7 +109,8 @@ test("tag soup has the links that parse5's tree of it has", async () => {
     fc.array(fc.constantFrom(...pieces, ...tags, ">", ">"), { maxLength: 40, size: "max" }),
     (parts) => {
       const html = parts.join("");
-      expect(new Set(short(htmlLinks(html).links))).toEqual(new Set(short(walk(parse(html), []))));
+      const { links } = read(html, { ...OPTIONS, javascript: false });
+      expect(new Set(short(links))).toEqual(new Set(short(walk(parse(html), []))));
     },
   );
   await fc.assert(property, { seed: 1, numRuns: 5000 });

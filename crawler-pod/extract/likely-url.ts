@@ -5,7 +5,7 @@ const ABSOLUTE = /^(https?:|ftp:)?\/\/[\w-]+(\.[\w-]+)+(:\d+)?(?=[/?#]|$)/i;
 /** Names of vocabularies, which nearly every script library and Flash movie holds, and hosts that are only examples. */
 const NO_DOCUMENT =
   /^https?:\/\/(www\.)?(w3\.org\/(\d{4}|XML)\/|adobe\.com\/(AS3|\d{4})\/|ns\.adobe\.com\/|schema\.org(\/|$)|purl\.org\/|json-schema\.org\/draft|schemas\.)/;
-const NEVER_IN_A_URL = /[\0-\x1f<>{}\\"`]/;
+const NEVER_IN_A_URL = /[\0-\x1f<>{}\\"`]|%%|^[^?]{0,2083}%[sd]\b/;
 /** What code, selectors and templates have. A file's name may have some of it too. */
 const ODD_IN_A_PATH = /[\s[\]()^|*$;!]|^[^/?]*[:=+,@#&]|\/:/;
 /** With any letters, but not as a sentence, an expression, a glob or a package's name. */
@@ -19,7 +19,8 @@ function pathIn(reference: string): string {
 /** Whether a reference ends in a name with a usual extension. A bare extension is a piece of a name. */
 export function hasFileName(reference: string): boolean {
   const path = pathIn(reference);
-  return /[^/.\s]\.\w+$/.test(path.slice(-14)) && (namesFile(path) || namesPage(path));
+  const name = path.slice(path.lastIndexOf("/") + 1);
+  return /^[^.]/.test(name) && /[^.\s]\.\w+$/.test(name.slice(-14)) && (namesFile(name) || namesPage(name));
 }
 
 export function isAbsolute(reference: string): boolean {
@@ -30,7 +31,8 @@ export function isAbsolute(reference: string): boolean {
 export function mayBeUrl(text: string): boolean {
   if (text.length === 0 || text.length > MAX_URL_LENGTH || NEVER_IN_A_URL.test(text) || /^[#?]/.test(text))
     return false;
-  return !/^(https?:)?\/*$|^\.+\/?$/.test(text.replace(/^\/$/, "root")) && (!text.includes(" ") || hasFileName(text));
+  const hasSubstance = text === "/" || /[\p{L}\d]/u.test(text.replace(/^https?:/, ""));
+  return hasSubstance && (!text.includes(" ") || hasFileName(text));
 }
 
 /** Whether a string that is not marked as a link is worth a request. A wrong yes costs a 404, and a wrong no a page. */

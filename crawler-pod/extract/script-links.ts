@@ -1,14 +1,15 @@
 import type { GuessRank } from "../uri/crawl-uri.ts";
-import { fillings, hasBlank, type Template, templateOf, withoutBlanks } from "./composed-links.ts";
+import { Composer } from "./composed-links.ts";
 import { destinationOf, guessIfLikely, guessOf } from "./guess.ts";
 import { ChunkTable } from "./javascript/chunk-table.ts";
 import { concatenationAround } from "./javascript/concatenation.ts";
 import { Constants } from "./javascript/constants.ts";
 import { type StringUse, useOf } from "./javascript/string-use.ts";
+import { hasBlank, lacksOnlyRoot, type Template, templateOf } from "./javascript/template.ts";
 import { type Tokens, tokenWindows } from "./javascript/tokens.ts";
-import { hasFileName, isAbsolute, mayBeUrl } from "./likely-url.ts";
-import type { Link, Reference } from "./link.ts";
-import { ScriptBases } from "./script-bases.ts";
+import { hasFileName, mayBeUrl } from "./likely-url.ts";
+import type { Link } from "./link.ts";
+import { ScriptBases, withPlaces } from "./script-bases.ts";
 import { type NestedReaders, stringLinks } from "./string-links.ts";
 
 /** How deep JSON is read inside strings. */
@@ -17,8 +18,12 @@ const MAX_NESTING = 2;
 const MAX_TEMPLATES = 2000;
 const MAX_CHUNKS = 20_000;
 const MAX_TEMPLATE_LENGTH = 500;
+/** Of a line of code in a string. A longer one is a sample in a manual. */
+const MAX_CODE_LENGTH = 300;
 /** A string that has none of these is a URL only if it is used as one. */
 const MAY_HOLD_URL = /[./]|%2F/i;
+/** What a bundle calls the modules that are in it. */
+const MODULE_NAME = /^(\.\.?\/)+[^.?]*[^./?]$/;
 const QUOTED = /(["'`])([^\s"'`<>]{3,4096})(?=\\*\1)/g;
 
 export interface ScriptOptions {
@@ -26,7 +31,7 @@ export interface ScriptOptions {
   url?: string;
   /** Those of the page, to which the script's own are added. */
   constants?: Constants;
-  /** Whether to guess at URLs that the script puts together, and at other folders for its relative ones. */
+  /** Whether to guess at the names in URLs that the script puts together. */
   composes?: boolean;
   markup?: NestedReaders["markup"];
   nesting?: number;
@@ -36,10 +41,6 @@ export interface ScriptOptions {
 function quotedLinks(text: string): Link[] {
   const plain = (quoted = ""): string => quoted.replace(/\\+(\/|$)/g, "$1");
   return [...text.matchAll(QUOTED)].flatMap((match) => guessIfLikely(plain(match[2])));
-}
-
-function withPlaces(link: Link, [first, ...otherwise]: Reference[]): Link {
-  return { ...link, fromPage: undefined, ...first, otherwise };
 }
 
 class ScriptReader {
@@ -57,25 +58,31 @@ class ScriptReader {
     const { markup, nesting = 0 } = options;
     this.options = options;
     this.constants = options.constants ?? new Constants();
-    const script = (text: string): Link[] =>
-      nesting < MAX_NESTING && /^[\w:]*[[{]/.test(text) ? scriptLinks(text, { markup, nesting: nesting + 1 }) : [];
-    this.nested = { markup, script: markup ? script : (text) => [...script(text), ...quotedLinks(text)] };
+    const script = (text: string): Link[] => {
+      if (nesting < MAX_NESTING && /^[\w:]{0,20}[[{]/.test(text))
+        return scriptLinks(text, { markup, nesting: nesting + 1 });
+      return text.length <= MAX_CODE_LENGTH && !text.includes("\n") ? quotedLinks(text) : [];
+    };
+    this.nested = { markup, script };
   }
 
   read(script: string): Link[] {
     for (const tokens of tokenWindows(script, (rest) => this.addUnplaced(quotedLinks(rest)))) this.readTokens(tokens);
     const { url, composes } = this.options;
-    const bases = new ScriptBases(url, composes && this.unplaced.length > 0 ? this.constants : new Constants());
-    // Vite's list of what each import needs is relative to the script, where it is relative at all.
-    const isVite = script.includes("__vite__mapDeps");
-    for (const link of this.unplaced) {
-      if (isVite && /^\.\.?\/.*\.(js|css)$/.test(link.reference)) this.links.push({ ...link, fromPage: undefined });
-      else this.links.push(withPlaces(link, bases.ofString(link.reference)));
-    }
-    for (const file of this.chunks.files().take(MAX_CHUNKS).filter(mayBeUrl))
-      this.links.push(withPlaces(guessOf(file, "loaded"), bases.ofChunk(file, this.chunks)));
-    if (composes) this.compose(bases);
-    return this.links;
+    const bases = new ScriptBases(url, script, this.constants);
+    const placed = this.unplaced.map((link) => withPlaces(link, bases.ofString(link.reference)));
+    const chunks = [...this.chunks.files().take(MAX_CHUNKS).filter(mayBeUrl)].map((file) =>
+      withPlaces(guessOf(file, "loaded"), bases.ofChunk(file, this.chunks)),
+    );
+    const composer = new Composer(bases, this.constants, this.chunks, url);
+    const templates = this.templates.filter(([template]) => composes === true || lacksOnlyRoot(template));
+    return [
+      ...this.links,
+      ...placed,
+      ...chunks,
+      ...templates.flatMap(([template, use]) => composer.linksOf(template, use)),
+      ...(composes ? this.amdModules.map((name) => composer.amdLink(name)) : []),
+    ];
   }
 
   private readTokens(tokens: Tokens): void {
@@ -107,10 +114,15 @@ class ScriptReader {
     if (!hasBlank(text) && this.readReference(text, use)) return;
     const rank: GuessRank = use === "plain" || use === "unloaded" ? "plain" : "named";
     for (const link of stringLinks(text, rank, this.nested)) {
+      if (link.rank === "plain" && MODULE_NAME.test(link.reference)) continue;
       if (!hasBlank(link.reference)) this.addUnplaced([link]);
       else if (link.reference !== text) this.addTemplate({ text: link.reference, parts }, "named");
     }
-    if (hasBlank(text) && !/[\s<]/.test(text)) this.addTemplate(template, use);
+    // What follows a whole file name is a query, which keeps the file from caches.
+    const [first] = parts;
+    const isFile = parts.length > 1 && first?.kind === "text" && hasFileName(first.text) && !hasFileName(text);
+    if (isFile && !first.text.includes("?")) this.readString({ text: first.text, parts: [] }, use);
+    else if (hasBlank(text) && !/[\s<]/.test(text)) this.addTemplate(template, use);
   }
 
   /** Takes a string that is sure to be meant as a URL, and says whether it is one of those. */
@@ -125,7 +137,7 @@ class ScriptReader {
       loaded: { ...loaded, fromPage: true },
       amd: undefined,
     };
-    if (use === "amd") this.amdModules.push(reference);
+    if (use === "amd" && !/^(require|exports|module)$|!/.test(reference)) this.amdModules.push(reference);
     if (links[use]) this.links.push(links[use]);
     return true;
   }
@@ -140,30 +152,8 @@ class ScriptReader {
     // With blanks in its query alone, it is a file that is kept from caches or a page that takes arguments.
     if (!hasBlank(path)) {
       if (hasFileName(path)) this.readString({ text: path, parts: [] }, use);
-    } else if (text.length <= MAX_TEMPLATE_LENGTH && this.templates.length < MAX_TEMPLATES) {
-      if (/[a-z]/i.test(text)) this.templates.push([template, use]);
-    }
-  }
-
-  private compose(bases: ScriptBases): void {
-    const minified = /\.min\.js($|\?)/.test(this.options.url ?? "");
-    for (const [template, use] of this.templates) {
-      const isBeside = (use === "import" || use === "besideScript") && !hasBlank(template.text.charAt(0));
-      // A name with nothing but an extension to it could be in any folder.
-      if (!withoutBlanks(template.text).replace(/^x|x?\.\w+$/g, "")) continue;
-      for (const { reference, rootUnknown } of fillings(template, this.constants, minified)) {
-        const places = rootUnknown ? bases.ofPathUnderRoot(reference) : bases.ofString(reference);
-        const guess = guessOf(reference, "composed");
-        if (!isAbsolute(reference) || !hasBlank(template.text.slice(1)))
-          this.links.push(isBeside ? guess : withPlaces(guess, places));
-      }
-    }
-    const [root] = this.constants.foldersOf("baseUrl");
-    for (const name of this.amdModules.filter((one) => !/^(require|exports|module)$|!/.test(one))) {
-      const file = name.endsWith(".js") ? name : `${name}.js`;
-      const rooted: Reference[] = root ? [{ reference: root.replace(/\/?$/, "/") + file, fromPage: true }] : [];
-      const places = /^\.|^\/|:/.test(file) ? [{ reference: file }] : [...rooted, ...bases.ofPathUnderRoot(file)];
-      this.links.push(withPlaces(guessOf(file, "composed"), places));
+    } else if (text.length <= MAX_TEMPLATE_LENGTH && /[a-z]/i.test(text)) {
+      if (lacksOnlyRoot(template) || this.templates.length < MAX_TEMPLATES) this.templates.push([template, use]);
     }
   }
 }

@@ -28,7 +28,7 @@ test.each([
   ["Broad", "www.a.test/d/", 7],
   ["None", "www.a.test/", 0],
 ])("%s with the seed %s takes in the first %i URLs", async (preset, seed, count) => {
-  const inScope = await accepts([seed], { preset });
+  const inScope = await accepts([seed], { preset, wwwTwins: false });
   expect(URLS.filter((url) => inScope(url))).toEqual(URLS.slice(0, count));
 });
 
@@ -50,7 +50,7 @@ test("+ lines widen the scope and - lines narrow it, for embeds too", async () =
 });
 
 test("hops, embeds and paths are bounded", async () => {
-  const inScope = await accepts(["a.test/"], { maxHops: 2, maxPathDepth: 8 });
+  const inScope = await accepts(["a.test/"], { maxHops: 2, maxTransHops: 2, maxPathDepth: 8 });
   expect(["LL", "LLL", "LLE"].map((hops) => inScope("a.test/", hops))).toEqual([true, false, true]);
   expect(["LEE", "LERRE", "LEEE", "EL"].map((hops) => inScope("b.test/", hops))).toEqual([true, true, false, false]);
   const paths = ["x/x/", "x/x/x", "x/x/x/", "p/x/y/x/y/x/y/z", "1/2/3/4/5/6/7/8", "1/2/3/4/5/6/7/8/", "?/x/x/x/"];

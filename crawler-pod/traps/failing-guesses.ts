@@ -9,6 +9,8 @@ import { withoutVariables } from "./url-shape.ts";
 const SHARE: Record<GuessRank, number> = { loaded: 2, named: 1, plain: 1, composed: 0.3 };
 /** The guesses of one document and type have many patterns, and get this many times the failures of one. */
 const FOR_A_DOCUMENT = 2;
+/** And all that we have put together for a host, which has any number of scripts. */
+const FOR_ALL_COMPOSED = 5;
 /** So do those of which some have been right. */
 const ONCE_RIGHT = 4;
 
@@ -44,12 +46,14 @@ export class FailingGuesses {
 
   /** Whether so many like it have failed that it is not worth a request. */
   isStopped(uri: CrawlUri, guess: Guess, maxFailures: number): boolean {
-    const [ofPattern, ofDocument] = this.keysOf(uri, guess).map((key) => this.store.get<GuessRecord>(key));
+    const [ofPattern, ofDocument, ofHost] = this.keysOf(uri, guess).map((key) => this.store.get<GuessRecord>(key));
     const limit = Math.ceil(maxFailures * SHARE[guess.rank]);
     const isOver = (record: GuessRecord | undefined, most: number): boolean =>
       record !== undefined && record.failedInARow >= (record.wasRight ? most * ONCE_RIGHT : most);
+    if (limit === 0) return false;
+    if (isOver(ofPattern, limit)) return true;
     return (
-      limit > 0 && (isOver(ofPattern, limit) || (!ofPattern?.wasRight && isOver(ofDocument, limit * FOR_A_DOCUMENT)))
+      !ofPattern?.wasRight && (isOver(ofDocument, limit * FOR_A_DOCUMENT) || isOver(ofHost, limit * FOR_ALL_COMPOSED))
     );
   }
 
@@ -66,8 +70,8 @@ export class FailingGuesses {
   private keysOf({ url, via, expects }: CrawlUri, { rank, pattern }: Guess): string[] {
     // Second tries must not use up the failures of third ones.
     const tries = /\+*$/.exec(pattern)?.[0] ?? "";
-    return [`${rank} ${pattern}`, `${rank} ${expects}${tries} ${via}`].map((name) =>
-      this.keys.guesses(hostOf(url), name),
-    );
+    const names = [`${rank} ${pattern}`, `${rank} ${expects}${tries} ${via}`];
+    if (rank === "composed") names.push(`${rank} ${expects}${tries}`);
+    return names.map((name) => this.keys.guesses(hostOf(url), name));
   }
 }

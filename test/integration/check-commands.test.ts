@@ -41,8 +41,8 @@ test("explain names the rule, the canonical form and the settings, with lists be
   const explain = async (...args) =>
     JSON.parse((await run("explain", "job.yaml", "profiles/p.yaml", "-o", "json", ...args)).stdout);
   expect(await explain("HTTP://WWW.a.test/x?#f", "--at", "01:30", "--status", "404")).toMatchObject({
-    inScope: false,
-    decidedBy: "scope.preset",
+    inScope: true,
+    decidedBy: "scope.wwwTwins",
     canonical: "http://a.test/x",
     layers: ["overrides[0]", "overrides[0].refinements[0]"],
     written: false,

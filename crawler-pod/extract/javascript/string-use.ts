@@ -26,6 +26,8 @@ const OTHER_CALL =
   /^(_*(webpack_)?require_*|define|split|join|(lastI|i)ndexOf|includes|(starts|ends)With|replace(All)?|match|test|search|RegExp|\w*Error|log|warn|error|debug|querySelector(All)?|closest|matches|is)$/;
 const URL_NAME =
   /url|uri|src|source|href|link|path|file|image|img|icon|logo|poster|thumb|photo|picture|background|video|audio|home|page|spec|data|manifest|^to$/i;
+/** Text for people, such as a manual's mention of a file. */
+const SHOWN_NAME = /^(children|title|label|caption|description|message|placeholder|innerText|textContent)$/;
 const COMPARISON = /^([=!]==?|case|in)$/;
 
 /** The tokens of an expression: its first, and the one after its last. */
@@ -65,6 +67,7 @@ function useAsValue(tokens: Tokens, sign: number): StringUse {
   const isAssigned = tokens.at(sign) === "=";
   const isOfLocation = name === "location" || (name === "href" && tokens.at(sign - 3) === "location");
   if (isAssigned && (isOfLocation || (name === "src" && tokens.at(sign - 2) === "."))) return "loaded";
+  if (SHOWN_NAME.test(name) && tokens.at(sign - 2) !== "?") return "unloaded";
   return name.length < 40 && URL_NAME.test(name) ? "named" : "plain";
 }
 
