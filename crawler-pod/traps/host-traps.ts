@@ -10,8 +10,8 @@ import { type EmptyPage, emptyPageLike, type PageFeatures } from "./empty-page.t
 import { type SeriesPage, seriesTrap } from "./series.ts";
 import { Step } from "./url-shape.ts";
 
-/** A series of dates is probed at once. Any other is after so many steps in a row, or so many pages in all. */
-const PROBE_AFTER = { steps: 30, pages: 500 };
+/** A series of dates is probed at once. Any other is after so many steps in a row, or so many pages by number or by id. */
+const PROBE_AFTER = { steps: 30, numbers: 2000, ids: 200 };
 /** Several, to tell what changes from one empty page to the next. */
 const SAMPLES = 3;
 /** A series that spreads is stopped by this many empty pages in a row, and by more once it has had others. */
@@ -86,7 +86,8 @@ export class HostTraps {
     if (empty !== undefined || !step) return [];
 
     const last = new Step(...step);
-    const isDue = last.year !== undefined || steps >= PROBE_AFTER.steps || pages >= PROBE_AFTER.pages;
+    const isLong = steps >= PROBE_AFTER.steps || pages >= (last.isNumbered ? PROBE_AFTER.numbers : PROBE_AFTER.ids);
+    const isDue = last.year !== undefined || isLong;
     if (!isDue || !this.beginProbes(uri.url, trap, last.direction)) return [];
     return [probeOf(uri, last.farUrl(0, new Date()), { kind: "similarPages", trap, step, round: 0 })];
   }

@@ -83,6 +83,10 @@ export class Step {
     this.direction = valueOf(pieces[deciding]) < valueOf(before[deciding]) ? "down" : "up";
   }
 
+  get isNumbered(): boolean {
+    return !Number.isNaN(valueOf(this.pieces[this.place]));
+  }
+
   /** Whether its dates name days, of which many more in a row may be empty than months. */
   get isDaily(): boolean {
     const small = placesOf(this.pieces).filter((place) => valueOf(this.pieces[place]) <= 31);

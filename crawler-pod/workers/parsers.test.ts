@@ -5,9 +5,12 @@ import { authorization } from "../auth/authorization.ts";
 import { parseChallenges } from "../auth/challenges.ts";
 import { hiddenFields } from "../auth/login-form.ts";
 import { cssLinks } from "../extract/css-links.ts";
+import { dashLinks } from "../extract/dash-links.ts";
 import { headerLinks, headersSayNofollow } from "../extract/header-links.ts";
 import { htmlLinks } from "../extract/html-links.ts";
+import { markdownLinks } from "../extract/markdown-links.ts";
 import { pdfLinks } from "../extract/pdf-links.ts";
+import { playlistLinks } from "../extract/playlist-links.ts";
 import { scriptLinks } from "../extract/script-links.ts";
 import { srcsetUrls } from "../extract/srcset.ts";
 import { swfLinks } from "../extract/swf-links.ts";
@@ -17,6 +20,8 @@ import { ChunkDecoder } from "../http/chunk-decoder.ts";
 import { parseHead } from "../http/reply-head.ts";
 import { TIMED_OUT, within } from "../limits/time-limit.ts";
 import { firstAllowed, parseRobots } from "../robots/robots-txt.ts";
+import { featuresOf } from "../traps/empty-page.ts";
+import { phrasesOf } from "../traps/page-text.ts";
 
 const bytes = (text) => Buffer.from(text, "latin1");
 const PAGE = { css: true, javascript: true, forms: "All", agent: "trawl", xml: false };
@@ -46,6 +51,61 @@ const PARSERS = {
   xml: [xmlLinks, [...MARKUP, "<urlset>", "<rss>", "<item>", "<loc>", "</loc>", "&lt;", "<?xml-stylesheet ", " href="]],
   css: [cssLinks, ["url(", ")", '"', "\\", "@import", "/*", " ", "(", "a"]],
   script: [scriptLinks, ['"', "'", "`", "\\", "/", ".", "a", "import", "http://", "../", "-"]],
+  bundle: [
+    (text) =>
+      scriptLinks(text, {
+        url: "http://a.test/js/a.js",
+        composes: true,
+        markup: (html) => htmlLinks(html, PAGE, 1).links,
+      }),
+    [
+      '"a/b.js"',
+      '"<a b=',
+      "+",
+      "x",
+      "(",
+      ")",
+      "`${",
+      "}",
+      "{1:",
+      "[e]",
+      ".concat(",
+      ",",
+      "path=",
+      "?",
+      "[1,",
+      "url(",
+      " 1x",
+      '"',
+      ".e(1)",
+    ],
+  ],
+  markdown: [
+    (text) => markdownLinks(text, () => [], true),
+    ["[", "](", ")", "![", "<", "`", "*", "\n", "> ", "- ", "a"],
+  ],
+  playlist: [
+    (text) => playlistLinks(text, "Best"),
+    ["#EXT-X-STREAM-INF:", "#EXT-X-MEDIA:", "A=", '"', "{$", "\n", "a"],
+  ],
+  dash: [
+    (text) =>
+      dashLinks(`<MPD mediaPresentationDuration="P9Y"><Period><AdaptationSet>${text}`, "http://a.test/", "Best"),
+    [
+      "<Representation/>",
+      "<Period>",
+      "<BaseURL>",
+      "</",
+      '<SegmentTemplate media="$Time$">',
+      "<SegmentTimeline>",
+      '<S d="1" r="-1"/>',
+      "a",
+    ],
+  ],
+  pageText: [
+    (text) => featuresOf(phrasesOf(bytes(text)), []),
+    ["<", ">", "<script", "<!--", "1", "a", "1a", " ", "?after="],
+  ],
   srcset: [srcsetUrls, [",", " ", "(", ")", "a"]],
   pdf: [
     (text) => pdfLinks(bytes(text)),

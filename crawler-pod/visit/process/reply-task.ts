@@ -66,7 +66,8 @@ function taskFor(
   const { subject, settings } = current;
   const { output, extract, scope, robots, identity, dedup } = settings;
   const { uri } = subject;
-  const mirrored = reply.head.status < 300 && !isPrerequisite(uri) && !reply.listing && reply.cut !== "midFetchAbort";
+  const isOfSite = !isPrerequisite(uri) && !uri.lineage?.probe;
+  const mirrored = reply.head.status < 300 && isOfSite && !reply.listing && reply.cut !== "midFetchAbort";
   const formats = rules.passes(output.rules, subject)
     ? output.formats.filter((format) => format !== "Mirror" || mirrored)
     : [];
