@@ -1,4 +1,5 @@
 # One host, and only two years of its endless calendar (Heritrix manual, A.1).
+# Trawl would cut the calendar by itself once it is empty (docs/traps.md). A rule stops it where you choose.
 apiVersion: trawl.dev/v1
 kind: CrawlJob
 metadata:

@@ -1,4 +1,4 @@
-# The default scope as rules, to be taken apart and changed (Heritrix manual, 6.1.1.2).
+# Heritrix's default scope as rules, to be taken apart and changed (Heritrix manual, 6.1.1.2).
 # Prerequisites need no rule: they are always fetched.
 apiVersion: trawl.dev/v1
 kind: CrawlJob

@@ -7,6 +7,8 @@ spec:
   seeds: ["http://www.example.org/"]
   settings:
     identity: { contactUrl: "https://example.org/crawl", from: crawl@example.org }
+    # The plugin reads playlists in the place of Trawl's own extractor.
+    extract: { media: None }
     plugins:
       - name: playlists
         module: { file: playlists.mjs }

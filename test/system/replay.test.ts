@@ -181,3 +181,21 @@ test("a crawl without WARCs cannot be exported", async () => {
     stderr: expect.stringContaining("needs output.formats: [WARC]"),
   });
 });
+
+test("a default crawl from the Python tutorial replays every page of it with no request lacking", async () => {
+  const [web, port] = [await startWeb({}), await serveManuals("127.0.0.1")];
+  const tutorial = `http://docs.test:${port}/python/tutorial/`;
+  const { out, urls, record } = await crawl(web, [tutorial], { retry: { max: 0 } });
+  const pywb = await startPywb({ tutorial: [out] });
+  const page = await openBrowser(pywb);
+  const lacking = [];
+  page.on("response", (response) => response.status() >= 400 && lacking.push(response.url()));
+  page.on("requestfailed", (request) => lacking.push(request.url()));
+
+  const pages = urls.filter((url) => url.startsWith(tutorial) && /(\/|\.html)$/.test(url));
+  expect(pages.length).toBeGreaterThan(15);
+  for (const url of pages) await page.goto(`${pywb}/tutorial/${record(url).date}/${url}`);
+  expect(lacking).toEqual([]);
+  // basic.css, which is the fourth in a chain of imports.
+  expect(await page.evaluate(`getComputedStyle(document.querySelector("div.clearer")).clear`)).toBe("both");
+});

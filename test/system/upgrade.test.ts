@@ -5,6 +5,7 @@ import { localJob } from "../support/local-crawl.ts";
 import { start } from "../support/processes.ts";
 import { HAS_HISTORY, releaseFolder, RELEASES } from "../support/releases.ts";
 import { expectReportsAgree } from "../support/reports.ts";
+import { gate, html, linksTo, startWeb } from "../support/test-web.ts";
 
 const PAGES = 4000;
 
@@ -50,5 +51,45 @@ test.runIf(HAS_HISTORY).each(RELEASES)(
       web.expected.length - downloaded,
     );
     expectReportsAgree(job.out, result);
+  },
+);
+
+test.runIf(HAS_HISTORY)(
+  "a crawl that the first release began keeps its scope, on new shards too, until it asks for more",
+  async () => {
+    const held = gate(() =>
+      html(
+        `<a href="${web.url("www.a.test/twin")}"></a><a href="/loop/"></a><video src="/v.m3u8"></video><a href="/last">`,
+      ),
+    );
+    const web = await startWeb(({ path }) => {
+      if (path === "/v.m3u8") return { body: "#EXTM3U\n0.ts" };
+      if (path.startsWith("/loop/")) return linksTo("a/");
+      return (
+        { "/": linksTo("/held"), "/held": held.page, "/last": linksTo("/w.md"), "/w.md": { body: "[x](asked)" } }[
+          path
+        ] ?? { status: 404 }
+      );
+    });
+    const job = localJob(web, ["a.test/"]);
+    const old = start(process.execPath, [
+      `${releaseFolder(RELEASES[0])}/dist/cli/trawl.js`,
+      "run",
+      job.file,
+      "--out",
+      job.out,
+    ]);
+    await expect.poll(() => held.asked && job.status().progress?.downloaded).toBeGreaterThan(2);
+    await old.signalGroup("SIGKILL");
+
+    const settings = { extract: { markdown: true } };
+    job.edit(settings, { replicas: 3, state: "Paused" });
+    const run = job.start();
+    await expect.poll(() => job.status().control).toMatchObject({ action: "Pause", shards: 3 });
+    job.edit(settings, { replicas: 3 });
+    held.open();
+    await job.finish(run);
+    const paths = ["/", "/asked", "/held", "/last", "/loop/", "/loop/a/", "/loop/a/a/", "/v.m3u8", "/w.md"];
+    expect([...new Set(web.pages())].sort()).toEqual(paths.map((path) => `a.test${path}`));
   },
 );
