@@ -164,7 +164,7 @@ export function metadataRecord(
   { url, time, id }: WarcFacts,
   uri: CrawlUri,
   fetchMs: number,
-  links: [url: string, hop: string][],
+  links: { url: string; hop: string }[],
   style: WarcStyle,
 ): Buffer {
   const facts = lines({
@@ -174,7 +174,7 @@ export function metadataRecord(
     sourceTag: uri.source,
     fetchTimeMs: String(fetchMs),
   });
-  const block = Buffer.from(facts + links.map(([link, hop]) => `outlink: ${link} ${hop}\r\n`).join(""));
+  const block = Buffer.from(facts + links.map((link) => `outlink: ${link.url} ${link.hop}\r\n`).join(""));
   return smallRecord(
     "metadata",
     { url, time },

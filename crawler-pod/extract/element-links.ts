@@ -5,7 +5,7 @@ import { isLikelyUrl } from "./likely-url.ts";
 import { type Link, refreshLinks } from "./link.ts";
 import { scriptLinks } from "./script-links.ts";
 import { srcsetUrls } from "./srcset.ts";
-import { type NestedReaders, stringLinks } from "./string-links.ts";
+import { mayHoldUrl, type NestedReaders, stringLinks } from "./string-links.ts";
 
 export interface Attribute {
   name: string;
@@ -21,6 +21,10 @@ export interface HtmlOptions {
   markup?: NestedReaders["markup"];
 }
 
+/** Attributes that lead nowhere by themselves. */
+export const INERT_NAMES = new Set(
+  "class id title lang role alt align valign width height colspan rowspan scope name type summary border".split(" "),
+);
 /** Where lazy loaders keep what they will put in src and srcset. */
 const LAZY_SOURCE = /^data-((lazy|original|full|hi-res|large)-?)?(src|original|lazy)$/;
 const LAZY_SOURCE_SET = /^data-([a-z]+-)?(srcset|bgset|original-set)$/;
@@ -78,12 +82,13 @@ function inlineScriptLinks(script: string, { javascript, markup }: HtmlOptions):
 
 /** For a value of unknown form, which some script of the page will read. */
 function valueLinks(value: string, options: HtmlOptions): Link[] {
-  if (!/[./]|%2F/i.test(value) || PLACEHOLDER.test(value)) return [];
+  if (!mayHoldUrl(value) || PLACEHOLDER.test(value)) return [];
   if (/^[^{[<"']*url\(/i.test(value)) return options.css ? cssLinks(value) : [];
   return stringLinks(value, "named", { markup: options.markup, script: (text) => inlineScriptLinks(text, options) });
 }
 
 function ownAttributeLinks(tag: string, { name, value }: Attribute, options: HtmlOptions): Link[] {
+  if (INERT_NAMES.has(name) || name.startsWith("aria-") || name === "srcdoc") return [];
   if (LAZY_SOURCE_SET.test(name)) return sourceSetLinks(value);
   if (LAZY_SOURCE.test(name) && /[./]/.test(value) && !/^[{[]/.test(value)) return link(value, "E", SOURCE_OF.get(tag));
   if (name === "data-main" && tag === "script") return link(value.replace(/(\.js)?$/, ".js"), "E", "script");
@@ -127,6 +132,8 @@ function metaName(attributes: Attribute[]): string {
 
 function attributeLinks(tag: string, { name, value }: Attribute, all: Attribute[], options: HtmlOptions): Link[] {
   switch (name) {
+    case "rel":
+      return [];
     case "href":
     case "xlink:href":
       if (/^\s*javascript:/i.test(value)) return inlineScriptLinks(value, options);
@@ -164,6 +171,7 @@ function attributeLinks(tag: string, { name, value }: Attribute, all: Attribute[
     case "content":
       if (tag !== "meta") return [];
       if (/^refresh$/i.test(valueOf(all, "http-equiv"))) return refreshLinks(value);
+      if (!value.includes("/") && !value.includes(".")) return [];
       return /image|video|audio|player|thumbnail|logo|msapplication/i.test(metaName(all))
         ? guessIfLikely(value, "named")
         : [];

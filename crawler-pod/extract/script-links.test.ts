@@ -47,7 +47,7 @@ b.png", "http%3A%2F%2Fb.test%2Fx"]`,
     [],
   ],
   [`"/item/" + id; \`/\${lang}/page\`; name + ".js"; require(["lib/x"])`, ["/app/js/lib/x.js"]],
-  [`var cdn = "/static/"; cdn + "a.png"; origin + "/b.png"`, ["/static/a.png", "/b.png"]],
+  [`var cdn = "/static/"; cdn + "a.png"; origin + "/b.png"`, ["/static/", "/static/a.png", "/b.png"]],
 ])("%s", (script, paths) => expect(pathsIn(script)).toEqual(paths));
 
 test.each([
@@ -86,6 +86,12 @@ test("a loader's names are filled in from the page that sets it up", () => {
     "/app/js/plugins/a/plugin.min.js",
     "/app/js/plugins/b/plugin.min.js",
   ]);
+});
+
+test("a long script of data alone gives what a short one does", () => {
+  const data = { image: "a.png", title: "no.png", list: [[1, "/b/c"]], "/d.css": "hash", html: '<img src="/e">' };
+  const paths = (padding) => pathsIn(`setIndex(${JSON.stringify({ ...data, padding })});`).sort();
+  expect([paths(""), paths("x".repeat(1e5))]).toEqual(Array(2).fill(["/b/c", "/d.css", "/e", "/page/a.png"]));
 });
 
 test("links after a string of many megabytes are found", () => {

@@ -4,13 +4,14 @@ import { destinationOf, guessIfLikely, guessOf } from "./guess.ts";
 import { ChunkTable } from "./javascript/chunk-table.ts";
 import { concatenationAround } from "./javascript/concatenation.ts";
 import { Constants } from "./javascript/constants.ts";
-import { type StringUse, useOf } from "./javascript/string-use.ts";
+import { forEachString, jsonIn } from "./javascript/json-strings.ts";
+import { type StringUse, useOf, useUnder } from "./javascript/string-use.ts";
 import { hasBlank, lacksOnlyRoot, type Template, templateOf } from "./javascript/template.ts";
 import { type Tokens, tokenWindows } from "./javascript/tokens.ts";
 import { hasFileName, mayBeUrl } from "./likely-url.ts";
 import type { Link } from "./link.ts";
 import { ScriptBases, withPlaces } from "./script-bases.ts";
-import { type NestedReaders, stringLinks } from "./string-links.ts";
+import { mayHoldUrl, type NestedReaders, stringLinks } from "./string-links.ts";
 
 /** How deep JSON is read inside strings. */
 const MAX_NESTING = 2;
@@ -67,7 +68,10 @@ class ScriptReader {
   }
 
   read(script: string): Link[] {
-    for (const tokens of tokenWindows(script, (rest) => this.addUnplaced(quotedLinks(rest)))) this.readTokens(tokens);
+    const data = jsonIn(script);
+    if (data !== undefined) this.readData(data);
+    else
+      for (const tokens of tokenWindows(script, (rest) => this.addUnplaced(quotedLinks(rest)))) this.readTokens(tokens);
     const { url, composes } = this.options;
     const bases = new ScriptBases(url, script, this.constants);
     const placed = this.unplaced.map((link) => withPlaces(link, bases.ofString(link.reference)));
@@ -83,6 +87,12 @@ class ScriptReader {
       ...templates.flatMap(([template, use]) => composer.linksOf(template, use)),
       ...(composes ? this.amdModules.map((name) => composer.amdLink(name)) : []),
     ];
+  }
+
+  private readData(data: unknown): void {
+    forEachString(data, (text, name) => {
+      if (mayHoldUrl(text)) this.readString({ text, parts: [] }, useUnder(name));
+    });
   }
 
   private readTokens(tokens: Tokens): void {

@@ -1,14 +1,12 @@
 import { decodeHTMLAttribute } from "entities/decode";
-import type { Attribute } from "./element-links.ts";
+import { type Attribute, INERT_NAMES } from "./element-links.ts";
 import type { MarkupHandler, Tag } from "./markup.ts";
 
 const SPACE = "[\\t\\n\\f\\r ]";
 const RAW_TEXT = "script|style|xmp|title|textarea";
 /** Elements that matter whatever their attributes. */
 const NOTABLE = `${RAW_TEXT}|plaintext|base|svg|math`;
-/** Attributes that lead nowhere by themselves. */
-const INERT =
-  "class|id|title|lang|role|alt|align|valign|width|height|colspan|rowspan|scope|name|type|summary|border|aria-[a-z]+";
+const INERT = [...INERT_NAMES, "aria-[a-z]+"].join("|");
 const MAX_ATTRIBUTES = 64;
 
 const NOTHING = new RegExp(

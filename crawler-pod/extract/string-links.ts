@@ -40,8 +40,15 @@ function withoutEscapes(text: string): string {
   return plain.replace(/&(amp|#0*38|#x26);/gi, "&");
 }
 
+/** A quick test that most words and dotted names fail. */
+export function mayHoldUrl(text: string): boolean {
+  if (/[/<"']|url\(|%2F/i.test(text)) return true;
+  return /\.\w{2,11}($|[\s?#,;|])/.test(text) && (/[\s?#,;|]/.test(text) || hasFileName(text));
+}
+
 /** The URLs in a string that may hold anything: one URL, a list of them, a style, markup or JSON. */
 export function stringLinks(value: string, rank: GuessRank, nested: NestedReaders): Link[] {
+  if (!mayHoldUrl(value)) return [];
   const text = value.trim();
   if (/^\s*[[{]/.test(text) && text.includes('"')) return nested.script?.(text) ?? [];
   if (nested.markup && MARKUP.test(text)) return asGuesses(nested.markup(text));

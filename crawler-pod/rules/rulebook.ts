@@ -13,7 +13,7 @@ import { ScopePrefixes } from "../scope/scope-prefixes.ts";
 import { Subject } from "../scope/subject.ts";
 import { BUILT_IN_RULES } from "../uri/canonical.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
-import { surtOf } from "../uri/surt.ts";
+import { twinSurt } from "../uri/surt.ts";
 import { hostOf, wwwTwinOf } from "../uri/url-parts.ts";
 import { compileConditions } from "./conditions.ts";
 import { LayeredSettings } from "./layered-settings.ts";
@@ -33,6 +33,8 @@ export class Rulebook {
   readonly revisedAt: number;
   /** Whether any layer turns revisits on. */
   readonly revisits: boolean;
+  /** Whether a link that the preset leaves out is out of scope from every page, at every time. */
+  readonly scopesByUrlAlone: boolean;
   readonly timeGuard: TimeGuard;
   readonly plugins: Plugins;
   readonly prefixes: ScopePrefixes;
@@ -50,6 +52,10 @@ export class Rulebook {
   ) {
     this.revisedAt = revisedAt;
     this.revisits = layers.some(({ settings }) => settings.revisit?.enabled);
+    this.scopesByUrlAlone = layers.every(
+      ({ when, settings: { scope } }) =>
+        !(when && scope) && !scope?.rules?.some(({ decision }) => decision === "Accept"),
+    );
     this.timeGuard = timeGuard;
     this.plugins = plugins;
     this.layered = new LayeredSettings(layers);
@@ -104,8 +110,8 @@ export class Rulebook {
     const { scope } = this.settingsFor(subject);
     const verdict = this.decide(subject, scope);
     if (verdict.accept || verdict.name !== BY_PRESET || !scope.wwwTwins) return verdict;
+    if (!this.prefixes.includes(twinSurt(subject.surt))) return verdict;
     const url = wwwTwinOf(uri.url);
-    if (!this.prefixes.includes(surtOf(url))) return verdict;
     // What the job rules out on a host must not come in by way of its twin.
     const twin = new Subject({ ...uri, url }, undefined, time);
     const ofTwin = this.decide(twin, this.settingsFor(twin).scope);

@@ -30,6 +30,10 @@ export class ScopePrefixes {
     this.excluded = new PrefixSet(this.targets("exclude").flatMap(excludedPrefixes));
   }
 
+  get moveCount(): number {
+    return this.moves.length;
+  }
+
   includes(surt: string): boolean {
     return this.included.some((set) => set.coversSurt(surt));
   }

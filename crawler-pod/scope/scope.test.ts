@@ -57,6 +57,21 @@ test("hops, embeds and paths are bounded", async () => {
   expect(paths.map((path) => inScope(`a.test/${path}`))).toEqual([true, true, false, false, true, false, true]);
 });
 
+test("embeds follow their page to a sane depth, and a listing's steps are no hops", async () => {
+  const rules = await rulebook();
+  const inScope = (url, hops, more) => rules.inScope({ url: `http://${url}`, hops, ...more }).accept;
+  expect([32, 33].map((depth) => inScope("b.test/", `L${"E".repeat(depth)}`))).toEqual([true, false]);
+  expect([0, 1].map((pagingHops) => inScope("a.test/", "L".repeat(21), { pagingHops }))).toEqual([false, true]);
+});
+
+test("a host's twin is in scope as far as the host is", async () => {
+  const rules = [{ decision: "Reject", uriMatches: "http://a.test/d/no" }];
+  const inScope = await accepts(["a.test/d/", "www.b.test:81/", "c.test/", "-www.c.test"], { rules });
+  const wanted = ["https://www.a.test/d/x,y", "b.test:81/", "c.test/"];
+  const others = ["www.a.test/e", "www.a.test/d/no", "m.a.test/d/", "b.test/", "www.c.test/"];
+  expect([...wanted, ...others].filter((url) => inScope(url))).toEqual(wanted);
+});
+
 test("the last rule that holds decides, and matches the whole URI", async () => {
   const rules = [
     { decision: "Reject", uriMatches: ".*(/|html)", not: true },

@@ -8,7 +8,10 @@ import { withoutVariables } from "./url-shape.ts";
 const NO_SUCH_FOLDER = "no-such-page/1/2/3/4/5/6/7/";
 
 function depthOf(url: string): number {
-  return pathOf(url).split("/").length;
+  const path = pathOf(url);
+  let depth = 0;
+  for (let slash = 0; slash >= 0; slash = path.indexOf("/", slash + 1)) depth++;
+  return depth;
 }
 
 function relativeLinks({ links }: LinkingPage): LinkingPage["links"] {

@@ -28,10 +28,11 @@ function checkProbe(page: LinkingPage, { trap, step }: TrapProbe): TrapSigns {
 }
 
 /** Marks the page's suspect links, and gives each what it needs to be checked in its turn. */
-export function checkPage(page: LinkingPage, checks: TrapChecks): TrapSigns {
+export function checkPage(page: LinkingPage, checks: TrapChecks): TrapSigns | undefined {
   const probe = page.uri.lineage?.probe;
   if (probe) return checkProbe(page, probe);
   if (checks.growingQueries) checkGrowingQueries(page);
   const series = checks.similarPages ? checkSeries(page, checks.emptyPage) : undefined;
-  return { series, catchAll: checks.catchAll ? checkCatchAll(page) : undefined };
+  const catchAll = checks.catchAll ? checkCatchAll(page) : undefined;
+  return (series ?? catchAll ?? page.uri.tentative) ? { series, catchAll } : undefined;
 }

@@ -21,7 +21,7 @@ export function withoutVariables(text: string): string {
 /** Unset for a URL that has nothing to vary. */
 export function shapeOf(url: string): string | undefined {
   const target = targetOf(url);
-  const shape = withoutVariables(target);
+  const shape = /[\d?]/.test(target) ? withoutVariables(target) : target;
   return shape === target ? undefined : originOf(url) + shape;
 }
 

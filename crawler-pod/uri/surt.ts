@@ -12,3 +12,10 @@ export function surtOf(url: string): string {
   const [, scheme, host, port = "", rest] = PARTS.exec(url) ?? [];
   return host === undefined ? url : `${surtOfHost(host, scheme === "https" ? "http" : scheme)}${port})${rest}`;
 }
+
+/** The SURT of a URL's `wwwTwinOf`. */
+export function twinSurt(surt: string): string {
+  const hostEnd = surt.lastIndexOf(",", surt.indexOf(")")) + 1;
+  const host = surt.slice(0, hostEnd);
+  return (host.endsWith(",www,") ? host.slice(0, -4) : `${host}www,`) + surt.slice(hostEnd);
+}

@@ -52,5 +52,5 @@ export function withoutWww(host: string): string {
 
 /** The same URL with its `www.` taken away, or with one added. */
 export function wwwTwinOf(url: string): string {
-  return url.replace(/:\/\/(www\.(?=[^/]*\.))?/, (_, www?: string) => (www ? "://" : "://www."));
+  return url.replace(/:\/\/(www\.)?/, (_, www?: string) => (www ? "://" : "://www."));
 }

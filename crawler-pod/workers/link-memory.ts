@@ -1,6 +1,5 @@
-import type { Link } from "../extract/link.ts";
 import { RecentSet } from "../limits/recent-set.ts";
-import { passedOnKey } from "../uri/crawl-uri.ts";
+import { type Destination, type Hop, passedOnKey } from "../uri/crawl-uri.ts";
 import { type Resolved, resolveLink } from "../uri/resolve-link.ts";
 
 const MAX_RESOLVED = 20_000;
@@ -17,15 +16,27 @@ function detached(text: string): string {
 export class LinkMemory {
   /** URLs that it has given to the crawl, and that the seen set would only turn away again. */
   private readonly given = new RecentSet(4 << 20);
+  /** URLs to which no link is in scope, with the number of seeds' moves that the scope had then. */
+  private readonly outside = { urls: new RecentSet(1 << 20), moves: 0 };
   private readonly byFolder = new Map<string, Map<string, Resolved>>();
   private readonly offered = new Map<number, string[]>();
   private size = 0;
 
   /** A redirect is an exception to the seen set. */
-  hasGiven({ url, link: { hop, expects } }: { url: string; link: Link }, isGuess: boolean): boolean {
-    if (hop === "R") return false;
-    if (this.given.has(url)) return true;
+  hasGiven(url: string, hop: Hop): boolean {
+    return hop !== "R" && this.given.has(url);
+  }
+
+  hasGivenProvisionally(url: string, expects: Destination | undefined, isGuess: boolean): boolean {
     return (isGuess || expects !== undefined) && this.given.has(passedOnKey({ url, expects, tentative: isGuess }));
+  }
+
+  /** A seed that moves brings more into scope. */
+  urlsOutside(moves: number): Pick<RecentSet, "has" | "add"> {
+    const { urls } = this.outside;
+    if (moves !== this.outside.moves) urls.clear();
+    this.outside.moves = moves;
+    return { has: (url) => urls.has(url), add: (url) => urls.add(detached(url)) };
   }
 
   /** A task's URLs count as given only once it is recorded, or a commit could hold a page without its links. */

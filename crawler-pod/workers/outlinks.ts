@@ -2,6 +2,7 @@ import type { Settings } from "../../crds/settings.ts";
 import type { Redirect } from "../auth/redirect-trail.ts";
 import type { FoundLinks } from "../extract/link.ts";
 import type { Rulebook } from "../rules/rulebook.ts";
+import { BY_PRESET } from "../scope/scope.ts";
 import { checkPage, type TrapChecks, type TrapSigns } from "../traps/check-page.ts";
 import { phrasesOf } from "../traps/page-text.ts";
 import { type CrawlUri, expectsNoPage, GUESS_RANKS, type Hop, isNavigation } from "../uri/crawl-uri.ts";
@@ -17,7 +18,7 @@ export interface Outlinks {
   /** In scope, in the order of the document, and then the guesses, the likeliest first. */
   uris: CrawlUri[];
   /** All of them, in scope or not. Not sent back by a worker. */
-  all?: [url: string, hop: Hop][];
+  all?: { url: string; hop: Hop }[];
   /** With scope.logRejected. */
   rejected: [uri: CrawlUri, rule: string][];
   badLinks: [link: string, cause: string][];
@@ -70,7 +71,7 @@ function checkForTraps(
   targets: Target[],
   uris: CrawlUri[],
   { checks, html }: NonNullable<Following["traps"]>,
-): TrapSigns {
+): TrapSigns | undefined {
   const origin = `${originOf(parent.url)}/`;
   let phrases: string[] | undefined;
   const page = {
@@ -93,7 +94,11 @@ export function outlinksOf(
   const { maxLinks, ignored = [], traps, logRejected } = following;
   const { targets, ...resolved } = resolveLinks(parent, sources, { maxLinks, ignored, memory });
   const children = new ChildUris(parent, following, rules);
-  const isNew = (target: Target): boolean => !memory?.hasGiven(target, children.isGuess(target));
+  const outside = rules.scopesByUrlAlone ? memory?.urlsOutside(rules.prefixes.moveCount) : undefined;
+  const isNew = (target: Target): boolean =>
+    !memory?.hasGiven(target.url, target.hop) &&
+    !(target.hop === "L" && outside?.has(target.url)) &&
+    !memory?.hasGivenProvisionally(target.url, target.link.expects, children.isGuess(target));
   const candidates = parent.lineage?.probe ? [] : targets.filter(isNew).map((target) => children.of(target));
   // Before the scope, for which a step of a series is no hop.
   const trapSigns = traps && checkForTraps(parent, targets, candidates, traps);
@@ -105,10 +110,11 @@ export function outlinksOf(
     const known = accepted.get(uri.url);
     if (verdict.accept) accepted.set(uri.url, known ? better(known, uri) : uri);
     else if (logRejected) rejected.push([uri, verdict.name]);
+    else if (verdict.name === BY_PRESET && uri.hops.endsWith("L")) outside?.add(uri.url);
   }
   return {
     ...resolved,
-    all: targets.map(({ url, link }) => [url, link.hop]),
+    all: targets,
     uris: withGuessesLast([...accepted.values()]),
     rejected: rejected.filter(([uri]) => !accepted.has(uri.url)),
     trapSigns,

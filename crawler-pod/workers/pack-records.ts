@@ -52,7 +52,7 @@ export async function packRecords(
   uri: CrawlUri,
   reply: Reply,
   payload: Payload,
-  links: [url: string, hop: string][],
+  links: { url: string; hop: string }[],
   packing: Packing,
 ): Promise<Records> {
   const { formats, level, ownFiles, warc, known, notModified, secretCookies } = packing;

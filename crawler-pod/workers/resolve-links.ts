@@ -13,6 +13,7 @@ const MAX_OTHER_PLACES = 3;
 /** A link with the URL that it leads to. */
 export interface Target {
   url: string;
+  hop: Hop;
   link: Link;
   source: FoundLinks;
   /** The page whose scripts would load it. */
@@ -83,31 +84,36 @@ function resolveSource(parent: CrawlUri, source: FoundLinks, resolving: Resolvin
     return url === undefined ? {} : resolveLink(url);
   };
 
-  const tried = new Map<string, string>();
-  let count = 0;
+  const otherPlaces = (link: Link, url: string): string[] | undefined => {
+    const urls = link.otherwise?.flatMap((one) => place(one).url ?? []);
+    return urls && [...new Set(urls)].filter((other) => other !== url).slice(0, MAX_OTHER_PLACES);
+  };
+
+  const tried = new Set<string>();
+  /** The last plain link that had a fragment, up to that. */
+  let lastAnchored: string | undefined;
   for (const link of links) {
-    const { hop, otherwise } = link;
-    if (resolving.ignored.includes(hop)) continue;
-    // A page's links often differ only in their fragments, and are resolved once.
-    const hash = link.reference.indexOf("#");
-    const reference = hash < 0 ? link.reference : link.reference.slice(0, hash + 1);
-    const way = hop === "L" ? "L," : `${hop}${link.expects ?? ""}${link.rank ?? ""}${link.fromPage ?? ""},`;
-    const ways = tried.get(reference) ?? "";
-    if (ways.includes(way)) continue;
-    if (count++ >= resolving.maxLinks) {
+    const { hop, reference: whole } = link;
+    if (resolving.ignored.length > 0 && resolving.ignored.includes(hop)) continue;
+    // A page's links often differ only in their fragments, and are resolved once. Nearly all are plain links.
+    const isPlain = hop === "L";
+    if (isPlain && lastAnchored !== undefined && whole.startsWith(lastAnchored)) continue;
+    const hash = whole.indexOf("#");
+    const reference = hash < 0 ? whole : whole.slice(0, hash + 1);
+    if (isPlain && hash >= 0) lastAnchored = reference;
+    const way = isPlain ? reference : `#${hop} ${link.expects} ${link.rank} ${link.fromPage} ${reference}`;
+    if (tried.has(way)) continue;
+    if (tried.size >= resolving.maxLinks) {
       result.dropped++;
       continue;
     }
-    tried.set(reference, ways + way);
-    const { url, fault } = resolve(link, reference);
-    if (link.atOnce) result.leadsTo ??= url;
-    if (url) {
-      const others = otherwise && [...new Set(otherwise.flatMap((one) => place(one).url ?? []))];
-      const rest = others?.filter((other) => other !== url).slice(0, MAX_OTHER_PLACES);
-      result.targets.push({ url, link, source, page, otherwise: rest });
-    } else if (fault && hop !== "X" && result.badLinks.length < MAX_BAD_LINKS) {
-      result.badLinks.push([link.reference.slice(0, 300), fault]);
-    }
+    tried.add(way);
+    const { url, fault } = isPlain && source.runsScripts ? fromBase(reference) : resolve(link, reference);
+    if (hop === "R" && link.atOnce) result.leadsTo ??= url;
+    if (url)
+      result.targets.push({ url, hop, link, source, page, otherwise: isPlain ? undefined : otherPlaces(link, url) });
+    else if (fault && hop !== "X" && result.badLinks.length < MAX_BAD_LINKS)
+      result.badLinks.push([whole.slice(0, 300), fault]);
   }
 }
 

@@ -66,8 +66,15 @@ function useAsValue(tokens: Tokens, sign: number): StringUse {
   const name = tokens.keyAt(sign - 1) ?? "";
   const isAssigned = tokens.at(sign) === "=";
   const isOfLocation = name === "location" || (name === "href" && tokens.at(sign - 3) === "location");
+  // The folder of webpack's output.
+  if (isAssigned && tokens.spells(sign - 2, ".", "p")) return "unloaded";
   if (isAssigned && (isOfLocation || (name === "src" && tokens.at(sign - 2) === "."))) return "loaded";
-  if (SHOWN_NAME.test(name) && tokens.at(sign - 2) !== "?") return "unloaded";
+  return tokens.at(sign - 2) === "?" ? "plain" : useUnder(name);
+}
+
+/** For the value of a variable or a property. */
+export function useUnder(name: string): StringUse {
+  if (SHOWN_NAME.test(name)) return "unloaded";
   return name.length < 40 && URL_NAME.test(name) ? "named" : "plain";
 }
 

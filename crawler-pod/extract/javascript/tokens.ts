@@ -2,8 +2,8 @@ import jsTokens, { type Token } from "js-tokens";
 
 /** A script is read in windows of about this many tokens, which bounds the memory that it takes. */
 const WINDOW = 150_000;
-/** Search indexes and drawings are mostly these, and each number would be two tokens. */
-const NUMBER_LIST = /\[[\d,.-]{12,}\]/g;
+/** Drawings and maps are mostly these, which hold no URL and would be a token every three bytes. */
+const NUMBER_LIST = /\[[\d, .-]{12,}\]/g;
 const ESCAPE = /\\(?:u\{([\da-fA-F]{1,6})\}|u([\da-fA-F]{4})|x([\da-fA-F]{2})|([0-3][0-7]{0,2})|(\r\n|[^]))/g;
 const SHORT_ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t", b: "\b", f: "\f", v: "\v" };
 
