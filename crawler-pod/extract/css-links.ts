@@ -1,12 +1,14 @@
 import { tokenizer, TokenType } from "@csstools/css-tokenizer";
 import type { Link } from "./link.ts";
 
+/** Most styles in a page have none, and need no tokenizer. A backslash may spell any of the words. */
+const MAY_HAVE_URL = /(url|src|image|image-set)\(|@import|\\/i;
 const TAKES_URL_STRING = /^(url|src|image|(-webkit-)?image-set)$/i;
 
 /** The images, fonts and imports of a style sheet or a style attribute. */
 export function cssLinks(css: string): Link[] {
   const links: Link[] = [];
-  if (!css.includes("(") && !css.includes("@")) return links;
+  if (!MAY_HAVE_URL.test(css)) return links;
   const tokens = tokenizer({ css });
   /** For each open parenthesis, whether a string directly inside is a URL. */
   const open: boolean[] = [];

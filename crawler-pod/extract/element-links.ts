@@ -36,6 +36,7 @@ const EMBEDDING_RELS: [RegExp, Link["expects"]][] = [
   [/(^|\s)(([a-z-]{1,20}-)?icon(-precomposed)?|apple-touch-startup-image|image_src)(\s|$)/i, "file"],
   [/(^|\s)(preload|prefetch|import)(\s|$)/i, undefined],
 ];
+const ANY_EMBEDDING_REL = new RegExp(EMBEDDING_RELS.map(([form]) => form.source).join("|"), "i");
 const PRELOADED_AS = new Map<string, Link["expects"]>([
   ["script", "script"],
   ["style", "style"],
@@ -67,7 +68,7 @@ function hrefLinks(tag: string, href: string, attributes: Attribute[]): Link[] {
   if (tag === "base") return [];
   if (tag !== "link") return SVG_EMBEDS.has(tag) ? link(href, "E", SOURCE_OF.get(tag)) : link(href, "L");
   const rel = valueOf(attributes, "rel");
-  const embedding = EMBEDDING_RELS.find(([form]) => form.test(rel));
+  const embedding = ANY_EMBEDDING_REL.test(rel) && EMBEDDING_RELS.find(([form]) => form.test(rel));
   if (embedding) return link(href, "E", embedding[1] ?? PRELOADED_AS.get(valueOf(attributes, "as")));
   return SERVER_REL.test(rel) ? [] : link(href, "L");
 }
@@ -89,7 +90,8 @@ function valueLinks(value: string, options: HtmlOptions): Link[] {
 
 function ownAttributeLinks(tag: string, { name, value }: Attribute, options: HtmlOptions): Link[] {
   if (INERT_NAMES.has(name) || name.startsWith("aria-") || name === "srcdoc") return [];
-  if (LAZY_SOURCE_SET.test(name)) return sourceSetLinks(value);
+  if (name.endsWith("set") && LAZY_SOURCE_SET.test(name)) return sourceSetLinks(value);
+  if (name !== "data-main" && !/[./%(<]/.test(value)) return [];
   if (LAZY_SOURCE.test(name) && /[./]/.test(value) && !/^[{[]/.test(value)) return link(value, "E", SOURCE_OF.get(tag));
   if (name === "data-main" && tag === "script") return link(value.replace(/(\.js)?$/, ".js"), "E", "script");
   if (!OWN_ATTRIBUTE.test(name) && !tag.includes("-")) return /^url\(/.test(value) ? valueLinks(value, options) : [];
@@ -171,7 +173,7 @@ function attributeLinks(tag: string, { name, value }: Attribute, all: Attribute[
     case "content":
       if (tag !== "meta") return [];
       if (/^refresh$/i.test(valueOf(all, "http-equiv"))) return refreshLinks(value);
-      if (!value.includes("/") && !value.includes(".")) return [];
+      if (!mayHoldUrl(value)) return [];
       return /image|video|audio|player|thumbnail|logo|msapplication/i.test(metaName(all))
         ? guessIfLikely(value, "named")
         : [];

@@ -73,6 +73,8 @@ class ScriptReader {
     else
       for (const tokens of tokenWindows(script, (rest) => this.addUnplaced(quotedLinks(rest)))) this.readTokens(tokens);
     const { url, composes } = this.options;
+    const isDone = this.unplaced.length + this.templates.length + this.amdModules.length === 0;
+    if (isDone && this.chunks.isEmpty) return this.links;
     const bases = new ScriptBases(url, script, this.constants);
     const placed = this.unplaced.map((link) => withPlaces(link, bases.ofString(link.reference)));
     const chunks = [...this.chunks.files().take(MAX_CHUNKS).filter(mayBeUrl)].map((file) =>

@@ -7,6 +7,9 @@ import { withoutVariables } from "./url-shape.ts";
 /** Deep, so that a real tree of folders that are all alike has come to its end. */
 const NO_SUCH_FOLDER = "no-such-page/1/2/3/4/5/6/7/";
 
+/** A probe settles it, so the first few are enough to compare. */
+const SIGNATURE_LINKS = 24;
+
 function depthOf(url: string): number {
   const path = pathOf(url);
   let depth = 0;
@@ -14,16 +17,17 @@ function depthOf(url: string): number {
   return depth;
 }
 
-function relativeLinks({ links }: LinkingPage): LinkingPage["links"] {
-  return links.filter(({ link }) => !/^\s*([/#?]|[a-z][a-z\d+.-]*:|$)/i.test(link.reference));
+function isRelative({ link }: LinkingPage["links"][number]): boolean {
+  return !/^\s*([/#?]|[a-z][a-z\d+.-]*:|$)/i.test(link.reference);
 }
 
-function signatureOf(links: LinkingPage["links"]): number {
-  return hashOf([...new Set(links.map(({ link }) => withoutVariables(link.reference)))]);
+function signatureOf({ links }: LinkingPage): number {
+  const first = links.values().filter(isRelative).take(SIGNATURE_LINKS);
+  return hashOf([withoutVariables(Array.from(first, ({ link }) => link.reference).join("\n"))]);
 }
 
 export function catchAllTrap(page: LinkingPage): string {
-  return `catchAll ${signatureOf(relativeLinks(page))}`;
+  return `catchAll ${signatureOf(page)}`;
 }
 
 export function folderOf(url: string): string {
@@ -44,13 +48,13 @@ export function checkCatchAll(page: LinkingPage): string | undefined {
   const depth = depthOf(uri.url);
   const deeper = children.filter((child) => mayBePage(child) && depthOf(child.url) > depth);
   if (deeper.length === 0 && uri.lineage?.relative === undefined) return undefined;
+  const relative = signatureOf(page);
+  const isCopy = uri.lineage?.relative === relative;
+  if (deeper.length === 0 && !isCopy) return undefined;
 
-  const links = relativeLinks(page);
-  const urls = new Set(links.map(({ url }) => url));
-  const relative = signatureOf(links);
+  const urls = new Set(page.links.filter(isRelative).map(({ url }) => url));
   for (const child of deeper) if (urls.has(child.url)) child.lineage = { ...child.lineage, relative };
-  if (uri.lineage?.relative !== relative) return undefined;
-
+  if (!isCopy) return undefined;
   const trap = catchAllTrap(page);
   for (const child of children) if (urls.has(child.url)) child.tentative = { kind: "catchAll", trap };
   return trap;

@@ -29,7 +29,7 @@ function isSurelyLoaded({ tentative }: CrawlUri): boolean {
 /** How far a document is from a page in scope, for its own embeds. */
 function embeddingInside(parent: CrawlUri, served: Inheriting["served"], rules: Rulebook): Embedding {
   const own = embeddingOf(parent);
-  if (!served || parent.hops === "" || isNavigation(parent.hops)) return own;
+  if (!served) return own;
   // A request that a script is seen to make, and that has been answered, was no guess.
   if (served === "file") return isSurelyLoaded(parent) ? { ...own, guesses: Math.max(0, own.guesses - 1) } : own;
   const asLink = { ...parent, hops: `${parent.hops.slice(0, -1)}L` };
@@ -56,6 +56,7 @@ export class ChildUris {
     this.parent = parent;
     this.inheriting = inheriting;
     this.rules = rules;
+    if (parent.hops === "" || isNavigation(parent.hops)) return;
     const embedding = embeddingInside(parent, inheriting.served, rules);
     this.embedding = isDeepStrictEqual(embedding, embeddingIn(parent.hops)) ? undefined : embedding;
   }

@@ -26,6 +26,10 @@ export class ChunkTable {
   private readonly ids = new Set<string>();
   private fullHash: string | undefined;
 
+  get isEmpty(): boolean {
+    return this.namers.length === 0;
+  }
+
   /** Looks at the name at an index, which follows a dot. */
   note(tokens: Tokens, index: number): void {
     const name = tokens.at(index);
