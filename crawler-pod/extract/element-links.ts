@@ -23,7 +23,9 @@ export interface HtmlOptions {
 
 /** Attributes that lead nowhere by themselves. */
 export const INERT_NAMES = new Set(
-  "class id title lang role alt align valign width height colspan rowspan scope name type summary border".split(" "),
+  "class id title lang role alt align valign width height colspan rowspan scope name type summary border rel target accesskey tabindex dir xmlns cellspacing cellpadding".split(
+    " ",
+  ),
 );
 /** Where lazy loaders keep what they will put in src and srcset. */
 const LAZY_SOURCE = /^data-((lazy|original|full|hi-res|large)-?)?(src|original|lazy)$/;
@@ -65,7 +67,8 @@ function link(reference: string | undefined, hop: Link["hop"], expects?: Link["e
 }
 
 function hrefLinks(tag: string, href: string, attributes: Attribute[]): Link[] {
-  if (tag === "base") return [];
+  // A fragment alone is a place in the page itself.
+  if (tag === "base" || href.startsWith("#")) return [];
   if (tag !== "link") return SVG_EMBEDS.has(tag) ? link(href, "E", SOURCE_OF.get(tag)) : link(href, "L");
   const rel = valueOf(attributes, "rel");
   const embedding = ANY_EMBEDDING_REL.test(rel) && EMBEDDING_RELS.find(([form]) => form.test(rel));
@@ -134,8 +137,6 @@ function metaName(attributes: Attribute[]): string {
 
 function attributeLinks(tag: string, { name, value }: Attribute, all: Attribute[], options: HtmlOptions): Link[] {
   switch (name) {
-    case "rel":
-      return [];
     case "href":
     case "xlink:href":
       if (/^\s*javascript:/i.test(value)) return inlineScriptLinks(value, options);

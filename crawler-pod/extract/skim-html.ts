@@ -9,14 +9,16 @@ const NOTABLE = `${RAW_TEXT}|plaintext|base|svg|math`;
 const INERT = [...INERT_NAMES, "aria-[a-z]+"].join("|");
 const MAX_ATTRIBUTES = 64;
 
+const INERT_ATTRIBUTES = `(?: (?:${INERT})="[^"]*"){0,4}`;
+/** The commonest tags come first, with nothing to try in them. A link to a place in the page itself leads nowhere. */
 const NOTHING = new RegExp(
-  `(?:[^<]+|</(?!svg|math)[a-z][a-z\\d]*>|<(?!${NOTABLE})[a-z][a-z\\d]*(?:${SPACE}+(?:${INERT})="[^"]*"){0,16}${SPACE}*/?>` +
+  `(?:[^<]+|</(?!svg|math)[a-z][a-z\\d]*>|<(?:span|code|div) class="[^"]*">|<a${INERT_ATTRIBUTES} href="#[^"]*"${INERT_ATTRIBUTES}>` +
+    `|<(?!${NOTABLE})[a-z][a-z\\d]*(?:${SPACE}+(?:${INERT})="[^"]*"){0,16}${SPACE}*/?>` +
     "|<(?![a-z!?/])|<(?:!doctype|\\?)[^>]*>){0,500}",
   "iy",
 );
-const INERT_ATTRIBUTES = `(?: (?:${INERT})="[^"]*"){0,4}`;
 /** Most of a page's links, with nothing in them to decode. */
-const ANCHOR = new RegExp(`<a${INERT_ATTRIBUTES} href="((?![jJ])[!#%'-;=-z|~]+)"${INERT_ATTRIBUTES}>`, "y");
+const ANCHOR = new RegExp(`<a${INERT_ATTRIBUTES} href="((?![jJ#])[!#%'-;=-z|~]+)"${INERT_ATTRIBUTES}>`, "y");
 const TAG_NAME = /<\/?[a-z][\w:.-]*/iy;
 const ATTRIBUTE = new RegExp(
   `${SPACE}+([\\w:.@-]+)(?:${SPACE}*=${SPACE}*(?:"([^"]*)"|'([^']*)'|([^\\t\\n\\f\\r >"'][^\\t\\n\\f\\r >]*)))?`,

@@ -2,7 +2,7 @@ import { RecentSet } from "../limits/recent-set.ts";
 import { type Destination, type Hop, passedOnKey } from "../uri/crawl-uri.ts";
 import { type Resolved, resolveLink } from "../uri/resolve-link.ts";
 
-const MAX_RESOLVED = 60_000;
+const MAX_RESOLVED = 20_000;
 const MAX_REFERENCE = 300;
 /** References that mean the same from every page of a folder, in any encoding. */
 const PLAIN_REFERENCE = /^(?:https?:\/\/)?[\w/.][!-9;-~]*$/;
