@@ -13,8 +13,9 @@ const NO_NEW_LINKS = 6;
 const SINGLE_VALUED =
   /^(p|pg|page\w*|start|offset|limit|sort\w*|order\w*|dir|view|mode|lang\w*|locale|print|font\w*)$/i;
 
-function split(url: string): [path: string, query: string] {
-  const mark = url.indexOf("?");
+/** A page that adds `&a=b` to its URL does so whether or not that has a question mark. */
+export function pathAndQuery(url: string): [path: string, query: string] {
+  const mark = url.search(/[?&]/);
   return mark < 0 ? [url, ""] : [url.slice(0, mark), url.slice(mark + 1)];
 }
 
@@ -39,21 +40,21 @@ function meaningOf(pairs: string[]): string {
 
 /** Whether a URL holds its page's own, with too many others inside that. */
 export function nestsTooDeep(pageUrl: string, url: string): boolean {
-  const query = fullyDecoded(split(url)[1]);
-  return query.split("?").length > MAX_NESTING && query.includes(fullyDecoded(split(pageUrl)[1]));
+  const query = fullyDecoded(pathAndQuery(url)[1]);
+  return query.split("?").length > MAX_NESTING && query.includes(fullyDecoded(pathAndQuery(pageUrl)[1]));
 }
 
 export function checkGrowingQueries(page: LinkingPage): void {
-  const [path, query] = split(page.uri.url);
-  const withQuery = page.children.filter((child) => child.url.includes("?") && mayBePage(child));
+  const [path, query] = pathAndQuery(page.uri.url);
+  const withQuery = page.children.filter((child) => /[?&]/.test(child.url) && mayBePage(child));
   if (withQuery.length === 0) return;
   for (const child of withQuery)
     if (query && nestsTooDeep(page.uri.url, child.url)) child.tentative = { kind: "growingQueries" };
 
   const pairs = pairsOf(query);
   const grows = (url: string): boolean => {
-    if (url.length <= page.uri.url.length || !url.startsWith(`${path}?`)) return false;
-    const own = new Set(pairsOf(split(url)[1]));
+    if (url.length <= page.uri.url.length || pathAndQuery(url)[0] !== path) return false;
+    const own = new Set(pairsOf(pathAndQuery(url)[1]));
     return pairs.every((pair) => own.has(pair));
   };
   const growing = withQuery.filter(({ url }) => grows(url));
@@ -63,13 +64,13 @@ export function checkGrowingQueries(page: LinkingPage): void {
   // A page may show the time, and its own URL. The first page's are not needed, since nothing is cut so early.
   const wordsOf = (phrase: string): string[] => phrase.split(/\s+/).filter((word) => !/[\d=]/.test(word));
   const exitsOf = (): string[] =>
-    page.links.filter(({ url }) => split(url)[0] !== path).map(({ url }) => url.replace(query, ""));
+    page.links.filter(({ url }) => pathAndQuery(url)[0] !== path).map(({ url }) => url.replace(query, ""));
   const own = grown > 0 ? { text: hashOf(page.phrases().flatMap(wordsOf)), exits: hashOf(exitsOf()) } : {};
   const hasSameExits = grown > 1 && own.exits === before.exits;
   const isUnchanged = hasSameExits && own.text === before.text;
 
   for (const child of growing) {
-    const all = pairsOf(split(child.url)[1]);
+    const all = pairsOf(pathAndQuery(child.url)[1]);
     const meaning = meaningOf(all);
     const repeatsName = new Set(all.map(nameOf)).size < all.length;
     const isTrap =

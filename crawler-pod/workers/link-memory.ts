@@ -1,3 +1,4 @@
+import { MAX_URL_LENGTH } from "../../crds/values/seeds.ts";
 import { RecentSet } from "../limits/recent-set.ts";
 import { type Destination, type Hop, passedOnKey } from "../uri/crawl-uri.ts";
 import { type Resolved, resolveLink } from "../uri/resolve-link.ts";
@@ -6,6 +7,8 @@ const MAX_RESOLVED = 20_000;
 const MAX_REFERENCE = 300;
 /** References that mean the same from every page of a folder, in any encoding. */
 const PLAIN_REFERENCE = /^(?:https?:\/\/)?[\w/.][!-9;-~]*$/;
+/** Such a name needs no parser: it is added to its folder's URL as it is. */
+const FOLDER_AND_NAME = /^([^?#]*\/)?([\w-][\w.-]*)#?$/;
 
 /** A copy that does not keep the whole page alive, as a slice of it would. */
 function detached(text: string): string {
@@ -64,16 +67,22 @@ export class LinkMemory {
     const known = this.byFolder.get(folder) ?? new Map<string, Resolved>();
     if (known.size === 0) this.size++;
     this.byFolder.set(folder, known);
-    return (reference) => {
+    const inKnownFolder = (reference: string): Resolved | undefined => {
+      const [, folder, name] = FOLDER_AND_NAME.exec(reference) ?? [];
+      const url = name && resolve(folder ?? "./").url;
+      return url && url.length + name.length <= MAX_URL_LENGTH ? { url: url + name } : undefined;
+    };
+    const resolve = (reference: string): Resolved => {
       const found = known.get(reference);
       if (found) return found;
       if (reference.length > MAX_REFERENCE || !PLAIN_REFERENCE.test(reference) || this.size++ > MAX_RESOLVED)
         return resolveLink(reference, base, encoding);
       // A URL that needs no change is the very string that was given.
       const own = detached(reference);
-      const resolved = resolveLink(own, base, encoding);
+      const resolved = inKnownFolder(own) ?? resolveLink(own, base, encoding);
       known.set(own, resolved);
       return resolved;
     };
+    return resolve;
   }
 }

@@ -92,7 +92,7 @@ export function outlinksOf(
   memory?: LinkMemory,
 ): Outlinks {
   const { maxLinks, ignored = [], traps, logRejected } = following;
-  const { targets, ...resolved } = resolveLinks(parent, sources, { maxLinks, ignored, memory });
+  const { targets, badLinks, dropped, leadsTo } = resolveLinks(parent, sources, { maxLinks, ignored, memory });
   const children = new ChildUris(parent, following, rules);
   const outside = rules.scopesByUrlAlone ? memory?.urlsOutside(rules.prefixes.moveCount) : undefined;
   const isNew = (target: Target): boolean =>
@@ -113,7 +113,9 @@ export function outlinksOf(
     else if (verdict.name === BY_PRESET && uri.hops.endsWith("L")) outside?.add(uri.url);
   }
   return {
-    ...resolved,
+    badLinks,
+    dropped,
+    leadsTo,
     all: targets,
     uris: withGuessesLast([...accepted.values()]),
     rejected: rejected.filter(([uri]) => !accepted.has(uri.url)),

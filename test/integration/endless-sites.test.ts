@@ -43,6 +43,7 @@ const TRAPS = {
     10,
     ({ path }) => html(links(...(path === "/" ? ["/l?q=1"] : [`${path}&sort=a`, `${path}&view=b`]))),
   ],
+  unmarked: ["growingQueries", 10, ({ path }) => html(links(`${path}&sort=a`, `${path}&view=b`))],
   tokens: [
     "growingQueries",
     20,
