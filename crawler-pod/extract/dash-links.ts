@@ -75,7 +75,7 @@ function* segmentUrls(
   url: string,
   choice: Settings["extract"]["media"],
   now: number,
-): Generator<string | undefined> {
+): Generator<string | undefined, void, void> {
   const isLive = mpd.attributes.get("type") === "dynamic";
   const root = baseOf(mpd, url);
   let count = 0;

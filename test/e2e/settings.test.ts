@@ -98,7 +98,7 @@ test("plugins come from an image and from a ConfigMap, once the chart allows the
   const job = await space.startJob("own", {
     image: "localhost/trawl-playlists:dev",
     seeds: [web.url("a.test/")],
-    settings: { ...web.settings, plugins },
+    settings: { ...web.settings, plugins, extract: { media: "None" } },
   });
   await job.says("ImageNotAllowed");
   await helmUpgrade(["crawler.allowImages={localhost/trawl-playlists:*}", "crawler.allowConfigMapPlugins=true"]);

@@ -190,7 +190,12 @@ test("a default crawl from the Python tutorial replays every page of it with no 
   const page = await openBrowser(pywb);
   const lacking = [];
   page.on("response", (response) => response.status() >= 400 && lacking.push(response.url()));
-  page.on("requestfailed", (request) => lacking.push(request.url()));
+  // Going on to the next page aborts the request for the icon, if that is still under way.
+  page.on(
+    "requestfailed",
+    (request) => request.failure().errorText !== "net::ERR_ABORTED" && lacking.push(request.url()),
+  );
+  expect(urls).toContain(new URL("../_static/py.svg", tutorial).href);
 
   const pages = urls.filter((url) => url.startsWith(tutorial) && /(\/|\.html)$/.test(url));
   expect(pages.length).toBeGreaterThan(15);

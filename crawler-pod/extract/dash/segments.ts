@@ -18,7 +18,11 @@ function bigintOf(elements: Element[], name: string): bigint | undefined {
   return /^\d{1,20}$/.test(text) ? BigInt(text) : undefined;
 }
 
-function* inTimeline(timeline: Element, firstNumber: number, endTime: number | undefined): Generator<Segment> {
+function* inTimeline(
+  timeline: Element,
+  firstNumber: number,
+  endTime: number | undefined,
+): Generator<Segment, void, void> {
   const entries = childrenOf(timeline, "s");
   let number = firstNumber;
   let time = 0n;
@@ -36,7 +40,7 @@ function* inTimeline(timeline: Element, firstNumber: number, endTime: number | u
   }
 }
 
-function* segmentsOf(templates: Element[], { start, end }: Span, isLive: boolean): Generator<Segment> {
+function* segmentsOf(templates: Element[], { start, end }: Span, isLive: boolean): Generator<Segment, void, void> {
   const timescale = numberOf(templates, "timescale") ?? 1;
   const offset = bigintOf(templates, "presentationtimeoffset") ?? 0n;
   const first = numberOf(templates, "startnumber") ?? 1;
@@ -60,7 +64,11 @@ function filledIn(template: string, values: Record<string, string | undefined>):
 }
 
 /** `levels` are a representation, its set and its period. An empty reference is the base URL itself. */
-export function* segmentReferences(levels: Element[], span: Span, isLive: boolean): Generator<string | undefined> {
+export function* segmentReferences(
+  levels: Element[],
+  span: Span,
+  isLive: boolean,
+): Generator<string | undefined, void, void> {
   const inherited = (name: string): Element[] => levels.flatMap((level) => childrenOf(level, name).slice(0, 1));
   const templates = inherited("segmenttemplate");
   const lists = inherited("segmentlist");
