@@ -68,7 +68,7 @@ const VAGUE_TYPE = /^(text\/plain|(application|binary)\/(octet-stream|(x-)?g(un)
 function expectedKind({ url, hops, expects }: CrawlUri): DocumentKind | undefined {
   const path = pathOf(url);
   const name = path.slice(path.lastIndexOf("/"));
-  if (/PR*MR*$/.test(hops) || (/MR*$/.test(hops) && name.endsWith(".gz"))) return "sitemap";
+  if (/PR*MR*$/.test(hops) || (/MR*$/.test(hops) && /(?<!\.tar)\.gz$/.test(name))) return "sitemap";
   const named = BY_EXTENSION.get(name.slice(name.lastIndexOf(".") + 1).toLowerCase());
   // A module may import JSON and style sheets.
   if (expects === "script" && (named === "json" || named === "css")) return named;

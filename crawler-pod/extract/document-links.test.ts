@@ -85,6 +85,8 @@ test.each([
   ["text/plain", "/list", "PM", "http://a.test/", "sitemap"],
   ["text/html", "/map", "PM", "<?xml?><urlset>", "xml"],
   ["text/plain", "/notes.txt", "PMM", "http://a.test/", undefined],
+  ["application/gzip", "/part.gz", "PMM", "<urlset>", "xml"],
+  ["application/gzip", "/source.tar.gz", "PMM", "http://a.test/", undefined],
   ["image/png", "/a.css", "E", "", undefined],
 ])("%s at %s after %s", (type, path, hops, start, kind) => {
   const labelled = documentKind(type, { url: `http://a.test${path}`, hops });

@@ -12,7 +12,7 @@ import { htmlLinks } from "./html-links.ts";
 import { Constants } from "./javascript/constants.ts";
 import type { FoundLinks, Link } from "./link.ts";
 import { manifestLinks } from "./manifest-links.ts";
-import { markdownLinks } from "./markdown-links.ts";
+import { markdownLinks, MAX_MARKDOWN_LENGTH } from "./markdown-links.ts";
 import { pdfLinks } from "./pdf-links.ts";
 import { playlistLinks } from "./playlist-links.ts";
 import { scriptLinks } from "./script-links.ts";
@@ -101,7 +101,10 @@ export function documentLinks(
     case "manifest":
       return { links: [...manifestLinks(text), ...dataLinks(text, markup)] };
     case "markdown":
-      return { links: markdownLinks(text, markup, composes && /XR*$/.test(hops)) };
+      return {
+        links: markdownLinks(text, markup, composes && /XR*$/.test(hops)),
+        cut: text.length > MAX_MARKDOWN_LENGTH || undefined,
+      };
     case "playlist":
       return { links: playlistLinks(text, media) };
     case "dash":

@@ -4,7 +4,7 @@ import { hasFileName } from "./likely-url.ts";
 import type { Link } from "./link.ts";
 
 /** The parser keeps every token of a file, at many times its size. */
-const MAX_LENGTH = 2 << 20;
+export const MAX_MARKDOWN_LENGTH = 2 << 20;
 
 type Parser = InstanceType<typeof MarkdownIt>;
 
@@ -28,7 +28,9 @@ function routedFile(reference: string): Link[] {
 /** `isShownByScript` is for a file that a page loads, and not one that it links to. */
 export function markdownLinks(text: string, markup: (html: string) => Link[], isShownByScript: boolean): Link[] {
   parser ??= loadParser();
-  const tokens = parser.parse(text.slice(0, MAX_LENGTH), {}).flatMap((block) => [block, ...(block.children ?? [])]);
+  const tokens = parser
+    .parse(text.slice(0, MAX_MARKDOWN_LENGTH), {})
+    .flatMap((block) => [block, ...(block.children ?? [])]);
   return tokens.flatMap((token): Link[] => {
     if (token.type === "image") return [{ reference: String(token.attrGet("src")), hop: "E", expects: "file" }];
     if (token.type.startsWith("html_")) return markup(token.content);

@@ -41,6 +41,7 @@ test.each([1, 3])(
     execFileSync("sync", ["-f", volume.path]);
     const random = randomFrom(replicas);
     const canary = join(volume.path, "never-synced");
+    let lostCanaries = 0;
 
     for (let cuts = 0; cuts < 5; cuts++) {
       const [run, target] = [job.start(), web.requests.length + 100 + random() * 300];
@@ -50,9 +51,11 @@ test.each([1, 3])(
       volume.cutPower();
       await run.signalGroup("SIGKILL");
       await expect.poll(volume.reboot).toBe(true);
-      expect(existsSync(canary) ? statSync(canary).size : 0).toBe(0);
+      if (!existsSync(canary) || statSync(canary).size === 0) lostCanaries++;
       rmSync(canary, { force: true });
     }
+    // The cuts are real. The kernel is still free to write a canary out in the moment before one.
+    expect(lostCanaries).toBeGreaterThanOrEqual(3);
     web.delayMs = 0;
     expect((await job.finish()).urls).toEqual(web.expected);
     expect(job.status().progress.downloaded).toBe(web.expected.length);
