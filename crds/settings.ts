@@ -34,7 +34,10 @@ const groups = {
 
 /** What can differ from one URI to the next. */
 const refinable = z.strictObject({
-  identity: groups.identity,
+  identity: identity
+    .omit({ operator: true, organization: true, audience: true })
+    .prefault({})
+    .describe("Who is crawling."),
   scope: scope
     .omit({ preset: true, seedsAsPrefixes: true, prefixesFrom: true })
     .prefault({})

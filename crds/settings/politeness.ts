@@ -15,6 +15,9 @@ export const identity = z.strictObject({
   userAgent: matching(/^[ -~]*[{]contactUrl[}][ -~]*$/, "must be ASCII, and hold {contactUrl}", 512)
     .prefault("Mozilla/5.0 (compatible; {agent}/{version} +{contactUrl})")
     .describe("The form of User-Agent."),
+  operator: z.string().max(1024).optional().describe("Who runs the crawl. Written in each archive file's header."),
+  organization: z.string().max(1024).optional().describe("Who publishes the archive. Written in each file's header."),
+  audience: z.string().max(1024).optional().describe("Whom the archive is for. Written in each file's header."),
 });
 
 export const robots = z.strictObject({

@@ -499,6 +499,18 @@ spec:
                           x-kubernetes-validations:
                             - rule: self.matches(r'^[ -~]*[{]contactUrl[}][ -~]*$')
                               message: must be ASCII, and hold {contactUrl}
+                        operator:
+                          description: Who runs the crawl. Written in each archive file's header.
+                          type: string
+                          maxLength: 1024
+                        organization:
+                          description: Who publishes the archive. Written in each file's header.
+                          type: string
+                          maxLength: 1024
+                        audience:
+                          description: Whom the archive is for. Written in each file's header.
+                          type: string
+                          maxLength: 1024
                     scope:
                       description: Which URIs belong to the crawl.
                       type: object
