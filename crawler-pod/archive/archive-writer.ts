@@ -43,6 +43,12 @@ export function indexPathOf(archive: string): string {
   return `${INDEX_FOLDER}/${basename(archive)}${INDEX_SUFFIX}`;
 }
 
+/** An edit of any of these closes the open files. The text is stored, so what is unset must add nothing to it. */
+function styleOf(output: Output, { operator, organization, audience }: Provenance): string {
+  const attribution = (operator ?? organization ?? audience) ? [[operator, organization, audience].join("\n")] : [];
+  return [output.compress, output.warc.version, output.index, output.prefix, ...output.paths, ...attribution].join();
+}
+
 /** Names, fills and closes the archive files and their indexes. */
 export class ArchiveWriter {
   private readonly store: Store;
@@ -66,7 +72,7 @@ export class ArchiveWriter {
       return this.finish(own.path);
     }
     const slot = `${format} ${this.turns[format]++ % output.poolSize}`;
-    const style = [output.compress, output.warc.version, output.index, output.prefix, ...output.paths].join();
+    const style = styleOf(output, provenance);
     if (state.open[slot]?.style !== style) this.close(slot);
     if (!state.open[slot]) {
       const { path, header } = this.reserveFile(format, output, provenance);

@@ -6,8 +6,20 @@ export function gzipLevelOf({ compress, compressionLevel }: Settings["output"]):
   return compress ? compressionLevel : 0;
 }
 
+/** Who has made an archive, and for whom. Each is one line of text. */
+export type Attribution = Pick<Settings["identity"], "operator" | "organization" | "audience">;
+
+/** A line break would begin another field of a WARC's header, and XML has no place for most control characters. */
+function oneLine(text = ""): string | undefined {
+  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}\uFFFE\uFFFF]+/gu, " ").trim() || undefined;
+}
+
+export function attributionOf({ operator, organization, audience }: Attribution): Attribution {
+  return { operator: oneLine(operator), organization: oneLine(organization), audience: oneLine(audience) };
+}
+
 /** What an archive file says about the crawl that wrote it. */
-export interface Provenance {
+export interface Provenance extends Attribution {
   software: string;
   hostname: string;
   job: string;

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { TRAWL_VERSION } from "../../crds/resource.ts";
 import type { Settings } from "../../crds/settings.ts";
-import type { Provenance } from "../archive/record.ts";
+import { attributionOf, type Provenance } from "../archive/record.ts";
 import { checkSecrets, Credentials, type Secrets, type StoreKeys, storeKeysIn } from "../auth/credentials.ts";
 import { HttpAuth } from "../auth/http-auth.ts";
 import { AddressGuard } from "../fetch/address-guard.ts";
@@ -68,6 +68,7 @@ export async function configure(
       hostname: hostname.replace(/[^\w.-]/g, "_"),
       job: plan.name,
       description: plan.description,
+      ...attributionOf(settings.identity),
       userAgent: userAgentOf(settings.identity),
       from: settings.identity.from ?? "",
       robots: settings.robots.policy.toLowerCase(),
