@@ -44,7 +44,7 @@ function addInspection(program: Command): void {
     .argument("<job>", JOB)
     .argument(
       "[log]",
-      "crawl, local-errors, runtime-errors, uri-errors, progress-statistics, recover, alerts, scope or revisions",
+      "crawl, local-errors, runtime-errors, uri-errors, progress-statistics, recover, alerts, scope, revisions or imports",
       "crawl",
     )
     .option("--tail <count>", "only the last entries", wholeNumber(0, 100_000))

@@ -111,7 +111,8 @@ export const jobSpecSchema = z
     recoverFrom: listSources
       .prefault([])
       .describe(
-        "Recovery journals of Heritrix or Trawl. What they have fetched is not fetched again, and the rest is queued.",
+        "Recovery journals of Heritrix or Trawl. What they have fetched is not fetched again, and the rest is queued. " +
+          "A file stands for all the rotated parts beside it, and may be a folder of logs or of a crawl.",
       ),
     dedupIndexes: listSources
       .prefault([])

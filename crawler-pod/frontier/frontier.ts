@@ -102,9 +102,9 @@ export class Frontier {
     if (host.queue.fetchable > 0) this.scheduler.schedule(host);
   }
 
-  /** For a URI that another crawl has fetched. */
-  markSeen(uri: CrawlUri): void {
-    this.seen.add(uri);
+  /** For a URI that another crawl has fetched. Says whether it was new. */
+  markSeen(uri: CrawlUri): boolean {
+    return this.seen.add(uri);
   }
 
   /** Lets a URI that was never fetched be queued again. */

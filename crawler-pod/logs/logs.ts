@@ -84,7 +84,7 @@ export class Logs {
   }
 
   /** A line of text after the time. */
-  note(log: "alerts" | "scope" | "revisions", text: string): void {
+  note(log: "alerts" | "scope" | "revisions" | "imports", text: string): void {
     this.files.append(LOG_FILES[log], `${new Date().toISOString()} ${text}\n`);
   }
 

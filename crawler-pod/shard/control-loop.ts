@@ -8,7 +8,7 @@ import { depthsOf } from "../reports/load.ts";
 import { type DiskWatch, isOutOfSpace } from "../storage/disk-watch.ts";
 import { keys } from "../storage/keys.ts";
 import { Crawler } from "./crawler.ts";
-import { importSource } from "./import-source.ts";
+import { importSources } from "./import-sources.ts";
 import { type Adjustment, isSettled, nextAction, type ShardSituation, type Work } from "./next-action.ts";
 import type { Order, ShardOptions } from "./order.ts";
 import { OutputManager } from "./output-manager.ts";
@@ -72,6 +72,11 @@ export class ControlLoop {
 
   get crawler(): Crawler | undefined {
     return this.active?.crawler;
+  }
+
+  /** Those that the shard has read for itself, for the revision in use. */
+  get lists(): ShardReport["lists"] {
+    return this.active?.revision.sources?.lists;
   }
 
   /** It has a plan to crawl with, and nothing has failed. */
@@ -248,8 +253,7 @@ export class ControlLoop {
       alerts.clearAll();
       const { streamed = [], warnings = [] } = revision.sources ?? {};
       for (const message of warnings) alerts.raise({ key: message, message });
-      for (const source of streamed)
-        if (!(await importSource(source, crawler, this.state, this.interrupts.closing))) return;
+      if (!(await importSources(streamed, crawler, this.state, this.interrupts.closing))) return;
       await queueSeeds(crawler.config, crawler.services, folder.committer);
       this.revisions.markSeeded(revision);
     }

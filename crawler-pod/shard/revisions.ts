@@ -22,7 +22,7 @@ type RevisionId = Pick<Directive, "revision" | "revisedAt">;
 /** A configuration, and the revision that it is of. */
 export interface Revision extends RevisionId {
   config: Configuration;
-  /** Journals and indexes that are still to be imported, and the lines of lists that were skipped. */
+  /** Journals and indexes that are still to be imported, and what has become of the rows of its lists. */
   sources?: Omit<WholePlan, "plan">;
 }
 

@@ -76,6 +76,7 @@ export class Shard {
       crawlingMs,
       seedFailures: [...seedFailures, ...Object.values(failingSeeds)],
       alerts: Object.values(alerts),
+      lists: this.loop.lists,
       results,
       health: this.crawler?.health(),
       sent: mailbox.committed.sent,

@@ -1,22 +1,41 @@
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 import { resolveLink } from "../uri/resolve-link.ts";
 
-function urlOf(text = ""): string | undefined {
-  return resolveLink(text).url;
+/** A recovery journal's line about a URI, as it is written. */
+export interface JournalEntry {
+  tag: string;
+  target: string;
+  hops: string;
+  via: string;
 }
 
 export function isJournalLine(line: string): boolean {
   return /^F[+sfeidr] \S+:/.test(line.trimStart());
 }
 
-/** The URI of a recovery journal's line with one of these tags. Prerequisites are left out, since they are fetched anew. */
-export function journalUri(line: string, tags: string[]): CrawlUri | undefined {
-  const [tag = "", target, written = "", via] = line.trimStart().split(" ");
-  const url = tags.includes(tag) ? urlOf(target) : undefined;
+/** A blank line, a time, or an error that Heritrix has noted. */
+export function isRemark(line: string): boolean {
+  return /^([TE] |$)/.test(line.trimStart());
+}
+
+export function journalEntry(line: string): JournalEntry | undefined {
+  if (!isJournalLine(line)) return undefined;
+  const [tag = "", target = "", hops = "", via = ""] = line.trimStart().split(" ");
+  return { tag, target, hops, via };
+}
+
+/** Prerequisites are not, since they are fetched anew, nor is what Trawl cannot fetch, such as `whois:`. */
+export function isImported({ target, hops }: JournalEntry): boolean {
+  return /^(https?|ftp):/i.test(target) && !hops.endsWith("P");
+}
+
+/** Unset if its target is no URL. */
+export function journalUri({ target, hops: written, via }: JournalEntry): CrawlUri | undefined {
+  const { url } = resolveLink(target);
   const hops = /^(\d+\+[A-Z]{50}|[A-Z]{1,50})$/.test(written)
     ? written
     : /^[A-Z]+$/.test(written)
       ? `${written.length - 50}+${written.slice(-50)}`
       : "";
-  return url && !hops.endsWith("P") ? { url, hops, via: urlOf(via) } : undefined;
+  return url ? { url, hops, via: resolveLink(via).url } : undefined;
 }

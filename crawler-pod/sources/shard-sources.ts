@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { mkdir, readFile, rm, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { addContent, atSource, type CrawlPlan, isStreamed, requireSeed } from "../../crds/crawl-plan.ts";
+import type { ListAccount } from "../../crds/list-account.ts";
 import { ListReader } from "../../crds/list-reader.ts";
 import { settingsSchema } from "../../crds/settings.ts";
 import { MAX_LIST_BYTES } from "../../crds/text.ts";
@@ -14,10 +15,9 @@ import { userAgentOf } from "../http/request-headers.ts";
 import type { QueryLimit } from "../limits/query-limit.ts";
 import { isOutOfSpace } from "../storage/disk-watch.ts";
 import { SOURCES_FOLDER } from "../storage/layout.ts";
+import { checkStart } from "./check-start.ts";
 import { downloadTo } from "./download.ts";
-import { IndexReader } from "./index-lines.ts";
-import { isJournalLine } from "./journal-lines.ts";
-import { linesIn } from "./lines.ts";
+import { journalFiles } from "./journal-files.ts";
 
 export const SOURCE_UNAVAILABLE = "SourceUnavailable";
 
@@ -27,7 +27,8 @@ const MAX_STREAMED_BYTES = 2 ** 40;
 /** A journal or an index, and where it is on this machine. */
 export interface Streamed {
   use: SourceUse;
-  file: string;
+  /** More than one for a journal in several parts. */
+  files: string[];
 }
 
 export interface WholePlan {
@@ -35,6 +36,7 @@ export interface WholePlan {
   plan: CrawlPlan;
   streamed: Streamed[];
   warnings: string[];
+  lists: ListAccount[];
 }
 
 /** What the shard brings to the reading of its sources. */
@@ -83,21 +85,13 @@ async function fileOf(use: SourceUse, plan: CrawlPlan, services: SourceServices)
   return file;
 }
 
-/** The wrong file would otherwise add nothing, and the crawl would fetch or store everything again. */
-async function checkStart({ source, content }: SourceUse, file: string): Promise<void> {
-  const index = new IndexReader();
-  const fits = (line: string): boolean => (content === "journal" ? isJournalLine(line) : index.isEntry(line));
-  let lines = 0;
-  let unendedLine = "";
-  for await (const page of linesIn(file, (rest) => (unendedLine = rest))) {
-    if (page.some(fits)) return;
-    lines += page.length;
-    if (lines > 1000) break;
-  }
-  if (!fits(unendedLine))
-    throw new InputError(
-      `${sourceName(source)} does not begin like a ${content === "journal" ? "recovery journal" : "CDX or CDXJ index"}`,
-    );
+async function streamedOf(use: SourceUse, file: string, uses: SourceUse[]): Promise<Streamed> {
+  const isJournal = use.content === "journal";
+  const files = isJournal && use.source.file ? await journalFiles(file) : [file];
+  // The newest part is empty just after a checkpoint, and may be listed with the others.
+  const mayBeEmpty = isJournal && uses.filter(({ content }) => content === "journal").length > 1;
+  await checkStart(use, files, mayBeEmpty);
+  return { use, files };
 }
 
 /** Reads the sources that only a shard can reach. */
@@ -110,7 +104,7 @@ export async function completePlan(given: CrawlPlan, services: SourceServices): 
     let file = "";
     try {
       file = await fileOf(use, plan, services);
-      if (isStreamed(use)) await checkStart(use, file).then(() => streamed.push({ use, file }));
+      if (isStreamed(use)) streamed.push(await streamedOf(use, file, unread));
       else if ((await stat(file)).size > MAX_LIST_BYTES)
         throw new InputError(`${sourceName(use.source)} is larger than 256Mi`);
       else addContent(plan, use, await readFile(file), lists);
@@ -129,5 +123,5 @@ export async function completePlan(given: CrawlPlan, services: SourceServices): 
     }
   }
   if (unread.length > 0) requireSeed(plan, lists);
-  return { plan, streamed, warnings: lists.warnings };
+  return { plan, streamed, warnings: lists.warnings, lists: lists.accounts };
 }

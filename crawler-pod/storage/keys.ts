@@ -177,6 +177,8 @@ export const keys = {
   partitionBy: "~partitionBy",
   /** Followed by the id of a journal or an index that has been imported. */
   imported: "~taken:",
+  /** How many URIs the import of journals has marked and queued, while it is unfinished. */
+  journalCounts: "~journalCounts",
   /** Followed by a seed's URL, a space and the URL that it redirects to. */
   seedMove: "~moved:",
   /** Followed by a hash of a path in the mirror. */

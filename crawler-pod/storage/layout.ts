@@ -29,6 +29,7 @@ export const LOG_FILES = {
   alerts: "logs/alerts.log",
   scope: "logs/scope.log",
   revisions: "logs/revisions.log",
+  imports: "logs/imports.log",
 };
 
 /** What describes a crawl, without what it has archived. */

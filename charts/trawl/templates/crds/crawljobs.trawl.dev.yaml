@@ -165,7 +165,8 @@ spec:
                         message: must have exactly one of configMapKeyRef, file and url
                 recoverFrom:
                   description: Recovery journals of Heritrix or Trawl. What they have fetched is not fetched again, and the rest is
-                    queued.
+                    queued. A file stands for all the rotated parts beside it, and may be a folder of logs or of a
+                    crawl.
                   maxItems: 64
                   type: array
                   items:
@@ -8129,6 +8130,61 @@ spec:
                     - pending
                     - files
                     - bytes
+                lists:
+                  description: What has become of the rows of spec.seeds and of each list of seeds or places.
+                  type: array
+                  items:
+                    type: object
+                    properties:
+                      name:
+                        type: string
+                        description: The field, ConfigMap key, file or URL.
+                      read:
+                        type: integer
+                        description: "Its rows: taken + skipped. A row has several lines if one of its cells has."
+                      taken:
+                        type: integer
+                        description: Rows that gave an entry.
+                      entries:
+                        type: integer
+                        description: The seeds or places in those rows, repeats included.
+                      skipped:
+                        type: integer
+                        description: "Rows that gave none: invalid + headings + comments + blank."
+                      invalid:
+                        type: integer
+                        description: Rows with no URL that can be taken. They cause warnings.
+                      headings:
+                        type: integer
+                        description: Titles and the header.
+                      comments:
+                        type: integer
+                        description: "Rows that begin with #."
+                      blank:
+                        type: integer
+                        description: Empty rows.
+                      firstSkipped:
+                        type: array
+                        items:
+                          type: string
+                        description: The first few skipped rows, each with its line and the cause.
+                      notes:
+                        type: array
+                        items:
+                          type: string
+                        description: What was assumed or left out in rows that were taken, such as other columns' URLs.
+                    required:
+                      - name
+                      - read
+                      - taken
+                      - entries
+                      - skipped
+                      - invalid
+                      - headings
+                      - comments
+                      - blank
+                      - firstSkipped
+                      - notes
                 warnings:
                   description: Skipped lines, seeds that were not archived, traps, failed logins, runaway patterns, plugins and claims.
                   type: array

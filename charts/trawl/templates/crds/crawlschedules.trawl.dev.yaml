@@ -194,7 +194,8 @@ spec:
                                 message: must have exactly one of configMapKeyRef, file and url
                         recoverFrom:
                           description: Recovery journals of Heritrix or Trawl. What they have fetched is not fetched again, and the rest is
-                            queued.
+                            queued. A file stands for all the rotated parts beside it, and may be a folder of logs or of
+                            a crawl.
                           maxItems: 64
                           type: array
                           items:

@@ -15,6 +15,7 @@ const LOGS = [
   "alerts",
   "scope",
   "revisions",
+  "imports",
 ];
 
 function HopPath({ name }: { name: string }): View {
