@@ -15,7 +15,7 @@ import { manifestLinks } from "./manifest-links.ts";
 import { markdownLinks, MAX_MARKDOWN_LENGTH } from "./markdown-links.ts";
 import { pdfLinks } from "./pdf-links.ts";
 import { playlistLinks } from "./playlist-links.ts";
-import { scriptLinks } from "./script-links.ts";
+import { scriptLinks, type ScriptOptions } from "./script-links.ts";
 import { swfLinks } from "./swf-links.ts";
 import { textSitemapLinks } from "./text-links.ts";
 import { xmlLinks } from "./xml-links.ts";
@@ -67,8 +67,8 @@ export function textOf(
 }
 
 /** Data may name files from its own place, as a format would, or from the page's, as the script that reads it would. */
-function dataLinks(json: string, markup: (text: string) => Link[]): Link[] {
-  return scriptLinks(json, { markup }).map(({ reference, hop, rank, expects }) => {
+function dataLinks(json: string, options: ScriptOptions): Link[] {
+  return scriptLinks(json, options).map(({ reference, hop, rank, expects }) => {
     return { reference, hop, rank, expects, otherwise: [{ reference, fromPage: true }] };
   });
 }
@@ -89,17 +89,20 @@ export function documentLinks(
   const undecoded = kind === "html" && encoding.toLowerCase() === "utf-8";
   const text = undecoded ? bytes.toString("latin1") : decoded(bytes, encoding);
   const { forms, agent, media, composes } = reading;
-  const inPage = { forms, agent, composes, css: on("css"), javascript: on("javascript"), xml: false };
+  // Where guesses are not judged, a wrong one is not tried in another place, so the page must be among the first.
+  const allQuoted = !composes;
+  const inPage = { forms, agent, composes, allQuoted, css: on("css"), javascript: on("javascript"), xml: false };
   const markup = (html: string): Link[] => htmlLinks(html, inPage, 1).links;
+  const inScript = { markup, allQuoted };
   switch (kind) {
     case "css":
       return { links: cssLinks(text) };
     case "javascript":
-      return { links: scriptLinks(text, { url, markup, composes, constants: new Constants(page?.constants) }) };
+      return { links: scriptLinks(text, { ...inScript, url, composes, constants: new Constants(page?.constants) }) };
     case "json":
-      return { links: dataLinks(text, markup) };
+      return { links: dataLinks(text, inScript) };
     case "manifest":
-      return { links: [...manifestLinks(text), ...dataLinks(text, markup)] };
+      return { links: [...manifestLinks(text), ...dataLinks(text, inScript)] };
     case "markdown":
       return {
         links: markdownLinks(text, markup, composes && /XR*$/.test(hops)),

@@ -3,7 +3,7 @@ import { cssLinks } from "./css-links.ts";
 import { guessIfLikely } from "./guess.ts";
 import { isLikelyUrl } from "./likely-url.ts";
 import { type Link, refreshLinks } from "./link.ts";
-import { scriptLinks } from "./script-links.ts";
+import { scriptLinks, type ScriptOptions } from "./script-links.ts";
 import { srcsetUrls } from "./srcset.ts";
 import { mayHoldUrl, type NestedReaders, stringLinks } from "./string-links.ts";
 
@@ -13,7 +13,7 @@ export interface Attribute {
 }
 
 /** What is read inside HTML. */
-export interface HtmlOptions {
+export interface HtmlOptions extends Pick<ScriptOptions, "allQuoted"> {
   css: boolean;
   javascript: boolean;
   forms: Settings["extract"]["forms"];
@@ -80,8 +80,8 @@ function sourceSetLinks(value: string): Link[] {
   return srcsetUrls(value).flatMap((url) => link(url, "E", "file"));
 }
 
-function inlineScriptLinks(script: string, { javascript, markup }: HtmlOptions): Link[] {
-  return javascript ? scriptLinks(script, { markup }) : [];
+function inlineScriptLinks(script: string, { javascript, markup, allQuoted }: HtmlOptions): Link[] {
+  return javascript ? scriptLinks(script, { markup, allQuoted }) : [];
 }
 
 /** For a value of unknown form, which some script of the page will read. */

@@ -4,6 +4,7 @@ import { addElementLinks, type HtmlOptions, valueOf } from "./element-links.ts";
 import { Constants } from "./javascript/constants.ts";
 import { type FoundLinks, type Link, saysNofollow } from "./link.ts";
 import { type MarkupHandler, readMarkup } from "./markup.ts";
+import { withQuotedStrings } from "./quoted-strings.ts";
 import { scriptLinks } from "./script-links.ts";
 import { skimHtml } from "./skim-html.ts";
 
@@ -54,14 +55,16 @@ export function htmlLinks(html: string, ofPage: PageOptions, nesting = 0): Found
     for (const link of links) found.links.push(link);
   };
   const readScript = (type: string, text: string): Link[] => {
+    const { composes, allQuoted } = options;
+    const withQuoted = (links: Link[]): Link[] => (allQuoted ? withQuotedStrings(text, links) : links);
     if (/^importmap/i.test(type)) {
       found.importMaps ??= [];
       found.importMaps.push(text);
-      return [];
+      return withQuoted([]);
     }
-    if (!SCRIPT_TYPE.test(type) && /^\s*</.test(text)) return markup(text);
+    if (!SCRIPT_TYPE.test(type) && /^\s*</.test(text)) return withQuoted(markup(text));
     constants ??= new Constants();
-    return scriptLinks(text, { markup, constants, composes: options.composes });
+    return scriptLinks(text, { markup, constants, composes, allQuoted });
   };
 
   const handler: MarkupHandler = {

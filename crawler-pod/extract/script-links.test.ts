@@ -80,6 +80,26 @@ test.each([
   ],
 ])("a chunk table: webpack %s", (_, script, paths) => expect(pathsIn(script)).toEqual(paths));
 
+/** All that is tried where guesses are not judged, and so have no other places. */
+function unjudgedPaths(kind, text) {
+  const uri = { url: "http://a.test/lib/js/a.js", hops: "E", page: { base: "http://a.test/page/" } };
+  const found = documentLinks(kind, Buffer.from(text), "utf-8", { ...READING, composes: false }, uri);
+  const { targets } = resolveLinks(uri, [found], { maxLinks: Infinity, ignored: [] });
+  return targets.map(({ url }) => url.replace("http://a.test", ""));
+}
+
+test.each([
+  ["javascript", `a = "js/x.js"`, ["/lib/js/x.js", "/page/js/x.js"]],
+  ["javascript", `a = "b.png"; import("./c.js"); import "lodash/d.js"`, ["/lib/js/c.js", "/page/b.png"]],
+  ["javascript", `__vite__mapDeps(["./b.css"])`, ["/lib/js/b.css", "/page/b.css"]],
+  ["javascript", String.raw`/* "\u002fa.png" */ p === "/b.html"; "/item/" + id`, ["/a.png", "/b.html", "/item/"]],
+  ["json", `{"title": "a.png"}`, ["/lib/js/a.png"]],
+  ["html", `<p onclick="p == 'a.html'"><script>p == "b.html"</script>`, ["/lib/js/a.html", "/lib/js/b.html"]],
+  ["html", `<script type="text/template"><p title="a.png"></script>`, ["/lib/js/a.png"]],
+])("with no limit on failed guesses, each quoted URL is tried once from the page: %s %s", (kind, text, paths) => {
+  expect(unjudgedPaths(kind, text)).toEqual(paths);
+});
+
 test("a loader's names are filled in from the page that sets it up", () => {
   const script = "load(`${base}/plugins/${e}/plugin${t}.js`)";
   expect(pathsIn(script, { constants: [["extraPlugins", ["a b"]]] })).toEqual([

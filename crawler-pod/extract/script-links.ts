@@ -10,6 +10,7 @@ import { hasBlank, lacksOnlyRoot, type Template, templateOf } from "./javascript
 import { type Tokens, tokenWindows } from "./javascript/tokens.ts";
 import { hasFileName, mayBeUrl } from "./likely-url.ts";
 import type { Link } from "./link.ts";
+import { withQuotedStrings } from "./quoted-strings.ts";
 import { ScriptBases, withPlaces } from "./script-bases.ts";
 import { mayHoldUrl, type NestedReaders, stringLinks } from "./string-links.ts";
 
@@ -34,6 +35,8 @@ export interface ScriptOptions {
   constants?: Constants;
   /** Whether to guess at the names in URLs that the script puts together. */
   composes?: boolean;
+  /** Whether to add every quoted string that looks like a URL, however it is used. */
+  allQuoted?: boolean;
   markup?: NestedReaders["markup"];
   nesting?: number;
 }
@@ -180,5 +183,7 @@ function mayMatter(tokens: Tokens, index: number): boolean {
 
 /** The modules that a script imports, and guesses at what else it loads. Nothing of it is run, and it need not be valid. */
 export function scriptLinks(script: string, options: ScriptOptions = {}): Link[] {
-  return /["'`]/.test(script) ? new ScriptReader(options).read(script) : [];
+  if (!/["'`]/.test(script)) return [];
+  const links = new ScriptReader(options).read(script);
+  return options.allQuoted ? withQuotedStrings(script, links) : links;
 }

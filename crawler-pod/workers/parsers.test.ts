@@ -11,6 +11,7 @@ import { htmlLinks } from "../extract/html-links.ts";
 import { markdownLinks } from "../extract/markdown-links.ts";
 import { pdfLinks } from "../extract/pdf-links.ts";
 import { playlistLinks } from "../extract/playlist-links.ts";
+import { withQuotedStrings } from "../extract/quoted-strings.ts";
 import { scriptLinks } from "../extract/script-links.ts";
 import { srcsetUrls } from "../extract/srcset.ts";
 import { swfLinks } from "../extract/swf-links.ts";
@@ -51,6 +52,7 @@ const PARSERS = {
   xml: [xmlLinks, [...MARKUP, "<urlset>", "<rss>", "<item>", "<loc>", "</loc>", "&lt;", "<?xml-stylesheet ", " href="]],
   css: [cssLinks, ["url(", ")", '"', "\\", "@import", "/*", " ", "(", "a"]],
   script: [scriptLinks, ['"', "'", "`", "\\", "/", ".", "a", "import", "http://", "../", "-"]],
+  quoted: [(text) => withQuotedStrings(text, []), ['"', "'", "\\", "/", ".", "a", "import", "http://", "../", "-"]],
   bundle: [
     (text) =>
       scriptLinks(text, {
