@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { listAccountSchema } from "./list-account.ts";
 import { healthSchema, resultsSchema } from "./results.ts";
 
 /** A checkpoint as each shard that took part describes it. */
@@ -130,6 +131,8 @@ export const shardReportSchema = z.object({
   seedFailures: z.array(z.string()),
   /** The first few failed logins, runaway patterns and failing plugins. */
   alerts: z.array(z.string()),
+  /** The lists that each shard reads for itself. */
+  lists: z.array(listAccountSchema).optional(),
   results: resultsSchema.optional(),
   /** Unset before the shard has a plan. */
   health: healthSchema.optional(),

@@ -2,6 +2,7 @@ import { createHash, X509Certificate } from "node:crypto";
 import { checkSettings } from "./check-settings.ts";
 import { type CrawlJob, jobSpecSchema, type PartitionBy } from "./crawl-job.ts";
 import { mergeSettings } from "./layers.ts";
+import type { ListAccount } from "./list-account.ts";
 import { ListReader } from "./list-reader.ts";
 import type { WrittenSettings } from "./settings.ts";
 import { decodeText } from "./text.ts";
@@ -32,6 +33,8 @@ export interface PlannedJob {
   plan: CrawlPlan;
   /** Lines that were skipped. */
   warnings: string[];
+  /** Those that have been read, which are not those in `plan.unread`. */
+  lists: ListAccount[];
 }
 
 /** Gives the bytes of a source, or nothing if only a shard can reach it. Throws an InputError with the cause. */
@@ -104,5 +107,5 @@ export async function planJob(job: CrawlJob, profile: WrittenSettings, read: Sou
     await addSource(plan, use, lists, read).catch((error: unknown) => Promise.reject(atSource(use, error) as Error));
   }
   if (!plan.unread?.some(({ content }) => content === "seeds")) requireSeed(plan, lists);
-  return { plan, warnings: lists.warnings };
+  return { plan, warnings: lists.warnings, lists: lists.accounts };
 }

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { checkpointSchema, countersSchema, directiveSchema, uploadsSchema } from "./control.ts";
+import { listAccountSchema } from "./list-account.ts";
 import { parkedHostSchema } from "./results.ts";
 import { trapSchema } from "./trap-reports.ts";
 
@@ -52,6 +53,10 @@ export const jobStatusSchema = z.object({
     .describe("Hosts that are down or block the crawler. They keep their queues until retry.giveUpAfter."),
   traps: z.array(trapSchema).optional().describe("The first few traps that have been cut. alerts.log has them all."),
   uploads: uploadsSchema.optional().describe("How far the uploads are. Retired pods count only at the end."),
+  lists: z
+    .array(listAccountSchema)
+    .optional()
+    .describe("What has become of the rows of spec.seeds and of each list of seeds or places."),
   warnings: z
     .array(z.string())
     .optional()

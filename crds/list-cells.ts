@@ -1,101 +1,160 @@
-// Finds the entries of a list that may be a spreadsheet's export, with a title, a header and other columns.
-import { parse } from "csv-parse/sync";
+// What one cell of a list holds: no URL, one or several.
+import { linesOf } from "./list-rows.ts";
 
-const SAMPLE_LINES = 200;
-const HEADER = /^(seeds?|ur[il]s?|(web)?sites?|(web ?)?address(es)?|links?|domains?|hosts?|prefix(es)?|surts?)\b/i;
+/** Patterns are tried on no more than this. */
+const MAX_ENTRY_LENGTH = 16_384;
+
 const WITH_SCHEME = /^[+-]?(https?|ftp):\/\/\S/i;
-const BARE = /^[+-]?([\p{L}\d-]+\.)+\p{L}[\p{L}\d-]+(:\d+)?([/?#]\S*)?$/u;
+const BARE = /^[+-]?(([\p{L}\d_-]+\.)+\p{L}[\p{L}\d-]+|\d{1,3}(\.\d{1,3}){3})(:\d+)?([/?#]\S*)?$/u;
+const SURT = /^[+-]?\w+:\/\/\(/;
+/** None of these is a top-level domain. */
+const EXTENSION = /\.(pdf|[sx]?html?|php|aspx?|jsp|xml|json|txt|[ct]sv|docx?|xlsx?|pptx?|jpe?g|png|gif|mp[34]|gz)$/i;
+/** #N/A, #REF! and the like, in the languages of spreadsheets. */
+const ERROR_VALUE =
+  /^\s*#(\p{Lu}\/\p{Lu}|NV|NA|YOK|HIÁNYZIK|[\p{Lu}]+_[\p{Lu}_]+|[¡¿]?\p{Lu}[\p{Lu}\d/_.]{1,20}[!?])(?= *($|[,;|\t]))/u;
+const SEPARATORS = /([\s,;|"'“”„‘’«»<>]+)/;
 
-interface Layout {
-  delimiter: string;
-  column: number;
-  /** The number of lines before the first entry. */
-  preamble: number;
+/** What has to be assumed to read an entry, or why a part of a cell is none. */
+export const DOUBTS = {
+  spaces: "its spaces are taken as a part of the URL. Write them as %20, or put # before a note",
+  joined: "it is taken as one URL. If it is two, put a space between them",
+  stray: "it is taken with what may be no part of the URL, such as a quote or another column",
+  dash: "it is taken as a place to leave out. Remove the dash if it is a seed, or else the space after it",
+};
+
+export interface Piece {
+  text: string;
+  /** Why it is no entry. */
+  fault?: string;
+  doubt?: keyof typeof DOUBTS;
 }
-
-/** An entry's text and its line, counted from 1. */
-export type Cell = [text: string, line: number];
 
 /** Without the spaces and quotes around it, and the apostrophe by which a spreadsheet keeps a + from being a formula. */
 export function unquoted(text: string): string {
+  if (/^\w/.test(text) && /[!-~]/.test(text.slice(-1))) return text;
   const trimmed = text
-    .replace(/^[\s\u200b]+/, "")
+    .replace(/^[\s\u200b\u200e\u200f\u202a-\u202e\u2060]+/, "")
     .trimEnd()
-    .replace(/\u200b$/, "");
+    .replace(/[\u200b\u200e\u200f\u202a-\u202e\u2060]{1,4}$/, "");
   const [, inner] = /^["'“„‘«<](.*)["'”“’»>][,;]?$/.exec(trimmed) ?? /^'([+-].*)/.exec(trimmed) ?? [];
   return inner?.trim() ?? trimmed;
 }
 
-function cellsOf(line: string, delimiter: string): string[] {
-  if (!line.includes('"')) return line.split(delimiter);
-  try {
-    return parse(line, { delimiter, relax_quotes: true, trim: delimiter !== "\t" })[0] ?? [];
-  } catch {
-    return line.split(delimiter);
-  }
+export function isErrorValue(text: string): boolean {
+  return ERROR_VALUE.test(text.slice(0, 100));
 }
 
-function likeness(cell = ""): number {
-  return WITH_SCHEME.test(unquoted(cell)) ? 2 : Number(BARE.test(unquoted(cell)));
+export function isComment(text: string): boolean {
+  return text.trimStart().startsWith("#") && !isErrorValue(text);
 }
 
-/** Commas and semicolons are at home in URLs, so they make columns only if something else speaks for it. */
-function layoutBy(delimiter: string, lines: string[]): Layout | "unsure" | undefined {
-  const rows = lines.map((line) =>
-    /^\s*#(?![,;\t])/.test(line) ? [] : cellsOf(line.replace(/\s#\s.*/, ""), delimiter),
-  );
-  const preamble = rows.findIndex((row) => row.some(likeness));
-  const data = rows.filter((row) => row.some(likeness));
-  const width = Math.min(100, ...data.map((row) => row.length));
-  const header = rows
-    .slice(0, preamble)
-    .findLast((row) => row.length >= width && row.some((cell) => cell.trim()) && !/^sep=/i.test(row[0] ?? ""));
-  if (preamble < 0 || (width < 2 && !HEADER.test(unquoted(header?.[0] ?? "")))) return undefined;
-  const scores = Array.from({ length: width }, (_, column) => {
-    const score = data.reduce((sum, row) => sum + likeness(row[column]), 0);
-    return score * (HEADER.test(unquoted(header?.[column] ?? "")) ? 3 : 1);
-  });
-  const column = scores.indexOf(Math.max(...scores));
-  // Alone in its column, an entry is its whole line.
-  if (width < 2) return { delimiter: "\n", column, preamble };
-  if (data.some((row) => /^[+-]?\w+:\/\/\([\w-]*$/.test(row[column] ?? ""))) return undefined;
-  const plain =
-    delimiter === "\t" ||
-    header ||
-    column > 0 ||
-    lines.some((line) => line.includes('"')) ||
-    data.some((row) => row.slice(1).some((cell) => /\s/.test(cell))) ||
-    data.every((row) => !row.at(-1)) ||
-    data.every(([first]) => !/\w\/./.test(first ?? ""));
-  return plain ? { delimiter, column, preamble } : data.length > 1 ? "unsure" : undefined;
+function isFileName(text: string): boolean {
+  return !text.includes("/") && EXTENSION.test(text);
 }
 
-/** A quoted cell, such as a note, may have line breaks. The lines that it takes in are left empty. */
-function joinQuotedCells(lines: string[]): string[] {
-  const isOpen = (line: string): boolean => line.includes('"') && line.split('"').length % 2 === 0;
-  for (const [index, line] of lines.entries()) {
-    if (!isOpen(line) || !/^[^#].*[,;\t]"/.test(line)) continue;
-    const end = index + 2 + lines.slice(index + 1, index + 50).findIndex(isOpen);
-    lines[index] = lines.slice(index, end).join(" ");
-    lines.fill("", index + 1, end);
-  }
-  return lines;
+/** 2 if it begins with a URL that has a scheme, 1 if with one that has none, and else 0. */
+export function likeness(cell = ""): number {
+  const text = unquoted(cell.slice(0, MAX_ENTRY_LENGTH));
+  if (WITH_SCHEME.test(text)) return 2;
+  if (!text.includes(".")) return 0;
+  const [first = "", , second = ""] = text.split(SEPARATORS, 3);
+  const isBare = (word: string): boolean => BARE.test(word) && !isFileName(word);
+  return Number(isBare(text) || (isBare(first) && (first.includes("/") || WITH_SCHEME.test(second) || isBare(second))));
 }
 
-/** `doubt` says what was assumed, where the list could be read in two ways. */
-export function listCells(text: string): { cells: Iterable<Cell>; doubt?: string } {
-  const lines = joinQuotedCells(text.split(/\r\n|\r|\n/));
-  const layouts = ["\t", ";", ","].map((delimiter) => layoutBy(delimiter, lines.slice(0, SAMPLE_LINES)));
-  const found = layouts.filter((layout) => typeof layout === "object");
-  const layout = found.find(({ delimiter }) => delimiter !== "\n") ?? found[0];
-  function* cells(): Generator<Cell> {
-    for (let index = layout?.preamble ?? 0; index < lines.length; index++) {
-      const line = lines[index] ?? "";
-      const cell = layout && !line.trimStart().startsWith("#") ? cellsOf(line, layout.delimiter)[layout.column] : line;
-      yield [unquoted(cell ?? line), index + 1];
+/** The first URL anywhere in a text. One with no scheme counts if it begins the text, or begins with www. */
+export function urlIn(text: string): string | undefined {
+  if (!text.includes(".") && !text.includes("://")) return undefined;
+  return /((https?|ftp):\/\/|\bwww\.)[^\s"]+/i.exec(text)?.[0] ?? (likeness(text) ? unquoted(text) : undefined);
+}
+
+/** Commas, semicolons and bars are at home in URLs, so they part two only where the second is plain to see. */
+function splitAtUrls(line: string): string[] {
+  const parts = line.split(SEPARATORS);
+  if (parts[0] === "") parts.splice(0, 2);
+  if (parts.at(-1) === "") parts.splice(-2);
+  const urls: string[] = [];
+  let url = parts[0] ?? "";
+  let word = url;
+  let inQuery = word.includes("?");
+  let inPath = /[^/]\/[^/]/.test(word);
+  if (!likeness(word)) return [line];
+  for (let at = 1; at < parts.length; at += 2) {
+    const gap = parts[at] ?? "";
+    const next = parts[at + 1] ?? "";
+    const parted = /[\s,;|]|></.test(gap) && (!inQuery || /[\s"]/.test(gap));
+    const isWhole = !inPath || word.endsWith("/") || (/[,;|\t]/.test(gap) && /\s/.test(gap));
+    if (parted && (WITH_SCHEME.test(next) || /^[+-]?www\./.test(next) || (isWhole && likeness(next)))) {
+      urls.push(url);
+      url = next;
+      inQuery = false;
+      inPath = false;
+    } else {
+      url += gap + next;
+      inPath = true;
     }
+    word = next;
+    inQuery ||= word.includes("?");
+    inPath ||= /[^/]\/[^/]/.test(word);
   }
-  const doubt =
-    "every line has a comma or a semicolon, which is taken as a part of its URL. If they are columns, add a header row";
-  return { cells: cells(), doubt: !layout && layouts.includes("unsure") ? doubt : undefined };
+  return urls.length > 0 ? [...urls, url] : [line];
+}
+
+function doubtOf(text: string): Piece["doubt"] {
+  if (SURT.test(text)) return undefined;
+  if (/^-\s/.test(text)) return "dash";
+  const url = text.replace(/^\+\s+/, "");
+  if (
+    /[,;|](https?|ftp):\/\//i.test(url) ||
+    /^[^?#]*?\/.*?[a-z\d]https?:\/\//i.test(url.replace(/[?#].*/s, "").slice(0, 300))
+  )
+    return "joined";
+  const address = url.replace(/#.*/s, "");
+  if (/\s/.test(address) && !EXTENSION.test(address)) return "spaces";
+  return /\/[,|]|\/;(?!\w+=)|[,;|…]$|^[^?]*["<>\t\u00ad\u200b]/.test(address) ? "stray" : undefined;
+}
+
+function pieceOf(text: string): Piece {
+  if (text.length > MAX_ENTRY_LENGTH) return { text, fault: "it is too long for a URL" };
+  if (isErrorValue(text)) return { text, fault: "it is a spreadsheet's error value" };
+  // Each of these would pass for a host's name: http://http://a.test, n.a., TBD. and report.pdf.
+  if (/^[+-]?\w+:\/\/https?:?\/\//i.test(text)) return { text, fault: "it has two schemes" };
+  if (/^(\p{L}+\.|\p{L}(\.\p{L})+\.?)$/u.test(text) || isFileName(text)) return { text, fault: "it is not a URL" };
+  const isPlain = !/[^!#-+\--:=?-z]/.test(text) && text.indexOf("://") === text.lastIndexOf("://");
+  return isPlain ? { text } : { text, doubt: doubtOf(text) };
+}
+
+/** Where words follow a URL that has plainly ended, their offset. A space may also be a part of a file's name. */
+function startOfNote(text: string): number | undefined {
+  const gap = /[,;|]?\s+/.exec(text);
+  if (!gap) return undefined;
+  const url = text.slice(0, gap.index);
+  if (likeness(url) < (url.includes("/") ? 1 : 2)) return undefined;
+  const hasEnded = gap[0].includes("\t") || url.endsWith("/") || !/[^/]\/[^/]/.test(url) || EXTENSION.test(url);
+  const isSetOff = gap[0].length > 1 || /[-–(]/.test(text.charAt(gap.index + 1));
+  return hasEnded || (isSetOff && !EXTENSION.test(text)) ? gap.index : undefined;
+}
+
+function piecesOfLine(written: string): Piece[] {
+  if (isErrorValue(written)) return [pieceOf(written.trim())];
+  const line = unquoted(unquoted(written).replace(/(^|\s)#.*/s, ""));
+  if (!line) return [];
+  const urls = splitAtUrls(line);
+  const pieces: Piece[] = [];
+  for (const [index, text] of urls.entries()) {
+    const note = startOfNote(text);
+    pieces.push(pieceOf(text.slice(0, note)));
+    if (note === undefined) continue;
+    // In "a.test/ replaces b.test/" the second URL belongs to the note.
+    const rest = [text.slice(note + 1).trim(), ...urls.slice(index + 1)].join(" ");
+    return [...pieces, { text: rest, fault: "it follows the URL. Put # before a note, or a URL on a line of its own" }];
+  }
+  return pieces;
+}
+
+/** The entries of a cell, and whatever else it holds but comments. */
+export function piecesOf(cell: string): Piece[] {
+  const text = unquoted(cell);
+  if (/^[^#]/.test(text) && !/[\s,;|<>]/.test(text)) return [pieceOf(text)];
+  return linesOf(cell).flatMap(piecesOfLine);
 }

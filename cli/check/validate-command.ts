@@ -1,7 +1,10 @@
 import type { CrawlJob } from "../../crds/crawl-job.ts";
+import type { PlannedJob } from "../../crds/crawl-plan.ts";
 import type { CrawlProfile } from "../../crds/crawl-profile.ts";
 import type { CrawlSchedule } from "../../crds/crawl-schedule.ts";
+import { accountLines } from "../../crds/list-account.ts";
 import { InputError, printable } from "../../crds/values/input-error.ts";
+import { sourceName } from "../../crds/values/sources.ts";
 import type { Manifest } from "../manifests/manifest.ts";
 import { readManifests } from "../manifests/read-manifests.ts";
 import { ResourceSet, inFile } from "../manifests/resource-set.ts";
@@ -25,6 +28,15 @@ function firstJobOf({ file, resource: { spec, ...rest } }: Manifest<CrawlSchedul
 
 function count(number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+function listLines({ file, resource }: Manifest<CrawlJob>, { plan, lists, warnings }: PlannedJob): string[] {
+  const unread = (plan.unread ?? []).filter(({ content }) => content === "seeds" || content === "places");
+  const lines = [
+    ...lists.flatMap((list) => accountLines(list, warnings)),
+    ...unread.map(({ source }) => `${sourceName(source)}: not read here. The job's status will count its rows`),
+  ];
+  return [`${file}: ${resource.kind} ${resource.metadata.name}`, ...lines.map((line) => `  ${line}`)];
 }
 
 /** `trawl validate`. It runs no plugin and needs no Secret, so it is safe on a change that no one has reviewed. */
@@ -53,16 +65,20 @@ export async function validate(paths: string[], { strict }: ValidateOptions): Pr
       note(error, profile.file);
     }
   }
+  const lists: string[] = [];
   for (const job of jobs) {
-    const { warnings = [] } =
-      (await Promise.resolve(job)
-        .then((one) => resources.plan(resources.inherit(one)))
-        .catch(note)) ?? {};
-    for (const line of warnings.map((warning) => `${job.file}: ${warning}`)) {
+    const planned = await Promise.resolve(job)
+      .then((one) => resources.plan(resources.inherit(one)))
+      .catch(note);
+    if (!planned) continue;
+    lists.push(...listLines(job, planned));
+    for (const line of planned.warnings.map((warning) => `${job.file}: ${warning}`)) {
       if (strict) mistakes.push(line);
       else console.error(`warning: ${printable(line, 2000)}`);
     }
   }
+  if (mistakes.length === 0)
+    console.log(`Valid: ${count(jobs.length, "job")} and ${count(profiles.length, "profile")}`);
+  for (const line of lists) console.log(printable(line, 2000));
   if (mistakes.length > 0) throw new InputError(mistakes.join("\n"));
-  console.log(`Valid: ${count(jobs.length, "job")} and ${count(profiles.length, "profile")}`);
 }

@@ -1,3 +1,4 @@
+import { accountLines } from "../../crds/list-account.ts";
 import { printable } from "../../crds/values/input-error.ts";
 import { abortFetch, addUrls, queuedUris, sendCommand, wakeHost } from "../job/job-frontier.ts";
 import { type JobOptions, withJob } from "../job/open-job.ts";
@@ -33,10 +34,13 @@ export async function add(target: string, file: string, options: JobOptions & { 
   const place = file === "-" ? "the standard input" : file;
   const bytes = await readInputFile(file);
   await withJob(target, options, async (job) => {
-    const { done, left, skipped } = await addUrls(job, bytes, place, options.again ?? false);
+    const { done, left, skipped, lists } = await addUrls(job, bytes, place, options.again ?? false);
     for (const line of skipped) console.error(`warning: ${printable(line, 500)}`);
     const known = left ? `; ${count(left)} were known already, which --again adds too` : "";
-    await print(options, { added: done, known: left, skipped }, () => [`Added ${count(done)} URIs${known}`]);
+    await print(options, { added: done, known: left, skipped, lists }, () => [
+      `Added ${count(done)} URIs${known}`,
+      ...lists.flatMap((list) => accountLines(list, skipped)),
+    ]);
   });
 }
 

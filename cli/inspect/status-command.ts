@@ -1,3 +1,4 @@
+import { accountLines } from "../../crds/list-account.ts";
 import { printable } from "../../crds/values/input-error.ts";
 import { formatDuration, formatSize } from "../../crds/values/units.ts";
 import { type JobOptions, withJob } from "../job/open-job.ts";
@@ -39,6 +40,7 @@ function figures({ status: { progress, checkpoints, uploads }, crawlingMs, load,
 function screen(overview: Overview): string[] {
   const { name, phase, message, pods, load, status } = overview;
   const now = Date.now();
+  const warnings = status.warnings?.slice(0, LISTED) ?? [];
   const within = (time: number): string => `in ${formatDuration(Math.max(0, time - now))}`;
   const section = (header: string[], rows: string[][] = []): string[] =>
     rows.length > 0 ? ["", ...table([header, ...rows])] : [];
@@ -82,8 +84,12 @@ function screen(overview: Overview): string[] {
         .map(({ url, since }) => [url, formatDuration(now - since)]),
     ),
     ...section(
+      ["LIST"],
+      status.lists?.flatMap((list) => accountLines(list, warnings)).map((line) => [line]),
+    ),
+    ...section(
       ["WARNING"],
-      status.warnings?.slice(0, LISTED).map((warning) => [warning]),
+      warnings.map((warning) => [warning]),
     ),
   ];
 }

@@ -1,8 +1,9 @@
 import { type Command, type CommandResult, MAX_URLS_AT_ONCE } from "../../crawler-pod/shard/commands.ts";
 import type { CrawlUri } from "../../crawler-pod/uri/crawl-uri.ts";
+import type { ListAccount } from "../../crds/list-account.ts";
 import { ListReader } from "../../crds/list-reader.ts";
 import { InputError } from "../../crds/values/input-error.ts";
-import { parseSeedLine } from "../../crds/values/seeds.ts";
+import { parseSeedLine, quoted } from "../../crds/values/seeds.ts";
 import { activeShards, type Job } from "./job.ts";
 import { begunStatus } from "./job-reports.ts";
 
@@ -42,11 +43,11 @@ export async function addUrls(
   list: Uint8Array,
   place: string,
   again: boolean,
-): Promise<CommandResult & { skipped: string[] }> {
+): Promise<CommandResult & { skipped: string[]; lists: ListAccount[] }> {
   const parse: typeof parseSeedLine = (text) => {
     const line = parseSeedLine(text);
     return line?.kind === "include" || line?.kind === "exclude"
-      ? { kind: "invalid", fault: "skipped: + and - lines belong among the seeds" }
+      ? { kind: "invalid", fault: `skipped ${quoted(text)}: + and - lines belong among the seeds` }
       : line;
   };
   const lists = new ListReader();
@@ -54,7 +55,7 @@ export async function addUrls(
   const skipped = lists.warnings;
   if (urls.length === 0) throw new InputError([...skipped, `${place}: holds no URL`].join("\n"));
   const unique = [...new Set(urls)];
-  const total = { done: 0, left: 0, skipped };
+  const total = { done: 0, left: 0, skipped, lists: lists.accounts };
   for (let at = 0; at < unique.length; at += MAX_URLS_AT_ONCE) {
     const { done, left } = await sendCommand(job, {
       action: "add",

@@ -1,6 +1,7 @@
 import { ARCHIVE_FOLDERS, MIRROR_FOLDER } from "../../crawler-pod/storage/layout.ts";
 import { rootOf } from "../../crawler-pod/storage/output-paths.ts";
 import { headlineOf, type JobStatus } from "../../crds/job-status.ts";
+import { accountLines } from "../../crds/list-account.ts";
 import type { ParkedHost } from "../../crds/results.ts";
 import type { Settings } from "../../crds/settings.ts";
 import { printable } from "../../crds/values/input-error.ts";
@@ -85,7 +86,7 @@ export class ProgressDisplay {
 
 export function summary(
   headline: string,
-  { progress, uploads }: JobStatus,
+  { progress, uploads, lists = [], warnings }: JobStatus,
   elapsed: string,
   folder: string,
   output: Settings["output"],
@@ -123,7 +124,15 @@ export function summary(
         ),
       ]
     : [];
-  return [headline, ...counts, row("Archives", places.join(" ")), ...uploaded, row("Logs", `${folder}/logs`)].join(
-    "\n",
-  );
+  const read = lists
+    .flatMap((list) => accountLines(list, warnings))
+    .map((line, index) => row(index === 0 ? "Lists" : "", printable(line, 1000)));
+  return [
+    headline,
+    ...counts,
+    ...read,
+    row("Archives", places.join(" ")),
+    ...uploaded,
+    row("Logs", `${folder}/logs`),
+  ].join("\n");
 }

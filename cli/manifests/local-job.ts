@@ -137,7 +137,9 @@ export async function loadLocalJob(inputs: string[], flags: JobFlags): Promise<L
     replicas,
     settings: mergeSettings(resource.spec.settings ?? {}, flagSettings(flags)),
   };
-  const { plan, warnings, files } = await resources.plan({ file, resource: { ...resource, spec } }).catch(withFlagHint);
+  const { plan, warnings, lists, files } = await resources
+    .plan({ file, resource: { ...resource, spec } })
+    .catch(withFlagHint);
   try {
     const names = secretsNamed(plan.settings);
     const secrets = Object.fromEntries(names.map((name) => [name, resources.secret(name)]));
@@ -146,6 +148,7 @@ export async function loadLocalJob(inputs: string[], flags: JobFlags): Promise<L
     return {
       plan: allowLocalSeeds(plan),
       warnings,
+      lists,
       files,
       secrets,
       nats,

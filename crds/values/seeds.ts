@@ -14,6 +14,13 @@ export interface InvalidLine {
   fault: string;
 }
 
+/** A list's text for a message: short, printable, and without the passwords of its URLs. */
+export function quoted(text: string, maxLength = 100): string {
+  const hidden = (part: string): string => (part.endsWith("@") && part.includes(":") ? "…@" : part);
+  const start = text.slice(0, 4096);
+  return `"${printable(start.includes("@") ? start.replace(/[^/@]+@?/g, hidden) : start, maxLength)}"`;
+}
+
 export function isCrawlable({ protocol }: URL): boolean {
   return protocol === "http:" || protocol === "https:" || protocol === "ftp:";
 }
@@ -55,10 +62,7 @@ export function parseSeedLine(line: string): SeedLine | InvalidLine | undefined 
   if (kind !== "seed" && /^[a-z]+$/i.test(rest)) return { kind, target: `http://${rest.toLowerCase()}` };
   const parsed = parseTarget(rest);
   if (parsed.kind === "url") return { kind, target: parsed.target };
-  return {
-    kind: "invalid",
-    fault: `skipped "${printable(text.replace(/[^/@]*:[^/@]*@/, "…@"), 100)}": ${parsed.fault}`,
-  };
+  return { kind: "invalid", fault: `skipped ${quoted(text)}: ${parsed.fault}` };
 }
 
 /** Reads a line of a list of places, which is a + line whose + may be left out. */
@@ -68,6 +72,6 @@ export function parsePlace(line: string): ReturnType<typeof parseSeedLine> {
     .trim()
     .replace(/^\+\s*/, "");
   if (text.startsWith("-"))
-    return { kind: "invalid", fault: `skipped "${printable(text, 100)}": a list of places has no - lines` };
+    return { kind: "invalid", fault: `skipped ${quoted(text)}: a list of places has no - lines` };
   return parseSeedLine(text && `+${text}`);
 }

@@ -1,5 +1,6 @@
 import { type Directive, isReport, type ShardReport, type Trouble } from "../../crds/control.ts";
 import { hasEnded, type JobStatus, type Progress, wasCutShort } from "../../crds/job-status.ts";
+import { boundedAccounts, type ListAccount } from "../../crds/list-account.ts";
 import { mergeTraps, trapWarning } from "../../crds/trap-reports.ts";
 import type { InputError } from "../../crds/values/input-error.ts";
 import { formatSize } from "../../crds/values/units.ts";
@@ -40,6 +41,8 @@ export interface Moment {
 export interface PlanNotes {
   /** Seeds that were skipped, and what is wrong with the claims. */
   warnings: string[];
+  /** The lists that were read for the plan. */
+  lists?: ListAccount[];
   /** Why the spec's latest edit is not in use. */
   refused?: InputError;
 }
@@ -66,6 +69,16 @@ function uploadsOf(reports: ShardReport[]): JobStatus["uploads"] {
   const all = reports.flatMap(({ uploads }) => uploads ?? []);
   const sum = (name: "pending" | "files" | "bytes"): number => all.reduce((total, one) => total + one[name], 0);
   return all[0] && { location: all[0].location, pending: sum("pending"), files: sum("files"), bytes: sum("bytes") };
+}
+
+/** Every shard reads the same lists, so one speaks for all. Until one has read them, the last figures stand. */
+function listsOf({ shards, previous }: Situation, { lists: ofPlan = [] }: PlanNotes): JobStatus["lists"] {
+  const report = shards.filter(isReport).find(({ epoch }) => epoch >= 0);
+  const ofShards = report
+    ? boundedAccounts(report.lists ?? [])
+    : (previous.lists ?? []).filter(({ name }) => !ofPlan.some((list) => list.name === name));
+  const lists = [...ofPlan, ...ofShards];
+  return lists.length > 0 ? lists : undefined;
 }
 
 function readinessOfMistake({ reason, message }: InputError, suffix = ""): Readiness {
@@ -192,6 +205,7 @@ export function nextStatus(
     progress: reports
       ? progressOf(reports, directive?.action === "Run")
       : previous.progress && { ...previous.progress, documentsPerSecond: 0, bytesPerSecond: 0, rate: "0/s" },
+    lists: listsOf(situation, notes),
     warnings: warnings.length > 0 ? warnings : undefined,
     traps: traps.length > 0 ? traps : undefined,
     stopHeld: step.stopHeld,

@@ -1,6 +1,7 @@
 import type { InheritedSpec } from "../../crds/based-on.ts";
 import type { ConfigMap } from "../../crds/config-maps.ts";
 import type { CrawlJob } from "../../crds/crawl-job.ts";
+import type { ListAccount } from "../../crds/list-account.ts";
 import type { PublishedPlan } from "../../crds/published-plan.ts";
 import type { Settings, WrittenSettings } from "../../crds/settings.ts";
 import { type Child, childOf } from "./child.ts";
@@ -26,6 +27,8 @@ export interface PlanSummary extends Mounts {
   uploads: boolean;
   limits: Settings["limits"];
   warnings: string[];
+  /** Unset in a plan that an earlier release made. */
+  lists?: ListAccount[];
 }
 
 export function planObject(job: CrawlJob, spec: PackedPlan): Child {

@@ -21,7 +21,7 @@ const WARNINGS: [form: RegExp, reason: string][] = [
   [/^credentials\[/, "LoginFailed"],
   [/^spec\.storage\.size: /, "VolumeNotGrown"],
   [/^spec\.storage\.claims: /, "ClaimNotShareable"],
-  [/: skipped "|were skipped$/, "LineSkipped"],
+  [/: (skipped|left out) "|were skipped$/, "LineSkipped"],
 ];
 
 function conditionOf(status: JobStatus, wanted: string): Condition | undefined {

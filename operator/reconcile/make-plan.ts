@@ -59,7 +59,7 @@ export async function makePlan(context: Context, job: CrawlJob, stored?: StoredP
   const inputs = hashOf([...ofJob, ...crawler.denyNetworks]);
   if (stored?.summary.inputs === inputs) return stored;
 
-  const { plan, warnings } = await planJob(whole, profile.settings, sourceReader(context, job));
+  const { plan, warnings, lists } = await planJob(whole, profile.settings, sourceReader(context, job));
   checkNetworks(plan.settings.fetch?.allowNetworks ?? [], crawler.allowNetworks);
   checkCode(job.spec.image, plan.settings, crawler);
   const claims = claimsUsedBy(plan, job.spec.storage?.claims ?? []);
@@ -80,6 +80,7 @@ export async function makePlan(context: Context, job: CrawlJob, stored?: StoredP
     listClaims: claims.read,
     writtenClaims: [...new Set([...(published?.writtenClaims ?? []), ...claims.written])],
     warnings,
+    lists,
   };
   return withSummary(packPlan(plan), summary);
 }

@@ -112,7 +112,11 @@ export async function reconcileOpen(
   const unapplied = await applyWorkloads(context, job, wanted, needed > 1, plan).then(() => undefined, noteMistake);
   await replaceOutdatedPods(context, job, plan);
   const sharing = await checkSharedClaims(context, job, needed);
-  const notes = { warnings: [...plan.warnings, ...warnings, ...(await growClaims(context, job)), ...sharing], refused };
+  const notes = {
+    warnings: [...plan.warnings, ...warnings, ...(await growClaims(context, job)), ...sharing],
+    lists: plan.lists,
+    refused,
+  };
 
   const explained = { ...situation, shards: withCauses(shards, pods, unapplied, sharing[0]) };
   const { status } = nextStatus(explained, notes, moment.generation);

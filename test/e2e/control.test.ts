@@ -116,6 +116,7 @@ test("a job waits for its profile, its base and its seed list, and keeps the pro
   expect((await pinned.status()).warnings).toEqual([
     expect.stringContaining('ConfigMap seeds, key list, line 1: skipped "gopher://x"'),
   ]);
+  expect((await pinned.status()).lists).toMatchObject([{ read: 2, taken: 1, skipped: 1, invalid: 1 }]);
 
   await space.apply(
     resource("CrawlProfile", "library", { basedOn: "base", settings: { scope: { maxHops: 0, maxTransHops: 0 } } }),

@@ -37,7 +37,7 @@ test("the example repository is built, validated and crawled, and applying it ag
   edit(join(dir, "profiles/library.yaml"), (text) => stringify({ ...parse(text), spec: { settings: web.settings } }));
   const validation = await commands().start(["validate", "--strict", "-"], { input: await kubectl("kustomize", city) })
     .ended;
-  expect(validation).toMatchObject({ code: 0, stdout: "Valid: 1 job and 1 profile\n" });
+  expect(validation).toMatchObject({ code: 0, stdout: expect.stringMatching(/^Valid: 1 job and 1 profile\n/) });
 
   const job = space.job("city-spring");
   await kubectl("apply", "--server-side", "-k", city);

@@ -91,7 +91,8 @@ test("validate passes a repository without its Secrets, and runs none of its cod
   });
   expect(await run("validate", ".")).toMatchObject({
     code: 0,
-    stdout: "Valid: 1 job and 1 profile\n",
+    stdout:
+      "Valid: 1 job and 1 profile\njobs/j.yml: CrawlJob j\n  spec.seeds: 2 rows read, 1 taken, 1 skipped (1 invalid)\n",
     stderr: expect.stringContaining("spec.seeds[1]: skipped"),
   });
   expect((await run("validate", "--strict", ".")).code).toBe(2);

@@ -30,7 +30,7 @@ test("trawl validate accepts them all, but for the repository that Kustomize mus
   const examples = readdirSync(`${ROOT}examples`).filter((name) => /^plugin$|\.yaml$/.test(name));
   expect(await trawl(["validate", "--strict", ...examples], { cwd: `${ROOT}examples` }).ended).toMatchObject({
     code: 0,
-    stdout: "Valid: 10 jobs and 2 profiles\n",
+    stdout: expect.stringMatching(/^Valid: 10 jobs and 2 profiles\n/),
   });
 });
 

@@ -19,7 +19,9 @@ test("seeds come from a URL, which a restart does not ask again", async () => {
     .toEqual([`${web.url("lists.test/old")} line 3: skipped "none": it is not a URL`]);
   await first.signalGroup("SIGKILL");
   job.change({ state: "Running" });
-  await job.finish();
+  const { stdout } = await job.finish();
+  expect(job.status().lists).toMatchObject([{ name: web.url("lists.test/old"), read: 3, taken: 1, skipped: 2 }]);
+  expect(stdout).toMatch(/Lists +\S+old: 3 rows read, 1 taken, 2 skipped \(1 invalid, 1 heading\)/);
   expect(web.pages()).toEqual(["lists.test/old", "lists.test/seeds.csv.gz", "a.test/"]);
 });
 

@@ -51,10 +51,11 @@ export async function tourOfCommands(web, cli, job) {
     added: 1,
     known: 1,
     skipped: [expect.stringContaining("more.txt line 2")],
+    lists: [{ read: 3, taken: 2, skipped: 1 }],
   });
   expect(
     (await cli.start(["frontier", "add", job, "-", "--again"], { input: web.url("b.test/one") }).ended).stdout,
-  ).toBe("Added 1 URIs\n");
+  ).toBe("Added 1 URIs\nthe standard input: 1 row read, 1 taken, 0 skipped\n");
   const before = await cli.lines("logs", job);
   expect((await cli.json("logs", job, "--rotate")).rotated).toBeGreaterThan(0);
   expect(await cli.lines("logs", job)).toEqual(before);
