@@ -7,8 +7,9 @@ import { profileSpecSchema } from "../../crds/crawl-profile.ts";
 import { SCHEDULE_NAME, SCHEDULE_NAME_HINT, scheduleSpecSchema } from "../../crds/crawl-schedule.ts";
 import { API_VERSION, type Resource } from "../../crds/resource.ts";
 import { decodeText } from "../../crds/text.ts";
-import { formatPath, InputError, messageOf, parseInput, type Path } from "../../crds/values/input-error.ts";
+import { formatPath, InputError, messageOf, parseInput, type Path, printable } from "../../crds/values/input-error.ts";
 import type { Manifest } from "./manifest.ts";
+import { causesOfFailure, type Finding, misreadScalars } from "./pasted-yaml.ts";
 
 function ownKind(name: z.ZodString, spec: z.ZodType): z.ZodType {
   return z.strictObject({
@@ -76,6 +77,19 @@ function readDocument(document: Document, at: (offset: number) => string, anyYam
   return value as Resource;
 }
 
+/** A line for each cause, at its first place. */
+function linesAbout(findings: Finding[], at: (offset: number) => string): string[] {
+  const inOrder = findings.toSorted((a, b) => a.offset - b.offset);
+  return Array.from(
+    Map.groupBy(inOrder, ({ cause }) => cause),
+    ([cause, alike]) => {
+      const [first, ...others] = new Set(alike.map(({ offset }) => at(offset)));
+      const more = others.length === 1 ? "1 more line" : `${others.length} more lines`;
+      return `${first}: ${cause}${others.length > 0 ? ` (also on ${more})` : ""}`;
+    },
+  );
+}
+
 export async function readInputFile(file: string): Promise<Buffer> {
   try {
     return await (file === "-" ? buffer(process.stdin) : readFile(file));
@@ -94,8 +108,18 @@ export async function readManifests(file: string, anyYaml = false): Promise<Mani
   const text = decodeText(await readInputFile(file), file).replace(/\r(?!\n)/g, "\n");
   const lineCounter = new LineCounter();
   const at = (offset: number): string => `${file}:${lineCounter.linePos(offset).line}`;
-  return parseAllDocuments(text, { lineCounter, prettyErrors: false, merge: true }).flatMap((document) => {
-    const resource = readDocument(document, at, anyYaml);
-    return resource ? [{ file, resource }] : [];
-  });
+  const documents = parseAllDocuments(text, { lineCounter, prettyErrors: false, merge: true });
+  const misread = documents.flatMap((document) => misreadScalars(document, text));
+  const mistakes = misread.filter(({ mayBeMeant }) => !mayBeMeant);
+  let resources: Resource[];
+  try {
+    resources = documents.flatMap((document) => readDocument(document, at, anyYaml) ?? []);
+  } catch (error) {
+    // The parser and the schema see only what follows from these.
+    const causes = [...causesOfFailure(documents, text), ...mistakes];
+    throw error instanceof InputError && causes.length > 0 ? new InputError(linesAbout(causes, at).join("\n")) : error;
+  }
+  if (mistakes.length > 0) throw new InputError(linesAbout(mistakes, at).join("\n"));
+  for (const line of linesAbout(misread, at)) console.error(`warning: ${printable(line, 2000)}`);
+  return resources.map((resource) => ({ file, resource }));
 }
