@@ -25,13 +25,20 @@ export function patternOf(reference: string): string {
   return withoutVariables(path.slice(0, path.lastIndexOf("/") + 1)).slice(-100) + extensionOf(path);
 }
 
-/** The next thing that a wrong guess may have meant. */
-export function nextGuess(uri: CrawlUri, { pattern, otherwise: [url, ...rest] = [] }: Guess): CrawlUri | undefined {
+/** What else a guess may mean, in the order in which it is tried. Each holds those after it. */
+export function laterGuesses(uri: CrawlUri): CrawlUri[] {
+  if (uri.tentative?.kind !== "guess") return [];
   const { hops, via, source, scoped, expects, embedding, page, pagingHops } = uri;
-  const tentative: Guess = { kind: "guess", rank: "composed", pattern: `${pattern}+`, otherwise: rest };
-  return url === undefined
-    ? undefined
-    : { url, hops, via, source, scoped, expects, embedding, page, pagingHops, tentative };
+  const { pattern, otherwise = [] } = uri.tentative;
+  return otherwise.map((url, index) => {
+    const tentative: Guess = {
+      kind: "guess",
+      rank: "composed",
+      pattern: pattern + "+".repeat(index + 1),
+      otherwise: otherwise.slice(index + 1),
+    };
+    return { url, hops, via, source, scoped, expects, embedding, page, pagingHops, tentative };
+  });
 }
 
 /** How each host has answered guesses: by their pattern, and by the document that they come from. */

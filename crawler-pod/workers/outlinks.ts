@@ -2,8 +2,9 @@ import type { Settings } from "../../crds/settings.ts";
 import type { Redirect } from "../auth/redirect-trail.ts";
 import type { FoundLinks } from "../extract/link.ts";
 import type { Rulebook } from "../rules/rulebook.ts";
-import { BY_PRESET } from "../scope/scope.ts";
+import { BY_PRESET, type Verdict } from "../scope/scope.ts";
 import { checkPage, type TrapChecks, type TrapSigns } from "../traps/check-page.ts";
+import { laterGuesses } from "../traps/failing-guesses.ts";
 import { phrasesOf } from "../traps/page-text.ts";
 import { type CrawlUri, expectsNoPage, GUESS_RANKS, type Hop, isNavigation } from "../uri/crawl-uri.ts";
 import { originOf } from "../uri/url-parts.ts";
@@ -83,6 +84,13 @@ function checkForTraps(
   return checkPage(page, checks);
 }
 
+/** A guess that is out of scope is never found to be wrong, so its next place that is in scope is followed at once. */
+function judge(uri: CrawlUri, rules: Rulebook): { uri: CrawlUri; verdict: Verdict; followed: CrawlUri | undefined } {
+  const verdict = rules.inScope(uri);
+  const followed = verdict.accept ? uri : laterGuesses(uri).find((other) => rules.inScope(other).accept);
+  return { uri, verdict, followed };
+}
+
 /** Turns a reply's references into the URIs that the crawl should follow. */
 export function outlinksOf(
   parent: CrawlUri,
@@ -105,11 +113,14 @@ export function outlinksOf(
 
   const accepted = new Map<string, CrawlUri>();
   const rejected: Outlinks["rejected"] = [];
-  const judged = rules.timeGuard.map(candidates, (one) => [one, rules.inScope(one)] as const, SLOW_RULES_MS);
-  for (const [uri, verdict] of judged) {
-    const known = accepted.get(uri.url);
-    if (verdict.accept) accepted.set(uri.url, known ? better(known, uri) : uri);
-    else if (logRejected) rejected.push([uri, verdict.name]);
+  const judged = rules.timeGuard.map(candidates, (one) => judge(one, rules), SLOW_RULES_MS);
+  for (const { uri, verdict, followed } of judged) {
+    if (followed) {
+      const known = accepted.get(followed.url);
+      accepted.set(followed.url, known ? better(known, followed) : followed);
+    }
+    if (verdict.accept) continue;
+    if (logRejected) rejected.push([uri, verdict.name]);
     else if (verdict.name === BY_PRESET && uri.hops.endsWith("L")) outside?.add(uri.url);
   }
   return {

@@ -161,6 +161,24 @@ test("a job with Heritrix's scope, as the first release imported it, follows no 
   expect(further.filter((name) => pages.includes(name))).toEqual([]);
 });
 
+test("a guess passes over its places that are out of scope, and is tried in the next", async () => {
+  const web = await startWeb({
+    "/page/": html('<script src="/lib/js/a.js"></script>'),
+    "/lib/js/a.js": js('["js/first.png", "js/second.png", "js/both.png"]'),
+    "/page/js/first.png": FILE,
+  });
+  const rules = [{ decision: "Reject", uriMatches: ".*/(lib/js/(first|both)|page/js/(second|both))\\.png" }];
+  await crawl(web, ["a.test/page/"], { scope: { rules } });
+  expect(
+    web
+      .pages()
+      .filter((name) => name.endsWith(".png"))
+      .sort(),
+  ).toEqual(
+    ["lib/js/js/both", "lib/js/js/second", "lib/js/second", "page/js/first"].map((path) => `a.test/${path}.png`),
+  );
+});
+
 test("guesses of a pattern stop when they keep failing, and a link to one that was passed over is still followed", async () => {
   const junk = numbered(300, (n) => `"lib/part${n}/index.js", "/img/missing${n}.png", "application/x-type${n}"`);
   const pictures = numbered(40, (n) => `/pictures/${n}.jpg`);

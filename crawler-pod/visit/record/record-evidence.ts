@@ -6,7 +6,7 @@ import type { Finding } from "../../handoff/delivery.ts";
 import type { Logs, Outcome } from "../../logs/logs.ts";
 import type { OutcomeRecorder } from "../../reports/outcome-recorder.ts";
 import type { Rulebook } from "../../rules/rulebook.ts";
-import { type FailingGuesses, nextGuess } from "../../traps/failing-guesses.ts";
+import { type FailingGuesses, laterGuesses } from "../../traps/failing-guesses.ts";
 import type { HostTraps } from "../../traps/host-traps.ts";
 import { patternFor } from "../../traps/trap-rule.ts";
 import { type CrawlUri, expectsNoPage, isProvisional, untried } from "../../uri/crawl-uri.ts";
@@ -25,10 +25,10 @@ export interface EvidenceTargets {
   deliver: (finding: Finding) => void;
 }
 
-/** For a URI that no document has named, and so no worker has scoped. */
-function queueIfInScope(uri: CrawlUri | undefined, { rules, deliver }: EvidenceTargets): void {
-  if (uri && rules.timeGuard.batch(() => rules.inScope(uri)).accept)
-    deliver({ kind: "uri", uri: { ...uri, scoped: rules.revisedAt } });
+/** For URIs that no document has named, and so no worker has scoped. */
+function queueFirstInScope(uris: CrawlUri[], { rules, deliver }: EvidenceTargets): void {
+  const uri = uris.find((one) => rules.timeGuard.batch(() => rules.inScope(one)).accept);
+  if (uri) deliver({ kind: "uri", uri: { ...uri, scoped: rules.revisedAt } });
 }
 
 /** Some servers send every wrong path to their front page. Any other redirect says nothing yet. */
@@ -51,19 +51,19 @@ export function recordReplyEvidence(capture: ReplyCapture, to: EvidenceTargets):
   const { tentative } = uri;
   const signs = processed.outlinks?.trapSigns;
   settleProvision(capture, to);
-  for (const probe of signs ? to.traps.note(uri, signs) : []) queueIfInScope(probe, to);
+  for (const probe of signs ? to.traps.note(uri, signs) : []) queueFirstInScope([probe], to);
   if (tentative?.kind !== "guess") return;
   const right = isRight(capture);
   if (right !== undefined) to.guesses.note(uri, tentative, right);
-  if (right === false) queueIfInScope(nextGuess(uri, tentative), to);
+  if (right === false) queueFirstInScope(laterGuesses(uri), to);
 }
 
 /** For a URI that has ended with no reply. One that was passed over is queued again if a sure link leads to it. */
 export function recordPassingOver(uri: CrawlUri, { status, trap: kind }: Outcome, to: EvidenceTargets): void {
-  const { url, tentative } = uri;
+  const { url } = uri;
   if (status !== Status.InTrap && status !== Status.GuessesFail) return;
   to.frontier.seen.setProvision(uri, "passedOver");
-  if (tentative?.kind === "guess") queueIfInScope(nextGuess(uri, tentative), to);
+  queueFirstInScope(laterGuesses(uri), to);
   if (!kind) return;
   const rule = { decision: "Reject", uriMatches: patternFor(uri, kind) } as const;
   const trap = { kind, host: hostOf(url), cut: 1, example: url, rule };
