@@ -73,13 +73,13 @@ function dataLinks(json: string, options: ScriptOptions): Link[] {
   });
 }
 
-/** Undefined if no extractor that is on reads this kind. */
-export function documentLinks(
+function linksByKind(
   kind: DocumentKind,
   bytes: Buffer,
   charset: string | undefined,
   reading: Reading,
   { url, hops, page }: CrawlUri,
+  onCut: () => void,
 ): FoundLinks | undefined {
   const on = (extractor: Extractor): boolean => reading.extractors.includes(extractor);
   if (!READERS[kind].some(on)) return undefined;
@@ -91,9 +91,9 @@ export function documentLinks(
   const { forms, agent, media, composes } = reading;
   // Where guesses are not judged, a wrong one is not tried in another place, so the page must be among the first.
   const allQuoted = !composes;
-  const inPage = { forms, agent, composes, allQuoted, css: on("css"), javascript: on("javascript"), xml: false };
+  const inPage = { forms, agent, composes, allQuoted, onCut, css: on("css"), javascript: on("javascript"), xml: false };
   const markup = (html: string): Link[] => htmlLinks(html, inPage, 1).links;
-  const inScript = { markup, allQuoted };
+  const inScript = { markup, allQuoted, onCut };
   switch (kind) {
     case "css":
       return { links: cssLinks(text) };
@@ -123,4 +123,20 @@ export function documentLinks(
     case "unlabelled":
       return { ...htmlLinks(text, { ...inPage, undecoded, xml: kind === "xhtml" }), encoding, runsScripts: true };
   }
+}
+
+/** Undefined if no extractor that is on reads this kind. */
+export function documentLinks(
+  kind: DocumentKind,
+  bytes: Buffer,
+  charset: string | undefined,
+  reading: Reading,
+  uri: CrawlUri,
+): FoundLinks | undefined {
+  // A script that is cut may lie deep inside the document.
+  const scripts: Pick<FoundLinks, "cut"> = {};
+  const found = linksByKind(kind, bytes, charset, reading, uri, () => {
+    scripts.cut = true;
+  });
+  return found && { ...found, ...scripts };
 }

@@ -13,7 +13,7 @@ export interface Attribute {
 }
 
 /** What is read inside HTML. */
-export interface HtmlOptions extends Pick<ScriptOptions, "allQuoted"> {
+export interface HtmlOptions extends Pick<ScriptOptions, "allQuoted" | "onCut"> {
   css: boolean;
   javascript: boolean;
   forms: Settings["extract"]["forms"];
@@ -80,8 +80,8 @@ function sourceSetLinks(value: string): Link[] {
   return srcsetUrls(value).flatMap((url) => link(url, "E", "file"));
 }
 
-function inlineScriptLinks(script: string, { javascript, markup, allQuoted }: HtmlOptions): Link[] {
-  return javascript ? scriptLinks(script, { markup, allQuoted }) : [];
+function inlineScriptLinks(script: string, { javascript, markup, allQuoted, onCut }: HtmlOptions): Link[] {
+  return javascript ? scriptLinks(script, { markup, allQuoted, onCut }) : [];
 }
 
 /** For a value of unknown form, which some script of the page will read. */

@@ -55,7 +55,7 @@ export function htmlLinks(html: string, ofPage: PageOptions, nesting = 0): Found
     for (const link of links) found.links.push(link);
   };
   const readScript = (type: string, text: string): Link[] => {
-    const { composes, allQuoted } = options;
+    const { composes, allQuoted, onCut } = options;
     const withQuoted = (links: Link[]): Link[] => (allQuoted ? withQuotedStrings(text, links) : links);
     if (/^importmap/i.test(type)) {
       found.importMaps ??= [];
@@ -64,7 +64,7 @@ export function htmlLinks(html: string, ofPage: PageOptions, nesting = 0): Found
     }
     if (!SCRIPT_TYPE.test(type) && /^\s*</.test(text)) return withQuoted(markup(text));
     constants ??= new Constants();
-    return scriptLinks(text, { markup, constants, composes, allQuoted });
+    return scriptLinks(text, { markup, constants, composes, allQuoted, onCut });
   };
 
   const handler: MarkupHandler = {

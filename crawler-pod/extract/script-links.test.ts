@@ -100,6 +100,21 @@ test.each([
   expect(unjudgedPaths(kind, text)).toEqual(paths);
 });
 
+const chunks = (count) => `n.u=e=>"js/"+{${Array.from({ length: count }, (_, n) => `${n}:"h${n}"`)}}[e]+".js"`;
+const templates = (count) => Array.from({ length: count }, (_, n) => `f("p${n}/" + name + ".js")`).join(";");
+
+test.each([
+  ["20,000 chunks", "javascript", chunks(20_000), true, undefined],
+  ["more chunks", "javascript", chunks(20_001), true, true],
+  ["2,000 templates", "javascript", templates(2000), true, undefined],
+  ["more templates", "javascript", templates(2001), true, true],
+  ["more templates, of which none is wanted", "javascript", templates(2001), false, undefined],
+  ["more templates, in a page", "html", `<script>${templates(2001)}</script>`, true, true],
+])("a script is marked as cut only past its limits: %s", (_, kind, text, composes, cut) => {
+  const uri = { url: "http://a.test/a", hops: "E" };
+  expect(documentLinks(kind, Buffer.from(text), "utf-8", { ...READING, composes }, uri).cut).toBe(cut);
+});
+
 test("a loader's names are filled in from the page that sets it up", () => {
   const script = "load(`${base}/plugins/${e}/plugin${t}.js`)";
   expect(pathsIn(script, { constants: [["extraPlugins", ["a b"]]] })).toEqual([

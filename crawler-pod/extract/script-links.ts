@@ -37,6 +37,8 @@ export interface ScriptOptions {
   composes?: boolean;
   /** Whether to add every quoted string that looks like a URL, however it is used. */
   allQuoted?: boolean;
+  /** Called if it has more chunks or templates than are read. */
+  onCut?: () => void;
   markup?: NestedReaders["markup"];
   nesting?: number;
 }
@@ -59,12 +61,12 @@ class ScriptReader {
   private readonly amdModules: string[] = [];
 
   constructor(options: ScriptOptions) {
-    const { markup, nesting = 0 } = options;
+    const { markup, onCut, nesting = 0 } = options;
     this.options = options;
     this.constants = options.constants ?? new Constants();
     const script = (text: string): Link[] => {
       if (nesting < MAX_NESTING && /^[\w:]{0,20}[[{]/.test(text))
-        return scriptLinks(text, { markup, nesting: nesting + 1 });
+        return scriptLinks(text, { markup, onCut, nesting: nesting + 1 });
       return text.length <= MAX_CODE_LENGTH && !text.includes("\n") ? quotedLinks(text) : [];
     };
     this.nested = { markup, script };
@@ -75,14 +77,17 @@ class ScriptReader {
     if (data !== undefined) this.readData(data);
     else
       for (const tokens of tokenWindows(script, (rest) => this.addUnplaced(quotedLinks(rest)))) this.readTokens(tokens);
-    const { url, composes } = this.options;
+    const { url, composes, onCut } = this.options;
     const isDone = this.unplaced.length + this.templates.length + this.amdModules.length === 0;
     if (isDone && this.chunks.isEmpty) return this.links;
     const bases = new ScriptBases(url, script, this.constants);
     const placed = this.unplaced.map((link) => withPlaces(link, bases.ofString(link.reference)));
-    const chunks = [...this.chunks.files().take(MAX_CHUNKS).filter(mayBeUrl)].map((file) =>
-      withPlaces(guessOf(file, "loaded"), bases.ofChunk(file, this.chunks)),
-    );
+    const files = [...this.chunks.files().take(MAX_CHUNKS + 1)];
+    if (files.length > MAX_CHUNKS) onCut?.();
+    const chunks = files
+      .slice(0, MAX_CHUNKS)
+      .filter(mayBeUrl)
+      .map((file) => withPlaces(guessOf(file, "loaded"), bases.ofChunk(file, this.chunks)));
     const composer = new Composer(bases, this.constants, this.chunks, url);
     const templates = this.templates.filter(([template]) => composes === true || lacksOnlyRoot(template));
     return [
@@ -169,6 +174,8 @@ class ScriptReader {
       if (hasFileName(path)) this.readString({ text: path, parts: [] }, use);
     } else if (text.length <= MAX_TEMPLATE_LENGTH && /[a-z]/i.test(text)) {
       if (lacksOnlyRoot(template) || this.templates.length < MAX_TEMPLATES) this.templates.push([template, use]);
+      // Otherwise it would not have been used.
+      else if (this.options.composes) this.options.onCut?.();
     }
   }
 }
