@@ -12,6 +12,8 @@ const EXTENSION = /\.(pdf|[sx]?html?|php|aspx?|jsp|xml|json|txt|[ct]sv|docx?|xls
 /** #N/A, #REF! and the like, in the languages of spreadsheets. */
 const ERROR_VALUE =
   /^\s*#(\p{Lu}\/\p{Lu}|NV|NA|YOK|HIÁNYZIK|[\p{Lu}]+_[\p{Lu}_]+|[¡¿]?\p{Lu}[\p{Lu}\d/_.]{1,20}[!?])(?= *($|[,;|\t]))/u;
+/** Nearly every entry is such, and needs no closer look. */
+const ORDINARY = /^(https?:\/\/(?!http)[\w.:-]+(\/[\w./?&=%~+-]*)?|[\w-]{2}[\w.-]*\.(com|org|net|gov|[a-y]{2}))$/;
 const SEPARATORS = /([\s,;|"'“”„‘’«»<>]+)/;
 
 /** What has to be assumed to read an entry, or why a part of a cell is none. */
@@ -31,7 +33,8 @@ export interface Piece {
 
 /** Without the spaces and quotes around it, and the apostrophe by which a spreadsheet keeps a + from being a formula. */
 export function unquoted(text: string): string {
-  if (/^\w/.test(text) && /[!-~]/.test(text.slice(-1))) return text;
+  const last = text.charCodeAt(text.length - 1);
+  if (!text || (last > 0x20 && last < 0x7f && /^\w/.test(text))) return text;
   const trimmed = text
     .replace(/^[\s\u200b\u200e\u200f\u202a-\u202e\u2060]+/, "")
     .trimEnd()
@@ -62,10 +65,10 @@ export function likeness(cell = ""): number {
   return Number(isBare(text) || (isBare(first) && (first.includes("/") || WITH_SCHEME.test(second) || isBare(second))));
 }
 
-/** The first URL anywhere in a text. One with no scheme counts if it begins the text, or begins with www. */
-export function urlIn(text: string): string | undefined {
+/** The URLs anywhere in a text, for a message. One with no scheme counts if it begins the text, or begins with www. */
+export function urlsIn(text: string): string | undefined {
   if (!text.includes(".") && !text.includes("://")) return undefined;
-  return /((https?|ftp):\/\/|\bwww\.)[^\s"]+/i.exec(text)?.[0] ?? (likeness(text) ? unquoted(text) : undefined);
+  return text.match(/((https?|ftp):\/\/|\bwww\.)[^\s"]+/gi)?.join(" ") ?? (likeness(text) ? unquoted(text) : undefined);
 }
 
 /** Commas, semicolons and bars are at home in URLs, so they part two only where the second is plain to see. */
@@ -130,6 +133,7 @@ function startOfNote(text: string): number | undefined {
   if (!gap) return undefined;
   const url = text.slice(0, gap.index);
   if (likeness(url) < (url.includes("/") ? 1 : 2)) return undefined;
+  if (WITH_SCHEME.test(url) && !URL.canParse(url.replace(/^[+-]/, ""))) return undefined;
   const hasEnded = gap[0].includes("\t") || url.endsWith("/") || !/[^/]\/[^/]/.test(url) || EXTENSION.test(url);
   const isSetOff = gap[0].length > 1 || /[-–(]/.test(text.charAt(gap.index + 1));
   return hasEnded || (isSetOff && !EXTENSION.test(text)) ? gap.index : undefined;
@@ -154,6 +158,7 @@ function piecesOfLine(written: string): Piece[] {
 
 /** The entries of a cell, and whatever else it holds but comments. */
 export function piecesOf(cell: string): Piece[] {
+  if (cell.length < MAX_ENTRY_LENGTH && ORDINARY.test(cell)) return [{ text: cell }];
   const text = unquoted(cell);
   if (/^[^#]/.test(text) && !/[\s,;|<>]/.test(text)) return [pieceOf(text)];
   return linesOf(cell).flatMap(piecesOfLine);

@@ -3,8 +3,10 @@ import { isComment, isErrorValue, likeness, unquoted } from "./list-cells.ts";
 import { NO_COLUMNS, type Row, rowsOf } from "./list-rows.ts";
 
 const SAMPLE_ROWS = 200;
+/** Comments and blank rows do not count as rows of the sample. */
+const SAMPLE_LINES = 20_000;
 const SAMPLE_LENGTH = 4 << 20;
-const MAX_COLUMNS = 200;
+export const MAX_COLUMNS = 200;
 /** A title may say where the list comes from. More URLs than this above a header are entries. */
 const MAX_TITLE_URLS = 3;
 
@@ -15,7 +17,11 @@ const URL_WORD =
 const BEGINS_WITH_URL_WORD = new RegExp(`^(${URL_WORD})\\b`, "i");
 const HAS_URL_WORD = new RegExp(`(^|[ _.-])(${URL_WORD})($|[ _.:(-])`, "i");
 const IS_URL_WORD = new RegExp(`^((${URL_WORD}|name)[ _.-]?){1,2}$(?<!^name)`, "i");
+const IS_URL = /^(seed[ _]?)?ur[il]s?$/i;
 const SAYS_NONE = /^\s*(no|not|none|null|na|tb[ad]|to be|unknown|missing|keine?)\b/i;
+
+const MAY_HAVE_COLUMNS =
+  "every line has a comma or a semicolon, which is taken as a part of its URL. If they are columns, add a header row";
 
 export interface Layout {
   delimiter: string;
@@ -26,17 +32,20 @@ export interface Layout {
   header?: Row;
   /** The line of the first row that is no title and no header. */
   start: number;
-  /** Every line has a comma or a semicolon, and nothing tells whether they make columns. */
-  unsure?: boolean;
+  /** What was assumed, where the list can be read in two ways. */
+  doubt?: string;
 }
 
 /** A layout, and how much speaks for it. */
 interface Candidate {
   layout: Layout;
   score: number;
+  /** What the first rows have in the column of URLs. */
+  urls: string[];
 }
 
-export function isBlank({ cells }: Row): boolean {
+export function isBlank({ text, cells }: Row): boolean {
+  if (/^\w/.test(text)) return false;
   return cells.length > 0 && cells.every((cell) => !unquoted(cell));
 }
 
@@ -47,6 +56,7 @@ export function namesUrls(cell = ""): boolean {
 
 /** Whether a row is just URLs side by side, all with a scheme or all without. */
 export function isRowOfUrls({ cells }: Row): boolean {
+  if (!cells.every((cell) => cell.includes(".") || cell.includes("://") || !cell.trim())) return false;
   const [first, ...others] = cells.filter((cell) => cell.trim()).map(likeness);
   return Boolean(first) && others.length > 0 && others.every((other) => other === first);
 }
@@ -62,6 +72,7 @@ function filledCells({ cells }: Row): number {
 function sampleOf(text: string, delimiter: string): Row[] {
   const sample: Row[] = [];
   for (const row of rowsOf(text.slice(0, SAMPLE_LENGTH), delimiter)) {
+    if (row.line > SAMPLE_LINES) break;
     if ((isComment(row.text) && row.cells[0] !== "#") || isBlank(row) || /^"?sep=.?"?$/i.test(row.text)) continue;
     // The commas of a comment after a URL make no columns.
     const commented = row.cells.findIndex((cell) => /\s#\s/.test(cell) && likeness(cell.split(/\s/, 1)[0]));
@@ -90,12 +101,16 @@ function namingHeader(sample: Row[]): Row | undefined {
     if (above > (isTable ? MAX_TITLE_URLS : 0) || data.includes(row)) return 0;
     const names = row.cells.filter(
       (cell, column) =>
-        namesUrls(cell) && (data.length === 0 || data.slice(above).some(({ cells }) => likeness(cells[column]))),
+        namesUrls(cell) &&
+        (data.length === 0 ||
+          (above === 0 && IS_URL.test(unquoted(cell))) ||
+          data.slice(above).some(({ cells }) => likeness(cells[column]))),
     );
     if (!isTable && !names.some((name) => BEGINS_WITH_URL_WORD.test(unquoted(name)))) return 0;
     const isExact = names.some((name) => IS_URL_WORD.test(unquoted(name)));
+    if (!isTable && row.cells.length > 1 && !isExact) return 0;
     if (above > 0) return Number(isExact);
-    return names.length > 0 ? 2 + Number(isTable) + 2 * Number(isExact) : 0;
+    return names.length > 0 ? 2 + Number(isTable) + 2 * Number(isExact) - Number(/, /.test(row.text)) / 2 : 0;
   };
   const header = best(sample, rank);
   return header && rank(header) > 0 ? header : undefined;
@@ -104,7 +119,7 @@ function namingHeader(sample: Row[]): Row | undefined {
 /** A header in words that are not known. A first row whose URL is missing must not pass for one. */
 function otherHeader(top: Row[], column: number, width: number): Row | undefined {
   const isName = (cell = ""): boolean =>
-    /\p{L}/u.test(cell) && !isErrorValue(cell) && !/[:/]/.test(cell) && !SAYS_NONE.test(cell);
+    /\p{L}/u.test(cell) && !isErrorValue(cell) && !/[:/]|\.\w/.test(cell) && !SAYS_NONE.test(cell);
   return best(
     top.filter(({ cells }) => cells.length >= width && isName(cells[column]) && !/^\d+$/.test(cells[0] ?? "")),
     filledCells,
@@ -118,15 +133,21 @@ function columnOfUrls(data: Row[], header: Row | undefined): number {
     const weight = BEGINS_WITH_URL_WORD.test(unquoted(name)) ? 3 : 1 + Number(namesUrls(name)) / 2;
     return weight * data.reduce((sum, { cells }) => sum + likeness(cells[column]), 0);
   };
-  return data.length > 0 ? (best(columns, score) ?? 0) : Math.max(0, header?.cells.findIndex(namesUrls) ?? 0);
+  const names = header?.cells ?? [];
+  if (data.length === 0) return Math.max(0, names.findIndex(namesUrls));
+  const fullest = best(columns, score) ?? 0;
+  // The column URL may have fewer URLs than that of the notes.
+  const called = names.findIndex((name) => IS_URL.test(unquoted(name)));
+  return called >= 0 && !namesUrls(names[fullest]) && names.length === usualWidth(data) ? called : fullest;
 }
 
 /** Whether a row cannot well be one URL that has the delimiter in it. */
 function showsColumns({ text, cells }: Row, delimiter: string): boolean {
   const [first = "", ...others] = cells;
   if (others.length === 0) return false;
+  const isProse = (cell: string): boolean => /\s/.test(cell) && !/\t|\shttps?:/.test(cell);
   const isQuoted = text.startsWith('"') || text.includes(`${delimiter}"`);
-  return delimiter === "\t" || isQuoted || !likeness(first) || others.some((cell) => /\s/.test(cell));
+  return delimiter === "\t" || isQuoted || !likeness(first) || others.some(isProse);
 }
 
 /** With no header, commas and semicolons make columns only if the rows speak for it. */
@@ -149,6 +170,7 @@ function hasColumns(data: Row[], delimiter: string): boolean | "unsure" {
 function fitOf({ cells }: Row, { column, width }: Layout): number {
   const cell = cells[column] ?? "";
   if (cells.length < 2 || !likeness(cell)) return 0;
+  if (cell.includes("\t")) return 1;
   return (
     4 + Number(cells.length === width) - 2 * Number(cell.includes('"')) - Number(/^ /.test(cells[column + 1] ?? ""))
   );
@@ -169,10 +191,17 @@ function candidateBy(delimiter: string, text: string): Candidate | "unsure" | un
   const layout = { delimiter, column, width, header, start: first ?? data[0]?.line ?? 1 };
   if (data.some(({ cells }) => /^[+-]?\w+:\/\/\([\w-]*$/.test(cells[column] ?? ""))) return undefined;
   const isHeaded = header !== undefined && header.cells.length > 1;
-  const found = isHeaded || (data.length > 0 && hasColumns(data, delimiter));
+  // "Seeds, second round" is more likely a title.
+  const isSure = isHeaded && !header.cells.some((cell) => /^ |[\t;|]/.test(cell) || cell.endsWith(","));
+  const found = isSure || (isHeaded && width > 1) || (data.length > 0 && hasColumns(data, delimiter));
   if (found !== true) return found || undefined;
   const score = data.reduce((sum, row) => sum + fitOf(row, layout), 0) / Math.max(1, data.length);
-  return { layout, score: score + (isHeaded ? 10 + 10 * Number(header === named) : 0) + data.length / 10 };
+  const urls = data.map(({ cells }) => cells[column] ?? "").filter(likeness);
+  return {
+    layout,
+    urls,
+    score: score + (isSure ? 10 + 10 * Number(header === named) : Number(isHeaded) / 10) + data.length / 10,
+  };
 }
 
 export function layoutOf(text: string): Layout {
@@ -180,8 +209,20 @@ export function layoutOf(text: string): Layout {
   const tried = DELIMITERS.filter((delimiter) => head.includes(delimiter)).map((one) => candidateBy(one, text));
   const candidates = tried.filter((candidate) => typeof candidate === "object");
   const table = best(candidates, ({ score }) => score);
-  if (table) return table.layout;
+  if (table) {
+    const rival = candidates.find(({ score, urls }) => score > table.score - 2 && urls.join() !== table.urls.join());
+    const [taken, other] = [table, rival].map((one) => JSON.stringify(one?.layout.delimiter));
+    const doubt = `its columns are taken to be parted by ${taken}, though ${other} would do too. Add a header row`;
+    return rival ? { ...table.layout, doubt } : table.layout;
+  }
   const header = namingHeader(sampleOf(text, NO_COLUMNS));
   const start = (header?.line ?? 0) + 1;
-  return { delimiter: NO_COLUMNS, column: 0, width: 1, header, start, unsure: tried.includes("unsure") };
+  return {
+    delimiter: NO_COLUMNS,
+    column: 0,
+    width: 1,
+    header,
+    start,
+    doubt: tried.includes("unsure") ? MAY_HAVE_COLUMNS : undefined,
+  };
 }

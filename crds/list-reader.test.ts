@@ -73,3 +73,118 @@ test("lists end at two million entries", () => {
     "list line 2000001: a job's lists may have 2000000 entries",
   );
 });
+
+test("lists end at five million rows", () =>
+  expect(() => read("\n".repeat(5_000_001))).toThrow("list line 5000001: a job's lists may have 5000000 rows"));
+
+function accountOf(content) {
+  const lists = new ListReader();
+  lists.readFile(Buffer.from(content), parseSeedLine, "list");
+  return lists.accounts[0];
+}
+
+const A = "https://a.test/";
+const B = "https://b.test/";
+const C = "https://c.test/";
+
+test("cells with line breaks take no other row with them, and lines keep their numbers", () => {
+  expect(read(`"Town\nHall";"A; b";${A}\nPark;c;${B}\n"Old\r\nMill";d;${C}\nZoo;e;#NV`)).toEqual([
+    [A, B, C],
+    'list line 6: skipped "#NV": it is a spreadsheet\'s error value',
+  ]);
+});
+
+test("a stray quote takes no other row with it, or is reported", () => {
+  expect(read(`Name,URL\n"Town hall,${A}\nPark,${B}\n"Mill",${C}`)).toEqual([[A, B, C]]);
+  expect(read(`Note,URL\n",${A}\n",${B}`)).toEqual([[B], expect.stringMatching(/^list line 2: .*a.test.*like rows$/)]);
+});
+
+test.each(["#N/A", "#REF!", "#DIV/0!", "#NAME?", "#NV", "#¡VALOR!", "#Н/Д", "", "n.a.", "TBD.", "a.pdf"])(
+  "a row with '%s' for its URL is reported, in any column and as the first row",
+  (cell) => {
+    const expected = [[A], expect.stringMatching(/^list line 2: skipped/)];
+    expect(read(`Name,URL\nHall,${cell}\nPark,${A}`)).toEqual(expected);
+    expect(read(`URL;Name\n${cell};Hall\n${A};Park`)).toEqual(expected);
+    expect(read(`\n${cell}\tHall\n${A}\tPark`)).toEqual(expected);
+  },
+);
+
+test("a row that begins with # is a comment, unless that is an error value or may be a cell", () => {
+  expect(read(`#,URL\n#N/A,${A}\n# 2,${B}\n#3,${C}`)).toEqual([[A], expect.stringMatching(/line 4: .*c.test.*with #/)]);
+  expect(read(`#${A}\n#N/A\n${B}`)).toEqual([[B], expect.stringContaining('line 2: skipped "#N/A"')]);
+});
+
+test.each([", ", ",", " ", ";", " ; ", "|", "\t", "\u00a0"])(
+  "two URLs with '%s' between them are both taken",
+  (gap) => {
+    expect(read(`${A}${gap}${B}`)).toEqual([[A, B]]);
+    expect(read(`${C}x,y\n${A}${gap}${B}`)).toEqual([[`${C}x,y`, A, B]]);
+    expect(read(`Name,URL\nHall,"${A}${gap}${B}\n${C}"`)).toEqual([[A, B, C]]);
+    expect(read(`a.test${gap}www.b.test`)).toEqual([["http://a.test", "http://www.b.test"]]);
+    expect(new ListReader().readField([`${A}${gap}${B}`], parseSeedLine, "seeds")).toHaveLength(2);
+  },
+);
+
+test.each([`${A}?to=${B}`, `${A}web/2020/${B}`, `${A}w_1,h_2/${B}`, `${A}x;id=1`])("%s is one URL", (url) =>
+  expect(read(url)).toEqual([[url]]),
+);
+
+test.each([
+  [`${A}?ids=1,${B}`, [`${A}?ids=1,${B}`], "it is taken as one URL"],
+  [`${A}x${B}`, [`${A}x${B}`], "it is taken as one URL"],
+  [`${A} replaces ${B}`, [A], `skipped "replaces ${B}": it follows the URL`],
+  [`${A}news Town hall`, [`${A}news%20Town%20hall`], "its spaces are taken as a part"],
+  [`${A}x"]]`, [`${A}x%22]]`], "what may be no part of the URL"],
+  [`-${A}, ${B}`, [A], "the + or - before it may be meant for it too"],
+  [`- ${A}`, [A], "it is taken as a place to leave out"],
+  [`http://${A}`, [], "it has two schemes"],
+  [`Town hall ${A}`, [], "it is not a URL"],
+])("%s is reported", (line, taken, cause) => expect(read(line)).toEqual([taken, expect.stringContaining(cause)]));
+
+test("a URL in another column, in a skipped row or in a title is named", () => {
+  expect(read(`From,${C}\nName,URL,Link\nHall,,${B}\nPark,${A},${B}x\nZoo,${A},`)).toEqual([
+    [A, A],
+    `list line 4: left out "${B}x" in column 3 ("Link"): URLs are taken from column 2 ("URL")`,
+    `list line 1: skipped "${C}": it is in a title, above the rows of the list`,
+    `list line 3: skipped "Hall,,${B}": column 2 ("URL") has no URL; column 3 ("Link") has "${B}"`,
+  ]);
+  expect(accountOf(`URL,Notes\n${A},was ${B}`).notes).toEqual([expect.stringContaining(`line 2: left out "${B}"`)]);
+});
+
+test.each([
+  [`Hall,${A}\n`, `${B},Park`],
+  [`Hall,${A}\n`, `Park;${B}`],
+  [`${A},Hall of fame\n`, `${B}x,y,Park`],
+  [`${A}\n`, `${B};Park`],
+  [`${A}\n`, `${B}x,Park`],
+  [`${A}\n`, `Park\t${B}`],
+])("after many rows like %j, the row %j is named", (usual, other) => {
+  const { firstSkipped, notes } = accountOf(usual.repeat(300) + other);
+  expect([...firstSkipped, ...notes]).toEqual([expect.stringMatching(/^line 301: .*b\.test/)]);
+});
+
+test("the rows add up, with titles, comments and blank rows", () => {
+  expect(accountOf(`Our sites,\n,\nName,URL\n# later\n"Town\nhall",${A} ${B}\nPark,\n`)).toEqual({
+    ...{ name: "list", read: 6, taken: 1, entries: 2, skipped: 5, invalid: 1, headings: 2, comments: 1, blank: 1 },
+    firstSkipped: [
+      'line 1: skipped "Our sites,": it is a title',
+      'line 3: skipped "Name,URL": it is the header',
+      'line 7: skipped "Park,": column 2 ("URL") has no URL',
+    ],
+    notes: [],
+  });
+});
+
+test("many lists with many mistakes make an account of bounded size that still adds up", () => {
+  const lists = new ListReader();
+  for (let n = 0; n < 64; n++) lists.readFile(Buffer.from("\x1b[2J\n".repeat(50)), parseSeedLine, `list ${n}`);
+  expect(lists.accounts.reduce((sum, { invalid }) => sum + invalid, 0)).toBe(3200);
+  expect([lists.accounts.length, lists.warnings.length]).toEqual([20, 11]);
+  expect(JSON.stringify(lists.accounts)).not.toContain("\\u001b");
+});
+
+test("no message holds a password", () => {
+  const url = "https://me:hunter2@b.test/";
+  const account = accountOf(`${url},\nURL,Notes\n${A},${url}\n,${url}\n# ${url}\n${A} see ${url},`);
+  expect(new Set(JSON.stringify(account).match(/hunter2|…@b/g))).toEqual(new Set(["…@b"]));
+});

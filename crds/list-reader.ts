@@ -10,9 +10,8 @@ import { type InvalidLine, type parseSeedLine, quoted, type SeedLine } from "./v
 
 const MAX_WARNINGS = 10;
 export const MAX_LIST_ENTRIES = 2_000_000;
-
-const UNSURE =
-  "every line has a comma or a semicolon, which is taken as a part of its URL. If they are columns, add a header row";
+/** Or a file of nothing but short rows with no URL would take many minutes. */
+const MAX_ROWS = 5_000_000;
 
 /** A list while it is being read. */
 interface OpenList {
@@ -37,6 +36,7 @@ export class ListReader {
   private readonly faults: string[] = [];
   private readonly doubts: string[] = [];
   private entries = 0;
+  private rows = 0;
 
   get accounts(): ListAccount[] {
     return boundedAccounts(this.all);
@@ -73,17 +73,19 @@ export class ListReader {
   readFile(bytes: Uint8Array, parse: typeof parseSeedLine, name: string): SeedLine[] {
     const { text, guessed } = decodeList(bytes, name);
     const layout = layoutOf(text);
-    if (layout.unsure) this.doubts.push(`${name}: ${UNSURE}`);
+    if (layout.doubt) this.doubts.push(`${name}: ${layout.doubt}`);
     const place = (line: number): string => `line ${line}`;
     const counter = new ListCounter(name, place);
     const list = { counter, parse, found: [], prefix: `${name} `, place, guessed };
     const read: CellReader = (cell, line) => this.readCell(list, cell, line);
     for (const row of rowsOf(text, layout.delimiter)) {
+      if (++this.rows > MAX_ROWS)
+        throw new InputError(`${name} line ${row.line}: a job's lists may have ${MAX_ROWS} rows in all`);
       const before = list.found.length;
       readRow(row, layout, counter, read);
       // Only the first rows decide whether there are columns, and a comma may also be a part of a URL.
       const isOneUrl = layout.delimiter === NO_COLUMNS && list.found.length === before + 1;
-      if (isOneUrl && /^[^\s"#(]*[,;]\S*$/.test(row.text.slice(0, 3000)))
+      if (isOneUrl && /[,;]/.test(row.text) && /^[^\s"#(,;]*[^\s"#(,;/][,;]\S+$/.test(row.text))
         counter.note("comma", false, row.line, () => `${quoted(row.text)} is taken whole, not as columns`);
     }
     const { taken, invalid, comments } = counter.account;
@@ -107,8 +109,9 @@ export class ListReader {
       else this.add(list, parsed, piece, line);
     }
     const isTaken = found.length > before;
-    for (const fault of faults.slice(isTaken ? 0 : 1)) counter.note("part", true, line, () => fault);
-    if (!isTaken) return faults[0] ?? `skipped ${quoted(cell)}: it is not a URL`;
+    const cause = isTaken ? undefined : faults.shift();
+    for (const fault of faults) counter.note("part", true, line, () => fault);
+    if (!isTaken) return cause ?? `skipped ${quoted(cell)}: it is not a URL`;
     counter.take(found.length - before);
     return undefined;
   }

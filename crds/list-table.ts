@@ -1,7 +1,7 @@
 // Sorts the rows of a list's file into those that hold entries and those that do not.
-import { isComment, likeness, unquoted, urlIn } from "./list-cells.ts";
+import { isComment, likeness, unquoted, urlsIn } from "./list-cells.ts";
 import type { ListCounter } from "./list-counter.ts";
-import { isBlank, isRowOfUrls, type Layout, namesUrls } from "./list-layout.ts";
+import { isBlank, isRowOfUrls, type Layout, MAX_COLUMNS, namesUrls } from "./list-layout.ts";
 import { linesOf, NO_COLUMNS, type Row } from "./list-rows.ts";
 import { quoted } from "./values/seeds.ts";
 
@@ -26,19 +26,19 @@ function skipComment({ line, text, cells }: Row, { column }: Layout, counter: Li
     ) &&
     (column > 0 ? likeness(cells[column]) > 0 : /[,;\t]"?https?:\/\//i.test(text));
   if (mayBeRow) counter.skip("invalid", line, () => `${message()}. If it is a comment, put a space after the #`);
-  else counter.skip("comments", line, urlIn(text) === undefined ? undefined : message);
+  else counter.skip("comments", line, urlsIn(text) === undefined ? undefined : message);
 }
 
 function skipHeading({ line, text, cells }: Row, { header }: Layout, counter: ListCounter): void {
   const isHeader = line === header?.line;
-  const url = isHeader ? undefined : cells.map(urlIn).find(Boolean);
+  const url = isHeader ? undefined : cells.map(urlsIn).find(Boolean);
   if (url) counter.skip("invalid", line, () => `skipped ${quoted(url)}: it is in a title, above the rows of the list`);
   else counter.skip("headings", line, () => `skipped ${quoted(text)}: it is ${isHeader ? "the header" : "a title"}`);
 }
 
 /** As when two stray quotes make one cell of the rows between them. */
 function holdsRows(cell: string, delimiter: string): boolean {
-  if (!/[\r\n]/.test(cell)) return false;
+  if (!cell.includes(delimiter) || !/[\r\n]/.test(cell)) return false;
   return linesOf(cell).some((line) => line.includes(delimiter) && line.split(delimiter).some(likeness));
 }
 
@@ -54,7 +54,7 @@ function noteOtherColumns({ line, cells }: Row, layout: Layout, counter: ListCou
       counter.note("rows", true, line, message);
       continue;
     }
-    const url = urlIn(cell);
+    const url = urlsIn(cell);
     // The same URL again, or its host.
     if (url === undefined || url === own || (url === cell && !url.includes("/") && ownStart.includes(url))) continue;
     // A header that gives the column another purpose has settled it.
@@ -82,8 +82,11 @@ function readColumns(row: Row, layout: Layout, counter: ListCounter, read: CellR
     noteOtherColumns(row, layout, counter);
     return undefined;
   }
-  const other = cells.findIndex((one, index) => index !== column && urlIn(one));
-  return other < 0 ? fault : `${fault}; ${columnName(layout, other)} has ${quoted(urlIn(cells[other] ?? "") ?? "")}`;
+  const others = cells.slice(0, MAX_COLUMNS).flatMap((other, index) => {
+    const urls = index === column ? undefined : urlsIn(other);
+    return urls === undefined ? [] : `${columnName(layout, index)} has ${quoted(urls)}`;
+  });
+  return [fault, ...others].join("; ");
 }
 
 /** Every row is counted once: by `read` if it is taken, and otherwise here. */
@@ -94,7 +97,8 @@ export function readRow(row: Row, layout: Layout, counter: ListCounter, read: Ce
   if (isComment(text) && line !== layout.header?.line) return skipComment(row, layout, counter);
   if (line < layout.start) return skipHeading(row, layout, counter);
   const isPlain = layout.delimiter === NO_COLUMNS || cells.length === 1;
-  if (isPlain && cells.every(isComment) && !/[\r\n]/.test(text)) return skipComment(row, layout, counter);
+  if (isPlain && text !== cells[0] && cells.every(isComment) && !/[\r\n]/.test(text))
+    return skipComment(row, layout, counter);
   const fault = isPlain ? read(cells[0] ?? "", line) : readColumns(row, layout, counter, read);
   if (fault !== undefined) counter.skip("invalid", line, () => fault);
 }

@@ -3,6 +3,7 @@ import { pipeline } from "node:stream/promises";
 import { stringify } from "yaml";
 import { z } from "zod";
 import { inChunks } from "../../crawler-pod/reports/write-reports.ts";
+import { accountLines } from "../../crds/list-account.ts";
 import { formatPath, InputError, messageOf, parseInput } from "../../crds/values/input-error.ts";
 import { ApiError } from "../../kube/api-client.ts";
 import { readJson, sendJson } from "../../kube/serve.ts";
@@ -112,7 +113,10 @@ const JOB_ROUTES: Record<string, Handler<Job>> = {
   ),
   "POST journal": withInput({ text }, (job: Job, note) => job.addNote(newNote(note.text))),
   "POST add": withInput({ urls: text, again: z.boolean() }, (job: Job, { urls, again }) =>
-    addUrls(job, Buffer.from(urls), "the list", again),
+    addUrls(job, Buffer.from(urls), "the list", again).then((added) => ({
+      ...added,
+      account: added.lists.flatMap((list) => accountLines(list, added.skipped)),
+    })),
   ),
   "POST delete": withInput({ pattern: z.string().min(1) }, (job: Job, { pattern }) =>
     sendCommand(job, { action: "delete", pattern }),

@@ -34,6 +34,14 @@ function next(shards, { spec, control = RUN, ...situation } = {}) {
   return nextStatus(whole, { warnings: [] }, 1).status;
 }
 
+test("the lists that shards read are counted once, and stand while no shard has read them anew", () => {
+  const lists = [{ name: "/volumes/a/seeds.csv", read: 3, taken: 2, skipped: 1 }];
+  const previous = { phase: "Running", control: RUN, lists };
+  expect(next([report(0, { lists }), report(1, { lists })]).lists).toEqual(lists);
+  expect(next([STARTING, report(1, { epoch: -1 })], { previous }).lists).toEqual(lists);
+  expect(next([report(0), report(1)], { previous }).lists).toBeUndefined();
+});
+
 test("idle shards that have all that was sent to them end the crawl", () => {
   const shards = [report(0, { sent: [0, 7] }), report(1, { received: [7] })];
   expect(next(shards).control).toMatchObject({ action: "Stop", ending: "Exhausted", epoch: 6 });

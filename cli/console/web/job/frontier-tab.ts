@@ -50,13 +50,17 @@ export function FrontierTab(props: TabProps): View {
   };
   const add = onSubmit(({ urls, again }) =>
     adding.run(async () => {
-      const { done, left, skipped } = await call<CommandResult & { skipped: string[] }>(jobPath(name, "add"), {
-        urls,
-        again: Boolean(again),
-      });
+      const { done, left, skipped, account } = await call<CommandResult & { skipped: string[]; account: string[] }>(
+        jobPath(name, "add"),
+        {
+          urls,
+          again: Boolean(again),
+        },
+      );
       return [
         `Added ${count(done)} URIs${left ? `; ${count(left)} were known already` : ""}.`,
-        ...skipped.slice(0, 10),
+        ...account,
+        ...skipped,
       ].join("\n");
     }),
   );
