@@ -4,6 +4,7 @@ import { type CrawlJob, jobSpecSchema, type PartitionBy } from "./crawl-job.ts";
 import { mergeSettings } from "./layers.ts";
 import type { ListAccount } from "./list-account.ts";
 import { ListReader } from "./list-reader.ts";
+import { placeWarnings } from "./place-warnings.ts";
 import type { WrittenSettings } from "./settings.ts";
 import { decodeText } from "./text.ts";
 import { formatPath, InputError, parseInput } from "./values/input-error.ts";
@@ -107,5 +108,6 @@ export async function planJob(job: CrawlJob, profile: WrittenSettings, read: Sou
     await addSource(plan, use, lists, read).catch((error: unknown) => Promise.reject(atSource(use, error) as Error));
   }
   if (!plan.unread?.some(({ content }) => content === "seeds")) requireSeed(plan, lists);
-  return { plan, warnings: lists.warnings, lists: lists.accounts };
+  const warnings = [...lists.warnings, ...placeWarnings(settings)];
+  return { plan, warnings, lists: lists.accounts };
 }

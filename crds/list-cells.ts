@@ -75,7 +75,8 @@ export function urlsIn(text: string): string | undefined {
 function splitAtUrls(line: string): string[] {
   const parts = line.split(SEPARATORS);
   if (parts[0] === "") parts.splice(0, 2);
-  if (parts.at(-1) === "") parts.splice(-2);
+  const [tail = ""] = parts.at(-1) === "" ? parts.splice(-2) : [];
+  let isQuoted = false;
   const urls: string[] = [];
   let url = parts[0] ?? "";
   let word = url;
@@ -90,6 +91,7 @@ function splitAtUrls(line: string): string[] {
     if (parted && (WITH_SCHEME.test(next) || /^[+-]?www\./.test(next) || (isWhole && likeness(next)))) {
       urls.push(url);
       url = next;
+      isQuoted = /[^\s,;|]/.test(gap);
       inQuery = false;
       inPath = false;
     } else {
@@ -100,7 +102,7 @@ function splitAtUrls(line: string): string[] {
     inQuery ||= word.includes("?");
     inPath ||= /[^/]\/[^/]/.test(word);
   }
-  return urls.length > 0 ? [...urls, url] : [line];
+  return urls.length > 0 ? [...urls, isQuoted ? url : url + tail.replace(/[\s,;|].*/s, "")] : [line];
 }
 
 function doubtOf(text: string): Piece["doubt"] {
@@ -114,7 +116,7 @@ function doubtOf(text: string): Piece["doubt"] {
     return "joined";
   const address = url.replace(/#.*/s, "");
   if (/\s/.test(address) && !EXTENSION.test(address)) return "spaces";
-  return /\/[,|]|\/;(?!\w+=)|[,;|…]$|^[^?]*["<>\t\u00ad\u200b]/.test(address) ? "stray" : undefined;
+  return /\/[,|]|\/;(?!\w+=)|[,;|…]$|^[^"]*"$|^[^?]*["<>|\t\u00ad\u200b]/.test(address) ? "stray" : undefined;
 }
 
 function pieceOf(text: string): Piece {

@@ -1,5 +1,5 @@
 // Finds the columns, the header and the column of URLs in a list that may be a spreadsheet's export.
-import { isComment, isErrorValue, likeness, unquoted } from "./list-cells.ts";
+import { isComment, isErrorValue, likeness, unquoted, urlsIn } from "./list-cells.ts";
 import { NO_COLUMNS, type Row, rowsOf } from "./list-rows.ts";
 
 const SAMPLE_ROWS = 200;
@@ -98,7 +98,7 @@ function namingHeader(sample: Row[]): Row | undefined {
   const rank = (row: Row): number => {
     const above = data.filter(({ line }) => line < row.line).length;
     const isTable = filledCells(row) > 1;
-    if (above > (isTable ? MAX_TITLE_URLS : 0) || data.includes(row)) return 0;
+    if (above > (isTable ? MAX_TITLE_URLS : 0) || data.includes(row) || urlsIn(row.text)) return 0;
     const names = row.cells.filter(
       (cell, column) =>
         namesUrls(cell) &&
@@ -154,6 +154,7 @@ function showsColumns({ text, cells }: Row, delimiter: string): boolean {
 function hasColumns(data: Row[], delimiter: string): boolean | "unsure" {
   const allSplit = data.every(({ cells }) => cells.length > 1);
   const rows = data.filter((row) => !isRowOfUrls(row));
+  if (rows.length === 0 && allSplit && data.some((row) => row.text.includes(`${delimiter}"`))) return true;
   if (rows.length === 0) return data.length > 1 && !data.some(({ text }) => /\?.*=https?:/i.test(text.slice(0, 2000)));
   const showing = rows.filter((row) => showsColumns(row, delimiter)).length;
   if (!allSplit) return showing > data.length / 2;
@@ -183,7 +184,15 @@ function candidateBy(delimiter: string, text: string): Candidate | "unsure" | un
   const column = columnOfUrls(data, named);
   const width = usualWidth(named && data.length === 0 ? [named] : data);
   const top = sample.filter(({ line }) => line < (data[0]?.line ?? 0));
-  const header = named ?? (width > 1 ? otherHeader(top, column, width) : undefined);
+  const header =
+    named ??
+    (width > 1
+      ? otherHeader(
+          top.filter(({ text }) => !urlsIn(text)),
+          column,
+          width,
+        )
+      : undefined);
   // A row that has the delimiter in it may be an entry whose URL is missing.
   const first = header
     ? header.line + 1

@@ -125,6 +125,10 @@ test.each([", ", ",", " ", ";", " ; ", "|", "\t", "\u00a0"])(
   },
 );
 
+test("quotes around each of two URLs are dropped, and one that ends a URL is kept", () => {
+  expect(read(`<${A}> <${B}>\n'${A}', '${B}'\n${A} ${B}“x”`)).toEqual([[A, B, A, B, A, `${B}%E2%80%9Cx%E2%80%9D`]]);
+});
+
 test.each([`${A}?to=${B}`, `${A}web/2020/${B}`, `${A}w_1,h_2/${B}`, `${A}x;id=1`])("%s is one URL", (url) =>
   expect(read(url)).toEqual([[url]]),
 );

@@ -1,7 +1,7 @@
 import { boundedAccounts, type ListAccount } from "./list-account.ts";
 import { DOUBTS, isComment, type Piece, piecesOf, unquoted } from "./list-cells.ts";
 import { ListCounter } from "./list-counter.ts";
-import { layoutOf } from "./list-layout.ts";
+import { layoutOf, namesUrls } from "./list-layout.ts";
 import { NO_COLUMNS, rowsOf } from "./list-rows.ts";
 import { type CellReader, readRow } from "./list-table.ts";
 import { decodeList } from "./text.ts";
@@ -23,6 +23,8 @@ interface OpenList {
   place: (line: number) => string;
   /** Its encoding is a guess, which has not yet been warned of. */
   guessed: boolean;
+  /** It is a file with no header that names a column, so a comma in a URL may have been meant to end it. */
+  mayHaveColumns: boolean;
 }
 
 function parsePiece({ text, fault }: Piece, parse: typeof parseSeedLine): SeedLine | InvalidLine {
@@ -58,7 +60,7 @@ export class ListReader {
     if (lines.length === 0) return [];
     const place = (index: number): string => `${field}[${index}]`;
     const counter = new ListCounter(field, place);
-    const list = { counter, parse, found: [], prefix: "", place, guessed: false };
+    const list = { counter, parse, found: [], prefix: "", place, guessed: false, mayHaveColumns: false };
     for (const [index, text] of lines.entries()) {
       if (piecesOf(text).length === 0) {
         counter.skip(isComment(unquoted(text)) ? "comments" : "blank", index);
@@ -76,17 +78,13 @@ export class ListReader {
     if (layout.doubt) this.doubts.push(`${name}: ${layout.doubt}`);
     const place = (line: number): string => `line ${line}`;
     const counter = new ListCounter(name, place);
-    const list = { counter, parse, found: [], prefix: `${name} `, place, guessed };
+    const mayHaveColumns = layout.delimiter === NO_COLUMNS || !namesUrls(layout.header?.cells[layout.column]);
+    const list = { counter, parse, found: [], prefix: `${name} `, place, guessed, mayHaveColumns };
     const read: CellReader = (cell, line) => this.readCell(list, cell, line);
     for (const row of rowsOf(text, layout.delimiter)) {
       if (++this.rows > MAX_ROWS)
         throw new InputError(`${name} line ${row.line}: a job's lists may have ${MAX_ROWS} rows in all`);
-      const before = list.found.length;
       readRow(row, layout, counter, read);
-      // Only the first rows decide whether there are columns, and a comma may also be a part of a URL.
-      const isOneUrl = layout.delimiter === NO_COLUMNS && list.found.length === before + 1;
-      if (isOneUrl && /[,;]/.test(row.text) && /^[^\s"#(,;]*[^\s"#(,;/][,;]\S+$/.test(row.text))
-        counter.note("comma", false, row.line, () => `${quoted(row.text)} is taken whole, not as columns`);
     }
     const { taken, invalid, comments } = counter.account;
     // As a failed export leaves it. One that is meant to be empty can say so in a comment.
@@ -126,6 +124,8 @@ export class ListReader {
       list.guessed = false;
     }
     if (doubt) list.counter.note(doubt, true, line, () => `${quoted(text)}: ${DOUBTS[doubt]}`);
+    else if (list.mayHaveColumns && /^[^(#,;]*[,;]/.test(text))
+      list.counter.note("comma", false, line, () => `${quoted(text)} is taken whole, not as columns`);
     list.found.push(entry);
   }
 

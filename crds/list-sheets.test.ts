@@ -104,10 +104,9 @@ test("with any header or none, each URL is taken or reported, and no other is ta
     const { taken, account, warnings } = read(text);
     const said = [...warnings, ...account.firstSkipped, ...account.notes].join("\n");
     const written = [...seeds, ...others];
-    expect(written.filter((url) => !taken.includes(url) && !said.includes(url) && !/Add a header/i.test(said))).toEqual(
-      [],
-    );
-    expect(taken.filter((url) => !written.includes(url) && warnings.length === 0 && !said.includes(url))).toEqual([]);
+    const isReported = (url) => said.includes(new URL(url).host) || /add a header row/i.test(said);
+    expect(written.filter((url) => !taken.includes(url) && !isReported(url))).toEqual([]);
+    expect(taken.filter((url) => !written.includes(url) && !isReported(url))).toEqual([]);
   });
   await fc.assert(property, RUNS);
 });
