@@ -171,7 +171,7 @@ function hasColumns(data: Row[], delimiter: string): boolean | "unsure" {
 function fitOf({ cells }: Row, { column, width }: Layout): number {
   const cell = cells[column] ?? "";
   if (cells.length < 2 || !likeness(cell)) return 0;
-  if (cell.includes("\t")) return 1;
+  if (cell.includes("\t") || cells.some((other) => /^"[^"]*$/.test(other))) return 1;
   return (
     4 + Number(cells.length === width) - 2 * Number(cell.includes('"')) - Number(/^ /.test(cells[column + 1] ?? ""))
   );
