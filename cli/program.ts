@@ -71,6 +71,11 @@ export async function main(argv: string[]): Promise<number> {
     .argument("<file>", "an order.xml or a crawler-beans.cxml, with its seeds and overrides beside it")
     .option("-o, --out <dir>", "write a file for each resource there (default: print them)")
     .option("--name <name>", "the name of the job and the profile (default: the one in the file)")
+    .option(
+      "--set <name=value>",
+      "the value of a placeholder such as ${NAME} or %{NAME}; may be repeated",
+      (pair: string, pairs: string[] = []) => [...pairs, pair],
+    )
     .option("--contact <url>", "a page that tells site owners who is crawling")
     .option("--from <email>", "an address that site owners can write to")
     .action(async (file: string, options: ImportOptions) =>

@@ -26,6 +26,9 @@ function* mistakesIn(layer: Layer, effective: Settings, partitionBy: PartitionBy
   if (layer.settings.quotas?.perDomain && documents + bytes > 0 && partitionBy !== "Domain") {
     yield `${placeIn(layer, "quotas.perDomain")}: needs spec.partitionBy: Domain, so that one pod counts all of a domain`;
   }
+  if (layer.settings.politeness?.byDomain && partitionBy !== "Domain") {
+    yield `${placeIn(layer, "politeness.byDomain")}: needs spec.partitionBy: Domain, so that one pod has all of a domain`;
+  }
   const { dedup, output } = effective;
   if (layer.settings.dedup?.digest && !output.formats.includes("WARC")) {
     yield `${placeIn(layer, "dedup.digest")}: needs WARC in output.formats, since only WARC has revisit records`;

@@ -59,7 +59,7 @@ const refinable = z.strictObject({
 
 /** What is still to be decided once a reply's head has come. */
 const AFTER_THE_HEAD =
-  /^(politeness|retry|extract|output|revisit)\.|^dedup\.(digest|minSize)$|^fetch\.(timeout|idleTimeout|maxLength|midFetchRules)$|^robots\.metaTags$/;
+  /^(politeness|retry|extract|output|revisit)\.(?!byDomain)|^dedup\.(digest|minSize)$|^fetch\.(timeout|idleTimeout|maxLength|midFetchRules)$|^robots\.metaTags$/;
 
 /** A layer has no defaults: what it leaves out is inherited. So it is checked, and kept as it is written. */
 function layer<S extends z.ZodObject>(schema: S): z.ZodType<z.input<S>, z.input<S>> {

@@ -1,7 +1,7 @@
 // Writes the files that follow from the schemas. With --check, fails if any is out of date instead.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { stringify } from "yaml";
-import { HERITRIX_DEFAULTS } from "../cli/heritrix/heritrix-defaults.ts";
+import { HERITRIX_DEFAULTS } from "../cli/heritrix/settings/heritrix-defaults.ts";
 import { DEFINITIONS } from "../crds/definitions.ts";
 import { API_VERSION } from "../crds/resource.ts";
 import { referencePage } from "./reference-page.ts";

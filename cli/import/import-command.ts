@@ -3,7 +3,8 @@ import { join, resolve } from "node:path";
 import { stringify } from "yaml";
 import { mergeSettings } from "../../crds/layers.ts";
 import { InputError, messageOf, printable } from "../../crds/values/input-error.ts";
-import { importConfiguration, type Imported, omissionLines } from "../heritrix/import-configuration.ts";
+import { importConfiguration, type Imported } from "../heritrix/import-configuration.ts";
+import { omissionLines } from "../heritrix/model/omissions.ts";
 import { flagSettings, type JobFlags } from "../manifests/local-job.ts";
 
 /** More would take up too much of what an object and its annotations may hold. */
@@ -13,6 +14,17 @@ const SEED_FILE = "seeds.txt";
 export interface ImportOptions extends Pick<JobFlags, "contact" | "from"> {
   name?: string;
   out?: string;
+  set?: string[];
+}
+
+function placeholderValues(pairs: string[]): Map<string, string> {
+  return new Map(
+    pairs.map((pair): [string, string] => {
+      const [, name, value = ""] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
+      if (!name) throw new InputError("--set: must be NAME=VALUE");
+      return [name, value];
+    }),
+  );
 }
 
 /** In YAML 1.1, so that kubectl too reads a password such as "no" as text. */
@@ -27,11 +39,11 @@ function stillToDo({ profile, job, seeds, secrets }: Imported): string[] {
   return [
     !(contactUrl && from) &&
       "Set identity.contactUrl and identity.from in the profile, or import with --contact and --from.",
-    seeds.length === 0 && "Give the job its seeds.",
+    seeds.every((line) => /^[+-]/.test(line)) && "Give the job its seeds.",
     (job.spec.seedsFrom ?? job.spec.recoverFrom) && "For a cluster, put the job's files on a claim or a web server.",
     secrets.length > 0 && "The Secrets hold passwords. Keep them out of Git.",
     job.spec.state === "Paused" &&
-      "The job is paused, since it would not crawl what Heritrix did. Mend that, and remove spec.state.",
+      "The job is paused, since it may not crawl what Heritrix did. Settle each line of the first list, and remove spec.state.",
   ].filter((line) => typeof line === "string");
 }
 
@@ -50,8 +62,8 @@ function save(out: string, files: Record<string, string>): void {
 }
 
 /** `trawl import` */
-export function importJob(file: string, { name, out, ...flags }: ImportOptions): void {
-  const imported = importConfiguration(file, name);
+export function importJob(file: string, { name, out, set = [], ...flags }: ImportOptions): void {
+  const imported = importConfiguration(file, name, placeholderValues(set));
   const { profile, job, secrets, seeds, omissions } = imported;
   profile.spec.settings = mergeSettings(profile.spec.settings, flagSettings(flags));
   const inline = seeds.length <= MAX_INLINE_SEEDS;

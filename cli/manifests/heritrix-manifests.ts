@@ -1,7 +1,8 @@
 import { resolve } from "node:path";
 import type { ConfigMap } from "../../crds/config-maps.ts";
 import { InputError, printable } from "../../crds/values/input-error.ts";
-import { importConfiguration, omissionLines } from "../heritrix/import-configuration.ts";
+import { importConfiguration } from "../heritrix/import-configuration.ts";
+import { omissionLines } from "../heritrix/model/omissions.ts";
 import type { Manifest } from "./manifest.ts";
 
 /** A run reads its files again after each edit, and must not say it all again. */
@@ -13,7 +14,10 @@ export function heritrixManifests(file: string): Manifest[] {
   const grave = omissions.filter((omission) => omission.grave);
   if (grave.length > 0)
     throw new InputError(
-      [...omissionLines(grave), "`trawl import` writes YAML in which you can mend that."].join("\n"),
+      [
+        ...omissionLines(grave).map((line) => printable(line, 2000)),
+        "`trawl import` writes YAML in which you can mend that.",
+      ].join("\n"),
     );
   if (!warned.has(file)) for (const line of omissionLines(omissions)) console.error(printable(line, 2000));
   warned.add(file);

@@ -38,10 +38,9 @@ export const READERS: Record<DocumentKind, Extractor[]> = {
   unlabelled: ["html", "xml", "sitemaps", "feeds", "media", "pdf", "swf"],
 };
 
-export interface Reading {
+export interface Reading extends Pick<HtmlOptions, "forms" | "framesAsEmbeds" | "formValues"> {
   /** Those that are on for this document. */
   extractors: Extractor[];
-  forms: HtmlOptions["forms"];
   agent: string;
   media: Settings["extract"]["media"];
   /** See `ScriptOptions`. */
@@ -88,10 +87,21 @@ function linksByKind(
   const encoding = encodingOf(kind, bytes, charset);
   const undecoded = kind === "html" && encoding.toLowerCase() === "utf-8";
   const text = undecoded ? bytes.toString("latin1") : decoded(bytes, encoding);
-  const { forms, agent, media, composes } = reading;
+  const { forms, framesAsEmbeds, formValues, agent, media, composes } = reading;
   // Where guesses are not judged, a wrong one is not tried in another place, so the page must be among the first.
   const allQuoted = !composes;
-  const inPage = { forms, agent, composes, allQuoted, onCut, css: on("css"), javascript: on("javascript"), xml: false };
+  const inPage = {
+    forms,
+    framesAsEmbeds,
+    formValues,
+    agent,
+    composes,
+    allQuoted,
+    onCut,
+    css: on("css"),
+    javascript: on("javascript"),
+    xml: false,
+  };
   const markup = (html: string): Link[] => htmlLinks(html, inPage, 1).links;
   const inScript = { markup, allQuoted, onCut };
   switch (kind) {

@@ -17,6 +17,9 @@ export interface HtmlOptions extends Pick<ScriptOptions, "allQuoted" | "onCut"> 
   css: boolean;
   javascript: boolean;
   forms: Settings["extract"]["forms"];
+  /** Both are on unless they are false. */
+  framesAsEmbeds?: boolean;
+  formValues?: boolean;
   /** For markup in a script's strings and in attributes. */
   markup?: NestedReaders["markup"];
 }
@@ -142,6 +145,7 @@ function attributeLinks(tag: string, { name, value }: Attribute, all: Attribute[
       if (/^\s*javascript:/i.test(value)) return inlineScriptLinks(value, options);
       return hrefLinks(tag, value, all);
     case "src":
+      if (options.framesAsEmbeds === false && /^i?frame$/.test(tag)) return link(value, "L");
       return link(value, "E", SOURCE_OF.get(tag));
     case "lowsrc":
     case "poster":
@@ -167,6 +171,7 @@ function attributeLinks(tag: string, { name, value }: Attribute, all: Attribute[
       return tag === "form" ? formLinks(value, all, options) : [];
     case "value":
       if (tag === "param") return parameterLinks(value, all);
+      if (options.formValues === false) return [];
       if (tag === "option") return isLikelyUrl(value) ? link(value, "L") : [];
       return tag === "input" || tag === "button" ? valueLinks(value, options) : [];
     case "flashvars":

@@ -218,6 +218,7 @@ export class HostScheduler {
 
   close(): void {
     this.lookups.close();
+    this.turns.dropDomainRests();
     for (const { timer } of this.active.values()) clearTimeout(timer);
   }
 

@@ -1,11 +1,12 @@
 import { LRUCache } from "lru-cache";
+import { domainOf } from "../uri/partition.ts";
 import { withoutWww } from "../uri/url-parts.ts";
 import type { Host } from "./host/host.ts";
 
 /** More sites than this rest long enough for the oldest to be forgotten. */
 const RESTS_KEPT = 50_000;
 
-/** An address, or a site: a host with its www. twins. */
+/** An address, a domain, or a site: a host with its www. twins. */
 interface Server {
   open: number;
   limit: number;
@@ -18,6 +19,7 @@ export class ServerTurns {
   /** The server that each host was woken for, until it has been visited. */
   private readonly woken = new Map<Host, string>();
   private readonly rests = new LRUCache<string, { host: string; notBefore: number }>({ max: RESTS_KEPT });
+  private readonly domainRests = new Set<NodeJS.Timeout>();
   private readonly wake: (host: Host) => void;
 
   constructor(wake: (host: Host) => void) {
@@ -27,6 +29,11 @@ export class ServerTurns {
   /** The key of a host's site. It cannot be an address's. */
   static siteOf({ name }: Pick<Host, "name">): string {
     return `${withoutWww(name)}/`;
+  }
+
+  /** The key of a host's domain. It cannot be a site's. */
+  static domainOf({ name }: Pick<Host, "name">): string {
+    return `*.${domainOf(name)}`;
   }
 
   noteRest(host: Host, notBefore: number): void {
@@ -62,6 +69,23 @@ export class ServerTurns {
     }
   }
 
+  /** A domain stays taken through the rest after a request, so that its hosts wait in line and wake one by one. */
+  closeDomain(host: Host): void {
+    const keys = [ServerTurns.domainOf(host)];
+    const until = this.rests.peek(ServerTurns.siteOf(host))?.notBefore ?? 0;
+    if (until <= Date.now()) return this.close(keys);
+    const timer = setTimeout(() => {
+      this.domainRests.delete(timer);
+      this.closeDomain(host);
+    }, until - Date.now());
+    this.domainRests.add(timer);
+  }
+
+  dropDomainRests(): void {
+    for (const timer of this.domainRests) clearTimeout(timer);
+    this.domainRests.clear();
+  }
+
   waitingFor(key: string): number {
     return this.servers.get(key)?.waiting.size ?? 0;
   }
@@ -81,6 +105,7 @@ export class ServerTurns {
 
   /** No request may be open. */
   wakeAll(): void {
+    this.dropDomainRests();
     for (const { waiting } of this.servers.values()) for (const host of waiting) this.wake(host);
     this.servers.clear();
     this.woken.clear();

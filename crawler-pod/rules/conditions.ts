@@ -4,16 +4,16 @@ import type { TimeGuard } from "../limits/time-guard.ts";
 import type { Plugins } from "../plugins/plugins.ts";
 import type { ScopePrefixes } from "../scope/scope-prefixes.ts";
 import type { Reach } from "../scope/seed-prefixes.ts";
-import type { Subject, Test } from "../scope/subject.ts";
+import { Subject, type Test } from "../scope/subject.ts";
 import { isTranscluded, linkHops, repeatsOver } from "../scope/traps.ts";
 import { hopCount, isPrerequisite } from "../uri/crawl-uri.ts";
 import { fileTypeOf } from "../uri/file-types.ts";
 import { portOf, schemeOf } from "../uri/url-parts.ts";
 
 export interface Tools {
-  timeGuard: TimeGuard;
+  timeGuard: Pick<TimeGuard, "guard">;
   prefixes: ScopePrefixes;
-  plugins: Plugins;
+  plugins: Pick<Plugins, "condition">;
 }
 
 type Values = Required<Omit<Conditions, "not">>;
@@ -33,7 +33,9 @@ function matching(textOf: (subject: Subject) => string | undefined): Makers["uri
 function inside(reach: Reach): (places: Places, tools: Tools) => Test {
   return (places, { prefixes }) => {
     const sets = prefixes.of(places, reach);
-    return ({ surt }) => sets.some((set) => set.coversSurt(surt));
+    const covers = (surt: string): boolean => sets.some((set) => set.coversSurt(surt));
+    if (!places.via) return ({ surt }) => covers(surt);
+    return ({ uri: { via } }) => via !== undefined && covers(new Subject({ url: via, hops: "" }).surt);
   };
 }
 

@@ -18,6 +18,9 @@ import { hostOf, wwwTwinOf } from "../uri/url-parts.ts";
 import { compileConditions } from "./conditions.ts";
 import { LayeredSettings } from "./layered-settings.ts";
 
+/** The budget for slow patterns among the links of one document. */
+const SLOW_PATTERNS_MS = 1000;
+
 /** A plan, with what the crawl has added to it. Each thread makes its own rulebook from one. */
 export interface RulebookSetup {
   plan: CrawlPlan;
@@ -43,6 +46,8 @@ export class Rulebook {
   private prepared = new Map<string, string>();
   private readonly tests = new Map<Conditions, { place: string; holds: (subject: Subject) => boolean }>();
   private readonly rewrites = new Map<CanonicalRule | undefined, (url: string) => string | undefined>();
+  /** By the rule as JSON, since a task brings its own copy to a thread. */
+  private readonly implications = new Map<string, (url: string) => string | undefined>();
 
   private constructor(
     { plan, revisedAt, seedMoves }: RulebookSetup,
@@ -64,7 +69,12 @@ export class Rulebook {
       for (const [place, conditions] of conditionsIn(layer)) {
         this.tests.set(conditions, { place, holds: compileConditions(conditions, this, place) });
       }
+      layer.settings.extract?.impliedLinks?.forEach((rule, index) => {
+        const place = placeIn(layer, `extract.impliedLinks[${index}].match`);
+        this.implications.set(JSON.stringify(rule), this.compileRewrite(rule, place));
+      });
       layer.settings.canonicalization?.rules?.forEach((rule, index) => {
+        this.rewritesByPattern ||= !rule.apply;
         this.rewrites.set(rule, this.compileRewrite(rule, placeIn(layer, `canonicalization.rules[${index}].match`)));
       });
     }
@@ -130,6 +140,14 @@ export class Rulebook {
     this.prepared = new Map(this.timeGuard.map(urls, (url) => [url, this.canonical(url)]));
   }
 
+  /** What `extract.impliedLinks` makes of a document's links. */
+  impliedBy(urls: string[], rules: Settings["extract"]["impliedLinks"]): string[] {
+    const rewrites = rules.flatMap((rule) => this.implications.get(JSON.stringify(rule)) ?? []);
+    const implied = (url: string): string[] =>
+      rewrites.map((rewrite) => rewrite(url) ?? url).filter((other) => other !== url);
+    return this.timeGuard.map(urls, implied, SLOW_PATTERNS_MS).flat();
+  }
+
   private decide(subject: Subject, scope: Settings["scope"]): Verdict {
     return decideScope(subject, scope, this.prefixes, () => this.ruling(scope.rules, subject));
   }
@@ -145,7 +163,6 @@ export class Rulebook {
       .toWellFormed()
       .replace(/\$\{(\d)\}/g, "$$0$1")
       .replace(/[^!-~]+/g, encodeURI);
-    this.rewritesByPattern = true;
     const rewrite = (url: string): string => {
       const result = url.replace(regex, form);
       if (result.length > MAX_URL_LENGTH) throw new Error(`the result is longer than ${MAX_URL_LENGTH} characters`);

@@ -17,11 +17,15 @@ export class ScopePrefixes {
   private readonly included: PrefixSet[];
   /** What the `-` lines name. */
   readonly excluded: PrefixSet;
-  private readonly plan: CrawlPlan;
+  private readonly plan: Pick<CrawlPlan, "seeds" | "contents">;
   private readonly moves: string[];
   private readonly ofSeeds = new Map<Reach, PrefixSet>();
 
-  constructor(plan: CrawlPlan, { preset, seedsAsPrefixes, prefixesFrom }: Settings["scope"], moves: string[]) {
+  constructor(
+    plan: Pick<CrawlPlan, "seeds" | "contents">,
+    { preset, seedsAsPrefixes, prefixesFrom }: Settings["scope"],
+    moves: string[],
+  ) {
     this.plan = plan;
     this.moves = [...moves];
     const lines = [...this.targets("include"), ...this.listed(prefixesFrom)];

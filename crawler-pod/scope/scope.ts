@@ -51,7 +51,7 @@ export function decideScope(
   if (uri.seed) return accept("a seed");
   if (segments.length > scope.maxPathDepth) return reject("scope.maxPathDepth");
   if (pathRepeats(subject, scope)) return reject("scope.maxPathRepeats");
-  if (scope.preset !== "None" && isEmbedded(uri, scope)) return accept("scope.maxTransHops");
+  if (scope.transclusion && scope.preset !== "None" && isEmbedded(uri, scope)) return accept("scope.maxTransHops");
   if (isTooFar(uri, scope)) return reject("scope.maxHops");
   return { accept: scope.preset === "Broad" || prefixes.includes(surt), name: BY_PRESET };
 }

@@ -33,13 +33,16 @@ export function takeTurn(step: NetworkStep, host: Host, { scheduler, shareOf }: 
     return undefined;
   }
   const site = [ServerTurns.siteOf(host)];
-  const share = shareOf(step.settings.politeness.perAddress);
+  const { byDomain, perAddress } = step.settings.politeness;
+  const domain = byDomain ? [ServerTurns.domainOf(host)] : [];
+  const share = shareOf(perAddress);
   let addresses = step.addresses;
-  const full = turns.firstFull(site, 1) ?? turns.firstFull(addresses, share);
+  const full = turns.firstFull(domain, 1) ?? turns.firstFull(site, 1) ?? turns.firstFull(addresses, share);
   if (full !== undefined) {
     scheduler.waitForServer(host, full);
     return undefined;
   }
+  turns.open(domain, 1);
   turns.open(site, 1);
   turns.open(addresses, share);
   const leaveAddresses = (): void => {
@@ -51,6 +54,7 @@ export function takeTurn(step: NetworkStep, host: Host, { scheduler, shareOf }: 
     end() {
       leaveAddresses();
       turns.close(site);
+      if (byDomain) turns.closeDomain(host);
     },
   };
 }

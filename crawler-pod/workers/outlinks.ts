@@ -1,6 +1,6 @@
 import type { Settings } from "../../crds/settings.ts";
 import type { Redirect } from "../auth/redirect-trail.ts";
-import type { FoundLinks } from "../extract/link.ts";
+import type { FoundLinks, Link } from "../extract/link.ts";
 import type { Rulebook } from "../rules/rulebook.ts";
 import { BY_PRESET, type Verdict } from "../scope/scope.ts";
 import { checkPage, type TrapChecks, type TrapSigns } from "../traps/check-page.ts";
@@ -35,6 +35,7 @@ export interface Outlinks {
 export type Following = Inheriting &
   Pick<Settings["scope"], "logRejected"> & {
     maxLinks: number;
+    impliedLinks?: Settings["extract"]["impliedLinks"];
     /** The kinds of hop that are not followed. */
     ignored?: Hop[];
     /** Set for a page. */
@@ -91,6 +92,14 @@ function judge(uri: CrawlUri, rules: Rulebook): { uri: CrawlUri; verdict: Verdic
   return { uri, verdict, followed };
 }
 
+function impliedTargets(parent: CrawlUri, targets: Target[], following: Following, rules: Rulebook): Target[] {
+  const { impliedLinks = [], maxLinks, ignored = [] } = following;
+  if (impliedLinks.length === 0) return [];
+  const urls = rules.impliedBy([...new Set(targets.map(({ url }) => url))], impliedLinks);
+  const links = urls.map((reference): Link => ({ reference, hop: "I" }));
+  return resolveLinks(parent, [{ links }], { maxLinks, ignored }).targets;
+}
+
 /** Turns a reply's references into the URIs that the crawl should follow. */
 export function outlinksOf(
   parent: CrawlUri,
@@ -101,6 +110,7 @@ export function outlinksOf(
 ): Outlinks {
   const { maxLinks, ignored = [], traps, logRejected } = following;
   const { targets, badLinks, dropped, leadsTo } = resolveLinks(parent, sources, { maxLinks, ignored, memory });
+  for (const target of impliedTargets(parent, targets, following, rules)) targets.push(target);
   const children = new ChildUris(parent, following, rules);
   const outside = rules.scopesByUrlAlone ? memory?.urlsOutside(rules.prefixes.moveCount) : undefined;
   const isNew = (target: Target): boolean =>

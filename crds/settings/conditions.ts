@@ -19,6 +19,7 @@ const places = z
     seeds: z.boolean().optional().describe("Those of the seeds, and of where they redirect to."),
     list: z.array(place).max(10_000).optional().describe("Host names, URLs or SURT prefixes."),
     listsFrom: sources.optional().describe("More of them, one on each line."),
+    via: z.boolean().optional().describe("Asks this of the page that led here."),
   })
   .refine(({ seeds, list, listsFrom }) => seeds === true || list || listsFrom, "must have seeds, list or listsFrom");
 

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { regex } from "../values/patterns.ts";
 import { extractRule } from "./conditions.ts";
 
 const on = z.boolean().prefault(true);
@@ -29,6 +30,18 @@ export const extract = z.strictObject({
     .min(0)
     .prefault(10)
     .describe("After this many failures in a row, a host is asked for no more guesses of that pattern. 0 is no limit."),
+  framesAsEmbeds: on.describe("A frame is an embed, and so is followed out of scope. If false, it is a link."),
+  formValues: on.describe("Values of a form's fields and menus that look like URLs."),
+  impliedLinks: z
+    .array(
+      z.strictObject({
+        match: regex.describe("A regular expression for the whole URL of a link."),
+        replace: z.string().max(4096).describe("The URL that it implies. $1 is the first group."),
+      }),
+    )
+    .max(100)
+    .prefault([])
+    .describe("URLs that are made from a document's links, and followed as its embeds are."),
   favicon: on.describe("Asks for /favicon.ico on each site that has a page."),
   ftpParent: off.describe("Follows the parent folder of each FTP URI."),
   forms: z

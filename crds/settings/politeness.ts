@@ -55,6 +55,10 @@ export const politeness = z.strictObject({
   maxCrawlDelay: wait
     .prefault("5m")
     .describe("The longest wait that a Crawl-delay, a Retry-After or a 429 can ask for."),
+  byDomain: z
+    .boolean()
+    .prefault(false)
+    .describe("The hosts of a registered domain take turns, as if they were one. Needs spec.partitionBy: Domain."),
   perAddress: z
     .int()
     .min(0)

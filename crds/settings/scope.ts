@@ -34,6 +34,10 @@ export const scope = z.strictObject({
     .min(0)
     .optional()
     .describe("The most hops from a seed. Embeds may go further. Unset is 20, without the steps of a paged listing."),
+  transclusion: z
+    .boolean()
+    .prefault(true)
+    .describe("Embeds and redirects are followed out of scope. If false, only where rules accept them."),
   maxTransHops: z
     .int()
     .min(0)

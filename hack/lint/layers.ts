@@ -31,6 +31,7 @@ export const LAYERS: Record<string, Rows> = {
     ["job", "manifests"],
     ["folder", "heritrix", "output"],
   ],
+  "cli/heritrix": [["."], ["settings"], ["rules"], ["read"], ["model"]],
   "cli/console": [["web"], ["."]],
   "cli/console/web": [["."], ["job"], ["ui"]],
   operator: [["."], ["schedule"], ["reconcile"], ["lifecycle", "objects", "runtime"], ["config"]],

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { fromJavaRegex } from "../../cli/heritrix/java-regex.ts";
+import { fromJavaRegex } from "../../cli/heritrix/rules/java-regex.ts";
 import { wholeMatch } from "../../crds/values/patterns.ts";
 import { ROOT, succeed } from "../support/processes.ts";
 

@@ -594,6 +594,9 @@ spec:
                           description: The most hops from a seed. Embeds may go further. Unset is 20, without the steps of a paged listing.
                           type: integer
                           minimum: 0
+                        transclusion:
+                          description: "Embeds and redirects are followed out of scope. If false, only where rules accept them. Default: true."
+                          type: boolean
                         maxTransHops:
                           description: The most embeds in a row that are followed out of scope, without redirects. Unset is all that a page needs.
                           type: integer
@@ -690,6 +693,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               onHosts:
                                 description: It is on one of these hosts.
                                 type: object
@@ -733,6 +739,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               onDomains:
                                 description: It is on one of these domains or their subdomains.
                                 type: object
@@ -776,6 +785,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               fileTypes:
                                 description: Its path ends in a usual extension of one of these.
                                 minItems: 1
@@ -1054,6 +1066,10 @@ spec:
                           maximum: 0
                           maxLength: 32
                           pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                        byDomain:
+                          description: "The hosts of a registered domain take turns, as if they were one. Needs spec.partitionBy: Domain. Default:
+                            false."
+                          type: boolean
                         perAddress:
                           description: "The job's most requests at once to one IP address. Each pod has a share, and at least one. 0 is no limit.
                             Default: 8."
@@ -1179,6 +1195,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               onHosts:
                                 description: It is on one of these hosts.
                                 type: object
@@ -1222,6 +1241,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               onDomains:
                                 description: It is on one of these domains or their subdomains.
                                 type: object
@@ -1265,6 +1287,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               fileTypes:
                                 description: Its path ends in a usual extension of one of these.
                                 minItems: 1
@@ -1537,6 +1562,30 @@ spec:
                             Default: 10."
                           type: integer
                           minimum: 0
+                        framesAsEmbeds:
+                          description: "A frame is an embed, and so is followed out of scope. If false, it is a link. Default: true."
+                          type: boolean
+                        formValues:
+                          description: "Values of a form's fields and menus that look like URLs. Default: true."
+                          type: boolean
+                        impliedLinks:
+                          description: URLs that are made from a document's links, and followed as its embeds are.
+                          maxItems: 100
+                          type: array
+                          items:
+                            type: object
+                            properties:
+                              match:
+                                type: string
+                                maxLength: 4096
+                                description: A regular expression for the whole URL of a link.
+                              replace:
+                                type: string
+                                maxLength: 4096
+                                description: The URL that it implies. $1 is the first group.
+                            required:
+                              - match
+                              - replace
                         favicon:
                           description: "Asks for /favicon.ico on each site that has a page. Default: true."
                           type: boolean
@@ -1622,6 +1671,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               onHosts:
                                 description: It is on one of these hosts.
                                 type: object
@@ -1665,6 +1717,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               onDomains:
                                 description: It is on one of these domains or their subdomains.
                                 type: object
@@ -1708,6 +1763,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               fileTypes:
                                 description: Its path ends in a usual extension of one of these.
                                 minItems: 1
@@ -1917,6 +1975,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               onHosts:
                                 description: It is on one of these hosts.
                                 type: object
@@ -1960,6 +2021,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               onDomains:
                                 description: It is on one of these domains or their subdomains.
                                 type: object
@@ -2003,6 +2067,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               fileTypes:
                                 description: Its path ends in a usual extension of one of these.
                                 minItems: 1
@@ -2513,6 +2580,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               onHosts:
                                 description: It is on one of these hosts.
                                 type: object
@@ -2556,6 +2626,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               onDomains:
                                 description: It is on one of these domains or their subdomains.
                                 type: object
@@ -2599,6 +2672,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               fileTypes:
                                 description: Its path ends in a usual extension of one of these.
                                 minItems: 1
@@ -2763,6 +2839,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               onHosts:
                                 description: It is on one of these hosts.
                                 type: object
@@ -2806,6 +2885,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               onDomains:
                                 description: It is on one of these domains or their subdomains.
                                 type: object
@@ -2849,6 +2931,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               fileTypes:
                                 description: Its path ends in a usual extension of one of these.
                                 minItems: 1
@@ -3001,6 +3086,9 @@ spec:
                                     description: The most hops from a seed. Embeds may go further. Unset is 20, without the steps of a paged listing.
                                     type: integer
                                     minimum: 0
+                                  transclusion:
+                                    description: Embeds and redirects are followed out of scope. If false, only where rules accept them.
+                                    type: boolean
                                   maxTransHops:
                                     description: The most embeds in a row that are followed out of scope, without redirects. Unset is all that a page needs.
                                     type: integer
@@ -3097,6 +3185,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onHosts:
                                           description: It is on one of these hosts.
                                           type: object
@@ -3140,6 +3231,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onDomains:
                                           description: It is on one of these domains or their subdomains.
                                           type: object
@@ -3183,6 +3277,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         fileTypes:
                                           description: Its path ends in a usual extension of one of these.
                                           minItems: 1
@@ -3402,6 +3499,9 @@ spec:
                                     maximum: 0
                                     maxLength: 32
                                     pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                  byDomain:
+                                    description: "The hosts of a registered domain take turns, as if they were one. Needs spec.partitionBy: Domain."
+                                    type: boolean
                                   perAddress:
                                     description: The job's most requests at once to one IP address. Each pod has a share, and at least one. 0 is no limit.
                                     type: integer
@@ -3520,6 +3620,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onHosts:
                                           description: It is on one of these hosts.
                                           type: object
@@ -3563,6 +3666,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onDomains:
                                           description: It is on one of these domains or their subdomains.
                                           type: object
@@ -3606,6 +3712,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         fileTypes:
                                           description: Its path ends in a usual extension of one of these.
                                           minItems: 1
@@ -3846,6 +3955,30 @@ spec:
                                     description: After this many failures in a row, a host is asked for no more guesses of that pattern. 0 is no limit.
                                     type: integer
                                     minimum: 0
+                                  framesAsEmbeds:
+                                    description: A frame is an embed, and so is followed out of scope. If false, it is a link.
+                                    type: boolean
+                                  formValues:
+                                    description: Values of a form's fields and menus that look like URLs.
+                                    type: boolean
+                                  impliedLinks:
+                                    description: URLs that are made from a document's links, and followed as its embeds are.
+                                    maxItems: 100
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        match:
+                                          type: string
+                                          maxLength: 4096
+                                          description: A regular expression for the whole URL of a link.
+                                        replace:
+                                          type: string
+                                          maxLength: 4096
+                                          description: The URL that it implies. $1 is the first group.
+                                      required:
+                                        - match
+                                        - replace
                                   favicon:
                                     description: Asks for /favicon.ico on each site that has a page.
                                     type: boolean
@@ -3931,6 +4064,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onHosts:
                                           description: It is on one of these hosts.
                                           type: object
@@ -3974,6 +4110,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onDomains:
                                           description: It is on one of these domains or their subdomains.
                                           type: object
@@ -4017,6 +4156,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         fileTypes:
                                           description: Its path ends in a usual extension of one of these.
                                           minItems: 1
@@ -4288,6 +4430,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onHosts:
                                           description: It is on one of these hosts.
                                           type: object
@@ -4331,6 +4476,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onDomains:
                                           description: It is on one of these domains or their subdomains.
                                           type: object
@@ -4374,6 +4522,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         fileTypes:
                                           description: Its path ends in a usual extension of one of these.
                                           minItems: 1
@@ -4549,6 +4700,9 @@ spec:
                                     description: The most hops from a seed. Embeds may go further. Unset is 20, without the steps of a paged listing.
                                     type: integer
                                     minimum: 0
+                                  transclusion:
+                                    description: Embeds and redirects are followed out of scope. If false, only where rules accept them.
+                                    type: boolean
                                   maxTransHops:
                                     description: The most embeds in a row that are followed out of scope, without redirects. Unset is all that a page needs.
                                     type: integer
@@ -4645,6 +4799,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onHosts:
                                           description: It is on one of these hosts.
                                           type: object
@@ -4688,6 +4845,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onDomains:
                                           description: It is on one of these domains or their subdomains.
                                           type: object
@@ -4731,6 +4891,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         fileTypes:
                                           description: Its path ends in a usual extension of one of these.
                                           minItems: 1
@@ -4950,6 +5113,9 @@ spec:
                                     maximum: 0
                                     maxLength: 32
                                     pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                  byDomain:
+                                    description: "The hosts of a registered domain take turns, as if they were one. Needs spec.partitionBy: Domain."
+                                    type: boolean
                                   perAddress:
                                     description: The job's most requests at once to one IP address. Each pod has a share, and at least one. 0 is no limit.
                                     type: integer
@@ -5068,6 +5234,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onHosts:
                                           description: It is on one of these hosts.
                                           type: object
@@ -5111,6 +5280,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onDomains:
                                           description: It is on one of these domains or their subdomains.
                                           type: object
@@ -5154,6 +5326,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         fileTypes:
                                           description: Its path ends in a usual extension of one of these.
                                           minItems: 1
@@ -5394,6 +5569,30 @@ spec:
                                     description: After this many failures in a row, a host is asked for no more guesses of that pattern. 0 is no limit.
                                     type: integer
                                     minimum: 0
+                                  framesAsEmbeds:
+                                    description: A frame is an embed, and so is followed out of scope. If false, it is a link.
+                                    type: boolean
+                                  formValues:
+                                    description: Values of a form's fields and menus that look like URLs.
+                                    type: boolean
+                                  impliedLinks:
+                                    description: URLs that are made from a document's links, and followed as its embeds are.
+                                    maxItems: 100
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        match:
+                                          type: string
+                                          maxLength: 4096
+                                          description: A regular expression for the whole URL of a link.
+                                        replace:
+                                          type: string
+                                          maxLength: 4096
+                                          description: The URL that it implies. $1 is the first group.
+                                      required:
+                                        - match
+                                        - replace
                                   favicon:
                                     description: Asks for /favicon.ico on each site that has a page.
                                     type: boolean
@@ -5479,6 +5678,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onHosts:
                                           description: It is on one of these hosts.
                                           type: object
@@ -5522,6 +5724,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onDomains:
                                           description: It is on one of these domains or their subdomains.
                                           type: object
@@ -5565,6 +5770,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         fileTypes:
                                           description: Its path ends in a usual extension of one of these.
                                           minItems: 1
@@ -5836,6 +6044,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onHosts:
                                           description: It is on one of these hosts.
                                           type: object
@@ -5879,6 +6090,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onDomains:
                                           description: It is on one of these domains or their subdomains.
                                           type: object
@@ -5922,6 +6136,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         fileTypes:
                                           description: Its path ends in a usual extension of one of these.
                                           minItems: 1
@@ -6127,6 +6344,9 @@ spec:
                                                 type: string
                                                 minLength: 1
                                                 maxLength: 4096
+                                        via:
+                                          description: Asks this of the page that led here.
+                                          type: boolean
                                     onHosts:
                                       description: It is on one of these hosts.
                                       type: object
@@ -6170,6 +6390,9 @@ spec:
                                                 type: string
                                                 minLength: 1
                                                 maxLength: 4096
+                                        via:
+                                          description: Asks this of the page that led here.
+                                          type: boolean
                                     onDomains:
                                       description: It is on one of these domains or their subdomains.
                                       type: object
@@ -6213,6 +6436,9 @@ spec:
                                                 type: string
                                                 minLength: 1
                                                 maxLength: 4096
+                                        via:
+                                          description: Asks this of the page that led here.
+                                          type: boolean
                                     fileTypes:
                                       description: Its path ends in a usual extension of one of these.
                                       minItems: 1
@@ -6365,6 +6591,9 @@ spec:
                                           description: The most hops from a seed. Embeds may go further. Unset is 20, without the steps of a paged listing.
                                           type: integer
                                           minimum: 0
+                                        transclusion:
+                                          description: Embeds and redirects are followed out of scope. If false, only where rules accept them.
+                                          type: boolean
                                         maxTransHops:
                                           description: The most embeds in a row that are followed out of scope, without redirects. Unset is all that a page needs.
                                           type: integer
@@ -6461,6 +6690,9 @@ spec:
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
+                                                  via:
+                                                    description: Asks this of the page that led here.
+                                                    type: boolean
                                               onHosts:
                                                 description: It is on one of these hosts.
                                                 type: object
@@ -6504,6 +6736,9 @@ spec:
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
+                                                  via:
+                                                    description: Asks this of the page that led here.
+                                                    type: boolean
                                               onDomains:
                                                 description: It is on one of these domains or their subdomains.
                                                 type: object
@@ -6547,6 +6782,9 @@ spec:
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
+                                                  via:
+                                                    description: Asks this of the page that led here.
+                                                    type: boolean
                                               fileTypes:
                                                 description: Its path ends in a usual extension of one of these.
                                                 minItems: 1
@@ -6766,6 +7004,9 @@ spec:
                                           maximum: 0
                                           maxLength: 32
                                           pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                        byDomain:
+                                          description: "The hosts of a registered domain take turns, as if they were one. Needs spec.partitionBy: Domain."
+                                          type: boolean
                                         perAddress:
                                           description: The job's most requests at once to one IP address. Each pod has a share, and at least one. 0 is no limit.
                                           type: integer
@@ -6884,6 +7125,9 @@ spec:
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
+                                                  via:
+                                                    description: Asks this of the page that led here.
+                                                    type: boolean
                                               onHosts:
                                                 description: It is on one of these hosts.
                                                 type: object
@@ -6927,6 +7171,9 @@ spec:
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
+                                                  via:
+                                                    description: Asks this of the page that led here.
+                                                    type: boolean
                                               onDomains:
                                                 description: It is on one of these domains or their subdomains.
                                                 type: object
@@ -6970,6 +7217,9 @@ spec:
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
+                                                  via:
+                                                    description: Asks this of the page that led here.
+                                                    type: boolean
                                               fileTypes:
                                                 description: Its path ends in a usual extension of one of these.
                                                 minItems: 1
@@ -7210,6 +7460,30 @@ spec:
                                           description: After this many failures in a row, a host is asked for no more guesses of that pattern. 0 is no limit.
                                           type: integer
                                           minimum: 0
+                                        framesAsEmbeds:
+                                          description: A frame is an embed, and so is followed out of scope. If false, it is a link.
+                                          type: boolean
+                                        formValues:
+                                          description: Values of a form's fields and menus that look like URLs.
+                                          type: boolean
+                                        impliedLinks:
+                                          description: URLs that are made from a document's links, and followed as its embeds are.
+                                          maxItems: 100
+                                          type: array
+                                          items:
+                                            type: object
+                                            properties:
+                                              match:
+                                                type: string
+                                                maxLength: 4096
+                                                description: A regular expression for the whole URL of a link.
+                                              replace:
+                                                type: string
+                                                maxLength: 4096
+                                                description: The URL that it implies. $1 is the first group.
+                                            required:
+                                              - match
+                                              - replace
                                         favicon:
                                           description: Asks for /favicon.ico on each site that has a page.
                                           type: boolean
@@ -7295,6 +7569,9 @@ spec:
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
+                                                  via:
+                                                    description: Asks this of the page that led here.
+                                                    type: boolean
                                               onHosts:
                                                 description: It is on one of these hosts.
                                                 type: object
@@ -7338,6 +7615,9 @@ spec:
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
+                                                  via:
+                                                    description: Asks this of the page that led here.
+                                                    type: boolean
                                               onDomains:
                                                 description: It is on one of these domains or their subdomains.
                                                 type: object
@@ -7381,6 +7661,9 @@ spec:
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
+                                                  via:
+                                                    description: Asks this of the page that led here.
+                                                    type: boolean
                                               fileTypes:
                                                 description: Its path ends in a usual extension of one of these.
                                                 minItems: 1
@@ -7652,6 +7935,9 @@ spec:
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
+                                                  via:
+                                                    description: Asks this of the page that led here.
+                                                    type: boolean
                                               onHosts:
                                                 description: It is on one of these hosts.
                                                 type: object
@@ -7695,6 +7981,9 @@ spec:
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
+                                                  via:
+                                                    description: Asks this of the page that led here.
+                                                    type: boolean
                                               onDomains:
                                                 description: It is on one of these domains or their subdomains.
                                                 type: object
@@ -7738,6 +8027,9 @@ spec:
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
+                                                  via:
+                                                    description: Asks this of the page that led here.
+                                                    type: boolean
                                               fileTypes:
                                                 description: Its path ends in a usual extension of one of these.
                                                 minItems: 1

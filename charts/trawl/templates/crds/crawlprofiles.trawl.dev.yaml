@@ -184,6 +184,9 @@ spec:
                           description: The most hops from a seed. Embeds may go further. Unset is 20, without the steps of a paged listing.
                           type: integer
                           minimum: 0
+                        transclusion:
+                          description: "Embeds and redirects are followed out of scope. If false, only where rules accept them. Default: true."
+                          type: boolean
                         maxTransHops:
                           description: The most embeds in a row that are followed out of scope, without redirects. Unset is all that a page needs.
                           type: integer
@@ -280,6 +283,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               onHosts:
                                 description: It is on one of these hosts.
                                 type: object
@@ -323,6 +329,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               onDomains:
                                 description: It is on one of these domains or their subdomains.
                                 type: object
@@ -366,6 +375,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               fileTypes:
                                 description: Its path ends in a usual extension of one of these.
                                 minItems: 1
@@ -644,6 +656,10 @@ spec:
                           maximum: 0
                           maxLength: 32
                           pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                        byDomain:
+                          description: "The hosts of a registered domain take turns, as if they were one. Needs spec.partitionBy: Domain. Default:
+                            false."
+                          type: boolean
                         perAddress:
                           description: "The job's most requests at once to one IP address. Each pod has a share, and at least one. 0 is no limit.
                             Default: 8."
@@ -769,6 +785,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               onHosts:
                                 description: It is on one of these hosts.
                                 type: object
@@ -812,6 +831,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               onDomains:
                                 description: It is on one of these domains or their subdomains.
                                 type: object
@@ -855,6 +877,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               fileTypes:
                                 description: Its path ends in a usual extension of one of these.
                                 minItems: 1
@@ -1127,6 +1152,30 @@ spec:
                             Default: 10."
                           type: integer
                           minimum: 0
+                        framesAsEmbeds:
+                          description: "A frame is an embed, and so is followed out of scope. If false, it is a link. Default: true."
+                          type: boolean
+                        formValues:
+                          description: "Values of a form's fields and menus that look like URLs. Default: true."
+                          type: boolean
+                        impliedLinks:
+                          description: URLs that are made from a document's links, and followed as its embeds are.
+                          maxItems: 100
+                          type: array
+                          items:
+                            type: object
+                            properties:
+                              match:
+                                type: string
+                                maxLength: 4096
+                                description: A regular expression for the whole URL of a link.
+                              replace:
+                                type: string
+                                maxLength: 4096
+                                description: The URL that it implies. $1 is the first group.
+                            required:
+                              - match
+                              - replace
                         favicon:
                           description: "Asks for /favicon.ico on each site that has a page. Default: true."
                           type: boolean
@@ -1212,6 +1261,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               onHosts:
                                 description: It is on one of these hosts.
                                 type: object
@@ -1255,6 +1307,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               onDomains:
                                 description: It is on one of these domains or their subdomains.
                                 type: object
@@ -1298,6 +1353,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               fileTypes:
                                 description: Its path ends in a usual extension of one of these.
                                 minItems: 1
@@ -1507,6 +1565,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               onHosts:
                                 description: It is on one of these hosts.
                                 type: object
@@ -1550,6 +1611,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               onDomains:
                                 description: It is on one of these domains or their subdomains.
                                 type: object
@@ -1593,6 +1657,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               fileTypes:
                                 description: Its path ends in a usual extension of one of these.
                                 minItems: 1
@@ -2103,6 +2170,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               onHosts:
                                 description: It is on one of these hosts.
                                 type: object
@@ -2146,6 +2216,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               onDomains:
                                 description: It is on one of these domains or their subdomains.
                                 type: object
@@ -2189,6 +2262,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               fileTypes:
                                 description: Its path ends in a usual extension of one of these.
                                 minItems: 1
@@ -2353,6 +2429,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               onHosts:
                                 description: It is on one of these hosts.
                                 type: object
@@ -2396,6 +2475,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               onDomains:
                                 description: It is on one of these domains or their subdomains.
                                 type: object
@@ -2439,6 +2521,9 @@ spec:
                                           type: string
                                           minLength: 1
                                           maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
                               fileTypes:
                                 description: Its path ends in a usual extension of one of these.
                                 minItems: 1
@@ -2591,6 +2676,9 @@ spec:
                                     description: The most hops from a seed. Embeds may go further. Unset is 20, without the steps of a paged listing.
                                     type: integer
                                     minimum: 0
+                                  transclusion:
+                                    description: Embeds and redirects are followed out of scope. If false, only where rules accept them.
+                                    type: boolean
                                   maxTransHops:
                                     description: The most embeds in a row that are followed out of scope, without redirects. Unset is all that a page needs.
                                     type: integer
@@ -2687,6 +2775,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onHosts:
                                           description: It is on one of these hosts.
                                           type: object
@@ -2730,6 +2821,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onDomains:
                                           description: It is on one of these domains or their subdomains.
                                           type: object
@@ -2773,6 +2867,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         fileTypes:
                                           description: Its path ends in a usual extension of one of these.
                                           minItems: 1
@@ -2992,6 +3089,9 @@ spec:
                                     maximum: 0
                                     maxLength: 32
                                     pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                  byDomain:
+                                    description: "The hosts of a registered domain take turns, as if they were one. Needs spec.partitionBy: Domain."
+                                    type: boolean
                                   perAddress:
                                     description: The job's most requests at once to one IP address. Each pod has a share, and at least one. 0 is no limit.
                                     type: integer
@@ -3110,6 +3210,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onHosts:
                                           description: It is on one of these hosts.
                                           type: object
@@ -3153,6 +3256,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onDomains:
                                           description: It is on one of these domains or their subdomains.
                                           type: object
@@ -3196,6 +3302,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         fileTypes:
                                           description: Its path ends in a usual extension of one of these.
                                           minItems: 1
@@ -3436,6 +3545,30 @@ spec:
                                     description: After this many failures in a row, a host is asked for no more guesses of that pattern. 0 is no limit.
                                     type: integer
                                     minimum: 0
+                                  framesAsEmbeds:
+                                    description: A frame is an embed, and so is followed out of scope. If false, it is a link.
+                                    type: boolean
+                                  formValues:
+                                    description: Values of a form's fields and menus that look like URLs.
+                                    type: boolean
+                                  impliedLinks:
+                                    description: URLs that are made from a document's links, and followed as its embeds are.
+                                    maxItems: 100
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        match:
+                                          type: string
+                                          maxLength: 4096
+                                          description: A regular expression for the whole URL of a link.
+                                        replace:
+                                          type: string
+                                          maxLength: 4096
+                                          description: The URL that it implies. $1 is the first group.
+                                      required:
+                                        - match
+                                        - replace
                                   favicon:
                                     description: Asks for /favicon.ico on each site that has a page.
                                     type: boolean
@@ -3521,6 +3654,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onHosts:
                                           description: It is on one of these hosts.
                                           type: object
@@ -3564,6 +3700,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onDomains:
                                           description: It is on one of these domains or their subdomains.
                                           type: object
@@ -3607,6 +3746,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         fileTypes:
                                           description: Its path ends in a usual extension of one of these.
                                           minItems: 1
@@ -3878,6 +4020,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onHosts:
                                           description: It is on one of these hosts.
                                           type: object
@@ -3921,6 +4066,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onDomains:
                                           description: It is on one of these domains or their subdomains.
                                           type: object
@@ -3964,6 +4112,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         fileTypes:
                                           description: Its path ends in a usual extension of one of these.
                                           minItems: 1
@@ -4139,6 +4290,9 @@ spec:
                                     description: The most hops from a seed. Embeds may go further. Unset is 20, without the steps of a paged listing.
                                     type: integer
                                     minimum: 0
+                                  transclusion:
+                                    description: Embeds and redirects are followed out of scope. If false, only where rules accept them.
+                                    type: boolean
                                   maxTransHops:
                                     description: The most embeds in a row that are followed out of scope, without redirects. Unset is all that a page needs.
                                     type: integer
@@ -4235,6 +4389,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onHosts:
                                           description: It is on one of these hosts.
                                           type: object
@@ -4278,6 +4435,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onDomains:
                                           description: It is on one of these domains or their subdomains.
                                           type: object
@@ -4321,6 +4481,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         fileTypes:
                                           description: Its path ends in a usual extension of one of these.
                                           minItems: 1
@@ -4540,6 +4703,9 @@ spec:
                                     maximum: 0
                                     maxLength: 32
                                     pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                  byDomain:
+                                    description: "The hosts of a registered domain take turns, as if they were one. Needs spec.partitionBy: Domain."
+                                    type: boolean
                                   perAddress:
                                     description: The job's most requests at once to one IP address. Each pod has a share, and at least one. 0 is no limit.
                                     type: integer
@@ -4658,6 +4824,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onHosts:
                                           description: It is on one of these hosts.
                                           type: object
@@ -4701,6 +4870,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onDomains:
                                           description: It is on one of these domains or their subdomains.
                                           type: object
@@ -4744,6 +4916,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         fileTypes:
                                           description: Its path ends in a usual extension of one of these.
                                           minItems: 1
@@ -4984,6 +5159,30 @@ spec:
                                     description: After this many failures in a row, a host is asked for no more guesses of that pattern. 0 is no limit.
                                     type: integer
                                     minimum: 0
+                                  framesAsEmbeds:
+                                    description: A frame is an embed, and so is followed out of scope. If false, it is a link.
+                                    type: boolean
+                                  formValues:
+                                    description: Values of a form's fields and menus that look like URLs.
+                                    type: boolean
+                                  impliedLinks:
+                                    description: URLs that are made from a document's links, and followed as its embeds are.
+                                    maxItems: 100
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        match:
+                                          type: string
+                                          maxLength: 4096
+                                          description: A regular expression for the whole URL of a link.
+                                        replace:
+                                          type: string
+                                          maxLength: 4096
+                                          description: The URL that it implies. $1 is the first group.
+                                      required:
+                                        - match
+                                        - replace
                                   favicon:
                                     description: Asks for /favicon.ico on each site that has a page.
                                     type: boolean
@@ -5069,6 +5268,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onHosts:
                                           description: It is on one of these hosts.
                                           type: object
@@ -5112,6 +5314,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onDomains:
                                           description: It is on one of these domains or their subdomains.
                                           type: object
@@ -5155,6 +5360,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         fileTypes:
                                           description: Its path ends in a usual extension of one of these.
                                           minItems: 1
@@ -5426,6 +5634,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onHosts:
                                           description: It is on one of these hosts.
                                           type: object
@@ -5469,6 +5680,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         onDomains:
                                           description: It is on one of these domains or their subdomains.
                                           type: object
@@ -5512,6 +5726,9 @@ spec:
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
+                                            via:
+                                              description: Asks this of the page that led here.
+                                              type: boolean
                                         fileTypes:
                                           description: Its path ends in a usual extension of one of these.
                                           minItems: 1
@@ -5717,6 +5934,9 @@ spec:
                                                 type: string
                                                 minLength: 1
                                                 maxLength: 4096
+                                        via:
+                                          description: Asks this of the page that led here.
+                                          type: boolean
                                     onHosts:
                                       description: It is on one of these hosts.
                                       type: object
@@ -5760,6 +5980,9 @@ spec:
                                                 type: string
                                                 minLength: 1
                                                 maxLength: 4096
+                                        via:
+                                          description: Asks this of the page that led here.
+                                          type: boolean
                                     onDomains:
                                       description: It is on one of these domains or their subdomains.
                                       type: object
@@ -5803,6 +6026,9 @@ spec:
                                                 type: string
                                                 minLength: 1
                                                 maxLength: 4096
+                                        via:
+                                          description: Asks this of the page that led here.
+                                          type: boolean
                                     fileTypes:
                                       description: Its path ends in a usual extension of one of these.
                                       minItems: 1
@@ -5955,6 +6181,9 @@ spec:
                                           description: The most hops from a seed. Embeds may go further. Unset is 20, without the steps of a paged listing.
                                           type: integer
                                           minimum: 0
+                                        transclusion:
+                                          description: Embeds and redirects are followed out of scope. If false, only where rules accept them.
+                                          type: boolean
                                         maxTransHops:
                                           description: The most embeds in a row that are followed out of scope, without redirects. Unset is all that a page needs.
                                           type: integer
@@ -6051,6 +6280,9 @@ spec:
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
+                                                  via:
+                                                    description: Asks this of the page that led here.
+                                                    type: boolean
                                               onHosts:
                                                 description: It is on one of these hosts.
                                                 type: object
@@ -6094,6 +6326,9 @@ spec:
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
+                                                  via:
+                                                    description: Asks this of the page that led here.
+                                                    type: boolean
                                               onDomains:
                                                 description: It is on one of these domains or their subdomains.
                                                 type: object
@@ -6137,6 +6372,9 @@ spec:
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
+                                                  via:
+                                                    description: Asks this of the page that led here.
+                                                    type: boolean
                                               fileTypes:
                                                 description: Its path ends in a usual extension of one of these.
                                                 minItems: 1
@@ -6356,6 +6594,9 @@ spec:
                                           maximum: 0
                                           maxLength: 32
                                           pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                        byDomain:
+                                          description: "The hosts of a registered domain take turns, as if they were one. Needs spec.partitionBy: Domain."
+                                          type: boolean
                                         perAddress:
                                           description: The job's most requests at once to one IP address. Each pod has a share, and at least one. 0 is no limit.
                                           type: integer
@@ -6474,6 +6715,9 @@ spec:
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
+                                                  via:
+                                                    description: Asks this of the page that led here.
+                                                    type: boolean
                                               onHosts:
                                                 description: It is on one of these hosts.
                                                 type: object
@@ -6517,6 +6761,9 @@ spec:
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
+                                                  via:
+                                                    description: Asks this of the page that led here.
+                                                    type: boolean
                                               onDomains:
                                                 description: It is on one of these domains or their subdomains.
                                                 type: object
@@ -6560,6 +6807,9 @@ spec:
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
+                                                  via:
+                                                    description: Asks this of the page that led here.
+                                                    type: boolean
                                               fileTypes:
                                                 description: Its path ends in a usual extension of one of these.
                                                 minItems: 1
@@ -6800,6 +7050,30 @@ spec:
                                           description: After this many failures in a row, a host is asked for no more guesses of that pattern. 0 is no limit.
                                           type: integer
                                           minimum: 0
+                                        framesAsEmbeds:
+                                          description: A frame is an embed, and so is followed out of scope. If false, it is a link.
+                                          type: boolean
+                                        formValues:
+                                          description: Values of a form's fields and menus that look like URLs.
+                                          type: boolean
+                                        impliedLinks:
+                                          description: URLs that are made from a document's links, and followed as its embeds are.
+                                          maxItems: 100
+                                          type: array
+                                          items:
+                                            type: object
+                                            properties:
+                                              match:
+                                                type: string
+                                                maxLength: 4096
+                                                description: A regular expression for the whole URL of a link.
+                                              replace:
+                                                type: string
+                                                maxLength: 4096
+                                                description: The URL that it implies. $1 is the first group.
+                                            required:
+                                              - match
+                                              - replace
                                         favicon:
                                           description: Asks for /favicon.ico on each site that has a page.
                                           type: boolean
@@ -6885,6 +7159,9 @@ spec:
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
+                                                  via:
+                                                    description: Asks this of the page that led here.
+                                                    type: boolean
                                               onHosts:
                                                 description: It is on one of these hosts.
                                                 type: object
@@ -6928,6 +7205,9 @@ spec:
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
+                                                  via:
+                                                    description: Asks this of the page that led here.
+                                                    type: boolean
                                               onDomains:
                                                 description: It is on one of these domains or their subdomains.
                                                 type: object
@@ -6971,6 +7251,9 @@ spec:
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
+                                                  via:
+                                                    description: Asks this of the page that led here.
+                                                    type: boolean
                                               fileTypes:
                                                 description: Its path ends in a usual extension of one of these.
                                                 minItems: 1
@@ -7242,6 +7525,9 @@ spec:
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
+                                                  via:
+                                                    description: Asks this of the page that led here.
+                                                    type: boolean
                                               onHosts:
                                                 description: It is on one of these hosts.
                                                 type: object
@@ -7285,6 +7571,9 @@ spec:
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
+                                                  via:
+                                                    description: Asks this of the page that led here.
+                                                    type: boolean
                                               onDomains:
                                                 description: It is on one of these domains or their subdomains.
                                                 type: object
@@ -7328,6 +7617,9 @@ spec:
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
+                                                  via:
+                                                    description: Asks this of the page that led here.
+                                                    type: boolean
                                               fileTypes:
                                                 description: Its path ends in a usual extension of one of these.
                                                 minItems: 1

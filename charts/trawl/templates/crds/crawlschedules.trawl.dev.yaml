@@ -622,6 +622,9 @@ spec:
                                   description: The most hops from a seed. Embeds may go further. Unset is 20, without the steps of a paged listing.
                                   type: integer
                                   minimum: 0
+                                transclusion:
+                                  description: "Embeds and redirects are followed out of scope. If false, only where rules accept them. Default: true."
+                                  type: boolean
                                 maxTransHops:
                                   description: The most embeds in a row that are followed out of scope, without redirects. Unset is all that a page needs.
                                   type: integer
@@ -718,6 +721,9 @@ spec:
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
+                                          via:
+                                            description: Asks this of the page that led here.
+                                            type: boolean
                                       onHosts:
                                         description: It is on one of these hosts.
                                         type: object
@@ -761,6 +767,9 @@ spec:
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
+                                          via:
+                                            description: Asks this of the page that led here.
+                                            type: boolean
                                       onDomains:
                                         description: It is on one of these domains or their subdomains.
                                         type: object
@@ -804,6 +813,9 @@ spec:
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
+                                          via:
+                                            description: Asks this of the page that led here.
+                                            type: boolean
                                       fileTypes:
                                         description: Its path ends in a usual extension of one of these.
                                         minItems: 1
@@ -1082,6 +1094,10 @@ spec:
                                   maximum: 0
                                   maxLength: 32
                                   pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                byDomain:
+                                  description: "The hosts of a registered domain take turns, as if they were one. Needs spec.partitionBy: Domain. Default:
+                                    false."
+                                  type: boolean
                                 perAddress:
                                   description: "The job's most requests at once to one IP address. Each pod has a share, and at least one. 0 is no limit.
                                     Default: 8."
@@ -1207,6 +1223,9 @@ spec:
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
+                                          via:
+                                            description: Asks this of the page that led here.
+                                            type: boolean
                                       onHosts:
                                         description: It is on one of these hosts.
                                         type: object
@@ -1250,6 +1269,9 @@ spec:
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
+                                          via:
+                                            description: Asks this of the page that led here.
+                                            type: boolean
                                       onDomains:
                                         description: It is on one of these domains or their subdomains.
                                         type: object
@@ -1293,6 +1315,9 @@ spec:
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
+                                          via:
+                                            description: Asks this of the page that led here.
+                                            type: boolean
                                       fileTypes:
                                         description: Its path ends in a usual extension of one of these.
                                         minItems: 1
@@ -1565,6 +1590,30 @@ spec:
                                     Default: 10."
                                   type: integer
                                   minimum: 0
+                                framesAsEmbeds:
+                                  description: "A frame is an embed, and so is followed out of scope. If false, it is a link. Default: true."
+                                  type: boolean
+                                formValues:
+                                  description: "Values of a form's fields and menus that look like URLs. Default: true."
+                                  type: boolean
+                                impliedLinks:
+                                  description: URLs that are made from a document's links, and followed as its embeds are.
+                                  maxItems: 100
+                                  type: array
+                                  items:
+                                    type: object
+                                    properties:
+                                      match:
+                                        type: string
+                                        maxLength: 4096
+                                        description: A regular expression for the whole URL of a link.
+                                      replace:
+                                        type: string
+                                        maxLength: 4096
+                                        description: The URL that it implies. $1 is the first group.
+                                    required:
+                                      - match
+                                      - replace
                                 favicon:
                                   description: "Asks for /favicon.ico on each site that has a page. Default: true."
                                   type: boolean
@@ -1650,6 +1699,9 @@ spec:
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
+                                          via:
+                                            description: Asks this of the page that led here.
+                                            type: boolean
                                       onHosts:
                                         description: It is on one of these hosts.
                                         type: object
@@ -1693,6 +1745,9 @@ spec:
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
+                                          via:
+                                            description: Asks this of the page that led here.
+                                            type: boolean
                                       onDomains:
                                         description: It is on one of these domains or their subdomains.
                                         type: object
@@ -1736,6 +1791,9 @@ spec:
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
+                                          via:
+                                            description: Asks this of the page that led here.
+                                            type: boolean
                                       fileTypes:
                                         description: Its path ends in a usual extension of one of these.
                                         minItems: 1
@@ -1945,6 +2003,9 @@ spec:
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
+                                          via:
+                                            description: Asks this of the page that led here.
+                                            type: boolean
                                       onHosts:
                                         description: It is on one of these hosts.
                                         type: object
@@ -1988,6 +2049,9 @@ spec:
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
+                                          via:
+                                            description: Asks this of the page that led here.
+                                            type: boolean
                                       onDomains:
                                         description: It is on one of these domains or their subdomains.
                                         type: object
@@ -2031,6 +2095,9 @@ spec:
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
+                                          via:
+                                            description: Asks this of the page that led here.
+                                            type: boolean
                                       fileTypes:
                                         description: Its path ends in a usual extension of one of these.
                                         minItems: 1
@@ -2541,6 +2608,9 @@ spec:
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
+                                          via:
+                                            description: Asks this of the page that led here.
+                                            type: boolean
                                       onHosts:
                                         description: It is on one of these hosts.
                                         type: object
@@ -2584,6 +2654,9 @@ spec:
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
+                                          via:
+                                            description: Asks this of the page that led here.
+                                            type: boolean
                                       onDomains:
                                         description: It is on one of these domains or their subdomains.
                                         type: object
@@ -2627,6 +2700,9 @@ spec:
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
+                                          via:
+                                            description: Asks this of the page that led here.
+                                            type: boolean
                                       fileTypes:
                                         description: Its path ends in a usual extension of one of these.
                                         minItems: 1
@@ -2791,6 +2867,9 @@ spec:
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
+                                          via:
+                                            description: Asks this of the page that led here.
+                                            type: boolean
                                       onHosts:
                                         description: It is on one of these hosts.
                                         type: object
@@ -2834,6 +2913,9 @@ spec:
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
+                                          via:
+                                            description: Asks this of the page that led here.
+                                            type: boolean
                                       onDomains:
                                         description: It is on one of these domains or their subdomains.
                                         type: object
@@ -2877,6 +2959,9 @@ spec:
                                                   type: string
                                                   minLength: 1
                                                   maxLength: 4096
+                                          via:
+                                            description: Asks this of the page that led here.
+                                            type: boolean
                                       fileTypes:
                                         description: Its path ends in a usual extension of one of these.
                                         minItems: 1
@@ -3029,6 +3114,9 @@ spec:
                                             description: The most hops from a seed. Embeds may go further. Unset is 20, without the steps of a paged listing.
                                             type: integer
                                             minimum: 0
+                                          transclusion:
+                                            description: Embeds and redirects are followed out of scope. If false, only where rules accept them.
+                                            type: boolean
                                           maxTransHops:
                                             description: The most embeds in a row that are followed out of scope, without redirects. Unset is all that a page needs.
                                             type: integer
@@ -3125,6 +3213,9 @@ spec:
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
+                                                    via:
+                                                      description: Asks this of the page that led here.
+                                                      type: boolean
                                                 onHosts:
                                                   description: It is on one of these hosts.
                                                   type: object
@@ -3168,6 +3259,9 @@ spec:
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
+                                                    via:
+                                                      description: Asks this of the page that led here.
+                                                      type: boolean
                                                 onDomains:
                                                   description: It is on one of these domains or their subdomains.
                                                   type: object
@@ -3211,6 +3305,9 @@ spec:
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
+                                                    via:
+                                                      description: Asks this of the page that led here.
+                                                      type: boolean
                                                 fileTypes:
                                                   description: Its path ends in a usual extension of one of these.
                                                   minItems: 1
@@ -3430,6 +3527,9 @@ spec:
                                             maximum: 0
                                             maxLength: 32
                                             pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                          byDomain:
+                                            description: "The hosts of a registered domain take turns, as if they were one. Needs spec.partitionBy: Domain."
+                                            type: boolean
                                           perAddress:
                                             description: The job's most requests at once to one IP address. Each pod has a share, and at least one. 0 is no limit.
                                             type: integer
@@ -3548,6 +3648,9 @@ spec:
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
+                                                    via:
+                                                      description: Asks this of the page that led here.
+                                                      type: boolean
                                                 onHosts:
                                                   description: It is on one of these hosts.
                                                   type: object
@@ -3591,6 +3694,9 @@ spec:
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
+                                                    via:
+                                                      description: Asks this of the page that led here.
+                                                      type: boolean
                                                 onDomains:
                                                   description: It is on one of these domains or their subdomains.
                                                   type: object
@@ -3634,6 +3740,9 @@ spec:
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
+                                                    via:
+                                                      description: Asks this of the page that led here.
+                                                      type: boolean
                                                 fileTypes:
                                                   description: Its path ends in a usual extension of one of these.
                                                   minItems: 1
@@ -3874,6 +3983,30 @@ spec:
                                             description: After this many failures in a row, a host is asked for no more guesses of that pattern. 0 is no limit.
                                             type: integer
                                             minimum: 0
+                                          framesAsEmbeds:
+                                            description: A frame is an embed, and so is followed out of scope. If false, it is a link.
+                                            type: boolean
+                                          formValues:
+                                            description: Values of a form's fields and menus that look like URLs.
+                                            type: boolean
+                                          impliedLinks:
+                                            description: URLs that are made from a document's links, and followed as its embeds are.
+                                            maxItems: 100
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                match:
+                                                  type: string
+                                                  maxLength: 4096
+                                                  description: A regular expression for the whole URL of a link.
+                                                replace:
+                                                  type: string
+                                                  maxLength: 4096
+                                                  description: The URL that it implies. $1 is the first group.
+                                              required:
+                                                - match
+                                                - replace
                                           favicon:
                                             description: Asks for /favicon.ico on each site that has a page.
                                             type: boolean
@@ -3959,6 +4092,9 @@ spec:
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
+                                                    via:
+                                                      description: Asks this of the page that led here.
+                                                      type: boolean
                                                 onHosts:
                                                   description: It is on one of these hosts.
                                                   type: object
@@ -4002,6 +4138,9 @@ spec:
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
+                                                    via:
+                                                      description: Asks this of the page that led here.
+                                                      type: boolean
                                                 onDomains:
                                                   description: It is on one of these domains or their subdomains.
                                                   type: object
@@ -4045,6 +4184,9 @@ spec:
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
+                                                    via:
+                                                      description: Asks this of the page that led here.
+                                                      type: boolean
                                                 fileTypes:
                                                   description: Its path ends in a usual extension of one of these.
                                                   minItems: 1
@@ -4316,6 +4458,9 @@ spec:
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
+                                                    via:
+                                                      description: Asks this of the page that led here.
+                                                      type: boolean
                                                 onHosts:
                                                   description: It is on one of these hosts.
                                                   type: object
@@ -4359,6 +4504,9 @@ spec:
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
+                                                    via:
+                                                      description: Asks this of the page that led here.
+                                                      type: boolean
                                                 onDomains:
                                                   description: It is on one of these domains or their subdomains.
                                                   type: object
@@ -4402,6 +4550,9 @@ spec:
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
+                                                    via:
+                                                      description: Asks this of the page that led here.
+                                                      type: boolean
                                                 fileTypes:
                                                   description: Its path ends in a usual extension of one of these.
                                                   minItems: 1
@@ -4577,6 +4728,9 @@ spec:
                                             description: The most hops from a seed. Embeds may go further. Unset is 20, without the steps of a paged listing.
                                             type: integer
                                             minimum: 0
+                                          transclusion:
+                                            description: Embeds and redirects are followed out of scope. If false, only where rules accept them.
+                                            type: boolean
                                           maxTransHops:
                                             description: The most embeds in a row that are followed out of scope, without redirects. Unset is all that a page needs.
                                             type: integer
@@ -4673,6 +4827,9 @@ spec:
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
+                                                    via:
+                                                      description: Asks this of the page that led here.
+                                                      type: boolean
                                                 onHosts:
                                                   description: It is on one of these hosts.
                                                   type: object
@@ -4716,6 +4873,9 @@ spec:
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
+                                                    via:
+                                                      description: Asks this of the page that led here.
+                                                      type: boolean
                                                 onDomains:
                                                   description: It is on one of these domains or their subdomains.
                                                   type: object
@@ -4759,6 +4919,9 @@ spec:
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
+                                                    via:
+                                                      description: Asks this of the page that led here.
+                                                      type: boolean
                                                 fileTypes:
                                                   description: Its path ends in a usual extension of one of these.
                                                   minItems: 1
@@ -4978,6 +5141,9 @@ spec:
                                             maximum: 0
                                             maxLength: 32
                                             pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                          byDomain:
+                                            description: "The hosts of a registered domain take turns, as if they were one. Needs spec.partitionBy: Domain."
+                                            type: boolean
                                           perAddress:
                                             description: The job's most requests at once to one IP address. Each pod has a share, and at least one. 0 is no limit.
                                             type: integer
@@ -5096,6 +5262,9 @@ spec:
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
+                                                    via:
+                                                      description: Asks this of the page that led here.
+                                                      type: boolean
                                                 onHosts:
                                                   description: It is on one of these hosts.
                                                   type: object
@@ -5139,6 +5308,9 @@ spec:
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
+                                                    via:
+                                                      description: Asks this of the page that led here.
+                                                      type: boolean
                                                 onDomains:
                                                   description: It is on one of these domains or their subdomains.
                                                   type: object
@@ -5182,6 +5354,9 @@ spec:
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
+                                                    via:
+                                                      description: Asks this of the page that led here.
+                                                      type: boolean
                                                 fileTypes:
                                                   description: Its path ends in a usual extension of one of these.
                                                   minItems: 1
@@ -5422,6 +5597,30 @@ spec:
                                             description: After this many failures in a row, a host is asked for no more guesses of that pattern. 0 is no limit.
                                             type: integer
                                             minimum: 0
+                                          framesAsEmbeds:
+                                            description: A frame is an embed, and so is followed out of scope. If false, it is a link.
+                                            type: boolean
+                                          formValues:
+                                            description: Values of a form's fields and menus that look like URLs.
+                                            type: boolean
+                                          impliedLinks:
+                                            description: URLs that are made from a document's links, and followed as its embeds are.
+                                            maxItems: 100
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                match:
+                                                  type: string
+                                                  maxLength: 4096
+                                                  description: A regular expression for the whole URL of a link.
+                                                replace:
+                                                  type: string
+                                                  maxLength: 4096
+                                                  description: The URL that it implies. $1 is the first group.
+                                              required:
+                                                - match
+                                                - replace
                                           favicon:
                                             description: Asks for /favicon.ico on each site that has a page.
                                             type: boolean
@@ -5507,6 +5706,9 @@ spec:
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
+                                                    via:
+                                                      description: Asks this of the page that led here.
+                                                      type: boolean
                                                 onHosts:
                                                   description: It is on one of these hosts.
                                                   type: object
@@ -5550,6 +5752,9 @@ spec:
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
+                                                    via:
+                                                      description: Asks this of the page that led here.
+                                                      type: boolean
                                                 onDomains:
                                                   description: It is on one of these domains or their subdomains.
                                                   type: object
@@ -5593,6 +5798,9 @@ spec:
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
+                                                    via:
+                                                      description: Asks this of the page that led here.
+                                                      type: boolean
                                                 fileTypes:
                                                   description: Its path ends in a usual extension of one of these.
                                                   minItems: 1
@@ -5864,6 +6072,9 @@ spec:
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
+                                                    via:
+                                                      description: Asks this of the page that led here.
+                                                      type: boolean
                                                 onHosts:
                                                   description: It is on one of these hosts.
                                                   type: object
@@ -5907,6 +6118,9 @@ spec:
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
+                                                    via:
+                                                      description: Asks this of the page that led here.
+                                                      type: boolean
                                                 onDomains:
                                                   description: It is on one of these domains or their subdomains.
                                                   type: object
@@ -5950,6 +6164,9 @@ spec:
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
+                                                    via:
+                                                      description: Asks this of the page that led here.
+                                                      type: boolean
                                                 fileTypes:
                                                   description: Its path ends in a usual extension of one of these.
                                                   minItems: 1
@@ -6155,6 +6372,9 @@ spec:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 4096
+                                                via:
+                                                  description: Asks this of the page that led here.
+                                                  type: boolean
                                             onHosts:
                                               description: It is on one of these hosts.
                                               type: object
@@ -6198,6 +6418,9 @@ spec:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 4096
+                                                via:
+                                                  description: Asks this of the page that led here.
+                                                  type: boolean
                                             onDomains:
                                               description: It is on one of these domains or their subdomains.
                                               type: object
@@ -6241,6 +6464,9 @@ spec:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 4096
+                                                via:
+                                                  description: Asks this of the page that led here.
+                                                  type: boolean
                                             fileTypes:
                                               description: Its path ends in a usual extension of one of these.
                                               minItems: 1
@@ -6393,6 +6619,9 @@ spec:
                                                   description: The most hops from a seed. Embeds may go further. Unset is 20, without the steps of a paged listing.
                                                   type: integer
                                                   minimum: 0
+                                                transclusion:
+                                                  description: Embeds and redirects are followed out of scope. If false, only where rules accept them.
+                                                  type: boolean
                                                 maxTransHops:
                                                   description: The most embeds in a row that are followed out of scope, without redirects. Unset is all that a page needs.
                                                   type: integer
@@ -6489,6 +6718,9 @@ spec:
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
+                                                          via:
+                                                            description: Asks this of the page that led here.
+                                                            type: boolean
                                                       onHosts:
                                                         description: It is on one of these hosts.
                                                         type: object
@@ -6532,6 +6764,9 @@ spec:
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
+                                                          via:
+                                                            description: Asks this of the page that led here.
+                                                            type: boolean
                                                       onDomains:
                                                         description: It is on one of these domains or their subdomains.
                                                         type: object
@@ -6575,6 +6810,9 @@ spec:
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
+                                                          via:
+                                                            description: Asks this of the page that led here.
+                                                            type: boolean
                                                       fileTypes:
                                                         description: Its path ends in a usual extension of one of these.
                                                         minItems: 1
@@ -6794,6 +7032,9 @@ spec:
                                                   maximum: 0
                                                   maxLength: 32
                                                   pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                                byDomain:
+                                                  description: "The hosts of a registered domain take turns, as if they were one. Needs spec.partitionBy: Domain."
+                                                  type: boolean
                                                 perAddress:
                                                   description: The job's most requests at once to one IP address. Each pod has a share, and at least one. 0 is no limit.
                                                   type: integer
@@ -6912,6 +7153,9 @@ spec:
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
+                                                          via:
+                                                            description: Asks this of the page that led here.
+                                                            type: boolean
                                                       onHosts:
                                                         description: It is on one of these hosts.
                                                         type: object
@@ -6955,6 +7199,9 @@ spec:
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
+                                                          via:
+                                                            description: Asks this of the page that led here.
+                                                            type: boolean
                                                       onDomains:
                                                         description: It is on one of these domains or their subdomains.
                                                         type: object
@@ -6998,6 +7245,9 @@ spec:
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
+                                                          via:
+                                                            description: Asks this of the page that led here.
+                                                            type: boolean
                                                       fileTypes:
                                                         description: Its path ends in a usual extension of one of these.
                                                         minItems: 1
@@ -7238,6 +7488,30 @@ spec:
                                                   description: After this many failures in a row, a host is asked for no more guesses of that pattern. 0 is no limit.
                                                   type: integer
                                                   minimum: 0
+                                                framesAsEmbeds:
+                                                  description: A frame is an embed, and so is followed out of scope. If false, it is a link.
+                                                  type: boolean
+                                                formValues:
+                                                  description: Values of a form's fields and menus that look like URLs.
+                                                  type: boolean
+                                                impliedLinks:
+                                                  description: URLs that are made from a document's links, and followed as its embeds are.
+                                                  maxItems: 100
+                                                  type: array
+                                                  items:
+                                                    type: object
+                                                    properties:
+                                                      match:
+                                                        type: string
+                                                        maxLength: 4096
+                                                        description: A regular expression for the whole URL of a link.
+                                                      replace:
+                                                        type: string
+                                                        maxLength: 4096
+                                                        description: The URL that it implies. $1 is the first group.
+                                                    required:
+                                                      - match
+                                                      - replace
                                                 favicon:
                                                   description: Asks for /favicon.ico on each site that has a page.
                                                   type: boolean
@@ -7323,6 +7597,9 @@ spec:
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
+                                                          via:
+                                                            description: Asks this of the page that led here.
+                                                            type: boolean
                                                       onHosts:
                                                         description: It is on one of these hosts.
                                                         type: object
@@ -7366,6 +7643,9 @@ spec:
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
+                                                          via:
+                                                            description: Asks this of the page that led here.
+                                                            type: boolean
                                                       onDomains:
                                                         description: It is on one of these domains or their subdomains.
                                                         type: object
@@ -7409,6 +7689,9 @@ spec:
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
+                                                          via:
+                                                            description: Asks this of the page that led here.
+                                                            type: boolean
                                                       fileTypes:
                                                         description: Its path ends in a usual extension of one of these.
                                                         minItems: 1
@@ -7680,6 +7963,9 @@ spec:
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
+                                                          via:
+                                                            description: Asks this of the page that led here.
+                                                            type: boolean
                                                       onHosts:
                                                         description: It is on one of these hosts.
                                                         type: object
@@ -7723,6 +8009,9 @@ spec:
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
+                                                          via:
+                                                            description: Asks this of the page that led here.
+                                                            type: boolean
                                                       onDomains:
                                                         description: It is on one of these domains or their subdomains.
                                                         type: object
@@ -7766,6 +8055,9 @@ spec:
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
+                                                          via:
+                                                            description: Asks this of the page that led here.
+                                                            type: boolean
                                                       fileTypes:
                                                         description: Its path ends in a usual extension of one of these.
                                                         minItems: 1

@@ -1,5 +1,5 @@
-import { FIRST_DEFAULTS } from "../../crds/defaults.ts";
-import type { WrittenSettings } from "../../crds/settings.ts";
+import { FIRST_DEFAULTS } from "../../../crds/defaults.ts";
+import type { WrittenSettings } from "../../../crds/settings.ts";
 
 /** Heritrix has no limit on a download's length. */
 export const ANY_LENGTH = "1Pi";
