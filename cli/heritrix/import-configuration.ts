@@ -13,7 +13,7 @@ import { Lists } from "./read/lists.ts";
 import { readConfiguration } from "./read/read-configuration.ts";
 import { Overlays } from "./settings/overlays.ts";
 import { keepRejectedSeeds } from "./settings/rejected-seeds.ts";
-import { listIgnoredLines } from "./settings/seeds.ts";
+import { closeBareHosts, listIgnoredLines } from "./settings/seeds.ts";
 import { translate } from "./settings/translate.ts";
 import type { Shared, Translation } from "./settings/translation.ts";
 
@@ -79,6 +79,7 @@ export function importConfiguration(file: string, name?: string, values = new Ma
   };
 
   const translation = translate(tops, shared);
+  closeBareHosts(translation);
   omissions.attempt(new Module("the seeds", "", file), undefined, () => keepRejectedSeeds(translation));
   new Overlays(source, translation).addAll();
   listIgnoredLines(translation);

@@ -31,7 +31,7 @@ function addedRules(before: Rule[], after: Rule[]): Rule[] | undefined {
 }
 
 /** The whole scope as rules, the first of which puts aside all that is inherited. */
-function wholeScope({ scope, blocks }: Translation): Rule[] {
+export function wholeScope({ scope, blocks }: Translation): Rule[] {
   const rules = scope.flatMap(rulesOf).filter((rule) => !(rule.prerequisite && rule.decision === "Accept"));
   const start: Rule[] = rules[0]?.always ? [] : [{ decision: "Reject", always: true }];
   return [...start, ...rules, { decision: "Accept", seed: true, hopPathMatches: "" }, ...blocks.flatMap(rulesOf)];
@@ -44,6 +44,11 @@ function ruleChanges(path: string, before: Translation, after: Translation): Rul
   if (path !== "scope.rules") return added ?? [{ decision: "Accept", always: true }, ...rulesAt(after, path)];
   const keepsFocus = FOCUS.every((field) => before.get(field) === after.get(field));
   return added && keepsFocus && isDeepStrictEqual(before.scopeLines, after.scopeLines) ? added : wholeScope(after);
+}
+
+/** Whether a setting takes part in deciding the scope. */
+export function isOfScope(path: string): boolean {
+  return /^scope\.(rules|transclusion|max)/.test(path);
 }
 
 export function losesCanonicalRule(before: Translation, after: Translation): boolean {
@@ -70,6 +75,8 @@ export function differences(before: Translation, after: Translation, sheets: str
     const differs = !isDeepStrictEqual(before.get(path) ?? valueAt(DEFAULTS, path), value);
     if (value !== undefined && (differs || (isOwn && after.version === 3))) found.set(path, value);
   }
+  // An override's formats would win over the refinements that choose among them.
+  if (found.has("output.formats") && before.get("refinements")) found.set("refinements", []);
   // With no writer left, the rules reject everything and the rest has no meaning.
   if (after.withRole("writer").length === 0)
     for (const path of found.keys()) if (/^output\.(?!rules)/.test(path)) found.delete(path);

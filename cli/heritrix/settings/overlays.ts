@@ -9,7 +9,7 @@ import { clausesOf } from "../rules/clauses.ts";
 import { allOf, decides, type Formula, holds } from "../rules/formula.ts";
 import { fromJavaRegex } from "../rules/java-regex.ts";
 import { contentTypeMatching } from "../rules/predicates.ts";
-import { differences, losesCanonicalRule } from "./differences.ts";
+import { differences, isOfScope, losesCanonicalRule, wholeScope } from "./differences.ts";
 import { translate, translateRuleProperties } from "./translate.ts";
 import { checkSetting, type Fields, putAt, type Translation } from "./translation.ts";
 
@@ -33,8 +33,10 @@ export class Overlays {
   private readonly translations = new Map<string, Translation>();
   private readonly refinements: Refinement[] = [];
   private readonly overrides = new Map<string, Override>();
-  /** The settings that each domain's override and its refinements change. */
-  private readonly changedIn = new Map<string, Set<string>>();
+  /** The settings that each domain's override and its refinements change, and with no domain the other refinements. */
+  private readonly changedIn = new Map<string | undefined, Set<string>>();
+  /** Those whose scope an overlay has written out as rules, so that its fields have no effect from there on. */
+  private readonly writtenOut = new Set<Translation>();
 
   constructor(source: Configuration, job: Translation) {
     this.source = source;
@@ -93,7 +95,7 @@ export class Overlays {
 
     const settings: Fields = {};
     const changed = new Set<string>();
-    for (const [path, value] of differences(before, after, sheets)) {
+    for (const [path, value] of this.changes(before, after, sheets)) {
       const [holder = module, property] = after.origins.get(path) ?? [];
       this.job.omissions.attempt(holder, property, () => {
         checkOverlaid(path, value, placed);
@@ -103,26 +105,41 @@ export class Overlays {
     }
     if (changed.size === 0) return;
     const refinements = isRefinement ? clauses.map((when) => ({ when, settings })) : [];
-    if (domain) return this.addOverride(domain, isRefinement ? { refinements } : { settings }, changed);
-    this.refinements.push(...refinements);
-    if (limits[0]?.kind === "rule") this.repeatInOverrides(refinements, changed, module);
+    if (limits[0]?.kind === "rule") this.layOverOthers(refinements, changed, module);
+    if (domain) this.addOverride(domain, isRefinement ? { refinements } : { settings });
+    else this.refinements.push(...refinements);
+    this.noteChanged(domain, changed);
   }
 
-  private addOverride(domain: string, { settings, refinements }: Omit<Override, "domain">, changed: Set<string>): void {
+  private changes(before: Translation, after: Translation, sheets: string[]): Map<string, unknown> {
+    const changes = differences(before, after, sheets);
+    const wasWrittenOut = this.writtenOut.has(before);
+    if (wasWrittenOut && [...changes.keys()].some(isOfScope)) changes.set("scope.rules", wholeScope(after));
+    const rules = (changes.get("scope.rules") ?? []) as Conditions[];
+    if (wasWrittenOut || rules.some(({ always }) => always)) this.writtenOut.add(after);
+    return changes;
+  }
+
+  private noteChanged(domain: string | undefined, changed: Set<string>): void {
+    this.changedIn.set(domain, new Set([...changed, ...(this.changedIn.get(domain) ?? [])]));
+  }
+
+  private addOverride(domain: string, { settings, refinements }: Omit<Override, "domain">): void {
     const override = this.overrides.get(domain) ?? { domain };
     if (settings) override.settings = settings;
     if (refinements) override.refinements = [...(override.refinements ?? []), ...refinements];
     this.overrides.set(domain, override);
-    this.changedIn.set(domain, new Set([...changed, ...(this.changedIn.get(domain) ?? [])]));
   }
 
   /** In Heritrix a sheet that a rule chooses wins over a domain's. In Trawl the domain's settings win. */
-  private repeatInOverrides(refinements: Refinement[], changed: Set<string>, module: Module): void {
+  private layOverOthers(refinements: Refinement[], changed: Set<string>, module: Module): void {
+    const areRules = (a: string, b: string): boolean =>
+      `${a} ${b}`.includes("ules") && (a === b || (isOfScope(a) && isOfScope(b)));
     for (const [domain, paths] of this.changedIn) {
-      const shared = [...paths].filter((path) => changed.has(path));
-      if (shared.length > 0) this.addOverride(domain, { refinements }, new Set());
-      if (shared.some((path) => path.endsWith("ules")))
-        this.job.omissions.pause(module, undefined, `a sheet for ${domain} changes the same rules. Check them there`);
+      if (domain && [...paths].some((path) => changed.has(path))) this.addOverride(domain, { refinements });
+      if (![...paths].some((path) => [...changed].some((own) => areRules(path, own)))) continue;
+      const reason = `another sheet${domain ? `, for ${domain},` : ""} changes the same rules. Check them where both apply`;
+      this.job.omissions.pause(module, undefined, reason);
     }
   }
 
@@ -141,6 +158,8 @@ export class Overlays {
 }
 
 function checkOverlaid(path: string, value: unknown, placed: (settings: Fields) => object): void {
+  if (path === "refinements")
+    throw new InputError("it changes which writer takes what, or a limit of FTP. Write that as refinements");
   try {
     checkSetting(path, value, placed);
   } catch (error) {

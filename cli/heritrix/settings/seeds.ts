@@ -45,3 +45,16 @@ export function listIgnoredLines({ prefixLines, takenLines, omissions }: Transla
   for (const { text, place } of prefixLines.filter((line) => !takenLines.has(line)))
     omissions.add({ place, setting: text.slice(0, 120), reason, grave: false });
 }
+
+/** To Trawl, as to the prefix rules of Heritrix 1, a host with no slash after it stands for its subdomains too. */
+export function closeBareHosts(translation: Translation): void {
+  const { version, rulesRead, omissions } = translation;
+  const isBare = ({ text }: Entry): boolean => /^(\w+:\/\/)?[^/?#]+$/.test(text);
+  const opensThem = [...rulesRead].some(({ kind }) => kind === "NASSurtPrefixedDecideRule");
+  const first = translation.seeds.find(isBare);
+  const closesThem = version === 3 ? !opensThem : translation.get("scope.preset") === "Path";
+  if (!closesThem || !first) return;
+  translation.seeds = translation.seeds.map((seed) => (isBare(seed) ? { ...seed, text: `${seed.text}/` } : seed));
+  const reason = "Heritrix took no subdomains for a seed that is only a host, so this and all such seeds get a slash";
+  omissions.add({ place: first.place, setting: first.text, reason, grave: false });
+}

@@ -52,7 +52,7 @@ export function translateWriters(translation: Translation): void {
   });
   const [first, ...others] = writers;
   if (!first) return translation.append("output.rules", [{ decision: "Reject", always: true }]);
-  const formats = [...new Set(writers.map(({ format }) => format))];
+  const formats = ["WARC", "ARC", "Mirror"].filter((format) => writers.some((writer) => writer.format === format));
   translation.set("output.formats", formats);
   for (const { module } of writers) translation.carry(module, "chain", () => translateChain(module, translation));
   for (const { module } of others)
