@@ -100,6 +100,17 @@ test("few idle connections are kept to one address", async () => {
   expect(most).toBeLessThanOrEqual(32);
 });
 
+test("under politeness.byDomain a domain's hosts share one turn and one delay", async () => {
+  const web = await startCountingWeb(({ host }) => host.replace(/^\w+\./, ""));
+  const settings = { politeness: { minDelay: "60ms", byDomain: true } };
+  const seeds = ["a.town.test/", "b.town.test/", "c.town.test/"];
+  const { urls } = await crawl(web, seeds, settings, { replicas: 1, partitionBy: "Domain" });
+  expect(urls).toEqual(expect.arrayContaining(seeds.map((seed) => web.url(seed))));
+  const town = web.requests;
+  expect(web.most["town.test"]).toBe(1);
+  expect(Math.min(...town.slice(1).map(({ time }, n) => time - town[n].time))).toBeGreaterThanOrEqual(60);
+});
+
 test("a host and its www. twin share one turn, and one delay", async () => {
   const dns = (name) => [name.startsWith("www") ? "127.0.0.1" : "127.0.0.2"];
   const web = await startCountingWeb(() => "site", { dns });

@@ -1,5 +1,5 @@
-import { mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { importConfiguration } from "../../cli/heritrix/import-configuration.ts";
@@ -7,20 +7,12 @@ import { settingsSchema } from "../../crds/settings.ts";
 import { commands } from "../support/commands.ts";
 import { readCrawl } from "../support/crawl-output.ts";
 import { bean, beans, list, map, object, orderXml, PUBLIC_CONFIGURATIONS, values } from "../support/heritrix-jobs.ts";
+import { saved } from "../support/imported-job.ts";
+import { crawl } from "../support/local-crawl.ts";
 import { ROOT } from "../support/processes.ts";
 import { DATA, testWithData } from "../support/public-data.ts";
 import { scratch } from "../support/scratch.ts";
 import { linksTo, startWeb } from "../support/test-web.ts";
-
-/** Gives the path of the first. */
-function saved(files) {
-  const dir = scratch();
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(dir, name)), { recursive: true });
-    writeFileSync(join(dir, name), content);
-  }
-  return join(dir, Object.keys(files)[0]);
-}
 
 const cli = commands();
 const regexRule = (regexp) => object("no", "MatchesRegExpDecideRule", values({ decision: "REJECT", regexp }));
@@ -115,40 +107,17 @@ test("overrides and refinements keep their places", () => {
     { when: { timeOfDay: { from: "22:00", to: "06:00" } }, settings: { politeness: { minDelay: "100ms" } } },
   ]);
   expect(profile.spec.settings.overrides).toEqual([
+    { domain: "org", settings: { extract: expect.objectContaining({ html: false }) } },
     {
       domain: "example.org",
       settings: { scope: { maxHops: 9, rules: [{ decision: "Reject", uriMatches: ".*/old/.*" }] } },
       refinements: [{ when: { ports: [443] }, settings: { politeness: { delayFactor: 9 } } }],
     },
-    { domain: "org", settings: { extract: { html: false } } },
   ]);
   expect(omissions.at(-1)).toMatchObject({
     setting: "controller.max-toe-threads = 1",
-    reason: "fetch.concurrency cannot differ within a job",
+    reason: expect.stringContaining("fetch.concurrency cannot differ within a job"),
   });
-});
-
-test("a classic scope keeps its hops and its exclusions", () => {
-  const filters =
-    object("cal", "URIRegExpFilter", values({ regexp: ".*cal.*" })) +
-    object("deep", "PathDepthFilter", values({ "max-path-depth": 5, "path-less-or-equal-return": false }));
-  const scope = object(
-    "scope",
-    "DomainScope",
-    values({ "max-link-hops": 4, "max-trans-hops": 1 }) +
-      object("exclude-filter", "OrFilter", `<map name="filters">${filters}</map>`),
-  );
-  const { profile, omissions } = importConfiguration(
-    saved({ "order.xml": `<crawl-order><controller>${scope}</controller></crawl-order>` }),
-  );
-  expect(profile.spec.settings.scope).toMatchObject({ preset: "Domain", maxTransHops: 1 });
-  expect(profile.spec.settings.scope.rules).toEqual(
-    [{ linkHopsOver: 4 }, { uriMatches: ".*cal.*" }, { pathDepthOver: 5 }].map((rule) => ({
-      decision: "Reject",
-      ...rule,
-    })),
-  );
-  expect(omissions).toEqual([]);
 });
 
 test("beans keep their property overrides, sheets, filters and logins, and all else is listed", () => {
@@ -215,20 +184,23 @@ test("beans keep their property overrides, sheets, filters and logins, and all e
             when: { underPrefixes: { list: ["http://(org,example,)/trap/"] } },
             settings: { scope: { rules: [{ decision: "Reject", always: true }] } },
           },
+          { when: { uriMatches: ".*\\?.*" }, settings: polite },
         ],
       },
     ],
   });
   expect([seeds, job.spec.checkpoint, secrets[0].stringData]).toEqual([
-    ["a.test", "-a.test/private"],
+    ["a.test/"],
     { every: "6h" },
     { username: "ann", password: "s3cret" },
   ]);
   expect(JSON.stringify([profile, omissions])).not.toContain("s3cret");
-  expect(omissions.map(({ setting }) => setting)).toEqual([
-    "TooManyHopsDecideRule.colour = red",
-    "ScriptedProcessor",
-    "unchained (ExtractorPDF)",
+  expect(omissions.map(({ setting, grave }) => [setting, grave])).toEqual([
+    ["ScriptedProcessor", true],
+    ["TooManyHopsDecideRule.colour = red", true],
+    ["a.test", false],
+    ["-a.test/private", false],
+    ["unchained (ExtractorPDF)", false],
   ]);
 });
 
@@ -238,9 +210,22 @@ test("a rule that cannot be carried over is named, keeps a run from starting, an
     "seeds.txt": `http://127.0.0.1:${(await startWeb({})).port}/`,
   });
   expect(await cli.refusal("run", order, "--out", scratch())).toMatch(
-    /a possessive quantifier \(\*\+\)[^]*order\.xml:\d+: no \(Matches[^]*no such rule[^]*own \(BeanShellDecideRule\)/,
+    /a possessive quantifier \(\*\+\)[^]*order\.xml:\d+: no\.regexp = [^]*no such rule[^]*own \(BeanShellDecideRule\)/,
   );
   expect(await cli.text("import", order)).toContain("state: Paused");
+});
+
+test("--set fills placeholders, and refuses a name that the job does not have", async () => {
+  const order = saved({ "order.xml": orderXml().replace(">500<", ">${MOST}<"), "seeds.txt": "a.test" });
+  const [unset, set, mistyped] = await Promise.all([
+    cli.start(["import", order]).ended,
+    cli.text("import", order, "--set", "MOST=7"),
+    cli.refusal("import", order, "--set", "MOTS=7"),
+  ]);
+  expect(unset.stdout).toContain("state: Paused");
+  expect(unset.stderr).toMatch(/Import with --set MOST=VALUE:\n.*order\.xml:3: controller\.max-document-download/);
+  expect([set.includes("documents: 7"), set.includes("Paused")]).toEqual([true, false]);
+  expect(mistyped).toMatch(/--set MOTS: .*order\.xml has no placeholder of that name/);
 });
 
 test.each([
@@ -252,4 +237,19 @@ test.each([
   [beans(bean("FetchChain", { processors: list('<ref bean="none"/>') })), /order\.xml:2: there is no bean named none/],
 ])("bad XML is refused with its place (%#)", (xml, message) => {
   expect(() => importConfiguration(saved({ "order.xml": xml }))).toThrow(message);
+});
+
+test("a crawl follows implied links, and takes frames and forms as the job says", async () => {
+  const web = await startWeb({
+    "a.test/": {
+      headers: { "content-type": "text/html" },
+      body: `<img src="/thumb/1.png"><iframe src="/frame"></iframe><select><option value="/option.html"></select>`,
+    },
+  });
+  const impliedLinks = [{ match: "(.*)/thumb/(.*)", replace: "$1/full/$2" }];
+  const { urls, line } = await crawl(web, ["a.test/"], {
+    extract: { impliedLinks, framesAsEmbeds: false, formValues: false },
+  });
+  expect(["a.test/full/1.png", "a.test/frame"].map((url) => line(web.url(url)).hops)).toEqual(["I", "L"]);
+  expect(urls).not.toContain(web.url("a.test/option.html"));
 });

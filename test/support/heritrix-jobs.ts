@@ -107,3 +107,45 @@ export const PUBLIC_CONFIGURATIONS = {
     },
   },
 };
+
+export const rule = (kind, all, id) => bean(`${kind}DecideRule`, all, id);
+export const ref = (name) => `<ref bean="${name}"/>`;
+export const ownBean = (kind, all, id) => bean(kind, all, id).replace("org.archive.", "org.example.");
+export const overrides = (...lines) =>
+  bean("PropertyOverrideConfigurer", { properties: `<value>\n${lines.join("\n")}\n</value>` });
+export const sheet = (name, changes, ...prefixes) =>
+  bean("Sheet", { map: map(changes) }, name) +
+  bean("SurtPrefixesSheetAssociation", { surtPrefixes: list(...prefixes), targetSheetNames: list(name) });
+
+export const USUAL_RULES = [rule("Reject"), rule("SurtPrefixed"), rule("TooManyHops"), rule("Transclusion")];
+
+/** A whole job of Heritrix 3. Each of `parts` replaces the bean or the list of that name. */
+export function crawlerBeans(parts = {}, ...more) {
+  const {
+    rules = USUAL_RULES,
+    writers = [bean("WARCWriterProcessor", {}, "warcWriter")],
+    fetching = [],
+    ...named
+  } = parts;
+  const all = {
+    metadata: bean("CrawlMetadata", { operatorContactUrl: "http://example.org/bot" }, "metadata"),
+    seeds: bean("TextSeedModule", { textSource: bean("ConfigFile", { path: "seeds.txt" }) }, "seeds"),
+    scope: bean("DecideRuleSequence", { rules: list(...rules) }, "scope"),
+    fetchHttp: bean("FetchHTTP", {}, "fetchHttp"),
+    extractorHtml: bean("ExtractorHTML", {}, "extractorHtml"),
+    disposition: bean("DispositionProcessor", {}, "disposition"),
+    frontier: bean("BdbFrontier", {}, "frontier"),
+    ...named,
+  };
+  return beans(
+    ...Object.values(all),
+    bean("FetchChain", { processors: list(ref("fetchHttp"), ref("extractorHtml"), ...fetching) }),
+    bean("DispositionChain", { processors: list(...writers, ref("disposition")) }),
+    ...more,
+  );
+}
+
+/** A whole job of Heritrix 1, with another scope. */
+export function orderWith(scope) {
+  return orderXml().replace(/<newObject name="scope"[^]*?(?=<map name="http-headers")/, () => scope);
+}

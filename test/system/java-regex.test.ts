@@ -4,11 +4,27 @@ import { wholeMatch } from "../../crds/values/patterns.ts";
 import { ROOT, succeed } from "../support/processes.ts";
 
 const PRINTABLE = Array.from({ length: 95 }, (_, n) => String.fromCharCode(32 + n));
-const TEXTS = [...PRINTABLE, "a+b", "A+B", "aab", "a.b", "x/a.JPG", "x/a.jpg", "12", "a]", "a-", "a&&b"];
+const TEXTS = [
+  ...PRINTABLE,
+  "a+b",
+  "A+B",
+  "aab",
+  "a.b",
+  "x/a.JPG",
+  "x/a.jpg",
+  "12",
+  "a]",
+  "a-",
+  "a&&b",
+  ..."ab aB Ab AB ac aC Ac abc aBc aBC AbC".split(" "),
+];
 const CLASSES = "Lower Upper Alpha Digit Alnum XDigit Punct Graph Print Blank Space ASCII L Lu Ll Nd".split(" ");
 const PATTERNS = [
   ...CLASSES.flatMap((name) => [`\\p{${name}}`, `\\P{${name}}`, `[\\p{${name}}_]`, `[^\\p{${name}}]`]),
   ...String.raw`\Qa+b\E \Qa.b a[\Q]-\E] (?i)a\+b ^(?i)a\+b (?is).*\.jpg \A\d+\z \d\Z \pL \h \H [\h] \0101 \x{41} \x41 a[]] a[^]] a&&b [a*+] a{1,2}?b (?<n>a)\k<n>b (?:a|b)(?!x) \\ \[`.split(
+    " ",
+  ),
+  ...String.raw`a(?i)b a(?i)b|c (a(?i)b)c a(?i:b)c (?i)a(?-i)b (?i:a)b .*(?i)(\.jpg)$ a(?i)[b-c] a(?i)[^b] a(?i)[-b] a(?i)\x62 a(?i)\Qbc\E a(?i)b+c? a(?i)(?<Name>b) a(?s)b (?i)a(?-i:b)c [a[b]] [a-c[\d]] [a[-]z] a.{1,}+ [ab]++$`.split(
     " ",
   ),
 ];
@@ -29,9 +45,9 @@ test.each([
   ["a{2}+", "a possessive quantifier ({2}+)"],
   ["(?>a)", "an atomic group"],
   ["[a-z&&[^b]]", "an intersection of classes"],
-  ["[a[b]]", "a class within a class"],
-  ["a(?i)b", "a flag other than a leading (?i)"],
-  ["(?x) a", "a flag other than a leading (?i) ((?x))"],
+  ["[^a[b]]", "a negation with a class in a class"],
+  ["(a)(?i)\\1", "a back reference that alone ignores case"],
+  ["(?x) a", "the flag ((?x))"],
   ["\\p{InGreek}", "the character class (\\p{InGreek})"],
   ["\\Ga", "the escape (\\G)"],
 ])("%s is refused by name", (pattern, message) => expect(() => fromJavaRegex(pattern)).toThrow(message));

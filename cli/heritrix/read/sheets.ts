@@ -40,7 +40,7 @@ export function overlaysOf(modules: Module[], omissions: Omissions): Overlay[] {
         byPrefix.set(prefix, { place, sheets: [...(byPrefix.get(prefix)?.sheets ?? []), ...sheets] });
       else {
         const reason = "it is no SURT prefix, so Heritrix applied no sheet there. Write it as http://(org,example,";
-        omissions.add({ place, setting: written, reason, grave: true });
+        omissions.add({ place, setting: written, reason, grave: false });
       }
     }
     const isPlain = [...association.properties.values()].every(({ used }) => used);
