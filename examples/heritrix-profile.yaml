@@ -10,6 +10,7 @@ spec:
       agent: heritrix
     scope:
       preset: Prefix
+      prefixesIgnoreCase: true
       maxHops: 20
       maxTransHops: 2
       wwwTwins: false

@@ -2,12 +2,15 @@
 export class PrefixSet {
   /** Sorted, and none begins with another: so only a string's nearest predecessor can be its prefix. */
   private readonly prefixes: string[] = [];
+  private readonly ignoresCase: boolean;
 
-  constructor(prefixes: string[] = []) {
-    for (const prefix of prefixes.toSorted()) this.add(prefix);
+  constructor(prefixes: string[] = [], ignoresCase = false) {
+    this.ignoresCase = ignoresCase;
+    for (const prefix of prefixes.map((one) => this.formOf(one)).sort()) this.add(prefix);
   }
 
-  covers(text: string): boolean {
+  covers(written: string): boolean {
+    const text = this.formOf(written);
     const nearest = this.prefixes[this.firstAfter(text) - 1];
     return nearest !== undefined && text.startsWith(nearest);
   }
@@ -21,12 +24,17 @@ export class PrefixSet {
     return [...this.prefixes];
   }
 
-  add(prefix: string): void {
+  add(written: string): void {
+    const prefix = this.formOf(written);
     if (this.covers(prefix)) return;
     const start = this.firstAfter(prefix);
     let end = start;
     while (this.prefixes[end]?.startsWith(prefix)) end++;
     this.prefixes.splice(start, end - start, prefix);
+  }
+
+  private formOf(text: string): string {
+    return this.ignoresCase ? text.toLowerCase() : text;
   }
 
   private firstAfter(text: string): number {

@@ -19,19 +19,21 @@ export class ScopePrefixes {
   readonly excluded: PrefixSet;
   private readonly plan: Pick<CrawlPlan, "seeds" | "contents">;
   private readonly moves: string[];
+  private readonly ignoresCase: boolean;
   private readonly ofSeeds = new Map<Reach, PrefixSet>();
 
   constructor(
     plan: Pick<CrawlPlan, "seeds" | "contents">,
-    { preset, seedsAsPrefixes, prefixesFrom }: Settings["scope"],
+    { preset, seedsAsPrefixes, prefixesFrom, prefixesIgnoreCase }: Settings["scope"],
     moves: string[],
   ) {
     this.plan = plan;
+    this.ignoresCase = prefixesIgnoreCase;
     this.moves = [...moves];
     const lines = [...this.targets("include"), ...this.listed(prefixesFrom)];
-    this.included = [new PrefixSet(lines.flatMap((line) => prefixesOf(line, "Prefix")))];
+    this.included = [this.setOf(lines.flatMap((line) => prefixesOf(line, "Prefix")))];
     if (seedsAsPrefixes) this.included.push(this.seedSet(preset));
-    this.excluded = new PrefixSet(this.targets("exclude").flatMap(excludedPrefixes));
+    this.excluded = this.setOf(this.targets("exclude").flatMap(excludedPrefixes));
   }
 
   get moveCount(): number {
@@ -45,7 +47,7 @@ export class ScopePrefixes {
   /** The sets that a condition's places make up. */
   of({ seeds, list = [], listsFrom = [] }: Places, reach: Reach): PrefixSet[] {
     const written = list.map(parsePlace).flatMap((line) => (line && line.kind !== "invalid" ? line.target : []));
-    const own = new PrefixSet([...written, ...this.listed(listsFrom)].flatMap((target) => prefixesOf(target, reach)));
+    const own = this.setOf([...written, ...this.listed(listsFrom)].flatMap((target) => prefixesOf(target, reach)));
     return seeds ? [own, this.seedSet(reach)] : [own];
   }
 
@@ -57,8 +59,12 @@ export class ScopePrefixes {
 
   /** Sorted and without redundant ones, in the form of seed lines. */
   dump(): string[] {
-    const included = new PrefixSet(this.included.flatMap((set) => set.list())).list();
+    const included = this.setOf(this.included.flatMap((set) => set.list())).list();
     return [...included.map((prefix) => `+${prefix}`), ...this.excluded.list().map((prefix) => `-${prefix}`)];
+  }
+
+  private setOf(prefixes: string[]): PrefixSet {
+    return new PrefixSet(prefixes, this.ignoresCase);
   }
 
   private targets(kind: SeedLine["kind"]): string[] {
@@ -73,7 +79,7 @@ export class ScopePrefixes {
     let set = this.ofSeeds.get(reach);
     if (!set) {
       const own = this.targets("seed").flatMap((target) => prefixesOf(target, reach));
-      set = new PrefixSet([...own, ...this.moves.flatMap((move) => prefixesOfMove(move, reach))]);
+      set = this.setOf([...own, ...this.moves.flatMap((move) => prefixesOfMove(move, reach))]);
       this.ofSeeds.set(reach, set);
     }
     return set;

@@ -17,6 +17,10 @@ export const scope = z.strictObject({
     .prefault(true)
     .describe("If false, only + lines and prefixesFrom make up the preset's scope."),
   prefixesFrom: listSources.prefault([]).describe("Lists of what else is in scope: host names, URLs or SURT prefixes."),
+  prefixesIgnoreCase: z
+    .boolean()
+    .prefault(false)
+    .describe("Every prefix, in rules too, holds for its path in any letter case, as in Heritrix."),
   redirectsAreSeeds: z
     .boolean()
     .prefault(true)

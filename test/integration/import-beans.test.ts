@@ -345,6 +345,11 @@ describe("the scope", () => {
     ]);
   });
 
+  test("has prefixes that ignore letter case", async () => {
+    const job = await unpaused(crawlerBeans(), { "seeds.txt": "http://a.test/News/\n+http://(test,b,)/about/" });
+    expect(job.inScope("a.test/news/1", "b.test/About/", "b.test/")).toEqual(["a.test/news/1", "b.test/About/"]);
+  });
+
   test("lets a listed seed pass a rule, unless every URI is checked again", async () => {
     const rules = [...USUAL_RULES, rule("MatchesRegex", { decision: "REJECT", regex: ".*/" })];
     expect((await unpaused(crawlerBeans({ rules }))).inScope("a.test/ ", "a.test/b/")).toEqual(["a.test/ "]);

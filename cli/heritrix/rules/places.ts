@@ -15,7 +15,7 @@ function validPlaces(entries: Entry[], { omissions }: RuleContext): string[] {
   return entries.flatMap(({ text, place }) => {
     const written = text.replace(/^\+/, "");
     const parsed = parsePlace(written);
-    if (parsed?.kind !== "invalid") return SURT.test(written) ? written.toLowerCase() : written;
+    if (parsed?.kind !== "invalid") return written;
     omissions.add({ place, setting: parsed.fault, reason: "a prefix cannot be read. Mend the line", grave: true });
     return [];
   });

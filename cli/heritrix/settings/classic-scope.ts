@@ -9,7 +9,8 @@ function focusOf(scope: Module, kind: string, translation: Translation): Pick<De
   if (kind === "BroadScope") return { when: ALWAYS };
   if (kind === "SurtPrefixScope")
     return { when: readPlaces(scope, "underPrefixes", { takesPlusLines: true }, translation) };
-  if (kind === "PathScope") return { when: holds("underPrefixes", { seeds: true }), asFields: { preset: "Path" } };
+  if (kind === "PathScope")
+    return { when: holds("underPrefixes", { seeds: true }), asFields: { preset: "Path", prefixesIgnoreCase: false } };
   return { when: holds(kind === "HostScope" ? "onHosts" : "onDomains", { seeds: true }) };
 }
 

@@ -9,6 +9,7 @@ export const HERITRIX_DEFAULTS = {
   identity: { agent: "heritrix" },
   scope: {
     preset: "Prefix",
+    prefixesIgnoreCase: true,
     ...FIRST_DEFAULTS.scope,
     maxSpeculativeHops: 1,
     maxPathRepeats: 2,

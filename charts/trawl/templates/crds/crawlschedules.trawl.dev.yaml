@@ -600,6 +600,9 @@ spec:
                                     x-kubernetes-validations:
                                       - rule: "(has(self.configMapKeyRef) ? 1 : 0) + (has(self.file) ? 1 : 0) + (has(self.url) ? 1 : 0) == 1"
                                         message: must have exactly one of configMapKeyRef, file and url
+                                prefixesIgnoreCase:
+                                  description: "Every prefix, in rules too, holds for its path in any letter case, as in Heritrix. Default: false."
+                                  type: boolean
                                 redirectsAreSeeds:
                                   description: "Where a seed redirects to is a seed too, for up to five hops. Default: true."
                                   type: boolean
