@@ -56,7 +56,11 @@ function checkWhole(translation: Translation, file: string): void {
   const whole = new Module("the job", "", translation.withRole("chain").at(-1)?.module.place ?? file);
   if (translation.withRole("writer").length === 0) {
     delete (settings as WrittenSettings).output?.rules;
-    omissions.pause(whole, undefined, "it has no writer that Trawl knows, and is given WARC. Check output.formats");
+    omissions.pause(
+      whole,
+      undefined,
+      "it has no writer that is known and turned on, and is given WARC. Check output.formats",
+    );
   }
   omissions.attempt(whole, undefined, () =>
     checkSettings(mergeSettings(settings, ANY_IDENTITY), job.partitionBy ?? "Host"),

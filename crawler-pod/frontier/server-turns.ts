@@ -51,6 +51,11 @@ export class ServerTurns {
     return keys.find((key) => (this.servers.get(key)?.open ?? 0) >= limit);
   }
 
+  /** A domain is kept for the host that was woken for it, or the one whose rest ends with the domain's would win each time. */
+  takenDomain(keys: readonly string[], host: Host): string | undefined {
+    return this.firstFull(keys, 1) ?? keys.find((key) => this.servers.has(key) && this.woken.get(host) !== key);
+  }
+
   open(keys: readonly string[], limit: number): void {
     for (const key of keys) {
       const server = this.servers.get(key);

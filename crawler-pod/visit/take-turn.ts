@@ -37,7 +37,7 @@ export function takeTurn(step: NetworkStep, host: Host, { scheduler, shareOf }: 
   const domain = byDomain ? [ServerTurns.domainOf(host)] : [];
   const share = shareOf(perAddress);
   let addresses = step.addresses;
-  const full = turns.firstFull(domain, 1) ?? turns.firstFull(site, 1) ?? turns.firstFull(addresses, share);
+  const full = turns.takenDomain(domain, host) ?? turns.firstFull(site, 1) ?? turns.firstFull(addresses, share);
   if (full !== undefined) {
     scheduler.waitForServer(host, full);
     return undefined;

@@ -108,6 +108,7 @@ test("under politeness.byDomain a domain's hosts share one turn and one delay", 
   expect(urls).toEqual(expect.arrayContaining(seeds.map((seed) => web.url(seed))));
   const town = web.requests;
   expect(web.most["town.test"]).toBe(1);
+  expect(new Set(town.slice(0, 6).map(({ host }) => host)).size).toBe(3);
   expect(Math.min(...town.slice(1).map(({ time }, n) => time - town[n].time))).toBeGreaterThanOrEqual(60);
 });
 

@@ -70,6 +70,39 @@ describe("what is not known pauses the job", () => {
     ["a share of the hosts", crawlerBeans({ fetching: [bean("HashCrawlMapper")] }), /spec\.replicas/],
     ["another digest", crawlerBeans(fetcher({ digestAlgorithm: "md5" })), /"md5".*SHA-1/],
     ["an address to bind", crawlerBeans(fetcher({ httpBindAddress: "192.0.2.1" })), /own address/],
+    [
+      "a second fetcher that differs",
+      crawlerBeans({ fetching: [bean("FetchHTTP", { httpProxyHost: "b.test" })] }),
+      /differs from fetchHttp/,
+    ],
+    [
+      "an extractor after the scoping",
+      crawlerBeans({ writers: [bean("WARCWriterProcessor"), bean("CandidatesProcessor"), bean("ExtractorJS")] }),
+      /ExtractorJS.*no effect where/,
+    ],
+    [
+      "a whole job that scopes no links",
+      crawlerBeans({}, bean("CandidateChain")),
+      /no CandidateScoper.*no CandidatesProcessor/,
+    ],
+    [
+      "an override of a parent",
+      crawlerBeans(
+        { frontier: '<bean id="p" abstract="true" class="org.archive.BdbFrontier"/><bean parent="p"/>' },
+        overrides("p.maxRetries=1"),
+      ),
+      /^p\.maxRetries=1 .*inherit/,
+    ],
+    [
+      "a pattern that is a placeholder",
+      crawlerBeans({ rules: [rule("MatchesRegex", { regex: "@TRAPS@" })] }),
+      /--set TRAPS=/,
+    ],
+    [
+      "two names in User-Agent",
+      crawlerBeans({}, overrides("metadata.userAgentTemplate=TownBot/1 heritrix/3 +@OPERATOR_CONTACT_URL@")),
+      /identity\.agent/,
+    ],
     ["a job with no writer", crawlerBeans({ writers: [] }), /no writer/],
     [
       "a missing list",
@@ -232,7 +265,7 @@ describe("placeholders", () => {
       crawlerBeans({ seeds, ...fetcher({ ignoreCookies: "#{systemEnvironment['X'] ?: true}" }) }),
     );
     expect([job.seeds, job.settings.fetch.cookies]).toEqual([["http://a.test/"], false]);
-    expect(job.notes).toEqual([expect.stringContaining("JOB_DIR = ."), expect.stringContaining("X = true")]);
+    expect(job.notes).toEqual([expect.stringContaining("| JOB_DIR |"), expect.stringContaining("| X |")]);
   });
 
   test("one between elements stands for XML", async () => {
@@ -291,6 +324,8 @@ describe("a form's login", () => {
     ["username", "password", { login: "Log in", username: "ann", password: "s3cret" }],
     ["user", "pw", { login: "Anmelden", user: "ann", pw: "s3cret", remember_password: "on" }],
     ["login", "pass", { commit: "Go on", login: "ann", pass: "s3cret", csrf_token: "abc" }],
+    ["autor", "password", { login: "Log ind", autor: "ann", password: "s3cret" }],
+    ["name", "pass", { name: "ann", pass: "s3cret", form_id: "user_login", op: "Log in", lang: "en" }],
     ["brugernavn", "kodeord", { loginKnap: "Log ind", brugernavn: "ann", kodeord: "s3cret" }],
     ["user[email]", "user[password]", { user_type: "staff", "user[email]": "ann", "user[password]": "s3cret" }],
   ])("has %s and %s", async (usernameField, passwordField, items) => {
@@ -300,11 +335,13 @@ describe("a form's login", () => {
   });
 
   test.each([
-    { login: "Anmelden", nick: "ann", pass: "s3cret" },
+    { login: "Kirjaudu", nick: "ann", pass: "s3cret" },
+    { user: "ann", geheim: "s3cret", showPassword: "false", passive: "always" },
+    { user: "ann", pass: "other", pin: "s3cret" },
     { user: "ann", pin: "s3cret" },
   ])("that is in doubt pauses the job, and shows no password (%#)", async (items) => {
     const { settings, pauses } = await imported(crawlerBeans({}, login(items)));
-    expect(pauses).toEqual([expect.stringContaining("cannot be told")]);
+    expect(pauses).toEqual([expect.stringMatching(/cannot be told|a second secret/)]);
     expect(JSON.stringify([settings, pauses.map((line) => line.split(" | ").slice(1))])).not.toContain("s3cret");
   });
 });
@@ -420,4 +457,51 @@ test("FTP's limits are not HTTP's", async () => {
     crawlerBeans({ ...fetcher({ maxLengthBytes: 2048 }), fetching: [bean("FetchFTP", { maxLengthBytes: 10 })] }),
   );
   expect(["a.test/", "ftp://a.test/"].map((url) => job.at(url).fetch.maxLength)).toEqual([2048, 10]);
+});
+
+test("a form on HTTPS is never sent in the clear", async () => {
+  const xml = crawlerBeans({}, login({ user: "ann", pass: "s3cret" }))
+    .replace(":443", "")
+    .replace('"/in"', '"https://a.test/in"');
+  const { settings } = await unpaused(xml, { "seeds.txt": "https://a.test/" });
+  expect(settings.credentials[0].server).toBe("https://a.test");
+  expect((await imported(xml)).pauses).toEqual([expect.stringContaining("Make the seed https")]);
+});
+
+test("the lowest time limit holds, and a record is written if any writer writes it", async () => {
+  const job = await unpaused(
+    crawlerBeans(
+      {
+        fetching: [bean("RuntimeLimitEnforcer")],
+        writers: [bean("WARCWriterProcessor"), bean("WARCWriterProcessor", { writeRequests: false, compress: false })],
+      },
+      bean("CrawlLimitEnforcer", { maxTimeSeconds: 0 }),
+    ),
+  );
+  expect(job.at("a.test/")).toMatchObject({
+    limits: { duration: 86_400_000 },
+    output: { compress: true, warc: { requests: true } },
+  });
+});
+
+test("a sheet can be for hundreds of folders on one host", async () => {
+  const prefixes = Array.from({ length: 300 }, (_, n) => `http://(test,a,)/${n}/`);
+  const job = await unpaused(crawlerBeans({}, sheet("slow", { "disposition.minDelayMs": 9000 }, ...prefixes)));
+  expect(["a.test/299/x", "a.test/300/x"].map((url) => job.at(url).politeness.minDelay)).toEqual([9000, 3000]);
+});
+
+test.each([
+  ["Mozilla/5.0 (X11; Linux) Town-Harvester/2 (+@OPERATOR_CONTACT_URL@)", "Town-Harvester"],
+  ["Mozilla/5.0 (compatible; town_bot +@OPERATOR_CONTACT_URL@) Firefox/57", "town_bot"],
+  ["townie/@VERSION@ (+@OPERATOR_CONTACT_URL@)", "townie"],
+])("%s is %s to robots.txt", async (template, agent) => {
+  const { settings } = await unpaused(crawlerBeans({}, overrides(`metadata.userAgentTemplate=${template}`)));
+  expect(settings.identity.agent).toBe(agent);
+});
+
+test("a line of the seeds with several words gives its URLs, and is listed", async () => {
+  const lines = ["http://a.test/a b.pdf", "b.test c.test", "Town www.d.test", "http://e.test/ the town", "Our seeds"];
+  const { seeds, notes } = await unpaused(crawlerBeans(), { "seeds.txt": lines.join("\n") });
+  expect(seeds).toEqual(["http://a.test/a%20b.pdf", "b.test/", "c.test/", "www.d.test/", "http://e.test/"]);
+  expect(notes.filter((note) => note.includes("several words")).map((note) => note.split(" | ")[0])).toEqual(lines);
 });

@@ -24,7 +24,7 @@ const PATTERNS = [
   ...String.raw`\Qa+b\E \Qa.b a[\Q]-\E] (?i)a\+b ^(?i)a\+b (?is).*\.jpg \A\d+\z \d\Z \pL \h \H [\h] \0101 \x{41} \x41 a[]] a[^]] a&&b [a*+] a{1,2}?b (?<n>a)\k<n>b (?:a|b)(?!x) \\ \[`.split(
     " ",
   ),
-  ...String.raw`a(?i)b a(?i)b|c (a(?i)b)c a(?i:b)c (?i)a(?-i)b (?i:a)b .*(?i)(\.jpg)$ a(?i)[b-c] a(?i)[^b] a(?i)[-b] a(?i)\x62 a(?i)\Qbc\E a(?i)b+c? a(?i)(?<Name>b) a(?s)b (?i)a(?-i:b)c [a[b]] [a-c[\d]] [a[-]z] a.{1,}+ [ab]++$`.split(
+  ...String.raw`a(?i)b a(?i)b|c (a(?i)b)c a(?i:b)c (?i)a(?-i)b (?i:a)b .*(?i)(\.jpg)$ a(?i)[b-c] a(?i)[^b] a(?i)[-b] a(?i)\x62 a(?i)\Qbc\E a(?i)b+c? a(?i)(?<Name>b) a(?s)b (?i)a(?-i:b)c [a[b]] [a-c[\d]] [a[-]z] [_-[\.]] [[a]-z] [\p{Digit}-z] a.{1,}+ [ab]++$`.split(
     " ",
   ),
 ];

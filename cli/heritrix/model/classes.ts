@@ -130,5 +130,6 @@ export const ADVICE: [kind: RegExp, advice: string][] = [
   [/^FirstNamedRobotsPolicy$/, "Trawl has no such policy. See robots.policy and identity.agent"],
   [/^Fetch/, "Trawl fetches only by DNS, HTTP and FTP"],
   [/Extractor/, "Trawl has no such extractor. Turn on one under extract, or write a plugin"],
-  [/DecideRule|Filter$/, "Trawl has no such rule. Write one with other conditions, or a plugin"],
+  [/^NoopUriUniqFilter$/, "Trawl fetches each URI once. See the settings under revisit"],
+  [/DecideRule|(?<!Uniq)Filter$/, "Trawl has no such rule. Write one with other conditions, or a plugin"],
 ];

@@ -15,6 +15,12 @@ export interface Property {
 
 /** The forms of Spring, of NetarchiveSuite, of Ant and of template engines. `${1}` and `%{2}` belong to patterns. */
 const PLACEHOLDER = /[$%]\{([A-Za-z_][^}]*)\}|#\{\s*([^}\d][^}]*?)\s*\}|@@(\w+)@@|\{\{\s*([A-Za-z_][\w.]*)\s*\}\}/;
+/** Forms that a password may well have. Heritrix fills the two that are left out. */
+const PLAIN_PLACEHOLDER =
+  /@(?!VERSION@|OPERATOR_CONTACT_URL@)([A-Z][A-Z\d_]+)@|\b([A-Z\d_]+_PLACEHOLDER)\b|^\$([A-Za-z]\w+)/;
+
+/** Of a property whose value is never shown. */
+export const SECRET_NAME = /pass|pwd|secret|token|key$|cookie|auth|credential|header|form-?items/i;
 
 /** A property whose value cannot be used. */
 export class PropertyError extends InputError {
@@ -27,9 +33,10 @@ export class PropertyError extends InputError {
 }
 
 /** What to do about the first placeholder in a text, if it has one. */
-export function placeholderAdvice(text: string): string | undefined {
-  const [whole, ...names] = PLACEHOLDER.exec(text) ?? [];
+export function placeholderAdvice(text: string, isSecret = false): string | undefined {
+  const [whole, ...names] = PLACEHOLDER.exec(text) ?? (isSecret ? undefined : PLAIN_PLACEHOLDER.exec(text)) ?? [];
   if (!whole) return undefined;
+  if (isSecret && whole !== text) return "it seems to hold a placeholder. Import with --set NAME=VALUE";
   const name = /^\w+\[\s*['"](.*?)['"]\s*\]$/.exec(names.join(""))?.[1] ?? names.join("");
   const argument = /^[\w.-]+$/.test(name) ? `${name}=VALUE` : `"${name}=VALUE"`;
   return `a placeholder has no value. Import with --set ${argument}`;
@@ -91,7 +98,10 @@ export class Module {
   /** This and the readers below throw a PropertyError for a placeholder, or a value of another type. */
   take(...keys: string[]): Value | undefined {
     const property = this.property(...keys);
-    const advice = textsOf(property?.value).map(placeholderAdvice).find(Boolean);
+    const isSecret = SECRET_NAME.test(property?.name ?? "");
+    const advice = textsOf(property?.value)
+      .map((text) => placeholderAdvice(text, isSecret))
+      .find(Boolean);
     if (property && advice) throw new PropertyError(property, advice);
     return property?.value;
   }

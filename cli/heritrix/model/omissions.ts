@@ -1,5 +1,5 @@
 import { InputError } from "../../../crds/values/input-error.ts";
-import { type Module, type Property, PropertyError } from "./module.ts";
+import { type Module, type Property, PropertyError, SECRET_NAME } from "./module.ts";
 
 /** A setting that is not carried over as it stands. */
 export interface Omission {
@@ -14,8 +14,6 @@ export interface Omission {
 /** Why a setting is left out that is known to make no such difference. Any other InputError is grave. */
 export class Harmless extends InputError {}
 
-export const SECRET_NAME = /pass|pwd|secret|token|key$|cookie|auth|credential|header/i;
-
 function describe(module: Module, property: Property | undefined): string {
   if (!property) return module.isMap || module.name === module.kind ? module.name : `${module.name} (${module.kind})`;
   const { name, value } = property;
@@ -24,7 +22,7 @@ function describe(module: Module, property: Property | undefined): string {
     ? value
         .trim()
         .replace(/\s+/g, " ")
-        .replace(/\/\/[^/@ ]*@/g, "//…@")
+        .replace(/[^/@\s]*:[^/@\s]*@/g, "…@")
     : "";
   return `${module.name}.${name}${text && ` = ${text.slice(0, 80)}`}`;
 }

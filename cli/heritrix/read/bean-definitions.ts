@@ -41,7 +41,9 @@ export class BeanDefinitions {
   }
 
   named(name: string): Element | undefined {
-    return this.byName.get(this.aliases.get(name) ?? name);
+    let own = name;
+    for (let step = 0; step < this.aliases.size; step++) own = this.aliases.get(own) ?? own;
+    return this.byName.get(own);
   }
 
   private gather(root: Element, file: string): void {
@@ -67,6 +69,8 @@ export class BeanDefinitions {
     const resource = placeholders.fill(attributes.resource ?? "", place);
     const advice = placeholderAdvice(resource);
     if (advice) throw new InputError(`${place}: the import of ${resource}: ${advice}`);
+    if (/^(classpath\*?|https?):/.test(resource))
+      return this.pause(place, resource, "Trawl reads only files. Save it beside the job, and import it by its name");
     const imported = resourceFile(resource, file);
     try {
       this.gather(placeholders.expand(readXml(imported)), imported);

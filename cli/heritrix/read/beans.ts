@@ -22,6 +22,7 @@ export class Beans {
   private readonly definitions: BeanDefinitions;
   private readonly reading: Reading;
   private readonly made = new Map<Element, Value>();
+  private readonly parents = new Set<Value>();
   private depth = 0;
 
   constructor(definitions: BeanDefinitions, reading: Reading) {
@@ -48,6 +49,10 @@ export class Beans {
     const [, name = "", rest = ""] = /^([^.]*)\.?(.*)$/s.exec(path) ?? [];
     const element = this.definitions.named(name);
     const bean = element && this.valueOf(element);
+    if (bean && this.parents.has(bean) && !assignment.sheet) {
+      const reason = "it changes a bean that others inherit from. Write it for each of those";
+      this.reading.omissions.add({ place: assignment.place, setting: path, reason, grave: true });
+    }
     if (bean instanceof Module) return this.assignIn(bean, rest, assignment, path);
     const advice = placeholderAdvice(path);
     const reason = advice ? `${advice}, where VALUE is overrides or empty` : "it names no bean. Mend it or remove it";
@@ -95,6 +100,7 @@ export class Beans {
     const { attributes, place } = element;
     const base = attributes.parent === undefined ? undefined : this.named(attributes.parent, place);
     const parent = base instanceof Module ? base : undefined;
+    if (parent) this.parents.add(parent);
     const className = this.reading.placeholders.fill(attributes.class ?? parent?.className ?? "unknown", place).trim();
     const children = contentsOf(element);
     if (COLLECTIONS.test(className)) return this.remember(element, children[0] ? this.contentOf(children[0]) : []);

@@ -58,6 +58,15 @@ function filePairs(locations: string[], place: string, file: string, { placehold
   });
 }
 
+/** Spring runs those with a lower order first, and those with none last. */
+export function inRunningOrder(configurers: Element[]): Element[] {
+  const orderOf = ({ attributes, children }: Element): number => {
+    const property = children.find((child) => child.attributes.name === "order");
+    return Number(attributes.order ?? attributes["p:order"] ?? (property && textsIn(property)[0]) ?? 2 ** 31);
+  };
+  return configurers.toSorted((a, b) => orderOf(a) - orderOf(b));
+}
+
 /** Of two pairs of one name, the later wins. */
 export function pairsOf(configurer: Element, file: string, reading: Reading): Setting[] {
   const { location = configurer.attributes["p:location"] } = configurer.attributes;

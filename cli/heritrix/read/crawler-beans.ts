@@ -3,7 +3,7 @@ import type { Configuration } from "../model/configuration.ts";
 import { Module, modulesOf } from "../model/module.ts";
 import { BeanDefinitions, type Reading } from "./bean-definitions.ts";
 import { Beans } from "./beans.ts";
-import { configurerKind, pairsOf, type Setting } from "./configurers.ts";
+import { configurerKind, inRunningOrder, pairsOf, type Setting } from "./configurers.ts";
 import { isAssociation, overlaysOf } from "./sheets.ts";
 import type { Element } from "./xml.ts";
 
@@ -19,10 +19,13 @@ function filled({ name, value, place }: Setting, { placeholders }: Reading): Set
 export function readBeans(file: string, root: Element, reading: Reading): Configuration {
   const definitions = new BeanDefinitions(root, file, reading);
   const elements = Map.groupBy(definitions.all, configurerKind);
-  const pairs = (kind: "override" | "placeholder"): Setting[] =>
-    (elements.get(kind) ?? []).flatMap((configurer) => pairsOf(configurer, file, reading));
-  for (const { name, value } of pairs("placeholder")) reading.placeholders.define(name, value);
-  const overrides = pairs("override").flatMap((pair) => filled(pair, reading));
+  const pairs = (kind: "override" | "placeholder"): Setting[][] =>
+    inRunningOrder(elements.get(kind) ?? []).map((configurer) => pairsOf(configurer, file, reading));
+  // The first configurer that has a value fills the placeholder, and the last override wins.
+  for (const { name, value } of pairs("placeholder").reverse().flat()) reading.placeholders.define(name, value);
+  const overrides = pairs("override")
+    .flat()
+    .flatMap((pair) => filled(pair, reading));
   const tops = (elements.get(undefined) ?? []).filter(({ attributes }) => attributes.abstract !== "true");
 
   const allWith = (sheets: string[]): Module[] => {

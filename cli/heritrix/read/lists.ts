@@ -3,11 +3,15 @@ import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { decodeList } from "../../../crds/text.ts";
 import { InputError } from "../../../crds/values/input-error.ts";
-import { Module, type Value } from "../model/module.ts";
+import { Module, placeholderAdvice, type Value } from "../model/module.ts";
 import type { Omissions } from "../model/omissions.ts";
 import { readBytes } from "./xml.ts";
 
-const WITH_SCHEME = /^[+-]?(https?|ftp):\/\//i;
+const HOST = /^[+-]?([\p{L}\d-]+\.)+[\p{L}\d-]{2,}([:/].*)?$/u;
+
+function isUrl(word: string): boolean {
+  return /^[+-]?((https?|ftp):\/\/|www\.)/i.test(word);
+}
 
 export interface Entry {
   text: string;
@@ -69,10 +73,23 @@ export class Lists {
   private entriesIn(line: string, place: string): string[] {
     const text = line.replace(/(^|\s)#.*/, "").trim();
     const words = text.replace(/^([+-])\s+/, "$1").split(/[,;]?\s+|(?<!\?.*)[,;|](?=https?:\/\/)/);
-    if (words.length === 1) return text ? words : [];
-    const entries = words.filter((word, index) => WITH_SCHEME.test(word) || (index === 0 && word.includes(".")));
-    const reason = "the line has several words. Its URLs are taken, each up to a space, and the rest is not";
-    this.note(place, text.replace(/\/\/[^/@ ]*@/g, "//…@").slice(0, 120), reason);
+    if (words.length === 1 || placeholderAdvice(text)) return text ? [words.join(" ")] : [];
+    const [first = "", ...rest] = words;
+    const hasSpacedName =
+      /^\w+:\/\/[^/]+\/.*[^/]$/.test(first) && /^[^:]*\.[a-z]{3,4}$/i.test(rest.join(" ")) && !rest.some(isUrl);
+    const areHosts = words.every((word) => isUrl(word) || HOST.test(word));
+    const entries = hasSpacedName
+      ? [words.join("%20")]
+      : words.filter((word, index) => isUrl(word) || ((areHosts || index === 0) && HOST.test(word)));
+    const reason = "Heritrix skipped a line with several words. What is shown is taken from it";
+    this.note(
+      place,
+      entries
+        .join(" ")
+        .replace(/\/\/[^/@ ]*@/g, "//…@")
+        .slice(0, 300) || "nothing",
+      reason,
+    );
     return entries;
   }
 

@@ -1,6 +1,6 @@
 // Fills the placeholders that Spring, or the program that launched Heritrix, would have filled.
 import { placeholderAdvice } from "../model/module.ts";
-import { type Omissions, SECRET_NAME } from "../model/omissions.ts";
+import type { Omissions } from "../model/omissions.ts";
 import { type Element, parseElements, placeInText, type TextRun } from "./xml.ts";
 
 /** How deep one value may refer to another. */
@@ -107,9 +107,9 @@ export class Placeholders {
 
   private assume(name: string, fallback: string | undefined, place: string): string | undefined {
     if (fallback === undefined) return undefined;
-    const setting = SECRET_NAME.test(name) ? name : `${name} = ${fallback.slice(0, 80)}`;
+    // The default is not shown, since it may be a password.
     const reason = "a placeholder has its default. If Heritrix ran with another value, import with --set NAME=VALUE";
-    this.omissions.add({ place, setting, reason, grave: false });
+    this.omissions.add({ place, setting: name, reason, grave: false });
     return fallback;
   }
 

@@ -68,14 +68,19 @@ interface Part {
 function classOf(opening: string, tokens: Iterator<string, undefined>): Omit<Part, "anyCase"> {
   // In Java a bracket that comes first is a member.
   let members = opening.endsWith("]") ? "\\]" : "";
+  let isAfterSet = false;
   for (let token = tokens.next().value; token !== "]"; token = tokens.next().value) {
     if (token === undefined) throw new InputError("a class of the pattern has no closing bracket");
     if (token === "&&") refuse("an intersection of classes", token);
     // What a negation covers there has changed between versions of Java.
     if (token.startsWith("[") && `${opening}${token}`.includes("^"))
       refuse("a negation with a class in a class", token);
-    if (token.startsWith("[")) members += classOf(token, tokens).members?.replace(/^-|(?<!\\)-$/g, "\\-") ?? "";
-    else members += token.startsWith("\\") && token.length > 1 ? escapeOf(token, true) : token;
+    const isSet = /^(\[|\\[pPhHv])/.test(token);
+    const plain = token.startsWith("\\") && token.length > 1 ? escapeOf(token, true) : token;
+    const own = token.startsWith("[") ? (classOf(token, tokens).members ?? "") : plain;
+    // A dash beside a set makes no range.
+    members = isSet || isAfterSet ? members.replace(/(?<!\\)-$/, "\\-") + own.replace(/^-/, "\\-") : members + own;
+    isAfterSet = isSet;
   }
   return { source: `${opening.replace("]", "")}${members}]`, members };
 }

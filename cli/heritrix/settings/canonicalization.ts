@@ -26,9 +26,8 @@ function rulesFor({ module, kind }: Part): CanonicalRule[] {
 }
 
 export function translateCanonicalization(translation: Translation): void {
-  const listsRules = ({ module, role }: Part): boolean =>
-    module.peek(role === "canonicalizer" ? "rules" : "uricanonicalizationrules") !== undefined;
-  if (translation.withRole("canonicalizer", "controller").some(listsRules))
+  const listsRules = ({ module }: Part): boolean => module.peek("rules") !== undefined;
+  if (translation.version === 1 || translation.withRole("canonicalizer").some(listsRules))
     translation.set("canonicalization.rules", []);
   for (const part of translation.withRole("canonicalRule"))
     translation.omissions.attempt(part.module, undefined, () =>

@@ -1,5 +1,5 @@
 import { exactSize, parseSize } from "../../../crds/values/units.ts";
-import { textsOf } from "../model/module.ts";
+import { SECRET_NAME, textsOf } from "../model/module.ts";
 import { Harmless } from "../model/omissions.ts";
 import { ANY_LENGTH } from "./heritrix-defaults.ts";
 import { putAt } from "./translation.ts";
@@ -73,7 +73,12 @@ export const HTTP: Translators = {
   maxlengthbytes: to("fetch.maxLength", maxLength),
   "fetchbandwidth maxfetchkbsec": fetchBandwidth,
   "trustlevel ssltrustlevel": to("fetch.tls.trust", (module, key) => module.choice([key], TRUST, "Open")),
-  acceptheaders: to("fetch.headers", headers),
+  acceptheaders: (module, key, translation) => {
+    const all = headers(module, key);
+    translation.set("fetch.headers", all);
+    if (Object.keys(all).some((name) => SECRET_NAME.test(name)))
+      throw new Harmless("a header that may be a secret is in the profile. Keep the profile out of Git");
+  },
   sendreferer: to("fetch.referer", isTrue),
   ignorecookies: to("fetch.cookies", isFalse),
   "midfetchfilters midfetchdeciderules shouldfetchbodyrule": (module, key, translation) => {

@@ -27,6 +27,22 @@ interface Override {
   refinements?: Refinement[];
 }
 
+function prefixesOf({ when }: Refinement): string[] | undefined {
+  const isPlain = Object.keys(when).length === 1 && Object.keys(when.underPrefixes ?? {}).length === 1;
+  return isPlain ? when.underPrefixes?.list : undefined;
+}
+
+/** Prefixes in a row that have the same settings share a refinement, since a list of those is bounded. */
+function addRefinements(refinements: Refinement[], more: Refinement[]): void {
+  for (const next of more) {
+    const last = refinements.at(-1);
+    const before = last && isDeepStrictEqual(last.settings, next.settings) ? prefixesOf(last) : undefined;
+    const own = prefixesOf(next);
+    if (before && own) refinements.splice(-1, 1, { ...next, when: { underPrefixes: { list: before.concat(own) } } });
+    else refinements.push(next);
+  }
+}
+
 export class Overlays {
   private readonly source: Configuration;
   private readonly job: Translation;
@@ -53,7 +69,14 @@ export class Overlays {
     translateRuleProperties(job);
     const all = new Module("the overrides and refinements", "", source.file);
     job.omissions.attempt(all, undefined, () => job.append("refinements", this.refinements));
-    job.omissions.attempt(all, undefined, () => job.append("overrides", [...this.overrides.values()]));
+    const fits = (override: Override): boolean | undefined => {
+      const { place = source.file } = source.overlays.find(({ domain }) => domain === override.domain) ?? {};
+      return job.omissions.attempt(new Module(override.domain, "", place), undefined, () => {
+        checkSetting("overrides", [override]);
+        return true;
+      });
+    };
+    job.omissions.attempt(all, undefined, () => job.append("overrides", [...this.overrides.values()].filter(fits)));
   }
 
   private under(sheets: string[]): Translation {
@@ -107,7 +130,7 @@ export class Overlays {
     const refinements = isRefinement ? clauses.map((when) => ({ when, settings })) : [];
     if (limits[0]?.kind === "rule") this.layOverOthers(refinements, changed, module);
     if (domain) this.addOverride(domain, isRefinement ? { refinements } : { settings });
-    else this.refinements.push(...refinements);
+    else addRefinements(this.refinements, refinements);
     this.noteChanged(domain, changed);
   }
 
@@ -127,7 +150,10 @@ export class Overlays {
   private addOverride(domain: string, { settings, refinements }: Omit<Override, "domain">): void {
     const override = this.overrides.get(domain) ?? { domain };
     if (settings) override.settings = settings;
-    if (refinements) override.refinements = [...(override.refinements ?? []), ...refinements];
+    if (refinements) {
+      override.refinements ??= [];
+      addRefinements(override.refinements, refinements);
+    }
     this.overrides.set(domain, override);
   }
 

@@ -1,4 +1,5 @@
 // What becomes of the plain properties of each kind of module. One that is not here pauses the job.
+import { parseDuration } from "../../../crds/values/units.ts";
 import type { Role } from "../model/classes.ts";
 import { COOKIES, DNS, FTP, hostBandwidth, HTTP } from "./fetchers.ts";
 import { IDENTITY } from "./identity.ts";
@@ -22,14 +23,18 @@ import {
   type Translators,
   TRUE,
 } from "./translators.ts";
+import { recordChain } from "./writers.ts";
 
 const ORDER = harmless("it changes only the order. Trawl takes a host breadth first, and embeds before links");
 const LOGGING = harmless("it changes only what is logged");
 
+const timeLimit: Translator = (module, key, translation) =>
+  translation.setIfLower("limits.duration", count(module, key) * 1000, time(1000)(module, key), parseDuration);
+
 const CONTROLLER: Translators = {
   maxbytesdownload: to("limits.bytes", bytes(1)),
   "maxdocumentdownload maxdocumentsdownload": to("limits.documents", count),
-  "maxtimesec maxtimeseconds": to("limits.duration", time(1000)),
+  "maxtimesec maxtimeseconds": timeLimit,
   maxtoethreads: to("fetch.concurrency", number),
   pausethresholdmib: optional(to("output.minFreeSpace", bytes(1 << 20))),
   checkpointintervalminutes: optional((module, key, { job }) => {
@@ -79,7 +84,7 @@ const FRONTIER: Translators = {
   "pauseatstart pauseatfinish": optional(only(FALSE, "a job starts and ends by itself. spec.state: Paused holds it")),
   extractindependently: optional(only(FALSE, "Trawl gives each document to the one extractor for its kind")),
   extract404s: harmless("the links of an error page are not followed either way"),
-  errorpenaltyamount: harmless("a failure counts towards no quota"),
+  errorpenaltyamount: harmless("a failure uses up no more of a quota than any other download"),
   "precedencefloor snoozedeactivatems snoozelongms": ORDER,
   "uriincludedstructure targetreadybacklog dumppendingatclose maxqueuesperreportcategory largestqueuescount": MACHINERY,
 };
@@ -115,6 +120,7 @@ const EXTRACTOR: Translators = {
 };
 
 const WRITER: Translators = {
+  chain: recordChain,
   compress: to("output.compress", isTrue),
   prefix: optional(to("output.prefix", text)),
   "maxsizebytes maxfilesizebytes": to("output.maxFileSize", bytes(1)),
@@ -154,7 +160,7 @@ const BY_ROLE: Partial<Record<Role, Translators>> = {
   metadata: IDENTITY,
   controller: CONTROLLER,
   runtimeLimit: {
-    "runtimesec runtimeseconds": to("limits.duration", time(1000)),
+    "runtimesec runtimeseconds": timeLimit,
     "endoperation expirationoperation": harmless("a job ends at limits.duration"),
   },
   seeds: { sourcetagseeds: optional(to("scope.sourceTags", isTrue)), blockawaitingseedlines: MACHINERY },

@@ -11,6 +11,8 @@ import type { Translation } from "./translation.ts";
 
 const LISTED_SEEDS = { decision: "Accept", seed: true, hopPathMatches: "" };
 const MAX_LISTED = 20;
+/** A job may have thousands of patterns, and millions of seeds. */
+const MAX_CHECKED = 2000;
 
 function seedLine(text: string): SeedLine[] {
   const line = parseSeedLine(text);
@@ -24,7 +26,7 @@ function rejectedSeeds({ settings, seeds, scopeLines }: Translation): Entry[] {
   // The patterns and the seeds are both the user's own, so they need no time limit.
   const tools: Tools = { prefixes, timeGuard: { guard: (_, step) => step }, plugins: { condition: () => () => false } };
   const rules = scope.rules.map((rule) => ({ rule, holds: compileConditions(rule, tools, "") }));
-  return seeds.filter((_, index) => {
+  return seeds.slice(0, MAX_CHECKED).filter((_, index) => {
     const subject = new Subject({ url: seedUrl(lines[index]?.target ?? ""), hops: "", seed: true });
     const { rule } = rules.findLast(({ holds }) => holds(subject)) ?? {};
     return !decideScope(subject, scope, prefixes, () => rule && { accept: rule.decision === "Accept", name: "" })
@@ -34,13 +36,14 @@ function rejectedSeeds({ settings, seeds, scopeLines }: Translation): Entry[] {
 
 export function keepRejectedSeeds(translation: Translation): void {
   let rejected = rejectedSeeds(translation);
-  if (rejected.length > 0 && !translation.get("scope.recheck")) {
+  const mayReject = translation.seeds.length > MAX_CHECKED && translation.get("scope.rules") !== undefined;
+  if ((rejected.length > 0 || mayReject) && !translation.get("scope.recheck")) {
     translation.append("scope.rules", [LISTED_SEEDS]);
     translation.appendRules("scope.rules", translation.blocks);
     rejected = rejectedSeeds(translation);
   }
-  const grave = rejected.length === translation.seeds.length;
-  const reason = `the job's own rules reject ${grave ? "every seed" : `${rejected.length} of its seeds`}. \`trawl explain\` names the rule`;
+  const grave = rejected.length === Math.min(translation.seeds.length, MAX_CHECKED);
+  const reason = `the job's own rules reject ${grave ? "every seed" : "some of its seeds"}. \`trawl explain\` names the rule`;
   for (const { text, place } of rejected.slice(0, MAX_LISTED))
     translation.omissions.add({ place, setting: text.slice(0, 120), reason, grave });
 }

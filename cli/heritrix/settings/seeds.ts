@@ -11,7 +11,7 @@ function sorted(entries: Entry[], { omissions }: Translation): { seeds: Entry[];
     const parsed = parseSeedLine(text);
     if (parsed?.kind !== "invalid") return parsed?.kind === "seed";
     // Heritrix had no more use for a word that is no URL, such as a title.
-    const grave = /[.:/]/.test(text);
+    const grave = /[.:/{@$_]/.test(text);
     const reason = grave ? "a seed cannot be crawled. Mend the line, or remove it" : "a line of the seeds is no URL";
     omissions.add({ place, setting: parsed.fault, reason, grave });
     return false;
@@ -33,7 +33,9 @@ export function readSeeds(translation: Translation): void {
       } catch (error) {
         // A job with no seeds does not start.
         const isOnlyList = translation.withRole("seeds", "scope").length === 1;
-        throw error instanceof MissingFile && isOnlyList ? new Harmless(error.message) : error;
+        throw error instanceof MissingFile && isOnlyList
+          ? new Harmless(`${error.message}. The job does not start without seeds`)
+          : error;
       }
     });
   }

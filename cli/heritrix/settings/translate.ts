@@ -3,6 +3,7 @@ import { InputError } from "../../../crds/values/input-error.ts";
 import { type Module, modulesOf } from "../model/module.ts";
 import { GATES } from "../rules/decide-rules.ts";
 import { translateCanonicalization } from "./canonicalization.ts";
+import { checkChains } from "./chains.ts";
 import { translateCredentials } from "./credentials.ts";
 import { translateExtractors } from "./extractors.ts";
 import { HERITRIX_DEFAULTS } from "./heritrix-defaults.ts";
@@ -11,7 +12,7 @@ import { translateQueues } from "./queues.ts";
 import { translateRobots } from "./robots.ts";
 import { translateScope } from "./scope.ts";
 import { readSeeds } from "./seeds.ts";
-import { type Part, type Shared, Translation } from "./translation.ts";
+import { type Fields, type Part, type Shared, Translation, valueAt } from "./translation.ts";
 import { Wiring } from "./wiring.ts";
 import { translateWriters } from "./writers.ts";
 
@@ -30,11 +31,34 @@ function translateProperties({ module, role }: Pick<Part, "module" | "role">, tr
   }
 }
 
-/** FTP's limits are compared with HTTP's, and the first writer's settings win, so those come last. */
-function inOrderOfReading(parts: Part[]): Part[] {
-  const withRole = (wanted: string): Part[] => parts.filter(({ role }) => role === wanted);
-  const others = parts.filter(({ role }) => role !== "ftp" && role !== "writer");
-  return [...others, ...withRole("ftp"), ...withRole("writer").reverse()];
+/** The first writer's settings hold for all, but a record is written if any writer would write it. */
+function translateWriterProperties(translation: Translation): void {
+  const { settings } = translation;
+  const start = settings.output;
+  const outputs = translation.withRole("writer").map((part) => {
+    settings.output = structuredClone(start);
+    translateProperties(part, translation);
+    return { isWarc: part.kind.includes("WARC"), output: settings.output as Fields };
+  });
+  settings.output = outputs[0]?.output ?? start;
+  for (const path of ["warc.requests", "warc.metadata"]) {
+    const wanted = outputs.filter(({ isWarc }) => isWarc).map(({ output }) => valueAt(output, path));
+    if (wanted.includes(false))
+      translation.set(
+        `output.${path}`,
+        wanted.some((one) => one !== false),
+      );
+  }
+}
+
+function translateAllProperties(translation: Translation): void {
+  for (const { module } of translation.withRole("runtimeLimit"))
+    if (!module.peek("runtimesec") && !module.peek("runtimeseconds"))
+      module.set("runtimeSeconds", "86400", module.place);
+  const others = translation.parts.filter(({ role }) => role !== "ftp" && role !== "writer");
+  // FTP's limits are compared with HTTP's.
+  for (const part of [...others, ...translation.withRole("ftp")]) translateProperties(part, translation);
+  translateWriterProperties(translation);
 }
 
 /** For the rules that have been read so far. */
@@ -46,6 +70,7 @@ export function translate(tops: Module[], shared: Shared): Translation {
   const wiring = new Wiring(shared.omissions);
   wiring.follow(tops, shared.version);
   const translation = new Translation(shared, wiring.parts, HERITRIX_DEFAULTS);
+  checkChains(translation, wiring.turnedOff);
   readSeeds(translation);
   translateScope(tops, translation);
   translateCanonicalization(translation);
@@ -54,7 +79,7 @@ export function translate(tops: Module[], shared: Shared): Translation {
   translateCredentials(translation);
   translateExtractors(translation);
   translateWriters(translation);
-  for (const part of inOrderOfReading(wiring.parts)) translateProperties(part, translation);
+  translateAllProperties(translation);
   translateRuleProperties(translation);
   return translation;
 }

@@ -45,7 +45,9 @@ export function checkSetting(path: string, value: unknown, within = (settings: F
   const [issue] = settingsSchema.safeParse(within(putAt({}, path, value))).error?.issues ?? [];
   if (!issue) return;
   if (issue.code !== "unrecognized_keys")
-    throw new InputError(`${path} ${issue.message.replace(/^(?=[A-Z])/, "is refused: ")}. Set it in the profile`);
+    throw new InputError(
+      `${path} ${issue.message.replace(/^(?=[A-Z])/, "is refused: ")}${issue.message.includes(";") ? "" : ". Set it in the profile"}`,
+    );
   throw new InputError(
     path.endsWith("ules")
       ? `${path} cannot ask for ${issue.keys.join(", ")}, which a reply has yet to show. Use fetch.midFetchRules`

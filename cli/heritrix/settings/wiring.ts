@@ -25,9 +25,9 @@ const AUTOWIRED = new Set<Role>(["queuePolicy", "costPolicy", "canonicalizer", "
 
 export class Wiring {
   readonly parts: Part[] = [];
+  readonly turnedOff: Part[] = [];
   private readonly omissions: Omissions;
   private readonly visited = new Set<Module>();
-  private readonly turnedOff: Part[] = [];
 
   constructor(omissions: Omissions) {
     this.omissions = omissions;
@@ -67,7 +67,8 @@ export class Wiring {
   }
 
   private visit(module: Module, slot: string): void {
-    if (this.visited.has(module)) return;
+    // A canonicalization rule does its work as often as it is listed.
+    if (this.visited.has(module) && identityOf(module)?.role !== "canonicalRule") return;
     this.visited.add(module);
     module.used = true;
     const identity = identityOf(module, slot);

@@ -32,8 +32,8 @@ function formatRefinements(writers: Writer[], formats: string[]): object[] {
     });
 }
 
-function translateChain(writer: Module, translation: Translation): void {
-  const builders = modulesOf(writer.take("chain"));
+export function recordChain(writer: Module, key: string, translation: Translation): void {
+  const builders = modulesOf(writer.take(key));
   const has = (name: string): boolean => builders.some(({ kind }) => kind === `${name}RecordBuilder`);
   for (const builder of builders) {
     builder.used = true;
@@ -42,7 +42,7 @@ function translateChain(writer: Module, translation: Translation): void {
   }
   translation.set("output.warc.requests", has("HttpRequest"));
   translation.set("output.warc.metadata", has("Metadata"));
-  if (!has("HttpResponse")) writer.refuse(["chain"], "it writes no responses, and Trawl does. See output.rules");
+  if (!has("HttpResponse")) writer.refuse([key], "it writes no responses, and Trawl does. See output.rules");
 }
 
 export function translateWriters(translation: Translation): void {
@@ -54,7 +54,6 @@ export function translateWriters(translation: Translation): void {
   if (!first) return translation.append("output.rules", [{ decision: "Reject", always: true }]);
   const formats = ["WARC", "ARC", "Mirror"].filter((format) => writers.some((writer) => writer.format === format));
   translation.set("output.formats", formats);
-  for (const { module } of writers) translation.carry(module, "chain", () => translateChain(module, translation));
   for (const { module } of others)
     omissions.note(
       module,
