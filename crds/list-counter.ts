@@ -22,7 +22,8 @@ export class ListCounter {
   private readonly notes = new Map<string, { first: string[]; count: number; isWarning: boolean }>();
 
   constructor(name: string, place: (line: number) => string) {
-    this.counts = emptyAccount(printable(name));
+    // The name of a ConfigMap's key ends in a comma, for use within a sentence.
+    this.counts = emptyAccount(printable(name.replace(/,$/, "")));
     this.place = place;
   }
 

@@ -51,6 +51,12 @@ test("what had to be assumed or skipped is named with its line", () => {
   ]);
 });
 
+test("a ConfigMap's list is named without the comma that a sentence needs", () => {
+  const lists = new ListReader();
+  lists.readFile(Buffer.from("a.test"), parseSeedLine, "ConfigMap town, key seeds,");
+  expect(lists.accounts.map(({ name }) => name)).toEqual(["ConfigMap town, key seeds"]);
+});
+
 test("an empty list is named, unless a comment shows that it is meant", () => {
   expect([read("\r\n"), read("# none yet")]).toEqual([[[], "list is empty"], [[]]]);
 });
