@@ -18,9 +18,6 @@ import { hostOf, wwwTwinOf } from "../uri/url-parts.ts";
 import { compileConditions } from "./conditions.ts";
 import { LayeredSettings } from "./layered-settings.ts";
 
-/** The budget for slow patterns among the links of one document. */
-const SLOW_PATTERNS_MS = 1000;
-
 /** A plan, with what the crawl has added to it. Each thread makes its own rulebook from one. */
 export interface RulebookSetup {
   plan: CrawlPlan;
@@ -141,11 +138,11 @@ export class Rulebook {
   }
 
   /** What `extract.impliedLinks` makes of a document's links. */
-  impliedBy(urls: string[], rules: Settings["extract"]["impliedLinks"]): string[] {
+  impliedBy(urls: string[], rules: Settings["extract"]["impliedLinks"], budgetMs: number): string[] {
     const rewrites = rules.flatMap((rule) => this.implications.get(JSON.stringify(rule)) ?? []);
     const implied = (url: string): string[] =>
       rewrites.map((rewrite) => rewrite(url) ?? url).filter((other) => other !== url);
-    return this.timeGuard.map(urls, implied, SLOW_PATTERNS_MS).flat();
+    return this.timeGuard.map(urls, implied, budgetMs).flat();
   }
 
   private decide(subject: Subject, scope: Settings["scope"]): Verdict {

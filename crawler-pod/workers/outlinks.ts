@@ -10,7 +10,7 @@ import { type CrawlUri, expectsNoPage, GUESS_RANKS, type Hop, isNavigation } fro
 import { originOf } from "../uri/url-parts.ts";
 import { ChildUris, type Inheriting } from "./child-uris.ts";
 import type { LinkMemory } from "./link-memory.ts";
-import { resolveLinks, type Target } from "./resolve-links.ts";
+import { type ResolvedLinks, resolveLinks, type Target } from "./resolve-links.ts";
 
 /** The budget for slow patterns in one document. It is above the main thread's, since fewer pages wait here. */
 const SLOW_RULES_MS = 1000;
@@ -92,12 +92,25 @@ function judge(uri: CrawlUri, rules: Rulebook): { uri: CrawlUri; verdict: Verdic
   return { uri, verdict, followed };
 }
 
-function impliedTargets(parent: CrawlUri, targets: Target[], following: Following, rules: Rulebook): Target[] {
-  const { impliedLinks = [], maxLinks, ignored = [] } = following;
-  if (impliedLinks.length === 0) return [];
-  const urls = rules.impliedBy([...new Set(targets.map(({ url }) => url))], impliedLinks);
+/** The document's links, and after them those that `extract.impliedLinks` makes of them. */
+function resolveWithImplied(
+  parent: CrawlUri,
+  sources: FoundLinks[],
+  { impliedLinks = [], maxLinks, ignored = [] }: Following,
+  rules: Rulebook,
+  memory?: LinkMemory,
+): ResolvedLinks {
+  const own = resolveLinks(parent, sources, { maxLinks, ignored, memory });
+  if (impliedLinks.length === 0) return own;
+  const urls = rules.impliedBy([...new Set(own.targets.map(({ url }) => url))], impliedLinks, SLOW_RULES_MS);
   const links = urls.map((reference): Link => ({ reference, hop: "I" }));
-  return resolveLinks(parent, [{ links }], { maxLinks, ignored }).targets;
+  const implied = resolveLinks(parent, [{ links }], { maxLinks, ignored });
+  return {
+    ...own,
+    targets: own.targets.concat(implied.targets),
+    badLinks: own.badLinks.concat(implied.badLinks),
+    dropped: own.dropped + implied.dropped,
+  };
 }
 
 /** Turns a reply's references into the URIs that the crawl should follow. */
@@ -108,9 +121,8 @@ export function outlinksOf(
   rules: Rulebook,
   memory?: LinkMemory,
 ): Outlinks {
-  const { maxLinks, ignored = [], traps, logRejected } = following;
-  const { targets, badLinks, dropped, leadsTo } = resolveLinks(parent, sources, { maxLinks, ignored, memory });
-  for (const target of impliedTargets(parent, targets, following, rules)) targets.push(target);
+  const { traps, logRejected } = following;
+  const { targets, badLinks, dropped, leadsTo } = resolveWithImplied(parent, sources, following, rules, memory);
   const children = new ChildUris(parent, following, rules);
   const outside = rules.scopesByUrlAlone ? memory?.urlsOutside(rules.prefixes.moveCount) : undefined;
   const isNew = (target: Target): boolean =>

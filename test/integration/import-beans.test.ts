@@ -505,3 +505,24 @@ test("a line of the seeds with several words gives its URLs, and is listed", asy
   expect(seeds).toEqual(["http://a.test/a%20b.pdf", "b.test/", "c.test/", "www.d.test/", "http://e.test/"]);
   expect(notes.filter((note) => note.includes("several words")).map((note) => note.split(" | ")[0])).toEqual(lines);
 });
+
+test("a module with two faults is listed for both", async () => {
+  const own = ownBean("MyContentTypeMatchesRegexDecideRule", { decision: "REJECT", regex: "a/b" });
+  expect((await imported(crawlerBeans({ rules: [...USUAL_RULES, own] }))).pauses).toEqual([
+    expect.stringContaining("reads it as"),
+    expect.stringContaining("midFetchRules"),
+  ]);
+});
+
+test("a sheet's change of what the whole job shares is listed", async () => {
+  const changes = sheet("s", { "saving.checkpointIntervalMinutes": 5 }, "http://(test,");
+  const { notes } = await unpaused(crawlerBeans({}, bean("CheckpointService", {}, "saving"), changes));
+  expect(notes).toEqual([expect.stringContaining("spec.checkpoint cannot differ")]);
+});
+
+test("the last of thousands of seeds passes a - line, as the first would", async () => {
+  const rules = [...USUAL_RULES, rule("SurtPrefixed", { decision: "REJECT", seedsAsSurtPrefixes: false })];
+  const lines = [...Array.from({ length: 2001 }, (_, n) => `http://s${n}.test/`), "-http://s2000.test/"];
+  const job = await unpaused(crawlerBeans({ rules }), { "seeds.txt": lines.join("\n") });
+  expect(job.inScope("s2000.test/ ", "s2000.test/x")).toEqual(["s2000.test/ "]);
+});

@@ -246,10 +246,14 @@ test("a crawl follows implied links, and takes frames and forms as the job says"
       body: `<img src="/thumb/1.png"><iframe src="/frame"></iframe><select><option value="/option.html"></select>`,
     },
   });
-  const impliedLinks = [{ match: "(.*)/thumb/(.*)", replace: "$1/full/$2" }];
-  const { urls, line } = await crawl(web, ["a.test/"], {
+  const impliedLinks = [
+    { match: "(.*)/thumb/(.*)", replace: "$1/full/$2" },
+    { match: ".*/thumb/.*", replace: "http://[broken/" },
+  ];
+  const { urls, line, out } = await crawl(web, ["a.test/"], {
     extract: { impliedLinks, framesAsEmbeds: false, formValues: false },
   });
   expect(["a.test/full/1.png", "a.test/frame"].map((url) => line(web.url(url)).hops)).toEqual(["I", "L"]);
   expect(urls).not.toContain(web.url("a.test/option.html"));
+  expect(readFileSync(join(out, "shard-0/logs/uri-errors.log"), "utf8")).toContain("[broken");
 });

@@ -36,7 +36,7 @@ export class Omissions {
   }
 
   add(omission: Omission): void {
-    const key = `${omission.place} ${omission.setting} ${omission.grave}`;
+    const key = `${omission.place} ${omission.setting} ${omission.reason}`;
     if (!this.found.has(key)) this.found.set(key, omission);
   }
 

@@ -176,6 +176,11 @@ export class Overlays {
     const isNew = (login: unknown): boolean => !logins(job).some((known) => isDeepStrictEqual(known, login));
     job.append("credentials", logins(after).filter(isNew));
     if (after.job.partitionBy) job.job.partitionBy = after.job.partitionBy;
+    if (!isDeepStrictEqual(before.job.recoverFrom, after.job.recoverFrom))
+      job.omissions.pause(module, undefined, "a journal is for a whole job. Add it to spec.recoverFrom");
+    for (const field of ["description", "checkpoint"] as const)
+      if (!isDeepStrictEqual(before.job[field], after.job[field]))
+        job.omissions.note(module, undefined, `spec.${field} cannot differ within a job`);
     if (before.seeds !== after.seeds && !isDeepStrictEqual(before.seeds, after.seeds))
       job.omissions.pause(module, undefined, "seeds cannot differ within a job. Add them to spec.seeds");
     if (losesCanonicalRule(before, after))

@@ -36,7 +36,9 @@ function rejectedSeeds({ settings, seeds, scopeLines }: Translation): Entry[] {
 
 export function keepRejectedSeeds(translation: Translation): void {
   let rejected = rejectedSeeds(translation);
-  const mayReject = translation.seeds.length > MAX_CHECKED && translation.get("scope.rules") !== undefined;
+  const hasRejections =
+    translation.get("scope.rules") !== undefined || translation.scopeLines.some((line) => line.startsWith("-"));
+  const mayReject = translation.seeds.length > MAX_CHECKED && hasRejections;
   if ((rejected.length > 0 || mayReject) && !translation.get("scope.recheck")) {
     translation.append("scope.rules", [LISTED_SEEDS]);
     translation.appendRules("scope.rules", translation.blocks);
