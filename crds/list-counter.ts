@@ -1,5 +1,6 @@
 import { emptyAccount, type ListAccount, MAX_LINES_NAMED } from "./list-account.ts";
 import { printable } from "./values/input-error.ts";
+import { withoutFinalComma } from "./values/sources.ts";
 
 const MAX_NOTES_OF_A_KIND = 3;
 const MAX_LINE_LENGTH = 400;
@@ -22,8 +23,7 @@ export class ListCounter {
   private readonly notes = new Map<string, { first: string[]; count: number; isWarning: boolean }>();
 
   constructor(name: string, place: (line: number) => string) {
-    // The name of a ConfigMap's key ends in a comma, for use within a sentence.
-    this.counts = emptyAccount(printable(name.replace(/,$/, "")));
+    this.counts = emptyAccount(printable(withoutFinalComma(name)));
     this.place = place;
   }
 

@@ -2,7 +2,7 @@
 import { realpath } from "node:fs/promises";
 import { join } from "node:path";
 import { formatPath } from "../../crds/values/input-error.ts";
-import { sourceName } from "../../crds/values/sources.ts";
+import { sourceName, withoutFinalComma } from "../../crds/values/sources.ts";
 import { journalsIn, shardsIn } from "./journal-files.ts";
 import { gapsIn, parsePartName } from "./journal-names.ts";
 import type { Streamed } from "./shard-sources.ts";
@@ -25,7 +25,7 @@ export async function journalParts(sources: Streamed[]): Promise<JournalPart[]> 
     const { source } = use;
     const field = formatPath(use.path);
     for (const file of files) {
-      const label = source.file ? file : sourceName(source).replace(/,$/, "");
+      const label = source.file ? file : withoutFinalComma(sourceName(source));
       const name = source.url?.replace(/[?#].*/, "") ?? source.configMapKeyRef?.key ?? file;
       const real = await realpath(file);
       if (!parts.has(real)) parts.set(real, { file, field, label, name });

@@ -62,6 +62,11 @@ export function sourceName({ file, url, configMapKeyRef: ref }: Source): string 
   return file ?? url ?? `ConfigMap ${ref?.name}, key ${ref?.key},`;
 }
 
+/** A name where no sentence goes on after it. That of a ConfigMap's key is stored with its comma, so it keeps that. */
+export function withoutFinalComma(name: string): string {
+  return name.replace(/,$/, "");
+}
+
 /** The fields that hold sources, and what each holds. */
 const CONTENTS = {
   seedsFrom: "seeds",

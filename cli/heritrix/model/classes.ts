@@ -118,14 +118,19 @@ export const HARMLESS_CLASSES: [className: RegExp, reason: string][] = [
   ],
 ];
 
-/** What to do about other classes, by their short names. */
-export const ADVICE: [kind: RegExp, advice: string][] = [
+/** Classes that are no subclass of any that is known, whatever their names or properties suggest. */
+export const NEVER_GUESSED: [kind: RegExp, advice: string][] = [
   [
     /PersistLoad|DeDuplicator/,
     "what earlier crawls have would be stored again. Name them in spec.dedupAgainst or spec.dedupIndexes",
   ],
   [/CrawlMapper$/, "this crawler took only a share of the hosts. Run one job with all the seeds, and spec.replicas"],
   [/^AdaptiveRevisit|(Change|Wait)Evaluator$|^Rescheduling/, "it fetches URIs again. See the settings under revisit"],
+];
+
+/** What to do about a class that is not known, by its short name. */
+export const ADVICE: [kind: RegExp, advice: string][] = [
+  ...NEVER_GUESSED,
   [/QueueAssignmentPolicy/, "Trawl keeps its delays and quotas by host or by domain. See politeness and quotas"],
   [/^FirstNamedRobotsPolicy$/, "Trawl has no such policy. See robots.policy and identity.agent"],
   [/^Fetch/, "Trawl fetches only by DNS, HTTP and FTP"],

@@ -1,6 +1,6 @@
 // Which of Heritrix's classes a module is read as.
 import { InputError } from "../../../crds/values/input-error.ts";
-import { ADVICE, HARMLESS_CLASSES, KNOWN_SUBCLASSES, type Role, ROLES } from "./classes.ts";
+import { ADVICE, HARMLESS_CLASSES, KNOWN_SUBCLASSES, NEVER_GUESSED, type Role, ROLES } from "./classes.ts";
 import { keyOf, type Module } from "./module.ts";
 import { Harmless, type Omissions } from "./omissions.ts";
 
@@ -60,7 +60,7 @@ function isHeritrix({ className, kind }: Module): boolean {
 
 function guess(module: Module, slot: string): string | undefined {
   const { kind, name, properties } = module;
-  if (ADVICE.slice(0, 3).some(([known]) => known.test(kind))) return undefined;
+  if (NEVER_GUESSED.some(([known]) => known.test(kind))) return undefined;
   const keys = [...properties.keys()];
   return (
     LONGEST_FIRST.find((base) => kind.endsWith(base)) ??

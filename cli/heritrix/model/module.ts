@@ -136,6 +136,11 @@ export class Module {
     throw property ? new PropertyError(property, reason) : new InputError(reason);
   }
 
+  /** For properties that have no bearing, given what else is set. */
+  markUsed(...keys: string[]): void {
+    this.property(...keys);
+  }
+
   useAll(): void {
     for (const property of this.properties.values()) property.used = true;
   }

@@ -14,16 +14,16 @@ export interface Omission {
 /** Why a setting is left out that is known to make no such difference. Any other InputError is grave. */
 export class Harmless extends InputError {}
 
+/** Those in URLs and in host names. */
+export function withoutPasswords(text: string): string {
+  return text.replace(/[^/@\s]*:[^/@\s]*@|(?<=\/\/)[^/@ ]*@/g, "…@");
+}
+
 function describe(module: Module, property: Property | undefined): string {
   if (!property) return module.isMap || module.name === module.kind ? module.name : `${module.name} (${module.kind})`;
   const { name, value } = property;
   const shown = typeof value === "string" && !SECRET_NAME.test(name) && !module.kind.endsWith("Credential");
-  const text = shown
-    ? value
-        .trim()
-        .replace(/\s+/g, " ")
-        .replace(/[^/@\s]*:[^/@\s]*@/g, "…@")
-    : "";
+  const text = shown ? withoutPasswords(value.trim().replace(/\s+/g, " ")) : "";
   return `${module.name}.${name}${text && ` = ${text.slice(0, 80)}`}`;
 }
 

@@ -1,10 +1,11 @@
 // The seed lists and prefix lists that a configuration names.
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
+import { linesOf } from "../../../crds/list-rows.ts";
 import { decodeList } from "../../../crds/text.ts";
 import { InputError } from "../../../crds/values/input-error.ts";
 import { Module, placeholderAdvice, type Value } from "../model/module.ts";
-import type { Omissions } from "../model/omissions.ts";
+import { type Omissions, withoutPasswords } from "../model/omissions.ts";
 import { readBytes } from "./xml.ts";
 
 const HOST = /^[+-]?([\p{L}\d-]+\.)+[\p{L}\d-]{2,}([:/].*)?$/u;
@@ -63,7 +64,7 @@ export class Lists {
   private readEntries(source: Value | undefined): Entry[] {
     const { text, file } = this.textOf(source);
     const holder = source instanceof Module ? (source.properties.get("value") ?? source).place : "";
-    return text.split(/\r\n|\r|\n/).flatMap((line, index) => {
+    return linesOf(text).flatMap((line, index) => {
       const place = file ? `${file}:${index + 1}` : `${holder}, line ${index + 1} of the text`;
       return this.entriesIn(line, place).map((one) => ({ text: one, place }));
     });
@@ -82,14 +83,7 @@ export class Lists {
       ? [words.join("%20")]
       : words.filter((word, index) => isUrl(word) || ((areHosts || index === 0) && HOST.test(word)));
     const reason = "Heritrix skipped a line with several words. What is shown is taken from it";
-    this.note(
-      place,
-      entries
-        .join(" ")
-        .replace(/\/\/[^/@ ]*@/g, "//…@")
-        .slice(0, 300) || "nothing",
-      reason,
-    );
+    this.note(place, withoutPasswords(entries.join(" ")).slice(0, 300) || "nothing", reason);
     return entries;
   }
 
@@ -100,7 +94,7 @@ export class Lists {
 
 function checkResource(source: Module, hasBoth: boolean): void {
   source.used = true;
-  source.property("name");
+  source.markUsed("name");
   const isPlain = /^(org\.archive\.([\w.]+\.)?)?Config(File|Path|String)$/.test(source.className);
   if (!isPlain || hasBoth || [...source.properties.values()].some(({ used }) => !used))
     throw new InputError("Trawl reads only a plain ConfigFile with a path, or a ConfigString with a value. Use one");

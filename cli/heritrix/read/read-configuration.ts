@@ -22,6 +22,7 @@ export function readConfiguration(file: string, values: Map<string, string>, omi
     );
   const placeholders = new Placeholders(values, omissions);
   const configuration = read(file, placeholders.expand(root), { placeholders, omissions });
+  // Heritrix 1's overrides are filled only when they are applied, and a name may be used in those alone.
   for (const { sheets } of values.size > 0 && configuration.version === 1 ? configuration.overlays : [])
     configuration.modulesWith(sheets);
   const [unused] = placeholders.unused;

@@ -72,7 +72,7 @@ export function filePattern(module: Module, of: keyof typeof EXTENSIONS): Formul
   const extensions = module.choice(["usepresetpattern", "usepreset", "usedefaultpatterns"], presets, all);
   if (!extensions) return matching("uriMatches", module);
   // Heritrix passes over a pattern that stands beside a preset.
-  module.property("regex");
+  module.markUsed("regex");
   return holds("uriMatches", `(?i).*\\.(${extensions})`);
 }
 

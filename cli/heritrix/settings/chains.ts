@@ -4,9 +4,15 @@ import type { Role } from "../model/classes.ts";
 import { type Module, modulesOf, textsOf } from "../model/module.ts";
 import type { Part, Translation } from "./translation.ts";
 
-const ORDER_LISTS = ["prefetchprocessors", "fetchprocessors", "postprocessors"];
-const IN_AN_ORDER = ["PreconditionEnforcer", "FetchHTTP", "CrawlStateUpdater", "LinksScoper", "FrontierScheduler"];
-const AMONG_BEANS = [
+const HERITRIX_1_CHAINS = ["prefetchprocessors", "fetchprocessors", "postprocessors"];
+const NEEDED_IN_HERITRIX_1 = [
+  "PreconditionEnforcer",
+  "FetchHTTP",
+  "CrawlStateUpdater",
+  "LinksScoper",
+  "FrontierScheduler",
+];
+const NEEDED_IN_HERITRIX_3 = [
   "CandidateScoper",
   "PreconditionEnforcer",
   "FetchHTTP",
@@ -19,10 +25,10 @@ const SINGLE = new Set<Role>(["http", "ftp", "disposition", "candidates", "preco
 
 /** A fragment that lacks whole chains is no job that Heritrix has run, and says nothing by what it leaves out. */
 function checkComplete({ parts, omissions, version }: Translation, turnedOff: Part[]): void {
-  const hasLists = ({ module }: Part): boolean => ORDER_LISTS.every((key) => module.peek(key) !== undefined);
+  const hasLists = ({ module }: Part): boolean => HERITRIX_1_CHAINS.every((key) => module.peek(key) !== undefined);
   const { module } = parts.find((part) => (version === 1 ? hasLists(part) : part.kind === "CandidateChain")) ?? {};
   if (!module) return;
-  const missing = (version === 1 ? IN_AN_ORDER : AMONG_BEANS).filter(
+  const missing = (version === 1 ? NEEDED_IN_HERITRIX_1 : NEEDED_IN_HERITRIX_3).filter(
     (wanted) => ![...parts, ...turnedOff].some((part) => part.kind.startsWith(wanted)),
   );
   if (missing.length > 0)

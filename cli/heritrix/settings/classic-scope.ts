@@ -53,7 +53,7 @@ export function classicDecisions(scope: Module, kind: string, translation: Trans
     return when ? [{ decision, when, module }] : [];
   };
   const focus = translation.omissions.attempt(scope, undefined, () => focusOf(scope, kind, translation));
-  if (kind === "BroadScope") scope.property("maxtranshops");
+  if (kind === "BroadScope") scope.markUsed("maxtranshops");
   const widening = (): Decision[] => [
     ...step("Accept", "transitivefilter", () => transitive(scope, translation)),
     ...step("Accept", "additionalscopefocus", () => additional(scope, translation)),

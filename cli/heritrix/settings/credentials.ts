@@ -70,10 +70,10 @@ function translateProxy(fetcher: Module, translation: Translation): void {
 export function translateCredentials(translation: Translation): void {
   for (const part of translation.withRole("credential")) {
     translation.omissions.attempt(part.module, undefined, () => translateCredential(part, translation));
-    part.module.property("formitems", "loginuri", "httpmethod", "login", "password", "realm");
+    part.module.markUsed("formitems", "loginuri", "httpmethod", "login", "password", "realm");
   }
   for (const { module } of translation.withRole("http")) {
     translation.carry(module, "httpproxyhost", () => translateProxy(module, translation));
-    module.property("httpproxyport", "httpproxyuser", "httpproxypassword");
+    module.markUsed("httpproxyport", "httpproxyuser", "httpproxypassword");
   }
 }

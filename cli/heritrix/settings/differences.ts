@@ -3,10 +3,10 @@ import { isDeepStrictEqual } from "node:util";
 import { settingsSchema } from "../../../crds/settings.ts";
 import type { Rule } from "../../../crds/settings/conditions.ts";
 import { rulesOf } from "../rules/clauses.ts";
-import { type Fields, type Translation, valueAt } from "./translation.ts";
+import { ACCEPT_LISTED_SEEDS } from "./rejected-seeds.ts";
+import { type Fields, isRuleList, type Translation, valueAt } from "./translation.ts";
 
 const DEFAULTS = settingsSchema.parse({});
-const RULE_LISTS = ["scope.rules", "fetch.midFetchRules", "extract.rules", "output.rules", "canonicalization.rules"];
 /** The fields of the scope that are the same for a whole job. */
 const FOCUS = ["scope.preset", "scope.seedsAsPrefixes"];
 
@@ -34,7 +34,7 @@ function addedRules(before: Rule[], after: Rule[]): Rule[] | undefined {
 export function wholeScope({ scope, blocks }: Translation): Rule[] {
   const rules = scope.flatMap(rulesOf).filter((rule) => !(rule.prerequisite && rule.decision === "Accept"));
   const start: Rule[] = rules[0]?.always ? [] : [{ decision: "Reject", always: true }];
-  return [...start, ...rules, { decision: "Accept", seed: true, hopPathMatches: "" }, ...blocks.flatMap(rulesOf)];
+  return [...start, ...rules, ACCEPT_LISTED_SEEDS, ...blocks.flatMap(rulesOf)];
 }
 
 /** Rules add up in Trawl, so a list that has lost one is written anew after a rule that holds for everything. */
@@ -64,7 +64,7 @@ export function differences(before: Translation, after: Translation, sheets: str
   const found = new Map<string, unknown>();
   for (const path of new Set([...pathsIn(before.settings), ...pathsIn(after.settings), "scope.rules"])) {
     if (path === "credentials" || FOCUS.includes(path)) continue;
-    if (RULE_LISTS.includes(path)) {
+    if (isRuleList(path)) {
       const rules = ruleChanges(path, before, after);
       if (rules.length > 0) found.set(path, rules);
       continue;

@@ -11,7 +11,7 @@ import { fromJavaRegex } from "../rules/java-regex.ts";
 import { contentTypeMatching } from "../rules/predicates.ts";
 import { differences, isOfScope, losesCanonicalRule, wholeScope } from "./differences.ts";
 import { translate, translateRuleProperties } from "./translate.ts";
-import { checkSetting, type Fields, putAt, type Translation } from "./translation.ts";
+import { checkSetting, type Fields, isRuleList, putAt, type Translation } from "./translation.ts";
 
 /** Settings that only order the work or the files, and are the same for a whole job. */
 const HARMLESS_TO_LOSE = /^(frontier|logs)\.|^output\.(prefix|poolSize|maxFileSize)$|^fetch\.concurrency$/;
@@ -114,6 +114,7 @@ export class Overlays {
       const inner = isRefinement ? { refinements: clauses.map((when) => ({ when, settings })) } : { settings };
       return domain ? { overrides: [{ domain, ...inner }] } : inner;
     };
+    // With no settings, so that a bad domain or condition is reported once and not for each of them.
     checkSetting("retry", {}, placed);
 
     const settings: Fields = {};
@@ -159,11 +160,11 @@ export class Overlays {
 
   /** In Heritrix a sheet that a rule chooses wins over a domain's. In Trawl the domain's settings win. */
   private layOverOthers(refinements: Refinement[], changed: Set<string>, module: Module): void {
-    const areRules = (a: string, b: string): boolean =>
-      `${a} ${b}`.includes("ules") && (a === b || (isOfScope(a) && isOfScope(b)));
+    const changeSameRules = (a: string, b: string): boolean =>
+      (isRuleList(a) || isRuleList(b)) && (a === b || (isOfScope(a) && isOfScope(b)));
     for (const [domain, paths] of this.changedIn) {
       if (domain && [...paths].some((path) => changed.has(path))) this.addOverride(domain, { refinements });
-      if (![...paths].some((path) => [...changed].some((own) => areRules(path, own)))) continue;
+      if (![...paths].some((path) => [...changed].some((own) => changeSameRules(path, own)))) continue;
       const reason = `another sheet${domain ? `, for ${domain},` : ""} changes the same rules. Check them where both apply`;
       this.job.omissions.pause(module, undefined, reason);
     }

@@ -85,7 +85,7 @@ export function translateQueues(translation: Translation): void {
   for (const { module } of translation.withRole("frontier")) {
     translation.carry(module, "queuetotalbudget", () => setBudget(queues, module, cost, translation));
     translation.carry(module, "maxdocs", () => setMaxDocs(module, translation));
-    module.property("countermode");
+    module.markUsed("countermode");
   }
   for (const { module } of translation.withRole("quota"))
     for (const key of module.properties.keys()) {

@@ -5,11 +5,13 @@ import { ScopePrefixes } from "../../../crawler-pod/scope/scope-prefixes.ts";
 import { Subject } from "../../../crawler-pod/scope/subject.ts";
 import { seedUrl } from "../../../crawler-pod/uri/resolve-link.ts";
 import { settingsSchema } from "../../../crds/settings.ts";
+import type { Rule } from "../../../crds/settings/conditions.ts";
 import { parseSeedLine, type SeedLine } from "../../../crds/values/seeds.ts";
 import type { Entry } from "../read/lists.ts";
 import type { Translation } from "./translation.ts";
 
-const LISTED_SEEDS = { decision: "Accept", seed: true, hopPathMatches: "" };
+/** Not those that a redirect has made seeds. */
+export const ACCEPT_LISTED_SEEDS: Rule = { decision: "Accept", seed: true, hopPathMatches: "" };
 const MAX_LISTED = 20;
 /** A job may have thousands of patterns, and millions of seeds. */
 const MAX_CHECKED = 2000;
@@ -40,7 +42,7 @@ export function keepRejectedSeeds(translation: Translation): void {
     translation.get("scope.rules") !== undefined || translation.scopeLines.some((line) => line.startsWith("-"));
   const mayReject = translation.seeds.length > MAX_CHECKED && hasRejections;
   if ((rejected.length > 0 || mayReject) && !translation.get("scope.recheck")) {
-    translation.append("scope.rules", [LISTED_SEEDS]);
+    translation.append("scope.rules", [ACCEPT_LISTED_SEEDS]);
     translation.appendRules("scope.rules", translation.blocks);
     rejected = rejectedSeeds(translation);
   }

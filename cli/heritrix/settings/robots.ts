@@ -13,9 +13,10 @@ const POLICIES: Record<string, string> = {
   mostfavoredset: "MostFavoredSet",
 };
 
+const UNKNOWN_POLICY = "the job has no robots policy of that name that Trawl knows. Set robots.policy";
+
 function setPolicy(name: string, translation: Translation): void {
-  if (!Object.hasOwn(POLICIES, keyOf(name)))
-    throw new InputError("the job has no robots policy of that name that Trawl knows. Set robots.policy");
+  if (!Object.hasOwn(POLICIES, keyOf(name))) throw new InputError(UNKNOWN_POLICY);
   translation.set("robots.policy", POLICIES[keyOf(name)]);
   if (keyOf(name) === "robotstxtonly") translation.set("robots.metaTags", false);
 }
@@ -41,7 +42,7 @@ export function translateRobots(translation: Translation): void {
   const policies = translation.withRole("robots");
   const apply = (part: Part): void => {
     translation.omissions.attempt(part.module, undefined, () => translatePolicy(part, translation));
-    part.module.property("masquerade", "shouldmasquerade", "obeymetarobotsnofollow", "customrobots");
+    part.module.markUsed("masquerade", "shouldmasquerade", "obeymetarobotsnofollow", "customrobots");
     const type = part.module.properties.get("type");
     if (type) translation.origins.set("robots.policy", [part.module, type]);
   };
@@ -53,7 +54,7 @@ export function translateRobots(translation: Translation): void {
       const listed = available instanceof Module ? available.peek(name) : undefined;
       const chosen = policies.find((part) => (listed ? part.module === listed : part.module.name === name));
       if (chosen) apply(chosen);
-      else if (listed || /^(custom|most)/i.test(name)) setPolicy("", translation);
+      else if (listed || /^(custom|most)/i.test(name)) throw new InputError(UNKNOWN_POLICY);
       else setPolicy(name, translation);
     });
   for (const { module } of policies) {

@@ -15,7 +15,7 @@ function scopeBean(tops: Module[], translation: Translation): Module | undefined
     (named instanceof Module ? named : undefined) ??
     tops.find(({ name }) => name === "scope") ??
     (rules.length === 1 && translation.withRole("scoper").length > 0 ? rules[0] : undefined);
-  for (const { module } of translation.parts) if (module.peek("scope") === scope) module.property("scope");
+  for (const { module } of translation.parts) if (module.peek("scope") === scope) module.markUsed("scope");
   return scope;
 }
 
@@ -61,7 +61,7 @@ export function translateScope(tops: Module[], translation: Translation): void {
   for (const { module } of decisions?.filter((one) => one.module.kind === "NASSurtPrefixedDecideRule") ?? [])
     translation.omissions.attempt(module, undefined, () => {
       translation.set("scope.wwwTwins", module.flag("addw3subdomain", true) || module.flag("removew3xsubdomain", true));
-      module.property("removew3xsubdomain");
+      module.markUsed("removew3xsubdomain");
     });
   addBlocks(translation);
   translation.appendRules("scope.rules", translation.blocks);

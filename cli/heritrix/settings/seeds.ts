@@ -6,11 +6,11 @@ import type { Translation } from "./translation.ts";
 /** A list is checked once, although its job is translated again for each overlay. */
 const checked = new WeakMap<Entry[], { seeds: Entry[]; prefixLines: Entry[] }>();
 
-function sorted(entries: Entry[], { omissions }: Translation): { seeds: Entry[]; prefixLines: Entry[] } {
+function splitSeedList(entries: Entry[], { omissions }: Translation): { seeds: Entry[]; prefixLines: Entry[] } {
   const isSeed = ({ text, place }: Entry): boolean => {
     const parsed = parseSeedLine(text);
     if (parsed?.kind !== "invalid") return parsed?.kind === "seed";
-    // Heritrix had no more use for a word that is no URL, such as a title.
+    // Heritrix could not crawl a plain word, such as a title, either.
     const grave = /[.:/{@$_]/.test(text);
     const reason = grave ? "a seed cannot be crawled. Mend the line, or remove it" : "a line of the seeds is no URL";
     omissions.add({ place, setting: parsed.fault, reason, grave });
@@ -26,7 +26,7 @@ export function readSeeds(translation: Translation): void {
     translation.carry(module, key, () => {
       try {
         const entries = translation.lists.entriesOf(module.take(key));
-        const { seeds, prefixLines } = checked.get(entries) ?? sorted(entries, translation);
+        const { seeds, prefixLines } = checked.get(entries) ?? splitSeedList(entries, translation);
         checked.set(entries, { seeds, prefixLines });
         translation.seeds = translation.seeds.length === 0 ? seeds : translation.seeds.concat(seeds);
         translation.prefixLines = translation.prefixLines.concat(prefixLines);

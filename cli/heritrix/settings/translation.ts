@@ -30,6 +30,10 @@ export interface Shared {
   accounts: Map<string, { username: string; password: string }>;
 }
 
+export function isRuleList(path: string): boolean {
+  return /^((scope|extract|output|canonicalization)\.rules|fetch\.midFetchRules)$/.test(path);
+}
+
 export function valueAt(fields: unknown, path: string): unknown {
   return path.split(".").reduce((holder, name) => (holder as Fields | undefined)?.[name], fields);
 }
@@ -49,7 +53,7 @@ export function checkSetting(path: string, value: unknown, within = (settings: F
       `${path} ${issue.message.replace(/^(?=[A-Z])/, "is refused: ")}${issue.message.includes(";") ? "" : ". Set it in the profile"}`,
     );
   throw new InputError(
-    path.endsWith("ules")
+    isRuleList(path)
       ? `${path} cannot ask for ${issue.keys.join(", ")}, which a reply has yet to show. Use fetch.midFetchRules`
       : `${path} cannot differ within a job. Give that part a job of its own`,
   );
