@@ -526,3 +526,10 @@ test("the last of thousands of seeds passes a - line, as the first would", async
   const job = await unpaused(crawlerBeans({ rules }), { "seeds.txt": lines.join("\n") });
   expect(job.inScope("s2000.test/ ", "s2000.test/x")).toEqual(["s2000.test/ "]);
 });
+
+test.each([
+  ["a rule", { rules: [...USUAL_RULES, ref("%{MORE}")] }],
+  ["a processor", { fetching: [ref("%{MORE}")] }],
+])("a placeholder in the place of %s is listed once", async (_, parts) => {
+  expect((await imported(crawlerBeans(parts))).pauses).toEqual([expect.stringContaining("--set MORE=VALUE")]);
+});

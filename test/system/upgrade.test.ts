@@ -1,10 +1,17 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
-import { readLog, readTree } from "../support/crawl-output.ts";
+import { readStatus } from "../../cli/folder/run-folder.ts";
+import { commands } from "../support/commands.ts";
+import { readCrawl, readLog, readTree } from "../support/crawl-output.ts";
 import { startGeneratedWeb } from "../support/generated-web.ts";
+import { object, orderXml, values } from "../support/heritrix-jobs.ts";
+import { saved } from "../support/imported-job.ts";
 import { localJob } from "../support/local-crawl.ts";
 import { start } from "../support/processes.ts";
 import { HAS_HISTORY, releaseFolder, RELEASES } from "../support/releases.ts";
 import { expectReportsAgree } from "../support/reports.ts";
+import { scratch } from "../support/scratch.ts";
 import { gate, html, linksTo, startWeb } from "../support/test-web.ts";
 
 const PAGES = 4000;
@@ -91,5 +98,50 @@ test.runIf(HAS_HISTORY)(
     await job.finish(run);
     const paths = ["/", "/asked", "/held", "/last", "/loop/", "/loop/a/", "/loop/a/a/", "/v.m3u8", "/w.md"];
     expect([...new Set(web.pages())].sort()).toEqual(paths.map((path) => `a.test${path}`));
+  },
+);
+
+test.runIf(HAS_HISTORY)(
+  "a crawl that the first release began from XML that is now refused goes on after an import",
+  async () => {
+    const cli = commands();
+    const held = gate(linksTo("/last"));
+    const pages = { "/": linksTo("/held"), "/held": held.page, "/last": html("") };
+    const web = await startWeb(({ path }) => pages[path] ?? { status: 404 });
+    const origin = `http://127.0.0.1:${web.port}`;
+    // The release passed over both.
+    const inFrontier = values({
+      colour: "red",
+      "queue-assignment-policy": "org.archive.TopmostAssignedSurtQueueAssignmentPolicy",
+    });
+    const quota = object("quota", "QuotaEnforcer", values({ "group-max-fetch-successes": 50 }));
+    const xml = orderXml({ more: `<map name="pre-fetch-processors">${quota}</map>` });
+    const order = saved({ "order.xml": xml.replace('BdbFrontier">', `$&${inFrontier}`), "seeds.txt": `${origin}/` });
+    const [out, yaml] = [scratch(), scratch()];
+    const old = start(process.execPath, [
+      `${releaseFolder(RELEASES[0])}/dist/cli/trawl.js`,
+      "run",
+      order,
+      "--out",
+      out,
+    ]);
+    await expect.poll(() => held.asked && readStatus(out)?.progress?.downloaded).toBeGreaterThan(1);
+    await old.signalGroup("SIGKILL");
+    held.open();
+
+    expect(await cli.refusal("run", order, "--out", out)).toMatch(/frontier\.colour = red[^]*with the same --out/);
+    await cli.text("import", order, "--out", yaml);
+    const [profile, job] = ["profile.yaml", "job.yaml"].map((name) => join(yaml, name));
+    const edit = (file, from, to = "") => writeFileSync(file, readFileSync(file, "utf8").replace(from, to));
+    edit(job, "state: Paused");
+    expect(await cli.refusal("run", profile, job, "--out", out)).toContain("spec.partitionBy: must be Host");
+    edit(job, "partitionBy: Domain");
+    edit(profile, "byDomain: true");
+    edit(profile, "perDomain", "perHost");
+
+    await cli.text("run", profile, job, "--out", out);
+    expect(readCrawl(out).urls).toEqual(["/", "/held", "/last", "/robots.txt"].map((path) => origin + path));
+    // It has gone on, and not begun again.
+    expect(web.requests.filter(({ path }) => path === "/")).toHaveLength(1);
   },
 );

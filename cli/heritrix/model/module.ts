@@ -58,6 +58,8 @@ export class Module {
   readonly properties = new Map<string, Property>();
   /** Something in the job refers to it. */
   used = false;
+  /** It stands for a bean that the job refers to and lacks. That is listed, and nothing more is known of it. */
+  missing = false;
 
   constructor(name: string, className: string, place: string) {
     this.name = name;

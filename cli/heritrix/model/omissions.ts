@@ -41,6 +41,7 @@ export class Omissions {
   }
 
   pause(module: Module, property: Property | undefined, reason: string): void {
+    if (module.missing) return;
     this.add({ place: (property ?? module).place, setting: describe(module, property), reason, grave: true });
   }
 

@@ -41,7 +41,9 @@ export class Beans {
       throw new InputError(`${place}: there is no bean named ${name}`);
     const reason = advice ?? "there is no bean of this name. A placeholder that has no value may stand for it";
     omissions.add({ place, setting: name, reason, grave: true });
-    return new Module(name, name, place);
+    const standIn = new Module(name, name, place);
+    standIn.missing = true;
+    return standIn;
   }
 
   /** Sets what an override or a sheet names, such as scope.rules[2].maxHops, or lists why that cannot be done. */
