@@ -533,3 +533,9 @@ test.each([
 ])("a placeholder in the place of %s is listed once", async (_, parts) => {
   expect((await imported(crawlerBeans(parts))).pauses).toEqual([expect.stringContaining("--set MORE=VALUE")]);
 });
+
+test("a listed value hides its logins, however long it is", async () => {
+  const mirrors = `ann:s3cret@a.test http://token@b.test/ ${"a:".repeat(50_000)}`;
+  const { pauses } = await imported(crawlerBeans(fetcher({ mirrors })));
+  expect(pauses).toEqual([expect.stringContaining("| fetchHttp.mirrors = …@a.test http://…@b.test/ a:a:")]);
+});

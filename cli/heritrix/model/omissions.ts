@@ -14,9 +14,9 @@ export interface Omission {
 /** Why a setting is left out that is known to make no such difference. Any other InputError is grave. */
 export class Harmless extends InputError {}
 
-/** Those in URLs and in host names. */
+/** Hides the login before a host. A match starts only where a word does, or a long value would take cubic time. */
 export function withoutPasswords(text: string): string {
-  return text.replace(/[^/@\s]*:[^/@\s]*@|(?<=\/\/)[^/@ ]*@/g, "…@");
+  return text.replace(/(?<![^/@\s])[^/@\s:]*:[^/@\s]*@|(?<=\/\/)[^/@ ]*@/g, "…@");
 }
 
 function describe(module: Module, property: Property | undefined): string {
