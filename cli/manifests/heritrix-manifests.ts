@@ -16,7 +16,8 @@ export function heritrixManifests(file: string): Manifest[] {
     throw new InputError(
       [
         ...omissionLines(grave).map((line) => printable(line, 2000)),
-        "`trawl import` writes YAML in which you can mend that. A crawl that has begun goes on from it, with the same --out.",
+        "`trawl import` writes YAML in which you can mend that.",
+        "To go on with a crawl that has begun, run that YAML with the same --out.",
       ].join("\n"),
     );
   if (!warned.has(file)) for (const line of omissionLines(omissions)) console.error(printable(line, 2000));

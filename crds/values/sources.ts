@@ -62,7 +62,7 @@ export function sourceName({ file, url, configMapKeyRef: ref }: Source): string 
   return file ?? url ?? `ConfigMap ${ref?.name}, key ${ref?.key},`;
 }
 
-/** A name where no sentence goes on after it. That of a ConfigMap's key is stored with its comma, so it keeps that. */
+/** For a name that stands alone. `sourceName` cannot drop the comma itself, since stored plans are keyed by it. */
 export function withoutFinalComma(name: string): string {
   return name.replace(/,$/, "");
 }

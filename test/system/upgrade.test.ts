@@ -16,10 +16,12 @@ import { gate, html, linksTo, startWeb } from "../support/test-web.ts";
 
 const PAGES = 4000;
 
+const runRelease = (commit, file, out) =>
+  start(process.execPath, [`${releaseFolder(commit)}/dist/cli/trawl.js`, "run", file, "--out", out]);
+
 test.runIf(HAS_HISTORY).each(RELEASES)(
   "a crawl of two shards that release %s was killed in is finished, with each page archived once, though hosts are down",
   async (commit) => {
-    const release = `${releaseFolder(commit)}/dist/cli/trawl.js`;
     let down = [];
     const trouble = ({ host }) => (down.includes(host) ? { status: 503 } : undefined);
     const web = await startGeneratedWeb({ hosts: 40, pages: PAGES, delayMs: 200, trouble });
@@ -29,7 +31,7 @@ test.runIf(HAS_HISTORY).each(RELEASES)(
     const settings = { output: { formats: ["ARC", "WARC"] }, frontier: { activeHosts: 10, turn: 5 } };
     const job = localJob(web, web.seeds, { ...settings, retry: { max: 1000 } }, { replicas: 2 });
 
-    const old = start(process.execPath, [release, "run", job.file, "--out", job.out]);
+    const old = runRelease(commit, job.file, job.out);
     await expect.poll(() => job.status().progress?.downloaded).toBeGreaterThan(400);
     // The release is in the middle of its retries for these.
     down = ["h1.test", "h2.test"];
@@ -79,13 +81,7 @@ test.runIf(HAS_HISTORY)(
       );
     });
     const job = localJob(web, ["a.test/"]);
-    const old = start(process.execPath, [
-      `${releaseFolder(RELEASES[0])}/dist/cli/trawl.js`,
-      "run",
-      job.file,
-      "--out",
-      job.out,
-    ]);
+    const old = runRelease(RELEASES[0], job.file, job.out);
     await expect.poll(() => held.asked && job.status().progress?.downloaded).toBeGreaterThan(2);
     await old.signalGroup("SIGKILL");
 
@@ -102,14 +98,14 @@ test.runIf(HAS_HISTORY)(
 );
 
 test.runIf(HAS_HISTORY)(
-  "a crawl that the first release began from XML that is now refused goes on after an import",
+  "a crawl that the first release began from XML goes on after an import, if the XML is now refused",
   async () => {
     const cli = commands();
     const held = gate(linksTo("/last"));
     const pages = { "/": linksTo("/held"), "/held": held.page, "/last": html("") };
     const web = await startWeb(({ path }) => pages[path] ?? { status: 404 });
     const origin = `http://127.0.0.1:${web.port}`;
-    // The release passed over both.
+    // The release ignored both. Now the first is refused, and the second changes partitionBy.
     const inFrontier = values({
       colour: "red",
       "queue-assignment-policy": "org.archive.TopmostAssignedSurtQueueAssignmentPolicy",
@@ -118,13 +114,7 @@ test.runIf(HAS_HISTORY)(
     const xml = orderXml({ more: `<map name="pre-fetch-processors">${quota}</map>` });
     const order = saved({ "order.xml": xml.replace('BdbFrontier">', `$&${inFrontier}`), "seeds.txt": `${origin}/` });
     const [out, yaml] = [scratch(), scratch()];
-    const old = start(process.execPath, [
-      `${releaseFolder(RELEASES[0])}/dist/cli/trawl.js`,
-      "run",
-      order,
-      "--out",
-      out,
-    ]);
+    const old = runRelease(RELEASES[0], order, out);
     await expect.poll(() => held.asked && readStatus(out)?.progress?.downloaded).toBeGreaterThan(1);
     await old.signalGroup("SIGKILL");
     held.open();

@@ -58,7 +58,7 @@ export class Module {
   readonly properties = new Map<string, Property>();
   /** Something in the job refers to it. */
   used = false;
-  /** It stands for a bean that the job refers to and lacks. That is listed, and nothing more is known of it. */
+  /** A stand-in for a bean that is not defined. The reference has paused the job, so its own faults are not listed. */
   missing = false;
 
   constructor(name: string, className: string, place: string) {

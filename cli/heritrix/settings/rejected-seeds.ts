@@ -10,7 +10,7 @@ import { parseSeedLine, type SeedLine } from "../../../crds/values/seeds.ts";
 import type { Entry } from "../read/lists.ts";
 import type { Translation } from "./translation.ts";
 
-/** Not those that a redirect has made seeds. */
+/** The empty hop path leaves out seeds that came from a redirect. */
 export const ACCEPT_LISTED_SEEDS: Rule = { decision: "Accept", seed: true, hopPathMatches: "" };
 const MAX_LISTED = 20;
 /** A job may have thousands of patterns, and millions of seeds. */
