@@ -3,11 +3,16 @@ import { TRAWL_VERSION } from "../crds/resource.ts";
 import { InputError, messageOf, printable } from "../crds/values/input-error.ts";
 import type { ExplainOptions } from "./check/explain-command.ts";
 import type { ValidateOptions } from "./check/validate-command.ts";
+import { addCaptures } from "./commands/captures.ts";
+import { addControls } from "./commands/controls.ts";
+import { outputFlag, wholeNumber, withClusterFlags } from "./commands/flags.ts";
+import { addFrontier } from "./commands/frontier.ts";
+import { addGaps } from "./commands/gaps.ts";
+import { addInspection } from "./commands/inspection.ts";
+import { addPreservation } from "./commands/preservation.ts";
 import type { ConsoleOptions } from "./console/console-command.ts";
 import type { CopyOptions } from "./export/copy-command.ts";
-import type { ExportOptions } from "./export/export-command.ts";
 import type { ImportOptions } from "./import/import-command.ts";
-import { addJobCommands, outputFlag, wholeNumber, withClusterFlags } from "./job-commands.ts";
 import type { RunOptions } from "./local/run-command.ts";
 
 /** Runs a command line and gives its exit code. Each command is loaded when called, to keep the others quick. */
@@ -94,18 +99,6 @@ export async function main(argv: string[]): Promise<number> {
       await (await import("./export/copy-command.ts")).copy(job, dir, options);
     });
 
-  program
-    .command("export")
-    .description("Pack a crawl's WARC files for ReplayWeb.page. Name the crawls that it was deduplicated against too.")
-    .argument("<folder-or-job...>", "a crawl's folder, or if there is none of that name a CrawlJob in the cluster")
-    .requiredOption("--wacz", "the format")
-    .option("-o, --out <file>", "the file to write (default: the last crawl's name, with .wacz)")
-    .option("-n, --namespace <name>", "the jobs' namespace (default: the context's)")
-    .option("--context <name>", "the kubeconfig context to use")
-    .action(async (sources: string[], options: ExportOptions) => {
-      await (await import("./export/export-command.ts")).exportCrawls(sources, options);
-    });
-
   withClusterFlags(program.command("console"))
     .description("Serve a web console on this machine, for a namespace's jobs or for crawls in a folder.")
     .argument("[folder]", "a crawl's folder, or a folder of them")
@@ -123,7 +116,12 @@ export async function main(argv: string[]): Promise<number> {
       exitCode = await (await import("./selftest/selftest-command.ts")).selftest(names, options);
     });
 
-  addJobCommands(program);
+  addInspection(program.commandsGroup("Look at a job:"));
+  addControls(program.commandsGroup("Steer a job:"));
+  addFrontier(program);
+  addCaptures(program.commandsGroup("Review and mend the archive:"));
+  addGaps(program);
+  addPreservation(program.commandsGroup("Hand the archive on:"));
 
   try {
     await program.parseAsync(argv);

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { JobStatus } from "./job-status.ts";
+import { patchSchema } from "./patch.ts";
 import { podSchema } from "./pod.ts";
 import { description, type Resource } from "./resource.ts";
 import { settingsSchema } from "./settings.ts";
@@ -141,6 +142,9 @@ export const jobSpecSchema = z
       .describe("What the job should be doing. A paused job can go on; a stopped one only by a restore."),
     checkpoint: checkpoint.prefault({}).describe("Points that the crawl can be brought back to."),
     restore: restore.optional().describe("Each new value replaces the crawl's state, once. Later files are set aside."),
+    patch: patchSchema
+      .optional()
+      .describe("Each new value fetches what the archive lacks, once, also after the job has ended."),
     nats: nats.optional().describe("An existing NATS cluster, in place of the job's own server. Cannot be changed."),
     storage: storage.prefault({}).describe("The volumes that hold the frontier and the archives."),
     settings: settingsSchema.optional().describe("Laid over the profile's settings: objects merge, lists replace."),
@@ -182,7 +186,15 @@ export function restoreId({ job = "", checkpoint = "", request = "" }: NonNullab
 
 const controlsSchema = z
   .object(jobSpecSchema.shape)
-  .pick({ state: true, replicas: true, checkpoint: true, restore: true, storage: true, dedupAgainst: true });
+  .pick({
+    state: true,
+    replicas: true,
+    checkpoint: true,
+    restore: true,
+    patch: true,
+    storage: true,
+    dedupAgainst: true,
+  });
 
 /** The fields that steer a job, which must work even while its seeds or settings have a mistake. */
 export function jobControlsOf({ spec }: CrawlJob): z.output<typeof controlsSchema> {

@@ -4,6 +4,7 @@ import { type CrawlJob, jobSpecSchema, type PartitionBy } from "./crawl-job.ts";
 import { mergeSettings } from "./layers.ts";
 import type { ListAccount } from "./list-account.ts";
 import { ListReader } from "./list-reader.ts";
+import { type Patch, withCheckedUrls } from "./patch.ts";
 import { placeWarnings } from "./place-warnings.ts";
 import type { WrittenSettings } from "./settings.ts";
 import { decodeText } from "./text.ts";
@@ -28,6 +29,7 @@ export interface CrawlPlan {
   serviceNetworks?: string[];
   /** The chart's crawler.denyNetworks. They are refused whatever allows them. */
   deniedNetworks?: string[];
+  patch?: Patch;
 }
 
 export interface PlannedJob {
@@ -104,6 +106,7 @@ export async function planJob(job: CrawlJob, profile: WrittenSettings, read: Sou
   const lists = new ListReader();
   const seeds = lists.readField(spec.seeds, parseSeedLine, "spec.seeds");
   const plan: CrawlPlan = { name: job.metadata.name, description, partitionBy, seeds, settings, contents: {} };
+  if (spec.patch) plan.patch = withCheckedUrls(spec.patch);
   for (const use of sourcesIn({ seedsFrom, recoverFrom, dedupIndexes, settings }, ["spec"])) {
     await addSource(plan, use, lists, read).catch((error: unknown) => Promise.reject(atSource(use, error) as Error));
   }

@@ -4,15 +4,15 @@ import { z } from "zod";
 import type { Omissions } from "../../crds/control.ts";
 import { formatPath, InputError, parseInput } from "../../crds/values/input-error.ts";
 import { readJson, type Route, sendJson } from "../../kube/serve.ts";
-import { queuedMatching } from "../frontier/queued-uris.ts";
 import { logQuerySchema, searchLog } from "../logs/log-search.ts";
 import { WholeLog } from "../logs/whole-log.ts";
 import { isRowKind, storeSource } from "../reports/store-source.ts";
 import { runCommand, commandSchema } from "../shard/commands.ts";
 import { LOG_FILES } from "../storage/layout.ts";
 import { unmountedPaths } from "../storage/output-paths.ts";
-import type { CrawlUri } from "../uri/crawl-uri.ts";
+import { sendCaptures } from "./capture-route.ts";
 import { holdsState, listOutput, sendFile, sendFolder } from "./file-routes.ts";
+import { sendQueued } from "./queued-route.ts";
 import { sendPages } from "./send-pages.ts";
 import { committedLengths, liveShard, NO_STATE, type ServedShard, UNAVAILABLE, withStore } from "./served-shard.ts";
 
@@ -34,17 +34,6 @@ async function sendLog(served: ServedShard, query: URLSearchParams, response: Se
   const lengths = await committedLengths(served);
   const log = await WholeLog.open(join(served.root, path), () => lengths() && (lengths()?.[path] ?? 0));
   await sendPages(response, searchLog(log, search, path.endsWith(".gz")), log.length).finally(() => log.close());
-}
-
-function sendQueued(served: ServedShard, pattern: string, response: ServerResponse): Promise<void> {
-  return withStore(served, (store) => {
-    async function* uris(): AsyncGenerator<CrawlUri[]> {
-      // A trail can hold cookies.
-      for await (const page of queuedMatching(store, pattern))
-        yield page.map(({ uri }) => ({ ...uri, trail: undefined }));
-    }
-    return sendPages(response, uris());
-  });
 }
 
 function omissionsOf({ root, unfinishedStop }: ServedShard): Omissions {
@@ -96,7 +85,9 @@ async function answer(
       if (!isRowKind(kind)) throw new InputError("there are no such rows");
       return withStore(served, (store) => sendPages(response, storeSource(store).rows(kind)));
     case "/queued":
-      return sendQueued(served, query.get("pattern") ?? ".*", response);
+      return sendQueued(served, query, response);
+    case "/captures":
+      return sendCaptures(served, query, response);
     case "/log":
       return sendLog(served, query, response);
     case "/steer":

@@ -28,6 +28,7 @@ export class OutcomeRecorder {
   /** The identity of the crawl's first volume. */
   crawl = "";
   keepsJournal = true;
+  onDequeued: (uri: CrawlUri, outcome: Outcome) => void = () => undefined;
   private readonly store: Store;
   private readonly keys: HostKeys;
   private readonly logs: Logs;
@@ -71,6 +72,7 @@ export class OutcomeRecorder {
     if (this.keepsJournal) this.logs.journal.ended(uri, outcome.status);
     if (uri.seed) this.noteSeed(uri.url, { status: outcome.status, redirect: outcome.redirect });
     this.countResult(uri, outcome);
+    this.onDequeued(uri, outcome);
   }
 
   /** The same for what was never queued, such as lookups and logins. */

@@ -32,7 +32,7 @@ export function parseKey(key: string): { queued: boolean; scheduled: boolean; ho
 }
 
 /** The letters, after the partition, of the keys that reports are made from. */
-export const KINDS = { host: "h", queued: "q", seed: "e", source: "o" };
+export const KINDS = { host: "h", queued: "q", seed: "e", source: "o", gap: "k", skipped: "l" };
 
 /** The reverse of `HostKeys.queued`, for a key without its partition and its letter. */
 export function parseQueued(rest: string): { host: string; lane: number; place: number } {
@@ -90,6 +90,16 @@ export class HostKeys {
   /** How much a seed has led to on a host. */
   source(host: string, seed: string): string {
     return `${this.prefixOf(host)}${KINDS.source}${host} ${seed}`;
+  }
+
+  /** Why a URI that has ended is not archived well, or that a patch has mended it. */
+  gap(url: string): string {
+    return `${this.prefixOf(hostOf(url))}${KINDS.gap}${hashOf(url)}`;
+  }
+
+  /** A URI that the archive needs, and that was not queued. */
+  skipped(url: string): string {
+    return `${this.prefixOf(hostOf(url))}${KINDS.skipped}${hashOf(url)}`;
   }
 
   robots(origin: string): string {
@@ -195,4 +205,10 @@ export const keys = {
   /** Followed by a host that has URIs put aside for their last try. */
   putAside: "~aside:",
   network: "~network",
+  /** The time from which gaps have records. Earlier ones are only in crawl.log. */
+  gapsSince: "~gapsSince",
+  /** The last patch whose URIs have been queued. */
+  patch: "~patch",
+  /** Set while hosts with queued URIs may be in no list, since only a patch's URIs are fetched. */
+  hostsHeld: "~held",
 };

@@ -30,6 +30,7 @@ export const LOG_FILES = {
   scope: "logs/scope.log",
   revisions: "logs/revisions.log",
   imports: "logs/imports.log",
+  embeds: "logs/embeds.gz",
 };
 
 /** What describes a crawl, without what it has archived. */

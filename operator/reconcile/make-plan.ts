@@ -56,7 +56,7 @@ export async function makePlan(context: Context, job: CrawlJob, stored?: StoredP
   ]);
   const ofJob = [profile, seeds, seedsFrom, settings, description, versions, recoverFrom, dedupIndexes];
   // A network that the chart denies is denied to running jobs too.
-  const inputs = hashOf([...ofJob, ...crawler.denyNetworks]);
+  const inputs = hashOf([...ofJob, ...crawler.denyNetworks, ...(job.spec.patch ? [job.spec.patch] : [])]);
   if (stored?.summary.inputs === inputs) return stored;
 
   const { plan, warnings, lists } = await planJob(whole, profile.settings, sourceReader(context, job));

@@ -439,6 +439,33 @@ spec:
                           x-kubernetes-validations:
                             - rule: has(self.checkpoint) || has(self.job)
                               message: must have checkpoint, job or both
+                        patch:
+                          description: Each new value fetches what the archive lacks, once, also after the job has ended.
+                          type: object
+                          properties:
+                            request:
+                              type: string
+                              minLength: 1
+                              maxLength: 63
+                              description: Any text. Change it to patch again.
+                            urls:
+                              description: What to fetch, unless it is archived well. With none, the gaps that have failed.
+                              maxItems: 5000
+                              type: array
+                              items:
+                                type: string
+                                maxLength: 4096
+                            ignoreRobots:
+                              description: "Fetches what robots.txt forbids. Default: false."
+                              type: boolean
+                            ignoreScope:
+                              description: "Fetches what the scope rules out. Default: false."
+                              type: boolean
+                            followLinks:
+                              description: "Goes on to the pages in scope that those fetched link to. Default: false."
+                              type: boolean
+                          required:
+                            - request
                         nats:
                           description: An existing NATS cluster, in place of the job's own server. Cannot be changed.
                           type: object
