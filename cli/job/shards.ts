@@ -63,10 +63,15 @@ async function* linesOf(response: IncomingMessage): AsyncGenerator<string> {
   }
 }
 
+/** The pod is of a release that does not have the route. */
+export function lacksRoute(error: unknown): boolean {
+  return hasStatus(error, 404) && messageOf(error).includes("no such route");
+}
+
 /** Another try would end the same way, or the waiting has been done already. */
 function isFinal(error: unknown): boolean {
   const givenUp = error instanceof ApiError && error.reason === GIVEN_UP;
-  return givenUp || error instanceof InputError || hasStatus(error, 401, 403, 410);
+  return givenUp || error instanceof InputError || hasStatus(error, 401, 403, 410) || lacksRoute(error);
 }
 
 /** Asks a job's shards, and waits for those that are starting. */
@@ -121,8 +126,12 @@ export class Shards {
     }
   }
 
-  async openFile(shard: number, { path, length, growing }: ShardFile): Promise<Readable> {
-    const route = routeOf("file", { path, length, growing });
+  openFile(shard: number, { path, length, growing }: ShardFile): Promise<Readable> {
+    return this.openBytes(shard, "file", { path, length, growing });
+  }
+
+  async openBytes(shard: number, path: string, query: Query): Promise<Readable> {
+    const route = routeOf(path, query);
     const response = await this.withRetries(shard, () => this.begin(shard, route, MAX_SILENCE_MS));
     return Readable.from(chunksOf<Buffer>(response), { objectMode: false }).once("close", () => response.destroy());
   }

@@ -13,6 +13,7 @@ import { unmountedPaths } from "../storage/output-paths.ts";
 import { sendCaptures } from "./capture-route.ts";
 import { holdsState, listOutput, sendFile, sendFolder } from "./file-routes.ts";
 import { sendQueued } from "./queued-route.ts";
+import { sendRange } from "./range-route.ts";
 import { sendPages } from "./send-pages.ts";
 import { committedLengths, liveShard, NO_STATE, type ServedShard, UNAVAILABLE, withStore } from "./served-shard.ts";
 
@@ -70,6 +71,8 @@ async function answer(
       return sendJson(response, 200, served.report());
     case "/file":
       return sendFile(root, query, closed, response);
+    case "/range":
+      return sendRange(root, query, response);
     case "/files":
       if (folder !== null) return sendFolder(root, folder, closed, response);
       return sendJson(response, 200, await listOutput(root, await committedLengths(served), query.has("papers")));

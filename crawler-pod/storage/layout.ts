@@ -42,6 +42,12 @@ export const LOCK_FILE = ".lock";
 export const INDEX_SUFFIX = ".cdxj";
 export const OPEN_SUFFIX = ".open";
 
+/** Where an archive file of this name lies within its root, if it is an archive file's name. */
+export function archivePathOf(name: string): string | undefined {
+  const format = /^[^./\\:\p{C}][^/\\:\p{C}]*\.(arc|warc)(\.gz)?$/u.exec(name)?.[1];
+  return format && `${ARCHIVE_FOLDERS[format === "arc" ? "ARC" : "WARC"]}/${name}`;
+}
+
 /** The RocksDB folder of a checkpoint, or without one of the crawl itself. */
 export function statePath(checkpoint: string | undefined): string {
   return checkpoint === undefined ? STATE_FOLDER : `${CHECKPOINT_FOLDER}/${checkpoint}/${STATE_FOLDER}`;
