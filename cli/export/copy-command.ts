@@ -2,7 +2,7 @@ import { createWriteStream } from "node:fs";
 import { mkdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { REPORT_FOLDER } from "../../crawler-pod/storage/layout.ts";
+import { FINAL_CHECKSUMS, LOG_FILES, REPORT_FOLDER } from "../../crawler-pod/storage/layout.ts";
 import type { Omissions, ShardFile } from "../../crds/control.ts";
 import { InputError, messageOf, printable } from "../../crds/values/input-error.ts";
 import { formatSize } from "../../crds/values/units.ts";
@@ -14,6 +14,7 @@ import { allShards, type Job, type JobState, needsWaking } from "../job/job.ts";
 import { filesOf, lacksState, writeJobReports } from "../job/job-reports.ts";
 import { formatNote } from "../job/journal.ts";
 import { type ClusterOptions, withClusterJob } from "../job/open-job.ts";
+import { lacksRoute } from "../job/shards.ts";
 
 const SOURCE_FILE = ".copied-from";
 /** For pods that ought to be up, and long enough for one to restart on a busy node. Those that are woken get the usual wait. */
@@ -66,25 +67,32 @@ async function save(bytes: NodeJS.ReadableStream, target: string, length: number
   await rename(partial, target);
 }
 
-/** Says whether the file had to be copied. */
+/** A crawl that goes on after its end writes these again. */
+function isRewritten(path: string): boolean {
+  return path === FINAL_CHECKSUMS || path.startsWith(`${REPORT_FOLDER}/`);
+}
+
+/** Says whether the file is new to the copy, or has grown. */
 async function copyFile({ shards }: Job, shard: number, file: ShardFile, mark: IncompleteMark): Promise<boolean> {
   const target = join(shardFolder(mark.folder, shard), file.path);
   const sameLength = (await stat(target).catch(() => undefined))?.size === file.length;
   // After a rotation, a log of the same length is not the same log.
-  if (sameLength && !file.growing) return false;
+  if (sameLength && !file.growing && !isRewritten(file.path)) return false;
   if (!sameLength) mark.set();
   await mkdir(dirname(target), { recursive: true });
   if (file.length === 0) await writeFile(target, "");
   else await shards.withRetries(shard, async () => save(await shards.openFile(shard, file), target, file.length));
-  return true;
+  return !sameLength || file.growing !== undefined;
 }
 
 /** Removes what an earlier copy took under a name that it no longer has. Its bytes are among the files just copied. */
 async function dropRenamed(listed: ShardFile[], folder: string): Promise<void> {
   const paths = new Set(listed.map(({ path }) => path));
+  if (!paths.has(FINAL_CHECKSUMS)) await rm(join(folder, FINAL_CHECKSUMS), { force: true });
   for (const { path } of listed) {
     const beforeRestore = path.replace(/^(paths\/\w+\/)?set-aside\/\d+\//, "$1");
-    for (const old of [beforeRestore, `${beforeRestore}.open`, beforeRestore.replace(/(\.log)\.[\w-]+$/, "$1")]) {
+    const beforeRotation = Object.values(LOG_FILES).filter((log) => beforeRestore.startsWith(`${log}.`));
+    for (const old of [beforeRestore, `${beforeRestore}.open`, ...beforeRotation]) {
       if (!paths.has(old)) await rm(join(folder, old), { force: true });
     }
   }
@@ -94,7 +102,7 @@ async function dropRenamed(listed: ShardFile[], folder: string): Promise<void> {
 function omissionsOf({ shards }: Job, shard: number): Promise<Omissions> {
   return shards.withRetries(shard, () =>
     shards.peek<Omissions>(shard, "omissions").catch((error: unknown) => {
-      if (hasStatus(error, 404) && messageOf(error).includes("no such route")) return { unmounted: [] };
+      if (lacksRoute(error)) return { unmounted: [] };
       throw error;
     }),
   );

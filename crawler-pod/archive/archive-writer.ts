@@ -104,6 +104,7 @@ export class ArchiveWriter {
 
   closeFiles(): void {
     for (const slot of Object.keys(this.state.open)) this.close(slot);
+    this.files.finishAll();
   }
 
   private append(path: string, { records, entry }: Batch, output: Output): void {

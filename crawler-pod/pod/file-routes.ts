@@ -3,6 +3,7 @@ import { type FileHandle, open, readdir, stat } from "node:fs/promises";
 import type { ServerResponse } from "node:http";
 import { dirname, join, relative } from "node:path";
 import { pipeline } from "node:stream/promises";
+import { setTimeout as sleep } from "node:timers/promises";
 import { SAFE_PATH, type ShardFile } from "../../crds/control.ts";
 import { sendJson } from "../../kube/serve.ts";
 import {
@@ -16,6 +17,10 @@ import {
   STATE_FOLDER,
 } from "../storage/layout.ts";
 import { rootsIn, splitRoot } from "../storage/output-paths.ts";
+import { BYTES_HEADERS } from "./range-route.ts";
+
+const CUT_TRIES = 100;
+const CUT_WAIT_MS = 30;
 
 async function filesUnder(root: string, folder: string): Promise<ShardFile[]> {
   const entries = existsSync(join(root, folder))
@@ -39,33 +44,41 @@ export function holdsState(path: string): boolean {
   return [STATE_FOLDER, CHECKPOINT_FOLDER].includes((top === SET_ASIDE_FOLDER ? setAside : top) ?? "");
 }
 
+export interface Listing {
+  withoutArchives?: boolean;
+  /** A growing file that has lost committed bytes is listed with the length that it should have, and is no error. */
+  acceptCut?: boolean;
+}
+
 /** The archives and logs as of one commit, so that copies taken during a crawl are valid and agree with each other. */
 export async function listOutput(
   root: string,
   committed: () => Record<string, number> | undefined,
-  withoutArchives = false,
+  { withoutArchives, acceptCut }: Listing = {},
 ): Promise<ShardFile[]> {
-  const folders = withoutArchives ? LOG_AND_REPORT_FOLDERS : [...OUTPUT_FOLDERS, MIRROR_FOLDER, SET_ASIDE_FOLDER];
+  const flat = withoutArchives ? LOG_AND_REPORT_FOLDERS : OUTPUT_FOLDERS;
+  const folders = withoutArchives ? flat : [...flat, MIRROR_FOLDER, SET_ASIDE_FOLDER];
+  const inEachRoot = (names: string[]): string[] => rootsIn(root).flatMap((place) => names.map((name) => place + name));
   const closedNames = async (): Promise<string> =>
-    (
-      await Promise.all(
-        (withoutArchives ? LOG_AND_REPORT_FOLDERS : OUTPUT_FOLDERS).map((folder) =>
-          readdir(join(root, folder)).catch(() => []),
-        ),
-      )
-    ).join();
-  for (let tries = 0; tries < 1000; tries++) {
+    (await Promise.all(inEachRoot(flat).map((folder) => readdir(join(root, folder)).catch(() => [])))).join();
+  for (let tries = 0, cuts = 0; tries < 1000; tries++) {
     const before = await closedNames();
     const lengths = committed();
-    const found = await Promise.all(
-      rootsIn(root).flatMap((place) => folders.map((folder) => filesUnder(root, place + folder))),
-    ).catch((error: NodeJS.ErrnoException) => (error.code === "ENOENT" ? undefined : Promise.reject(error)));
+    const found = await Promise.all(inEachRoot(folders).map((folder) => filesUnder(root, folder))).catch(
+      (error: NodeJS.ErrnoException) => (error.code === "ENOENT" ? undefined : Promise.reject(error)),
+    );
     const files = found?.flat().filter(({ path }) => !holdsState(path));
+    // A file was closed meanwhile.
+    if (!files || before !== (await closedNames())) continue;
     const whole = Object.entries(lengths ?? {})
       .filter(([path]) => folders.includes(splitRoot(path)[1].split("/")[0] ?? ""))
-      .every(([path, length]) => files?.some((f) => f.path === path && f.length >= length));
-    // A file was closed meanwhile.
-    if (!files || !whole || before !== (await closedNames())) continue;
+      .every(([path, length]) => files.some((f) => f.path === path && f.length >= length));
+    if (!whole && ++cuts < CUT_TRIES) {
+      // A commit may be renaming its files.
+      await sleep(CUT_WAIT_MS);
+      continue;
+    }
+    if (!whole && !acceptCut) break;
     return files
       .map((file) => (file.growing && lengths ? { ...file, length: lengths[file.path] ?? 0 } : file))
       .filter((file) => file.length > 0 || !file.growing);
@@ -119,6 +132,6 @@ export async function sendFile(
     return sendJson(response, 400, { message: "bad request" });
   const handle = await openListed(join(root, path), query.get("growing"));
   if (!handle) return sendJson(response, 410, { message: `there is no file ${path}` });
-  response.writeHead(200, { "content-type": "application/octet-stream", "x-content-type-options": "nosniff" });
+  response.writeHead(200, BYTES_HEADERS);
   await pipeline(handle.createReadStream({ end: length - 1 }), response);
 }

@@ -75,7 +75,14 @@ async function answer(
       return sendRange(root, query, response);
     case "/files":
       if (folder !== null) return sendFolder(root, folder, closed, response);
-      return sendJson(response, 200, await listOutput(root, await committedLengths(served), query.has("papers")));
+      return sendJson(
+        response,
+        200,
+        await listOutput(root, await committedLengths(served), {
+          withoutArchives: query.has("papers"),
+          acceptCut: query.has("acceptCut"),
+        }),
+      );
     case "/omissions":
       return sendJson(response, 200, omissionsOf(served));
     case "/summary":

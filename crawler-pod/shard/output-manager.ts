@@ -4,6 +4,8 @@ import { digits } from "../archive/times.ts";
 import { serviceNetworksOf } from "../fetch/service-guard.ts";
 import { storeSource } from "../reports/store-source.ts";
 import { writeReports } from "../reports/write-reports.ts";
+import { FINAL_CHECKSUMS } from "../storage/layout.ts";
+import { writeFinalChecksums } from "../storage/manifest-files.ts";
 import { type Destination, Uploader } from "../upload/uploader.ts";
 import type { Configuration } from "../visit/configuration.ts";
 import type { ShardState } from "./shard-state.ts";
@@ -23,10 +25,10 @@ export class OutputManager {
     this.index = index;
   }
 
-  /** Whether all that has been written is in the bucket, if there is one. */
+  /** Whether all that has been written has its checksum, and is in the bucket, if there is one. */
   get done(): boolean {
     const { uploads, folder } = this.state;
-    return !this.uploader || (uploads.pending === 0 && !folder.files.anyOpen);
+    return folder.files.hasFinalChecksums && (!this.uploader || (uploads.pending === 0 && !folder.files.anyOpen));
   }
 
   /** Between commits. `over` says that the crawl has ended and nothing is in flight. */
@@ -41,6 +43,7 @@ export class OutputManager {
     if (over && ending && this.reported !== epoch) {
       // An upload of an earlier report must not be taken for one of this.
       await this.setDestination(undefined);
+      await folder.files.removeFinalChecksums();
       for (const path of await writeReports(folder.path, storeSource(folder.store), { name: plan.name, ending }))
         uploads.add(path);
       this.reported = epoch;
@@ -64,6 +67,12 @@ export class OutputManager {
         logs.rotate(digits(Date.now()));
       };
       await folder.committer.commitBetween(closeAll, () => Promise.resolve());
+    }
+    if (over && !folder.files.hasFinalChecksums) {
+      await folder.committer.commitBetween(
+        () => uploads.add(FINAL_CHECKSUMS),
+        () => writeFinalChecksums(folder.files),
+      );
     }
     this.uploader?.startRound();
   }

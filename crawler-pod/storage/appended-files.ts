@@ -1,28 +1,25 @@
-import { createReadStream } from "node:fs";
-import { type FileHandle, mkdir, open, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { hash } from "node:crypto";
+import { existsSync } from "node:fs";
+import { mkdir, open, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { dirname, join, relative } from "node:path";
+import { appendAll, byteLength, isScratchFile, type Part } from "./append-parts.ts";
 import { BLOCK_BYTES, inWholeBlocks } from "./count-files.ts";
-import { INCOMING_FOLDER, INDEX_FOLDER, OPEN_SUFFIX } from "./layout.ts";
+import { FINAL_CHECKSUMS, INCOMING_FOLDER, INDEX_FOLDER, LOG_FILES, OPEN_SUFFIX, splitRoot } from "./layout.ts";
+import { checksumLine, checksumPathOf } from "./manifest.ts";
+import { RunningHash } from "./running-hash.ts";
 
-/** It is removed once it has been appended. */
-export interface ScratchFile {
-  file: string;
-  length: number;
-  /** For a download: the room that its volume had to spare when it ended. */
-  spare?: number;
-}
+export { type Bytes, isScratchFile, type ScratchFile } from "./append-parts.ts";
 
-export type Bytes = Uint8Array | ScratchFile;
-
-export function isScratchFile(bytes: Bytes | string | undefined): bytes is ScratchFile {
-  return typeof bytes === "object" && !(bytes instanceof Uint8Array);
-}
+/** A commit waits for this much of a file to be read back and hashed. With more to go, the file stays open meanwhile. */
+const MAX_UNREAD_BYTES = 32 << 20;
 
 /** What a commit records about the files. Paths are relative to the shard's folder. */
 export interface FileState {
   lengths: Record<string, number>;
   /** Files that are complete, and get their final names once the commit is durable. */
   renames: Record<string, string>;
+  /** Files that are complete, and get these names once they have been hashed. */
+  hashing?: Record<string, string>;
 }
 
 export const NO_FILES: FileState = { lengths: {}, renames: {} };
@@ -41,17 +38,21 @@ export async function syncFolders(root: string, paths: string[]): Promise<void> 
 }
 
 /** An index grows in the order of its archive, and is read in that of its keys. Sorting twice does no harm. */
-async function sortLines(file: string): Promise<void> {
+async function sortedLines(file: string): Promise<Buffer> {
   const lines = (await readFile(file, "latin1")).split("\n").slice(0, -1).sort();
-  await writeFile(file + OPEN_SUFFIX, `${lines.join("\n")}\n`, { encoding: "latin1", flush: true });
+  return Buffer.from(`${lines.join("\n")}\n`, "latin1");
+}
+
+async function replaceContent(file: string, bytes: Buffer): Promise<void> {
+  await writeFile(file + OPEN_SUFFIX, bytes, { flush: true });
   await rename(file + OPEN_SUFFIX, file);
 }
 
 /**
  * Renames a file into a folder that may not exist yet, and gives the number of folders made for it. Those are durable;
- * its own is not synced.
+ * its own is not synced. An index is sorted, or given its `sorted` lines.
  */
-export async function moveInto(root: string, from: string, to: string): Promise<number> {
+export async function moveInto(root: string, from: string, to: string, sorted?: Buffer): Promise<number> {
   const folder = join(root, dirname(to));
   const firstMade = await mkdir(folder, { recursive: true });
   if (firstMade) {
@@ -60,13 +61,10 @@ export async function moveInto(root: string, from: string, to: string): Promise<
       .map((_, depth, names) => names.slice(0, depth + 1).join("/"));
     await syncFolders(root, folders);
   }
-  if (dirname(to) === INDEX_FOLDER) await sortLines(join(root, from));
+  if (dirname(to) === INDEX_FOLDER)
+    await replaceContent(join(root, from), sorted ?? (await sortedLines(join(root, from))));
   await rename(join(root, from), join(root, to));
   return firstMade ? relative(dirname(firstMade), folder).split("/").length : 0;
-}
-
-function byteLength(bytes: Bytes | string): number {
-  return typeof bytes === "string" ? Buffer.byteLength(bytes) : bytes.length;
 }
 
 /** A mirror's file takes room under its final name, from when it has that. */
@@ -74,35 +72,20 @@ function isIncoming(path: string): boolean {
   return path.startsWith(`${INCOMING_FOLDER}/`);
 }
 
-async function appendAll(handle: FileHandle, parts: (Bytes | string)[]): Promise<void> {
-  let run: Uint8Array[] = [];
-  const writeRun = async (): Promise<void> => {
-    const { bytesWritten } = await handle.writev(run);
-    // A full disk shows first as a short write. Writing the rest gives the error.
-    const total = run.reduce((sum, bytes) => sum + bytes.length, 0);
-    if (bytesWritten < total) await handle.appendFile(Buffer.concat(run).subarray(bytesWritten));
-    run = [];
-  };
-  for (const part of parts) {
-    if (typeof part === "string") run.push(Buffer.from(part));
-    else if (part instanceof Uint8Array) run.push(part);
-    else {
-      await writeRun();
-      for await (const chunk of createReadStream(part.file, { highWaterMark: 1 << 20 })) {
-        await handle.appendFile(chunk as Buffer);
-      }
-      await rm(part.file);
-    }
-  }
-  await writeRun();
-}
-
-/** Files that only grow, and only in commits: archives and logs. */
+/** Files that only grow, and only in commits: archives and logs. The commit that closes one also writes its checksum. */
 export class AppendedFiles {
   readonly root: string;
+  /** Whether FINAL_CHECKSUMS is there. The next commit that changes a file removes it. */
+  hasFinalChecksums: boolean;
   private readonly lengths: Map<string, number>;
-  private parts = new Map<string, (Bytes | string)[]>();
+  private parts = new Map<string, Part[]>();
   private renames: Record<string, string> = {};
+  private readonly hashing: Map<string, string>;
+  private readonly hashes = new Map<string, RunningHash>();
+  private readonly closing = new AbortController();
+  /** Of the commit under way: each file's write, and the sorted lines of each index that it closes. */
+  private writes = new Map<string, Promise<void>>();
+  private readonly sortedIndexes = new Map<string, Buffer>();
   private readonly onDisk = new Set<string>();
   /** Scratch files that begin a file. They are renamed, so that no commit waits for a long copy. */
   private readonly adopted = new WeakSet<object>();
@@ -111,10 +94,13 @@ export class AppendedFiles {
   backlog = 0;
 
   /** `onGrowth` is told of the room that a commit has taken on the disk. */
-  constructor(root: string, lengths: Record<string, number>, onGrowth: (path: string, bytes: number) => void) {
+  constructor(root: string, { lengths, hashing = {} }: FileState, onGrowth: (path: string, bytes: number) => void) {
     this.onGrowth = onGrowth;
     this.root = root;
     this.lengths = new Map(Object.entries(lengths));
+    this.hashing = new Map(Object.entries(hashing));
+    this.hasFinalChecksums = existsSync(join(root, FINAL_CHECKSUMS));
+    for (const [path, length] of this.lengths) this.noteWritten(path, length);
   }
 
   get anyOpen(): boolean {
@@ -125,7 +111,7 @@ export class AppendedFiles {
     return this.lengths.get(path) ?? 0;
   }
 
-  append(path: string, bytes: Bytes | string): void {
+  append(path: string, bytes: Part): void {
     const length = byteLength(bytes);
     const adopts = isScratchFile(bytes) && this.lengthOf(path) === 0;
     if (adopts) this.adopted.add(bytes);
@@ -136,9 +122,21 @@ export class AppendedFiles {
     else this.parts.set(path, [bytes]);
   }
 
-  /** Nothing may be appended to `path` again before the next seal. */
+  /** Nothing may be appended to `path` again, or for a log not before the next seal. */
   finish(path: string, finalPath: string): void {
-    this.renames[path] = finalPath;
+    const [first] = this.parts.get(path) ?? [];
+    const unread =
+      isScratchFile(first) && this.adopted.has(first) ? first.length : (this.hashes.get(path)?.unread ?? 0);
+    // Two versions of a mirror's file must get their name in their order.
+    for (const [earlier, name] of this.hashing) if (name === finalPath) this.finishNow(earlier, name);
+    // A log's name is wanted for its successor at once.
+    if (unread > MAX_UNREAD_BYTES && path.endsWith(OPEN_SUFFIX)) this.hashing.set(path, finalPath);
+    else this.finishNow(path, finalPath);
+  }
+
+  /** Has the next commit close the files that are still being hashed, and wait for that. */
+  finishAll(): void {
+    for (const [path, finalPath] of this.hashing) this.finishNow(path, finalPath);
   }
 
   /** The final names of the files that the next commit closes. */
@@ -146,9 +144,23 @@ export class AppendedFiles {
     return Object.values(this.renames);
   }
 
+  /** Lines for the logs as they are on the disk. No commit may be under way. */
+  async checksumsOfLogs(): Promise<string[]> {
+    const logs = Object.values(LOG_FILES).filter((path) => this.hashes.has(path));
+    return Promise.all(logs.map(async (path) => checksumLine(await this.hashOf(path).digest(), path)));
+  }
+
+  async removeFinalChecksums(): Promise<void> {
+    if (!this.hasFinalChecksums) return;
+    await rm(join(this.root, FINAL_CHECKSUMS), { force: true });
+    await syncFolders(this.root, [FINAL_CHECKSUMS]);
+    this.hasFinalChecksums = false;
+  }
+
   seal(): SealedFiles {
     const { parts, renames } = this;
-    const state = { lengths: Object.fromEntries(this.lengths), renames };
+    const hashing = this.hashing.size > 0 ? Object.fromEntries(this.hashing) : undefined;
+    const state = { lengths: Object.fromEntries(this.lengths), renames, hashing };
     this.parts = new Map();
     this.renames = {};
     this.backlog = 0;
@@ -156,41 +168,88 @@ export class AppendedFiles {
     return { state, write: () => this.write(parts, state), rename: () => this.rename(state) };
   }
 
-  private async write(parts: Map<string, (Bytes | string)[]>, { lengths }: FileState): Promise<void> {
+  /** Stops the reading in the background. */
+  close(): void {
+    this.closing.abort();
+  }
+
+  private finishNow(path: string, finalPath: string): void {
+    const [root, listed] = splitRoot(finalPath);
+    const text = async (): Promise<string> => checksumLine(await this.digestOf(path), listed);
+    const line = { length: Buffer.byteLength(checksumLine("0".repeat(64), listed)), text };
+    this.hashing.delete(path);
+    this.renames[path] = finalPath;
+    // A mirror has too many files for each to get another.
+    if (isIncoming(path)) return this.append(LOG_FILES.mirrorChecksums, line);
+    const checksum = root + checksumPathOf(listed);
+    this.append(checksum + OPEN_SUFFIX, line);
+    // It is renamed after its file, so a checksum that is closed is of a file that is.
+    this.renames[checksum + OPEN_SUFFIX] = checksum;
+  }
+
+  private hashOf(path: string): RunningHash {
+    const found = this.hashes.get(path) ?? new RunningHash(join(this.root, path), this.closing.signal);
+    this.hashes.set(path, found);
+    return found;
+  }
+
+  /** Of a file that the commit under way closes. */
+  private async digestOf(path: string): Promise<string> {
+    await this.writes.get(path);
+    if (dirname(path) !== INDEX_FOLDER) return this.hashOf(path).digest();
+    const sorted = await sortedLines(join(this.root, path));
+    this.sortedIndexes.set(path, sorted);
+    return hash("sha256", sorted);
+  }
+
+  private noteWritten(path: string, length: number): void {
+    // An index is hashed when it is sorted.
+    if (dirname(path) === INDEX_FOLDER) return;
+    void this.hashOf(path)
+      .grewTo(length)
+      .then(() => {
+        const finalPath = this.hashing.get(path);
+        if (finalPath !== undefined) this.finishNow(path, finalPath);
+      });
+  }
+
+  private async write(parts: Map<string, Part[]>, { lengths }: FileState): Promise<void> {
+    if (parts.size > 0) await this.removeFinalChecksums();
+    this.writes = new Map(Array.from(parts, ([path, list]) => [path, this.writeParts(path, list, lengths[path] ?? 0)]));
     // Every write must have ended before a failure is reported, or one could land after the recovery that follows.
-    const results = await Promise.allSettled(
-      Array.from(parts, async ([path, list]) => {
-        if (!this.onDisk.has(path) && (await mkdir(join(this.root, dirname(path)), { recursive: true }))) {
-          await syncFolders(this.root, [dirname(path)]);
-        }
-        const length = lengths[path] ?? 0;
-        const before = list.reduce((rest, part) => rest - byteLength(part), length);
-        const [first] = list;
-        if (isScratchFile(first) && this.adopted.has(first)) {
-          await rename(first.file, join(this.root, path));
-          list.shift();
-        }
-        const handle = await open(join(this.root, path), "a");
-        try {
-          await appendAll(handle, list);
-          await handle.datasync();
-        } finally {
-          await handle.close();
-        }
-        if (!isIncoming(path)) this.onGrowth(path, inWholeBlocks(length) - inWholeBlocks(before));
-      }),
-    );
+    const results = await Promise.allSettled(this.writes.values());
     for (const result of results) if (result.status === "rejected") throw result.reason;
     const created = [...parts.keys()].filter((path) => !this.onDisk.has(path));
     await syncFolders(this.root, created);
     for (const path of created) this.onDisk.add(path);
   }
 
+  private async writeParts(path: string, list: Part[], length: number): Promise<void> {
+    if (!this.onDisk.has(path) && (await mkdir(join(this.root, dirname(path)), { recursive: true }))) {
+      await syncFolders(this.root, [dirname(path)]);
+    }
+    const before = list.reduce((rest, part) => rest - byteLength(part), length);
+    const [first] = list;
+    const adopts = isScratchFile(first) && this.adopted.has(first);
+    if (adopts) await rename(first.file, join(this.root, path));
+    const handle = await open(join(this.root, path), "a");
+    try {
+      await appendAll(handle, adopts ? list.slice(1) : list, adopts ? first.length : before, this.hashOf(path));
+      await handle.datasync();
+    } finally {
+      await handle.close();
+    }
+    this.noteWritten(path, length);
+    if (!isIncoming(path)) this.onGrowth(path, inWholeBlocks(length) - inWholeBlocks(before));
+  }
+
   private async rename({ lengths, renames }: FileState): Promise<void> {
     for (const [from, to] of Object.entries(renames)) {
-      const newFolders = await moveInto(this.root, from, to);
+      const newFolders = await moveInto(this.root, from, to, this.sortedIndexes.get(from));
       this.onGrowth(to, newFolders * BLOCK_BYTES + (isIncoming(from) ? inWholeBlocks(lengths[from] ?? 0) : 0));
       this.onDisk.delete(from);
+      this.hashes.delete(from);
+      this.sortedIndexes.delete(from);
     }
     await syncFolders(this.root, Object.values(renames));
   }

@@ -80,8 +80,10 @@ export class Committer {
     // The order is the guarantee: the frontier never calls a URI finished before its bytes are on disk.
     await files.write();
     await writeStore();
-    await files.rename();
     const { lengths, renames } = files.state;
+    // A listing that misses one of these knows that it has met the renames halfway.
+    this.committedLengths = lengths;
+    await files.rename();
     this.committedLengths = Object.fromEntries(Object.entries(lengths).filter(([path]) => !(path in renames)));
     for (const call of whenDurable) call?.();
   }

@@ -3,6 +3,14 @@
 export const ARCHIVE_FOLDERS = { ARC: "arcs", WARC: "warcs" };
 export const INDEX_FOLDER = "index";
 export const REPORT_FOLDER = "reports";
+export const CONFIG_FOLDER = "config";
+/** A file for each archive, index and rotated log, with its SHA-256. Each of output.paths has its own. */
+export const CHECKSUM_FOLDER = "checksums";
+export const CHECKSUM_SUFFIX = ".sha256";
+/** Of the files that are never closed. It is there from the end of a crawl until anything more is written. */
+export const FINAL_CHECKSUMS = `${CHECKSUM_FOLDER}/final${CHECKSUM_SUFFIX}`;
+/** The files that were closed by a release that wrote no checksums. */
+export const UNLISTED_FILES = `${CHECKSUM_FOLDER}/unlisted.txt`;
 /** A link to each of output.paths, where the folders of archives are found again. */
 export const PATHS_FOLDER = "paths";
 export const MIRROR_FOLDER = "mirror";
@@ -31,16 +39,28 @@ export const LOG_FILES = {
   revisions: "logs/revisions.log",
   imports: "logs/imports.log",
   embeds: "logs/embeds.gz",
+  mirrorChecksums: "logs/mirror.sha256",
 };
 
 /** What describes a crawl, without what it has archived. */
-export const LOG_AND_REPORT_FOLDERS = ["logs", REPORT_FOLDER, "config"];
+export const LOG_AND_REPORT_FOLDERS = ["logs", REPORT_FOLDER, CONFIG_FOLDER];
 /** What a crawl leaves for its users. */
-export const OUTPUT_FOLDERS = [...Object.values(ARCHIVE_FOLDERS), INDEX_FOLDER, ...LOG_AND_REPORT_FOLDERS];
+export const OUTPUT_FOLDERS = [
+  ...Object.values(ARCHIVE_FOLDERS),
+  INDEX_FOLDER,
+  CHECKSUM_FOLDER,
+  ...LOG_AND_REPORT_FOLDERS,
+];
 
 export const LOCK_FILE = ".lock";
 export const INDEX_SUFFIX = ".cdxj";
 export const OPEN_SUFFIX = ".open";
+
+/** Parts a file's path into its root and the rest. */
+export function splitRoot(path: string): [root: string, rest: string] {
+  const root = path.startsWith(`${PATHS_FOLDER}/`) ? path.slice(0, path.indexOf("/", PATHS_FOLDER.length + 1) + 1) : "";
+  return [root, path.slice(root.length)];
+}
 
 /** Where an archive file of this name lies within its root, if it is an archive file's name. */
 export function archivePathOf(name: string): string | undefined {

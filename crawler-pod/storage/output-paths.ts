@@ -6,6 +6,8 @@ import { syncFolders } from "./appended-files.ts";
 import { PATHS_FOLDER } from "./layout.ts";
 import { shortHash } from "./short-hash.ts";
 
+export { splitRoot } from "./layout.ts";
+
 // Each output path is a link in the shard's folder, so that every file has a path relative to that.
 
 /** What comes before arcs/ or warcs/ for one of output.paths. */
@@ -26,12 +28,6 @@ export function unmountedPaths(shard: string): string[] {
     .slice(1)
     .filter((link) => !existsSync(link))
     .map((link) => readlinkSync(link));
-}
-
-/** Parts a file's path into its root and the rest. */
-export function splitRoot(path: string): [root: string, rest: string] {
-  const root = path.startsWith(`${PATHS_FOLDER}/`) ? path.slice(0, path.indexOf("/", PATHS_FOLDER.length + 1) + 1) : "";
-  return [root, path.slice(root.length)];
 }
 
 /** Gives the shard a folder named `own` in each path. A path that is missing is not made: a disk may belong there. */

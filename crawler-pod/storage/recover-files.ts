@@ -3,7 +3,7 @@ import { readdir, rm, stat, truncate } from "node:fs/promises";
 import { join } from "node:path";
 import { InputError } from "../../crds/values/input-error.ts";
 import { type FileState, moveInto, syncFolders } from "./appended-files.ts";
-import { ARCHIVE_FOLDERS, INCOMING_FOLDER, INDEX_FOLDER, OPEN_SUFFIX } from "./layout.ts";
+import { ARCHIVE_FOLDERS, CHECKSUM_FOLDER, INCOMING_FOLDER, INDEX_FOLDER, OPEN_SUFFIX } from "./layout.ts";
 import { rootsIn } from "./output-paths.ts";
 
 async function cutBack(file: string, length: number): Promise<void> {
@@ -36,7 +36,8 @@ export async function recoverFiles(root: string, state: FileState, logs: string[
   // A log that no commit knows is new, or the successor of one that was rotated.
   for (const log of logs) if (!(log in growing)) await rm(join(root, log), { force: true });
   // An open archive that no commit knows holds only fetches that will be repeated.
-  const archives = rootsIn(root).flatMap((place) => Object.values(ARCHIVE_FOLDERS).map((name) => place + name));
+  const inEachRoot = [...Object.values(ARCHIVE_FOLDERS), CHECKSUM_FOLDER];
+  const archives = rootsIn(root).flatMap((place) => inEachRoot.map((name) => place + name));
   for (const folder of [...archives, INDEX_FOLDER, INCOMING_FOLDER].filter((name) => existsSync(join(root, name)))) {
     for (const path of (await readdir(join(root, folder))).map((name) => `${folder}/${name}`)) {
       if (path.endsWith(OPEN_SUFFIX) && !(path in growing)) await rm(join(root, path));

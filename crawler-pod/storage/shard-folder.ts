@@ -17,6 +17,7 @@ import {
   SPOOL_FOLDER,
   STATE_FOLDER,
 } from "./layout.ts";
+import { writeUnlistedFiles } from "./manifest-files.ts";
 import { recoverFiles } from "./recover-files.ts";
 import { Store } from "./store.ts";
 
@@ -25,6 +26,8 @@ interface Identity {
   job: string;
   /** Made once, so that a volume which comes back empty is not taken for the same. */
   volume: string;
+  /** Set once the files that close get checksums. */
+  checksums?: true;
 }
 
 async function lock(path: string): Promise<number> {
@@ -64,12 +67,12 @@ export class ShardFolder {
   readonly usage: FolderUsage;
   private readonly lockToken: number;
 
-  private constructor(path: string, volume: string, store: Store, lengths: Record<string, number>, lockToken: number) {
+  private constructor(path: string, volume: string, store: Store, files: FileState, lockToken: number) {
     this.path = path;
     this.volume = volume;
     this.store = store;
     this.usage = new FolderUsage(path);
-    this.files = new AppendedFiles(path, lengths, (file, bytes) => this.usage.noteChange(file, bytes));
+    this.files = new AppendedFiles(path, files, (file, bytes) => this.usage.noteChange(file, bytes));
     this.committer = new Committer(store, this.files);
     this.lockToken = lockToken;
   }
@@ -77,6 +80,7 @@ export class ShardFolder {
   static async open(path: string, job: string): Promise<ShardFolder> {
     const token = await lock(path);
     let store: Store | undefined;
+    let folder: ShardFolder | undefined;
     try {
       await rm(join(path, SPOOL_FOLDER), { recursive: true, force: true });
       await mkdir(join(path, SPOOL_FOLDER));
@@ -87,12 +91,14 @@ export class ShardFolder {
       const files = store.get<FileState>(keys.files) ?? NO_FILES;
       const lengths = await recoverFiles(path, files, Object.values(LOG_FILES));
       const volume = identity?.volume ?? randomBytes(6).toString("hex");
-      store.put(keys.identity, { format: FORMAT_VERSION, job, volume } satisfies Identity);
-      const folder = new ShardFolder(path, volume, store, lengths, token);
+      if (!identity?.checksums) await writeUnlistedFiles(path, store);
+      store.put(keys.identity, { format: FORMAT_VERSION, job, volume, checksums: true } satisfies Identity);
+      folder = new ShardFolder(path, volume, store, { ...NO_FILES, lengths, hashing: files.hashing }, token);
       await syncFolders(path, [STATE_FOLDER]);
       await folder.committer.commit();
       return folder;
     } catch (error) {
+      folder?.files.close();
       store?.close();
       fileLockRelease(token);
       throw error;
@@ -103,6 +109,7 @@ export class ShardFolder {
   async close(): Promise<void> {
     this.usage.close();
     await this.committer.idle();
+    this.files.close();
     try {
       this.store.close();
     } finally {

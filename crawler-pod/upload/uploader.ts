@@ -8,7 +8,7 @@ import { ServiceGuard } from "../fetch/service-guard.ts";
 import type { Alerts } from "../logs/alerts.ts";
 import type { Logs } from "../logs/logs.ts";
 import { inWholeBlocks } from "../storage/count-files.ts";
-import { ARCHIVE_FOLDERS, MIRROR_FOLDER, SET_ASIDE_FOLDER } from "../storage/layout.ts";
+import { ARCHIVE_FOLDERS, FINAL_CHECKSUMS, MIRROR_FOLDER, SET_ASIDE_FOLDER } from "../storage/layout.ts";
 import { splitRoot } from "../storage/output-paths.ts";
 import type { ShardFolder } from "../storage/shard-folder.ts";
 import type { Bucket } from "./bucket.ts";
@@ -21,6 +21,9 @@ const BATCH = 500;
 const BULKY = new RegExp(
   `^(${SET_ASIDE_FOLDER}/\\d+/)?(${[...Object.values(ARCHIVE_FOLDERS), MIRROR_FOLDER].join("|")})/`,
 );
+
+/** The logs, and the checksums that each new log brings. */
+const OF_LOGS = /^(logs|checksums)\//;
 
 const DELETED = {
   key: "output.upload",
@@ -141,7 +144,7 @@ export class Uploader {
     const cause = (name: string): string => `cannot upload ${name} to ${this.totals.location}: ${why}`;
     const short = cause(printable(path, 200));
     // A line about a log would begin another log to be refused, without end.
-    if (this.failed.noteFailure(path, short, isRefusal(error)) && !path.startsWith("logs/"))
+    if (this.failed.noteFailure(path, short, isRefusal(error)) && !OF_LOGS.test(path))
       this.logs.note("alerts", `output.upload: ${cause(path)}. It stays on the volume, and is tried again`);
     return short;
   }
@@ -166,7 +169,8 @@ export class Uploader {
     if (local !== undefined) await bucket.put(key, file, local);
     else if (from !== undefined && moved !== undefined) await bucket.copy(this.keyOf(from), key, moved);
     else size = await bucket.sizeOf(key).catch(ignoreRefusal);
-    if (size === undefined && moved === undefined) {
+    // The crawl itself removes its final checksums when it goes on, and writes them again at its end.
+    if (size === undefined && moved === undefined && path !== FINAL_CHECKSUMS) {
       this.alerts.raise(DELETED);
       this.logs.note("alerts", `output.upload: ${path} was deleted before it was uploaded`);
     }

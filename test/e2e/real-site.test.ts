@@ -51,7 +51,9 @@ test("a profile and a job archive all that wget finds of two real manuals, byte 
   await expectToolsRead(result.arcs);
   console.log(`wget found ${found.size} files; ${result.arcs.length} ARC files hold ${result.records.length} records`);
 
-  const papers = ["config", "reports"].flatMap((folder) => readdirSync(join(result.out, "shard-0", folder)));
+  const papers = ["checksums", "config", "reports"].flatMap((folder) =>
+    readdirSync(join(result.out, "shard-0", folder)),
+  );
   expect((await job.copy({ out: result.out })).stdout).toMatch(
     new RegExp(`; ${result.arcs.length + result.indexes.length + papers.length} were there already`),
   );

@@ -1,0 +1,60 @@
+import { createReadStream } from "node:fs";
+import { type FileHandle, rm } from "node:fs/promises";
+import type { RunningHash } from "./running-hash.ts";
+
+/** It is removed once it has been appended. */
+export interface ScratchFile {
+  file: string;
+  length: number;
+  /** For a download: the room that its volume had to spare when it ended. */
+  spare?: number;
+}
+
+export type Bytes = Uint8Array | ScratchFile;
+
+export function isScratchFile(bytes: Part | undefined): bytes is ScratchFile {
+  return typeof bytes === "object" && "file" in bytes;
+}
+
+/** Text whose length is known before its content is, as that of a checksum. */
+interface LateText {
+  length: number;
+  text: () => Promise<string>;
+}
+
+export type Part = Bytes | string | LateText;
+
+export function byteLength(part: Part): number {
+  return typeof part === "string" ? Buffer.byteLength(part) : part.length;
+}
+
+/** Appends to a file that has `start` bytes, and shows them to its hash. */
+export async function appendAll(handle: FileHandle, parts: Part[], start: number, hash: RunningHash): Promise<void> {
+  let offset = start;
+  const observed = (bytes: Uint8Array): Uint8Array => {
+    hash.observe(bytes, offset);
+    offset += bytes.length;
+    return bytes;
+  };
+  let run: Uint8Array[] = [];
+  const writeRun = async (): Promise<void> => {
+    const { bytesWritten } = await handle.writev(run);
+    // A full disk shows first as a short write. Writing the rest gives the error.
+    const total = run.reduce((sum, bytes) => sum + bytes.length, 0);
+    if (bytesWritten < total) await handle.appendFile(Buffer.concat(run).subarray(bytesWritten));
+    run = [];
+  };
+  for (const part of parts) {
+    if (typeof part === "string") run.push(observed(Buffer.from(part)));
+    else if (part instanceof Uint8Array) run.push(observed(part));
+    else if ("text" in part) run.push(observed(Buffer.from(await part.text())));
+    else {
+      await writeRun();
+      for await (const chunk of createReadStream(part.file, { highWaterMark: 1 << 20 })) {
+        await handle.appendFile(observed(chunk as Buffer));
+      }
+      await rm(part.file);
+    }
+  }
+  await writeRun();
+}

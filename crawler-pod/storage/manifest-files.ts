@@ -1,0 +1,51 @@
+import { createHash } from "node:crypto";
+import { createReadStream } from "node:fs";
+import { readdir, rename, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { type AppendedFiles, syncFolders } from "./appended-files.ts";
+import { keys } from "./keys.ts";
+import {
+  CONFIG_FOLDER,
+  FINAL_CHECKSUMS,
+  MIRROR_FOLDER,
+  REPORT_FOLDER,
+  SPOOL_FOLDER,
+  UNLISTED_FILES,
+} from "./layout.ts";
+import { checksumLine } from "./manifest.ts";
+import { keyOfPath, pathOfKey } from "./path-keys.ts";
+import type { Store } from "./store.ts";
+
+/** By way of the spool, so that a kill leaves no half of it. */
+async function writeWhole(root: string, path: string, text: string): Promise<void> {
+  const partial = join(root, SPOOL_FOLDER, "checksums");
+  await writeFile(partial, text, { flush: true });
+  await rename(partial, join(root, path));
+  await syncFolders(root, [path]);
+}
+
+/** Names the files that a release without checksums has closed, so that they are not taken for foreign ones. */
+export async function writeUnlistedFiles(root: string, store: Store): Promise<void> {
+  const paths = new Set<string>();
+  for (const [key] of store.scan(keys.closedFile))
+    paths.add(key.startsWith(`${MIRROR_FOLDER}/`) ? `${MIRROR_FOLDER}/\n` : `${pathOfKey(key)}\n`);
+  if (paths.size === 0) return;
+  await writeWhole(root, UNLISTED_FILES, [...paths].join(""));
+  store.put(keys.upload + keyOfPath(UNLISTED_FILES), {});
+}
+
+/** For what is never closed: the logs that are not rotated, the reports and the settings. No commit may be under way. */
+export async function writeFinalChecksums(files: AppendedFiles): Promise<void> {
+  const { root } = files;
+  const lines = await files.checksumsOfLogs();
+  for (const folder of [CONFIG_FOLDER, REPORT_FOLDER]) {
+    for (const entry of await readdir(join(root, folder), { withFileTypes: true })) {
+      if (!entry.isFile() || entry.name.startsWith(".")) continue;
+      const hash = createHash("sha256");
+      for await (const bytes of createReadStream(join(root, folder, entry.name))) hash.update(bytes as Buffer);
+      lines.push(checksumLine(hash.digest("hex"), `${folder}/${entry.name}`));
+    }
+  }
+  await writeWhole(root, FINAL_CHECKSUMS, lines.join(""));
+  files.hasFinalChecksums = true;
+}
