@@ -31,7 +31,7 @@ export async function main(argv: string[]): Promise<number> {
     )
     .argument(
       "<file-or-url...>",
-      "YAML with one CrawlJob and its profiles and ConfigMaps, a Heritrix job's XML, or URLs to crawl",
+      "YAML with one CrawlJob and its profiles and ConfigMaps, a Heritrix job's XML, URLs to crawl, or the folder of a crawl to go on with",
     )
     .option("-o, --out <dir>", "where the crawl is kept (default: crawls/<job name>)")
     .option("--replicas <count>", "how many processes share the crawl, in place of spec.replicas")

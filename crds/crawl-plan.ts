@@ -1,6 +1,6 @@
 import { createHash, X509Certificate } from "node:crypto";
 import { checkSettings } from "./check-settings.ts";
-import { type CrawlJob, jobSpecSchema, type PartitionBy } from "./crawl-job.ts";
+import { type CrawlJob, jobSpecSchema, type PartitionBy, type WrittenJobSpec } from "./crawl-job.ts";
 import { mergeSettings } from "./layers.ts";
 import type { ListAccount } from "./list-account.ts";
 import { ListReader } from "./list-reader.ts";
@@ -93,15 +93,22 @@ async function addSource(plan: CrawlPlan, use: SourceUse, lists: ListReader, rea
   if (!bytes || isStreamed(use)) plan.unread = [...(plan.unread ?? []), use];
 }
 
+/** The settings of a valid spec, laid over its profile's. Throws an InputError if they do not fit together. */
+export function planSettings(
+  { settings: own, dedupAgainst, dedupIndexes = [], partitionBy = "Host" }: WrittenJobSpec,
+  profile: WrittenSettings,
+): { settings: WrittenSettings; warnings: string[] } {
+  const inChain = dedupAgainst !== undefined || dedupIndexes.length > 0;
+  const settings = mergeSettings(inChain ? mergeSettings(IN_A_CHAIN, profile) : profile, own);
+  checkSettings(settings, partitionBy);
+  return { settings, warnings: placeWarnings(settings) };
+}
+
 /** Lays a job over its profile's settings and reads its sources. Throws an InputError if it cannot start. */
 export async function planJob(job: CrawlJob, profile: WrittenSettings, read: SourceReader): Promise<PlannedJob> {
   const spec = parseInput(jobSpecSchema, job.spec, (path) => formatPath(["spec", ...path]));
   const { description, partitionBy, seedsFrom, recoverFrom, dedupIndexes } = spec;
-  const settings = mergeSettings(
-    spec.dedupAgainst === undefined && dedupIndexes.length === 0 ? profile : mergeSettings(IN_A_CHAIN, profile),
-    job.spec.settings,
-  );
-  checkSettings(settings, partitionBy);
+  const { settings, warnings } = planSettings(job.spec, profile);
 
   const lists = new ListReader();
   const seeds = lists.readField(spec.seeds, parseSeedLine, "spec.seeds");
@@ -111,6 +118,5 @@ export async function planJob(job: CrawlJob, profile: WrittenSettings, read: Sou
     await addSource(plan, use, lists, read).catch((error: unknown) => Promise.reject(atSource(use, error) as Error));
   }
   if (!plan.unread?.some(({ content }) => content === "seeds")) requireSeed(plan, lists);
-  const warnings = [...lists.warnings, ...placeWarnings(settings)];
-  return { plan, warnings, lists: lists.accounts };
+  return { plan, warnings: [...lists.warnings, ...warnings], lists: lists.accounts };
 }

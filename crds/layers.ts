@@ -16,7 +16,7 @@ export interface Layer {
   settings: { [Group in keyof Settings]?: Partial<Settings[Group]> };
 }
 
-function isObject(value: unknown): value is Fields {
+export function isObject(value: unknown): value is Fields {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { isOutOfSpace } from "../../crawler-pod/storage/disk-watch.ts";
 import type { WrittenJobSpec } from "../../crds/crawl-job.ts";
 import { type JobStatus, jobStatusSchema } from "../../crds/job-status.ts";
+import type { WrittenSettings } from "../../crds/settings.ts";
 import { InputError, messageOf } from "../../crds/values/input-error.ts";
 import { isAlive } from "./local-endpoint.ts";
 
@@ -14,9 +15,21 @@ const PID_FILE = ".pid";
 /** A run writes its status every second. After a restart of the machine, its process id may be another's. */
 const SILENT_MS = 60_000;
 
+/** How the crawl was last run. Its paths are absolute. */
+export interface RunNote {
+  /** Files and URLs. */
+  inputs: string[];
+  flags: Partial<Record<"replicas" | "contact" | "from" | "nats" | "source", string>>;
+  /** The files that the job names. */
+  lists?: string[];
+}
+
 export interface WrittenJob {
   name: string;
   spec: WrittenJobSpec;
+  /** The settings of its profile. */
+  profile?: WrittenSettings;
+  run?: RunNote;
 }
 
 export function shardFolder(out: string, index: number | "*"): string {
@@ -74,9 +87,13 @@ export function markRunning(out: string, running: boolean): void {
   else rmSync(join(out, PID_FILE), { force: true });
 }
 
+export function runningProcess(out: string): number | undefined {
+  return readJsonFile(join(out, PID_FILE));
+}
+
 export function isRunning(out: string): boolean {
   const written = [PID_FILE, STATUS_FILE].map(
     (name) => statSync(join(out, name), { throwIfNoEntry: false })?.mtimeMs ?? 0,
   );
-  return isAlive(readJsonFile(join(out, PID_FILE)) ?? 0) && Date.now() - Math.max(...written) < SILENT_MS;
+  return isAlive(runningProcess(out) ?? 0) && Date.now() - Math.max(...written) < SILENT_MS;
 }

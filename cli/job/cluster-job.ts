@@ -1,21 +1,28 @@
 import { randomBytes } from "node:crypto";
 import type { IncomingMessage } from "node:http";
+import { isDeepStrictEqual } from "node:util";
 import { childName } from "../../crds/config-maps.ts";
 import type { CrawlJob } from "../../crds/crawl-job.ts";
 import { type CrawlPass, PASS_HEADER } from "../../crds/crawl-pass.ts";
 import { GRANT_ANNOTATION, grantFor } from "../../crds/grant.ts";
 import { identityOf } from "../../crds/identity.ts";
+import { patchSchema } from "../../crds/patch.ts";
 import { API_VERSION, GROUP } from "../../crds/resource.ts";
+import type { WrittenSettings } from "../../crds/settings.ts";
 import { InputError } from "../../crds/values/input-error.ts";
-import { type ApiClient, ApiError } from "../../kube/api-client.ts";
+import { type ApiClient, ApiError, hasStatus } from "../../kube/api-client.ts";
 import { pathOf } from "../../kube/paths.ts";
 import type { PodClient } from "../../kube/pod-client.ts";
 import type { Controls } from "../folder/overrides.ts";
 import { findDeletedJob } from "./deleted-job.ts";
 import { type Job, type JobState, needsWaking, type Note } from "./job.ts";
+import { mergePatch } from "./merge-patch.ts";
 import { type RetryOptions, Shards, type Transport } from "./shards.ts";
 
 const WAKE_MS = 120_000;
+const MAX_ATTEMPTS = 20;
+/** A merge patch keeps the fields that it does not name. */
+const NO_PATCH_FIELDS = Object.fromEntries(Object.keys(patchSchema.shape).map((field) => [field, null]));
 /** Each note is an annotation of its own, so that two writers cannot undo each other. */
 const NOTE_PREFIX = `journal.${GROUP}/`;
 
@@ -80,13 +87,30 @@ export class ClusterJob implements Job, Transport {
     return stateOf(job);
   }
 
-  async edit({ state, checkpointRequest: request, restore }: Controls): Promise<void> {
+  async edit({ state, checkpointRequest: request, restore, patch }: Controls): Promise<void> {
     const spec = {
       state,
       checkpoint: request && { request },
       restore: restore && { job: null, checkpoint: null, ...(JSON.parse(JSON.stringify(restore)) as object) },
+      patch: patch && { ...NO_PATCH_FIELDS, ...(JSON.parse(JSON.stringify(patch)) as object) },
     };
     await this.patch({ spec });
+  }
+
+  async editSettings(change: (own: WrittenSettings) => WrittenSettings): Promise<void> {
+    for (let attempt = 1; ; attempt++) {
+      const { settings: own = {} } = (await this.read()).spec;
+      const { resourceVersion } = this.job.metadata;
+      const changed = change(own);
+      if (isDeepStrictEqual(changed, own)) return;
+      try {
+        this.job = await this.patch({ metadata: { resourceVersion }, spec: { settings: mergePatch(own, changed) } });
+        return;
+      } catch (error) {
+        // Each status that the operator writes is a conflict too.
+        if (!hasStatus(error, 409) || attempt === MAX_ATTEMPTS) throw error;
+      }
+    }
   }
 
   notes(): Promise<Note[]> {

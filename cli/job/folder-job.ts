@@ -2,11 +2,18 @@ import { existsSync } from "node:fs";
 import { appendFile, readFile } from "node:fs/promises";
 import { type IncomingMessage, request } from "node:http";
 import { basename, join, resolve } from "node:path";
+import type { WrittenSettings } from "../../crds/settings.ts";
 import { InputError } from "../../crds/values/input-error.ts";
 import { errorFrom } from "../../kube/api-client.ts";
 import { type LocalEndpoint, findEndpoint, type OpenEndpoint, openEndpoint } from "../folder/local-endpoint.ts";
-import { withOverrides, writeOverrides } from "../folder/overrides.ts";
-import type { Controls } from "../folder/overrides.ts";
+import {
+  type Controls,
+  editSettings,
+  generationOf,
+  withOverrides,
+  withPlanEdits,
+  writeOverrides,
+} from "../folder/overrides.ts";
 import { isRunning, JOURNAL_FILE, readJob, readStatus, shardFolder, STATUS_FILE } from "../folder/run-folder.ts";
 import { isIncomplete } from "./incomplete-copy.ts";
 import type { Job, JobState, Note } from "./job.ts";
@@ -36,15 +43,21 @@ export class FolderJob implements Job, Transport {
 
   read(): Promise<JobState> {
     const { name, folder } = this;
-    const spec = withOverrides(folder, readJob(folder)?.spec ?? {});
+    const generation = generationOf(folder);
+    const spec = withOverrides(folder, withPlanEdits(folder, readJob(folder)?.spec ?? {}));
     // In this order, so that a run which has just ended is seen with its last status.
     const hasController = isRunning(folder);
     const status = readStatus(folder) ?? {};
-    return Promise.resolve({ name, spec, hasController, status, current: true, incomplete: isIncomplete(folder) });
+    const current = generation === 1 || status.observedGeneration === generation;
+    return Promise.resolve({ name, spec, hasController, status, current, incomplete: isIncomplete(folder) });
   }
 
   edit(controls: Controls): Promise<void> {
-    return Promise.resolve(writeOverrides(this.folder, controls));
+    return writeOverrides(this.folder, controls);
+  }
+
+  editSettings(change: (own: WrittenSettings) => WrittenSettings): Promise<void> {
+    return editSettings(this.folder, change);
   }
 
   async notes(): Promise<Note[]> {

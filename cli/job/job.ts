@@ -1,5 +1,6 @@
 import type { WrittenJobSpec } from "../../crds/crawl-job.ts";
 import { hasEnded, type JobStatus } from "../../crds/job-status.ts";
+import type { WrittenSettings } from "../../crds/settings.ts";
 import type { Controls } from "../folder/overrides.ts";
 import type { Shards } from "./shards.ts";
 
@@ -30,6 +31,8 @@ export interface Job {
   readonly shards: Shards;
   read(): Promise<JobState>;
   edit(controls: Controls): Promise<void>;
+  /** Replaces the job's own settings. `change` may be called again, so that no edit made meanwhile is lost. */
+  editSettings(change: (own: WrittenSettings) => WrittenSettings): Promise<void>;
   /** Oldest first. */
   notes(): Promise<Note[]>;
   addNote(note: Note): Promise<void>;

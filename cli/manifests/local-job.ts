@@ -4,13 +4,13 @@ import type { NatsAccess } from "../../crawler-pod/handoff/nats-link.ts";
 import { seedUrl } from "../../crawler-pod/uri/resolve-link.ts";
 import { hostOf, literalAddress } from "../../crawler-pod/uri/url-parts.ts";
 import { type CrawlJob, type JobSpec, jobSpecSchema, MAX_REPLICAS, type WrittenJobSpec } from "../../crds/crawl-job.ts";
-import { type CrawlPlan, type PlannedJob } from "../../crds/crawl-plan.ts";
+import { type CrawlPlan, revisionOf } from "../../crds/crawl-plan.ts";
 import { mergeSettings, secretsNamed } from "../../crds/layers.ts";
 import { API_VERSION } from "../../crds/resource.ts";
 import { settingsSchema, type WrittenSettings } from "../../crds/settings.ts";
 import { InputError, parseInput } from "../../crds/values/input-error.ts";
 import type { Manifest } from "./manifest.ts";
-import { ResourceSet, inFile } from "./resource-set.ts";
+import { inFile, type PlannedFiles, ResourceSet } from "./resource-set.ts";
 
 /** Where a resolver, a list or an object store that the user of this machine names may be. */
 const OWN_NETWORKS = [
@@ -30,14 +30,28 @@ export interface JobFlags {
   from?: string;
 }
 
-export interface LocalJob extends PlannedJob {
+export interface LocalJob extends PlannedFiles {
+  revision: string;
   spec: JobSpec;
-  written: WrittenJobSpec;
   /** Unset if the run is to start a server of its own. */
   nats?: NatsAccess;
   secrets: Secrets;
-  /** The files of its sources. */
-  files: string[];
+}
+
+/** A job whose files have been read, but not yet its lists. */
+export interface DescribedJob {
+  name: string;
+  /** Empty if it has none. */
+  file: string;
+  /** With what it inherits from spec.basedOn, and with the flags. */
+  spec: WrittenJobSpec;
+  /** Plans it with this spec, which may have been edited. Throws an InputError. */
+  plan(spec: WrittenJobSpec): Promise<LocalJob>;
+}
+
+/** As it would be read back from a file, with no undefined fields. */
+export function plain<T>(value: T): T {
+  return JSON.parse(JSON.stringify(value)) as T;
 }
 
 export function isUrl(input: string): boolean {
@@ -118,8 +132,27 @@ function withFlagHint(error: unknown): never {
   throw new InputError(`${error.message}\n--contact URL and --from EMAIL set them for this run`, error.reason);
 }
 
-/** Makes the job that a command line describes. URLs are more seeds, and the flags are laid over the settings. */
-export async function loadLocalJob(inputs: string[], flags: JobFlags): Promise<LocalJob> {
+export function withFlags(spec: WrittenJobSpec, flags: JobFlags): WrittenJobSpec {
+  const replicas = flags.replicas === undefined ? spec.replicas : replicasOf(flags.replicas);
+  return plain({ ...spec, replicas, settings: mergeSettings(spec.settings ?? {}, flagSettings(flags)) });
+}
+
+/** Adds what only a run on this machine needs. */
+export function completeJob(
+  planned: PlannedFiles,
+  spec: WrittenJobSpec,
+  resources: ResourceSet,
+  flags: JobFlags,
+): LocalJob {
+  const plan = allowLocalSeeds(planned.plan);
+  const secrets = Object.fromEntries(secretsNamed(plan.settings).map((name) => [name, resources.secret(name)]));
+  checkSecrets(secrets, plan.settings);
+  const nats = flags.nats === undefined ? spec.nats && natsOfSpec(spec.nats, resources) : natsOfFlag(flags.nats);
+  return { ...planned, plan, revision: revisionOf(plan), secrets, nats, spec: jobSpecSchema.parse(spec) };
+}
+
+/** The job that a command line describes. URLs are more seeds, and the flags are laid over the settings. */
+export async function describeJob(inputs: string[], flags: JobFlags): Promise<DescribedJob> {
   const urls = inputs.filter(isUrl);
   const resources = await ResourceSet.read(inputs.filter((input) => !isUrl(input)));
   const { file, resource } = selectJob(resources, urls);
@@ -129,33 +162,14 @@ export async function loadLocalJob(inputs: string[], flags: JobFlags): Promise<L
     );
   }
   const seeds = [...(resource.spec.seeds ?? []), ...urls];
-  const replicas = flags.replicas === undefined ? resource.spec.replicas : replicasOf(flags.replicas);
-  const flagNats = flags.nats === undefined ? undefined : natsOfFlag(flags.nats);
-  const spec = {
-    ...resource.spec,
-    seeds,
-    replicas,
-    settings: mergeSettings(resource.spec.settings ?? {}, flagSettings(flags)),
+  if (flags.nats !== undefined) natsOfFlag(flags.nats);
+  const plan = async (spec: WrittenJobSpec): Promise<LocalJob> => {
+    const planned = await resources.plan({ file, resource: { ...resource, spec } }).catch(withFlagHint);
+    try {
+      return completeJob(planned, spec, resources, flags);
+    } catch (error) {
+      throw inFile(file, error);
+    }
   };
-  const { plan, warnings, lists, files } = await resources
-    .plan({ file, resource: { ...resource, spec } })
-    .catch(withFlagHint);
-  try {
-    const names = secretsNamed(plan.settings);
-    const secrets = Object.fromEntries(names.map((name) => [name, resources.secret(name)]));
-    checkSecrets(secrets, plan.settings);
-    const nats = flagNats ?? (spec.nats && natsOfSpec(spec.nats, resources));
-    return {
-      plan: allowLocalSeeds(plan),
-      warnings,
-      lists,
-      files,
-      secrets,
-      nats,
-      spec: jobSpecSchema.parse(spec),
-      written: spec,
-    };
-  } catch (error) {
-    throw inFile(file, error);
-  }
+  return { name: resource.metadata.name, file, spec: withFlags({ ...resource.spec, seeds }, flags), plan };
 }

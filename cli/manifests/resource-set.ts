@@ -16,6 +16,13 @@ interface Secret extends Resource {
   stringData?: Record<string, string>;
 }
 
+export interface PlannedFiles extends PlannedJob {
+  /** The files of its sources. */
+  files: string[];
+  /** The settings of its profile. */
+  profile: WrittenSettings;
+}
+
 /** Puts a file's name before each line of a mistake. */
 export function inFile(file: string, error: unknown): unknown {
   return error instanceof InputError && file
@@ -94,8 +101,7 @@ export class ResourceSet {
     }
   }
 
-  /** Also gives the files that were read for it. */
-  async plan(job: Manifest<CrawlJob>): Promise<PlannedJob & { files: string[] }> {
+  async plan(job: Manifest<CrawlJob>): Promise<PlannedFiles> {
     const folder = resolve(dirname(job.file));
     const files: string[] = [];
     try {
@@ -106,7 +112,7 @@ export class ResourceSet {
         files.push(resolve(folder, file));
         return readInputFile(resolve(folder, file));
       });
-      return { ...planned, files };
+      return { ...planned, files, profile };
     } catch (error) {
       throw inFile(job.file, error);
     }
