@@ -84,6 +84,7 @@ const crawlJob = definition(
       column("Rate", "string", ".status.progress.rate"),
       column("Reason", "string", '.status.conditions[?(@.type=="Ready")].reason'),
       AGE,
+      column("Left", "string", ".status.progress.timeLeft.text", 1),
       column("Saved", "string", ".status.progress.saved", 1),
       column("Message", "string", '.status.conditions[?(@.type=="Ready")].message', 1),
     ],

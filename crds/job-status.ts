@@ -33,6 +33,14 @@ const progress = countersSchema.extend({
   documentsPerSecond: z.number().describe("Downloads a second, over the last 20 seconds."),
   bytesPerSecond: z.number().describe("Bytes a second, over the last 20 seconds."),
   rate: z.string().describe("Downloads a second, for people."),
+  timeLeft: z
+    .object({
+      seconds: z.int().describe("At the present pace."),
+      text: z.string().describe("The same, for people."),
+      until: z.enum(["QueuesEmpty", "Limit"]).describe("What happens then."),
+    })
+    .optional()
+    .describe("An estimate for what is queued now, without parked hosts. New links add to it. Unset if unknown."),
 });
 
 export const jobStatusSchema = z.object({
@@ -94,6 +102,11 @@ export type JobStatus = z.output<typeof jobStatusSchema>;
 export type Phase = z.output<typeof phase>;
 export type Condition = z.output<typeof conditionSchema>;
 export type Progress = z.output<typeof progress>;
+
+/** The progress of a job that is not crawling, or of which nothing newer is known. */
+export function atRest(last: Progress): Progress {
+  return { ...last, documentsPerSecond: 0, bytesPerSecond: 0, rate: "0/s", timeLeft: undefined };
+}
 
 /** The reason of a job that is Failed since it had something to get and got none of it. */
 export const NOTHING_ARCHIVED = "NothingArchived";

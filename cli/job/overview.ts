@@ -2,7 +2,7 @@ import { depthsOf, type Load } from "../../crawler-pod/reports/load.ts";
 import type { Summary } from "../../crawler-pod/reports/report-source.ts";
 import type { Breakdown } from "../../crawler-pod/stats/breakdown.ts";
 import { isReport, type ShardAnswer } from "../../crds/control.ts";
-import { hasEnded, headlineOf, type JobStatus } from "../../crds/job-status.ts";
+import { atRest, hasEnded, headlineOf, type JobStatus } from "../../crds/job-status.ts";
 import { messageOf } from "../../crds/values/input-error.ts";
 import { incompleteMessage } from "./incomplete-copy.ts";
 import { activeShards, type Job, type JobState } from "./job.ts";
@@ -46,7 +46,7 @@ export interface Overview extends JobSummary {
 export function summaryOf({ name, spec: { description }, status, hasController, incomplete }: JobState): JobSummary {
   const ready = status.conditions?.find(({ type }) => type === "Ready");
   if (incomplete || (!hasController && !hasEnded(status.phase))) {
-    const progress = status.progress && { ...status.progress, documentsPerSecond: 0, bytesPerSecond: 0, rate: "0/s" };
+    const progress = status.progress && atRest(status.progress);
     const message = incomplete
       ? incompleteMessage("this folder")
       : "No crawl is running in this folder. `trawl run` goes on where one has left off";

@@ -1,5 +1,5 @@
 import { type Directive, isReport, type ShardReport, type Trouble } from "../../crds/control.ts";
-import { hasEnded, type JobStatus, type Progress, wasCutShort } from "../../crds/job-status.ts";
+import { atRest, hasEnded, type JobStatus, type Progress, wasCutShort } from "../../crds/job-status.ts";
 import { boundedAccounts, type ListAccount } from "../../crds/list-account.ts";
 import { mergeTraps, trapWarning } from "../../crds/trap-reports.ts";
 import type { InputError } from "../../crds/values/input-error.ts";
@@ -10,6 +10,7 @@ import { conditionsFor, type Degradation, type Readiness } from "./conditions.ts
 import { degradationOf, parkedOf } from "./degraded.ts";
 import { readinessAtEnd } from "./ending.ts";
 import { type Situation, sumCounters } from "./situation.ts";
+import { estimateTimeLeft, withTimeLeft } from "./time-left.ts";
 
 /** Mistakes that another object mends by appearing, as when a job is applied before its profile. */
 const AWAITED = [
@@ -47,11 +48,11 @@ export interface PlanNotes {
   refused?: InputError;
 }
 
-function progressOf(reports: ShardReport[], running: boolean): Progress {
+function progressOf({ limits, previous }: Situation, reports: ShardReport[], running: boolean): Progress {
   const rate = (name: "documentsPerSecond" | "bytesPerSecond"): number =>
     running ? Math.round(10 * reports.reduce((sum, report) => sum + report[name], 0)) / 10 : 0;
   const counters = sumCounters(reports);
-  return {
+  const figures = {
     ...counters,
     inTransit: Math.max(
       0,
@@ -63,6 +64,7 @@ function progressOf(reports: ShardReport[], running: boolean): Progress {
     bytesPerSecond: Math.round(rate("bytesPerSecond")),
     rate: `${rate("documentsPerSecond")}/s`,
   };
+  return withTimeLeft(figures, running ? estimateTimeLeft(reports, limits) : undefined, previous.progress);
 }
 
 function uploadsOf(reports: ShardReport[]): JobStatus["uploads"] {
@@ -203,8 +205,8 @@ export function nextStatus(
     readyPods: hasEnded(phase) ? "0/0" : `${shards.slice(0, pods).filter(isReport).length}/${pods}`,
     // Totals without a shard would go backwards, so the last whole ones stand.
     progress: reports
-      ? progressOf(reports, directive?.action === "Run")
-      : previous.progress && { ...previous.progress, documentsPerSecond: 0, bytesPerSecond: 0, rate: "0/s" },
+      ? progressOf(situation, reports, directive?.action === "Run")
+      : previous.progress && atRest(previous.progress),
     lists: listsOf(situation, notes),
     warnings: warnings.length > 0 ? warnings : undefined,
     traps: traps.length > 0 ? traps : undefined,

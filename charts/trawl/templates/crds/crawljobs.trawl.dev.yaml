@@ -64,6 +64,10 @@ spec:
           type: date
           jsonPath: .metadata.creationTimestamp
           priority: 0
+        - name: Left
+          type: string
+          jsonPath: .status.progress.timeLeft.text
+          priority: 1
         - name: Saved
           type: string
           jsonPath: .status.progress.saved
@@ -421,12 +425,15 @@ spec:
                       maxLength: 63
                       description: Any text. Change it to patch again.
                     urls:
-                      description: What to fetch, unless it is archived well. With none, the gaps that have failed.
+                      description: What to fetch with its embeds, unless it is archived well.
                       maxItems: 5000
                       type: array
                       items:
                         type: string
                         maxLength: 4096
+                    gaps:
+                      description: Fetches the gaps that could end better now. The default, unless there are urls.
+                      type: boolean
                     ignoreRobots:
                       description: "Fetches what robots.txt forbids. Default: false."
                       type: boolean
@@ -8326,6 +8333,26 @@ spec:
                     rate:
                       type: string
                       description: Downloads a second, for people.
+                    timeLeft:
+                      description: An estimate for what is queued now, without parked hosts. New links add to it. Unset if unknown.
+                      type: object
+                      properties:
+                        seconds:
+                          type: integer
+                          description: At the present pace.
+                        text:
+                          type: string
+                          description: The same, for people.
+                        until:
+                          type: string
+                          enum:
+                            - QueuesEmpty
+                            - Limit
+                          description: What happens then.
+                      required:
+                        - seconds
+                        - text
+                        - until
                   required:
                     - discovered
                     - queued
@@ -8644,6 +8671,31 @@ spec:
                     outOfStep:
                       description: The volumes hold states of different moments, as after a backup of a running job. A restore mends it.
                       type: boolean
+                    patch:
+                      description: The latest patch.
+                      type: object
+                      properties:
+                        id:
+                          type: string
+                          description: The spec.patch that was granted.
+                        after:
+                          description: How the crawl had ended. Only the patch's URIs are fetched then.
+                          type: string
+                          enum:
+                            - Exhausted
+                            - DocumentLimit
+                            - ByteLimit
+                            - TimeLimit
+                            - StoppedByUser
+                            - Abandoned
+                        whileStopped:
+                          description: spec.state was Stopped already.
+                          type: boolean
+                        done:
+                          description: It is over.
+                          type: boolean
+                      required:
+                        - id
                     ending:
                       description: Why the crawl ends, when the action is Stop.
                       type: string

@@ -449,12 +449,15 @@ spec:
                               maxLength: 63
                               description: Any text. Change it to patch again.
                             urls:
-                              description: What to fetch, unless it is archived well. With none, the gaps that have failed.
+                              description: What to fetch with its embeds, unless it is archived well.
                               maxItems: 5000
                               type: array
                               items:
                                 type: string
                                 maxLength: 4096
+                            gaps:
+                              description: Fetches the gaps that could end better now. The default, unless there are urls.
+                              type: boolean
                             ignoreRobots:
                               description: "Fetches what robots.txt forbids. Default: false."
                               type: boolean
