@@ -75,3 +75,43 @@ export function indexLine(
   };
   return `${key} ${arcDate(time)} ${JSON.stringify(fields)}\n`;
 }
+
+/** What a line of an index says. */
+export interface IndexedRecord {
+  key: string;
+  /** The 14 digits of a UTC time. */
+  timestamp: string;
+  url: string;
+  /** `warc/revisit` for a revisit, and `unk` for none. */
+  mime: string;
+  status: number;
+  digest: string;
+  filename: string;
+  offset: number;
+  length: number;
+}
+
+/** Gives nothing for a line that `indexLine` cannot have written. */
+export function parseIndexLine(line: string): IndexedRecord | undefined {
+  const [, key, timestamp, json] = /^(\S+) (\d{14}) (\{.*)$/s.exec(line) ?? [];
+  if (!key || !timestamp || !json) return undefined;
+  try {
+    const fields = JSON.parse(json) as Record<string, unknown>;
+    const text = (name: string): string => (typeof fields[name] === "string" ? fields[name] : "");
+    const number = (name: string): number => (/^\d{1,15}$/.test(text(name)) ? Number(text(name)) : NaN);
+    const record = {
+      key,
+      timestamp,
+      url: text("url"),
+      mime: text("mime"),
+      status: number("status") || 200,
+      digest: text("digest"),
+      filename: text("filename"),
+      offset: number("offset"),
+      length: number("length"),
+    };
+    return record.url && record.filename && record.offset >= 0 && record.length > 0 ? record : undefined;
+  } catch {
+    return undefined;
+  }
+}
