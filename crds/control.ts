@@ -12,6 +12,8 @@ export const checkpointSchema = z.object({
 
 export type Checkpoint = z.output<typeof checkpointSchema>;
 
+const endingSchema = z.enum(["Exhausted", "DocumentLimit", "ByteLimit", "TimeLimit", "StoppedByUser", "Abandoned"]);
+
 /** What the lifecycle tells the shards. Each one is whole, so the newest that any shard holds can replace a lost status. */
 export const directiveSchema = z.object({
   action: z
@@ -52,10 +54,16 @@ export const directiveSchema = z.object({
     .boolean()
     .optional()
     .describe("The volumes hold states of different moments, as after a backup of a running job. A restore mends it."),
-  ending: z
-    .enum(["Exhausted", "DocumentLimit", "ByteLimit", "TimeLimit", "StoppedByUser", "Abandoned"])
+  patch: z
+    .object({
+      id: z.string().describe("The spec.patch that was granted."),
+      after: endingSchema.optional().describe("How the crawl had ended. Only the patch's URIs are fetched then."),
+      whileStopped: z.boolean().optional().describe("spec.state was Stopped already."),
+      done: z.boolean().optional().describe("It is over."),
+    })
     .optional()
-    .describe("Why the crawl ends, when the action is Stop."),
+    .describe("The latest patch."),
+  ending: endingSchema.optional().describe("Why the crawl ends, when the action is Stop."),
 });
 
 export type Directive = z.output<typeof directiveSchema>;
@@ -134,6 +142,11 @@ export const shardReportSchema = z.object({
   /** The lists that each shard reads for itself. */
   lists: z.array(listAccountSchema).optional(),
   results: resultsSchema.optional(),
+  /**
+   * The last patch that it has queued its part of, how many URIs of patches it holds, and whether some are on their way
+   * to other shards. Unset in a release that cannot patch.
+   */
+  patch: z.object({ id: z.string().optional(), queued: z.int(), sending: z.boolean().optional() }).optional(),
   /** Unset before the shard has a plan. */
   health: healthSchema.optional(),
 });
@@ -179,4 +192,9 @@ export const VOLUME_FULL = "VolumeFull";
 /** The shards that must answer a directive. */
 export function participants({ action, shards, resizeTo = 0, volumes, gather }: Directive): number {
   return action === "Restore" || gather ? volumes.length : Math.max(shards, resizeTo);
+}
+
+/** Whether the shards fetch nothing but a patch's URIs. */
+export function isPatchOnly({ patch }: Directive): boolean {
+  return patch?.after !== undefined && !patch.done;
 }

@@ -1,5 +1,25 @@
 import type { Command } from "commander";
+import type { PatchFlags } from "../control/patch-command.ts";
+import type { GapsFlags } from "../inspect/gaps-command.ts";
+import { JOB, onJob } from "./flags.ts";
 
 export function addGaps(program: Command): void {
-  void program;
+  onJob(program, "gaps", "Say what a replay would lack, by cause and host, and what would mend it.")
+    .argument("<job>", JOB)
+    .option("--all", "every host, and not only the ten of each cause that affect the most pages")
+    .option("--list", "each URI on a line: its URL, cause, role, status, referrer and reason")
+    .action(async (job: string, flags: GapsFlags) => (await import("../inspect/gaps-command.ts")).gaps(job, flags));
+
+  onJob(program, "patch", "Fetch a job's gaps, or some URLs, with their embeds, also after the job has ended.")
+    .argument("<job>", JOB)
+    .argument("[url...]", "what to fetch (default: the gaps). Exits with 1 if one is not archived well afterwards")
+    .option("-f, --file <file>", "a list of further URLs, or - for the standard input")
+    .option("--ignore-robots", "also what robots.txt forbids. It is written into the journal")
+    .option("--ignore-scope", "also what the scope rules out. It is written into the journal")
+    .option("--follow-links", "go on to the pages in scope that the patched ones link to")
+    .option("--yaml <file...>", "for a folder: the job's YAML or its Secrets, if they have moved")
+    .option("--no-wait", "return as soon as it is asked for")
+    .action(async (job: string, urls: string[], flags: PatchFlags) =>
+      (await import("../control/patch-command.ts")).patch(job, urls, flags),
+    );
 }

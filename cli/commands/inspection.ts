@@ -19,7 +19,7 @@ export function addInspection(program: Command): void {
     .argument("<job>", JOB)
     .argument(
       "[log]",
-      "crawl, local-errors, runtime-errors, uri-errors, progress-statistics, recover, alerts, scope, revisions or imports",
+      "crawl, local-errors, runtime-errors, uri-errors, progress-statistics, recover, alerts, scope, embeds, revisions or imports",
       "crawl",
     )
     .option("--tail <count>", "only the last entries", wholeNumber(0, 100_000))
@@ -45,7 +45,7 @@ export function addInspection(program: Command): void {
   onJob(program, "report", "Print a report on the whole job, as of now.")
     .argument(
       "<name>",
-      "crawl, seeds, hosts, mimetype, responsecode, source, processors, frontier, fetches or manifest",
+      "crawl, seeds, hosts, mimetype, responsecode, source, processors, frontier, fetches, gaps or manifest",
     )
     .argument("<job>", JOB)
     .action(async (name: string, job: string, options: JobOptions) =>
@@ -62,7 +62,7 @@ export function addInspection(program: Command): void {
   onJob(program, "bundle", "Pack a job's logs, reports and configurations, without its archives.")
     .argument("<job>", JOB)
     .option("-f, --file <file>", "the tar file to write, gzipped if its name ends in gz (default: <job>.tar.gz)")
-    .option("--all", "with the recovery journal")
+    .option("--all", "with the recovery journal and the log of embeds")
     .action(async (job: string, options: BundleOptions) =>
       (await import("../export/bundle-command.ts")).bundle(job, options),
     );

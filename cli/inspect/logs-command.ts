@@ -13,7 +13,7 @@ export interface LogsOptions extends JobOptions, LogSearch {
 
 function fieldsOf(file: string, entry: string): object {
   if (file === LOGS["progress-statistics"]) return parseProgressLine(entry);
-  if (file === LOGS.recover) return { text: entry };
+  if (file === LOGS.recover || file === LOGS.embeds) return { text: entry };
   const [first = "", ...cause] = entry.split("\n ");
   if (file !== LOGS.crawl && file !== LOGS["local-errors"]) return { time: first.slice(0, 24), text: entry.slice(25) };
   const [time, status, size, url, hops, via, type, slot, fetch, digest, source, notes] = first

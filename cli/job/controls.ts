@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { jobSpecSchema, restoreId } from "../../crds/crawl-job.ts";
 import { hasEnded, type JobStatus } from "../../crds/job-status.ts";
+import { patchId } from "../../crds/patch.ts";
 import { InputError, parseInput } from "../../crds/values/input-error.ts";
 import type { Controls } from "../folder/overrides.ts";
 import type { Job, JobState } from "./job.ts";
@@ -46,6 +47,12 @@ function restore({ name: job, spec, status }: JobState, name = status.checkpoint
   };
 }
 
+/** Whether spec.patch has yet to be carried out, in whole or in part. */
+export function hasOpenPatch({ spec, status }: JobState): boolean {
+  const granted = status.control?.patch;
+  return spec.patch !== undefined && !(granted?.done && granted.id === patchId(spec.patch));
+}
+
 function requestFor(action: Action, state: JobState, name?: string): Request {
   switch (action) {
     case "pause":
@@ -60,7 +67,11 @@ function requestFor(action: Action, state: JobState, name?: string): Request {
         outcome: ({ phase }) => (phase?.startsWith("Paus") ? undefined : "goes on"),
       };
     case "stop":
-      return { controls: { state: "Stopped" }, outcome: ({ phase }) => (hasEnded(phase) ? "has stopped" : undefined) };
+      return {
+        // A patch would go on, or start the job again.
+        controls: { state: "Stopped", patch: hasOpenPatch(state) ? null : undefined },
+        outcome: ({ phase }) => (hasEnded(phase) ? "has stopped" : undefined),
+      };
     case "checkpoint":
       return checkpoint(state, name);
     case "restore":

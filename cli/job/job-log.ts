@@ -11,7 +11,7 @@ import { LOG_FILES } from "../../crawler-pod/storage/layout.ts";
 import { hasEnded } from "../../crds/job-status.ts";
 import { InputError } from "../../crds/values/input-error.ts";
 import { activeShards, allShards, type Job } from "./job.ts";
-import { begunStatus } from "./job-reports.ts";
+import { begunStatus } from "./job-status.ts";
 import { mergeByTime } from "./merge-by-time.ts";
 
 const FOLLOW_MS = 1000;
@@ -21,7 +21,7 @@ export const LOGS = Object.fromEntries(
   Object.values(LOG_FILES).map((path) => [basename(path).replace(/^frontier\.|\.(log|gz)$/g, ""), basename(path)]),
 );
 const PROGRESS = basename(LOG_FILES.progress);
-const RECOVERY = basename(LOG_FILES.recovery);
+const UNTIMED = [basename(LOG_FILES.recovery), basename(LOG_FILES.embeds)];
 
 export interface LogSearch extends Omit<LogQuery, "from"> {
   /** The first entry is 1. */
@@ -49,7 +49,10 @@ export class JobLog {
 
   /** Gives pages of entries, in memory that does not grow with the log. */
   async *search(search: LogSearch, signal?: AbortSignal): AsyncGenerator<string[]> {
-    if (search.since && this.file === RECOVERY) throw new InputError("the recovery journal's lines have no times");
+    if (search.since && UNTIMED.includes(this.file))
+      throw new InputError(
+        `${this.file === LOGS.recover ? "the recovery journal's" : "that log's"} lines have no times`,
+      );
     const cancellation = new AbortController();
     let wanted = search.limit ?? Infinity;
     try {
@@ -103,7 +106,7 @@ export class JobLog {
   private async *readOn(shards: number[], query: LogQuery, signal: AbortSignal): AsyncGenerator<string[]> {
     const streams = shards.map((shard) => this.entriesOf(shard, query, signal));
     const texts = (page: Entry[]): string[] => page.map(([, text]) => text);
-    if (this.file === RECOVERY) {
+    if (UNTIMED.includes(this.file)) {
       for (const stream of streams) for await (const page of stream) yield texts(page);
       return;
     }

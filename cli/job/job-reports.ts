@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { cp, readFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
-import { NO_STATE } from "../../crawler-pod/pod/served-shard.ts";
+import { gapLines, GAPS_FILE } from "../../crawler-pod/gaps/gap-report.ts";
 import type { About } from "../../crawler-pod/reports/crawl-report.ts";
 import { sumLoads } from "../../crawler-pod/reports/load.ts";
 import type { ReportSource, Rows, Summary } from "../../crawler-pod/reports/report-source.ts";
@@ -13,13 +13,21 @@ import { LOG_FILES, REPORT_FOLDER } from "../../crawler-pod/storage/layout.ts";
 import { addCounters, SAFE_PATH, type ShardFile } from "../../crds/control.ts";
 import { hasEnded, type JobStatus, wasAbandoned } from "../../crds/job-status.ts";
 import { InputError } from "../../crds/values/input-error.ts";
-import { ApiError } from "../../kube/api-client.ts";
 import { shardFolder } from "../folder/run-folder.ts";
 import { incompleteMessage, isIncomplete } from "./incomplete-copy.ts";
 import { activeShards, allShards, type Job } from "./job.ts";
+import { jobGaps } from "./job-gaps.ts";
+import { begunStatus, lacksState } from "./job-status.ts";
+
+export { begunStatus, lacksState };
 
 export const MANIFEST_FILE = "crawl-manifest.txt";
-export const REPORT_NAMES = [...Object.keys(REPORTS), "manifest"];
+/** By the reports' names, without the manifest. */
+export const REPORT_FILES = {
+  ...Object.fromEntries(Object.entries(REPORTS).map(([name, { file }]) => [name, file])),
+  gaps: GAPS_FILE,
+};
+export const REPORT_NAMES = [...Object.keys(REPORT_FILES), "manifest"];
 
 export interface LogOrConfig {
   shard: number;
@@ -53,12 +61,6 @@ export function jobReportSource({ shards }: Job, status: JobStatus): ReportSourc
   };
 }
 
-export async function begunStatus(job: Job): Promise<JobStatus> {
-  const { status } = await job.read();
-  if (!status.control?.generation) throw new InputError(`${job.name} has not begun to crawl`, "NotBegun");
-  return status;
-}
-
 export function aboutOf({ name }: Job, { phase, control }: JobStatus): About {
   return { name, phase, ending: hasEnded(phase) ? control?.ending : undefined };
 }
@@ -81,7 +83,7 @@ export async function logsAndConfigsOf(job: Job, status: JobStatus): Promise<Log
         shard,
         file,
         kind: file.path.startsWith("logs/") ? "L" : "C",
-        bundled: !file.path.startsWith(LOG_FILES.recovery),
+        bundled: ![LOG_FILES.recovery, LOG_FILES.embeds].some((log) => file.path.startsWith(log)),
       })),
   );
 }
@@ -90,7 +92,7 @@ export async function logsAndConfigsOf(job: Job, status: JobStatus): Promise<Log
 export function manifestOf(logsAndConfigs: LogOrConfig[], folder?: string): Report {
   const entries = [
     ...logsAndConfigs.map(({ kind, bundled, shard, file }) => ({ kind, bundled, path: `shard-${shard}/${file.path}` })),
-    ...Object.values(REPORTS).map(({ file }) => ({ kind: "R", bundled: true, path: `${REPORT_FOLDER}/${file}` })),
+    ...Object.values(REPORT_FILES).map((file) => ({ kind: "R", bundled: true, path: `${REPORT_FOLDER}/${file}` })),
   ].map((entry) => (folder ? { ...entry, path: resolve(folder, entry.path) } : entry));
   return {
     data: entries,
@@ -98,17 +100,19 @@ export function manifestOf(logsAndConfigs: LogOrConfig[], folder?: string): Repo
   };
 }
 
-export function lacksState(error: unknown): boolean {
-  return error instanceof ApiError && error.reason === NO_STATE;
+async function gapsReport(job: Job): Promise<Report> {
+  const gaps = await jobGaps(job);
+  return { data: gaps, lines: () => gapLines(gaps, gaps.notes) };
 }
 
 export async function jobReport(job: Job, name: string): Promise<Report> {
   const kind = Object.hasOwn(REPORTS, name) ? REPORTS[name] : undefined;
-  if (!kind && name !== "manifest")
+  if (!REPORT_NAMES.includes(name))
     throw new InputError(`there is no report named ${name}; there are ${REPORT_NAMES.join(", ")}`);
   if (job.folder && isIncomplete(job.folder))
     throw new InputError(`there are no reports, since ${incompleteMessage(job.folder)}`, "NotFound");
   const status = await begunStatus(job);
+  if (name === "gaps") return gapsReport(job);
   if (!kind) return manifestOf(await logsAndConfigsOf(job, status), job.folder);
   try {
     return await kind.make(jobReportSource(job, status), aboutOf(job, status));
@@ -125,8 +129,10 @@ export async function writeJobReports(job: Job, folder: string): Promise<void> {
   const status = await begunStatus(job);
   // The one shard of a job that has ended has made them already, which for a million hosts takes a minute.
   const own = join(shardFolder(folder, 0), REPORT_FOLDER);
-  if (allShards(status).length === 1 && hasEnded(status.phase) && !wasAbandoned(status) && existsSync(own))
-    await cp(own, join(folder, REPORT_FOLDER), { recursive: true });
+  const isMade = allShards(status).length === 1 && hasEnded(status.phase) && !wasAbandoned(status) && existsSync(own);
+  if (isMade) await cp(own, join(folder, REPORT_FOLDER), { recursive: true });
   else await writeReports(folder, jobReportSource(job, status), aboutOf(job, status));
+  if (!isMade || !existsSync(join(own, GAPS_FILE)))
+    await writeReport(folder, GAPS_FILE, (await gapsReport(job)).lines());
   await writeReport(folder, MANIFEST_FILE, manifestOf(await logsAndConfigsOf(job, status), folder).lines());
 }

@@ -136,10 +136,10 @@ export class CookieChecks {
   }
 
   private refetch({ uri }: Redirected, via?: string, cookieCheck?: string): void {
-    const { url, hops, seed, source, scoped, refetches = 0 } = uri;
+    const { url, hops, seed, source, scoped, patch, refetches = 0 } = uri;
     this.store.remove(this.keys.redirected(hostOf(url), fingerprint(url)));
     // Each round counts as one redirect, however many it took.
     const again = { url, hops: addHop(hops, "R"), via, seed, source, scoped, refetches: refetches + 1, cookieCheck };
-    this.frontier.admit(again, true);
+    this.frontier.admit({ ...again, patch }, true);
   }
 }

@@ -1,15 +1,22 @@
 import type { ShardStats } from "../stats/shard-stats.ts";
-import type { HostKeys } from "../storage/keys.ts";
+import { type HostKeys, keys as shardKeys } from "../storage/keys.ts";
 import type { Store } from "../storage/store.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 import { hostOf } from "../uri/url-parts.ts";
 import type { Host, HostRecord } from "./host/host.ts";
-import type { LaneNumber, QueueHead } from "./host/host-queue.ts";
+import { isPatchLane, laneOf, type LaneNumber, type QueueHead } from "./host/host-queue.ts";
 import { HostScheduler, type SchedulerSettings } from "./host-scheduler.ts";
 import { LastTries } from "./last-tries.ts";
 import { OwnNetwork } from "./own-network.ts";
 import { ParkedHosts } from "./parked-hosts.ts";
 import { SeenSet } from "./seen-set.ts";
+
+const PATCH_URIS = `${shardKeys.patch}:queued`;
+
+/** How many of the queued URIs are a patch's. */
+export function patchUrisIn(store: Store): number {
+  return store.get(PATCH_URIS) ?? 0;
+}
 
 /** The part of a rulebook that the frontier needs. */
 export interface FrontierRules {
@@ -55,7 +62,8 @@ export class Frontier {
     const onlyRetries = host.queue.readyAt > 0;
     host.queue.push(uri);
     this.stats.queue(1);
-    if (onlyRetries) this.scheduler.reschedule(host);
+    this.countQueued(laneOf(uri), 1);
+    if (onlyRetries || uri.patch) this.scheduler.reschedule(host);
     else this.scheduler.schedule(host);
     this.onQueued(uri);
     return true;
@@ -65,6 +73,12 @@ export class Frontier {
   remove({ queue }: Host, lane: LaneNumber, place = queue.firstPlace(lane)): void {
     queue.remove(lane, place);
     this.stats.queue(-1);
+    this.countQueued(lane, -1);
+  }
+
+  /** Keeps the count of a patch's URIs, also for those that a resize moves. */
+  countQueued(lane: number, count: number): void {
+    if (isPatchLane(lane)) this.store.put(PATCH_URIS, patchUrisIn(this.store) + count);
   }
 
   /** The URI stays queued, and gets one more try when the crawl has nothing else to do. */

@@ -52,6 +52,8 @@ function restListOf({ parking, rest }: Host): RestList {
 export class HostScheduler {
   readonly turns = new ServerTurns((host) => this.makeReady(host));
   readonly lookups = new LookupTurns((host) => this.makeReady(host));
+  /** Only a patch's URIs are fetched. Hosts that have none leave the lists as their turns come. */
+  patchOnly = false;
   private readonly store: Store;
   private readonly hostKeys: HostKeys;
   private settings: SchedulerSettings;
@@ -91,7 +93,7 @@ export class HostScheduler {
 
   /** One that is not active is read anew each time, and must not be kept. */
   hostNamed(name: string): Host {
-    return this.active.get(name)?.host ?? new Host(this.store, this.hostKeys, name);
+    return this.active.get(name)?.host ?? new Host(this.store, this.hostKeys, name, () => this.patchOnly);
   }
 
   /** Makes sure that a host will be visited. */

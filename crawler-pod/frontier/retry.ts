@@ -11,6 +11,8 @@ const MAX_PROBE_INTERVAL_MS = 15 * 60_000;
 const MIN_PROBE_INTERVAL_MS = 100;
 /** For a host that has never answered, whatever the settings say, so that the dead hold nothing up. */
 const UNANSWERED = { delayMs: 30_000, totalMs: 5 * 60_000, noSuchHostMs: 90_000 };
+/** A user waits for a patch, and can give it again. */
+const PATCH = { max: 2, delayMs: 5000, totalMs: 60_000 };
 
 export interface TransientFailure {
   /**
@@ -70,4 +72,13 @@ export function retryForUnanswered(retry: Retry, noSuchHost = false): Retry {
   const delay = Math.min(retry.delay, UNANSWERED.delayMs);
   const giveUpAfter = Math.min(giveUpAfterMs(retry), noSuchHost ? UNANSWERED.noSuchHostMs : UNANSWERED.totalMs);
   return { delay, giveUpAfter, max: Math.min(retry.max, Math.floor(giveUpAfter / Math.max(1, delay))) };
+}
+
+/** The settings for a patch's URIs. While the crawl goes on, they must not make it give a host up any sooner. */
+export function retryForPatch(retry: Retry, alone: boolean): Retry {
+  return {
+    max: Math.min(retry.max, PATCH.max),
+    delay: Math.min(retry.delay, PATCH.delayMs),
+    giveUpAfter: Math.min(giveUpAfterMs(retry), alone ? PATCH.totalMs : Infinity),
+  };
 }

@@ -30,13 +30,20 @@ export class SeenSet {
 
   /** Marks a URI as seen, and says whether it is to be queued. */
   add(uri: CrawlUri): boolean {
-    // A server that redirects a.test/x to www.a.test/x means that spelling, so there the exact URL counts.
-    const exact = uri.hops.endsWith("R");
+    // A server that redirects a.test/x to www.a.test/x means that spelling, so there the exact URL counts. So does a user.
+    const exact = uri.hops.endsWith("R") || uri.patch?.named === true;
     if (!exact && (this.recent.has(uri.url) || !this.recent.add(passedOnKey(uri)))) return false;
     const canonical = this.canonical(uri.url);
     if (!this.addSpelling(uri.url, canonical, exact)) return this.confirm(uri, canonical);
     if (isProvisional(uri)) this.setProvision(uri, uri.tentative ? "tentative" : "file");
     return true;
+  }
+
+  /** The URL that has been queued under this one's canonical form, if any. */
+  spellingOf(url: string): string | undefined {
+    const canonical = this.canonical(url);
+    const first = this.store.get<string>(this.keys.seen(hostOf(url), canonical));
+    return first === "" ? canonical : first;
   }
 
   /** Unset if a sure link leads to it. */

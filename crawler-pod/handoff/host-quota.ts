@@ -5,6 +5,7 @@ import { hasHadPages } from "../frontier/host/host-queue.ts";
 import { CAPACITY } from "../limits/capacity.ts";
 import { RecentSet } from "../limits/recent-set.ts";
 import type { Alerts } from "../logs/alerts.ts";
+import type { Outcome } from "../logs/logs.ts";
 import type { OutcomeRecorder } from "../reports/outcome-recorder.ts";
 import type { Rulebook } from "../rules/rulebook.ts";
 import { Subject } from "../scope/subject.ts";
@@ -28,6 +29,7 @@ export interface HostQuotaParts {
   outcomes: OutcomeRecorder;
   alerts: Alerts;
   route: (finding: Finding) => void;
+  onRefused: (uri: CrawlUri, outcome: Outcome) => void;
 }
 
 /**
@@ -103,9 +105,10 @@ export class HostQuota {
   private refuse({ uri, domain, limit }: HostClaim): void {
     const { store, keys, frontier, outcomes } = this.parts;
     this.alert(domain, limit);
+    const outcome = { status: Status.OverQuota, cause: `${SETTING} is used up`, notes: ["Q:hostsPerDomain"] };
+    this.parts.onRefused(uri, outcome);
     if (store.get(keys.refused(uri.url))) return;
     store.put(keys.refused(uri.url), 1);
-    const outcome = { status: Status.OverQuota, cause: `${SETTING} is used up`, notes: ["Q:hostsPerDomain"] };
     outcomes.finished(frontier.scheduler.hostNamed(hostOf(uri.url)), uri, outcome, 0);
   }
 

@@ -44,7 +44,7 @@ export class JobBudget {
     return idle.length >= this.shards - 1;
   }
 
-  allowsAnother({ limits, politeness }: Settings, inFlight: number): boolean {
+  allowsAnother({ limits, politeness }: Pick<Settings, "limits" | "politeness">, inFlight: number): boolean {
     return this.withinLimits(limits, inFlight) && this.withinBandwidth(politeness.totalBandwidth, inFlight);
   }
 

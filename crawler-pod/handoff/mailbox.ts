@@ -44,6 +44,9 @@ export class Mailbox {
   private readonly store: Store;
   private readonly unsealed = new Map<number, { deliveries: StoredDelivery[]; bytes: number }>();
 
+  /** For each shard, the number of the last delivery with a URI of a patch. */
+  private readonly lastOfPatch = new Map<number, number>();
+
   constructor(store: Store, committer: Committer) {
     this.store = store;
     this.live = store.get(keys.mailbox) ?? emptyMail(0);
@@ -63,6 +66,10 @@ export class Mailbox {
     return this.live.sent.reduce((sum, sent, to) => sum + sent - this.confirmedBy(to), 0) > MAX_BACKLOG;
   }
 
+  get sendsPatch(): boolean {
+    return [...this.lastOfPatch].some(([to, number]) => this.confirmedBy(to) < number);
+  }
+
   confirmedBy(to: number): number {
     return this.live.confirmed[to] ?? 0;
   }
@@ -72,6 +79,7 @@ export class Mailbox {
     if (generation === this.live.generation) return;
     this.live.sent.forEach((sent, to) => this.confirm(to, sent));
     this.live = emptyMail(generation);
+    this.lastOfPatch.clear();
     this.save();
   }
 
@@ -80,6 +88,8 @@ export class Mailbox {
     this.unsealed.set(to, batch);
     batch.deliveries.push(toStored(delivery));
     batch.bytes += sizeOf(delivery);
+    if (delivery.kind === "uri" && delivery.uri.patch)
+      this.lastOfPatch.set(to, (this.live.sent[to] ?? 0) + batch.deliveries.length);
     if (batch.bytes >= BATCH_BYTES) this.closeBatch(to);
     this.save();
   }

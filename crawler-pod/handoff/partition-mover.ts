@@ -3,7 +3,7 @@ import type { Frontier } from "../frontier/frontier.ts";
 import type { HostRecord } from "../frontier/host/host.ts";
 import type { RevisitQueue } from "../history/revisit-queue.ts";
 import type { ShardStats } from "../stats/shard-stats.ts";
-import { keys, parseKey, partitionPrefix } from "../storage/keys.ts";
+import { keys, parseKey, parseQueued, partitionPrefix } from "../storage/keys.ts";
 import type { ShardFolder } from "../storage/shard-folder.ts";
 import type { Store } from "../storage/store.ts";
 import { ownersOf } from "../uri/partition.ts";
@@ -18,12 +18,13 @@ interface MoveSource {
   archive: Pick<ArchiveWriter, "closeFiles">;
   /** Called before a host's record is removed. */
   onHostLeaving: (host: string) => void;
+  frontier: Pick<Frontier, "countQueued">;
 }
 
 interface MoveTarget {
   store: Store;
   stats: ShardStats;
-  frontier: Pick<Frontier, "adopt">;
+  frontier: Pick<Frontier, "adopt" | "countQueued">;
   revisitQueue: RevisitQueue;
 }
 
@@ -68,6 +69,7 @@ export class PartitionMover {
         if (host !== undefined) this.source.onHostLeaving(host);
         folder.store.remove(key);
         if (queued) stats.queue(-1);
+        if (queued) this.source.frontier.countQueued(parseQueued(key).lane, -1);
         if (scheduled) stats.scheduleRevisits(-1);
       }
       this.leaving.pop();
@@ -97,5 +99,6 @@ export function receiveEntry({ store, stats, frontier, revisitQueue }: MoveTarge
   if (host !== undefined) return frontier.adopt(host, value as HostRecord);
   store.put(key, value);
   if (queued) stats.queue(1);
+  if (queued) frontier.countQueued(parseQueued(key).lane, 1);
   if (scheduled) revisitQueue.noteAdded(key);
 }

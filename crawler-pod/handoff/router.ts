@@ -57,12 +57,17 @@ export class Router {
     } else if (finding.kind === "hostVerdict") {
       this.send(this.ownerOf(hostOf(finding.claim.uri.url)), finding);
     } else {
-      const { url, hops, robotsFor } = finding.uri;
+      const { url, hops, robotsFor, patch } = finding.uri;
       const to = this.ownerOf(hostOf(url));
-      // Redirects and robots.txt are exceptions to the seen set, so its owner must judge each one.
-      if (to === this.index || robotsFor || hops.endsWith("R") || this.sent.add(passedOnKey(finding.uri)))
+      // Redirects, robots.txt and patches are exceptions to the seen set, so its owner must judge each one.
+      if (to === this.index || robotsFor || patch || hops.endsWith("R") || this.sent.add(passedOnKey(finding.uri)))
         this.send(to, finding);
     }
+  }
+
+  /** Has another shard store an entry about one of its hosts. */
+  sendEntry(host: string, entry: { key: string; value: unknown }): void {
+    this.mailbox.post(this.ownerOf(host), { kind: "entry", ...entry });
   }
 
   private ownerOf(host: string): number {

@@ -5,7 +5,8 @@ import type { Timing } from "../http/reply.ts";
 import type { AppendedFiles } from "../storage/appended-files.ts";
 import type { Committer } from "../storage/committer.ts";
 import { LOG_FILES } from "../storage/layout.ts";
-import type { CrawlUri } from "../uri/crawl-uri.ts";
+import type { CrawlUri, PatchMark } from "../uri/crawl-uri.ts";
+import { EmbedsLog } from "./embeds-log.ts";
 import { PROGRESS_HEADER, type ProgressFigures, progressLine } from "./progress-line.ts";
 import { RecoveryJournal } from "./recovery-journal.ts";
 
@@ -14,6 +15,8 @@ export interface Outcome {
   status: number;
   /** The length of the body, without the head and the chunks' framing. */
   size?: number;
+  /** The fetch.maxLength that has cut it, which counts the framing too. */
+  cutAt?: number;
   mediaType?: string;
   timing?: Timing;
   digest?: string;
@@ -26,10 +29,15 @@ export interface Outcome {
   trap?: TrapKind;
 }
 
+function patchNotes({ id, ignoreRobots, ignoreScope }: PatchMark): string[] {
+  return [`patch:${id}`, ...(ignoreRobots ? ["ignoreRobots"] : []), ...(ignoreScope ? ["ignoreScope"] : [])];
+}
+
 /** A line in Heritrix 3's twelve fields. */
 export function crawlLogLine(uri: CrawlUri, outcome: Outcome, slot: number, now: number): string {
   const { status, size, mediaType = "no-type", timing, digest, notes = [] } = outcome;
-  const annotations = uri.attempts ? [`${uri.attempts + 1}t`, ...notes] : notes;
+  const tried = uri.attempts ? [`${uri.attempts + 1}t`, ...notes] : notes;
+  const annotations = uri.patch ? [...tried, ...patchNotes(uri.patch)] : tried;
   return `${[
     isoTime(now),
     String(status).padStart(5),
@@ -48,11 +56,12 @@ export function crawlLogLine(uri: CrawlUri, outcome: Outcome, slot: number, now:
 
 export class Logs {
   readonly journal = new RecoveryJournal();
+  readonly embeds = new EmbedsLog();
   private readonly files: AppendedFiles;
 
   constructor(files: AppendedFiles, committer: Committer) {
     this.files = files;
-    committer.onSeal(() => void this.flushJournal());
+    committer.onSeal(() => void this.flushGzipped());
   }
 
   finished(uri: CrawlUri, outcome: Outcome, slot: number): void {
@@ -78,7 +87,7 @@ export class Logs {
 
   /** Gives each log a suffix and starts it anew. Only in the turn in which a group is sealed. */
   rotate(suffix: string): void {
-    this.flushJournal();
+    this.flushGzipped();
     for (const log of Object.values(LOG_FILES))
       if (this.files.lengthOf(log) > 0) this.files.finish(log, `${log}.${suffix}`);
   }
@@ -93,8 +102,13 @@ export class Logs {
     this.files.append(LOG_FILES.uriErrors, `${new Date().toISOString()} ${via} "${cause}" ${printable(link)}\n`);
   }
 
-  private flushJournal(): void {
-    const member = this.journal.take(this.files.lengthOf(LOG_FILES.recovery) === 0);
-    if (member) this.files.append(LOG_FILES.recovery, member);
+  private flushGzipped(): void {
+    for (const [log, path] of [
+      [this.journal, LOG_FILES.recovery],
+      [this.embeds, LOG_FILES.embeds],
+    ] as const) {
+      const member = log.take(this.files.lengthOf(path) === 0);
+      if (member) this.files.append(path, member);
+    }
   }
 }

@@ -62,6 +62,12 @@ export class RobotsCache {
     this.set(origin, { rules: rules ?? old, cause, lastTry, ...freshFor(rules ? refreshMs : RECHECK_MS) });
   }
 
+  /** It is fetched again before the origin's next URI. */
+  expire(origin: string): void {
+    const { rules, cause, pending } = this.get(origin);
+    if (!pending && (rules ?? cause)) this.set(origin, { rules, expires: 0 });
+  }
+
   markUsed(origin: string): void {
     const { unused, ...used } = this.get(origin);
     if (unused) this.set(origin, used);

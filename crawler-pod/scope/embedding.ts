@@ -1,4 +1,4 @@
-import type { CrawlUri, Embedding, Hop } from "../uri/crawl-uri.ts";
+import { type CrawlUri, type Embedding, type Hop, isSurelyLoaded } from "../uri/crawl-uri.ts";
 
 /** Far more than any site nests its style sheets or modules, and an end for a server that makes them up. */
 const MAX_DEPTH = 32;
@@ -31,4 +31,10 @@ export function isPartOfPage(uri: CrawlUri, maxGuesses: number): boolean {
   if (/(^|[LM])$/.test(uri.hops)) return false;
   const { depth, guesses, frames } = embeddingOf(uri);
   return depth <= MAX_DEPTH && guesses <= maxGuesses && frames <= MAX_FRAMES;
+}
+
+/** Whether a browser would ask for the URI, to show a page of the crawl or to follow its redirect. */
+export function isNeededPart(uri: CrawlUri): boolean {
+  const isLoaded = /[ER]$/.test(uri.hops) ? !/[IP]R+$/.test(uri.hops) : isSurelyLoaded(uri);
+  return isLoaded && isPartOfPage(uri, MAX_DEPTH);
 }

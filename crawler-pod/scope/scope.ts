@@ -13,6 +13,7 @@ export interface Verdict {
 }
 
 export const BY_PRESET = "scope.preset";
+export const BY_REDIRECTS = "scope.maxRedirects";
 
 /** Heritrix's limits, for a job that sets none. Paging and a page's own parts go further. */
 const USUAL_HOPS = 20;
@@ -44,7 +45,7 @@ export function decideScope(
   userRules: () => Verdict | undefined,
 ): Verdict {
   const { uri, surt, segments } = subject;
-  if (redirectsInARow(uri.hops) > scope.maxRedirects) return reject("scope.maxRedirects");
+  if (redirectsInARow(uri.hops) > scope.maxRedirects) return reject(BY_REDIRECTS);
   const ruling = userRules();
   if (ruling) return ruling;
   if (prefixes.excluded.coversSurt(surt)) return reject("a - line among the seeds");

@@ -2,11 +2,13 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Directive, ShardReport, Trouble } from "../../crds/control.ts";
 import { messageOf } from "../../crds/values/input-error.ts";
 import { prepareRestore } from "../checkpoint/prepare-restore.ts";
+import { releaseHosts } from "../frontier/release-hosts.ts";
 import { HandoffClient } from "../handoff/handoff-client.ts";
 import { type Activity, ProgressLog } from "../logs/progress-log.ts";
 import { depthsOf } from "../reports/load.ts";
 import { type DiskWatch, isOutOfSpace } from "../storage/disk-watch.ts";
 import { keys } from "../storage/keys.ts";
+import { ClosingGaps } from "./closing-gaps.ts";
 import { Crawler } from "./crawler.ts";
 import { importSources } from "./import-sources.ts";
 import { type Adjustment, isSettled, nextAction, type ShardSituation, type Work } from "./next-action.ts";
@@ -14,6 +16,7 @@ import type { Order, ShardOptions } from "./order.ts";
 import { OutputManager } from "./output-manager.ts";
 import { queueSeeds } from "./queue-seeds.ts";
 import { type Revision, Revisions } from "./revisions.ts";
+import { ShardPatch } from "./shard-patch.ts";
 import type { ShardState } from "./shard-state.ts";
 
 /** A running shard commits at least this often, to keep the time that it has crawled for. */
@@ -36,17 +39,20 @@ interface Round {
   planChecked: boolean;
   diskChecked: boolean;
   seedingTried: boolean;
+  patchTried: boolean;
 }
 
 /** Brings a shard closer to its order, a round at a time. What to do is decided in next-action.ts, and done here. */
 export class ControlLoop {
   directiveStatus: DirectiveStatus;
+  readonly patch: ShardPatch;
   private readonly options: ShardOptions;
   private readonly state: ShardState;
   private readonly disk: DiskWatch;
   private readonly interrupts: Interrupts;
   private readonly revisions: Revisions;
   private readonly output: OutputManager;
+  private readonly closingGaps: ClosingGaps;
   private readonly progress: ProgressLog;
   /** The crawler, the revision that it has, and the directive that it follows. */
   private active: { crawler: Crawler; revision: Revision; adopted?: Directive } | undefined;
@@ -64,6 +70,8 @@ export class ControlLoop {
     this.interrupts = interrupts;
     this.revisions = new Revisions(state, options.hostname, interrupts.closing);
     this.output = new OutputManager(state, options.index);
+    this.closingGaps = new ClosingGaps(state);
+    this.patch = new ShardPatch(state);
     this.progress = new ProgressLog(state.logs, state.stats);
     this.directiveStatus = { directive: state.folder.store.get(keys.directive), epoch: -1, settled: false };
     // A step that failed halfway may have staged half of its changes.
@@ -94,7 +102,7 @@ export class ControlLoop {
   /** Says whether the shard's life is over. */
   async runRound(order: Order): Promise<boolean> {
     this.throwIfFailed();
-    const round = { order, planChecked: false, diskChecked: false, seedingTried: false };
+    const round = { order, planChecked: false, diskChecked: false, seedingTried: false, patchTried: false };
     for (;;) {
       const action = nextAction(order.directive, this.observe(round));
       switch (action.kind) {
@@ -112,11 +120,12 @@ export class ControlLoop {
   }
 
   async leaveCrawl(): Promise<void> {
+    await this.closingGaps.cancel();
     await Promise.all([this.disconnect(), this.crawler?.close(), this.output.close()]);
     this.active = undefined;
   }
 
-  private observe({ order, planChecked, diskChecked, seedingTried }: Round): ShardSituation {
+  private observe({ order, planChecked, diskChecked, seedingTried, patchTried }: Round): ShardSituation {
     const { active, crawler, interrupts } = this;
     const { mailbox, checkpoints } = this.state;
     const plan = this.revisions.usable ? "usable" : "unusable";
@@ -129,6 +138,7 @@ export class ControlLoop {
       disk: diskChecked ? this.disk.state : "unchecked",
       adopted: active?.adopted === order.directive,
       seedingOver: seedingTried || this.seeded === active?.revision,
+      patchDue: !patchTried && this.patch.due(order.directive, crawler) !== undefined,
       lastCheckpoint: checkpoints.number,
       oldestCheckpoint: Math.min(...checkpoints.list.map(({ number }) => number)),
       hasNats: order.nats !== undefined,
@@ -154,6 +164,9 @@ export class ControlLoop {
       case "seed":
         round.seedingTried = true;
         return this.seed();
+      case "queuePatch":
+        round.patchTried = true;
+        return this.patch.queue(order.directive, this.current.crawler, this.interrupts.closing);
       case "takeCheckpoint":
         return checkpoints.take(action.checkpoint, action.hasPart);
       case "pruneCheckpoints":
@@ -188,18 +201,29 @@ export class ControlLoop {
       this.lastCommit = Date.now();
       await committer.commit();
     }
-    await this.output.update(crawler.config, directive, quiet && directive.action === "Stop");
+    const over = await this.reportGaps(directive, quiet && directive.action === "Stop");
+    await this.output.update(crawler.config, directive, over);
     const settled = isSettled(directive, {
       quiet,
       moved,
       seeded: this.seeded === revision,
       planFault: this.revisions.fault !== undefined,
       wantsUpload: Boolean(plan.settings.output?.upload?.bucket),
-      outputDone: this.output.done && !committer.dirty,
+      outputDone: over && this.output.done && !committer.dirty,
     });
     this.directiveStatus = { directive, epoch: directive.epoch, settled, uploads: this.output.uploader?.totals };
     this.handoff?.sendCommitted();
     return closing && quiet;
+  }
+
+  /** The first of the reports at the end. Says whether the crawl is over and the others may follow. */
+  private async reportGaps(directive: Directive, hasStopped: boolean): Promise<boolean> {
+    if (!hasStopped) return this.closingGaps.cancel().then(() => false);
+    return this.closingGaps.update(directive, this.current.crawler, async (path) => {
+      // An upload of an earlier report must not be taken for one of this.
+      await this.output.close();
+      this.state.uploads.add(path);
+    });
   }
 
   private doWork({ kind }: Work, directive: Directive): void {
@@ -236,11 +260,14 @@ export class ControlLoop {
     }
   }
 
-  private adopt(directive: Directive): void {
+  private async adopt(directive: Directive): Promise<void> {
     const { folder, mailbox } = this.state;
     if (directive.epoch !== this.directiveStatus.epoch) folder.store.put(keys.directive, directive);
     mailbox.enter(directive.generation);
-    this.current.crawler.follow(directive);
+    const { crawler } = this.current;
+    crawler.follow(directive);
+    const { scheduler } = crawler.services.frontier;
+    if (directive.action === "Run" && !scheduler.patchOnly) await releaseHosts(scheduler, folder);
     this.current.adopted = directive;
   }
 
@@ -254,7 +281,7 @@ export class ControlLoop {
       const { streamed = [], warnings = [] } = revision.sources ?? {};
       for (const message of warnings) alerts.raise({ key: message, message });
       if (!(await importSources(streamed, crawler, this.state, this.interrupts.closing))) return;
-      await queueSeeds(crawler.config, crawler.services, folder.committer);
+      await queueSeeds(crawler.config, crawler.services, folder);
       this.revisions.markSeeded(revision);
     }
     this.seeded = revision;

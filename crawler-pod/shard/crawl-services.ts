@@ -5,20 +5,26 @@ import { HttpFetcher } from "../fetch/http-fetcher.ts";
 import { NetworkCheck } from "../fetch/network-check.ts";
 import { Frontier } from "../frontier/frontier.ts";
 import { Quotas } from "../frontier/quotas.ts";
+import { GapRecords } from "../gaps/gap-records.ts";
 import type { Finding } from "../handoff/delivery.ts";
 import { HostQuota } from "../handoff/host-quota.ts";
 import { Router } from "../handoff/router.ts";
 import { History } from "../history/history.ts";
 import { RevisitQueue } from "../history/revisit-queue.ts";
+import type { Outcome } from "../logs/logs.ts";
 import { OutcomeRecorder } from "../reports/outcome-recorder.ts";
 import { RobotsCache } from "../robots/robots-cache.ts";
 import { HostKeys, keys } from "../storage/keys.ts";
 import { FailingGuesses } from "../traps/failing-guesses.ts";
 import { HostTraps } from "../traps/host-traps.ts";
+import type { CrawlUri } from "../uri/crawl-uri.ts";
+import type { ActiveVisit } from "../visit/active-visit.ts";
 import type { Configuration } from "../visit/configuration.ts";
 import type { StageServices } from "../visit/visit.ts";
 import { WorkerPool } from "../workers/worker-pool.ts";
+import { SecondTries } from "./second-tries.ts";
 import type { ShardState } from "./shard-state.ts";
+import { SkippedUris } from "./skipped-uris.ts";
 
 /** The parts of the engine that need a plan, and outlast its edits. No stage of a visit gets the whole. */
 export interface CrawlServices {
@@ -33,6 +39,9 @@ export interface CrawlServices {
   readonly cookieChecks: CookieChecks;
   readonly hostQuota: HostQuota;
   readonly outcomes: OutcomeRecorder;
+  readonly gaps: GapRecords;
+  readonly skipped: SkippedUris;
+  readonly secondTries: SecondTries;
   readonly router: Router;
   readonly fetcher: HttpFetcher;
   readonly workers: WorkerPool;
@@ -42,13 +51,14 @@ export interface CrawlListeners {
   onHostReady: () => void;
   /** For what this shard has found for a host of its own. */
   receive: (finding: Finding) => void;
+  visits: () => ActiveVisit[];
 }
 
 export function openCrawlServices(
   index: number,
   { folder, spool, logs, stats, mailbox, alerts }: ShardState,
   { setup, rules }: Configuration,
-  { onHostReady, receive }: CrawlListeners,
+  { onHostReady, receive, visits }: CrawlListeners,
 ): CrawlServices {
   const { store } = folder;
   const partitionBy = store.get<PartitionBy>(keys.partitionBy) ?? setup.plan.partitionBy;
@@ -60,18 +70,31 @@ export function openCrawlServices(
   const cookies = new CookieJars(store, hostKeys);
   const router = new Router(index, partitionBy, mailbox, receive);
   const route = (finding: Finding): void => router.route(finding);
+  const robots = new RobotsCache(store, hostKeys);
+  const gaps = new GapRecords(store, hostKeys, logs.embeds);
+  outcomes.onDequeued = (uri, outcome) => gaps.noteEnding(uri, outcome);
+  const skipped = new SkippedUris({ store, logs, gaps, router, seen: frontier.seen });
+  const onRefused = (uri: CrawlUri, { status, notes = [] }: Outcome): void => skipped.store(uri, { status, notes });
+  const hostQuota = new HostQuota(
+    { store, keys: hostKeys, frontier, stats, outcomes, alerts, route, onRefused },
+    rules,
+  );
+  const isSeed = (url: string): boolean => store.get(hostKeys.seed(url)) !== undefined;
   return {
     frontier,
     quotas: new Quotas(store, hostKeys),
     guesses: new FailingGuesses(store, hostKeys),
     traps: new HostTraps(store, hostKeys),
-    robots: new RobotsCache(store, hostKeys),
+    robots,
     history: new History(store, hostKeys),
     revisitQueue: new RevisitQueue(store, hostKeys, stats),
     cookies,
     cookieChecks: new CookieChecks(store, hostKeys, cookies, frontier),
-    hostQuota: new HostQuota({ store, keys: hostKeys, frontier, stats, outcomes, alerts, route }, rules),
+    hostQuota,
     outcomes,
+    gaps,
+    skipped,
+    secondTries: new SecondTries({ frontier, gaps, robots, hostQuota, isSeed, visits }),
     router,
     fetcher: new HttpFetcher(spool),
     workers: new WorkerPool(setup),
@@ -112,6 +135,7 @@ export function stageServices(state: ShardState, services: CrawlServices, config
       logs,
       alerts,
       outcomes,
+      skipped: services.skipped,
       deliver: (finding) => router.route(finding),
     },
   };

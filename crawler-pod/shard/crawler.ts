@@ -1,4 +1,4 @@
-import type { Directive } from "../../crds/control.ts";
+import { type Directive, isPatchOnly } from "../../crds/control.ts";
 import type { Health } from "../../crds/results.ts";
 import type { Settings } from "../../crds/settings.ts";
 import type { Delivery } from "../handoff/delivery.ts";
@@ -12,6 +12,7 @@ import { type RobotsAnswer, robotsUrl } from "../robots/robots-cache.ts";
 import { ownCrawlDelay } from "../robots/robots-policy.ts";
 import { Subject } from "../scope/subject.ts";
 import { keys } from "../storage/keys.ts";
+import type { CrawlUri } from "../uri/crawl-uri.ts";
 import { hostOf } from "../uri/url-parts.ts";
 import type { ActiveVisit } from "../visit/active-visit.ts";
 import type { Configuration } from "../visit/configuration.ts";
@@ -27,6 +28,7 @@ const IDLE_BEFORE_LAST_TRIES_MS = 500;
 /** A crawl with revisits has no end to wait for. */
 const LAST_TRIES_EVERY_MS = 15 * 60_000;
 const HEALTH_KEPT_MS = 500;
+const NO_LIMITS = { documents: 0, bytes: 0, duration: 0 };
 
 export interface CrawlerOptions {
   state: ShardState;
@@ -60,6 +62,7 @@ export class Crawler {
       // The hosts that are ready from the start are taken when the crawl is set running.
       onHostReady: () => this.running && this.visits.startSoon(),
       receive: (finding) => this.receive(finding),
+      visits: () => this.visits.active,
     });
     this.visits = new VisitRunner({
       scheduler: this.services.frontier.scheduler,
@@ -97,8 +100,12 @@ export class Crawler {
   }
 
   /** Takes on a directive's layout. */
-  follow({ generation, shards, volumes: [crawl = ""] }: Directive): void {
-    this.services.outcomes.crawl = crawl;
+  follow(directive: Directive): void {
+    const { generation, shards, volumes } = directive;
+    const { scheduler } = this.services.frontier;
+    this.services.outcomes.crawl = volumes[0] ?? "";
+    scheduler.patchOnly = isPatchOnly(directive);
+    if (scheduler.patchOnly) this.state.folder.store.put(keys.hostsHeld, 1);
     if (generation === this.generation) return;
     this.generation = generation;
     this.mover = undefined;
@@ -120,6 +127,7 @@ export class Crawler {
   queueDue(): void {
     const { frontier } = this.services;
     frontier.scheduler.wakeRested();
+    if (frontier.scheduler.patchOnly) return;
     this.queueRevisits();
     const now = Date.now();
     if (this.isBusy || !this.budget.othersAreIdle) this.busyAt = now;
@@ -135,7 +143,7 @@ export class Crawler {
     const { revisitQueue, frontier } = this.services;
     for (const uri of revisitQueue.takeDue(rules.revisits ? Date.now() : Number.MAX_SAFE_INTEGER)) {
       const { revisit } = uriSettings(rules, uri, uri.revisit?.reply).settings;
-      if (revisit.enabled) frontier.admit(uri);
+      if (revisit.enabled) frontier.admit({ ...uri, patch: undefined });
     }
   }
 
@@ -153,7 +161,7 @@ export class Crawler {
         frontier.letGo(host);
         alerts.clear(blockAlertKey(host));
       };
-      this.mover = new PartitionMover({ ...this.state, onHostLeaving }, { index: this.index, from, to });
+      this.mover = new PartitionMover({ ...this.state, frontier, onHostLeaving }, { index: this.index, from, to });
     }
     this.mover.step();
   }
@@ -164,8 +172,7 @@ export class Crawler {
     const { folder, stats } = this.state;
     switch (delivery.kind) {
       case "uri":
-        this.services.cookieChecks.noteArrival(delivery.uri);
-        return this.services.hostQuota.admit(delivery.uri);
+        return this.receiveUri(delivery.uri);
       case "hostClaim":
         return this.services.hostQuota.judge(delivery.claim);
       case "hostVerdict":
@@ -233,7 +240,17 @@ export class Crawler {
     this.services.hostQuota.configure(config.rules);
     outcomes.keepsJournal = config.settings.logs.recoveryJournal;
     router.forgetSent();
+    this.services.skipped.forget();
+    this.services.secondTries.forget();
     return { config, stages: stageServices(this.state, this.services, config) };
+  }
+
+  private receiveUri(uri: CrawlUri): void {
+    const { cookieChecks, hostQuota, skipped, secondTries } = this.services;
+    if (uri.patch?.unfollowed) return skipped.unfollowed(uri);
+    cookieChecks.noteArrival(uri);
+    if (uri.patch && !uri.robotsFor) secondTries.admitPatched(uri, uri.patch, this.config.rules);
+    else hostQuota.admit(uri);
   }
 
   private receiveRobots(origin: string, answer: RobotsAnswer): void {
@@ -271,6 +288,9 @@ export class Crawler {
   private hasRoom(): boolean {
     const { folder, mailbox } = this.state;
     if (!this.running || this.inFlight >= this.concurrency) return false;
-    return !folder.committer.behind && !mailbox.congested && this.budget.allowsAnother(this.settings, this.inFlight);
+    const { settings } = this;
+    const limits = this.services.frontier.scheduler.patchOnly ? NO_LIMITS : settings.limits;
+    const budget = { limits, politeness: settings.politeness };
+    return !folder.committer.behind && !mailbox.congested && this.budget.allowsAnother(budget, this.inFlight);
   }
 }

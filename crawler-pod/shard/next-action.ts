@@ -23,6 +23,8 @@ export interface ShardSituation {
   adopted: boolean;
   /** The plan's journals, indexes and seeds are in, or closing has cut their import short in this round. */
   seedingOver: boolean;
+  /** The directive has a patch whose URIs it has yet to queue, and closing has not cut that short in this round. */
+  patchDue: boolean;
   /** The number of the latest checkpoint that it has passed, and of the oldest that it holds: Infinity if none. */
   lastCheckpoint: number;
   oldestCheckpoint: number;
@@ -44,6 +46,7 @@ export type Adjustment =
   | { kind: "disconnect" }
   | { kind: "adoptDirective" }
   | { kind: "seed" }
+  | { kind: "queuePatch" }
   | { kind: "takeCheckpoint"; checkpoint: Checkpoint; hasPart: boolean }
   | { kind: "pruneCheckpoints"; oldest: number }
   | { kind: "connect" }
@@ -80,6 +83,7 @@ function catchUp(directive: Directive, shard: ShardSituation): Adjustment | unde
   // Seeds wait until the partitions are where they belong.
   const maySeed = action !== "Move" && action !== "Restore" && shard.plan === "usable";
   if (maySeed && !shard.seedingOver) return { kind: "seed" };
+  if (maySeed && shard.patchDue && action !== "Stop") return { kind: "queuePatch" };
   if (checkpoint && checkpoint.number > shard.lastCheckpoint)
     return { kind: "takeCheckpoint", checkpoint, hasPart: !checkpoint.done && shard.index < checkpoint.shards };
   if (checkpoint && shard.oldestCheckpoint < checkpoint.oldest)

@@ -78,6 +78,7 @@ export class Shard {
       alerts: Object.values(alerts),
       lists: this.loop.lists,
       results,
+      patch: this.loop.patch.report(),
       health: this.crawler?.health(),
       sent: mailbox.committed.sent,
       received: mailbox.committed.received,

@@ -28,7 +28,7 @@ export function patternOf(reference: string): string {
 /** What else a guess may mean, in the order in which it is tried. Each holds those after it. */
 export function laterGuesses(uri: CrawlUri): CrawlUri[] {
   if (uri.tentative?.kind !== "guess") return [];
-  const { hops, via, source, scoped, expects, embedding, page, pagingHops } = uri;
+  const { hops, via, source, scoped, expects, embedding, page, pagingHops, patch } = uri;
   const { pattern, otherwise = [] } = uri.tentative;
   return otherwise.map((url, index) => {
     const tentative: Guess = {
@@ -37,7 +37,7 @@ export function laterGuesses(uri: CrawlUri): CrawlUri[] {
       pattern: pattern + "+".repeat(index + 1),
       otherwise: otherwise.slice(index + 1),
     };
-    return { url, hops, via, source, scoped, expects, embedding, page, pagingHops, tentative };
+    return { url, hops, via, source, scoped, expects, embedding, page, pagingHops, patch, tentative };
   });
 }
 

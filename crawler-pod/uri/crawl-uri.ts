@@ -50,6 +50,31 @@ export interface CrawlUri {
   lineage?: Lineage;
   /** Set if it may be passed over when its turn comes. */
   tentative?: Tentative;
+  patch?: PatchMark;
+}
+
+/** On a URI that a patch has queued, or that one of those has led to. */
+export interface PatchMark {
+  id: string;
+  /** The crawl has ended, so that nothing is fetched but the patch. */
+  alone?: true;
+  ignoreRobots?: true;
+  ignoreScope?: true;
+  followLinks?: true;
+  /** The patch names this URL. */
+  named?: true;
+  /** How it has ended before. */
+  was?: Ending;
+  /** It is a link that the patch does not follow. Its host's owner only takes note of it. */
+  unfollowed?: true;
+}
+
+/** How a URI has ended, as in crawl.log. */
+export interface Ending {
+  status: number;
+  notes: string[];
+  size?: number;
+  mediaType?: string;
 }
 
 /** What a document takes a URI for, unless that may be a page. A `file` is any other, such as an image or a font. */
@@ -167,8 +192,8 @@ export function hasFailed({ attempts, parkings }: CrawlUri): boolean {
 
 /** As it was before anything went wrong with it. */
 export function untried(uri: CrawlUri): CrawlUri {
-  const { url, hops, via, seed, source, scoped, revisit, wholeSite, expects, embedding, page, pagingHops } = uri;
-  return { url, hops, via, seed, source, scoped, revisit, wholeSite, expects, embedding, page, pagingHops };
+  const { url, hops, via, seed, source, scoped, revisit, wholeSite, expects, embedding, page, pagingHops, patch } = uri;
+  return { url, hops, via, seed, source, scoped, revisit, wholeSite, expects, embedding, page, pagingHops, patch };
 }
 
 /** Whether HTML that answers for it is a mistake of the server's. */
@@ -188,6 +213,19 @@ export function passedOnKey(uri: Sureness): string {
   return isProvisional(uri) ? `${uri.tentative ? "?" : "!"}${uri.url}` : uri.url;
 }
 
+/** A guess that a script is seen to load, from one place. */
+export function isSurelyLoaded({ tentative }: Pick<CrawlUri, "tentative">): boolean {
+  return tentative?.kind === "guess" && tentative.rank === "loaded" && !tentative.otherwise;
+}
+
+/** While the crawl goes on, the links of a patched page are the crawl's like any others. */
+function markAfter({ id, alone, ignoreRobots, ignoreScope, followLinks }: PatchMark, hop: Hop): PatchMark | undefined {
+  if (!isNavigation(hop) || followLinks) return { id, alone, ignoreRobots, ignoreScope, followLinks };
+  return alone && { id, unfollowed: true };
+}
+
 export function childOf(parent: CrawlUri, url: string, hop: Hop): CrawlUri {
-  return { url, hops: addHop(parent.hops, hop), via: parent.url, source: parent.source };
+  const child: CrawlUri = { url, hops: addHop(parent.hops, hop), via: parent.url, source: parent.source };
+  if (parent.patch) child.patch = markAfter(parent.patch, hop);
+  return child;
 }

@@ -22,7 +22,7 @@ export type Inheriting = Pick<Settings["scope"], "redirectsAreSeeds" | "wholeSit
   stopsGuesses?: boolean;
 };
 
-function isSurelyLoaded({ tentative }: CrawlUri): boolean {
+function isSeenLoaded({ tentative }: CrawlUri): boolean {
   return tentative?.kind === "guess" && tentative.rank === "loaded";
 }
 
@@ -31,10 +31,10 @@ function embeddingInside(parent: CrawlUri, served: Inheriting["served"], rules: 
   const own = embeddingOf(parent);
   if (!served) return own;
   // A request that a script is seen to make, and that has been answered, was no guess.
-  if (served === "file") return isSurelyLoaded(parent) ? { ...own, guesses: Math.max(0, own.guesses - 1) } : own;
+  if (served === "file") return isSeenLoaded(parent) ? { ...own, guesses: Math.max(0, own.guesses - 1) } : own;
   const asLink = { ...parent, hops: `${parent.hops.slice(0, -1)}L` };
   if (rules.timeGuard.batch(() => rules.inScope(asLink)).accept) return ON_THE_PAGE;
-  return insideFrame(own, !/XR*$/.test(parent.hops) || isSurelyLoaded(parent));
+  return insideFrame(own, !/XR*$/.test(parent.hops) || isSeenLoaded(parent));
 }
 
 function contextFor({ url, link, page }: Target): PageContext | undefined {

@@ -2,7 +2,8 @@ import type { Settings } from "../../crds/settings.ts";
 import type { Redirect } from "../auth/redirect-trail.ts";
 import type { FoundLinks, Link } from "../extract/link.ts";
 import type { Rulebook } from "../rules/rulebook.ts";
-import { BY_PRESET, type Verdict } from "../scope/scope.ts";
+import { isNeededPart } from "../scope/embedding.ts";
+import { BY_PRESET, BY_REDIRECTS, type Verdict } from "../scope/scope.ts";
 import { checkPage, type TrapChecks, type TrapSigns } from "../traps/check-page.ts";
 import { laterGuesses } from "../traps/failing-guesses.ts";
 import { phrasesOf } from "../traps/page-text.ts";
@@ -19,9 +20,12 @@ export interface Outlinks {
   /** In scope, in the order of the document, and then the guesses, the likeliest first. */
   uris: CrawlUri[];
   /** All of them, in scope or not. Not sent back by a worker. */
-  all?: { url: string; hop: Hop }[];
-  /** With scope.logRejected. */
+  all?: Target[];
+  /** For the log of embeds, if the document needs any. */
+  embeds?: string;
+  /** Those that the document needs, and with scope.logRejected all. */
   rejected: [uri: CrawlUri, rule: string][];
+  logRejected: boolean;
   badLinks: [link: string, cause: string][];
   /** Links past the limit, which were not looked at. */
   dropped: number;
@@ -88,6 +92,8 @@ function checkForTraps(
 /** A guess that is out of scope is never found to be wrong, so its next place that is in scope is followed at once. */
 function judge(uri: CrawlUri, rules: Rulebook): { uri: CrawlUri; verdict: Verdict; followed: CrawlUri | undefined } {
   const verdict = rules.inScope(uri);
+  if (uri.patch?.ignoreScope && isNeededPart(uri) && verdict.name !== BY_REDIRECTS)
+    return { uri, verdict: { accept: true, name: "spec.patch.ignoreScope" }, followed: uri };
   const followed = verdict.accept ? uri : laterGuesses(uri).find((other) => rules.inScope(other).accept);
   return { uri, verdict, followed };
 }
@@ -142,7 +148,7 @@ export function outlinksOf(
       accepted.set(followed.url, known ? better(known, followed) : followed);
     }
     if (verdict.accept) continue;
-    if (logRejected) rejected.push([uri, verdict.name]);
+    if (logRejected || isNeededPart(uri)) rejected.push([uri, verdict.name]);
     else if (verdict.name === BY_PRESET && uri.hops.endsWith("L")) outside?.add(uri.url);
   }
   return {
@@ -152,6 +158,7 @@ export function outlinksOf(
     all: targets,
     uris: withGuessesLast([...accepted.values()]),
     rejected: rejected.filter(([uri]) => !accepted.has(uri.url)),
+    logRejected,
     trapSigns,
   };
 }

@@ -2,11 +2,13 @@ import { isDeepStrictEqual } from "node:util";
 import { type Directive, isReport, participants, type ShardReport } from "../../crds/control.ts";
 import { DEFAULTS_VERSION } from "../../crds/defaults.ts";
 import type { JobStatus, Phase } from "../../crds/job-status.ts";
+import { patchId } from "../../crds/patch.ts";
 import type { Readiness } from "./conditions.ts";
 import { archivedNothing } from "./ending.ts";
 import { forceStop, forceStopUnknown } from "./forced-stop.ts";
 import { decide, settledReports } from "./next-directive.ts";
 import { areOutOfStep } from "./out-of-step.ts";
+import { isPatchWanted, withPatchedState } from "./patching.ts";
 import { wantedRestore } from "./restoring.ts";
 import { reportsOf, type Situation } from "./situation.ts";
 
@@ -34,11 +36,11 @@ function pauseAfter(directive: Directive): Directive {
 }
 
 /** An end that only the shards remember holds while its cause does: a local run with a higher limit goes on. */
-function recoveredDirective({ spec, revision }: Situation, directive: Directive): Directive {
+function recoveredDirective({ spec, revision, patch }: Situation, directive: Directive): Directive {
   const { ending } = directive;
   const holds =
     ending === "StoppedByUser" ? spec.state === "Stopped" : ending === "Abandoned" || directive.revision === revision;
-  return !ending || holds ? directive : pauseAfter(directive);
+  return !ending || holds || isPatchWanted(patch, directive) ? directive : pauseAfter(directive);
 }
 
 /** `awaited` shards must answer before it is known. */
@@ -68,7 +70,7 @@ function phaseOf(situation: Situation, directive: Directive, reports: ShardRepor
   const resizing = directive.resizeTo !== undefined || spec.replicas !== directive.shards;
   if (directive.action === "Restore" || directive.generation === 0) return "Pending";
   if (directive.action === "Stop") {
-    if (wantedRestore(spec, directive)) return "Pending";
+    if (wantedRestore(spec, directive) ?? isPatchWanted(situation.patch, directive)) return "Pending";
     // A shard that has lost its volume will never answer.
     if (directive.ending === "Abandoned") return "Failed";
     if (directive.absent) return "Stopped";
@@ -114,11 +116,13 @@ function withEmptyVolumes({ spec, shards }: Situation, initial: Directive): Adva
 }
 
 /** The lifecycle of a job that has not ended, in a cluster or on a laptop. */
-export function advance(situation: Situation): Advance {
-  const { spec } = situation;
-  const found = currentDirective(situation);
-  if (found.kind === "unknown") return awaitShards(situation, found.awaited, found.newestSoFar);
+export function advance(asked: Situation): Advance {
+  const given = { ...asked, patch: asked.patch ?? (asked.spec.patch && patchId(asked.spec.patch)) };
+  const found = currentDirective(given);
+  if (found.kind === "unknown") return awaitShards(given, found.awaited, found.newestSoFar);
   const current = found.directive;
+  const situation = withPatchedState(given, current);
+  const { spec } = situation;
   if (current.epoch === 0 && situation.hasBegun) return withEmptyVolumes(situation, current);
   const begun = current.generation === 0 && !wantedRestore(spec, current) ? { ...current, generation: 1 } : current;
   const { directive: decided, awaited = 0, obstacle } = decide(situation, begun);

@@ -2,6 +2,7 @@
 import { type Directive, isReport, participants, type ShardAnswer } from "../../crds/control.ts";
 import type { JobStatus } from "../../crds/job-status.ts";
 import { isFinal, stop } from "./next-directive.ts";
+import { isPatchWanted, withPatchedState } from "./patching.ts";
 import type { Situation } from "./situation.ts";
 
 /** For a shard that is known to be in trouble, which may be one that passes. */
@@ -43,6 +44,9 @@ function abandon(directive: Directive, absent: number[]): Directive {
 export function forceStop(situation: Situation, directive: Directive): HeldStop {
   const { spec, shards } = situation;
   if (spec.state !== "Stopped" || isFinal(directive)) return {};
+  // The job had stopped, and its pods are being started for a patch.
+  if (directive.action === "Stop" && isPatchWanted(situation.patch, directive)) return {};
+  if (withPatchedState(situation, directive) !== situation) return {};
   const inMotion = directive.action !== "Stop";
   const all = indexesOf(participants(directive));
   const holders = all.filter((index) => {

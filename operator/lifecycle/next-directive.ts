@@ -9,6 +9,7 @@ import {
 import { limitReached } from "../../crds/limits.ts";
 import { completed, dueCheckpoint } from "./checkpointing.ts";
 import type { Readiness } from "./conditions.ts";
+import { beginPatch, isPatchOver, isPatchQueued, isPatchWanted, withPatchDone } from "./patching.ts";
 import { pointInOtherJob, pointInOwnJob, restoreDirective, wantedRestore } from "./restoring.ts";
 import { nothingInTransit, reportsOf, type Situation, sumCounters } from "./situation.ts";
 
@@ -41,7 +42,8 @@ function withVolumes({ shards }: Situation, directive: Directive): { directive: 
 }
 
 export function stop(directive: Directive, ending: Ending, gather = false): Decision {
-  return { directive: { ...directive, action: "Stop", resizeTo: undefined, ending, gather: gather || undefined } };
+  const stopped = { action: "Stop", resizeTo: undefined, ending, gather: gather || undefined } as const;
+  return { directive: { ...withPatchDone(directive), ...stopped } };
 }
 
 /** The crawl cannot go on with the state that it has. */
@@ -90,15 +92,30 @@ function endingOf(situation: Situation, directive: Directive, reports: ShardRepo
   return limitReached(limits, total, Math.max(...reports.map((report) => report.crawlingMs)));
 }
 
+/** A patch under way holds an end back, but for a user's stop. When it is over, the end is decided anew. */
+function afterPatch(
+  situation: Situation,
+  directive: Directive,
+  reports: ShardReport[] | undefined,
+): { current: Directive; ending?: Ending } {
+  const ending = endingOf(situation, directive, reports);
+  const { patch, action, revision } = directive;
+  if (!patch || patch.done || ending === "StoppedByUser") return { current: directive, ending };
+  const isRunning = action === "Run" && situation.spec.state === "Running" && revision === situation.revision;
+  if (isRunning && isPatchOver(situation, directive, reports))
+    return { current: withPatchDone(directive), ending: patch.whileStopped ? "StoppedByUser" : ending };
+  return { current: { ...directive, patch: { ...patch, after: patch.after ?? ending } } };
+}
+
 /** In the middle of an upgrade they are not, and a pod of the first release would not know all that a host brings. */
 function areOfOneRelease(reports: ShardReport[] | undefined): boolean {
   return new Set(reports?.map(({ results }) => results === undefined)).size === 1;
 }
 
 /** With every partition in its place: end, checkpoint, resize, or just run or pause. One thing at a time. */
-function steady(situation: Situation, current: Directive, reports: ShardReport[] | undefined): Decision {
+function steady(situation: Situation, before: Directive, reports: ShardReport[] | undefined): Decision {
   const { spec, shards, revision } = situation;
-  const ending = endingOf(situation, current, reports);
+  const { current, ending } = afterPatch(situation, before, reports);
   if (ending)
     return stop({ ...current, revision }, ending, situation.uploads && current.volumes.length > current.shards);
 
@@ -108,7 +125,7 @@ function steady(situation: Situation, current: Directive, reports: ShardReport[]
   const action = spec.state === "Paused" || full ? "Pause" : "Run";
   const directive: Directive = { ...current, action, revision, resizeTo: undefined };
   const [first] = reportsOf(situation, current.shards) ?? [];
-  if (full || current.checkpoint?.done === false) return { directive };
+  if (full || current.checkpoint?.done === false || !isPatchQueued(situation, current)) return { directive };
 
   const checkpoint = first && current.action !== "Drain" && dueCheckpoint(situation, directive, first);
   if (checkpoint && spec.replicas === current.shards) return { directive: { ...directive, checkpoint } };
@@ -126,6 +143,7 @@ function proceed(situation: Situation, current: Directive, reports: ShardReport[
   const quiet = reports && nothingInTransit(reports);
   if (isFinal(current)) return { directive: current };
   if (current.outOfStep) return halt(situation, current, "VolumesOutOfStep", OUT_OF_STEP);
+  if (action === "Stop" && isPatchWanted(situation.patch, current)) return { directive: current };
   // An edit may be what an upload that holds up the end needs, so the end is decided anew.
   if (action === "Stop" && !reports && current.revision !== situation.revision) {
     return steady(situation, { ...current, ending: undefined, gather: undefined }, undefined);
@@ -165,9 +183,11 @@ function nextStep(situation: Situation, current: Directive): Decision {
 
   const restore = beginRestore(situation, directive);
   if (restore?.directive) return { directive: restore.directive };
+  const patch = restore ? undefined : beginPatch(situation, directive);
+  if (patch?.directive) return { directive: patch.directive };
   // A job that is to begin from a restore must not begin from its seeds meanwhile.
   const notBegun = restore && directive.generation === 0;
-  return { ...(notBegun ? { directive } : proceed(situation, directive, reports)), ...restore };
+  return { ...(notBegun ? { directive } : proceed(situation, directive, reports)), ...patch, ...restore };
 }
 
 /** What the shards should do next, given what they are doing now. */

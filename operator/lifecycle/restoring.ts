@@ -77,6 +77,8 @@ export function restoreDirective(current: Directive, wanted: Wanted, { shards, k
     volumes,
     // One that is half taken is given up: it lies after the restored one, and is set aside.
     checkpoint: checkpoint && { ...checkpoint, done: true },
+    // A patch is granted once, whatever state it finds.
+    patch: current.patch && { id: current.patch.id, done: true },
     restore: {
       id: restoreId(wanted),
       job: wanted.job,

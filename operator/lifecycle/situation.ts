@@ -12,8 +12,10 @@ import type { Settings } from "../../crds/settings.ts";
 
 /** All that the next step of a job depends on. */
 export interface Situation {
-  spec: Pick<JobSpec, "state" | "replicas" | "checkpoint" | "restore" | "dedupAgainst">;
+  spec: Pick<JobSpec, "state" | "replicas" | "checkpoint" | "restore" | "patch" | "dedupAgainst">;
   revision: string;
+  /** The id of that revision's patch, if it is not the spec's. */
+  patch?: string;
   limits: Settings["limits"];
   /** The settings name a bucket. */
   uploads: boolean;

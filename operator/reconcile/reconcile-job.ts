@@ -12,6 +12,7 @@ import { claimOf, hasBegun, keepRecord } from "./claims.ts";
 import type { Context } from "./context.ts";
 import { removeStandIn, serveDeletedJob } from "./deleted-job.ts";
 import { eventsBetween, recordNewEvents, warnByEvent } from "./events.ts";
+import { unlessPatched } from "./late-patch.ts";
 import { type Outcome, reconcileOpen, SLOW_POLL_MS } from "./reconcile-open.ts";
 import { finalize, markJob, settledIdentity } from "./retention.ts";
 import { storedPlan, storePlan } from "./stored-plan.ts";
@@ -71,8 +72,9 @@ export async function reconcileJob(context: Context, key: string): Promise<numbe
   const job = (await markJob(context, found).catch(warn)) ?? found;
   const previous = lastStatus(context, job);
   const moment = { generation: job.metadata.generation ?? 0, now: new Date() };
-  const outcome = isOver(context, job, previous)
-    ? await reconcileEnded(context, job, previous, moment)
+  const ended = isOver(context, job, previous) ? await unlessPatched(context, job, previous) : undefined;
+  const outcome = ended
+    ? await reconcileEnded(context, job, ended, moment)
     : await reconcileOpen(context, job, previous, moment, warnings);
   const identity = settledIdentity({ ...job, status: { ...outcome.status, identity: job.status?.identity } });
   const status = { ...outcome.status, identity, stateReaders: stateReadersOf(context, job) };

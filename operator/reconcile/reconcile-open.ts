@@ -93,8 +93,10 @@ export async function reconcileOpen(
   const sourceName = sourceJobOf(spec);
   const source = sourceName && view.jobs.get(job.metadata.namespace, sourceName);
   const situation = {
-    spec,
+    // The plan of a spec with a mistake lacks its patch.
+    spec: refused ? { ...spec, patch: undefined } : spec,
     revision: plan.revision,
+    patch: refused && previous.control?.patch?.id,
     limits: plan.limits,
     uploads: plan.uploads,
     previous,

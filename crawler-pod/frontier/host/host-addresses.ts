@@ -83,6 +83,14 @@ export class HostAddresses extends HostPart<AddressFields> {
     this.countAttempt();
   }
 
+  /** A host whose lookup has failed is looked up anew. */
+  forgetFailure(): void {
+    if (this.fields.dns?.addresses.length !== 0) return;
+    delete this.fields.dns;
+    delete this.fields.dnsAttempts;
+    this.save();
+  }
+
   markUsed(): void {
     if (!this.fields.dns?.unused) return;
     delete this.fields.dns.unused;

@@ -6,22 +6,30 @@ import { HostPart } from "./host-part.ts";
 /** The places of a lane's first URI and of the next one to be added. Numbered places make every read a point read. */
 type Lane = [head: number, tail: number];
 
-export type LaneNumber = 0 | 1 | 2 | 3 | 4;
+export type LaneNumber = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8;
 
 const PREREQUISITES = 0;
-/** With seeds and redirects. */
-const EMBEDS = 1;
-const LINKS = 2;
-/** Each goes ahead of embeds and links once its `retryAt` has come. */
-const RETRIES = 3;
-/** Closed until the crawl has nothing else to do. */
-const PUT_ASIDE = 4;
+
+/** The crawl's URIs have one set of lanes, and a patch's another. */
+interface LaneSet {
+  /** With seeds and redirects. */
+  embeds: LaneNumber;
+  links: LaneNumber;
+  /** Each goes ahead of embeds and links once its `retryAt` has come. */
+  retries: LaneNumber;
+  /** The crawl's is closed until there is nothing else to do. */
+  putAside: LaneNumber;
+}
+
+const CRAWL: LaneSet = { embeds: 1, links: 2, retries: 3, putAside: 4 };
+const PATCH: LaneSet = { embeds: 5, links: 6, retries: 7, putAside: 8 };
+export const CRAWL_LANES = Object.values(CRAWL) as LaneNumber[];
 
 /** Short URIs near the front of a lane stay in memory, since reading one back costs a twentieth of its fetch. */
 const KEPT = { places: 2000, characters: 500 };
 
 export interface QueueFields {
-  /** By their numbers. The last two are added when they are needed. */
+  /** By their numbers. Those after the third are added when they are needed. */
   lanes: Lane[];
   /** The URIs that were put aside are having their last try. */
   lastTries?: true;
@@ -37,6 +45,9 @@ interface QueueStorage {
   store: Store;
   keys: HostKeys;
   host: string;
+  /** The crawl's lanes are closed, and only a patch's URIs are fetched. */
+  patchOnly: () => boolean;
+  isParked: () => boolean;
 }
 
 export function emptyLanes(): QueueFields["lanes"] {
@@ -50,12 +61,21 @@ export function queueLength({ lanes }: QueueFields): number {
 
 /** Whether anything but a robots.txt has ever been queued. */
 export function hasHadPages({ lanes }: QueueFields): boolean {
-  return [EMBEDS, LINKS].some((lane) => (lanes[lane]?.[1] ?? 0) > 0);
+  return [CRAWL.embeds, CRAWL.links, PATCH.embeds, PATCH.links].some((lane) => (lanes[lane]?.[1] ?? 0) > 0);
 }
 
-function laneOf(uri: CrawlUri): LaneNumber {
+export function isPatchLane(lane: number): boolean {
+  return lane >= PATCH.embeds;
+}
+
+function setOf(lane: LaneNumber): LaneSet {
+  return isPatchLane(lane) ? PATCH : CRAWL;
+}
+
+export function laneOf(uri: CrawlUri): LaneNumber {
   if (uri.robotsFor) return PREREQUISITES;
-  return isNavigation(uri.hops) ? LINKS : EMBEDS;
+  const { links, embeds } = uri.patch ? PATCH : CRAWL;
+  return isNavigation(uri.hops) ? links : embeds;
 }
 
 /** One host's URIs, on disk. A URI stays at the head until it is finished, so a crash cannot drop it. */
@@ -71,19 +91,21 @@ export class HostQueue extends HostPart<QueueFields> {
     return queueLength(this.fields);
   }
 
-  /** Without the URIs that wait for the end of the crawl. */
+  /** Without the URIs that wait for the end of the crawl, or that a patch holds back. */
   get fetchable(): number {
-    return this.length - (this.fields.lastTries ? 0 : this.lengthOf(PUT_ASIDE));
+    if (this.storage.patchOnly()) return CRAWL_LANES.reduce((rest, lane) => rest - this.lengthOf(lane), this.length);
+    return this.length - (this.fields.lastTries ? 0 : this.lengthOf(CRAWL.putAside));
   }
 
   get hasPutAside(): boolean {
-    return this.lengthOf(PUT_ASIDE) > 0;
+    return this.lengthOf(CRAWL.putAside) > 0;
   }
 
   /** When the first URI may be fetched. It is 0 unless only retries are left. */
   get readyAt(): number {
-    const retries = this.lengthOf(RETRIES);
-    return retries > 0 && retries === this.fetchable ? this.firstRetryAt : 0;
+    const lanes = this.retryLanes();
+    const retries = lanes.reduce<number>((sum, lane) => sum + this.lengthOf(lane), 0);
+    return lanes[0] !== undefined && retries === this.fetchable ? this.firstRetryAt(lanes[0]) : 0;
   }
 
   push(uri: CrawlUri): void {
@@ -92,20 +114,21 @@ export class HostQueue extends HostPart<QueueFields> {
 
   /** Moves a lane's first URI behind all the others. */
   moveToBack({ uri, lane }: QueueHead): void {
-    this.move(lane, LINKS, uri);
+    this.move(lane, setOf(lane).links, uri);
   }
 
   retryLater({ uri, lane }: QueueHead, retryAt: number): void {
-    this.move(lane, RETRIES, { ...uri, retryAt });
+    this.move(lane, setOf(lane).retries, { ...uri, retryAt });
   }
 
   retryFirstNow(): void {
-    const uri = this.lengthOf(RETRIES) > 0 ? this.at(RETRIES, this.firstPlace(RETRIES)) : undefined;
-    if (uri) this.replaceFirst(RETRIES, { ...uri, retryAt: 0 });
+    const [lane] = this.retryLanes();
+    const uri = lane && this.at(lane, this.firstPlace(lane));
+    if (uri) this.replaceFirst(lane, { ...uri, retryAt: 0 });
   }
 
   putAside({ uri, lane }: QueueHead): void {
-    this.move(lane, PUT_ASIDE, { ...uri, lastTry: true });
+    this.move(lane, setOf(lane).putAside, { ...uri, lastTry: true });
   }
 
   beginLastTries(): void {
@@ -116,11 +139,12 @@ export class HostQueue extends HostPart<QueueFields> {
 
   /** Brings any one link to the front, as a sample of those that are far from the ones that fail. */
   advanceAnyLink(): void {
-    const place = this.firstPlace(LINKS) + Math.floor(Math.random() * this.lengthOf(LINKS));
-    const uri = this.lengthOf(LINKS) > 0 ? this.at(LINKS, place) : undefined;
+    const { links, retries } = this.storage.patchOnly() ? PATCH : CRAWL;
+    const place = this.firstPlace(links) + Math.floor(Math.random() * this.lengthOf(links));
+    const uri = this.lengthOf(links) > 0 ? this.at(links, place) : undefined;
     if (!uri) return;
-    this.remove(LINKS, place);
-    this.append(RETRIES, { ...uri, retryAt: 0 });
+    this.remove(links, place);
+    this.append(retries, { ...uri, retryAt: 0 });
   }
 
   head(): QueueHead | undefined {
@@ -133,6 +157,10 @@ export class HostQueue extends HostPart<QueueFields> {
 
   firstPlace(lane: LaneNumber): number {
     return this.fields.lanes[lane]?.[0] ?? 0;
+  }
+
+  endOf(lane: LaneNumber): number {
+    return this.fields.lanes[lane]?.[1] ?? 0;
   }
 
   at(lane: LaneNumber, place: number): CrawlUri | undefined {
@@ -151,26 +179,42 @@ export class HostQueue extends HostPart<QueueFields> {
     if (place > first) store.put(this.keyAt(lane, first + 1), this.at(lane, first));
     store.remove(this.keyAt(lane, first));
     this.lane(lane)[0]++;
-    if (lane === PUT_ASIDE && !this.hasPutAside) delete this.fields.lastTries;
+    if (lane === CRAWL.putAside && !this.hasPutAside) delete this.fields.lastTries;
     this.save();
+  }
+
+  /** A patch goes first, but not on a parked host: its URIs have failed before, and show little of the host. */
+  private openSets(): LaneSet[] {
+    if (this.storage.patchOnly()) return [PATCH];
+    if (!isPatchLane(this.fields.lanes.length - 1)) return [CRAWL];
+    return this.storage.isParked() ? [CRAWL, PATCH] : [PATCH, CRAWL];
   }
 
   private firstLane(): LaneNumber | undefined {
     if (this.lengthOf(PREREQUISITES) > 0) return PREREQUISITES;
-    const hasRetries = this.lengthOf(RETRIES) > 0;
-    if (hasRetries && this.firstRetryAt <= Date.now()) return RETRIES;
-    if (this.lengthOf(EMBEDS) > 0) return EMBEDS;
-    if (this.lengthOf(LINKS) > 0) return LINKS;
-    if (this.fields.lastTries) return PUT_ASIDE;
-    return hasRetries ? RETRIES : undefined;
+    for (const { embeds, links, retries, putAside } of this.openSets()) {
+      if (this.lengthOf(retries) > 0 && this.firstRetryAt(retries) <= Date.now()) return retries;
+      if (this.lengthOf(embeds) > 0) return embeds;
+      if (this.lengthOf(links) > 0) return links;
+      if (isPatchLane(putAside) ? this.lengthOf(putAside) > 0 : this.fields.lastTries) return putAside;
+    }
+    return this.retryLanes()[0];
   }
 
-  private get firstRetryAt(): number {
-    return this.at(RETRIES, this.firstPlace(RETRIES))?.retryAt ?? 0;
+  /** Those that have URIs, the one that is due first at the front. */
+  private retryLanes(): LaneNumber[] {
+    return this.openSets()
+      .map(({ retries }) => retries)
+      .filter((lane) => this.lengthOf(lane) > 0)
+      .sort((a, b) => this.firstRetryAt(a) - this.firstRetryAt(b));
+  }
+
+  private firstRetryAt(lane: LaneNumber): number {
+    return this.at(lane, this.firstPlace(lane))?.retryAt ?? 0;
   }
 
   private lengthOf(lane: LaneNumber): number {
-    return (this.fields.lanes[lane]?.[1] ?? 0) - this.firstPlace(lane);
+    return this.endOf(lane) - this.firstPlace(lane);
   }
 
   private lane(number: LaneNumber): Lane {
@@ -183,7 +227,7 @@ export class HostQueue extends HostPart<QueueFields> {
     const { store } = this.storage;
     const key = this.keyAt(lane, this.lane(lane)[1]++);
     const isShort = uri.url.length + (uri.via?.length ?? 0) < KEPT.characters && !uri.trail && !uri.page;
-    if (isShort && lane !== PUT_ASIDE && this.lengthOf(lane) <= KEPT.places) store.putAndKeep(key, uri);
+    if (isShort && lane !== CRAWL.putAside && this.lengthOf(lane) <= KEPT.places) store.putAndKeep(key, uri);
     else store.put(key, uri);
     this.save();
   }

@@ -40,12 +40,13 @@ export class Host {
   readonly counters: HostCounters;
   readonly waiting: HostWaiting;
 
-  constructor(store: Store, keys: HostKeys, name: string) {
+  constructor(store: Store, keys: HostKeys, name: string, patchOnly = (): boolean => false) {
     const key = keys.host(name);
     const record = store.get<HostRecord>(key) ?? { lanes: emptyLanes(), notBefore: 0 };
     const save = (): void => store.put(key, record);
+    const isParked = (): boolean => record.parked !== undefined;
     this.name = name;
-    this.queue = new HostQueue(record, save, { store, keys, host: name });
+    this.queue = new HostQueue(record, save, { store, keys, host: name, patchOnly, isParked });
     this.rest = new HostRest(record, save);
     this.addresses = new HostAddresses(record, save);
     this.failures = new HostFailures(record, save);

@@ -9,13 +9,14 @@ import type { HostLogins } from "../../frontier/host/host-logins.ts";
 import type { QueueHead } from "../../frontier/host/host-queue.ts";
 import type { ParkedHosts } from "../../frontier/parked-hosts.ts";
 import type { Quotas } from "../../frontier/quotas.ts";
+import { rejectedBy } from "../../gaps/gap.ts";
 import type { History } from "../../history/history.ts";
 import type { Outcome } from "../../logs/logs.ts";
 import type { RobotsCache } from "../../robots/robots-cache.ts";
-import { permissionFor } from "../../robots/robots-policy.ts";
+import { ownCrawlDelay, permissionFor } from "../../robots/robots-policy.ts";
 import type { Rulebook } from "../../rules/rulebook.ts";
 import { type CrawlUri, hasFailed } from "../../uri/crawl-uri.ts";
-import { Status } from "../../uri/status-codes.ts";
+import { counterFor, Status } from "../../uri/status-codes.ts";
 import { originOf, targetOf } from "../../uri/url-parts.ts";
 import type { Capture } from "../values/capture.ts";
 import { hasAnswered, type ProbedHost, probeTarget, servedBy } from "../values/probe-target.ts";
@@ -94,7 +95,9 @@ function httpStep(reachable: Reachable, host: HostView, services: PrepareService
     const cause = `robots.txt is unreachable: ${robots.cause}`;
     return refuseOrPutAside(head, { status: Status.RobotsPrerequisiteFailed, cause });
   }
-  const permission = permissionFor(settings, siteRules, target);
+  const permission =
+    permissionFor(settings, siteRules, target) ??
+    (uri.patch?.ignoreRobots && { crawlDelayMs: ownCrawlDelay(settings, siteRules) });
   if (!permission) return refuse(head, { status: Status.RobotsForbid, cause: "robots.txt forbids it" });
 
   const login = dueLogin(uri, host.logins, services.credentials, services.configurationId);
@@ -139,6 +142,9 @@ function decided(capture: Capture): Step {
 }
 
 function refuse(head: QueueHead, outcome: Outcome): Step {
+  const { was, named } = head.uri.patch ?? {};
+  const isAsBefore = was?.status === outcome.status && counterFor(outcome.status) === "disregarded";
+  if (isAsBefore && !named) return decided({ kind: "refusedAgain", ...head, outcome });
   return decided({ kind: "failure", ...head, outcome });
 }
 
@@ -167,11 +173,14 @@ function whyUnwanted(
 ): Outcome | undefined {
   if (uri.robotsFor) return undefined;
   // Under the revision that it was found in, or a later one, this shard may not know all that the finder did.
-  if (settings.scope.recheck && (uri.scoped ?? 0) < rules.revisedAt) {
+  const rechecks = uri.patch ? !uri.patch.ignoreScope : settings.scope.recheck;
+  if (rechecks && (uri.scoped ?? 0) < rules.revisedAt) {
     const { accept, name } = rules.timeGuard.batch(() => rules.inScope(uri));
-    const notes = [`rejectedBy:${name.replaceAll(" ", "_")}`];
+    const notes = [rejectedBy(name)];
     if (!accept) return { status: Status.OutOfScope, cause: `${name} rejects it`, notes };
   }
+  // A patch is held to a quota only for what that quota has refused before.
+  if (uri.patch && (uri.patch.named || uri.patch.was?.status !== Status.OverQuota)) return undefined;
   const quota = quotas.reached(host.name, host.usage.total, settings.quotas);
   if (quota === undefined) return undefined;
   return { status: Status.OverQuota, cause: `quotas.${quota} is used up`, notes: [`Q:${quota}`] };

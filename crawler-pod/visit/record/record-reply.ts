@@ -45,6 +45,7 @@ function outcomeOf(capture: ReplyCapture, archiveNotes: string[]): Outcome {
   return {
     status: head.status,
     size: processed.size,
+    cutAt: cut === "lenTrunc" ? capture.settings.fetch.maxLength : undefined,
     mediaType: mediaTypeOf(head),
     timing,
     digest: processed.digest,

@@ -75,6 +75,9 @@ function recordCapture(capture: Capture, host: Host, slot: number, to: RecordSer
       return recordFault(capture, true, host, slot, to);
     case "putAside":
       return to.frontier.putAside(host, capture);
+    case "refusedAgain":
+      to.frontier.remove(host, capture.lane);
+      return to.outcomes.onDequeued(capture.uri, capture.outcome);
     case "aborted":
       host.rest.clearBackOff();
       return recordFailure(capture, { status: Status.AbortedByUser, cause: "a user aborted it" }, host, slot, to);

@@ -156,6 +156,8 @@ export type Capture =
   | LoginCapture
   /** A user has cut the URI's visit off. */
   | ({ kind: "aborted" } & QueueHead)
+  /** A patch has queued it, and it is refused as it was before. That is in the log already. */
+  | ({ kind: "refusedAgain"; outcome: Outcome } & QueueHead)
   /** A prerequisite of the URI has failed, and will be tried once more before the crawl ends. */
   | ({ kind: "putAside" } & QueueHead)
   /** The URI's robots.txt is to be queued ahead of it. */
@@ -171,5 +173,5 @@ export function leavesUriInPlace({ kind }: Capture): boolean {
 }
 
 export function endsUri({ kind }: Capture): boolean {
-  return kind === "reply" || kind === "failure" || kind === "aborted" || kind === "robotsKnown";
+  return ["reply", "failure", "aborted", "refusedAgain", "robotsKnown"].includes(kind);
 }

@@ -1,4 +1,5 @@
 import type { Settings } from "../../../crds/settings.ts";
+import { retryForPatch } from "../../frontier/retry.ts";
 import type { Rulebook } from "../../rules/rulebook.ts";
 import { type ReplyFacts, Subject } from "../../scope/subject.ts";
 import type { CrawlUri } from "../../uri/crawl-uri.ts";
@@ -11,5 +12,7 @@ export interface UriSettings {
 
 export function uriSettings(rules: Rulebook, uri: CrawlUri, reply?: ReplyFacts): UriSettings {
   const subject = new Subject(uri, reply);
-  return { subject, settings: rules.timeGuard.batch(() => rules.settingsFor(subject)) };
+  const settings = rules.timeGuard.batch(() => rules.settingsFor(subject));
+  if (!uri.patch) return { subject, settings };
+  return { subject, settings: { ...settings, retry: retryForPatch(settings.retry, uri.patch.alone === true) } };
 }

@@ -1,0 +1,121 @@
+import { randomBytes } from "node:crypto";
+import type { Gap } from "../../crawler-pod/gaps/gap-summary.ts";
+import type { ReadLog } from "../../crawler-pod/gaps/logged-gaps.ts";
+import { parseEmbeds } from "../../crawler-pod/logs/embeds-log.ts";
+import { seedUrl } from "../../crawler-pod/uri/resolve-link.ts";
+import { hasEnded } from "../../crds/job-status.ts";
+import { MAX_PATCH_URLS, patchId, patchUrl, whyUnpatchable, type WrittenPatch } from "../../crds/patch.ts";
+import { InputError } from "../../crds/values/input-error.ts";
+import { hasState } from "../folder/stored-plan.ts";
+import { hasOpenPatch } from "../job/controls.ts";
+import type { Job, JobState } from "../job/job.ts";
+import { type GapsOptions, jobGaps, readJobLogs } from "../job/job-gaps.ts";
+import { newNote } from "../job/journal.ts";
+import { archivedWell } from "./logged-urls.ts";
+
+/** A CrawlJob must stay far under the API server's limit, with its seeds. */
+const MAX_URL_BYTES = 500_000;
+const MAX_DEPTH = 8;
+const URLS_IN_A_NOTE = 10;
+
+export interface PatchWish extends Pick<WrittenPatch, "ignoreRobots" | "ignoreScope" | "followLinks"> {
+  /** With none, the gaps. */
+  urls: string[];
+}
+
+export interface RequestedPatch {
+  /** Unset if there is nothing to fetch. */
+  id?: string;
+  /** The URLs that were given, without those that are archived well. */
+  named: string[];
+  archived: string[];
+}
+
+/** Whether the URL has to be asked for by name, since a request that ends as it did would archive it twice. */
+function isCutBySetting({ status, cause, reason }: Gap): boolean {
+  return status > 0 && cause !== "error" && !reason.includes("time");
+}
+
+/** The gaps that some documents need, by themselves or through their parts. */
+async function gapsUnder(urls: string[], gaps: Map<string, Gap>, read: ReadLog): Promise<Gap[]> {
+  const reached = new Set(urls);
+  for (let depth = 0, before = 0; reached.size > before && depth < MAX_DEPTH; depth++) {
+    before = reached.size;
+    for await (const page of read("embeds")) {
+      const lines = page.filter((line) => reached.has(line.split(" ", 2)[1] ?? ""));
+      for (const url of structuredClone(lines).flatMap((line) => parseEmbeds(line)?.needs ?? [])) reached.add(url);
+    }
+  }
+  return [...reached].flatMap((url) => gaps.get(url) ?? []);
+}
+
+/** Gaps that the shards do not know as such: only the logs of all of them together show that. */
+function isUnknownToShards({ hops, cause }: Gap, { status: { control } }: JobState, wish: PatchWish): boolean {
+  if (cause === "scope") return wish.ignoreScope === true;
+  return cause === "error" && (/[XI]R*$/.test(hops) || (control?.volumes.length ?? 0) > (control?.shards ?? 0));
+}
+
+function fitting(urls: string[]): string[] {
+  let bytes = 0;
+  return [...new Set(urls)].filter((url, index) => {
+    bytes += url.length + 4;
+    return index < MAX_PATCH_URLS && bytes <= MAX_URL_BYTES;
+  });
+}
+
+function checkPatchable(job: Job, state: JobState): void {
+  const isOver = hasEnded(state.status.phase);
+  if (job.folder && !hasState(job.folder))
+    throw new InputError(`${job.folder}: is a copy, which has no state. Patch the job itself, and copy it again`);
+  const cause = isOver ? whyUnpatchable(state.status) : undefined;
+  if (cause) throw new InputError(`${job.name} cannot be patched: ${cause}`);
+  if (!isOver && state.hasController && hasOpenPatch(state))
+    throw new InputError(`${job.name} has a patch under way. Give this one when that is done`);
+}
+
+function noteOn(id: string, { urls, ignoreRobots, ignoreScope, followLinks }: PatchWish): string {
+  const more = urls.length > URLS_IN_A_NOTE ? ` and ${urls.length - URLS_IN_A_NOTE} more URLs` : "";
+  const listed = urls.slice(0, URLS_IN_A_NOTE).map((url) => url.slice(0, 300));
+  return [
+    `Patch ${id} of ${urls.length > 0 ? listed.join(" ") + more : "the gaps"}`,
+    ignoreRobots && "passing robots.txt (--ignore-robots)",
+    ignoreScope && "passing the scope (--ignore-scope)",
+    followLinks && "following links (--follow-links)",
+  ]
+    .filter(Boolean)
+    .join(", ");
+}
+
+/** Edits spec.patch, unless there is nothing to fetch. The journal has the patch before any shard does. */
+export async function requestPatch(job: Job, wish: PatchWish, options: GapsOptions = {}): Promise<RequestedPatch> {
+  const given = [...new Set(wish.urls.map((url) => seedUrl(patchUrl(url, "the URL"))))];
+  if (fitting(given).length < given.length)
+    throw new InputError(`a patch takes up to ${MAX_PATCH_URLS} URLs, of 500 kB together. Give them in several`);
+  const state = await job.read();
+  checkPatchable(job, state);
+
+  const gaps = new Map<string, Gap>();
+  let read = readJobLogs(job, options);
+  const { uris } = await jobGaps(job, {
+    ...options,
+    complete: async (own, notes) => (read = (await options.complete?.(own, notes)) ?? own),
+    onGap(gap) {
+      if (given.length > 0 ? gap.role !== "page" || /R$/.test(gap.hops) : isUnknownToShards(gap, state, wish))
+        if (!isCutBySetting(gap)) gaps.set(gap.url, gap);
+    },
+  });
+  const well = await archivedWell(given, read);
+  const named = given.filter((url) => !well.has(url));
+  const others = given.length > 0 ? await gapsUnder(given, gaps, read) : [...gaps.values()];
+  const urls = fitting([...named, ...others.map(({ url }) => url)]);
+  const requested = { named, archived: [...well] };
+  if (given.length > 0 ? urls.length === 0 : uris === 0 && !hasOpenPatch(state)) return requested;
+
+  const { ignoreRobots, ignoreScope, followLinks } = wish;
+  const request = `${new Date().toISOString().replace(/\D/g, "").slice(0, 14)}-${randomBytes(2).toString("hex")}`;
+  const patch = { request, urls, gaps: given.length === 0, ignoreRobots, ignoreScope, followLinks };
+  checkPatchable(job, await job.read());
+  await job.addNote(newNote(noteOn(patchId(patch), { ...wish, urls: given })));
+  await job.edit({ patch });
+  return { ...requested, id: patchId(patch) };
+}

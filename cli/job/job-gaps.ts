@@ -1,0 +1,82 @@
+import type { EndedUri } from "../../crawler-pod/gaps/gap.ts";
+import { type Gap, type GapSummary, summarizeGaps } from "../../crawler-pod/gaps/gap-summary.ts";
+import { loggedGaps, type ReadLog } from "../../crawler-pod/gaps/logged-gaps.ts";
+import { leftQueued } from "../../crawler-pod/gaps/queued-gaps.ts";
+import { hasEnded, type JobStatus } from "../../crds/job-status.ts";
+import { InputError } from "../../crds/values/input-error.ts";
+import { incompleteMessage, isIncomplete } from "./incomplete-copy.ts";
+import type { Job } from "./job.ts";
+import { queuedUris } from "./job-frontier.ts";
+import { JobLog } from "./job-log.ts";
+import { begunStatus, lacksState } from "./job-status.ts";
+
+/** Candidates and pages that are told apart. It takes about a gigabyte when both are reached. */
+const REMEMBERED = 2_000_000;
+
+export interface JobGaps extends GapSummary {
+  /** What the figures leave out. */
+  notes: string[];
+}
+
+export interface GapsOptions {
+  signal?: AbortSignal;
+  /** Is told of the lines of the logs that have been read so far. */
+  onProgress?: (lines: number) => void;
+  onGap?: (gap: Gap) => void;
+  /** Gives the logs with what an earlier release has left out of them. */
+  complete?: (read: ReadLog, notes: string[]) => Promise<ReadLog>;
+}
+
+/** All the job's shards, retired ones too. */
+export function readJobLogs(job: Job, { signal, onProgress }: GapsOptions = {}): ReadLog {
+  let lines = 0;
+  return async function* (log, grep) {
+    try {
+      for await (const page of new JobLog(job, log).search({ grep }, signal)) {
+        lines += page.length;
+        onProgress?.(lines);
+        yield page;
+      }
+    } catch (error) {
+      // A pod of an earlier release.
+      if (!(log === "embeds" && error instanceof InputError && error.message.includes("no such log"))) throw error;
+    }
+  };
+}
+
+function queuedNote({ progress }: JobStatus, isKnown: boolean): string[] {
+  if (!progress?.queued) return [];
+  const queued = `${progress.queued.toLocaleString("en")} URIs`;
+  if (!isKnown)
+    return [`${queued} were still queued. A copy has no frontier, so only its reports/gaps-report.txt lists them.`];
+  return [`The crawl has not ended: ${queued} are queued, and are not counted as gaps.`];
+}
+
+/** What a replay of the job would lack. It holds the URIs that have failed in memory. */
+export async function jobGaps(job: Job, options: GapsOptions = {}): Promise<JobGaps> {
+  if (job.folder && isIncomplete(job.folder))
+    throw new InputError(`the gaps cannot be told, since ${incompleteMessage(job.folder)}`, "NotFound");
+  const status = await begunStatus(job);
+  const ending = hasEnded(status.phase) ? (status.control?.ending ?? "StoppedByUser") : undefined;
+  const notes = ending ? [] : queuedNote(status, true);
+  const own = readJobLogs(job, options);
+  const read = (await options.complete?.(own, notes)) ?? own;
+  const logged = await loggedGaps(read, true);
+
+  async function* uris(): AsyncGenerator<Iterable<EndedUri>> {
+    try {
+      const anyQueued = ending ? status.progress?.queued !== 0 : logged.size > 0;
+      for await (const page of anyQueued ? queuedUris(job, ".*", Infinity, options.signal) : []) {
+        // It is to be tried again, or has been found in scope on another page.
+        for (const { url, revisit } of page) if (!revisit) logged.delete(url);
+        if (ending) yield leftQueued(page, ending);
+      }
+    } catch (error) {
+      if (!lacksState(error)) throw error;
+      if (ending) notes.push(...queuedNote(status, false));
+    }
+    yield logged.values();
+  }
+  const summary = await summarizeGaps(uris(), read, { onGap: options.onGap, remembered: REMEMBERED });
+  return { ...summary, notes };
+}

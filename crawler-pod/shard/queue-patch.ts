@@ -1,0 +1,86 @@
+// Queues a shard's part of a patch. It can be cut off and done again, with the same result.
+import type { Directive } from "../../crds/control.ts";
+import { type Patch, patchId, patchUrl, takesGaps } from "../../crds/patch.ts";
+import { isNeeded, type StoredGap, storedGapOf } from "../gaps/gap-records.ts";
+import { loggedGaps } from "../gaps/logged-gaps.ts";
+import { readOwnLogs } from "../gaps/read-own-logs.ts";
+import { isNeededPart } from "../scope/embedding.ts";
+import { KINDS } from "../storage/keys.ts";
+import { scanPartitions } from "../storage/scan-partitions.ts";
+import type { ShardFolder } from "../storage/shard-folder.ts";
+import type { CrawlUri, PatchMark } from "../uri/crawl-uri.ts";
+import { seedUrl } from "../uri/resolve-link.ts";
+import { hostOf } from "../uri/url-parts.ts";
+import type { Crawler } from "./crawler.ts";
+import { mayEndBetter } from "./second-tries.ts";
+
+const URIS_AT_ONCE = 250;
+
+function markOf(patch: Patch, alone: boolean): PatchMark {
+  return {
+    id: patchId(patch),
+    alone: alone || undefined,
+    ignoreRobots: patch.ignoreRobots || undefined,
+    ignoreScope: patch.ignoreScope || undefined,
+    followLinks: patch.followLinks || undefined,
+  };
+}
+
+function* inPages<T>(items: T[]): Generator<T[]> {
+  for (let at = 0; at < items.length; at += URIS_AT_ONCE) yield items.slice(at, at + URIS_AT_ONCE);
+}
+
+/** Each step gives a turn to the commit. */
+async function* steps(patch: Patch, directive: Directive, crawler: Crawler, folder: ShardFolder): AsyncGenerator<void> {
+  const { router, gaps, frontier, secondTries } = crawler.services;
+  const { rules } = crawler.config;
+  const mark = markOf(patch, directive.patch?.after !== undefined);
+  const named = new Set(patch.urls.map((url) => seedUrl(patchUrl(url, "spec.patch.urls"))));
+  const isWanted = (gap: StoredGap): boolean =>
+    takesGaps(patch) && !named.has(gap.uri.url) && isNeeded(gap) && mayEndBetter(gap, mark, rules);
+
+  // A host may have moved since its lines were written, so these go to its owner.
+  const logged = gaps.arePartial ? await loggedGaps(readOwnLogs(folder), false) : new Map<string, never>();
+  for (const page of inPages([...logged.values()].map(storedGapOf))) {
+    for (const { uri, ending: was } of page.filter((gap) => named.has(gap.uri.url) || isWanted(gap)))
+      router.route({ kind: "uri", uri: { ...uri, patch: { ...mark, was, named: named.has(uri.url) || undefined } } });
+    yield;
+  }
+
+  // Some of those lines are on a volume that takes no part, so only the user can tell that a URL is a gap.
+  const logsAreElsewhere = directive.volumes.length > directive.shards || directive.restore?.job !== undefined;
+  const force = gaps.arePartial && logsAreElsewhere;
+  for (const page of inPages([...named].filter((url) => router.owns(hostOf(url))))) {
+    for (const url of page) secondTries.admitPatched({ url, hops: "" }, { ...mark, named: true }, rules, force);
+    yield;
+  }
+  if (!takesGaps(patch)) return;
+
+  for await (const page of gaps.all((url) => frontier.seen.spellingOf(url) !== undefined)) {
+    for (const { uri } of page.filter(isWanted)) secondTries.admitPatched(uri, mark, rules);
+    yield;
+  }
+  if (!mark.alone) return;
+  // The pages that a limit or a stop has left stay queued. Those that were archived get their parts.
+  for await (const page of scanPartitions<CrawlUri>(folder.store, KINDS.queued)) {
+    for (const [, uri] of page) if (!uri.patch && isNeededPart(uri)) secondTries.admitPatched(uri, mark, rules);
+    yield;
+  }
+}
+
+/** Says whether it came to the end before the shard began to close. */
+export async function queuePatch(
+  patch: Patch,
+  directive: Directive,
+  crawler: Crawler,
+  folder: ShardFolder,
+  closing: AbortSignal,
+): Promise<boolean> {
+  // The scans see only what is committed.
+  await folder.committer.commit();
+  for (const queueing = steps(patch, directive, crawler, folder); !(await queueing.next()).done;) {
+    if (closing.aborted) return queueing.return(undefined).then(() => false);
+    if (folder.committer.behind) await folder.committer.commit();
+  }
+  return true;
+}

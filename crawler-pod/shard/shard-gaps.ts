@@ -1,0 +1,51 @@
+import type { Ending } from "../../crds/control.ts";
+import type { EndedUri } from "../gaps/gap.ts";
+import { endedUriOf } from "../gaps/gap-records.ts";
+import { gapLines, GAPS_FILE } from "../gaps/gap-report.ts";
+import { summarizeGaps } from "../gaps/gap-summary.ts";
+import { loggedGaps } from "../gaps/logged-gaps.ts";
+import { leftQueued } from "../gaps/queued-gaps.ts";
+import { readOwnLogs } from "../gaps/read-own-logs.ts";
+import { writeReport } from "../reports/write-reports.ts";
+import { syncFolders } from "../storage/appended-files.ts";
+import { KINDS } from "../storage/keys.ts";
+import { scanPartitions } from "../storage/scan-partitions.ts";
+import type { ShardFolder } from "../storage/shard-folder.ts";
+import type { CrawlUri } from "../uri/crawl-uri.ts";
+import type { CrawlServices } from "./crawl-services.ts";
+
+const OWN_PART = "These are the gaps of this shard's hosts, with its own pages. `trawl gaps` adds up all shards.";
+
+type Services = Pick<CrawlServices, "gaps" | "frontier">;
+
+async function* gapsOf(folder: ShardFolder, { gaps, frontier }: Services, ending: Ending): AsyncGenerator<EndedUri[]> {
+  if (gaps.arePartial)
+    yield [...(await loggedGaps(readOwnLogs(folder), false)).values()].filter(({ url }) => !gaps.get(url));
+  for await (const page of gaps.all((url) => frontier.seen.spellingOf(url) !== undefined)) yield page.map(endedUriOf);
+  for await (const page of scanPartitions<CrawlUri>(folder.store, KINDS.queued))
+    yield leftQueued(
+      page.map(([, uri]) => uri),
+      ending,
+    );
+}
+
+/** The shard's own report at the end, from its records and so in bounded memory. Gives the file's path. */
+export async function writeShardGaps(
+  folder: ShardFolder,
+  services: Services,
+  { ending, isAlone }: { ending: Ending; isAlone: boolean },
+  signal: AbortSignal,
+): Promise<string> {
+  async function* unlessAborted<T>(pages: AsyncIterable<T>): AsyncGenerator<T> {
+    for await (const page of pages) {
+      signal.throwIfAborted();
+      yield page;
+    }
+  }
+  const read = readOwnLogs(folder);
+  const uris = unlessAborted(gapsOf(folder, services, ending));
+  const summary = await summarizeGaps(uris, (log, grep) => unlessAborted(read(log, grep)));
+  const path = await writeReport(folder.path, GAPS_FILE, gapLines(summary, isAlone ? [] : [OWN_PART]));
+  await syncFolders(folder.path, [path]);
+  return path;
+}
