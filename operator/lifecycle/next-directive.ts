@@ -100,6 +100,9 @@ function afterPatch(
 ): { current: Directive; ending?: Ending } {
   const ending = endingOf(situation, directive, reports);
   const { patch, action, revision } = directive;
+  // A stop takes the place of a patch that is still waiting, as for a pod that cannot run.
+  if (ending === "StoppedByUser" && situation.patch !== undefined && isPatchWanted(situation.patch, directive))
+    return { current: { ...directive, patch: { id: situation.patch } }, ending };
   if (!patch || patch.done || ending === "StoppedByUser") return { current: directive, ending };
   const isRunning = action === "Run" && situation.spec.state === "Running" && revision === situation.revision;
   if (isRunning && isPatchOver(situation, directive, reports))

@@ -1,6 +1,7 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { restoreId } from "../../crds/crawl-job.ts";
+import { patchId } from "../../crds/patch.ts";
 import { ModelCluster } from "../support/model-cluster.ts";
 
 const RUNS = { seed: Number(process.env.SEED ?? 14), numRuns: Number(process.env.RUNS ?? 600) };
@@ -22,6 +23,10 @@ const EVENTS = {
     const checkpoint = cluster.status.checkpoints?.at(-1 - (n % 2))?.name;
     if (checkpoint) edit(cluster, { state: "Running", restore: { checkpoint, request: String(++serial) } });
   },
+  patch(cluster, n) {
+    edit(cluster, { patch: n > 0 ? { request: String(++serial) } : undefined });
+    cluster.revision = `r${++serial}`;
+  },
   restartPod: (cluster, n) => cluster.shards[n].restart(),
   wipeStatus: (cluster) => (cluster.status = {}),
   loseNode(cluster, n) {
@@ -36,7 +41,7 @@ const EVENTS = {
   setNats: (cluster, n) => (cluster.natsUp = n > 0),
   loseVolume: (cluster, n) => cluster.shards[n].loseVolume(),
 };
-const WEIGHTS = { rounds: 16, reconcile: 6, stepShard: 6, editSettings: 4, restartPod: 4, resize: 4, restore: 4 };
+const WEIGHTS = { rounds: 16, reconcile: 6, stepShard: 6, editSettings: 4, restartPod: 4, resize: 4, restore: 4, patch: 3 };
 
 function histories(without = []) {
   const names = Object.keys(EVENTS).filter((name) => !without.includes(name));
@@ -77,9 +82,11 @@ function expectRestingRightly(cluster, stalls) {
     { Running: ["Succeeded"], Paused: ["Paused"], Stopped: ["Stopped", "Failed"] }[state].concat("Succeeded"),
   ).toContain(phase);
   if (restore && state !== "Stopped") expect(control.restore.id).toBe(restoreId(restore));
+  const { patch } = cluster.spec;
+  if (patch && phase === "Succeeded") expect(control.patch).toMatchObject({ id: patchId(patch), done: true });
   if (phase === "Paused") expect(control).toMatchObject({ shards: replicas, revision: cluster.revision });
   if (phase === "Succeeded")
-    expect(cluster.shards.slice(0, control.shards).filter(({ disk }) => disk.queued > 0)).toEqual([]);
+    expect(cluster.shards.slice(0, control.shards).filter(({ disk }) => disk.queued + disk.patchUris > 0)).toEqual([]);
   return phase;
 }
 
@@ -108,8 +115,10 @@ test("with lost volumes too it comes to rest, and says so if it cannot go on", (
 
 test("whatever has happened and goes on happening, with nothing mended, a job can be stopped", () => {
   const ends = new Set();
-  const property = fc.property(histories(), histories(["restore", "wipeStatus"]), (before, after) => {
+  const property = fc.property(histories(), histories(["restore", "wipeStatus", "patch"]), (before, after) => {
     const cluster = play(before);
+    // As `trawl stop` does it.
+    if (cluster.spec.patch) EVENTS.patch(cluster, 0);
     cluster.spec.state = "Stopped";
     for (const [name, n] of after.slice(0, 6)) EVENTS[name](cluster, n);
     for (let minute = 0; minute < 30 && !cluster.isOver; minute++) cluster.round(60_000);
@@ -120,6 +129,26 @@ test("whatever has happened and goes on happening, with nothing mended, a job ca
   expect([...ends]).toEqual(
     expect.arrayContaining(["Stopped", "Stopped without a shard", "Failed", "Failed without a shard"]),
   );
+});
+
+test("a patch of a stopped job is carried out through any restarts, and the job's own queues stay as they are", () => {
+  const events = histories(["setState", "restore", "patch", "loseVolume", "editSettings", "resize"]);
+  const property = fc.property(events, (history) => {
+    const cluster = play([["setState", 3]]);
+    comeToRest(cluster);
+    const queues = () => cluster.shards.map(({ disk }) => disk.queued - 12 * disk.seedings).reduce((a, b) => a + b);
+    const before = queues();
+    EVENTS.patch(cluster, 1);
+    for (const [name, n] of history) EVENTS[name](cluster, n);
+    mend(cluster);
+    const { phase, control } = comeToRest(cluster);
+    // A pod that is lost in the stop after the patch is not waited for.
+    if (phase === "Failed" || control.absent) return;
+    expect([phase, [...cluster.patched]]).toEqual(["Stopped", [patchId(cluster.spec.patch)]]);
+    expect(cluster.shards.map(({ disk }) => disk.patchUris)).toEqual([0, 0, 0, 0]);
+    expect(queues()).toBeGreaterThanOrEqual(before);
+  });
+  fc.assert(property, RUNS);
 });
 
 test("a stop waits out a trouble that passes, and names the one that does not", () => {

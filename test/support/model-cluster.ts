@@ -1,6 +1,8 @@
-import { NO_PROGRESS, participants } from "../../crds/control.ts";
+import { isPatchOnly, NO_PROGRESS, participants } from "../../crds/control.ts";
 import { hasEnded } from "../../crds/job-status.ts";
+import { patchId } from "../../crds/patch.ts";
 import { nextStatus } from "../../operator/lifecycle/next-status.ts";
+import { isPatchWanted } from "../../operator/lifecycle/patching.ts";
 import { wantedRestore } from "../../operator/lifecycle/restoring.ts";
 
 const STARTING = { reason: "Starting", message: "starting" };
@@ -18,7 +20,7 @@ class ModelShard {
   loseVolume() {
     this.losses = (this.losses ?? -1) + 1;
     const volume = `v${this.index}.${this.losses}`;
-    this.disk = { volume, generation: 0, queued: 0, sent: [], received: [], checkpoints: [], passed: 0 };
+    this.disk = { volume, generation: 0, queued: 0, patchUris: 0, seedings: 0, sent: [], received: [], checkpoints: [], passed: 0 };
     this.restart();
   }
 
@@ -27,7 +29,7 @@ class ModelShard {
     this.process = undefined;
   }
 
-  step({ status, revision, natsUp, shards }) {
+  step({ status, revision, natsUp, shards, spec, patched }) {
     if (this.trouble) return;
     this.process ??= { plans: new Set(), epoch: -1, settled: false };
     const { process, disk } = this;
@@ -41,9 +43,23 @@ class ModelShard {
     const handsOff = participants(directive) > 1 && !["Stop", "Restore"].includes(directive.action);
     process.fault = handsOff && !natsUp ? { reason: "NatsUnreachable", message: "no NATS" } : undefined;
     if (handsOff && natsUp) this.receive(shards);
-    if (directive.action === "Run" && disk.queued > 0) this.crawl(directive);
-    if (directive.action === "Move" && this.index >= directive.resizeTo) this.send(0, disk.queued);
+    this.queuePatch(directive, spec, patched);
+    if (directive.action === "Run" && disk.patchUris > 0) disk.patchUris--;
+    else if (directive.action === "Run" && disk.queued > 0 && !isPatchOnly(directive)) this.crawl(directive);
+    if (directive.action === "Move" && this.index >= directive.resizeTo) {
+      this.send(0, disk.queued + disk.patchUris);
+      disk.queued += disk.patchUris;
+      disk.patchUris = 0;
+    }
     Object.assign(process, { epoch: directive.epoch, settled: true });
+  }
+
+  queuePatch({ patch, action, shards }, spec, patched) {
+    const isDue = patch && !patch.done && spec.patch && patchId(spec.patch) === patch.id && this.disk.patch !== patch.id;
+    if (!isDue || this.index >= shards || ["Move", "Restore", "Stop"].includes(action)) return;
+    this.disk.patch = patch.id;
+    this.disk.patchUris += 3;
+    patched.add(patch.id);
   }
 
   restore(directive) {
@@ -54,7 +70,7 @@ class ModelShard {
     else {
       const checkpoints = disk.checkpoints.filter(({ number }) => number <= keepBefore);
       const { generation, checkpoint } = directive;
-      const restored = { queued: part?.queued ?? 0, sent: [], received: [], passed: checkpoint.number };
+      const restored = { queued: part?.queued ?? 0, patchUris: 0, sent: [], received: [], passed: checkpoint.number };
       Object.assign(disk, { directive, generation, checkpoints, ...restored });
     }
   }
@@ -66,6 +82,7 @@ class ModelShard {
     disk.directive = directive;
     if (disk.seeded !== revision && index === 0 && !["Move", "Restore"].includes(action)) {
       disk.seeded = revision;
+      disk.seedings++;
       disk.queued += 12;
     }
     if (!checkpoint) return;
@@ -100,9 +117,10 @@ class ModelShard {
     if (this.trouble || !this.process) return this.trouble ?? STARTING;
     const { volume, directive, queued, failed = 0, sent, received, checkpoints } = structuredClone(this.disk);
     const { epoch, settled, fault } = this.process;
-    const counters = { ...NO_PROGRESS, queued, failed, discovered: queued };
+    const patch = { id: this.disk.patch, queued: this.disk.patchUris };
+    const counters = { ...NO_PROGRESS, queued: queued + patch.queued, failed, discovered: queued };
     const rates = { crawlingMs: 0, documentsPerSecond: 0, bytesPerSecond: 0, seedFailures: [], alerts: [] };
-    return { volume, directive, epoch, settled, fault, counters, sent, received, checkpoints, ...rates };
+    return { volume, directive, epoch, settled, fault, counters, sent, received, checkpoints, patch, ...rates };
   }
 }
 
@@ -115,10 +133,14 @@ export class ModelCluster {
   hasBegun = false;
   now = Date.UTC(2026, 0);
   pods = 0;
+  /** The patches that some shard has queued. */
+  patched = new Set();
   shards = Array.from({ length: 4 }, (_, index) => new ModelShard(index));
 
   get isOver() {
-    return hasEnded(this.status.phase) && !wantedRestore(this.spec, this.status.control);
+    const { spec, status } = this;
+    const isPatched = isPatchWanted(spec.patch && patchId(spec.patch), status.control);
+    return hasEnded(status.phase) && !wantedRestore(spec, status.control) && !isPatched;
   }
 
   reconcile(elapsedMs = 2000) {
