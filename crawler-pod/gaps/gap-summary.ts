@@ -46,10 +46,16 @@ interface Candidate {
   reached?: true;
 }
 
+/** A seed, or else the shortest URL, so that the example is the same in whatever order the gaps come. */
+function isBetterExample(one: GapGroup["example"], other: GapGroup["example"]): boolean {
+  const order = Number(other.role === "seed") - Number(one.role === "seed") || one.url.length - other.url.length;
+  return order === 0 ? one.url < other.url : order < 0;
+}
+
 class Summarizer {
   private readonly groups = new Map<string, GapGroup>();
   private readonly candidates = new Map<string, Candidate>();
-  /** What each part lacks, by itself or through its own parts: a candidate for each group is enough. */
+  /** What each part lacks, by itself or through its own parts. */
   private readonly lacking = new Map<string, Set<GapGroup>>();
   private readonly affected = new Map<string, GapGroup[]>();
   private readonly options: SummaryOptions;
@@ -137,7 +143,7 @@ class Summarizer {
       pages: 0,
       example: { url, via, role },
     };
-    if (role === "seed" && group.example.role !== "seed") group.example = { url, via, role };
+    if (isBetterExample({ url, role }, group.example)) group.example = { url, via, role };
     this.groups.set(keyOf(host), group);
     group.uris++;
     this.uris++;

@@ -1,4 +1,4 @@
-import { type Directive, isReport, type ShardReport, type Trouble } from "../../crds/control.ts";
+import { type Directive, isPatchOnly, isReport, type ShardReport, type Trouble } from "../../crds/control.ts";
 import { atRest, hasEnded, type JobStatus, type Progress, wasCutShort } from "../../crds/job-status.ts";
 import { boundedAccounts, type ListAccount } from "../../crds/list-account.ts";
 import { mergeTraps, trapWarning } from "../../crds/trap-reports.ts";
@@ -23,6 +23,7 @@ const AWAITED = [
 ];
 
 const MAX_WARNINGS = 100;
+const PATCHED = "It has been patched, so `trawl gaps` tells better what is missing now";
 
 /** Mistakes that only a shard can see. */
 export const SHARD_MISTAKES = [
@@ -140,7 +141,8 @@ function readinessOf(situation: Situation, step: Advance, refused?: InputError):
   if (hasEnded(phase)) {
     const reports = directive?.absent ? reportsBesides(situation, directive) : wholeReports(situation, directive);
     const end = readinessAtEnd(directive?.ending ?? "StoppedByUser", phase === "Failed", reports);
-    return directive?.absent ? { ...end, message: `${end.message}. ${absenceOf(situation, directive.absent)}` } : end;
+    const absence = directive?.absent && absenceOf(situation, directive.absent);
+    return { ...end, message: [end.message, directive?.patch && PATCHED, absence].filter(Boolean).join(". ") };
   }
   if (obstacle) return obstacle;
   // A mistake in the spec is not what holds a stop up.
@@ -156,7 +158,10 @@ function readinessOf(situation: Situation, step: Advance, refused?: InputError):
     .filter(isReport)
     .filter((report) => report.counters.queued + report.counters.scheduled > 0);
   const waiting = busy.every((report) => report.waiting) ? busy[0]?.waiting : undefined;
-  return { kind: "ready", reason: waiting ? "Waiting" : "Crawling", message: waiting ?? "The crawl is under way" };
+  if (waiting) return { kind: "ready", reason: "Waiting", message: waiting };
+  if (directive && isPatchOnly(directive))
+    return { kind: "ready", reason: "Patching", message: "The crawl has ended, and only spec.patch is fetched" };
+  return { kind: "ready", reason: "Crawling", message: "The crawl is under way" };
 }
 
 function hasCrawled(status: JobStatus): boolean {
