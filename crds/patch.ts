@@ -22,7 +22,7 @@ export const patchSchema = z.strictObject({
     .describe("Fetches the gaps that could end better now. The default, unless there are urls."),
   ignoreRobots: z.boolean().prefault(false).describe("Fetches what robots.txt forbids."),
   ignoreScope: z.boolean().prefault(false).describe("Fetches what the scope rules out."),
-  followLinks: z.boolean().prefault(false).describe("Goes on to the pages in scope that those fetched link to."),
+  followLinks: z.boolean().prefault(false).describe("Lets a crawl that had nothing left go on from their links."),
 });
 
 export type WrittenPatch = z.input<typeof patchSchema>;

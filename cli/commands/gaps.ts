@@ -16,7 +16,7 @@ export function addGaps(program: Command): void {
     .option("-f, --file <file>", "a list of further URLs, or - for the standard input")
     .option("--ignore-robots", "also what robots.txt forbids. It is written into the journal")
     .option("--ignore-scope", "also what the scope rules out. It is written into the journal")
-    .option("--follow-links", "go on to the pages in scope that the patched ones link to")
+    .option("--follow-links", "let a crawl that had nothing left go on from the patched pages' links")
     .option("--yaml <file...>", "for a folder: the job's YAML or its Secrets, if they have moved")
     .option("--no-wait", "return as soon as it is asked for")
     .action(async (job: string, urls: string[], flags: PatchFlags) =>

@@ -31,8 +31,10 @@ export function isAfterEnd({ control }: JobStatus): boolean {
 /** Where a patch stands. Throws if it will not be carried out. */
 export function patchStanding({ name, spec, status, current }: JobState, id: string): "done" | "paused" | "underWay" {
   const { control, phase, warnings } = status;
-  if (control?.patch?.id === id && control.patch.done)
-    return control.action === "Stop" && !hasEnded(phase) ? "underWay" : "done";
+  if (control?.patch?.id === id && control.patch.done) {
+    const goesOn = control.patch.after === "Exhausted" && spec.patch?.followLinks && spec.state !== "Paused";
+    return !hasEnded(phase) && (control.action === "Stop" || goesOn) ? "underWay" : "done";
+  }
   if (!spec.patch || patchId(spec.patch) !== id)
     throw new Error(`an edit of ${name} has taken the patch out of its spec`);
   if (!current) return "underWay";

@@ -1,6 +1,7 @@
 // Queues a shard's part of a patch. It can be cut off and done again, with the same result.
-import type { Directive } from "../../crds/control.ts";
+import type { Directive, Ending } from "../../crds/control.ts";
 import { type Patch, patchId, patchUrl, takesGaps } from "../../crds/patch.ts";
+import { UNFOLLOWED } from "../gaps/gap.ts";
 import { isNeeded, type StoredGap, storedGapOf } from "../gaps/gap-records.ts";
 import { loggedGaps } from "../gaps/logged-gaps.ts";
 import { readOwnLogs } from "../gaps/read-own-logs.ts";
@@ -16,13 +17,13 @@ import { mayEndBetter } from "./second-tries.ts";
 
 const URIS_AT_ONCE = 250;
 
-function markOf(patch: Patch, alone: boolean): PatchMark {
+function markOf(patch: Patch, after: Ending | undefined): PatchMark {
   return {
     id: patchId(patch),
-    alone: alone || undefined,
+    alone: after && true,
     ignoreRobots: patch.ignoreRobots || undefined,
     ignoreScope: patch.ignoreScope || undefined,
-    followLinks: patch.followLinks || undefined,
+    holdsLinks: (after === "Exhausted" && !patch.followLinks) || undefined,
   };
 }
 
@@ -32,9 +33,9 @@ function* inPages<T>(items: T[]): Generator<T[]> {
 
 /** Each step gives a turn to the commit. */
 async function* steps(patch: Patch, directive: Directive, crawler: Crawler, folder: ShardFolder): AsyncGenerator<void> {
-  const { router, gaps, frontier, secondTries } = crawler.services;
+  const { router, gaps, frontier, hostQuota, secondTries } = crawler.services;
   const { rules } = crawler.config;
-  const mark = markOf(patch, directive.patch?.after !== undefined);
+  const mark = markOf(patch, directive.patch?.after);
   const named = new Set(patch.urls.map((url) => seedUrl(patchUrl(url, "spec.patch.urls"))));
   const isWanted = (gap: StoredGap): boolean =>
     takesGaps(patch) && !named.has(gap.uri.url) && isNeeded(gap) && mayEndBetter(gap, mark, rules);
@@ -57,7 +58,10 @@ async function* steps(patch: Patch, directive: Directive, crawler: Crawler, fold
   if (!takesGaps(patch)) return;
 
   for await (const page of gaps.all((url) => frontier.seen.spellingOf(url) !== undefined)) {
-    for (const { uri } of page.filter(isWanted)) secondTries.admitPatched(uri, mark, rules);
+    for (const gap of page.filter(isWanted)) {
+      if (!gap.ending.notes.includes(UNFOLLOWED)) secondTries.admitPatched(gap.uri, mark, rules);
+      else if (patch.followLinks) hostQuota.admit(gap.uri);
+    }
     yield;
   }
   if (!mark.alone) return;

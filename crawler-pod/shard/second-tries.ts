@@ -3,7 +3,7 @@ import { trapKind } from "../../crds/settings/traps.ts";
 import type { Frontier } from "../frontier/frontier.ts";
 import type { Host } from "../frontier/host/host.ts";
 import { type Place, QueueIndex } from "../frontier/queue-index.ts";
-import { noteValue, UNFOLLOWED } from "../gaps/gap.ts";
+import { noteValue } from "../gaps/gap.ts";
 import { type GapRecords, newGap, type StoredGap } from "../gaps/gap-records.ts";
 import type { HostQuota } from "../handoff/host-quota.ts";
 import { RecentSet } from "../limits/recent-set.ts";
@@ -35,7 +35,6 @@ export interface SecondTryParts {
 /** Whether another request could end better, under the rules as they are now. */
 export function mayEndBetter({ uri, ending }: StoredGap, mark: PatchMark, rules: Rulebook): boolean {
   const { status, notes, size = 0, mediaType = "" } = ending;
-  if (notes.includes(UNFOLLOWED)) return mark.followLinks === true;
   if (status === Status.OutOfScope || noteValue(ending, "rejectedBy") !== undefined)
     return mark.ignoreScope ?? rules.timeGuard.batch(() => rules.inScope(uri)).accept;
   const { subject, settings } = uriSettings(rules, uri, status > 0 ? { status, mediaType } : undefined);

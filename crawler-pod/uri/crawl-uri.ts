@@ -60,7 +60,8 @@ export interface PatchMark {
   alone?: true;
   ignoreRobots?: true;
   ignoreScope?: true;
-  followLinks?: true;
+  /** The crawl had nothing left, and is not to go on from the links of the patched pages. */
+  holdsLinks?: true;
   /** The patch names this URL. */
   named?: true;
   /** How it has ended before. */
@@ -218,10 +219,10 @@ export function isSurelyLoaded({ tentative }: Pick<CrawlUri, "tentative">): bool
   return tentative?.kind === "guess" && tentative.rank === "loaded" && !tentative.otherwise;
 }
 
-/** While the crawl goes on, the links of a patched page are the crawl's like any others. */
-function markAfter({ id, alone, ignoreRobots, ignoreScope, followLinks }: PatchMark, hop: Hop): PatchMark | undefined {
-  if (!isNavigation(hop) || followLinks) return { id, alone, ignoreRobots, ignoreScope, followLinks };
-  return alone && { id, unfollowed: true };
+/** A patch takes in the parts of its pages. Their links are the crawl's, under its rules and limits. */
+function markAfter({ id, alone, ignoreRobots, ignoreScope, holdsLinks }: PatchMark, hop: Hop): PatchMark | undefined {
+  if (!isNavigation(hop)) return { id, alone, ignoreRobots, ignoreScope, holdsLinks };
+  return holdsLinks && { id, unfollowed: true };
 }
 
 export function childOf(parent: CrawlUri, url: string, hop: Hop): CrawlUri {

@@ -114,7 +114,7 @@ test("a patch after a limit fetches the archived pages' parts and the URLs given
   const numbers = [1, 2, 3, 4, 5, 6];
   const web = await startWeb(({ path }) => {
     if (path === "/") return html(numbers.map((n) => `<a href=/${n}>x</a><img src=/top${n}.png>`).join(""));
-    return path.endsWith(".png") ? image : /^\/\d$/.test(path) ? html(`<img src=${path}.png>`) : { status: 404 };
+    return path.endsWith(".png") ? image : /^\/\d$/.test(path) ? html(`<img src=${path}.png><a href=${path}/more>x</a>`) : { status: 404 };
   });
   const job = localJob(web, ["a.test/"], { limits: { documents: 5 } });
   await job.finish();
@@ -128,7 +128,7 @@ test("a patch after a limit fetches the archived pages' parts and the URLs given
 
   job.edit({});
   await job.finish();
-  const all = ["", ...numbers.flatMap((n) => [n, `${n}.png`, `top${n}.png`])];
+  const all = ["", ...numbers.flatMap((n) => [n, `${n}.png`, `top${n}.png`, `${n}/more`])];
   expect(web.pages().sort()).toEqual(all.map((path) => `a.test/${path}`).sort());
 });
 
@@ -169,6 +169,35 @@ test("a running job is patched ahead of its queue, and a stopped one survives a 
     .log.filter(({ status }) => status === 200)
     .map(({ url }) => nameOf(url));
   expect(archived.filter((name) => /late|last|never/.test(name)).sort()).toEqual(["a.test/last.png", "a.test/late"]);
+});
+
+test("a crawl that reached no host is patched when they are back, under a resize, and goes on from their links", async () => {
+  let isUp = false;
+  const hosts = ["a", "b", "c", "d", "e", "f"].map((name) => `${name}.test`);
+  const held = gate(image);
+  const web = await startWeb(
+    ({ path, host, socket }) => {
+      if (!isUp) return void socket.destroy();
+      if (path === "/") return html(`<img src=/1.png><img src=/2.png><a href=/next>x</a>`);
+      return path === "/1.png" && host === "a.test" ? held.page : path.endsWith(".png") ? image : html("");
+    },
+    { dns: (name) => (isUp || name !== "f.test" ? undefined : "unknown") },
+  );
+  const job = localJob(web, hosts.map((host) => `${host}/`), { retry: { max: 0, giveUpAfter: "1s" } });
+  await job.fail();
+  const { groups } = await trawl.json("gaps", job.out);
+  expect(groups.map(({ cause, example }) => `${cause} ${example.role}`)).toEqual(hosts.map(() => "error seed"));
+
+  isUp = true;
+  const patching = patch(web, job.out, "--follow-links");
+  await expect.poll(() => held.asked).toBe(true);
+  job.change({ replicas: 2 });
+  await expect.poll(() => job.status().replicas).toBe(2);
+  held.open();
+  expect(await patching).toMatchObject({ code: 0, failed: 0, gapsLeft: 0 });
+  expect(job.status().phase).toBe("Succeeded");
+  const archived = readCrawl(job.out).urls.map(nameOf).filter((name) => !/^dns|robots|favicon/.test(name));
+  expect(archived).toEqual(hosts.flatMap((host) => ["/", "/1.png", "/2.png", "/next"].map((path) => host + path)));
 });
 
 test("a URI that was refused is fetched once it is made a seed", async () => {
