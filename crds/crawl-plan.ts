@@ -4,6 +4,7 @@ import { type CrawlJob, jobSpecSchema, type PartitionBy, type WrittenJobSpec } f
 import { mergeSettings } from "./layers.ts";
 import type { ListAccount } from "./list-account.ts";
 import { ListReader } from "./list-reader.ts";
+import { type FoldedSettings, foldMoreRules, replacedRulesWarnings } from "./more-rules.ts";
 import { type Patch, withCheckedUrls } from "./patch.ts";
 import { placeWarnings } from "./place-warnings.ts";
 import type { WrittenSettings } from "./settings.ts";
@@ -15,12 +16,11 @@ import { type Source, sourceName, sourcesIn, type SourceUse } from "./values/sou
 const IN_A_CHAIN: WrittenSettings = { output: { formats: ["WARC"] }, dedup: { digest: true } };
 
 /** All that a shard needs to know about its job: the spec with its profile and its sources resolved. No secrets. */
-export interface CrawlPlan {
+export interface CrawlPlan extends FoldedSettings {
   name: string;
   description?: string;
   partitionBy: PartitionBy;
   seeds: SeedLine[];
-  settings: WrittenSettings;
   /** What the settings' sources hold, by `sourceName`: places, certificates, or a plugin's code as one item. */
   contents: Record<string, string[]>;
   /** The sources that each shard reads for itself. A ConfigMap's bytes are in `contents`, as base64. */
@@ -101,7 +101,7 @@ export function planSettings(
   const inChain = dedupAgainst !== undefined || dedupIndexes.length > 0;
   const settings = mergeSettings(inChain ? mergeSettings(IN_A_CHAIN, profile) : profile, own);
   checkSettings(settings, partitionBy);
-  return { settings, warnings: placeWarnings(settings) };
+  return { settings, warnings: [...replacedRulesWarnings(profile, own), ...placeWarnings(settings)] };
 }
 
 /** Lays a job over its profile's settings and reads its sources. Throws an InputError if it cannot start. */
@@ -118,5 +118,5 @@ export async function planJob(job: CrawlJob, profile: WrittenSettings, read: Sou
     await addSource(plan, use, lists, read).catch((error: unknown) => Promise.reject(atSource(use, error) as Error));
   }
   if (!plan.unread?.some(({ content }) => content === "seeds")) requireSeed(plan, lists);
-  return { plan, warnings: [...lists.warnings, ...warnings], lists: lists.accounts };
+  return { plan: foldMoreRules(plan), warnings: [...lists.warnings, ...warnings], lists: lists.accounts };
 }

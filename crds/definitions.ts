@@ -1,3 +1,4 @@
+import type { z } from "zod";
 import { JOB_NAME, JOB_NAME_HINT, jobSpecSchema } from "./crawl-job.ts";
 import { passSpecSchema } from "./crawl-pass.ts";
 import { profileSpecSchema } from "./crawl-profile.ts";
@@ -41,7 +42,29 @@ function definition(
   };
 }
 
-const jobSpec = toStructural(jsonSchemaOf(jobSpecSchema));
+/** Conditions come some twenty times in overrides and refinements, and a CRD has to fit in an annotation. */
+function withBriefConditions(node: SchemaNode, inLayer = false, brief = false): SchemaNode {
+  const { layer, items, properties, conditions = [] } = node;
+  const fields = Object.entries(properties ?? {}).map(([name, field]): [string, SchemaNode] => {
+    const isBrief = brief || (inLayer && conditions.includes(name));
+    return [
+      name,
+      withBriefConditions(isBrief ? { ...field, description: "As in the job's rules." } : field, inLayer, isBrief),
+    ];
+  });
+  return {
+    ...node,
+    ...(layer && { layer: withBriefConditions(layer, true) }),
+    ...(items && { items: withBriefConditions(items, inLayer, brief) }),
+    ...(properties && { properties: Object.fromEntries(fields) }),
+  };
+}
+
+function specWithSettings(schema: z.ZodType): SchemaNode {
+  return toStructural(withBriefConditions(jsonSchemaOf(schema)));
+}
+
+const jobSpec = specWithSettings(jobSpecSchema);
 // The one default that the server fills in: `kubectl scale` fails on a job without it.
 Object.assign(jobSpec.properties?.replicas ?? {}, { default: 1 });
 
@@ -97,7 +120,7 @@ const crawlProfile = definition(
   {
     type: "object",
     description: "Settings that CrawlJobs share.",
-    properties: { spec: { description: "The shared settings.", ...toStructural(jsonSchemaOf(profileSpecSchema)) } },
+    properties: { spec: { description: "The shared settings.", ...specWithSettings(profileSpecSchema) } },
   },
   {
     additionalPrinterColumns: [
@@ -122,7 +145,7 @@ const crawlSchedule = definition(
       },
     ],
     properties: {
-      spec: { description: "When to crawl, and what.", ...toStructural(jsonSchemaOf(scheduleSpecSchema)) },
+      spec: { description: "When to crawl, and what.", ...specWithSettings(scheduleSpecSchema) },
       status: {
         description: "What the schedule has done.",
         default: { observedGeneration: -1 },

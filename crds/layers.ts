@@ -21,8 +21,8 @@ export function isObject(value: unknown): value is Fields {
 }
 
 function merge(base: unknown, over: unknown, addRules: boolean, field = ""): unknown {
-  if (addRules && /rules$/i.test(field) && Array.isArray(base) && Array.isArray(over))
-    return [...(base as unknown[]), ...(over as unknown[])];
+  const addsUp = addRules ? /rules$/i.test(field) : field === "moreRules";
+  if (addsUp && Array.isArray(base) && Array.isArray(over)) return [...(base as unknown[]), ...(over as unknown[])];
   if (!isObject(base) || !isObject(over)) return over ?? base;
   // One proxy's password is not for another.
   if (field === "proxy" && base.url && (over.url ?? base.url) !== base.url)
@@ -32,12 +32,12 @@ function merge(base: unknown, over: unknown, addRules: boolean, field = ""): unk
   );
 }
 
-/** A job over its profile: objects merge; lists and plain values replace. */
+/** A job over its profile: objects merge; lists and plain values replace, but scope.moreRules add up. */
 export function mergeSettings(base: WrittenSettings, over: WrittenSettings = {}): WrittenSettings {
   return merge(base, over, false) as WrittenSettings;
 }
 
-/** The same for layers, the first of which must be the job's own, except that rules add up. */
+/** The same for layers, the first of which must be the job's own, except that all rules add up. */
 export function stack(layers: Layer[]): Settings {
   return layers.map(({ settings }): unknown => settings).reduce((base, over) => merge(base, over, true)) as Settings;
 }
@@ -91,6 +91,7 @@ export function conditionsIn(layer: Layer): [place: string, conditions: Conditio
   const { scope, fetch, extract, output, plugins = [] } = layer.settings;
   const lists = {
     "scope.rules": scope?.rules,
+    "scope.moreRules": scope?.moreRules,
     "fetch.midFetchRules": fetch?.midFetchRules,
     "extract.rules": extract?.rules,
     "output.rules": output?.rules,

@@ -39,7 +39,7 @@ const refinable = z.strictObject({
     .prefault({})
     .describe("Who is crawling."),
   scope: scope
-    .omit({ preset: true, seedsAsPrefixes: true, prefixesFrom: true, prefixesIgnoreCase: true })
+    .omit({ preset: true, seedsAsPrefixes: true, prefixesFrom: true, prefixesIgnoreCase: true, moreRules: true })
     .prefault({})
     .describe("Which URIs belong to the crawl."),
   traps: groups.traps,

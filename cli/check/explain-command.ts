@@ -8,11 +8,9 @@ import { seedUrl } from "../../crawler-pod/uri/resolve-link.ts";
 import { surtOf } from "../../crawler-pod/uri/surt.ts";
 import { hostOf } from "../../crawler-pod/uri/url-parts.ts";
 import { extractorsFor } from "../../crawler-pod/visit/process/reply-task.ts";
-import { type Settings, settingsSchema } from "../../crds/settings.ts";
-import { jsonSchemaOf, type SchemaNode } from "../../crds/structural-schema.ts";
+import { exactSettings } from "../../crds/exact-settings.ts";
 import { InputError, parseInput } from "../../crds/values/input-error.ts";
 import { parseSeedLine } from "../../crds/values/seeds.ts";
-import { exactDuration, exactSize } from "../../crds/values/units.ts";
 import { selectJob } from "../manifests/local-job.ts";
 import { ResourceSet } from "../manifests/resource-set.ts";
 
@@ -40,22 +38,6 @@ function urlOf(text: string): string {
   const line = parseSeedLine(text);
   if (line?.kind === "seed") return seedUrl(line.target);
   throw new InputError(line?.kind === "invalid" ? line.fault.replace("skipped ", "") : `"${text}": it is not a URL`);
-}
-
-/** Settings as a user would write them. */
-function written(value: unknown, node: SchemaNode | undefined): unknown {
-  if (node?.intOrString) return (node.intOrString === "size" ? exactSize : exactDuration)(value as number);
-  if (!node?.properties) return value;
-  return Object.fromEntries(
-    Object.entries(value as object).map(([name, field]) => [name, written(field, node.properties?.[name])]),
-  );
-}
-
-function shown(settings: Settings): object {
-  const own = Object.entries(settings).filter(
-    ([name]) => !["overrides", "refinements", "credentials", "plugins"].includes(name),
-  );
-  return written(Object.fromEntries(own), jsonSchemaOf(settingsSchema)) as object;
 }
 
 /** `trawl explain`. The last argument is the URL. */
@@ -98,7 +80,7 @@ export async function explain(inputs: string[], flags: ExplainOptions): Promise<
       written: rules.passes(settings.output.rules, subject),
       extractors: extractorsFor(rules, { subject, settings }).own,
     }),
-    settings: shown(settings),
+    settings: exactSettings(settings),
   };
   for (const { message } of rules.timeGuard.takeAlerts()) console.error(`warning: ${message}`);
   console.log(

@@ -3,6 +3,7 @@ import type { PlannedJob } from "../../crds/crawl-plan.ts";
 import type { CrawlProfile } from "../../crds/crawl-profile.ts";
 import type { CrawlSchedule } from "../../crds/crawl-schedule.ts";
 import { accountLines } from "../../crds/list-account.ts";
+import { RULES_REPLACED } from "../../crds/more-rules.ts";
 import { InputError, printable } from "../../crds/values/input-error.ts";
 import { sourceName } from "../../crds/values/sources.ts";
 import type { Manifest } from "../manifests/manifest.ts";
@@ -72,8 +73,10 @@ export async function validate(paths: string[], { strict }: ValidateOptions): Pr
       .catch(note);
     if (!planned) continue;
     lists.push(...listLines(job, planned));
-    for (const line of planned.warnings.map((warning) => `${job.file}: ${warning}`)) {
-      if (strict) mistakes.push(line);
+    for (const warning of planned.warnings) {
+      const line = `${job.file}: ${warning}`;
+      // Replacing a profile's rules may be meant.
+      if (strict && !warning.startsWith(RULES_REPLACED)) mistakes.push(line);
       else console.error(`warning: ${printable(line, 2000)}`);
     }
   }

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { STATE_FOLDER } from "../../crawler-pod/storage/layout.ts";
 import type { CrawlPlan } from "../../crds/crawl-plan.ts";
 import { isObject } from "../../crds/layers.ts";
+import { unfoldedSettings } from "../../crds/more-rules.ts";
 import type { WrittenSettings } from "../../crds/settings.ts";
 import { readJob, readJsonFile, readStatus, shardFolder } from "./run-folder.ts";
 
@@ -31,15 +32,18 @@ export function readStoredPlan(out: string): StoredPlan | undefined {
   return plan && { revision, plan };
 }
 
-function withoutFields(all: unknown, own: unknown): unknown {
+function withoutFields(all: unknown, own: unknown, field = ""): unknown {
   if (own === undefined) return all;
+  if (field === "moreRules" && Array.isArray(all) && Array.isArray(own)) return all.slice(0, all.length - own.length);
   if (!isObject(all) || !isObject(own)) return undefined;
-  const fields = Object.entries(all).map(([key, value]) => [key, withoutFields(value, own[key])]);
+  const fields = Object.entries(all).map(([key, value]) => [key, withoutFields(value, own[key], key)]);
   return Object.fromEntries(fields.filter(([, value]) => value !== undefined));
 }
 
 /** The settings of the job's profile. Copies and earlier releases do not keep them, and then the plan shows them. */
 export function profileIn(out: string): WrittenSettings {
   const job = readJob(out);
-  return job?.profile ?? withoutFields(readStoredPlan(out)?.plan.settings, job?.spec.settings) ?? {};
+  if (job?.profile) return job.profile;
+  const stored = readStoredPlan(out);
+  return (stored && withoutFields(unfoldedSettings(stored.plan), job?.spec.settings)) ?? {};
 }

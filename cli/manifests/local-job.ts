@@ -89,7 +89,7 @@ export function flagSettings({ contact, from }: JobFlags): WrittenSettings {
 }
 
 /** Whoever names a loopback or private address as a seed on their own machine means to crawl it. */
-function allowLocalSeeds(plan: CrawlPlan): CrawlPlan {
+export function allowLocalSeeds(plan: CrawlPlan, may: (address: string) => boolean = isLoopbackOrPrivate): CrawlPlan {
   const hosts = plan.seeds
     .filter(({ kind, target }) => kind === "seed" && /:\/\/([\d[]|localhost)/.test(target))
     .map(({ target }) => hostOf(seedUrl(target)));
@@ -97,7 +97,7 @@ function allowLocalSeeds(plan: CrawlPlan): CrawlPlan {
     host === "localhost" ? ["127.0.0.1", "::1"] : (literalAddress(host) ?? []),
   );
   const allowNetworks = [
-    ...new Set([...(plan.settings.fetch?.allowNetworks ?? []), ...addresses.filter(isLoopbackOrPrivate)]),
+    ...new Set([...(plan.settings.fetch?.allowNetworks ?? []), ...addresses.filter((one) => may(one))]),
   ];
   return {
     ...plan,
@@ -144,11 +144,11 @@ export function completeJob(
   resources: ResourceSet,
   flags: JobFlags,
 ): LocalJob {
-  const plan = allowLocalSeeds(planned.plan);
+  const { plan } = planned;
   const secrets = Object.fromEntries(secretsNamed(plan.settings).map((name) => [name, resources.secret(name)]));
   checkSecrets(secrets, plan.settings);
   const nats = flags.nats === undefined ? spec.nats && natsOfSpec(spec.nats, resources) : natsOfFlag(flags.nats);
-  return { ...planned, plan, revision: revisionOf(plan), secrets, nats, spec: jobSpecSchema.parse(spec) };
+  return { ...planned, revision: revisionOf(plan), secrets, nats, spec: jobSpecSchema.parse(spec) };
 }
 
 /** The job that a command line describes. URLs are more seeds, and the flags are laid over the settings. */
@@ -166,7 +166,7 @@ export async function describeJob(inputs: string[], flags: JobFlags): Promise<De
   const plan = async (spec: WrittenJobSpec): Promise<LocalJob> => {
     const planned = await resources.plan({ file, resource: { ...resource, spec } }).catch(withFlagHint);
     try {
-      return completeJob(planned, spec, resources, flags);
+      return completeJob({ ...planned, plan: allowLocalSeeds(planned.plan) }, spec, resources, flags);
     } catch (error) {
       throw inFile(file, error);
     }

@@ -2,13 +2,22 @@ import { isDeepStrictEqual } from "node:util";
 import { jobSpecSchema, type WrittenJobSpec } from "../../crds/crawl-job.ts";
 import { type CrawlPlan, planSettings } from "../../crds/crawl-plan.ts";
 import { secretsNamed } from "../../crds/layers.ts";
+import { foldMoreRules } from "../../crds/more-rules.ts";
 import { withCheckedUrls } from "../../crds/patch.ts";
 import type { WrittenSettings } from "../../crds/settings.ts";
 import { formatPath, InputError, parseInput } from "../../crds/values/input-error.ts";
 import { sourceName, sourcesIn } from "../../crds/values/sources.ts";
 import type { WrittenJob } from "../folder/run-folder.ts";
 import type { StoredPlan } from "../folder/stored-plan.ts";
-import { completeJob, type DescribedJob, type JobFlags, type LocalJob, plain, withFlags } from "./local-job.ts";
+import {
+  allowLocalSeeds,
+  completeJob,
+  type DescribedJob,
+  type JobFlags,
+  type LocalJob,
+  plain,
+  withFlags,
+} from "./local-job.ts";
 import type { ResourceSet } from "./resource-set.ts";
 
 /** What a crawl's folder keeps of its job. */
@@ -37,11 +46,17 @@ function withStoredSources({ plan, folder }: StoredJob, written: WrittenSettings
 function planStored(stored: StoredJob, written: WrittenJobSpec, resources: ResourceSet, flags: JobFlags): LocalJob {
   const spec = parseInput(jobSpecSchema, written, (path) => formatPath(["spec", ...path]));
   const { settings, warnings } = planSettings(written, stored.profile);
-  const plan: CrawlPlan = {
+  const edited: CrawlPlan = foldMoreRules({
     ...stored.plan,
     settings: withStoredSources(stored, settings),
+    moreRules: undefined,
     patch: spec.patch && withCheckedUrls(spec.patch),
-  };
+  });
+  // Its seeds now include those of downloaded lists, which open no private address.
+  const plan = allowLocalSeeds(
+    edited,
+    (address) => stored.plan.settings.fetch?.allowNetworks?.includes(address) === true,
+  );
   const needed = [...secretsNamed(plan.settings), flags.nats ? undefined : spec.nats?.secretName];
   const missing = needed.find((name) => name !== undefined && !resources.secret(name));
   if (missing)

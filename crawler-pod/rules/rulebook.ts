@@ -1,6 +1,7 @@
 import type { CrawlPlan } from "../../crds/crawl-plan.ts";
 import { withDefaults } from "../../crds/defaults.ts";
 import { conditionsIn, type Layer, layersOf, placeIn } from "../../crds/layers.ts";
+import { unfoldedSettings } from "../../crds/more-rules.ts";
 import type { Settings } from "../../crds/settings.ts";
 import type { Conditions, Rule } from "../../crds/settings/conditions.ts";
 import type { CanonicalRule } from "../../crds/settings/scope.ts";
@@ -56,7 +57,8 @@ export class Rulebook {
     this.revisits = layers.some(({ settings }) => settings.revisit?.enabled);
     this.scopesByUrlAlone = layers.every(
       ({ when, settings: { scope } }) =>
-        !(when && scope) && !scope?.rules?.some(({ decision }) => decision === "Accept"),
+        !(when && scope) &&
+        ![...(scope?.rules ?? []), ...(scope?.moreRules ?? [])].some(({ decision }) => decision === "Accept"),
     );
     this.timeGuard = timeGuard;
     this.plugins = plugins;
@@ -79,7 +81,7 @@ export class Rulebook {
 
   /** Throws an InputError if a plugin cannot be loaded. */
   static async load(setup: RulebookSetup): Promise<Rulebook> {
-    const layers = layersOf(withDefaults(setup.plan.settings, setup.defaults));
+    const layers = layersOf(withDefaults(unfoldedSettings(setup.plan), setup.defaults));
     const timeGuard = new TimeGuard();
     return new Rulebook(setup, layers, timeGuard, await Plugins.load(setup.plan, layers, timeGuard));
   }
@@ -97,8 +99,12 @@ export class Rulebook {
     return this.layered.layersFor(hostOf(subject.location), (when) => this.holds(when, subject));
   }
 
+  /** What scope.moreRules reject is always rechecked, or an exclusion would miss the links that are on their way. */
   settingsFor(subject: Subject): Settings {
-    return this.layered.settingsFor(hostOf(subject.location), (when) => this.holds(when, subject));
+    const settings = this.layeredFor(subject);
+    const { scope } = settings;
+    if (scope.recheck || this.passes(scope.moreRules, subject)) return settings;
+    return { ...settings, scope: { ...scope, recheck: true } };
   }
 
   /** What the last rule that holds says. */
@@ -114,14 +120,14 @@ export class Rulebook {
 
   inScope(uri: CrawlUri, time?: number): Verdict {
     const subject = new Subject(uri, undefined, time);
-    const { scope } = this.settingsFor(subject);
+    const { scope } = this.layeredFor(subject);
     const verdict = this.decide(subject, scope);
     if (verdict.accept || verdict.name !== BY_PRESET || !scope.wwwTwins) return verdict;
     if (!this.prefixes.includes(twinSurt(subject.surt))) return verdict;
     const url = wwwTwinOf(uri.url);
     // What the job rules out on a host must not come in by way of its twin.
     const twin = new Subject({ ...uri, url }, undefined, time);
-    const ofTwin = this.decide(twin, this.settingsFor(twin).scope);
+    const ofTwin = this.decide(twin, this.layeredFor(twin).scope);
     return ofTwin.accept ? { accept: true, name: "scope.wwwTwins" } : ofTwin;
   }
 
@@ -145,8 +151,14 @@ export class Rulebook {
     return this.timeGuard.map(urls, implied, budgetMs).flat();
   }
 
+  private layeredFor(subject: Subject): Settings {
+    return this.layered.settingsFor(hostOf(subject.location), (when) => this.holds(when, subject));
+  }
+
   private decide(subject: Subject, scope: Settings["scope"]): Verdict {
-    return decideScope(subject, scope, this.prefixes, () => this.ruling(scope.rules, subject));
+    const userRules = (): Verdict | undefined =>
+      this.ruling(scope.moreRules, subject) ?? this.ruling(scope.rules, subject);
+    return decideScope(subject, scope, this.prefixes, userRules);
   }
 
   private compileRewrite(

@@ -3,6 +3,8 @@ import { regex } from "../values/patterns.ts";
 import { listSources } from "../values/sources.ts";
 import { scopeRule } from "./conditions.ts";
 
+export const MAX_SCOPE_RULES = 1000;
+
 export const scope = z.strictObject({
   preset: z
     .enum(["Prefix", "Broad", "Domain", "Host", "Path", "None"])
@@ -61,9 +63,16 @@ export const scope = z.strictObject({
   maxPathDepth: z.int().min(1).prefault(20).describe("The most slashes in a path."),
   rules: z
     .array(scopeRule)
-    .max(1000)
+    .max(MAX_SCOPE_RULES)
     .prefault([])
     .describe("Applied after the preset and its limits. The last rule whose conditions hold decides."),
+  moreRules: z
+    .array(scopeRule)
+    .max(MAX_SCOPE_RULES)
+    .prefault([])
+    .describe(
+      "Applied after all rules, those of overrides too. They are added to the profile's, where rules replace them.",
+    ),
 });
 
 const BUILT_IN = ["Lowercase", "StripWww", "StripSessionIds", "StripColdFusionIds", "TidyQuery"] as const;

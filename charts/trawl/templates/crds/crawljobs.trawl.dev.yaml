@@ -441,7 +441,7 @@ spec:
                       description: "Fetches what the scope rules out. Default: false."
                       type: boolean
                     followLinks:
-                      description: "Goes on to the pages in scope that those fetched link to. Default: false."
+                      description: "Lets a crawl that had nothing left go on from their links. Default: false."
                       type: boolean
                   required:
                     - request
@@ -659,6 +659,261 @@ spec:
                           minimum: 1
                         rules:
                           description: Applied after the preset and its limits. The last rule whose conditions hold decides.
+                          maxItems: 1000
+                          type: array
+                          items:
+                            type: object
+                            properties:
+                              decision:
+                                type: string
+                                enum:
+                                  - Accept
+                                  - Reject
+                                description: What happens when the conditions hold.
+                              always:
+                                description: Holds for every URI.
+                                type: boolean
+                                enum:
+                                  - true
+                              uriMatches:
+                                description: A regular expression matches the whole URI.
+                                type: string
+                                maxLength: 4096
+                              viaMatches:
+                                description: It matches the whole URI of the page that led here.
+                                type: string
+                                maxLength: 4096
+                              hopPathMatches:
+                                description: It matches the whole hop path, such as LLE.
+                                type: string
+                                maxLength: 4096
+                              underPrefixes:
+                                description: The URI is under the SURT prefix that one of these implies.
+                                type: object
+                                properties:
+                                  seeds:
+                                    description: Those of the seeds, and of where they redirect to.
+                                    type: boolean
+                                  list:
+                                    description: Host names, URLs or SURT prefixes.
+                                    maxItems: 10000
+                                    type: array
+                                    items:
+                                      type: string
+                                      maxLength: 4096
+                                  listsFrom:
+                                    description: More of them, one on each line.
+                                    maxItems: 64
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        configMapKeyRef:
+                                          description: A key of a ConfigMap in the job's namespace.
+                                          type: object
+                                          properties:
+                                            name:
+                                              type: string
+                                              maxLength: 253
+                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                              description: The ConfigMap's name.
+                                            key:
+                                              type: string
+                                              minLength: 1
+                                              maxLength: 253
+                                              description: The key.
+                                          required:
+                                            - name
+                                            - key
+                                        file:
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
+                              onHosts:
+                                description: It is on one of these hosts.
+                                type: object
+                                properties:
+                                  seeds:
+                                    description: Those of the seeds, and of where they redirect to.
+                                    type: boolean
+                                  list:
+                                    description: Host names, URLs or SURT prefixes.
+                                    maxItems: 10000
+                                    type: array
+                                    items:
+                                      type: string
+                                      maxLength: 4096
+                                  listsFrom:
+                                    description: More of them, one on each line.
+                                    maxItems: 64
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        configMapKeyRef:
+                                          description: A key of a ConfigMap in the job's namespace.
+                                          type: object
+                                          properties:
+                                            name:
+                                              type: string
+                                              maxLength: 253
+                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                              description: The ConfigMap's name.
+                                            key:
+                                              type: string
+                                              minLength: 1
+                                              maxLength: 253
+                                              description: The key.
+                                          required:
+                                            - name
+                                            - key
+                                        file:
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
+                              onDomains:
+                                description: It is on one of these domains or their subdomains.
+                                type: object
+                                properties:
+                                  seeds:
+                                    description: Those of the seeds, and of where they redirect to.
+                                    type: boolean
+                                  list:
+                                    description: Host names, URLs or SURT prefixes.
+                                    maxItems: 10000
+                                    type: array
+                                    items:
+                                      type: string
+                                      maxLength: 4096
+                                  listsFrom:
+                                    description: More of them, one on each line.
+                                    maxItems: 64
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        configMapKeyRef:
+                                          description: A key of a ConfigMap in the job's namespace.
+                                          type: object
+                                          properties:
+                                            name:
+                                              type: string
+                                              maxLength: 253
+                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                              description: The ConfigMap's name.
+                                            key:
+                                              type: string
+                                              minLength: 1
+                                              maxLength: 253
+                                              description: The key.
+                                          required:
+                                            - name
+                                            - key
+                                        file:
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
+                              fileTypes:
+                                description: Its path ends in a usual extension of one of these.
+                                minItems: 1
+                                maxItems: 5
+                                type: array
+                                items:
+                                  type: string
+                                  enum:
+                                    - Image
+                                    - Audio
+                                    - Video
+                                    - Document
+                                    - Archive
+                              schemes:
+                                description: It has one of these schemes.
+                                minItems: 1
+                                maxItems: 4
+                                type: array
+                                items:
+                                  type: string
+                                  enum:
+                                    - http
+                                    - https
+                                    - ftp
+                                    - dns
+                              ports:
+                                description: It is on one of these ports.
+                                minItems: 1
+                                maxItems: 100
+                                type: array
+                                items:
+                                  type: integer
+                                  minimum: 1
+                                  maximum: 65535
+                              hopsOver:
+                                description: It is more hops than this from its seed.
+                                type: integer
+                                minimum: 0
+                              linkHopsOver:
+                                description: It is more links than this from its seed.
+                                type: integer
+                                minimum: 0
+                              transcludedWithin:
+                                description: Its last hops are up to this many embeds, and any number of redirects.
+                                type: integer
+                                minimum: 0
+                              pathDepthOver:
+                                description: Its path has more slashes than this.
+                                type: integer
+                                minimum: 0
+                              pathRepeatsOver:
+                                description: A run of folders comes more often than this in a row.
+                                type: integer
+                                minimum: 1
+                              prerequisite:
+                                description: Whether it is a DNS lookup, a robots.txt or a login.
+                                type: boolean
+                              seed:
+                                description: Whether it is a seed.
+                                type: boolean
+                              timeOfDay:
+                                description: The time in UTC is in this span, which may pass midnight.
+                                type: object
+                                properties:
+                                  from:
+                                    type: string
+                                    maxLength: 5
+                                    pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                    description: The first minute.
+                                  to:
+                                    type: string
+                                    maxLength: 5
+                                    pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                    description: The minute after the last.
+                                required:
+                                  - from
+                                  - to
+                              plugin:
+                                description: The condition of the plugin of this name holds.
+                                type: string
+                                maxLength: 63
+                                pattern: ^[a-z][a-z0-9-]*$
+                              not:
+                                description: Holds when the conditions together do not.
+                                type: boolean
+                            required:
+                              - decision
+                        moreRules:
+                          description: Applied after all rules, those of overrides too. They are added to the profile's, where rules replace them.
                           maxItems: 1000
                           type: array
                           items:
@@ -3163,162 +3418,162 @@ spec:
                                             - Reject
                                           description: What happens when the conditions hold.
                                         always:
-                                          description: Holds for every URI.
+                                          description: As in the job's rules.
                                           type: boolean
                                           enum:
                                             - true
                                         uriMatches:
-                                          description: A regular expression matches the whole URI.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         viaMatches:
-                                          description: It matches the whole URI of the page that led here.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         hopPathMatches:
-                                          description: It matches the whole hop path, such as LLE.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         underPrefixes:
-                                          description: The URI is under the SURT prefix that one of these implies.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onHosts:
-                                          description: It is on one of these hosts.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onDomains:
-                                          description: It is on one of these domains or their subdomains.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         fileTypes:
-                                          description: Its path ends in a usual extension of one of these.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 5
                                           type: array
@@ -3331,7 +3586,7 @@ spec:
                                               - Document
                                               - Archive
                                         schemes:
-                                          description: It has one of these schemes.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 4
                                           type: array
@@ -3343,7 +3598,7 @@ spec:
                                               - ftp
                                               - dns
                                         ports:
-                                          description: It is on one of these ports.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -3352,55 +3607,55 @@ spec:
                                             minimum: 1
                                             maximum: 65535
                                         hopsOver:
-                                          description: It is more hops than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         linkHopsOver:
-                                          description: It is more links than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         transcludedWithin:
-                                          description: Its last hops are up to this many embeds, and any number of redirects.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathDepthOver:
-                                          description: Its path has more slashes than this.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathRepeatsOver:
-                                          description: A run of folders comes more often than this in a row.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 1
                                         prerequisite:
-                                          description: Whether it is a DNS lookup, a robots.txt or a login.
+                                          description: As in the job's rules.
                                           type: boolean
                                         seed:
-                                          description: Whether it is a seed.
+                                          description: As in the job's rules.
                                           type: boolean
                                         timeOfDay:
-                                          description: The time in UTC is in this span, which may pass midnight.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             from:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The first minute.
+                                              description: As in the job's rules.
                                             to:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The minute after the last.
+                                              description: As in the job's rules.
                                           required:
                                             - from
                                             - to
                                         plugin:
-                                          description: The condition of the plugin of this name holds.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 63
                                           pattern: ^[a-z][a-z0-9-]*$
                                         not:
-                                          description: Holds when the conditions together do not.
+                                          description: As in the job's rules.
                                           type: boolean
                                       required:
                                         - decision
@@ -3598,162 +3853,162 @@ spec:
                                       type: object
                                       properties:
                                         always:
-                                          description: Holds for every URI.
+                                          description: As in the job's rules.
                                           type: boolean
                                           enum:
                                             - true
                                         uriMatches:
-                                          description: A regular expression matches the whole URI.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         viaMatches:
-                                          description: It matches the whole URI of the page that led here.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         hopPathMatches:
-                                          description: It matches the whole hop path, such as LLE.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         underPrefixes:
-                                          description: The URI is under the SURT prefix that one of these implies.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onHosts:
-                                          description: It is on one of these hosts.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onDomains:
-                                          description: It is on one of these domains or their subdomains.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         fileTypes:
-                                          description: Its path ends in a usual extension of one of these.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 5
                                           type: array
@@ -3766,7 +4021,7 @@ spec:
                                               - Document
                                               - Archive
                                         schemes:
-                                          description: It has one of these schemes.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 4
                                           type: array
@@ -3778,7 +4033,7 @@ spec:
                                               - ftp
                                               - dns
                                         ports:
-                                          description: It is on one of these ports.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -3787,59 +4042,59 @@ spec:
                                             minimum: 1
                                             maximum: 65535
                                         hopsOver:
-                                          description: It is more hops than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         linkHopsOver:
-                                          description: It is more links than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         transcludedWithin:
-                                          description: Its last hops are up to this many embeds, and any number of redirects.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathDepthOver:
-                                          description: Its path has more slashes than this.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathRepeatsOver:
-                                          description: A run of folders comes more often than this in a row.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 1
                                         prerequisite:
-                                          description: Whether it is a DNS lookup, a robots.txt or a login.
+                                          description: As in the job's rules.
                                           type: boolean
                                         seed:
-                                          description: Whether it is a seed.
+                                          description: As in the job's rules.
                                           type: boolean
                                         timeOfDay:
-                                          description: The time in UTC is in this span, which may pass midnight.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             from:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The first minute.
+                                              description: As in the job's rules.
                                             to:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The minute after the last.
+                                              description: As in the job's rules.
                                           required:
                                             - from
                                             - to
                                         plugin:
-                                          description: The condition of the plugin of this name holds.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 63
                                           pattern: ^[a-z][a-z0-9-]*$
                                         contentTypeMatches:
-                                          description: It matches the reply's whole media type, in lower case and without parameters.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         statuses:
-                                          description: The reply has one of these statuses.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -3848,7 +4103,7 @@ spec:
                                             minimum: 1
                                             maximum: 999
                                         not:
-                                          description: Holds when the conditions together do not.
+                                          description: As in the job's rules.
                                           type: boolean
                                         decision:
                                           type: string
@@ -4042,162 +4297,162 @@ spec:
                                       type: object
                                       properties:
                                         always:
-                                          description: Holds for every URI.
+                                          description: As in the job's rules.
                                           type: boolean
                                           enum:
                                             - true
                                         uriMatches:
-                                          description: A regular expression matches the whole URI.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         viaMatches:
-                                          description: It matches the whole URI of the page that led here.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         hopPathMatches:
-                                          description: It matches the whole hop path, such as LLE.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         underPrefixes:
-                                          description: The URI is under the SURT prefix that one of these implies.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onHosts:
-                                          description: It is on one of these hosts.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onDomains:
-                                          description: It is on one of these domains or their subdomains.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         fileTypes:
-                                          description: Its path ends in a usual extension of one of these.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 5
                                           type: array
@@ -4210,7 +4465,7 @@ spec:
                                               - Document
                                               - Archive
                                         schemes:
-                                          description: It has one of these schemes.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 4
                                           type: array
@@ -4222,7 +4477,7 @@ spec:
                                               - ftp
                                               - dns
                                         ports:
-                                          description: It is on one of these ports.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -4231,59 +4486,59 @@ spec:
                                             minimum: 1
                                             maximum: 65535
                                         hopsOver:
-                                          description: It is more hops than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         linkHopsOver:
-                                          description: It is more links than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         transcludedWithin:
-                                          description: Its last hops are up to this many embeds, and any number of redirects.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathDepthOver:
-                                          description: Its path has more slashes than this.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathRepeatsOver:
-                                          description: A run of folders comes more often than this in a row.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 1
                                         prerequisite:
-                                          description: Whether it is a DNS lookup, a robots.txt or a login.
+                                          description: As in the job's rules.
                                           type: boolean
                                         seed:
-                                          description: Whether it is a seed.
+                                          description: As in the job's rules.
                                           type: boolean
                                         timeOfDay:
-                                          description: The time in UTC is in this span, which may pass midnight.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             from:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The first minute.
+                                              description: As in the job's rules.
                                             to:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The minute after the last.
+                                              description: As in the job's rules.
                                           required:
                                             - from
                                             - to
                                         plugin:
-                                          description: The condition of the plugin of this name holds.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 63
                                           pattern: ^[a-z][a-z0-9-]*$
                                         contentTypeMatches:
-                                          description: It matches the reply's whole media type, in lower case and without parameters.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         statuses:
-                                          description: The reply has one of these statuses.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -4292,7 +4547,7 @@ spec:
                                             minimum: 1
                                             maximum: 999
                                         not:
-                                          description: Holds when the conditions together do not.
+                                          description: As in the job's rules.
                                           type: boolean
                                         decision:
                                           type: string
@@ -4408,162 +4663,162 @@ spec:
                                       type: object
                                       properties:
                                         always:
-                                          description: Holds for every URI.
+                                          description: As in the job's rules.
                                           type: boolean
                                           enum:
                                             - true
                                         uriMatches:
-                                          description: A regular expression matches the whole URI.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         viaMatches:
-                                          description: It matches the whole URI of the page that led here.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         hopPathMatches:
-                                          description: It matches the whole hop path, such as LLE.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         underPrefixes:
-                                          description: The URI is under the SURT prefix that one of these implies.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onHosts:
-                                          description: It is on one of these hosts.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onDomains:
-                                          description: It is on one of these domains or their subdomains.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         fileTypes:
-                                          description: Its path ends in a usual extension of one of these.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 5
                                           type: array
@@ -4576,7 +4831,7 @@ spec:
                                               - Document
                                               - Archive
                                         schemes:
-                                          description: It has one of these schemes.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 4
                                           type: array
@@ -4588,7 +4843,7 @@ spec:
                                               - ftp
                                               - dns
                                         ports:
-                                          description: It is on one of these ports.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -4597,59 +4852,59 @@ spec:
                                             minimum: 1
                                             maximum: 65535
                                         hopsOver:
-                                          description: It is more hops than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         linkHopsOver:
-                                          description: It is more links than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         transcludedWithin:
-                                          description: Its last hops are up to this many embeds, and any number of redirects.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathDepthOver:
-                                          description: Its path has more slashes than this.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathRepeatsOver:
-                                          description: A run of folders comes more often than this in a row.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 1
                                         prerequisite:
-                                          description: Whether it is a DNS lookup, a robots.txt or a login.
+                                          description: As in the job's rules.
                                           type: boolean
                                         seed:
-                                          description: Whether it is a seed.
+                                          description: As in the job's rules.
                                           type: boolean
                                         timeOfDay:
-                                          description: The time in UTC is in this span, which may pass midnight.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             from:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The first minute.
+                                              description: As in the job's rules.
                                             to:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The minute after the last.
+                                              description: As in the job's rules.
                                           required:
                                             - from
                                             - to
                                         plugin:
-                                          description: The condition of the plugin of this name holds.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 63
                                           pattern: ^[a-z][a-z0-9-]*$
                                         contentTypeMatches:
-                                          description: It matches the reply's whole media type, in lower case and without parameters.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         statuses:
-                                          description: The reply has one of these statuses.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -4658,7 +4913,7 @@ spec:
                                             minimum: 1
                                             maximum: 999
                                         not:
-                                          description: Holds when the conditions together do not.
+                                          description: As in the job's rules.
                                           type: boolean
                                         decision:
                                           type: string
@@ -4777,162 +5032,162 @@ spec:
                                             - Reject
                                           description: What happens when the conditions hold.
                                         always:
-                                          description: Holds for every URI.
+                                          description: As in the job's rules.
                                           type: boolean
                                           enum:
                                             - true
                                         uriMatches:
-                                          description: A regular expression matches the whole URI.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         viaMatches:
-                                          description: It matches the whole URI of the page that led here.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         hopPathMatches:
-                                          description: It matches the whole hop path, such as LLE.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         underPrefixes:
-                                          description: The URI is under the SURT prefix that one of these implies.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onHosts:
-                                          description: It is on one of these hosts.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onDomains:
-                                          description: It is on one of these domains or their subdomains.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         fileTypes:
-                                          description: Its path ends in a usual extension of one of these.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 5
                                           type: array
@@ -4945,7 +5200,7 @@ spec:
                                               - Document
                                               - Archive
                                         schemes:
-                                          description: It has one of these schemes.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 4
                                           type: array
@@ -4957,7 +5212,7 @@ spec:
                                               - ftp
                                               - dns
                                         ports:
-                                          description: It is on one of these ports.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -4966,55 +5221,55 @@ spec:
                                             minimum: 1
                                             maximum: 65535
                                         hopsOver:
-                                          description: It is more hops than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         linkHopsOver:
-                                          description: It is more links than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         transcludedWithin:
-                                          description: Its last hops are up to this many embeds, and any number of redirects.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathDepthOver:
-                                          description: Its path has more slashes than this.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathRepeatsOver:
-                                          description: A run of folders comes more often than this in a row.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 1
                                         prerequisite:
-                                          description: Whether it is a DNS lookup, a robots.txt or a login.
+                                          description: As in the job's rules.
                                           type: boolean
                                         seed:
-                                          description: Whether it is a seed.
+                                          description: As in the job's rules.
                                           type: boolean
                                         timeOfDay:
-                                          description: The time in UTC is in this span, which may pass midnight.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             from:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The first minute.
+                                              description: As in the job's rules.
                                             to:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The minute after the last.
+                                              description: As in the job's rules.
                                           required:
                                             - from
                                             - to
                                         plugin:
-                                          description: The condition of the plugin of this name holds.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 63
                                           pattern: ^[a-z][a-z0-9-]*$
                                         not:
-                                          description: Holds when the conditions together do not.
+                                          description: As in the job's rules.
                                           type: boolean
                                       required:
                                         - decision
@@ -5212,162 +5467,162 @@ spec:
                                       type: object
                                       properties:
                                         always:
-                                          description: Holds for every URI.
+                                          description: As in the job's rules.
                                           type: boolean
                                           enum:
                                             - true
                                         uriMatches:
-                                          description: A regular expression matches the whole URI.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         viaMatches:
-                                          description: It matches the whole URI of the page that led here.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         hopPathMatches:
-                                          description: It matches the whole hop path, such as LLE.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         underPrefixes:
-                                          description: The URI is under the SURT prefix that one of these implies.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onHosts:
-                                          description: It is on one of these hosts.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onDomains:
-                                          description: It is on one of these domains or their subdomains.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         fileTypes:
-                                          description: Its path ends in a usual extension of one of these.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 5
                                           type: array
@@ -5380,7 +5635,7 @@ spec:
                                               - Document
                                               - Archive
                                         schemes:
-                                          description: It has one of these schemes.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 4
                                           type: array
@@ -5392,7 +5647,7 @@ spec:
                                               - ftp
                                               - dns
                                         ports:
-                                          description: It is on one of these ports.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -5401,59 +5656,59 @@ spec:
                                             minimum: 1
                                             maximum: 65535
                                         hopsOver:
-                                          description: It is more hops than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         linkHopsOver:
-                                          description: It is more links than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         transcludedWithin:
-                                          description: Its last hops are up to this many embeds, and any number of redirects.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathDepthOver:
-                                          description: Its path has more slashes than this.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathRepeatsOver:
-                                          description: A run of folders comes more often than this in a row.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 1
                                         prerequisite:
-                                          description: Whether it is a DNS lookup, a robots.txt or a login.
+                                          description: As in the job's rules.
                                           type: boolean
                                         seed:
-                                          description: Whether it is a seed.
+                                          description: As in the job's rules.
                                           type: boolean
                                         timeOfDay:
-                                          description: The time in UTC is in this span, which may pass midnight.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             from:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The first minute.
+                                              description: As in the job's rules.
                                             to:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The minute after the last.
+                                              description: As in the job's rules.
                                           required:
                                             - from
                                             - to
                                         plugin:
-                                          description: The condition of the plugin of this name holds.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 63
                                           pattern: ^[a-z][a-z0-9-]*$
                                         contentTypeMatches:
-                                          description: It matches the reply's whole media type, in lower case and without parameters.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         statuses:
-                                          description: The reply has one of these statuses.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -5462,7 +5717,7 @@ spec:
                                             minimum: 1
                                             maximum: 999
                                         not:
-                                          description: Holds when the conditions together do not.
+                                          description: As in the job's rules.
                                           type: boolean
                                         decision:
                                           type: string
@@ -5656,162 +5911,162 @@ spec:
                                       type: object
                                       properties:
                                         always:
-                                          description: Holds for every URI.
+                                          description: As in the job's rules.
                                           type: boolean
                                           enum:
                                             - true
                                         uriMatches:
-                                          description: A regular expression matches the whole URI.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         viaMatches:
-                                          description: It matches the whole URI of the page that led here.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         hopPathMatches:
-                                          description: It matches the whole hop path, such as LLE.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         underPrefixes:
-                                          description: The URI is under the SURT prefix that one of these implies.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onHosts:
-                                          description: It is on one of these hosts.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onDomains:
-                                          description: It is on one of these domains or their subdomains.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         fileTypes:
-                                          description: Its path ends in a usual extension of one of these.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 5
                                           type: array
@@ -5824,7 +6079,7 @@ spec:
                                               - Document
                                               - Archive
                                         schemes:
-                                          description: It has one of these schemes.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 4
                                           type: array
@@ -5836,7 +6091,7 @@ spec:
                                               - ftp
                                               - dns
                                         ports:
-                                          description: It is on one of these ports.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -5845,59 +6100,59 @@ spec:
                                             minimum: 1
                                             maximum: 65535
                                         hopsOver:
-                                          description: It is more hops than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         linkHopsOver:
-                                          description: It is more links than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         transcludedWithin:
-                                          description: Its last hops are up to this many embeds, and any number of redirects.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathDepthOver:
-                                          description: Its path has more slashes than this.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathRepeatsOver:
-                                          description: A run of folders comes more often than this in a row.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 1
                                         prerequisite:
-                                          description: Whether it is a DNS lookup, a robots.txt or a login.
+                                          description: As in the job's rules.
                                           type: boolean
                                         seed:
-                                          description: Whether it is a seed.
+                                          description: As in the job's rules.
                                           type: boolean
                                         timeOfDay:
-                                          description: The time in UTC is in this span, which may pass midnight.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             from:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The first minute.
+                                              description: As in the job's rules.
                                             to:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The minute after the last.
+                                              description: As in the job's rules.
                                           required:
                                             - from
                                             - to
                                         plugin:
-                                          description: The condition of the plugin of this name holds.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 63
                                           pattern: ^[a-z][a-z0-9-]*$
                                         contentTypeMatches:
-                                          description: It matches the reply's whole media type, in lower case and without parameters.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         statuses:
-                                          description: The reply has one of these statuses.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -5906,7 +6161,7 @@ spec:
                                             minimum: 1
                                             maximum: 999
                                         not:
-                                          description: Holds when the conditions together do not.
+                                          description: As in the job's rules.
                                           type: boolean
                                         decision:
                                           type: string
@@ -6022,162 +6277,162 @@ spec:
                                       type: object
                                       properties:
                                         always:
-                                          description: Holds for every URI.
+                                          description: As in the job's rules.
                                           type: boolean
                                           enum:
                                             - true
                                         uriMatches:
-                                          description: A regular expression matches the whole URI.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         viaMatches:
-                                          description: It matches the whole URI of the page that led here.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         hopPathMatches:
-                                          description: It matches the whole hop path, such as LLE.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         underPrefixes:
-                                          description: The URI is under the SURT prefix that one of these implies.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onHosts:
-                                          description: It is on one of these hosts.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onDomains:
-                                          description: It is on one of these domains or their subdomains.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         fileTypes:
-                                          description: Its path ends in a usual extension of one of these.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 5
                                           type: array
@@ -6190,7 +6445,7 @@ spec:
                                               - Document
                                               - Archive
                                         schemes:
-                                          description: It has one of these schemes.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 4
                                           type: array
@@ -6202,7 +6457,7 @@ spec:
                                               - ftp
                                               - dns
                                         ports:
-                                          description: It is on one of these ports.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -6211,59 +6466,59 @@ spec:
                                             minimum: 1
                                             maximum: 65535
                                         hopsOver:
-                                          description: It is more hops than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         linkHopsOver:
-                                          description: It is more links than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         transcludedWithin:
-                                          description: Its last hops are up to this many embeds, and any number of redirects.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathDepthOver:
-                                          description: Its path has more slashes than this.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathRepeatsOver:
-                                          description: A run of folders comes more often than this in a row.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 1
                                         prerequisite:
-                                          description: Whether it is a DNS lookup, a robots.txt or a login.
+                                          description: As in the job's rules.
                                           type: boolean
                                         seed:
-                                          description: Whether it is a seed.
+                                          description: As in the job's rules.
                                           type: boolean
                                         timeOfDay:
-                                          description: The time in UTC is in this span, which may pass midnight.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             from:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The first minute.
+                                              description: As in the job's rules.
                                             to:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The minute after the last.
+                                              description: As in the job's rules.
                                           required:
                                             - from
                                             - to
                                         plugin:
-                                          description: The condition of the plugin of this name holds.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 63
                                           pattern: ^[a-z][a-z0-9-]*$
                                         contentTypeMatches:
-                                          description: It matches the reply's whole media type, in lower case and without parameters.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         statuses:
-                                          description: The reply has one of these statuses.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -6272,7 +6527,7 @@ spec:
                                             minimum: 1
                                             maximum: 999
                                         not:
-                                          description: Holds when the conditions together do not.
+                                          description: As in the job's rules.
                                           type: boolean
                                         decision:
                                           type: string
@@ -6668,162 +6923,162 @@ spec:
                                                   - Reject
                                                 description: What happens when the conditions hold.
                                               always:
-                                                description: Holds for every URI.
+                                                description: As in the job's rules.
                                                 type: boolean
                                                 enum:
                                                   - true
                                               uriMatches:
-                                                description: A regular expression matches the whole URI.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               viaMatches:
-                                                description: It matches the whole URI of the page that led here.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               hopPathMatches:
-                                                description: It matches the whole hop path, such as LLE.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               underPrefixes:
-                                                description: The URI is under the SURT prefix that one of these implies.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   seeds:
-                                                    description: Those of the seeds, and of where they redirect to.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                                   list:
-                                                    description: Host names, URLs or SURT prefixes.
+                                                    description: As in the job's rules.
                                                     maxItems: 10000
                                                     type: array
                                                     items:
                                                       type: string
                                                       maxLength: 4096
                                                   listsFrom:
-                                                    description: More of them, one on each line.
+                                                    description: As in the job's rules.
                                                     maxItems: 64
                                                     type: array
                                                     items:
                                                       type: object
                                                       properties:
                                                         configMapKeyRef:
-                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          description: As in the job's rules.
                                                           type: object
                                                           properties:
                                                             name:
                                                               type: string
                                                               maxLength: 253
                                                               pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                              description: The ConfigMap's name.
+                                                              description: As in the job's rules.
                                                             key:
                                                               type: string
                                                               minLength: 1
                                                               maxLength: 253
-                                                              description: The key.
+                                                              description: As in the job's rules.
                                                           required:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                          description: As in the job's rules.
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
                                                   via:
-                                                    description: Asks this of the page that led here.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                               onHosts:
-                                                description: It is on one of these hosts.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   seeds:
-                                                    description: Those of the seeds, and of where they redirect to.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                                   list:
-                                                    description: Host names, URLs or SURT prefixes.
+                                                    description: As in the job's rules.
                                                     maxItems: 10000
                                                     type: array
                                                     items:
                                                       type: string
                                                       maxLength: 4096
                                                   listsFrom:
-                                                    description: More of them, one on each line.
+                                                    description: As in the job's rules.
                                                     maxItems: 64
                                                     type: array
                                                     items:
                                                       type: object
                                                       properties:
                                                         configMapKeyRef:
-                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          description: As in the job's rules.
                                                           type: object
                                                           properties:
                                                             name:
                                                               type: string
                                                               maxLength: 253
                                                               pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                              description: The ConfigMap's name.
+                                                              description: As in the job's rules.
                                                             key:
                                                               type: string
                                                               minLength: 1
                                                               maxLength: 253
-                                                              description: The key.
+                                                              description: As in the job's rules.
                                                           required:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                          description: As in the job's rules.
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
                                                   via:
-                                                    description: Asks this of the page that led here.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                               onDomains:
-                                                description: It is on one of these domains or their subdomains.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   seeds:
-                                                    description: Those of the seeds, and of where they redirect to.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                                   list:
-                                                    description: Host names, URLs or SURT prefixes.
+                                                    description: As in the job's rules.
                                                     maxItems: 10000
                                                     type: array
                                                     items:
                                                       type: string
                                                       maxLength: 4096
                                                   listsFrom:
-                                                    description: More of them, one on each line.
+                                                    description: As in the job's rules.
                                                     maxItems: 64
                                                     type: array
                                                     items:
                                                       type: object
                                                       properties:
                                                         configMapKeyRef:
-                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          description: As in the job's rules.
                                                           type: object
                                                           properties:
                                                             name:
                                                               type: string
                                                               maxLength: 253
                                                               pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                              description: The ConfigMap's name.
+                                                              description: As in the job's rules.
                                                             key:
                                                               type: string
                                                               minLength: 1
                                                               maxLength: 253
-                                                              description: The key.
+                                                              description: As in the job's rules.
                                                           required:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                          description: As in the job's rules.
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
                                                   via:
-                                                    description: Asks this of the page that led here.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                               fileTypes:
-                                                description: Its path ends in a usual extension of one of these.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 5
                                                 type: array
@@ -6836,7 +7091,7 @@ spec:
                                                     - Document
                                                     - Archive
                                               schemes:
-                                                description: It has one of these schemes.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 4
                                                 type: array
@@ -6848,7 +7103,7 @@ spec:
                                                     - ftp
                                                     - dns
                                               ports:
-                                                description: It is on one of these ports.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 100
                                                 type: array
@@ -6857,55 +7112,55 @@ spec:
                                                   minimum: 1
                                                   maximum: 65535
                                               hopsOver:
-                                                description: It is more hops than this from its seed.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               linkHopsOver:
-                                                description: It is more links than this from its seed.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               transcludedWithin:
-                                                description: Its last hops are up to this many embeds, and any number of redirects.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               pathDepthOver:
-                                                description: Its path has more slashes than this.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               pathRepeatsOver:
-                                                description: A run of folders comes more often than this in a row.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 1
                                               prerequisite:
-                                                description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                description: As in the job's rules.
                                                 type: boolean
                                               seed:
-                                                description: Whether it is a seed.
+                                                description: As in the job's rules.
                                                 type: boolean
                                               timeOfDay:
-                                                description: The time in UTC is in this span, which may pass midnight.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   from:
                                                     type: string
                                                     maxLength: 5
                                                     pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                    description: The first minute.
+                                                    description: As in the job's rules.
                                                   to:
                                                     type: string
                                                     maxLength: 5
                                                     pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                    description: The minute after the last.
+                                                    description: As in the job's rules.
                                                 required:
                                                   - from
                                                   - to
                                               plugin:
-                                                description: The condition of the plugin of this name holds.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 63
                                                 pattern: ^[a-z][a-z0-9-]*$
                                               not:
-                                                description: Holds when the conditions together do not.
+                                                description: As in the job's rules.
                                                 type: boolean
                                             required:
                                               - decision
@@ -7103,162 +7358,162 @@ spec:
                                             type: object
                                             properties:
                                               always:
-                                                description: Holds for every URI.
+                                                description: As in the job's rules.
                                                 type: boolean
                                                 enum:
                                                   - true
                                               uriMatches:
-                                                description: A regular expression matches the whole URI.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               viaMatches:
-                                                description: It matches the whole URI of the page that led here.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               hopPathMatches:
-                                                description: It matches the whole hop path, such as LLE.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               underPrefixes:
-                                                description: The URI is under the SURT prefix that one of these implies.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   seeds:
-                                                    description: Those of the seeds, and of where they redirect to.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                                   list:
-                                                    description: Host names, URLs or SURT prefixes.
+                                                    description: As in the job's rules.
                                                     maxItems: 10000
                                                     type: array
                                                     items:
                                                       type: string
                                                       maxLength: 4096
                                                   listsFrom:
-                                                    description: More of them, one on each line.
+                                                    description: As in the job's rules.
                                                     maxItems: 64
                                                     type: array
                                                     items:
                                                       type: object
                                                       properties:
                                                         configMapKeyRef:
-                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          description: As in the job's rules.
                                                           type: object
                                                           properties:
                                                             name:
                                                               type: string
                                                               maxLength: 253
                                                               pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                              description: The ConfigMap's name.
+                                                              description: As in the job's rules.
                                                             key:
                                                               type: string
                                                               minLength: 1
                                                               maxLength: 253
-                                                              description: The key.
+                                                              description: As in the job's rules.
                                                           required:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                          description: As in the job's rules.
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
                                                   via:
-                                                    description: Asks this of the page that led here.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                               onHosts:
-                                                description: It is on one of these hosts.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   seeds:
-                                                    description: Those of the seeds, and of where they redirect to.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                                   list:
-                                                    description: Host names, URLs or SURT prefixes.
+                                                    description: As in the job's rules.
                                                     maxItems: 10000
                                                     type: array
                                                     items:
                                                       type: string
                                                       maxLength: 4096
                                                   listsFrom:
-                                                    description: More of them, one on each line.
+                                                    description: As in the job's rules.
                                                     maxItems: 64
                                                     type: array
                                                     items:
                                                       type: object
                                                       properties:
                                                         configMapKeyRef:
-                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          description: As in the job's rules.
                                                           type: object
                                                           properties:
                                                             name:
                                                               type: string
                                                               maxLength: 253
                                                               pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                              description: The ConfigMap's name.
+                                                              description: As in the job's rules.
                                                             key:
                                                               type: string
                                                               minLength: 1
                                                               maxLength: 253
-                                                              description: The key.
+                                                              description: As in the job's rules.
                                                           required:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                          description: As in the job's rules.
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
                                                   via:
-                                                    description: Asks this of the page that led here.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                               onDomains:
-                                                description: It is on one of these domains or their subdomains.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   seeds:
-                                                    description: Those of the seeds, and of where they redirect to.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                                   list:
-                                                    description: Host names, URLs or SURT prefixes.
+                                                    description: As in the job's rules.
                                                     maxItems: 10000
                                                     type: array
                                                     items:
                                                       type: string
                                                       maxLength: 4096
                                                   listsFrom:
-                                                    description: More of them, one on each line.
+                                                    description: As in the job's rules.
                                                     maxItems: 64
                                                     type: array
                                                     items:
                                                       type: object
                                                       properties:
                                                         configMapKeyRef:
-                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          description: As in the job's rules.
                                                           type: object
                                                           properties:
                                                             name:
                                                               type: string
                                                               maxLength: 253
                                                               pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                              description: The ConfigMap's name.
+                                                              description: As in the job's rules.
                                                             key:
                                                               type: string
                                                               minLength: 1
                                                               maxLength: 253
-                                                              description: The key.
+                                                              description: As in the job's rules.
                                                           required:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                          description: As in the job's rules.
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
                                                   via:
-                                                    description: Asks this of the page that led here.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                               fileTypes:
-                                                description: Its path ends in a usual extension of one of these.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 5
                                                 type: array
@@ -7271,7 +7526,7 @@ spec:
                                                     - Document
                                                     - Archive
                                               schemes:
-                                                description: It has one of these schemes.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 4
                                                 type: array
@@ -7283,7 +7538,7 @@ spec:
                                                     - ftp
                                                     - dns
                                               ports:
-                                                description: It is on one of these ports.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 100
                                                 type: array
@@ -7292,59 +7547,59 @@ spec:
                                                   minimum: 1
                                                   maximum: 65535
                                               hopsOver:
-                                                description: It is more hops than this from its seed.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               linkHopsOver:
-                                                description: It is more links than this from its seed.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               transcludedWithin:
-                                                description: Its last hops are up to this many embeds, and any number of redirects.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               pathDepthOver:
-                                                description: Its path has more slashes than this.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               pathRepeatsOver:
-                                                description: A run of folders comes more often than this in a row.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 1
                                               prerequisite:
-                                                description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                description: As in the job's rules.
                                                 type: boolean
                                               seed:
-                                                description: Whether it is a seed.
+                                                description: As in the job's rules.
                                                 type: boolean
                                               timeOfDay:
-                                                description: The time in UTC is in this span, which may pass midnight.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   from:
                                                     type: string
                                                     maxLength: 5
                                                     pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                    description: The first minute.
+                                                    description: As in the job's rules.
                                                   to:
                                                     type: string
                                                     maxLength: 5
                                                     pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                    description: The minute after the last.
+                                                    description: As in the job's rules.
                                                 required:
                                                   - from
                                                   - to
                                               plugin:
-                                                description: The condition of the plugin of this name holds.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 63
                                                 pattern: ^[a-z][a-z0-9-]*$
                                               contentTypeMatches:
-                                                description: It matches the reply's whole media type, in lower case and without parameters.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               statuses:
-                                                description: The reply has one of these statuses.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 100
                                                 type: array
@@ -7353,7 +7608,7 @@ spec:
                                                   minimum: 1
                                                   maximum: 999
                                               not:
-                                                description: Holds when the conditions together do not.
+                                                description: As in the job's rules.
                                                 type: boolean
                                               decision:
                                                 type: string
@@ -7547,162 +7802,162 @@ spec:
                                             type: object
                                             properties:
                                               always:
-                                                description: Holds for every URI.
+                                                description: As in the job's rules.
                                                 type: boolean
                                                 enum:
                                                   - true
                                               uriMatches:
-                                                description: A regular expression matches the whole URI.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               viaMatches:
-                                                description: It matches the whole URI of the page that led here.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               hopPathMatches:
-                                                description: It matches the whole hop path, such as LLE.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               underPrefixes:
-                                                description: The URI is under the SURT prefix that one of these implies.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   seeds:
-                                                    description: Those of the seeds, and of where they redirect to.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                                   list:
-                                                    description: Host names, URLs or SURT prefixes.
+                                                    description: As in the job's rules.
                                                     maxItems: 10000
                                                     type: array
                                                     items:
                                                       type: string
                                                       maxLength: 4096
                                                   listsFrom:
-                                                    description: More of them, one on each line.
+                                                    description: As in the job's rules.
                                                     maxItems: 64
                                                     type: array
                                                     items:
                                                       type: object
                                                       properties:
                                                         configMapKeyRef:
-                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          description: As in the job's rules.
                                                           type: object
                                                           properties:
                                                             name:
                                                               type: string
                                                               maxLength: 253
                                                               pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                              description: The ConfigMap's name.
+                                                              description: As in the job's rules.
                                                             key:
                                                               type: string
                                                               minLength: 1
                                                               maxLength: 253
-                                                              description: The key.
+                                                              description: As in the job's rules.
                                                           required:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                          description: As in the job's rules.
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
                                                   via:
-                                                    description: Asks this of the page that led here.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                               onHosts:
-                                                description: It is on one of these hosts.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   seeds:
-                                                    description: Those of the seeds, and of where they redirect to.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                                   list:
-                                                    description: Host names, URLs or SURT prefixes.
+                                                    description: As in the job's rules.
                                                     maxItems: 10000
                                                     type: array
                                                     items:
                                                       type: string
                                                       maxLength: 4096
                                                   listsFrom:
-                                                    description: More of them, one on each line.
+                                                    description: As in the job's rules.
                                                     maxItems: 64
                                                     type: array
                                                     items:
                                                       type: object
                                                       properties:
                                                         configMapKeyRef:
-                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          description: As in the job's rules.
                                                           type: object
                                                           properties:
                                                             name:
                                                               type: string
                                                               maxLength: 253
                                                               pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                              description: The ConfigMap's name.
+                                                              description: As in the job's rules.
                                                             key:
                                                               type: string
                                                               minLength: 1
                                                               maxLength: 253
-                                                              description: The key.
+                                                              description: As in the job's rules.
                                                           required:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                          description: As in the job's rules.
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
                                                   via:
-                                                    description: Asks this of the page that led here.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                               onDomains:
-                                                description: It is on one of these domains or their subdomains.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   seeds:
-                                                    description: Those of the seeds, and of where they redirect to.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                                   list:
-                                                    description: Host names, URLs or SURT prefixes.
+                                                    description: As in the job's rules.
                                                     maxItems: 10000
                                                     type: array
                                                     items:
                                                       type: string
                                                       maxLength: 4096
                                                   listsFrom:
-                                                    description: More of them, one on each line.
+                                                    description: As in the job's rules.
                                                     maxItems: 64
                                                     type: array
                                                     items:
                                                       type: object
                                                       properties:
                                                         configMapKeyRef:
-                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          description: As in the job's rules.
                                                           type: object
                                                           properties:
                                                             name:
                                                               type: string
                                                               maxLength: 253
                                                               pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                              description: The ConfigMap's name.
+                                                              description: As in the job's rules.
                                                             key:
                                                               type: string
                                                               minLength: 1
                                                               maxLength: 253
-                                                              description: The key.
+                                                              description: As in the job's rules.
                                                           required:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                          description: As in the job's rules.
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
                                                   via:
-                                                    description: Asks this of the page that led here.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                               fileTypes:
-                                                description: Its path ends in a usual extension of one of these.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 5
                                                 type: array
@@ -7715,7 +7970,7 @@ spec:
                                                     - Document
                                                     - Archive
                                               schemes:
-                                                description: It has one of these schemes.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 4
                                                 type: array
@@ -7727,7 +7982,7 @@ spec:
                                                     - ftp
                                                     - dns
                                               ports:
-                                                description: It is on one of these ports.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 100
                                                 type: array
@@ -7736,59 +7991,59 @@ spec:
                                                   minimum: 1
                                                   maximum: 65535
                                               hopsOver:
-                                                description: It is more hops than this from its seed.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               linkHopsOver:
-                                                description: It is more links than this from its seed.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               transcludedWithin:
-                                                description: Its last hops are up to this many embeds, and any number of redirects.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               pathDepthOver:
-                                                description: Its path has more slashes than this.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               pathRepeatsOver:
-                                                description: A run of folders comes more often than this in a row.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 1
                                               prerequisite:
-                                                description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                description: As in the job's rules.
                                                 type: boolean
                                               seed:
-                                                description: Whether it is a seed.
+                                                description: As in the job's rules.
                                                 type: boolean
                                               timeOfDay:
-                                                description: The time in UTC is in this span, which may pass midnight.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   from:
                                                     type: string
                                                     maxLength: 5
                                                     pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                    description: The first minute.
+                                                    description: As in the job's rules.
                                                   to:
                                                     type: string
                                                     maxLength: 5
                                                     pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                    description: The minute after the last.
+                                                    description: As in the job's rules.
                                                 required:
                                                   - from
                                                   - to
                                               plugin:
-                                                description: The condition of the plugin of this name holds.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 63
                                                 pattern: ^[a-z][a-z0-9-]*$
                                               contentTypeMatches:
-                                                description: It matches the reply's whole media type, in lower case and without parameters.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               statuses:
-                                                description: The reply has one of these statuses.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 100
                                                 type: array
@@ -7797,7 +8052,7 @@ spec:
                                                   minimum: 1
                                                   maximum: 999
                                               not:
-                                                description: Holds when the conditions together do not.
+                                                description: As in the job's rules.
                                                 type: boolean
                                               decision:
                                                 type: string
@@ -7913,162 +8168,162 @@ spec:
                                             type: object
                                             properties:
                                               always:
-                                                description: Holds for every URI.
+                                                description: As in the job's rules.
                                                 type: boolean
                                                 enum:
                                                   - true
                                               uriMatches:
-                                                description: A regular expression matches the whole URI.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               viaMatches:
-                                                description: It matches the whole URI of the page that led here.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               hopPathMatches:
-                                                description: It matches the whole hop path, such as LLE.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               underPrefixes:
-                                                description: The URI is under the SURT prefix that one of these implies.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   seeds:
-                                                    description: Those of the seeds, and of where they redirect to.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                                   list:
-                                                    description: Host names, URLs or SURT prefixes.
+                                                    description: As in the job's rules.
                                                     maxItems: 10000
                                                     type: array
                                                     items:
                                                       type: string
                                                       maxLength: 4096
                                                   listsFrom:
-                                                    description: More of them, one on each line.
+                                                    description: As in the job's rules.
                                                     maxItems: 64
                                                     type: array
                                                     items:
                                                       type: object
                                                       properties:
                                                         configMapKeyRef:
-                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          description: As in the job's rules.
                                                           type: object
                                                           properties:
                                                             name:
                                                               type: string
                                                               maxLength: 253
                                                               pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                              description: The ConfigMap's name.
+                                                              description: As in the job's rules.
                                                             key:
                                                               type: string
                                                               minLength: 1
                                                               maxLength: 253
-                                                              description: The key.
+                                                              description: As in the job's rules.
                                                           required:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                          description: As in the job's rules.
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
                                                   via:
-                                                    description: Asks this of the page that led here.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                               onHosts:
-                                                description: It is on one of these hosts.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   seeds:
-                                                    description: Those of the seeds, and of where they redirect to.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                                   list:
-                                                    description: Host names, URLs or SURT prefixes.
+                                                    description: As in the job's rules.
                                                     maxItems: 10000
                                                     type: array
                                                     items:
                                                       type: string
                                                       maxLength: 4096
                                                   listsFrom:
-                                                    description: More of them, one on each line.
+                                                    description: As in the job's rules.
                                                     maxItems: 64
                                                     type: array
                                                     items:
                                                       type: object
                                                       properties:
                                                         configMapKeyRef:
-                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          description: As in the job's rules.
                                                           type: object
                                                           properties:
                                                             name:
                                                               type: string
                                                               maxLength: 253
                                                               pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                              description: The ConfigMap's name.
+                                                              description: As in the job's rules.
                                                             key:
                                                               type: string
                                                               minLength: 1
                                                               maxLength: 253
-                                                              description: The key.
+                                                              description: As in the job's rules.
                                                           required:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                          description: As in the job's rules.
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
                                                   via:
-                                                    description: Asks this of the page that led here.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                               onDomains:
-                                                description: It is on one of these domains or their subdomains.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   seeds:
-                                                    description: Those of the seeds, and of where they redirect to.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                                   list:
-                                                    description: Host names, URLs or SURT prefixes.
+                                                    description: As in the job's rules.
                                                     maxItems: 10000
                                                     type: array
                                                     items:
                                                       type: string
                                                       maxLength: 4096
                                                   listsFrom:
-                                                    description: More of them, one on each line.
+                                                    description: As in the job's rules.
                                                     maxItems: 64
                                                     type: array
                                                     items:
                                                       type: object
                                                       properties:
                                                         configMapKeyRef:
-                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          description: As in the job's rules.
                                                           type: object
                                                           properties:
                                                             name:
                                                               type: string
                                                               maxLength: 253
                                                               pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                              description: The ConfigMap's name.
+                                                              description: As in the job's rules.
                                                             key:
                                                               type: string
                                                               minLength: 1
                                                               maxLength: 253
-                                                              description: The key.
+                                                              description: As in the job's rules.
                                                           required:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                          description: As in the job's rules.
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
                                                   via:
-                                                    description: Asks this of the page that led here.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                               fileTypes:
-                                                description: Its path ends in a usual extension of one of these.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 5
                                                 type: array
@@ -8081,7 +8336,7 @@ spec:
                                                     - Document
                                                     - Archive
                                               schemes:
-                                                description: It has one of these schemes.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 4
                                                 type: array
@@ -8093,7 +8348,7 @@ spec:
                                                     - ftp
                                                     - dns
                                               ports:
-                                                description: It is on one of these ports.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 100
                                                 type: array
@@ -8102,59 +8357,59 @@ spec:
                                                   minimum: 1
                                                   maximum: 65535
                                               hopsOver:
-                                                description: It is more hops than this from its seed.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               linkHopsOver:
-                                                description: It is more links than this from its seed.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               transcludedWithin:
-                                                description: Its last hops are up to this many embeds, and any number of redirects.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               pathDepthOver:
-                                                description: Its path has more slashes than this.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               pathRepeatsOver:
-                                                description: A run of folders comes more often than this in a row.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 1
                                               prerequisite:
-                                                description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                description: As in the job's rules.
                                                 type: boolean
                                               seed:
-                                                description: Whether it is a seed.
+                                                description: As in the job's rules.
                                                 type: boolean
                                               timeOfDay:
-                                                description: The time in UTC is in this span, which may pass midnight.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   from:
                                                     type: string
                                                     maxLength: 5
                                                     pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                    description: The first minute.
+                                                    description: As in the job's rules.
                                                   to:
                                                     type: string
                                                     maxLength: 5
                                                     pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                    description: The minute after the last.
+                                                    description: As in the job's rules.
                                                 required:
                                                   - from
                                                   - to
                                               plugin:
-                                                description: The condition of the plugin of this name holds.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 63
                                                 pattern: ^[a-z][a-z0-9-]*$
                                               contentTypeMatches:
-                                                description: It matches the reply's whole media type, in lower case and without parameters.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               statuses:
-                                                description: The reply has one of these statuses.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 100
                                                 type: array
@@ -8163,7 +8418,7 @@ spec:
                                                   minimum: 1
                                                   maximum: 999
                                               not:
-                                                description: Holds when the conditions together do not.
+                                                description: As in the job's rules.
                                                 type: boolean
                                               decision:
                                                 type: string

@@ -468,6 +468,261 @@ spec:
                                 type: boolean
                             required:
                               - decision
+                        moreRules:
+                          description: Applied after all rules, those of overrides too. They are added to the profile's, where rules replace them.
+                          maxItems: 1000
+                          type: array
+                          items:
+                            type: object
+                            properties:
+                              decision:
+                                type: string
+                                enum:
+                                  - Accept
+                                  - Reject
+                                description: What happens when the conditions hold.
+                              always:
+                                description: Holds for every URI.
+                                type: boolean
+                                enum:
+                                  - true
+                              uriMatches:
+                                description: A regular expression matches the whole URI.
+                                type: string
+                                maxLength: 4096
+                              viaMatches:
+                                description: It matches the whole URI of the page that led here.
+                                type: string
+                                maxLength: 4096
+                              hopPathMatches:
+                                description: It matches the whole hop path, such as LLE.
+                                type: string
+                                maxLength: 4096
+                              underPrefixes:
+                                description: The URI is under the SURT prefix that one of these implies.
+                                type: object
+                                properties:
+                                  seeds:
+                                    description: Those of the seeds, and of where they redirect to.
+                                    type: boolean
+                                  list:
+                                    description: Host names, URLs or SURT prefixes.
+                                    maxItems: 10000
+                                    type: array
+                                    items:
+                                      type: string
+                                      maxLength: 4096
+                                  listsFrom:
+                                    description: More of them, one on each line.
+                                    maxItems: 64
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        configMapKeyRef:
+                                          description: A key of a ConfigMap in the job's namespace.
+                                          type: object
+                                          properties:
+                                            name:
+                                              type: string
+                                              maxLength: 253
+                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                              description: The ConfigMap's name.
+                                            key:
+                                              type: string
+                                              minLength: 1
+                                              maxLength: 253
+                                              description: The key.
+                                          required:
+                                            - name
+                                            - key
+                                        file:
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
+                              onHosts:
+                                description: It is on one of these hosts.
+                                type: object
+                                properties:
+                                  seeds:
+                                    description: Those of the seeds, and of where they redirect to.
+                                    type: boolean
+                                  list:
+                                    description: Host names, URLs or SURT prefixes.
+                                    maxItems: 10000
+                                    type: array
+                                    items:
+                                      type: string
+                                      maxLength: 4096
+                                  listsFrom:
+                                    description: More of them, one on each line.
+                                    maxItems: 64
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        configMapKeyRef:
+                                          description: A key of a ConfigMap in the job's namespace.
+                                          type: object
+                                          properties:
+                                            name:
+                                              type: string
+                                              maxLength: 253
+                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                              description: The ConfigMap's name.
+                                            key:
+                                              type: string
+                                              minLength: 1
+                                              maxLength: 253
+                                              description: The key.
+                                          required:
+                                            - name
+                                            - key
+                                        file:
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
+                              onDomains:
+                                description: It is on one of these domains or their subdomains.
+                                type: object
+                                properties:
+                                  seeds:
+                                    description: Those of the seeds, and of where they redirect to.
+                                    type: boolean
+                                  list:
+                                    description: Host names, URLs or SURT prefixes.
+                                    maxItems: 10000
+                                    type: array
+                                    items:
+                                      type: string
+                                      maxLength: 4096
+                                  listsFrom:
+                                    description: More of them, one on each line.
+                                    maxItems: 64
+                                    type: array
+                                    items:
+                                      type: object
+                                      properties:
+                                        configMapKeyRef:
+                                          description: A key of a ConfigMap in the job's namespace.
+                                          type: object
+                                          properties:
+                                            name:
+                                              type: string
+                                              maxLength: 253
+                                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                              description: The ConfigMap's name.
+                                            key:
+                                              type: string
+                                              minLength: 1
+                                              maxLength: 253
+                                              description: The key.
+                                          required:
+                                            - name
+                                            - key
+                                        file:
+                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                          type: string
+                                          minLength: 1
+                                          maxLength: 4096
+                                  via:
+                                    description: Asks this of the page that led here.
+                                    type: boolean
+                              fileTypes:
+                                description: Its path ends in a usual extension of one of these.
+                                minItems: 1
+                                maxItems: 5
+                                type: array
+                                items:
+                                  type: string
+                                  enum:
+                                    - Image
+                                    - Audio
+                                    - Video
+                                    - Document
+                                    - Archive
+                              schemes:
+                                description: It has one of these schemes.
+                                minItems: 1
+                                maxItems: 4
+                                type: array
+                                items:
+                                  type: string
+                                  enum:
+                                    - http
+                                    - https
+                                    - ftp
+                                    - dns
+                              ports:
+                                description: It is on one of these ports.
+                                minItems: 1
+                                maxItems: 100
+                                type: array
+                                items:
+                                  type: integer
+                                  minimum: 1
+                                  maximum: 65535
+                              hopsOver:
+                                description: It is more hops than this from its seed.
+                                type: integer
+                                minimum: 0
+                              linkHopsOver:
+                                description: It is more links than this from its seed.
+                                type: integer
+                                minimum: 0
+                              transcludedWithin:
+                                description: Its last hops are up to this many embeds, and any number of redirects.
+                                type: integer
+                                minimum: 0
+                              pathDepthOver:
+                                description: Its path has more slashes than this.
+                                type: integer
+                                minimum: 0
+                              pathRepeatsOver:
+                                description: A run of folders comes more often than this in a row.
+                                type: integer
+                                minimum: 1
+                              prerequisite:
+                                description: Whether it is a DNS lookup, a robots.txt or a login.
+                                type: boolean
+                              seed:
+                                description: Whether it is a seed.
+                                type: boolean
+                              timeOfDay:
+                                description: The time in UTC is in this span, which may pass midnight.
+                                type: object
+                                properties:
+                                  from:
+                                    type: string
+                                    maxLength: 5
+                                    pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                    description: The first minute.
+                                  to:
+                                    type: string
+                                    maxLength: 5
+                                    pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                    description: The minute after the last.
+                                required:
+                                  - from
+                                  - to
+                              plugin:
+                                description: The condition of the plugin of this name holds.
+                                type: string
+                                maxLength: 63
+                                pattern: ^[a-z][a-z0-9-]*$
+                              not:
+                                description: Holds when the conditions together do not.
+                                type: boolean
+                            required:
+                              - decision
                     traps:
                       description: Which endless parts of a site are cut.
                       type: object
@@ -2719,162 +2974,162 @@ spec:
                                             - Reject
                                           description: What happens when the conditions hold.
                                         always:
-                                          description: Holds for every URI.
+                                          description: As in the job's rules.
                                           type: boolean
                                           enum:
                                             - true
                                         uriMatches:
-                                          description: A regular expression matches the whole URI.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         viaMatches:
-                                          description: It matches the whole URI of the page that led here.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         hopPathMatches:
-                                          description: It matches the whole hop path, such as LLE.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         underPrefixes:
-                                          description: The URI is under the SURT prefix that one of these implies.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onHosts:
-                                          description: It is on one of these hosts.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onDomains:
-                                          description: It is on one of these domains or their subdomains.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         fileTypes:
-                                          description: Its path ends in a usual extension of one of these.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 5
                                           type: array
@@ -2887,7 +3142,7 @@ spec:
                                               - Document
                                               - Archive
                                         schemes:
-                                          description: It has one of these schemes.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 4
                                           type: array
@@ -2899,7 +3154,7 @@ spec:
                                               - ftp
                                               - dns
                                         ports:
-                                          description: It is on one of these ports.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -2908,55 +3163,55 @@ spec:
                                             minimum: 1
                                             maximum: 65535
                                         hopsOver:
-                                          description: It is more hops than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         linkHopsOver:
-                                          description: It is more links than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         transcludedWithin:
-                                          description: Its last hops are up to this many embeds, and any number of redirects.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathDepthOver:
-                                          description: Its path has more slashes than this.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathRepeatsOver:
-                                          description: A run of folders comes more often than this in a row.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 1
                                         prerequisite:
-                                          description: Whether it is a DNS lookup, a robots.txt or a login.
+                                          description: As in the job's rules.
                                           type: boolean
                                         seed:
-                                          description: Whether it is a seed.
+                                          description: As in the job's rules.
                                           type: boolean
                                         timeOfDay:
-                                          description: The time in UTC is in this span, which may pass midnight.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             from:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The first minute.
+                                              description: As in the job's rules.
                                             to:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The minute after the last.
+                                              description: As in the job's rules.
                                           required:
                                             - from
                                             - to
                                         plugin:
-                                          description: The condition of the plugin of this name holds.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 63
                                           pattern: ^[a-z][a-z0-9-]*$
                                         not:
-                                          description: Holds when the conditions together do not.
+                                          description: As in the job's rules.
                                           type: boolean
                                       required:
                                         - decision
@@ -3154,162 +3409,162 @@ spec:
                                       type: object
                                       properties:
                                         always:
-                                          description: Holds for every URI.
+                                          description: As in the job's rules.
                                           type: boolean
                                           enum:
                                             - true
                                         uriMatches:
-                                          description: A regular expression matches the whole URI.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         viaMatches:
-                                          description: It matches the whole URI of the page that led here.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         hopPathMatches:
-                                          description: It matches the whole hop path, such as LLE.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         underPrefixes:
-                                          description: The URI is under the SURT prefix that one of these implies.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onHosts:
-                                          description: It is on one of these hosts.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onDomains:
-                                          description: It is on one of these domains or their subdomains.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         fileTypes:
-                                          description: Its path ends in a usual extension of one of these.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 5
                                           type: array
@@ -3322,7 +3577,7 @@ spec:
                                               - Document
                                               - Archive
                                         schemes:
-                                          description: It has one of these schemes.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 4
                                           type: array
@@ -3334,7 +3589,7 @@ spec:
                                               - ftp
                                               - dns
                                         ports:
-                                          description: It is on one of these ports.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -3343,59 +3598,59 @@ spec:
                                             minimum: 1
                                             maximum: 65535
                                         hopsOver:
-                                          description: It is more hops than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         linkHopsOver:
-                                          description: It is more links than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         transcludedWithin:
-                                          description: Its last hops are up to this many embeds, and any number of redirects.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathDepthOver:
-                                          description: Its path has more slashes than this.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathRepeatsOver:
-                                          description: A run of folders comes more often than this in a row.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 1
                                         prerequisite:
-                                          description: Whether it is a DNS lookup, a robots.txt or a login.
+                                          description: As in the job's rules.
                                           type: boolean
                                         seed:
-                                          description: Whether it is a seed.
+                                          description: As in the job's rules.
                                           type: boolean
                                         timeOfDay:
-                                          description: The time in UTC is in this span, which may pass midnight.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             from:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The first minute.
+                                              description: As in the job's rules.
                                             to:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The minute after the last.
+                                              description: As in the job's rules.
                                           required:
                                             - from
                                             - to
                                         plugin:
-                                          description: The condition of the plugin of this name holds.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 63
                                           pattern: ^[a-z][a-z0-9-]*$
                                         contentTypeMatches:
-                                          description: It matches the reply's whole media type, in lower case and without parameters.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         statuses:
-                                          description: The reply has one of these statuses.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -3404,7 +3659,7 @@ spec:
                                             minimum: 1
                                             maximum: 999
                                         not:
-                                          description: Holds when the conditions together do not.
+                                          description: As in the job's rules.
                                           type: boolean
                                         decision:
                                           type: string
@@ -3598,162 +3853,162 @@ spec:
                                       type: object
                                       properties:
                                         always:
-                                          description: Holds for every URI.
+                                          description: As in the job's rules.
                                           type: boolean
                                           enum:
                                             - true
                                         uriMatches:
-                                          description: A regular expression matches the whole URI.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         viaMatches:
-                                          description: It matches the whole URI of the page that led here.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         hopPathMatches:
-                                          description: It matches the whole hop path, such as LLE.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         underPrefixes:
-                                          description: The URI is under the SURT prefix that one of these implies.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onHosts:
-                                          description: It is on one of these hosts.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onDomains:
-                                          description: It is on one of these domains or their subdomains.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         fileTypes:
-                                          description: Its path ends in a usual extension of one of these.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 5
                                           type: array
@@ -3766,7 +4021,7 @@ spec:
                                               - Document
                                               - Archive
                                         schemes:
-                                          description: It has one of these schemes.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 4
                                           type: array
@@ -3778,7 +4033,7 @@ spec:
                                               - ftp
                                               - dns
                                         ports:
-                                          description: It is on one of these ports.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -3787,59 +4042,59 @@ spec:
                                             minimum: 1
                                             maximum: 65535
                                         hopsOver:
-                                          description: It is more hops than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         linkHopsOver:
-                                          description: It is more links than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         transcludedWithin:
-                                          description: Its last hops are up to this many embeds, and any number of redirects.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathDepthOver:
-                                          description: Its path has more slashes than this.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathRepeatsOver:
-                                          description: A run of folders comes more often than this in a row.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 1
                                         prerequisite:
-                                          description: Whether it is a DNS lookup, a robots.txt or a login.
+                                          description: As in the job's rules.
                                           type: boolean
                                         seed:
-                                          description: Whether it is a seed.
+                                          description: As in the job's rules.
                                           type: boolean
                                         timeOfDay:
-                                          description: The time in UTC is in this span, which may pass midnight.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             from:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The first minute.
+                                              description: As in the job's rules.
                                             to:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The minute after the last.
+                                              description: As in the job's rules.
                                           required:
                                             - from
                                             - to
                                         plugin:
-                                          description: The condition of the plugin of this name holds.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 63
                                           pattern: ^[a-z][a-z0-9-]*$
                                         contentTypeMatches:
-                                          description: It matches the reply's whole media type, in lower case and without parameters.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         statuses:
-                                          description: The reply has one of these statuses.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -3848,7 +4103,7 @@ spec:
                                             minimum: 1
                                             maximum: 999
                                         not:
-                                          description: Holds when the conditions together do not.
+                                          description: As in the job's rules.
                                           type: boolean
                                         decision:
                                           type: string
@@ -3964,162 +4219,162 @@ spec:
                                       type: object
                                       properties:
                                         always:
-                                          description: Holds for every URI.
+                                          description: As in the job's rules.
                                           type: boolean
                                           enum:
                                             - true
                                         uriMatches:
-                                          description: A regular expression matches the whole URI.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         viaMatches:
-                                          description: It matches the whole URI of the page that led here.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         hopPathMatches:
-                                          description: It matches the whole hop path, such as LLE.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         underPrefixes:
-                                          description: The URI is under the SURT prefix that one of these implies.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onHosts:
-                                          description: It is on one of these hosts.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onDomains:
-                                          description: It is on one of these domains or their subdomains.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         fileTypes:
-                                          description: Its path ends in a usual extension of one of these.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 5
                                           type: array
@@ -4132,7 +4387,7 @@ spec:
                                               - Document
                                               - Archive
                                         schemes:
-                                          description: It has one of these schemes.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 4
                                           type: array
@@ -4144,7 +4399,7 @@ spec:
                                               - ftp
                                               - dns
                                         ports:
-                                          description: It is on one of these ports.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -4153,59 +4408,59 @@ spec:
                                             minimum: 1
                                             maximum: 65535
                                         hopsOver:
-                                          description: It is more hops than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         linkHopsOver:
-                                          description: It is more links than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         transcludedWithin:
-                                          description: Its last hops are up to this many embeds, and any number of redirects.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathDepthOver:
-                                          description: Its path has more slashes than this.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathRepeatsOver:
-                                          description: A run of folders comes more often than this in a row.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 1
                                         prerequisite:
-                                          description: Whether it is a DNS lookup, a robots.txt or a login.
+                                          description: As in the job's rules.
                                           type: boolean
                                         seed:
-                                          description: Whether it is a seed.
+                                          description: As in the job's rules.
                                           type: boolean
                                         timeOfDay:
-                                          description: The time in UTC is in this span, which may pass midnight.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             from:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The first minute.
+                                              description: As in the job's rules.
                                             to:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The minute after the last.
+                                              description: As in the job's rules.
                                           required:
                                             - from
                                             - to
                                         plugin:
-                                          description: The condition of the plugin of this name holds.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 63
                                           pattern: ^[a-z][a-z0-9-]*$
                                         contentTypeMatches:
-                                          description: It matches the reply's whole media type, in lower case and without parameters.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         statuses:
-                                          description: The reply has one of these statuses.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -4214,7 +4469,7 @@ spec:
                                             minimum: 1
                                             maximum: 999
                                         not:
-                                          description: Holds when the conditions together do not.
+                                          description: As in the job's rules.
                                           type: boolean
                                         decision:
                                           type: string
@@ -4333,162 +4588,162 @@ spec:
                                             - Reject
                                           description: What happens when the conditions hold.
                                         always:
-                                          description: Holds for every URI.
+                                          description: As in the job's rules.
                                           type: boolean
                                           enum:
                                             - true
                                         uriMatches:
-                                          description: A regular expression matches the whole URI.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         viaMatches:
-                                          description: It matches the whole URI of the page that led here.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         hopPathMatches:
-                                          description: It matches the whole hop path, such as LLE.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         underPrefixes:
-                                          description: The URI is under the SURT prefix that one of these implies.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onHosts:
-                                          description: It is on one of these hosts.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onDomains:
-                                          description: It is on one of these domains or their subdomains.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         fileTypes:
-                                          description: Its path ends in a usual extension of one of these.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 5
                                           type: array
@@ -4501,7 +4756,7 @@ spec:
                                               - Document
                                               - Archive
                                         schemes:
-                                          description: It has one of these schemes.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 4
                                           type: array
@@ -4513,7 +4768,7 @@ spec:
                                               - ftp
                                               - dns
                                         ports:
-                                          description: It is on one of these ports.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -4522,55 +4777,55 @@ spec:
                                             minimum: 1
                                             maximum: 65535
                                         hopsOver:
-                                          description: It is more hops than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         linkHopsOver:
-                                          description: It is more links than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         transcludedWithin:
-                                          description: Its last hops are up to this many embeds, and any number of redirects.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathDepthOver:
-                                          description: Its path has more slashes than this.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathRepeatsOver:
-                                          description: A run of folders comes more often than this in a row.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 1
                                         prerequisite:
-                                          description: Whether it is a DNS lookup, a robots.txt or a login.
+                                          description: As in the job's rules.
                                           type: boolean
                                         seed:
-                                          description: Whether it is a seed.
+                                          description: As in the job's rules.
                                           type: boolean
                                         timeOfDay:
-                                          description: The time in UTC is in this span, which may pass midnight.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             from:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The first minute.
+                                              description: As in the job's rules.
                                             to:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The minute after the last.
+                                              description: As in the job's rules.
                                           required:
                                             - from
                                             - to
                                         plugin:
-                                          description: The condition of the plugin of this name holds.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 63
                                           pattern: ^[a-z][a-z0-9-]*$
                                         not:
-                                          description: Holds when the conditions together do not.
+                                          description: As in the job's rules.
                                           type: boolean
                                       required:
                                         - decision
@@ -4768,162 +5023,162 @@ spec:
                                       type: object
                                       properties:
                                         always:
-                                          description: Holds for every URI.
+                                          description: As in the job's rules.
                                           type: boolean
                                           enum:
                                             - true
                                         uriMatches:
-                                          description: A regular expression matches the whole URI.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         viaMatches:
-                                          description: It matches the whole URI of the page that led here.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         hopPathMatches:
-                                          description: It matches the whole hop path, such as LLE.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         underPrefixes:
-                                          description: The URI is under the SURT prefix that one of these implies.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onHosts:
-                                          description: It is on one of these hosts.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onDomains:
-                                          description: It is on one of these domains or their subdomains.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         fileTypes:
-                                          description: Its path ends in a usual extension of one of these.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 5
                                           type: array
@@ -4936,7 +5191,7 @@ spec:
                                               - Document
                                               - Archive
                                         schemes:
-                                          description: It has one of these schemes.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 4
                                           type: array
@@ -4948,7 +5203,7 @@ spec:
                                               - ftp
                                               - dns
                                         ports:
-                                          description: It is on one of these ports.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -4957,59 +5212,59 @@ spec:
                                             minimum: 1
                                             maximum: 65535
                                         hopsOver:
-                                          description: It is more hops than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         linkHopsOver:
-                                          description: It is more links than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         transcludedWithin:
-                                          description: Its last hops are up to this many embeds, and any number of redirects.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathDepthOver:
-                                          description: Its path has more slashes than this.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathRepeatsOver:
-                                          description: A run of folders comes more often than this in a row.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 1
                                         prerequisite:
-                                          description: Whether it is a DNS lookup, a robots.txt or a login.
+                                          description: As in the job's rules.
                                           type: boolean
                                         seed:
-                                          description: Whether it is a seed.
+                                          description: As in the job's rules.
                                           type: boolean
                                         timeOfDay:
-                                          description: The time in UTC is in this span, which may pass midnight.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             from:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The first minute.
+                                              description: As in the job's rules.
                                             to:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The minute after the last.
+                                              description: As in the job's rules.
                                           required:
                                             - from
                                             - to
                                         plugin:
-                                          description: The condition of the plugin of this name holds.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 63
                                           pattern: ^[a-z][a-z0-9-]*$
                                         contentTypeMatches:
-                                          description: It matches the reply's whole media type, in lower case and without parameters.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         statuses:
-                                          description: The reply has one of these statuses.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -5018,7 +5273,7 @@ spec:
                                             minimum: 1
                                             maximum: 999
                                         not:
-                                          description: Holds when the conditions together do not.
+                                          description: As in the job's rules.
                                           type: boolean
                                         decision:
                                           type: string
@@ -5212,162 +5467,162 @@ spec:
                                       type: object
                                       properties:
                                         always:
-                                          description: Holds for every URI.
+                                          description: As in the job's rules.
                                           type: boolean
                                           enum:
                                             - true
                                         uriMatches:
-                                          description: A regular expression matches the whole URI.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         viaMatches:
-                                          description: It matches the whole URI of the page that led here.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         hopPathMatches:
-                                          description: It matches the whole hop path, such as LLE.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         underPrefixes:
-                                          description: The URI is under the SURT prefix that one of these implies.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onHosts:
-                                          description: It is on one of these hosts.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onDomains:
-                                          description: It is on one of these domains or their subdomains.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         fileTypes:
-                                          description: Its path ends in a usual extension of one of these.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 5
                                           type: array
@@ -5380,7 +5635,7 @@ spec:
                                               - Document
                                               - Archive
                                         schemes:
-                                          description: It has one of these schemes.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 4
                                           type: array
@@ -5392,7 +5647,7 @@ spec:
                                               - ftp
                                               - dns
                                         ports:
-                                          description: It is on one of these ports.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -5401,59 +5656,59 @@ spec:
                                             minimum: 1
                                             maximum: 65535
                                         hopsOver:
-                                          description: It is more hops than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         linkHopsOver:
-                                          description: It is more links than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         transcludedWithin:
-                                          description: Its last hops are up to this many embeds, and any number of redirects.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathDepthOver:
-                                          description: Its path has more slashes than this.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathRepeatsOver:
-                                          description: A run of folders comes more often than this in a row.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 1
                                         prerequisite:
-                                          description: Whether it is a DNS lookup, a robots.txt or a login.
+                                          description: As in the job's rules.
                                           type: boolean
                                         seed:
-                                          description: Whether it is a seed.
+                                          description: As in the job's rules.
                                           type: boolean
                                         timeOfDay:
-                                          description: The time in UTC is in this span, which may pass midnight.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             from:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The first minute.
+                                              description: As in the job's rules.
                                             to:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The minute after the last.
+                                              description: As in the job's rules.
                                           required:
                                             - from
                                             - to
                                         plugin:
-                                          description: The condition of the plugin of this name holds.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 63
                                           pattern: ^[a-z][a-z0-9-]*$
                                         contentTypeMatches:
-                                          description: It matches the reply's whole media type, in lower case and without parameters.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         statuses:
-                                          description: The reply has one of these statuses.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -5462,7 +5717,7 @@ spec:
                                             minimum: 1
                                             maximum: 999
                                         not:
-                                          description: Holds when the conditions together do not.
+                                          description: As in the job's rules.
                                           type: boolean
                                         decision:
                                           type: string
@@ -5578,162 +5833,162 @@ spec:
                                       type: object
                                       properties:
                                         always:
-                                          description: Holds for every URI.
+                                          description: As in the job's rules.
                                           type: boolean
                                           enum:
                                             - true
                                         uriMatches:
-                                          description: A regular expression matches the whole URI.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         viaMatches:
-                                          description: It matches the whole URI of the page that led here.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         hopPathMatches:
-                                          description: It matches the whole hop path, such as LLE.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         underPrefixes:
-                                          description: The URI is under the SURT prefix that one of these implies.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onHosts:
-                                          description: It is on one of these hosts.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         onDomains:
-                                          description: It is on one of these domains or their subdomains.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             seeds:
-                                              description: Those of the seeds, and of where they redirect to.
+                                              description: As in the job's rules.
                                               type: boolean
                                             list:
-                                              description: Host names, URLs or SURT prefixes.
+                                              description: As in the job's rules.
                                               maxItems: 10000
                                               type: array
                                               items:
                                                 type: string
                                                 maxLength: 4096
                                             listsFrom:
-                                              description: More of them, one on each line.
+                                              description: As in the job's rules.
                                               maxItems: 64
                                               type: array
                                               items:
                                                 type: object
                                                 properties:
                                                   configMapKeyRef:
-                                                    description: A key of a ConfigMap in the job's namespace.
+                                                    description: As in the job's rules.
                                                     type: object
                                                     properties:
                                                       name:
                                                         type: string
                                                         maxLength: 253
                                                         pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                        description: The ConfigMap's name.
+                                                        description: As in the job's rules.
                                                       key:
                                                         type: string
                                                         minLength: 1
                                                         maxLength: 253
-                                                        description: The key.
+                                                        description: As in the job's rules.
                                                     required:
                                                       - name
                                                       - key
                                                   file:
-                                                    description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                    description: As in the job's rules.
                                                     type: string
                                                     minLength: 1
                                                     maxLength: 4096
                                             via:
-                                              description: Asks this of the page that led here.
+                                              description: As in the job's rules.
                                               type: boolean
                                         fileTypes:
-                                          description: Its path ends in a usual extension of one of these.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 5
                                           type: array
@@ -5746,7 +6001,7 @@ spec:
                                               - Document
                                               - Archive
                                         schemes:
-                                          description: It has one of these schemes.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 4
                                           type: array
@@ -5758,7 +6013,7 @@ spec:
                                               - ftp
                                               - dns
                                         ports:
-                                          description: It is on one of these ports.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -5767,59 +6022,59 @@ spec:
                                             minimum: 1
                                             maximum: 65535
                                         hopsOver:
-                                          description: It is more hops than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         linkHopsOver:
-                                          description: It is more links than this from its seed.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         transcludedWithin:
-                                          description: Its last hops are up to this many embeds, and any number of redirects.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathDepthOver:
-                                          description: Its path has more slashes than this.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 0
                                         pathRepeatsOver:
-                                          description: A run of folders comes more often than this in a row.
+                                          description: As in the job's rules.
                                           type: integer
                                           minimum: 1
                                         prerequisite:
-                                          description: Whether it is a DNS lookup, a robots.txt or a login.
+                                          description: As in the job's rules.
                                           type: boolean
                                         seed:
-                                          description: Whether it is a seed.
+                                          description: As in the job's rules.
                                           type: boolean
                                         timeOfDay:
-                                          description: The time in UTC is in this span, which may pass midnight.
+                                          description: As in the job's rules.
                                           type: object
                                           properties:
                                             from:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The first minute.
+                                              description: As in the job's rules.
                                             to:
                                               type: string
                                               maxLength: 5
                                               pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                              description: The minute after the last.
+                                              description: As in the job's rules.
                                           required:
                                             - from
                                             - to
                                         plugin:
-                                          description: The condition of the plugin of this name holds.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 63
                                           pattern: ^[a-z][a-z0-9-]*$
                                         contentTypeMatches:
-                                          description: It matches the reply's whole media type, in lower case and without parameters.
+                                          description: As in the job's rules.
                                           type: string
                                           maxLength: 4096
                                         statuses:
-                                          description: The reply has one of these statuses.
+                                          description: As in the job's rules.
                                           minItems: 1
                                           maxItems: 100
                                           type: array
@@ -5828,7 +6083,7 @@ spec:
                                             minimum: 1
                                             maximum: 999
                                         not:
-                                          description: Holds when the conditions together do not.
+                                          description: As in the job's rules.
                                           type: boolean
                                         decision:
                                           type: string
@@ -6224,162 +6479,162 @@ spec:
                                                   - Reject
                                                 description: What happens when the conditions hold.
                                               always:
-                                                description: Holds for every URI.
+                                                description: As in the job's rules.
                                                 type: boolean
                                                 enum:
                                                   - true
                                               uriMatches:
-                                                description: A regular expression matches the whole URI.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               viaMatches:
-                                                description: It matches the whole URI of the page that led here.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               hopPathMatches:
-                                                description: It matches the whole hop path, such as LLE.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               underPrefixes:
-                                                description: The URI is under the SURT prefix that one of these implies.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   seeds:
-                                                    description: Those of the seeds, and of where they redirect to.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                                   list:
-                                                    description: Host names, URLs or SURT prefixes.
+                                                    description: As in the job's rules.
                                                     maxItems: 10000
                                                     type: array
                                                     items:
                                                       type: string
                                                       maxLength: 4096
                                                   listsFrom:
-                                                    description: More of them, one on each line.
+                                                    description: As in the job's rules.
                                                     maxItems: 64
                                                     type: array
                                                     items:
                                                       type: object
                                                       properties:
                                                         configMapKeyRef:
-                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          description: As in the job's rules.
                                                           type: object
                                                           properties:
                                                             name:
                                                               type: string
                                                               maxLength: 253
                                                               pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                              description: The ConfigMap's name.
+                                                              description: As in the job's rules.
                                                             key:
                                                               type: string
                                                               minLength: 1
                                                               maxLength: 253
-                                                              description: The key.
+                                                              description: As in the job's rules.
                                                           required:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                          description: As in the job's rules.
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
                                                   via:
-                                                    description: Asks this of the page that led here.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                               onHosts:
-                                                description: It is on one of these hosts.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   seeds:
-                                                    description: Those of the seeds, and of where they redirect to.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                                   list:
-                                                    description: Host names, URLs or SURT prefixes.
+                                                    description: As in the job's rules.
                                                     maxItems: 10000
                                                     type: array
                                                     items:
                                                       type: string
                                                       maxLength: 4096
                                                   listsFrom:
-                                                    description: More of them, one on each line.
+                                                    description: As in the job's rules.
                                                     maxItems: 64
                                                     type: array
                                                     items:
                                                       type: object
                                                       properties:
                                                         configMapKeyRef:
-                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          description: As in the job's rules.
                                                           type: object
                                                           properties:
                                                             name:
                                                               type: string
                                                               maxLength: 253
                                                               pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                              description: The ConfigMap's name.
+                                                              description: As in the job's rules.
                                                             key:
                                                               type: string
                                                               minLength: 1
                                                               maxLength: 253
-                                                              description: The key.
+                                                              description: As in the job's rules.
                                                           required:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                          description: As in the job's rules.
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
                                                   via:
-                                                    description: Asks this of the page that led here.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                               onDomains:
-                                                description: It is on one of these domains or their subdomains.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   seeds:
-                                                    description: Those of the seeds, and of where they redirect to.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                                   list:
-                                                    description: Host names, URLs or SURT prefixes.
+                                                    description: As in the job's rules.
                                                     maxItems: 10000
                                                     type: array
                                                     items:
                                                       type: string
                                                       maxLength: 4096
                                                   listsFrom:
-                                                    description: More of them, one on each line.
+                                                    description: As in the job's rules.
                                                     maxItems: 64
                                                     type: array
                                                     items:
                                                       type: object
                                                       properties:
                                                         configMapKeyRef:
-                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          description: As in the job's rules.
                                                           type: object
                                                           properties:
                                                             name:
                                                               type: string
                                                               maxLength: 253
                                                               pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                              description: The ConfigMap's name.
+                                                              description: As in the job's rules.
                                                             key:
                                                               type: string
                                                               minLength: 1
                                                               maxLength: 253
-                                                              description: The key.
+                                                              description: As in the job's rules.
                                                           required:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                          description: As in the job's rules.
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
                                                   via:
-                                                    description: Asks this of the page that led here.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                               fileTypes:
-                                                description: Its path ends in a usual extension of one of these.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 5
                                                 type: array
@@ -6392,7 +6647,7 @@ spec:
                                                     - Document
                                                     - Archive
                                               schemes:
-                                                description: It has one of these schemes.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 4
                                                 type: array
@@ -6404,7 +6659,7 @@ spec:
                                                     - ftp
                                                     - dns
                                               ports:
-                                                description: It is on one of these ports.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 100
                                                 type: array
@@ -6413,55 +6668,55 @@ spec:
                                                   minimum: 1
                                                   maximum: 65535
                                               hopsOver:
-                                                description: It is more hops than this from its seed.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               linkHopsOver:
-                                                description: It is more links than this from its seed.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               transcludedWithin:
-                                                description: Its last hops are up to this many embeds, and any number of redirects.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               pathDepthOver:
-                                                description: Its path has more slashes than this.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               pathRepeatsOver:
-                                                description: A run of folders comes more often than this in a row.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 1
                                               prerequisite:
-                                                description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                description: As in the job's rules.
                                                 type: boolean
                                               seed:
-                                                description: Whether it is a seed.
+                                                description: As in the job's rules.
                                                 type: boolean
                                               timeOfDay:
-                                                description: The time in UTC is in this span, which may pass midnight.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   from:
                                                     type: string
                                                     maxLength: 5
                                                     pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                    description: The first minute.
+                                                    description: As in the job's rules.
                                                   to:
                                                     type: string
                                                     maxLength: 5
                                                     pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                    description: The minute after the last.
+                                                    description: As in the job's rules.
                                                 required:
                                                   - from
                                                   - to
                                               plugin:
-                                                description: The condition of the plugin of this name holds.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 63
                                                 pattern: ^[a-z][a-z0-9-]*$
                                               not:
-                                                description: Holds when the conditions together do not.
+                                                description: As in the job's rules.
                                                 type: boolean
                                             required:
                                               - decision
@@ -6659,162 +6914,162 @@ spec:
                                             type: object
                                             properties:
                                               always:
-                                                description: Holds for every URI.
+                                                description: As in the job's rules.
                                                 type: boolean
                                                 enum:
                                                   - true
                                               uriMatches:
-                                                description: A regular expression matches the whole URI.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               viaMatches:
-                                                description: It matches the whole URI of the page that led here.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               hopPathMatches:
-                                                description: It matches the whole hop path, such as LLE.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               underPrefixes:
-                                                description: The URI is under the SURT prefix that one of these implies.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   seeds:
-                                                    description: Those of the seeds, and of where they redirect to.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                                   list:
-                                                    description: Host names, URLs or SURT prefixes.
+                                                    description: As in the job's rules.
                                                     maxItems: 10000
                                                     type: array
                                                     items:
                                                       type: string
                                                       maxLength: 4096
                                                   listsFrom:
-                                                    description: More of them, one on each line.
+                                                    description: As in the job's rules.
                                                     maxItems: 64
                                                     type: array
                                                     items:
                                                       type: object
                                                       properties:
                                                         configMapKeyRef:
-                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          description: As in the job's rules.
                                                           type: object
                                                           properties:
                                                             name:
                                                               type: string
                                                               maxLength: 253
                                                               pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                              description: The ConfigMap's name.
+                                                              description: As in the job's rules.
                                                             key:
                                                               type: string
                                                               minLength: 1
                                                               maxLength: 253
-                                                              description: The key.
+                                                              description: As in the job's rules.
                                                           required:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                          description: As in the job's rules.
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
                                                   via:
-                                                    description: Asks this of the page that led here.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                               onHosts:
-                                                description: It is on one of these hosts.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   seeds:
-                                                    description: Those of the seeds, and of where they redirect to.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                                   list:
-                                                    description: Host names, URLs or SURT prefixes.
+                                                    description: As in the job's rules.
                                                     maxItems: 10000
                                                     type: array
                                                     items:
                                                       type: string
                                                       maxLength: 4096
                                                   listsFrom:
-                                                    description: More of them, one on each line.
+                                                    description: As in the job's rules.
                                                     maxItems: 64
                                                     type: array
                                                     items:
                                                       type: object
                                                       properties:
                                                         configMapKeyRef:
-                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          description: As in the job's rules.
                                                           type: object
                                                           properties:
                                                             name:
                                                               type: string
                                                               maxLength: 253
                                                               pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                              description: The ConfigMap's name.
+                                                              description: As in the job's rules.
                                                             key:
                                                               type: string
                                                               minLength: 1
                                                               maxLength: 253
-                                                              description: The key.
+                                                              description: As in the job's rules.
                                                           required:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                          description: As in the job's rules.
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
                                                   via:
-                                                    description: Asks this of the page that led here.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                               onDomains:
-                                                description: It is on one of these domains or their subdomains.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   seeds:
-                                                    description: Those of the seeds, and of where they redirect to.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                                   list:
-                                                    description: Host names, URLs or SURT prefixes.
+                                                    description: As in the job's rules.
                                                     maxItems: 10000
                                                     type: array
                                                     items:
                                                       type: string
                                                       maxLength: 4096
                                                   listsFrom:
-                                                    description: More of them, one on each line.
+                                                    description: As in the job's rules.
                                                     maxItems: 64
                                                     type: array
                                                     items:
                                                       type: object
                                                       properties:
                                                         configMapKeyRef:
-                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          description: As in the job's rules.
                                                           type: object
                                                           properties:
                                                             name:
                                                               type: string
                                                               maxLength: 253
                                                               pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                              description: The ConfigMap's name.
+                                                              description: As in the job's rules.
                                                             key:
                                                               type: string
                                                               minLength: 1
                                                               maxLength: 253
-                                                              description: The key.
+                                                              description: As in the job's rules.
                                                           required:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                          description: As in the job's rules.
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
                                                   via:
-                                                    description: Asks this of the page that led here.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                               fileTypes:
-                                                description: Its path ends in a usual extension of one of these.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 5
                                                 type: array
@@ -6827,7 +7082,7 @@ spec:
                                                     - Document
                                                     - Archive
                                               schemes:
-                                                description: It has one of these schemes.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 4
                                                 type: array
@@ -6839,7 +7094,7 @@ spec:
                                                     - ftp
                                                     - dns
                                               ports:
-                                                description: It is on one of these ports.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 100
                                                 type: array
@@ -6848,59 +7103,59 @@ spec:
                                                   minimum: 1
                                                   maximum: 65535
                                               hopsOver:
-                                                description: It is more hops than this from its seed.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               linkHopsOver:
-                                                description: It is more links than this from its seed.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               transcludedWithin:
-                                                description: Its last hops are up to this many embeds, and any number of redirects.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               pathDepthOver:
-                                                description: Its path has more slashes than this.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               pathRepeatsOver:
-                                                description: A run of folders comes more often than this in a row.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 1
                                               prerequisite:
-                                                description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                description: As in the job's rules.
                                                 type: boolean
                                               seed:
-                                                description: Whether it is a seed.
+                                                description: As in the job's rules.
                                                 type: boolean
                                               timeOfDay:
-                                                description: The time in UTC is in this span, which may pass midnight.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   from:
                                                     type: string
                                                     maxLength: 5
                                                     pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                    description: The first minute.
+                                                    description: As in the job's rules.
                                                   to:
                                                     type: string
                                                     maxLength: 5
                                                     pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                    description: The minute after the last.
+                                                    description: As in the job's rules.
                                                 required:
                                                   - from
                                                   - to
                                               plugin:
-                                                description: The condition of the plugin of this name holds.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 63
                                                 pattern: ^[a-z][a-z0-9-]*$
                                               contentTypeMatches:
-                                                description: It matches the reply's whole media type, in lower case and without parameters.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               statuses:
-                                                description: The reply has one of these statuses.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 100
                                                 type: array
@@ -6909,7 +7164,7 @@ spec:
                                                   minimum: 1
                                                   maximum: 999
                                               not:
-                                                description: Holds when the conditions together do not.
+                                                description: As in the job's rules.
                                                 type: boolean
                                               decision:
                                                 type: string
@@ -7103,162 +7358,162 @@ spec:
                                             type: object
                                             properties:
                                               always:
-                                                description: Holds for every URI.
+                                                description: As in the job's rules.
                                                 type: boolean
                                                 enum:
                                                   - true
                                               uriMatches:
-                                                description: A regular expression matches the whole URI.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               viaMatches:
-                                                description: It matches the whole URI of the page that led here.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               hopPathMatches:
-                                                description: It matches the whole hop path, such as LLE.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               underPrefixes:
-                                                description: The URI is under the SURT prefix that one of these implies.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   seeds:
-                                                    description: Those of the seeds, and of where they redirect to.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                                   list:
-                                                    description: Host names, URLs or SURT prefixes.
+                                                    description: As in the job's rules.
                                                     maxItems: 10000
                                                     type: array
                                                     items:
                                                       type: string
                                                       maxLength: 4096
                                                   listsFrom:
-                                                    description: More of them, one on each line.
+                                                    description: As in the job's rules.
                                                     maxItems: 64
                                                     type: array
                                                     items:
                                                       type: object
                                                       properties:
                                                         configMapKeyRef:
-                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          description: As in the job's rules.
                                                           type: object
                                                           properties:
                                                             name:
                                                               type: string
                                                               maxLength: 253
                                                               pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                              description: The ConfigMap's name.
+                                                              description: As in the job's rules.
                                                             key:
                                                               type: string
                                                               minLength: 1
                                                               maxLength: 253
-                                                              description: The key.
+                                                              description: As in the job's rules.
                                                           required:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                          description: As in the job's rules.
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
                                                   via:
-                                                    description: Asks this of the page that led here.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                               onHosts:
-                                                description: It is on one of these hosts.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   seeds:
-                                                    description: Those of the seeds, and of where they redirect to.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                                   list:
-                                                    description: Host names, URLs or SURT prefixes.
+                                                    description: As in the job's rules.
                                                     maxItems: 10000
                                                     type: array
                                                     items:
                                                       type: string
                                                       maxLength: 4096
                                                   listsFrom:
-                                                    description: More of them, one on each line.
+                                                    description: As in the job's rules.
                                                     maxItems: 64
                                                     type: array
                                                     items:
                                                       type: object
                                                       properties:
                                                         configMapKeyRef:
-                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          description: As in the job's rules.
                                                           type: object
                                                           properties:
                                                             name:
                                                               type: string
                                                               maxLength: 253
                                                               pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                              description: The ConfigMap's name.
+                                                              description: As in the job's rules.
                                                             key:
                                                               type: string
                                                               minLength: 1
                                                               maxLength: 253
-                                                              description: The key.
+                                                              description: As in the job's rules.
                                                           required:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                          description: As in the job's rules.
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
                                                   via:
-                                                    description: Asks this of the page that led here.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                               onDomains:
-                                                description: It is on one of these domains or their subdomains.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   seeds:
-                                                    description: Those of the seeds, and of where they redirect to.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                                   list:
-                                                    description: Host names, URLs or SURT prefixes.
+                                                    description: As in the job's rules.
                                                     maxItems: 10000
                                                     type: array
                                                     items:
                                                       type: string
                                                       maxLength: 4096
                                                   listsFrom:
-                                                    description: More of them, one on each line.
+                                                    description: As in the job's rules.
                                                     maxItems: 64
                                                     type: array
                                                     items:
                                                       type: object
                                                       properties:
                                                         configMapKeyRef:
-                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          description: As in the job's rules.
                                                           type: object
                                                           properties:
                                                             name:
                                                               type: string
                                                               maxLength: 253
                                                               pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                              description: The ConfigMap's name.
+                                                              description: As in the job's rules.
                                                             key:
                                                               type: string
                                                               minLength: 1
                                                               maxLength: 253
-                                                              description: The key.
+                                                              description: As in the job's rules.
                                                           required:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                          description: As in the job's rules.
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
                                                   via:
-                                                    description: Asks this of the page that led here.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                               fileTypes:
-                                                description: Its path ends in a usual extension of one of these.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 5
                                                 type: array
@@ -7271,7 +7526,7 @@ spec:
                                                     - Document
                                                     - Archive
                                               schemes:
-                                                description: It has one of these schemes.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 4
                                                 type: array
@@ -7283,7 +7538,7 @@ spec:
                                                     - ftp
                                                     - dns
                                               ports:
-                                                description: It is on one of these ports.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 100
                                                 type: array
@@ -7292,59 +7547,59 @@ spec:
                                                   minimum: 1
                                                   maximum: 65535
                                               hopsOver:
-                                                description: It is more hops than this from its seed.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               linkHopsOver:
-                                                description: It is more links than this from its seed.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               transcludedWithin:
-                                                description: Its last hops are up to this many embeds, and any number of redirects.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               pathDepthOver:
-                                                description: Its path has more slashes than this.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               pathRepeatsOver:
-                                                description: A run of folders comes more often than this in a row.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 1
                                               prerequisite:
-                                                description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                description: As in the job's rules.
                                                 type: boolean
                                               seed:
-                                                description: Whether it is a seed.
+                                                description: As in the job's rules.
                                                 type: boolean
                                               timeOfDay:
-                                                description: The time in UTC is in this span, which may pass midnight.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   from:
                                                     type: string
                                                     maxLength: 5
                                                     pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                    description: The first minute.
+                                                    description: As in the job's rules.
                                                   to:
                                                     type: string
                                                     maxLength: 5
                                                     pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                    description: The minute after the last.
+                                                    description: As in the job's rules.
                                                 required:
                                                   - from
                                                   - to
                                               plugin:
-                                                description: The condition of the plugin of this name holds.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 63
                                                 pattern: ^[a-z][a-z0-9-]*$
                                               contentTypeMatches:
-                                                description: It matches the reply's whole media type, in lower case and without parameters.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               statuses:
-                                                description: The reply has one of these statuses.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 100
                                                 type: array
@@ -7353,7 +7608,7 @@ spec:
                                                   minimum: 1
                                                   maximum: 999
                                               not:
-                                                description: Holds when the conditions together do not.
+                                                description: As in the job's rules.
                                                 type: boolean
                                               decision:
                                                 type: string
@@ -7469,162 +7724,162 @@ spec:
                                             type: object
                                             properties:
                                               always:
-                                                description: Holds for every URI.
+                                                description: As in the job's rules.
                                                 type: boolean
                                                 enum:
                                                   - true
                                               uriMatches:
-                                                description: A regular expression matches the whole URI.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               viaMatches:
-                                                description: It matches the whole URI of the page that led here.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               hopPathMatches:
-                                                description: It matches the whole hop path, such as LLE.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               underPrefixes:
-                                                description: The URI is under the SURT prefix that one of these implies.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   seeds:
-                                                    description: Those of the seeds, and of where they redirect to.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                                   list:
-                                                    description: Host names, URLs or SURT prefixes.
+                                                    description: As in the job's rules.
                                                     maxItems: 10000
                                                     type: array
                                                     items:
                                                       type: string
                                                       maxLength: 4096
                                                   listsFrom:
-                                                    description: More of them, one on each line.
+                                                    description: As in the job's rules.
                                                     maxItems: 64
                                                     type: array
                                                     items:
                                                       type: object
                                                       properties:
                                                         configMapKeyRef:
-                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          description: As in the job's rules.
                                                           type: object
                                                           properties:
                                                             name:
                                                               type: string
                                                               maxLength: 253
                                                               pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                              description: The ConfigMap's name.
+                                                              description: As in the job's rules.
                                                             key:
                                                               type: string
                                                               minLength: 1
                                                               maxLength: 253
-                                                              description: The key.
+                                                              description: As in the job's rules.
                                                           required:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                          description: As in the job's rules.
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
                                                   via:
-                                                    description: Asks this of the page that led here.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                               onHosts:
-                                                description: It is on one of these hosts.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   seeds:
-                                                    description: Those of the seeds, and of where they redirect to.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                                   list:
-                                                    description: Host names, URLs or SURT prefixes.
+                                                    description: As in the job's rules.
                                                     maxItems: 10000
                                                     type: array
                                                     items:
                                                       type: string
                                                       maxLength: 4096
                                                   listsFrom:
-                                                    description: More of them, one on each line.
+                                                    description: As in the job's rules.
                                                     maxItems: 64
                                                     type: array
                                                     items:
                                                       type: object
                                                       properties:
                                                         configMapKeyRef:
-                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          description: As in the job's rules.
                                                           type: object
                                                           properties:
                                                             name:
                                                               type: string
                                                               maxLength: 253
                                                               pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                              description: The ConfigMap's name.
+                                                              description: As in the job's rules.
                                                             key:
                                                               type: string
                                                               minLength: 1
                                                               maxLength: 253
-                                                              description: The key.
+                                                              description: As in the job's rules.
                                                           required:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                          description: As in the job's rules.
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
                                                   via:
-                                                    description: Asks this of the page that led here.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                               onDomains:
-                                                description: It is on one of these domains or their subdomains.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   seeds:
-                                                    description: Those of the seeds, and of where they redirect to.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                                   list:
-                                                    description: Host names, URLs or SURT prefixes.
+                                                    description: As in the job's rules.
                                                     maxItems: 10000
                                                     type: array
                                                     items:
                                                       type: string
                                                       maxLength: 4096
                                                   listsFrom:
-                                                    description: More of them, one on each line.
+                                                    description: As in the job's rules.
                                                     maxItems: 64
                                                     type: array
                                                     items:
                                                       type: object
                                                       properties:
                                                         configMapKeyRef:
-                                                          description: A key of a ConfigMap in the job's namespace.
+                                                          description: As in the job's rules.
                                                           type: object
                                                           properties:
                                                             name:
                                                               type: string
                                                               maxLength: 253
                                                               pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                              description: The ConfigMap's name.
+                                                              description: As in the job's rules.
                                                             key:
                                                               type: string
                                                               minLength: 1
                                                               maxLength: 253
-                                                              description: The key.
+                                                              description: As in the job's rules.
                                                           required:
                                                             - name
                                                             - key
                                                         file:
-                                                          description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                          description: As in the job's rules.
                                                           type: string
                                                           minLength: 1
                                                           maxLength: 4096
                                                   via:
-                                                    description: Asks this of the page that led here.
+                                                    description: As in the job's rules.
                                                     type: boolean
                                               fileTypes:
-                                                description: Its path ends in a usual extension of one of these.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 5
                                                 type: array
@@ -7637,7 +7892,7 @@ spec:
                                                     - Document
                                                     - Archive
                                               schemes:
-                                                description: It has one of these schemes.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 4
                                                 type: array
@@ -7649,7 +7904,7 @@ spec:
                                                     - ftp
                                                     - dns
                                               ports:
-                                                description: It is on one of these ports.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 100
                                                 type: array
@@ -7658,59 +7913,59 @@ spec:
                                                   minimum: 1
                                                   maximum: 65535
                                               hopsOver:
-                                                description: It is more hops than this from its seed.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               linkHopsOver:
-                                                description: It is more links than this from its seed.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               transcludedWithin:
-                                                description: Its last hops are up to this many embeds, and any number of redirects.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               pathDepthOver:
-                                                description: Its path has more slashes than this.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 0
                                               pathRepeatsOver:
-                                                description: A run of folders comes more often than this in a row.
+                                                description: As in the job's rules.
                                                 type: integer
                                                 minimum: 1
                                               prerequisite:
-                                                description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                description: As in the job's rules.
                                                 type: boolean
                                               seed:
-                                                description: Whether it is a seed.
+                                                description: As in the job's rules.
                                                 type: boolean
                                               timeOfDay:
-                                                description: The time in UTC is in this span, which may pass midnight.
+                                                description: As in the job's rules.
                                                 type: object
                                                 properties:
                                                   from:
                                                     type: string
                                                     maxLength: 5
                                                     pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                    description: The first minute.
+                                                    description: As in the job's rules.
                                                   to:
                                                     type: string
                                                     maxLength: 5
                                                     pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                    description: The minute after the last.
+                                                    description: As in the job's rules.
                                                 required:
                                                   - from
                                                   - to
                                               plugin:
-                                                description: The condition of the plugin of this name holds.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 63
                                                 pattern: ^[a-z][a-z0-9-]*$
                                               contentTypeMatches:
-                                                description: It matches the reply's whole media type, in lower case and without parameters.
+                                                description: As in the job's rules.
                                                 type: string
                                                 maxLength: 4096
                                               statuses:
-                                                description: The reply has one of these statuses.
+                                                description: As in the job's rules.
                                                 minItems: 1
                                                 maxItems: 100
                                                 type: array
@@ -7719,7 +7974,7 @@ spec:
                                                   minimum: 1
                                                   maximum: 999
                                               not:
-                                                description: Holds when the conditions together do not.
+                                                description: As in the job's rules.
                                                 type: boolean
                                               decision:
                                                 type: string

@@ -465,7 +465,7 @@ spec:
                               description: "Fetches what the scope rules out. Default: false."
                               type: boolean
                             followLinks:
-                              description: "Goes on to the pages in scope that those fetched link to. Default: false."
+                              description: "Lets a crawl that had nothing left go on from their links. Default: false."
                               type: boolean
                           required:
                             - request
@@ -683,6 +683,261 @@ spec:
                                   minimum: 1
                                 rules:
                                   description: Applied after the preset and its limits. The last rule whose conditions hold decides.
+                                  maxItems: 1000
+                                  type: array
+                                  items:
+                                    type: object
+                                    properties:
+                                      decision:
+                                        type: string
+                                        enum:
+                                          - Accept
+                                          - Reject
+                                        description: What happens when the conditions hold.
+                                      always:
+                                        description: Holds for every URI.
+                                        type: boolean
+                                        enum:
+                                          - true
+                                      uriMatches:
+                                        description: A regular expression matches the whole URI.
+                                        type: string
+                                        maxLength: 4096
+                                      viaMatches:
+                                        description: It matches the whole URI of the page that led here.
+                                        type: string
+                                        maxLength: 4096
+                                      hopPathMatches:
+                                        description: It matches the whole hop path, such as LLE.
+                                        type: string
+                                        maxLength: 4096
+                                      underPrefixes:
+                                        description: The URI is under the SURT prefix that one of these implies.
+                                        type: object
+                                        properties:
+                                          seeds:
+                                            description: Those of the seeds, and of where they redirect to.
+                                            type: boolean
+                                          list:
+                                            description: Host names, URLs or SURT prefixes.
+                                            maxItems: 10000
+                                            type: array
+                                            items:
+                                              type: string
+                                              maxLength: 4096
+                                          listsFrom:
+                                            description: More of them, one on each line.
+                                            maxItems: 64
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                configMapKeyRef:
+                                                  description: A key of a ConfigMap in the job's namespace.
+                                                  type: object
+                                                  properties:
+                                                    name:
+                                                      type: string
+                                                      maxLength: 253
+                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                      description: The ConfigMap's name.
+                                                    key:
+                                                      type: string
+                                                      minLength: 1
+                                                      maxLength: 253
+                                                      description: The key.
+                                                  required:
+                                                    - name
+                                                    - key
+                                                file:
+                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                  type: string
+                                                  minLength: 1
+                                                  maxLength: 4096
+                                          via:
+                                            description: Asks this of the page that led here.
+                                            type: boolean
+                                      onHosts:
+                                        description: It is on one of these hosts.
+                                        type: object
+                                        properties:
+                                          seeds:
+                                            description: Those of the seeds, and of where they redirect to.
+                                            type: boolean
+                                          list:
+                                            description: Host names, URLs or SURT prefixes.
+                                            maxItems: 10000
+                                            type: array
+                                            items:
+                                              type: string
+                                              maxLength: 4096
+                                          listsFrom:
+                                            description: More of them, one on each line.
+                                            maxItems: 64
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                configMapKeyRef:
+                                                  description: A key of a ConfigMap in the job's namespace.
+                                                  type: object
+                                                  properties:
+                                                    name:
+                                                      type: string
+                                                      maxLength: 253
+                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                      description: The ConfigMap's name.
+                                                    key:
+                                                      type: string
+                                                      minLength: 1
+                                                      maxLength: 253
+                                                      description: The key.
+                                                  required:
+                                                    - name
+                                                    - key
+                                                file:
+                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                  type: string
+                                                  minLength: 1
+                                                  maxLength: 4096
+                                          via:
+                                            description: Asks this of the page that led here.
+                                            type: boolean
+                                      onDomains:
+                                        description: It is on one of these domains or their subdomains.
+                                        type: object
+                                        properties:
+                                          seeds:
+                                            description: Those of the seeds, and of where they redirect to.
+                                            type: boolean
+                                          list:
+                                            description: Host names, URLs or SURT prefixes.
+                                            maxItems: 10000
+                                            type: array
+                                            items:
+                                              type: string
+                                              maxLength: 4096
+                                          listsFrom:
+                                            description: More of them, one on each line.
+                                            maxItems: 64
+                                            type: array
+                                            items:
+                                              type: object
+                                              properties:
+                                                configMapKeyRef:
+                                                  description: A key of a ConfigMap in the job's namespace.
+                                                  type: object
+                                                  properties:
+                                                    name:
+                                                      type: string
+                                                      maxLength: 253
+                                                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                                                      description: The ConfigMap's name.
+                                                    key:
+                                                      type: string
+                                                      minLength: 1
+                                                      maxLength: 253
+                                                      description: The key.
+                                                  required:
+                                                    - name
+                                                    - key
+                                                file:
+                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                  type: string
+                                                  minLength: 1
+                                                  maxLength: 4096
+                                          via:
+                                            description: Asks this of the page that led here.
+                                            type: boolean
+                                      fileTypes:
+                                        description: Its path ends in a usual extension of one of these.
+                                        minItems: 1
+                                        maxItems: 5
+                                        type: array
+                                        items:
+                                          type: string
+                                          enum:
+                                            - Image
+                                            - Audio
+                                            - Video
+                                            - Document
+                                            - Archive
+                                      schemes:
+                                        description: It has one of these schemes.
+                                        minItems: 1
+                                        maxItems: 4
+                                        type: array
+                                        items:
+                                          type: string
+                                          enum:
+                                            - http
+                                            - https
+                                            - ftp
+                                            - dns
+                                      ports:
+                                        description: It is on one of these ports.
+                                        minItems: 1
+                                        maxItems: 100
+                                        type: array
+                                        items:
+                                          type: integer
+                                          minimum: 1
+                                          maximum: 65535
+                                      hopsOver:
+                                        description: It is more hops than this from its seed.
+                                        type: integer
+                                        minimum: 0
+                                      linkHopsOver:
+                                        description: It is more links than this from its seed.
+                                        type: integer
+                                        minimum: 0
+                                      transcludedWithin:
+                                        description: Its last hops are up to this many embeds, and any number of redirects.
+                                        type: integer
+                                        minimum: 0
+                                      pathDepthOver:
+                                        description: Its path has more slashes than this.
+                                        type: integer
+                                        minimum: 0
+                                      pathRepeatsOver:
+                                        description: A run of folders comes more often than this in a row.
+                                        type: integer
+                                        minimum: 1
+                                      prerequisite:
+                                        description: Whether it is a DNS lookup, a robots.txt or a login.
+                                        type: boolean
+                                      seed:
+                                        description: Whether it is a seed.
+                                        type: boolean
+                                      timeOfDay:
+                                        description: The time in UTC is in this span, which may pass midnight.
+                                        type: object
+                                        properties:
+                                          from:
+                                            type: string
+                                            maxLength: 5
+                                            pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                            description: The first minute.
+                                          to:
+                                            type: string
+                                            maxLength: 5
+                                            pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
+                                            description: The minute after the last.
+                                        required:
+                                          - from
+                                          - to
+                                      plugin:
+                                        description: The condition of the plugin of this name holds.
+                                        type: string
+                                        maxLength: 63
+                                        pattern: ^[a-z][a-z0-9-]*$
+                                      not:
+                                        description: Holds when the conditions together do not.
+                                        type: boolean
+                                    required:
+                                      - decision
+                                moreRules:
+                                  description: Applied after all rules, those of overrides too. They are added to the profile's, where rules replace them.
                                   maxItems: 1000
                                   type: array
                                   items:
@@ -3187,162 +3442,162 @@ spec:
                                                     - Reject
                                                   description: What happens when the conditions hold.
                                                 always:
-                                                  description: Holds for every URI.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                   enum:
                                                     - true
                                                 uriMatches:
-                                                  description: A regular expression matches the whole URI.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 viaMatches:
-                                                  description: It matches the whole URI of the page that led here.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 hopPathMatches:
-                                                  description: It matches the whole hop path, such as LLE.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 underPrefixes:
-                                                  description: The URI is under the SURT prefix that one of these implies.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     seeds:
-                                                      description: Those of the seeds, and of where they redirect to.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                     list:
-                                                      description: Host names, URLs or SURT prefixes.
+                                                      description: As in the job's rules.
                                                       maxItems: 10000
                                                       type: array
                                                       items:
                                                         type: string
                                                         maxLength: 4096
                                                     listsFrom:
-                                                      description: More of them, one on each line.
+                                                      description: As in the job's rules.
                                                       maxItems: 64
                                                       type: array
                                                       items:
                                                         type: object
                                                         properties:
                                                           configMapKeyRef:
-                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            description: As in the job's rules.
                                                             type: object
                                                             properties:
                                                               name:
                                                                 type: string
                                                                 maxLength: 253
                                                                 pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                description: The ConfigMap's name.
+                                                                description: As in the job's rules.
                                                               key:
                                                                 type: string
                                                                 minLength: 1
                                                                 maxLength: 253
-                                                                description: The key.
+                                                                description: As in the job's rules.
                                                             required:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                            description: As in the job's rules.
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
                                                     via:
-                                                      description: Asks this of the page that led here.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                 onHosts:
-                                                  description: It is on one of these hosts.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     seeds:
-                                                      description: Those of the seeds, and of where they redirect to.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                     list:
-                                                      description: Host names, URLs or SURT prefixes.
+                                                      description: As in the job's rules.
                                                       maxItems: 10000
                                                       type: array
                                                       items:
                                                         type: string
                                                         maxLength: 4096
                                                     listsFrom:
-                                                      description: More of them, one on each line.
+                                                      description: As in the job's rules.
                                                       maxItems: 64
                                                       type: array
                                                       items:
                                                         type: object
                                                         properties:
                                                           configMapKeyRef:
-                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            description: As in the job's rules.
                                                             type: object
                                                             properties:
                                                               name:
                                                                 type: string
                                                                 maxLength: 253
                                                                 pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                description: The ConfigMap's name.
+                                                                description: As in the job's rules.
                                                               key:
                                                                 type: string
                                                                 minLength: 1
                                                                 maxLength: 253
-                                                                description: The key.
+                                                                description: As in the job's rules.
                                                             required:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                            description: As in the job's rules.
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
                                                     via:
-                                                      description: Asks this of the page that led here.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                 onDomains:
-                                                  description: It is on one of these domains or their subdomains.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     seeds:
-                                                      description: Those of the seeds, and of where they redirect to.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                     list:
-                                                      description: Host names, URLs or SURT prefixes.
+                                                      description: As in the job's rules.
                                                       maxItems: 10000
                                                       type: array
                                                       items:
                                                         type: string
                                                         maxLength: 4096
                                                     listsFrom:
-                                                      description: More of them, one on each line.
+                                                      description: As in the job's rules.
                                                       maxItems: 64
                                                       type: array
                                                       items:
                                                         type: object
                                                         properties:
                                                           configMapKeyRef:
-                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            description: As in the job's rules.
                                                             type: object
                                                             properties:
                                                               name:
                                                                 type: string
                                                                 maxLength: 253
                                                                 pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                description: The ConfigMap's name.
+                                                                description: As in the job's rules.
                                                               key:
                                                                 type: string
                                                                 minLength: 1
                                                                 maxLength: 253
-                                                                description: The key.
+                                                                description: As in the job's rules.
                                                             required:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                            description: As in the job's rules.
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
                                                     via:
-                                                      description: Asks this of the page that led here.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                 fileTypes:
-                                                  description: Its path ends in a usual extension of one of these.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 5
                                                   type: array
@@ -3355,7 +3610,7 @@ spec:
                                                       - Document
                                                       - Archive
                                                 schemes:
-                                                  description: It has one of these schemes.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 4
                                                   type: array
@@ -3367,7 +3622,7 @@ spec:
                                                       - ftp
                                                       - dns
                                                 ports:
-                                                  description: It is on one of these ports.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 100
                                                   type: array
@@ -3376,55 +3631,55 @@ spec:
                                                     minimum: 1
                                                     maximum: 65535
                                                 hopsOver:
-                                                  description: It is more hops than this from its seed.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 linkHopsOver:
-                                                  description: It is more links than this from its seed.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 transcludedWithin:
-                                                  description: Its last hops are up to this many embeds, and any number of redirects.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 pathDepthOver:
-                                                  description: Its path has more slashes than this.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 pathRepeatsOver:
-                                                  description: A run of folders comes more often than this in a row.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 1
                                                 prerequisite:
-                                                  description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                 seed:
-                                                  description: Whether it is a seed.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                 timeOfDay:
-                                                  description: The time in UTC is in this span, which may pass midnight.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     from:
                                                       type: string
                                                       maxLength: 5
                                                       pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                      description: The first minute.
+                                                      description: As in the job's rules.
                                                     to:
                                                       type: string
                                                       maxLength: 5
                                                       pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                      description: The minute after the last.
+                                                      description: As in the job's rules.
                                                   required:
                                                     - from
                                                     - to
                                                 plugin:
-                                                  description: The condition of the plugin of this name holds.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 63
                                                   pattern: ^[a-z][a-z0-9-]*$
                                                 not:
-                                                  description: Holds when the conditions together do not.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                               required:
                                                 - decision
@@ -3622,162 +3877,162 @@ spec:
                                               type: object
                                               properties:
                                                 always:
-                                                  description: Holds for every URI.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                   enum:
                                                     - true
                                                 uriMatches:
-                                                  description: A regular expression matches the whole URI.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 viaMatches:
-                                                  description: It matches the whole URI of the page that led here.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 hopPathMatches:
-                                                  description: It matches the whole hop path, such as LLE.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 underPrefixes:
-                                                  description: The URI is under the SURT prefix that one of these implies.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     seeds:
-                                                      description: Those of the seeds, and of where they redirect to.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                     list:
-                                                      description: Host names, URLs or SURT prefixes.
+                                                      description: As in the job's rules.
                                                       maxItems: 10000
                                                       type: array
                                                       items:
                                                         type: string
                                                         maxLength: 4096
                                                     listsFrom:
-                                                      description: More of them, one on each line.
+                                                      description: As in the job's rules.
                                                       maxItems: 64
                                                       type: array
                                                       items:
                                                         type: object
                                                         properties:
                                                           configMapKeyRef:
-                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            description: As in the job's rules.
                                                             type: object
                                                             properties:
                                                               name:
                                                                 type: string
                                                                 maxLength: 253
                                                                 pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                description: The ConfigMap's name.
+                                                                description: As in the job's rules.
                                                               key:
                                                                 type: string
                                                                 minLength: 1
                                                                 maxLength: 253
-                                                                description: The key.
+                                                                description: As in the job's rules.
                                                             required:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                            description: As in the job's rules.
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
                                                     via:
-                                                      description: Asks this of the page that led here.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                 onHosts:
-                                                  description: It is on one of these hosts.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     seeds:
-                                                      description: Those of the seeds, and of where they redirect to.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                     list:
-                                                      description: Host names, URLs or SURT prefixes.
+                                                      description: As in the job's rules.
                                                       maxItems: 10000
                                                       type: array
                                                       items:
                                                         type: string
                                                         maxLength: 4096
                                                     listsFrom:
-                                                      description: More of them, one on each line.
+                                                      description: As in the job's rules.
                                                       maxItems: 64
                                                       type: array
                                                       items:
                                                         type: object
                                                         properties:
                                                           configMapKeyRef:
-                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            description: As in the job's rules.
                                                             type: object
                                                             properties:
                                                               name:
                                                                 type: string
                                                                 maxLength: 253
                                                                 pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                description: The ConfigMap's name.
+                                                                description: As in the job's rules.
                                                               key:
                                                                 type: string
                                                                 minLength: 1
                                                                 maxLength: 253
-                                                                description: The key.
+                                                                description: As in the job's rules.
                                                             required:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                            description: As in the job's rules.
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
                                                     via:
-                                                      description: Asks this of the page that led here.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                 onDomains:
-                                                  description: It is on one of these domains or their subdomains.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     seeds:
-                                                      description: Those of the seeds, and of where they redirect to.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                     list:
-                                                      description: Host names, URLs or SURT prefixes.
+                                                      description: As in the job's rules.
                                                       maxItems: 10000
                                                       type: array
                                                       items:
                                                         type: string
                                                         maxLength: 4096
                                                     listsFrom:
-                                                      description: More of them, one on each line.
+                                                      description: As in the job's rules.
                                                       maxItems: 64
                                                       type: array
                                                       items:
                                                         type: object
                                                         properties:
                                                           configMapKeyRef:
-                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            description: As in the job's rules.
                                                             type: object
                                                             properties:
                                                               name:
                                                                 type: string
                                                                 maxLength: 253
                                                                 pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                description: The ConfigMap's name.
+                                                                description: As in the job's rules.
                                                               key:
                                                                 type: string
                                                                 minLength: 1
                                                                 maxLength: 253
-                                                                description: The key.
+                                                                description: As in the job's rules.
                                                             required:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                            description: As in the job's rules.
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
                                                     via:
-                                                      description: Asks this of the page that led here.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                 fileTypes:
-                                                  description: Its path ends in a usual extension of one of these.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 5
                                                   type: array
@@ -3790,7 +4045,7 @@ spec:
                                                       - Document
                                                       - Archive
                                                 schemes:
-                                                  description: It has one of these schemes.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 4
                                                   type: array
@@ -3802,7 +4057,7 @@ spec:
                                                       - ftp
                                                       - dns
                                                 ports:
-                                                  description: It is on one of these ports.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 100
                                                   type: array
@@ -3811,59 +4066,59 @@ spec:
                                                     minimum: 1
                                                     maximum: 65535
                                                 hopsOver:
-                                                  description: It is more hops than this from its seed.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 linkHopsOver:
-                                                  description: It is more links than this from its seed.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 transcludedWithin:
-                                                  description: Its last hops are up to this many embeds, and any number of redirects.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 pathDepthOver:
-                                                  description: Its path has more slashes than this.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 pathRepeatsOver:
-                                                  description: A run of folders comes more often than this in a row.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 1
                                                 prerequisite:
-                                                  description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                 seed:
-                                                  description: Whether it is a seed.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                 timeOfDay:
-                                                  description: The time in UTC is in this span, which may pass midnight.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     from:
                                                       type: string
                                                       maxLength: 5
                                                       pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                      description: The first minute.
+                                                      description: As in the job's rules.
                                                     to:
                                                       type: string
                                                       maxLength: 5
                                                       pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                      description: The minute after the last.
+                                                      description: As in the job's rules.
                                                   required:
                                                     - from
                                                     - to
                                                 plugin:
-                                                  description: The condition of the plugin of this name holds.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 63
                                                   pattern: ^[a-z][a-z0-9-]*$
                                                 contentTypeMatches:
-                                                  description: It matches the reply's whole media type, in lower case and without parameters.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 statuses:
-                                                  description: The reply has one of these statuses.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 100
                                                   type: array
@@ -3872,7 +4127,7 @@ spec:
                                                     minimum: 1
                                                     maximum: 999
                                                 not:
-                                                  description: Holds when the conditions together do not.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                 decision:
                                                   type: string
@@ -4066,162 +4321,162 @@ spec:
                                               type: object
                                               properties:
                                                 always:
-                                                  description: Holds for every URI.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                   enum:
                                                     - true
                                                 uriMatches:
-                                                  description: A regular expression matches the whole URI.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 viaMatches:
-                                                  description: It matches the whole URI of the page that led here.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 hopPathMatches:
-                                                  description: It matches the whole hop path, such as LLE.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 underPrefixes:
-                                                  description: The URI is under the SURT prefix that one of these implies.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     seeds:
-                                                      description: Those of the seeds, and of where they redirect to.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                     list:
-                                                      description: Host names, URLs or SURT prefixes.
+                                                      description: As in the job's rules.
                                                       maxItems: 10000
                                                       type: array
                                                       items:
                                                         type: string
                                                         maxLength: 4096
                                                     listsFrom:
-                                                      description: More of them, one on each line.
+                                                      description: As in the job's rules.
                                                       maxItems: 64
                                                       type: array
                                                       items:
                                                         type: object
                                                         properties:
                                                           configMapKeyRef:
-                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            description: As in the job's rules.
                                                             type: object
                                                             properties:
                                                               name:
                                                                 type: string
                                                                 maxLength: 253
                                                                 pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                description: The ConfigMap's name.
+                                                                description: As in the job's rules.
                                                               key:
                                                                 type: string
                                                                 minLength: 1
                                                                 maxLength: 253
-                                                                description: The key.
+                                                                description: As in the job's rules.
                                                             required:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                            description: As in the job's rules.
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
                                                     via:
-                                                      description: Asks this of the page that led here.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                 onHosts:
-                                                  description: It is on one of these hosts.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     seeds:
-                                                      description: Those of the seeds, and of where they redirect to.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                     list:
-                                                      description: Host names, URLs or SURT prefixes.
+                                                      description: As in the job's rules.
                                                       maxItems: 10000
                                                       type: array
                                                       items:
                                                         type: string
                                                         maxLength: 4096
                                                     listsFrom:
-                                                      description: More of them, one on each line.
+                                                      description: As in the job's rules.
                                                       maxItems: 64
                                                       type: array
                                                       items:
                                                         type: object
                                                         properties:
                                                           configMapKeyRef:
-                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            description: As in the job's rules.
                                                             type: object
                                                             properties:
                                                               name:
                                                                 type: string
                                                                 maxLength: 253
                                                                 pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                description: The ConfigMap's name.
+                                                                description: As in the job's rules.
                                                               key:
                                                                 type: string
                                                                 minLength: 1
                                                                 maxLength: 253
-                                                                description: The key.
+                                                                description: As in the job's rules.
                                                             required:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                            description: As in the job's rules.
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
                                                     via:
-                                                      description: Asks this of the page that led here.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                 onDomains:
-                                                  description: It is on one of these domains or their subdomains.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     seeds:
-                                                      description: Those of the seeds, and of where they redirect to.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                     list:
-                                                      description: Host names, URLs or SURT prefixes.
+                                                      description: As in the job's rules.
                                                       maxItems: 10000
                                                       type: array
                                                       items:
                                                         type: string
                                                         maxLength: 4096
                                                     listsFrom:
-                                                      description: More of them, one on each line.
+                                                      description: As in the job's rules.
                                                       maxItems: 64
                                                       type: array
                                                       items:
                                                         type: object
                                                         properties:
                                                           configMapKeyRef:
-                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            description: As in the job's rules.
                                                             type: object
                                                             properties:
                                                               name:
                                                                 type: string
                                                                 maxLength: 253
                                                                 pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                description: The ConfigMap's name.
+                                                                description: As in the job's rules.
                                                               key:
                                                                 type: string
                                                                 minLength: 1
                                                                 maxLength: 253
-                                                                description: The key.
+                                                                description: As in the job's rules.
                                                             required:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                            description: As in the job's rules.
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
                                                     via:
-                                                      description: Asks this of the page that led here.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                 fileTypes:
-                                                  description: Its path ends in a usual extension of one of these.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 5
                                                   type: array
@@ -4234,7 +4489,7 @@ spec:
                                                       - Document
                                                       - Archive
                                                 schemes:
-                                                  description: It has one of these schemes.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 4
                                                   type: array
@@ -4246,7 +4501,7 @@ spec:
                                                       - ftp
                                                       - dns
                                                 ports:
-                                                  description: It is on one of these ports.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 100
                                                   type: array
@@ -4255,59 +4510,59 @@ spec:
                                                     minimum: 1
                                                     maximum: 65535
                                                 hopsOver:
-                                                  description: It is more hops than this from its seed.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 linkHopsOver:
-                                                  description: It is more links than this from its seed.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 transcludedWithin:
-                                                  description: Its last hops are up to this many embeds, and any number of redirects.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 pathDepthOver:
-                                                  description: Its path has more slashes than this.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 pathRepeatsOver:
-                                                  description: A run of folders comes more often than this in a row.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 1
                                                 prerequisite:
-                                                  description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                 seed:
-                                                  description: Whether it is a seed.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                 timeOfDay:
-                                                  description: The time in UTC is in this span, which may pass midnight.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     from:
                                                       type: string
                                                       maxLength: 5
                                                       pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                      description: The first minute.
+                                                      description: As in the job's rules.
                                                     to:
                                                       type: string
                                                       maxLength: 5
                                                       pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                      description: The minute after the last.
+                                                      description: As in the job's rules.
                                                   required:
                                                     - from
                                                     - to
                                                 plugin:
-                                                  description: The condition of the plugin of this name holds.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 63
                                                   pattern: ^[a-z][a-z0-9-]*$
                                                 contentTypeMatches:
-                                                  description: It matches the reply's whole media type, in lower case and without parameters.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 statuses:
-                                                  description: The reply has one of these statuses.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 100
                                                   type: array
@@ -4316,7 +4571,7 @@ spec:
                                                     minimum: 1
                                                     maximum: 999
                                                 not:
-                                                  description: Holds when the conditions together do not.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                 decision:
                                                   type: string
@@ -4432,162 +4687,162 @@ spec:
                                               type: object
                                               properties:
                                                 always:
-                                                  description: Holds for every URI.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                   enum:
                                                     - true
                                                 uriMatches:
-                                                  description: A regular expression matches the whole URI.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 viaMatches:
-                                                  description: It matches the whole URI of the page that led here.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 hopPathMatches:
-                                                  description: It matches the whole hop path, such as LLE.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 underPrefixes:
-                                                  description: The URI is under the SURT prefix that one of these implies.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     seeds:
-                                                      description: Those of the seeds, and of where they redirect to.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                     list:
-                                                      description: Host names, URLs or SURT prefixes.
+                                                      description: As in the job's rules.
                                                       maxItems: 10000
                                                       type: array
                                                       items:
                                                         type: string
                                                         maxLength: 4096
                                                     listsFrom:
-                                                      description: More of them, one on each line.
+                                                      description: As in the job's rules.
                                                       maxItems: 64
                                                       type: array
                                                       items:
                                                         type: object
                                                         properties:
                                                           configMapKeyRef:
-                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            description: As in the job's rules.
                                                             type: object
                                                             properties:
                                                               name:
                                                                 type: string
                                                                 maxLength: 253
                                                                 pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                description: The ConfigMap's name.
+                                                                description: As in the job's rules.
                                                               key:
                                                                 type: string
                                                                 minLength: 1
                                                                 maxLength: 253
-                                                                description: The key.
+                                                                description: As in the job's rules.
                                                             required:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                            description: As in the job's rules.
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
                                                     via:
-                                                      description: Asks this of the page that led here.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                 onHosts:
-                                                  description: It is on one of these hosts.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     seeds:
-                                                      description: Those of the seeds, and of where they redirect to.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                     list:
-                                                      description: Host names, URLs or SURT prefixes.
+                                                      description: As in the job's rules.
                                                       maxItems: 10000
                                                       type: array
                                                       items:
                                                         type: string
                                                         maxLength: 4096
                                                     listsFrom:
-                                                      description: More of them, one on each line.
+                                                      description: As in the job's rules.
                                                       maxItems: 64
                                                       type: array
                                                       items:
                                                         type: object
                                                         properties:
                                                           configMapKeyRef:
-                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            description: As in the job's rules.
                                                             type: object
                                                             properties:
                                                               name:
                                                                 type: string
                                                                 maxLength: 253
                                                                 pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                description: The ConfigMap's name.
+                                                                description: As in the job's rules.
                                                               key:
                                                                 type: string
                                                                 minLength: 1
                                                                 maxLength: 253
-                                                                description: The key.
+                                                                description: As in the job's rules.
                                                             required:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                            description: As in the job's rules.
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
                                                     via:
-                                                      description: Asks this of the page that led here.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                 onDomains:
-                                                  description: It is on one of these domains or their subdomains.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     seeds:
-                                                      description: Those of the seeds, and of where they redirect to.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                     list:
-                                                      description: Host names, URLs or SURT prefixes.
+                                                      description: As in the job's rules.
                                                       maxItems: 10000
                                                       type: array
                                                       items:
                                                         type: string
                                                         maxLength: 4096
                                                     listsFrom:
-                                                      description: More of them, one on each line.
+                                                      description: As in the job's rules.
                                                       maxItems: 64
                                                       type: array
                                                       items:
                                                         type: object
                                                         properties:
                                                           configMapKeyRef:
-                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            description: As in the job's rules.
                                                             type: object
                                                             properties:
                                                               name:
                                                                 type: string
                                                                 maxLength: 253
                                                                 pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                description: The ConfigMap's name.
+                                                                description: As in the job's rules.
                                                               key:
                                                                 type: string
                                                                 minLength: 1
                                                                 maxLength: 253
-                                                                description: The key.
+                                                                description: As in the job's rules.
                                                             required:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                            description: As in the job's rules.
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
                                                     via:
-                                                      description: Asks this of the page that led here.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                 fileTypes:
-                                                  description: Its path ends in a usual extension of one of these.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 5
                                                   type: array
@@ -4600,7 +4855,7 @@ spec:
                                                       - Document
                                                       - Archive
                                                 schemes:
-                                                  description: It has one of these schemes.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 4
                                                   type: array
@@ -4612,7 +4867,7 @@ spec:
                                                       - ftp
                                                       - dns
                                                 ports:
-                                                  description: It is on one of these ports.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 100
                                                   type: array
@@ -4621,59 +4876,59 @@ spec:
                                                     minimum: 1
                                                     maximum: 65535
                                                 hopsOver:
-                                                  description: It is more hops than this from its seed.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 linkHopsOver:
-                                                  description: It is more links than this from its seed.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 transcludedWithin:
-                                                  description: Its last hops are up to this many embeds, and any number of redirects.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 pathDepthOver:
-                                                  description: Its path has more slashes than this.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 pathRepeatsOver:
-                                                  description: A run of folders comes more often than this in a row.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 1
                                                 prerequisite:
-                                                  description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                 seed:
-                                                  description: Whether it is a seed.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                 timeOfDay:
-                                                  description: The time in UTC is in this span, which may pass midnight.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     from:
                                                       type: string
                                                       maxLength: 5
                                                       pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                      description: The first minute.
+                                                      description: As in the job's rules.
                                                     to:
                                                       type: string
                                                       maxLength: 5
                                                       pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                      description: The minute after the last.
+                                                      description: As in the job's rules.
                                                   required:
                                                     - from
                                                     - to
                                                 plugin:
-                                                  description: The condition of the plugin of this name holds.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 63
                                                   pattern: ^[a-z][a-z0-9-]*$
                                                 contentTypeMatches:
-                                                  description: It matches the reply's whole media type, in lower case and without parameters.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 statuses:
-                                                  description: The reply has one of these statuses.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 100
                                                   type: array
@@ -4682,7 +4937,7 @@ spec:
                                                     minimum: 1
                                                     maximum: 999
                                                 not:
-                                                  description: Holds when the conditions together do not.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                 decision:
                                                   type: string
@@ -4801,162 +5056,162 @@ spec:
                                                     - Reject
                                                   description: What happens when the conditions hold.
                                                 always:
-                                                  description: Holds for every URI.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                   enum:
                                                     - true
                                                 uriMatches:
-                                                  description: A regular expression matches the whole URI.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 viaMatches:
-                                                  description: It matches the whole URI of the page that led here.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 hopPathMatches:
-                                                  description: It matches the whole hop path, such as LLE.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 underPrefixes:
-                                                  description: The URI is under the SURT prefix that one of these implies.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     seeds:
-                                                      description: Those of the seeds, and of where they redirect to.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                     list:
-                                                      description: Host names, URLs or SURT prefixes.
+                                                      description: As in the job's rules.
                                                       maxItems: 10000
                                                       type: array
                                                       items:
                                                         type: string
                                                         maxLength: 4096
                                                     listsFrom:
-                                                      description: More of them, one on each line.
+                                                      description: As in the job's rules.
                                                       maxItems: 64
                                                       type: array
                                                       items:
                                                         type: object
                                                         properties:
                                                           configMapKeyRef:
-                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            description: As in the job's rules.
                                                             type: object
                                                             properties:
                                                               name:
                                                                 type: string
                                                                 maxLength: 253
                                                                 pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                description: The ConfigMap's name.
+                                                                description: As in the job's rules.
                                                               key:
                                                                 type: string
                                                                 minLength: 1
                                                                 maxLength: 253
-                                                                description: The key.
+                                                                description: As in the job's rules.
                                                             required:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                            description: As in the job's rules.
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
                                                     via:
-                                                      description: Asks this of the page that led here.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                 onHosts:
-                                                  description: It is on one of these hosts.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     seeds:
-                                                      description: Those of the seeds, and of where they redirect to.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                     list:
-                                                      description: Host names, URLs or SURT prefixes.
+                                                      description: As in the job's rules.
                                                       maxItems: 10000
                                                       type: array
                                                       items:
                                                         type: string
                                                         maxLength: 4096
                                                     listsFrom:
-                                                      description: More of them, one on each line.
+                                                      description: As in the job's rules.
                                                       maxItems: 64
                                                       type: array
                                                       items:
                                                         type: object
                                                         properties:
                                                           configMapKeyRef:
-                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            description: As in the job's rules.
                                                             type: object
                                                             properties:
                                                               name:
                                                                 type: string
                                                                 maxLength: 253
                                                                 pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                description: The ConfigMap's name.
+                                                                description: As in the job's rules.
                                                               key:
                                                                 type: string
                                                                 minLength: 1
                                                                 maxLength: 253
-                                                                description: The key.
+                                                                description: As in the job's rules.
                                                             required:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                            description: As in the job's rules.
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
                                                     via:
-                                                      description: Asks this of the page that led here.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                 onDomains:
-                                                  description: It is on one of these domains or their subdomains.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     seeds:
-                                                      description: Those of the seeds, and of where they redirect to.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                     list:
-                                                      description: Host names, URLs or SURT prefixes.
+                                                      description: As in the job's rules.
                                                       maxItems: 10000
                                                       type: array
                                                       items:
                                                         type: string
                                                         maxLength: 4096
                                                     listsFrom:
-                                                      description: More of them, one on each line.
+                                                      description: As in the job's rules.
                                                       maxItems: 64
                                                       type: array
                                                       items:
                                                         type: object
                                                         properties:
                                                           configMapKeyRef:
-                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            description: As in the job's rules.
                                                             type: object
                                                             properties:
                                                               name:
                                                                 type: string
                                                                 maxLength: 253
                                                                 pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                description: The ConfigMap's name.
+                                                                description: As in the job's rules.
                                                               key:
                                                                 type: string
                                                                 minLength: 1
                                                                 maxLength: 253
-                                                                description: The key.
+                                                                description: As in the job's rules.
                                                             required:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                            description: As in the job's rules.
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
                                                     via:
-                                                      description: Asks this of the page that led here.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                 fileTypes:
-                                                  description: Its path ends in a usual extension of one of these.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 5
                                                   type: array
@@ -4969,7 +5224,7 @@ spec:
                                                       - Document
                                                       - Archive
                                                 schemes:
-                                                  description: It has one of these schemes.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 4
                                                   type: array
@@ -4981,7 +5236,7 @@ spec:
                                                       - ftp
                                                       - dns
                                                 ports:
-                                                  description: It is on one of these ports.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 100
                                                   type: array
@@ -4990,55 +5245,55 @@ spec:
                                                     minimum: 1
                                                     maximum: 65535
                                                 hopsOver:
-                                                  description: It is more hops than this from its seed.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 linkHopsOver:
-                                                  description: It is more links than this from its seed.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 transcludedWithin:
-                                                  description: Its last hops are up to this many embeds, and any number of redirects.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 pathDepthOver:
-                                                  description: Its path has more slashes than this.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 pathRepeatsOver:
-                                                  description: A run of folders comes more often than this in a row.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 1
                                                 prerequisite:
-                                                  description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                 seed:
-                                                  description: Whether it is a seed.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                 timeOfDay:
-                                                  description: The time in UTC is in this span, which may pass midnight.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     from:
                                                       type: string
                                                       maxLength: 5
                                                       pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                      description: The first minute.
+                                                      description: As in the job's rules.
                                                     to:
                                                       type: string
                                                       maxLength: 5
                                                       pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                      description: The minute after the last.
+                                                      description: As in the job's rules.
                                                   required:
                                                     - from
                                                     - to
                                                 plugin:
-                                                  description: The condition of the plugin of this name holds.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 63
                                                   pattern: ^[a-z][a-z0-9-]*$
                                                 not:
-                                                  description: Holds when the conditions together do not.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                               required:
                                                 - decision
@@ -5236,162 +5491,162 @@ spec:
                                               type: object
                                               properties:
                                                 always:
-                                                  description: Holds for every URI.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                   enum:
                                                     - true
                                                 uriMatches:
-                                                  description: A regular expression matches the whole URI.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 viaMatches:
-                                                  description: It matches the whole URI of the page that led here.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 hopPathMatches:
-                                                  description: It matches the whole hop path, such as LLE.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 underPrefixes:
-                                                  description: The URI is under the SURT prefix that one of these implies.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     seeds:
-                                                      description: Those of the seeds, and of where they redirect to.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                     list:
-                                                      description: Host names, URLs or SURT prefixes.
+                                                      description: As in the job's rules.
                                                       maxItems: 10000
                                                       type: array
                                                       items:
                                                         type: string
                                                         maxLength: 4096
                                                     listsFrom:
-                                                      description: More of them, one on each line.
+                                                      description: As in the job's rules.
                                                       maxItems: 64
                                                       type: array
                                                       items:
                                                         type: object
                                                         properties:
                                                           configMapKeyRef:
-                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            description: As in the job's rules.
                                                             type: object
                                                             properties:
                                                               name:
                                                                 type: string
                                                                 maxLength: 253
                                                                 pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                description: The ConfigMap's name.
+                                                                description: As in the job's rules.
                                                               key:
                                                                 type: string
                                                                 minLength: 1
                                                                 maxLength: 253
-                                                                description: The key.
+                                                                description: As in the job's rules.
                                                             required:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                            description: As in the job's rules.
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
                                                     via:
-                                                      description: Asks this of the page that led here.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                 onHosts:
-                                                  description: It is on one of these hosts.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     seeds:
-                                                      description: Those of the seeds, and of where they redirect to.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                     list:
-                                                      description: Host names, URLs or SURT prefixes.
+                                                      description: As in the job's rules.
                                                       maxItems: 10000
                                                       type: array
                                                       items:
                                                         type: string
                                                         maxLength: 4096
                                                     listsFrom:
-                                                      description: More of them, one on each line.
+                                                      description: As in the job's rules.
                                                       maxItems: 64
                                                       type: array
                                                       items:
                                                         type: object
                                                         properties:
                                                           configMapKeyRef:
-                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            description: As in the job's rules.
                                                             type: object
                                                             properties:
                                                               name:
                                                                 type: string
                                                                 maxLength: 253
                                                                 pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                description: The ConfigMap's name.
+                                                                description: As in the job's rules.
                                                               key:
                                                                 type: string
                                                                 minLength: 1
                                                                 maxLength: 253
-                                                                description: The key.
+                                                                description: As in the job's rules.
                                                             required:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                            description: As in the job's rules.
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
                                                     via:
-                                                      description: Asks this of the page that led here.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                 onDomains:
-                                                  description: It is on one of these domains or their subdomains.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     seeds:
-                                                      description: Those of the seeds, and of where they redirect to.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                     list:
-                                                      description: Host names, URLs or SURT prefixes.
+                                                      description: As in the job's rules.
                                                       maxItems: 10000
                                                       type: array
                                                       items:
                                                         type: string
                                                         maxLength: 4096
                                                     listsFrom:
-                                                      description: More of them, one on each line.
+                                                      description: As in the job's rules.
                                                       maxItems: 64
                                                       type: array
                                                       items:
                                                         type: object
                                                         properties:
                                                           configMapKeyRef:
-                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            description: As in the job's rules.
                                                             type: object
                                                             properties:
                                                               name:
                                                                 type: string
                                                                 maxLength: 253
                                                                 pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                description: The ConfigMap's name.
+                                                                description: As in the job's rules.
                                                               key:
                                                                 type: string
                                                                 minLength: 1
                                                                 maxLength: 253
-                                                                description: The key.
+                                                                description: As in the job's rules.
                                                             required:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                            description: As in the job's rules.
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
                                                     via:
-                                                      description: Asks this of the page that led here.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                 fileTypes:
-                                                  description: Its path ends in a usual extension of one of these.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 5
                                                   type: array
@@ -5404,7 +5659,7 @@ spec:
                                                       - Document
                                                       - Archive
                                                 schemes:
-                                                  description: It has one of these schemes.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 4
                                                   type: array
@@ -5416,7 +5671,7 @@ spec:
                                                       - ftp
                                                       - dns
                                                 ports:
-                                                  description: It is on one of these ports.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 100
                                                   type: array
@@ -5425,59 +5680,59 @@ spec:
                                                     minimum: 1
                                                     maximum: 65535
                                                 hopsOver:
-                                                  description: It is more hops than this from its seed.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 linkHopsOver:
-                                                  description: It is more links than this from its seed.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 transcludedWithin:
-                                                  description: Its last hops are up to this many embeds, and any number of redirects.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 pathDepthOver:
-                                                  description: Its path has more slashes than this.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 pathRepeatsOver:
-                                                  description: A run of folders comes more often than this in a row.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 1
                                                 prerequisite:
-                                                  description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                 seed:
-                                                  description: Whether it is a seed.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                 timeOfDay:
-                                                  description: The time in UTC is in this span, which may pass midnight.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     from:
                                                       type: string
                                                       maxLength: 5
                                                       pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                      description: The first minute.
+                                                      description: As in the job's rules.
                                                     to:
                                                       type: string
                                                       maxLength: 5
                                                       pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                      description: The minute after the last.
+                                                      description: As in the job's rules.
                                                   required:
                                                     - from
                                                     - to
                                                 plugin:
-                                                  description: The condition of the plugin of this name holds.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 63
                                                   pattern: ^[a-z][a-z0-9-]*$
                                                 contentTypeMatches:
-                                                  description: It matches the reply's whole media type, in lower case and without parameters.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 statuses:
-                                                  description: The reply has one of these statuses.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 100
                                                   type: array
@@ -5486,7 +5741,7 @@ spec:
                                                     minimum: 1
                                                     maximum: 999
                                                 not:
-                                                  description: Holds when the conditions together do not.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                 decision:
                                                   type: string
@@ -5680,162 +5935,162 @@ spec:
                                               type: object
                                               properties:
                                                 always:
-                                                  description: Holds for every URI.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                   enum:
                                                     - true
                                                 uriMatches:
-                                                  description: A regular expression matches the whole URI.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 viaMatches:
-                                                  description: It matches the whole URI of the page that led here.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 hopPathMatches:
-                                                  description: It matches the whole hop path, such as LLE.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 underPrefixes:
-                                                  description: The URI is under the SURT prefix that one of these implies.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     seeds:
-                                                      description: Those of the seeds, and of where they redirect to.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                     list:
-                                                      description: Host names, URLs or SURT prefixes.
+                                                      description: As in the job's rules.
                                                       maxItems: 10000
                                                       type: array
                                                       items:
                                                         type: string
                                                         maxLength: 4096
                                                     listsFrom:
-                                                      description: More of them, one on each line.
+                                                      description: As in the job's rules.
                                                       maxItems: 64
                                                       type: array
                                                       items:
                                                         type: object
                                                         properties:
                                                           configMapKeyRef:
-                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            description: As in the job's rules.
                                                             type: object
                                                             properties:
                                                               name:
                                                                 type: string
                                                                 maxLength: 253
                                                                 pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                description: The ConfigMap's name.
+                                                                description: As in the job's rules.
                                                               key:
                                                                 type: string
                                                                 minLength: 1
                                                                 maxLength: 253
-                                                                description: The key.
+                                                                description: As in the job's rules.
                                                             required:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                            description: As in the job's rules.
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
                                                     via:
-                                                      description: Asks this of the page that led here.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                 onHosts:
-                                                  description: It is on one of these hosts.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     seeds:
-                                                      description: Those of the seeds, and of where they redirect to.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                     list:
-                                                      description: Host names, URLs or SURT prefixes.
+                                                      description: As in the job's rules.
                                                       maxItems: 10000
                                                       type: array
                                                       items:
                                                         type: string
                                                         maxLength: 4096
                                                     listsFrom:
-                                                      description: More of them, one on each line.
+                                                      description: As in the job's rules.
                                                       maxItems: 64
                                                       type: array
                                                       items:
                                                         type: object
                                                         properties:
                                                           configMapKeyRef:
-                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            description: As in the job's rules.
                                                             type: object
                                                             properties:
                                                               name:
                                                                 type: string
                                                                 maxLength: 253
                                                                 pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                description: The ConfigMap's name.
+                                                                description: As in the job's rules.
                                                               key:
                                                                 type: string
                                                                 minLength: 1
                                                                 maxLength: 253
-                                                                description: The key.
+                                                                description: As in the job's rules.
                                                             required:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                            description: As in the job's rules.
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
                                                     via:
-                                                      description: Asks this of the page that led here.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                 onDomains:
-                                                  description: It is on one of these domains or their subdomains.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     seeds:
-                                                      description: Those of the seeds, and of where they redirect to.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                     list:
-                                                      description: Host names, URLs or SURT prefixes.
+                                                      description: As in the job's rules.
                                                       maxItems: 10000
                                                       type: array
                                                       items:
                                                         type: string
                                                         maxLength: 4096
                                                     listsFrom:
-                                                      description: More of them, one on each line.
+                                                      description: As in the job's rules.
                                                       maxItems: 64
                                                       type: array
                                                       items:
                                                         type: object
                                                         properties:
                                                           configMapKeyRef:
-                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            description: As in the job's rules.
                                                             type: object
                                                             properties:
                                                               name:
                                                                 type: string
                                                                 maxLength: 253
                                                                 pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                description: The ConfigMap's name.
+                                                                description: As in the job's rules.
                                                               key:
                                                                 type: string
                                                                 minLength: 1
                                                                 maxLength: 253
-                                                                description: The key.
+                                                                description: As in the job's rules.
                                                             required:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                            description: As in the job's rules.
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
                                                     via:
-                                                      description: Asks this of the page that led here.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                 fileTypes:
-                                                  description: Its path ends in a usual extension of one of these.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 5
                                                   type: array
@@ -5848,7 +6103,7 @@ spec:
                                                       - Document
                                                       - Archive
                                                 schemes:
-                                                  description: It has one of these schemes.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 4
                                                   type: array
@@ -5860,7 +6115,7 @@ spec:
                                                       - ftp
                                                       - dns
                                                 ports:
-                                                  description: It is on one of these ports.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 100
                                                   type: array
@@ -5869,59 +6124,59 @@ spec:
                                                     minimum: 1
                                                     maximum: 65535
                                                 hopsOver:
-                                                  description: It is more hops than this from its seed.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 linkHopsOver:
-                                                  description: It is more links than this from its seed.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 transcludedWithin:
-                                                  description: Its last hops are up to this many embeds, and any number of redirects.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 pathDepthOver:
-                                                  description: Its path has more slashes than this.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 pathRepeatsOver:
-                                                  description: A run of folders comes more often than this in a row.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 1
                                                 prerequisite:
-                                                  description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                 seed:
-                                                  description: Whether it is a seed.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                 timeOfDay:
-                                                  description: The time in UTC is in this span, which may pass midnight.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     from:
                                                       type: string
                                                       maxLength: 5
                                                       pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                      description: The first minute.
+                                                      description: As in the job's rules.
                                                     to:
                                                       type: string
                                                       maxLength: 5
                                                       pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                      description: The minute after the last.
+                                                      description: As in the job's rules.
                                                   required:
                                                     - from
                                                     - to
                                                 plugin:
-                                                  description: The condition of the plugin of this name holds.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 63
                                                   pattern: ^[a-z][a-z0-9-]*$
                                                 contentTypeMatches:
-                                                  description: It matches the reply's whole media type, in lower case and without parameters.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 statuses:
-                                                  description: The reply has one of these statuses.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 100
                                                   type: array
@@ -5930,7 +6185,7 @@ spec:
                                                     minimum: 1
                                                     maximum: 999
                                                 not:
-                                                  description: Holds when the conditions together do not.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                 decision:
                                                   type: string
@@ -6046,162 +6301,162 @@ spec:
                                               type: object
                                               properties:
                                                 always:
-                                                  description: Holds for every URI.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                   enum:
                                                     - true
                                                 uriMatches:
-                                                  description: A regular expression matches the whole URI.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 viaMatches:
-                                                  description: It matches the whole URI of the page that led here.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 hopPathMatches:
-                                                  description: It matches the whole hop path, such as LLE.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 underPrefixes:
-                                                  description: The URI is under the SURT prefix that one of these implies.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     seeds:
-                                                      description: Those of the seeds, and of where they redirect to.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                     list:
-                                                      description: Host names, URLs or SURT prefixes.
+                                                      description: As in the job's rules.
                                                       maxItems: 10000
                                                       type: array
                                                       items:
                                                         type: string
                                                         maxLength: 4096
                                                     listsFrom:
-                                                      description: More of them, one on each line.
+                                                      description: As in the job's rules.
                                                       maxItems: 64
                                                       type: array
                                                       items:
                                                         type: object
                                                         properties:
                                                           configMapKeyRef:
-                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            description: As in the job's rules.
                                                             type: object
                                                             properties:
                                                               name:
                                                                 type: string
                                                                 maxLength: 253
                                                                 pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                description: The ConfigMap's name.
+                                                                description: As in the job's rules.
                                                               key:
                                                                 type: string
                                                                 minLength: 1
                                                                 maxLength: 253
-                                                                description: The key.
+                                                                description: As in the job's rules.
                                                             required:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                            description: As in the job's rules.
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
                                                     via:
-                                                      description: Asks this of the page that led here.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                 onHosts:
-                                                  description: It is on one of these hosts.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     seeds:
-                                                      description: Those of the seeds, and of where they redirect to.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                     list:
-                                                      description: Host names, URLs or SURT prefixes.
+                                                      description: As in the job's rules.
                                                       maxItems: 10000
                                                       type: array
                                                       items:
                                                         type: string
                                                         maxLength: 4096
                                                     listsFrom:
-                                                      description: More of them, one on each line.
+                                                      description: As in the job's rules.
                                                       maxItems: 64
                                                       type: array
                                                       items:
                                                         type: object
                                                         properties:
                                                           configMapKeyRef:
-                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            description: As in the job's rules.
                                                             type: object
                                                             properties:
                                                               name:
                                                                 type: string
                                                                 maxLength: 253
                                                                 pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                description: The ConfigMap's name.
+                                                                description: As in the job's rules.
                                                               key:
                                                                 type: string
                                                                 minLength: 1
                                                                 maxLength: 253
-                                                                description: The key.
+                                                                description: As in the job's rules.
                                                             required:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                            description: As in the job's rules.
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
                                                     via:
-                                                      description: Asks this of the page that led here.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                 onDomains:
-                                                  description: It is on one of these domains or their subdomains.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     seeds:
-                                                      description: Those of the seeds, and of where they redirect to.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                     list:
-                                                      description: Host names, URLs or SURT prefixes.
+                                                      description: As in the job's rules.
                                                       maxItems: 10000
                                                       type: array
                                                       items:
                                                         type: string
                                                         maxLength: 4096
                                                     listsFrom:
-                                                      description: More of them, one on each line.
+                                                      description: As in the job's rules.
                                                       maxItems: 64
                                                       type: array
                                                       items:
                                                         type: object
                                                         properties:
                                                           configMapKeyRef:
-                                                            description: A key of a ConfigMap in the job's namespace.
+                                                            description: As in the job's rules.
                                                             type: object
                                                             properties:
                                                               name:
                                                                 type: string
                                                                 maxLength: 253
                                                                 pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                description: The ConfigMap's name.
+                                                                description: As in the job's rules.
                                                               key:
                                                                 type: string
                                                                 minLength: 1
                                                                 maxLength: 253
-                                                                description: The key.
+                                                                description: As in the job's rules.
                                                             required:
                                                               - name
                                                               - key
                                                           file:
-                                                            description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                            description: As in the job's rules.
                                                             type: string
                                                             minLength: 1
                                                             maxLength: 4096
                                                     via:
-                                                      description: Asks this of the page that led here.
+                                                      description: As in the job's rules.
                                                       type: boolean
                                                 fileTypes:
-                                                  description: Its path ends in a usual extension of one of these.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 5
                                                   type: array
@@ -6214,7 +6469,7 @@ spec:
                                                       - Document
                                                       - Archive
                                                 schemes:
-                                                  description: It has one of these schemes.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 4
                                                   type: array
@@ -6226,7 +6481,7 @@ spec:
                                                       - ftp
                                                       - dns
                                                 ports:
-                                                  description: It is on one of these ports.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 100
                                                   type: array
@@ -6235,59 +6490,59 @@ spec:
                                                     minimum: 1
                                                     maximum: 65535
                                                 hopsOver:
-                                                  description: It is more hops than this from its seed.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 linkHopsOver:
-                                                  description: It is more links than this from its seed.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 transcludedWithin:
-                                                  description: Its last hops are up to this many embeds, and any number of redirects.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 pathDepthOver:
-                                                  description: Its path has more slashes than this.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 0
                                                 pathRepeatsOver:
-                                                  description: A run of folders comes more often than this in a row.
+                                                  description: As in the job's rules.
                                                   type: integer
                                                   minimum: 1
                                                 prerequisite:
-                                                  description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                 seed:
-                                                  description: Whether it is a seed.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                 timeOfDay:
-                                                  description: The time in UTC is in this span, which may pass midnight.
+                                                  description: As in the job's rules.
                                                   type: object
                                                   properties:
                                                     from:
                                                       type: string
                                                       maxLength: 5
                                                       pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                      description: The first minute.
+                                                      description: As in the job's rules.
                                                     to:
                                                       type: string
                                                       maxLength: 5
                                                       pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                      description: The minute after the last.
+                                                      description: As in the job's rules.
                                                   required:
                                                     - from
                                                     - to
                                                 plugin:
-                                                  description: The condition of the plugin of this name holds.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 63
                                                   pattern: ^[a-z][a-z0-9-]*$
                                                 contentTypeMatches:
-                                                  description: It matches the reply's whole media type, in lower case and without parameters.
+                                                  description: As in the job's rules.
                                                   type: string
                                                   maxLength: 4096
                                                 statuses:
-                                                  description: The reply has one of these statuses.
+                                                  description: As in the job's rules.
                                                   minItems: 1
                                                   maxItems: 100
                                                   type: array
@@ -6296,7 +6551,7 @@ spec:
                                                     minimum: 1
                                                     maximum: 999
                                                 not:
-                                                  description: Holds when the conditions together do not.
+                                                  description: As in the job's rules.
                                                   type: boolean
                                                 decision:
                                                   type: string
@@ -6692,162 +6947,162 @@ spec:
                                                           - Reject
                                                         description: What happens when the conditions hold.
                                                       always:
-                                                        description: Holds for every URI.
+                                                        description: As in the job's rules.
                                                         type: boolean
                                                         enum:
                                                           - true
                                                       uriMatches:
-                                                        description: A regular expression matches the whole URI.
+                                                        description: As in the job's rules.
                                                         type: string
                                                         maxLength: 4096
                                                       viaMatches:
-                                                        description: It matches the whole URI of the page that led here.
+                                                        description: As in the job's rules.
                                                         type: string
                                                         maxLength: 4096
                                                       hopPathMatches:
-                                                        description: It matches the whole hop path, such as LLE.
+                                                        description: As in the job's rules.
                                                         type: string
                                                         maxLength: 4096
                                                       underPrefixes:
-                                                        description: The URI is under the SURT prefix that one of these implies.
+                                                        description: As in the job's rules.
                                                         type: object
                                                         properties:
                                                           seeds:
-                                                            description: Those of the seeds, and of where they redirect to.
+                                                            description: As in the job's rules.
                                                             type: boolean
                                                           list:
-                                                            description: Host names, URLs or SURT prefixes.
+                                                            description: As in the job's rules.
                                                             maxItems: 10000
                                                             type: array
                                                             items:
                                                               type: string
                                                               maxLength: 4096
                                                           listsFrom:
-                                                            description: More of them, one on each line.
+                                                            description: As in the job's rules.
                                                             maxItems: 64
                                                             type: array
                                                             items:
                                                               type: object
                                                               properties:
                                                                 configMapKeyRef:
-                                                                  description: A key of a ConfigMap in the job's namespace.
+                                                                  description: As in the job's rules.
                                                                   type: object
                                                                   properties:
                                                                     name:
                                                                       type: string
                                                                       maxLength: 253
                                                                       pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                      description: The ConfigMap's name.
+                                                                      description: As in the job's rules.
                                                                     key:
                                                                       type: string
                                                                       minLength: 1
                                                                       maxLength: 253
-                                                                      description: The key.
+                                                                      description: As in the job's rules.
                                                                   required:
                                                                     - name
                                                                     - key
                                                                 file:
-                                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                                  description: As in the job's rules.
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
                                                           via:
-                                                            description: Asks this of the page that led here.
+                                                            description: As in the job's rules.
                                                             type: boolean
                                                       onHosts:
-                                                        description: It is on one of these hosts.
+                                                        description: As in the job's rules.
                                                         type: object
                                                         properties:
                                                           seeds:
-                                                            description: Those of the seeds, and of where they redirect to.
+                                                            description: As in the job's rules.
                                                             type: boolean
                                                           list:
-                                                            description: Host names, URLs or SURT prefixes.
+                                                            description: As in the job's rules.
                                                             maxItems: 10000
                                                             type: array
                                                             items:
                                                               type: string
                                                               maxLength: 4096
                                                           listsFrom:
-                                                            description: More of them, one on each line.
+                                                            description: As in the job's rules.
                                                             maxItems: 64
                                                             type: array
                                                             items:
                                                               type: object
                                                               properties:
                                                                 configMapKeyRef:
-                                                                  description: A key of a ConfigMap in the job's namespace.
+                                                                  description: As in the job's rules.
                                                                   type: object
                                                                   properties:
                                                                     name:
                                                                       type: string
                                                                       maxLength: 253
                                                                       pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                      description: The ConfigMap's name.
+                                                                      description: As in the job's rules.
                                                                     key:
                                                                       type: string
                                                                       minLength: 1
                                                                       maxLength: 253
-                                                                      description: The key.
+                                                                      description: As in the job's rules.
                                                                   required:
                                                                     - name
                                                                     - key
                                                                 file:
-                                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                                  description: As in the job's rules.
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
                                                           via:
-                                                            description: Asks this of the page that led here.
+                                                            description: As in the job's rules.
                                                             type: boolean
                                                       onDomains:
-                                                        description: It is on one of these domains or their subdomains.
+                                                        description: As in the job's rules.
                                                         type: object
                                                         properties:
                                                           seeds:
-                                                            description: Those of the seeds, and of where they redirect to.
+                                                            description: As in the job's rules.
                                                             type: boolean
                                                           list:
-                                                            description: Host names, URLs or SURT prefixes.
+                                                            description: As in the job's rules.
                                                             maxItems: 10000
                                                             type: array
                                                             items:
                                                               type: string
                                                               maxLength: 4096
                                                           listsFrom:
-                                                            description: More of them, one on each line.
+                                                            description: As in the job's rules.
                                                             maxItems: 64
                                                             type: array
                                                             items:
                                                               type: object
                                                               properties:
                                                                 configMapKeyRef:
-                                                                  description: A key of a ConfigMap in the job's namespace.
+                                                                  description: As in the job's rules.
                                                                   type: object
                                                                   properties:
                                                                     name:
                                                                       type: string
                                                                       maxLength: 253
                                                                       pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                      description: The ConfigMap's name.
+                                                                      description: As in the job's rules.
                                                                     key:
                                                                       type: string
                                                                       minLength: 1
                                                                       maxLength: 253
-                                                                      description: The key.
+                                                                      description: As in the job's rules.
                                                                   required:
                                                                     - name
                                                                     - key
                                                                 file:
-                                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                                  description: As in the job's rules.
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
                                                           via:
-                                                            description: Asks this of the page that led here.
+                                                            description: As in the job's rules.
                                                             type: boolean
                                                       fileTypes:
-                                                        description: Its path ends in a usual extension of one of these.
+                                                        description: As in the job's rules.
                                                         minItems: 1
                                                         maxItems: 5
                                                         type: array
@@ -6860,7 +7115,7 @@ spec:
                                                             - Document
                                                             - Archive
                                                       schemes:
-                                                        description: It has one of these schemes.
+                                                        description: As in the job's rules.
                                                         minItems: 1
                                                         maxItems: 4
                                                         type: array
@@ -6872,7 +7127,7 @@ spec:
                                                             - ftp
                                                             - dns
                                                       ports:
-                                                        description: It is on one of these ports.
+                                                        description: As in the job's rules.
                                                         minItems: 1
                                                         maxItems: 100
                                                         type: array
@@ -6881,55 +7136,55 @@ spec:
                                                           minimum: 1
                                                           maximum: 65535
                                                       hopsOver:
-                                                        description: It is more hops than this from its seed.
+                                                        description: As in the job's rules.
                                                         type: integer
                                                         minimum: 0
                                                       linkHopsOver:
-                                                        description: It is more links than this from its seed.
+                                                        description: As in the job's rules.
                                                         type: integer
                                                         minimum: 0
                                                       transcludedWithin:
-                                                        description: Its last hops are up to this many embeds, and any number of redirects.
+                                                        description: As in the job's rules.
                                                         type: integer
                                                         minimum: 0
                                                       pathDepthOver:
-                                                        description: Its path has more slashes than this.
+                                                        description: As in the job's rules.
                                                         type: integer
                                                         minimum: 0
                                                       pathRepeatsOver:
-                                                        description: A run of folders comes more often than this in a row.
+                                                        description: As in the job's rules.
                                                         type: integer
                                                         minimum: 1
                                                       prerequisite:
-                                                        description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                        description: As in the job's rules.
                                                         type: boolean
                                                       seed:
-                                                        description: Whether it is a seed.
+                                                        description: As in the job's rules.
                                                         type: boolean
                                                       timeOfDay:
-                                                        description: The time in UTC is in this span, which may pass midnight.
+                                                        description: As in the job's rules.
                                                         type: object
                                                         properties:
                                                           from:
                                                             type: string
                                                             maxLength: 5
                                                             pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                            description: The first minute.
+                                                            description: As in the job's rules.
                                                           to:
                                                             type: string
                                                             maxLength: 5
                                                             pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                            description: The minute after the last.
+                                                            description: As in the job's rules.
                                                         required:
                                                           - from
                                                           - to
                                                       plugin:
-                                                        description: The condition of the plugin of this name holds.
+                                                        description: As in the job's rules.
                                                         type: string
                                                         maxLength: 63
                                                         pattern: ^[a-z][a-z0-9-]*$
                                                       not:
-                                                        description: Holds when the conditions together do not.
+                                                        description: As in the job's rules.
                                                         type: boolean
                                                     required:
                                                       - decision
@@ -7127,162 +7382,162 @@ spec:
                                                     type: object
                                                     properties:
                                                       always:
-                                                        description: Holds for every URI.
+                                                        description: As in the job's rules.
                                                         type: boolean
                                                         enum:
                                                           - true
                                                       uriMatches:
-                                                        description: A regular expression matches the whole URI.
+                                                        description: As in the job's rules.
                                                         type: string
                                                         maxLength: 4096
                                                       viaMatches:
-                                                        description: It matches the whole URI of the page that led here.
+                                                        description: As in the job's rules.
                                                         type: string
                                                         maxLength: 4096
                                                       hopPathMatches:
-                                                        description: It matches the whole hop path, such as LLE.
+                                                        description: As in the job's rules.
                                                         type: string
                                                         maxLength: 4096
                                                       underPrefixes:
-                                                        description: The URI is under the SURT prefix that one of these implies.
+                                                        description: As in the job's rules.
                                                         type: object
                                                         properties:
                                                           seeds:
-                                                            description: Those of the seeds, and of where they redirect to.
+                                                            description: As in the job's rules.
                                                             type: boolean
                                                           list:
-                                                            description: Host names, URLs or SURT prefixes.
+                                                            description: As in the job's rules.
                                                             maxItems: 10000
                                                             type: array
                                                             items:
                                                               type: string
                                                               maxLength: 4096
                                                           listsFrom:
-                                                            description: More of them, one on each line.
+                                                            description: As in the job's rules.
                                                             maxItems: 64
                                                             type: array
                                                             items:
                                                               type: object
                                                               properties:
                                                                 configMapKeyRef:
-                                                                  description: A key of a ConfigMap in the job's namespace.
+                                                                  description: As in the job's rules.
                                                                   type: object
                                                                   properties:
                                                                     name:
                                                                       type: string
                                                                       maxLength: 253
                                                                       pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                      description: The ConfigMap's name.
+                                                                      description: As in the job's rules.
                                                                     key:
                                                                       type: string
                                                                       minLength: 1
                                                                       maxLength: 253
-                                                                      description: The key.
+                                                                      description: As in the job's rules.
                                                                   required:
                                                                     - name
                                                                     - key
                                                                 file:
-                                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                                  description: As in the job's rules.
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
                                                           via:
-                                                            description: Asks this of the page that led here.
+                                                            description: As in the job's rules.
                                                             type: boolean
                                                       onHosts:
-                                                        description: It is on one of these hosts.
+                                                        description: As in the job's rules.
                                                         type: object
                                                         properties:
                                                           seeds:
-                                                            description: Those of the seeds, and of where they redirect to.
+                                                            description: As in the job's rules.
                                                             type: boolean
                                                           list:
-                                                            description: Host names, URLs or SURT prefixes.
+                                                            description: As in the job's rules.
                                                             maxItems: 10000
                                                             type: array
                                                             items:
                                                               type: string
                                                               maxLength: 4096
                                                           listsFrom:
-                                                            description: More of them, one on each line.
+                                                            description: As in the job's rules.
                                                             maxItems: 64
                                                             type: array
                                                             items:
                                                               type: object
                                                               properties:
                                                                 configMapKeyRef:
-                                                                  description: A key of a ConfigMap in the job's namespace.
+                                                                  description: As in the job's rules.
                                                                   type: object
                                                                   properties:
                                                                     name:
                                                                       type: string
                                                                       maxLength: 253
                                                                       pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                      description: The ConfigMap's name.
+                                                                      description: As in the job's rules.
                                                                     key:
                                                                       type: string
                                                                       minLength: 1
                                                                       maxLength: 253
-                                                                      description: The key.
+                                                                      description: As in the job's rules.
                                                                   required:
                                                                     - name
                                                                     - key
                                                                 file:
-                                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                                  description: As in the job's rules.
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
                                                           via:
-                                                            description: Asks this of the page that led here.
+                                                            description: As in the job's rules.
                                                             type: boolean
                                                       onDomains:
-                                                        description: It is on one of these domains or their subdomains.
+                                                        description: As in the job's rules.
                                                         type: object
                                                         properties:
                                                           seeds:
-                                                            description: Those of the seeds, and of where they redirect to.
+                                                            description: As in the job's rules.
                                                             type: boolean
                                                           list:
-                                                            description: Host names, URLs or SURT prefixes.
+                                                            description: As in the job's rules.
                                                             maxItems: 10000
                                                             type: array
                                                             items:
                                                               type: string
                                                               maxLength: 4096
                                                           listsFrom:
-                                                            description: More of them, one on each line.
+                                                            description: As in the job's rules.
                                                             maxItems: 64
                                                             type: array
                                                             items:
                                                               type: object
                                                               properties:
                                                                 configMapKeyRef:
-                                                                  description: A key of a ConfigMap in the job's namespace.
+                                                                  description: As in the job's rules.
                                                                   type: object
                                                                   properties:
                                                                     name:
                                                                       type: string
                                                                       maxLength: 253
                                                                       pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                      description: The ConfigMap's name.
+                                                                      description: As in the job's rules.
                                                                     key:
                                                                       type: string
                                                                       minLength: 1
                                                                       maxLength: 253
-                                                                      description: The key.
+                                                                      description: As in the job's rules.
                                                                   required:
                                                                     - name
                                                                     - key
                                                                 file:
-                                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                                  description: As in the job's rules.
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
                                                           via:
-                                                            description: Asks this of the page that led here.
+                                                            description: As in the job's rules.
                                                             type: boolean
                                                       fileTypes:
-                                                        description: Its path ends in a usual extension of one of these.
+                                                        description: As in the job's rules.
                                                         minItems: 1
                                                         maxItems: 5
                                                         type: array
@@ -7295,7 +7550,7 @@ spec:
                                                             - Document
                                                             - Archive
                                                       schemes:
-                                                        description: It has one of these schemes.
+                                                        description: As in the job's rules.
                                                         minItems: 1
                                                         maxItems: 4
                                                         type: array
@@ -7307,7 +7562,7 @@ spec:
                                                             - ftp
                                                             - dns
                                                       ports:
-                                                        description: It is on one of these ports.
+                                                        description: As in the job's rules.
                                                         minItems: 1
                                                         maxItems: 100
                                                         type: array
@@ -7316,59 +7571,59 @@ spec:
                                                           minimum: 1
                                                           maximum: 65535
                                                       hopsOver:
-                                                        description: It is more hops than this from its seed.
+                                                        description: As in the job's rules.
                                                         type: integer
                                                         minimum: 0
                                                       linkHopsOver:
-                                                        description: It is more links than this from its seed.
+                                                        description: As in the job's rules.
                                                         type: integer
                                                         minimum: 0
                                                       transcludedWithin:
-                                                        description: Its last hops are up to this many embeds, and any number of redirects.
+                                                        description: As in the job's rules.
                                                         type: integer
                                                         minimum: 0
                                                       pathDepthOver:
-                                                        description: Its path has more slashes than this.
+                                                        description: As in the job's rules.
                                                         type: integer
                                                         minimum: 0
                                                       pathRepeatsOver:
-                                                        description: A run of folders comes more often than this in a row.
+                                                        description: As in the job's rules.
                                                         type: integer
                                                         minimum: 1
                                                       prerequisite:
-                                                        description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                        description: As in the job's rules.
                                                         type: boolean
                                                       seed:
-                                                        description: Whether it is a seed.
+                                                        description: As in the job's rules.
                                                         type: boolean
                                                       timeOfDay:
-                                                        description: The time in UTC is in this span, which may pass midnight.
+                                                        description: As in the job's rules.
                                                         type: object
                                                         properties:
                                                           from:
                                                             type: string
                                                             maxLength: 5
                                                             pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                            description: The first minute.
+                                                            description: As in the job's rules.
                                                           to:
                                                             type: string
                                                             maxLength: 5
                                                             pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                            description: The minute after the last.
+                                                            description: As in the job's rules.
                                                         required:
                                                           - from
                                                           - to
                                                       plugin:
-                                                        description: The condition of the plugin of this name holds.
+                                                        description: As in the job's rules.
                                                         type: string
                                                         maxLength: 63
                                                         pattern: ^[a-z][a-z0-9-]*$
                                                       contentTypeMatches:
-                                                        description: It matches the reply's whole media type, in lower case and without parameters.
+                                                        description: As in the job's rules.
                                                         type: string
                                                         maxLength: 4096
                                                       statuses:
-                                                        description: The reply has one of these statuses.
+                                                        description: As in the job's rules.
                                                         minItems: 1
                                                         maxItems: 100
                                                         type: array
@@ -7377,7 +7632,7 @@ spec:
                                                           minimum: 1
                                                           maximum: 999
                                                       not:
-                                                        description: Holds when the conditions together do not.
+                                                        description: As in the job's rules.
                                                         type: boolean
                                                       decision:
                                                         type: string
@@ -7571,162 +7826,162 @@ spec:
                                                     type: object
                                                     properties:
                                                       always:
-                                                        description: Holds for every URI.
+                                                        description: As in the job's rules.
                                                         type: boolean
                                                         enum:
                                                           - true
                                                       uriMatches:
-                                                        description: A regular expression matches the whole URI.
+                                                        description: As in the job's rules.
                                                         type: string
                                                         maxLength: 4096
                                                       viaMatches:
-                                                        description: It matches the whole URI of the page that led here.
+                                                        description: As in the job's rules.
                                                         type: string
                                                         maxLength: 4096
                                                       hopPathMatches:
-                                                        description: It matches the whole hop path, such as LLE.
+                                                        description: As in the job's rules.
                                                         type: string
                                                         maxLength: 4096
                                                       underPrefixes:
-                                                        description: The URI is under the SURT prefix that one of these implies.
+                                                        description: As in the job's rules.
                                                         type: object
                                                         properties:
                                                           seeds:
-                                                            description: Those of the seeds, and of where they redirect to.
+                                                            description: As in the job's rules.
                                                             type: boolean
                                                           list:
-                                                            description: Host names, URLs or SURT prefixes.
+                                                            description: As in the job's rules.
                                                             maxItems: 10000
                                                             type: array
                                                             items:
                                                               type: string
                                                               maxLength: 4096
                                                           listsFrom:
-                                                            description: More of them, one on each line.
+                                                            description: As in the job's rules.
                                                             maxItems: 64
                                                             type: array
                                                             items:
                                                               type: object
                                                               properties:
                                                                 configMapKeyRef:
-                                                                  description: A key of a ConfigMap in the job's namespace.
+                                                                  description: As in the job's rules.
                                                                   type: object
                                                                   properties:
                                                                     name:
                                                                       type: string
                                                                       maxLength: 253
                                                                       pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                      description: The ConfigMap's name.
+                                                                      description: As in the job's rules.
                                                                     key:
                                                                       type: string
                                                                       minLength: 1
                                                                       maxLength: 253
-                                                                      description: The key.
+                                                                      description: As in the job's rules.
                                                                   required:
                                                                     - name
                                                                     - key
                                                                 file:
-                                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                                  description: As in the job's rules.
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
                                                           via:
-                                                            description: Asks this of the page that led here.
+                                                            description: As in the job's rules.
                                                             type: boolean
                                                       onHosts:
-                                                        description: It is on one of these hosts.
+                                                        description: As in the job's rules.
                                                         type: object
                                                         properties:
                                                           seeds:
-                                                            description: Those of the seeds, and of where they redirect to.
+                                                            description: As in the job's rules.
                                                             type: boolean
                                                           list:
-                                                            description: Host names, URLs or SURT prefixes.
+                                                            description: As in the job's rules.
                                                             maxItems: 10000
                                                             type: array
                                                             items:
                                                               type: string
                                                               maxLength: 4096
                                                           listsFrom:
-                                                            description: More of them, one on each line.
+                                                            description: As in the job's rules.
                                                             maxItems: 64
                                                             type: array
                                                             items:
                                                               type: object
                                                               properties:
                                                                 configMapKeyRef:
-                                                                  description: A key of a ConfigMap in the job's namespace.
+                                                                  description: As in the job's rules.
                                                                   type: object
                                                                   properties:
                                                                     name:
                                                                       type: string
                                                                       maxLength: 253
                                                                       pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                      description: The ConfigMap's name.
+                                                                      description: As in the job's rules.
                                                                     key:
                                                                       type: string
                                                                       minLength: 1
                                                                       maxLength: 253
-                                                                      description: The key.
+                                                                      description: As in the job's rules.
                                                                   required:
                                                                     - name
                                                                     - key
                                                                 file:
-                                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                                  description: As in the job's rules.
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
                                                           via:
-                                                            description: Asks this of the page that led here.
+                                                            description: As in the job's rules.
                                                             type: boolean
                                                       onDomains:
-                                                        description: It is on one of these domains or their subdomains.
+                                                        description: As in the job's rules.
                                                         type: object
                                                         properties:
                                                           seeds:
-                                                            description: Those of the seeds, and of where they redirect to.
+                                                            description: As in the job's rules.
                                                             type: boolean
                                                           list:
-                                                            description: Host names, URLs or SURT prefixes.
+                                                            description: As in the job's rules.
                                                             maxItems: 10000
                                                             type: array
                                                             items:
                                                               type: string
                                                               maxLength: 4096
                                                           listsFrom:
-                                                            description: More of them, one on each line.
+                                                            description: As in the job's rules.
                                                             maxItems: 64
                                                             type: array
                                                             items:
                                                               type: object
                                                               properties:
                                                                 configMapKeyRef:
-                                                                  description: A key of a ConfigMap in the job's namespace.
+                                                                  description: As in the job's rules.
                                                                   type: object
                                                                   properties:
                                                                     name:
                                                                       type: string
                                                                       maxLength: 253
                                                                       pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                      description: The ConfigMap's name.
+                                                                      description: As in the job's rules.
                                                                     key:
                                                                       type: string
                                                                       minLength: 1
                                                                       maxLength: 253
-                                                                      description: The key.
+                                                                      description: As in the job's rules.
                                                                   required:
                                                                     - name
                                                                     - key
                                                                 file:
-                                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                                  description: As in the job's rules.
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
                                                           via:
-                                                            description: Asks this of the page that led here.
+                                                            description: As in the job's rules.
                                                             type: boolean
                                                       fileTypes:
-                                                        description: Its path ends in a usual extension of one of these.
+                                                        description: As in the job's rules.
                                                         minItems: 1
                                                         maxItems: 5
                                                         type: array
@@ -7739,7 +7994,7 @@ spec:
                                                             - Document
                                                             - Archive
                                                       schemes:
-                                                        description: It has one of these schemes.
+                                                        description: As in the job's rules.
                                                         minItems: 1
                                                         maxItems: 4
                                                         type: array
@@ -7751,7 +8006,7 @@ spec:
                                                             - ftp
                                                             - dns
                                                       ports:
-                                                        description: It is on one of these ports.
+                                                        description: As in the job's rules.
                                                         minItems: 1
                                                         maxItems: 100
                                                         type: array
@@ -7760,59 +8015,59 @@ spec:
                                                           minimum: 1
                                                           maximum: 65535
                                                       hopsOver:
-                                                        description: It is more hops than this from its seed.
+                                                        description: As in the job's rules.
                                                         type: integer
                                                         minimum: 0
                                                       linkHopsOver:
-                                                        description: It is more links than this from its seed.
+                                                        description: As in the job's rules.
                                                         type: integer
                                                         minimum: 0
                                                       transcludedWithin:
-                                                        description: Its last hops are up to this many embeds, and any number of redirects.
+                                                        description: As in the job's rules.
                                                         type: integer
                                                         minimum: 0
                                                       pathDepthOver:
-                                                        description: Its path has more slashes than this.
+                                                        description: As in the job's rules.
                                                         type: integer
                                                         minimum: 0
                                                       pathRepeatsOver:
-                                                        description: A run of folders comes more often than this in a row.
+                                                        description: As in the job's rules.
                                                         type: integer
                                                         minimum: 1
                                                       prerequisite:
-                                                        description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                        description: As in the job's rules.
                                                         type: boolean
                                                       seed:
-                                                        description: Whether it is a seed.
+                                                        description: As in the job's rules.
                                                         type: boolean
                                                       timeOfDay:
-                                                        description: The time in UTC is in this span, which may pass midnight.
+                                                        description: As in the job's rules.
                                                         type: object
                                                         properties:
                                                           from:
                                                             type: string
                                                             maxLength: 5
                                                             pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                            description: The first minute.
+                                                            description: As in the job's rules.
                                                           to:
                                                             type: string
                                                             maxLength: 5
                                                             pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                            description: The minute after the last.
+                                                            description: As in the job's rules.
                                                         required:
                                                           - from
                                                           - to
                                                       plugin:
-                                                        description: The condition of the plugin of this name holds.
+                                                        description: As in the job's rules.
                                                         type: string
                                                         maxLength: 63
                                                         pattern: ^[a-z][a-z0-9-]*$
                                                       contentTypeMatches:
-                                                        description: It matches the reply's whole media type, in lower case and without parameters.
+                                                        description: As in the job's rules.
                                                         type: string
                                                         maxLength: 4096
                                                       statuses:
-                                                        description: The reply has one of these statuses.
+                                                        description: As in the job's rules.
                                                         minItems: 1
                                                         maxItems: 100
                                                         type: array
@@ -7821,7 +8076,7 @@ spec:
                                                           minimum: 1
                                                           maximum: 999
                                                       not:
-                                                        description: Holds when the conditions together do not.
+                                                        description: As in the job's rules.
                                                         type: boolean
                                                       decision:
                                                         type: string
@@ -7937,162 +8192,162 @@ spec:
                                                     type: object
                                                     properties:
                                                       always:
-                                                        description: Holds for every URI.
+                                                        description: As in the job's rules.
                                                         type: boolean
                                                         enum:
                                                           - true
                                                       uriMatches:
-                                                        description: A regular expression matches the whole URI.
+                                                        description: As in the job's rules.
                                                         type: string
                                                         maxLength: 4096
                                                       viaMatches:
-                                                        description: It matches the whole URI of the page that led here.
+                                                        description: As in the job's rules.
                                                         type: string
                                                         maxLength: 4096
                                                       hopPathMatches:
-                                                        description: It matches the whole hop path, such as LLE.
+                                                        description: As in the job's rules.
                                                         type: string
                                                         maxLength: 4096
                                                       underPrefixes:
-                                                        description: The URI is under the SURT prefix that one of these implies.
+                                                        description: As in the job's rules.
                                                         type: object
                                                         properties:
                                                           seeds:
-                                                            description: Those of the seeds, and of where they redirect to.
+                                                            description: As in the job's rules.
                                                             type: boolean
                                                           list:
-                                                            description: Host names, URLs or SURT prefixes.
+                                                            description: As in the job's rules.
                                                             maxItems: 10000
                                                             type: array
                                                             items:
                                                               type: string
                                                               maxLength: 4096
                                                           listsFrom:
-                                                            description: More of them, one on each line.
+                                                            description: As in the job's rules.
                                                             maxItems: 64
                                                             type: array
                                                             items:
                                                               type: object
                                                               properties:
                                                                 configMapKeyRef:
-                                                                  description: A key of a ConfigMap in the job's namespace.
+                                                                  description: As in the job's rules.
                                                                   type: object
                                                                   properties:
                                                                     name:
                                                                       type: string
                                                                       maxLength: 253
                                                                       pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                      description: The ConfigMap's name.
+                                                                      description: As in the job's rules.
                                                                     key:
                                                                       type: string
                                                                       minLength: 1
                                                                       maxLength: 253
-                                                                      description: The key.
+                                                                      description: As in the job's rules.
                                                                   required:
                                                                     - name
                                                                     - key
                                                                 file:
-                                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                                  description: As in the job's rules.
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
                                                           via:
-                                                            description: Asks this of the page that led here.
+                                                            description: As in the job's rules.
                                                             type: boolean
                                                       onHosts:
-                                                        description: It is on one of these hosts.
+                                                        description: As in the job's rules.
                                                         type: object
                                                         properties:
                                                           seeds:
-                                                            description: Those of the seeds, and of where they redirect to.
+                                                            description: As in the job's rules.
                                                             type: boolean
                                                           list:
-                                                            description: Host names, URLs or SURT prefixes.
+                                                            description: As in the job's rules.
                                                             maxItems: 10000
                                                             type: array
                                                             items:
                                                               type: string
                                                               maxLength: 4096
                                                           listsFrom:
-                                                            description: More of them, one on each line.
+                                                            description: As in the job's rules.
                                                             maxItems: 64
                                                             type: array
                                                             items:
                                                               type: object
                                                               properties:
                                                                 configMapKeyRef:
-                                                                  description: A key of a ConfigMap in the job's namespace.
+                                                                  description: As in the job's rules.
                                                                   type: object
                                                                   properties:
                                                                     name:
                                                                       type: string
                                                                       maxLength: 253
                                                                       pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                      description: The ConfigMap's name.
+                                                                      description: As in the job's rules.
                                                                     key:
                                                                       type: string
                                                                       minLength: 1
                                                                       maxLength: 253
-                                                                      description: The key.
+                                                                      description: As in the job's rules.
                                                                   required:
                                                                     - name
                                                                     - key
                                                                 file:
-                                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                                  description: As in the job's rules.
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
                                                           via:
-                                                            description: Asks this of the page that led here.
+                                                            description: As in the job's rules.
                                                             type: boolean
                                                       onDomains:
-                                                        description: It is on one of these domains or their subdomains.
+                                                        description: As in the job's rules.
                                                         type: object
                                                         properties:
                                                           seeds:
-                                                            description: Those of the seeds, and of where they redirect to.
+                                                            description: As in the job's rules.
                                                             type: boolean
                                                           list:
-                                                            description: Host names, URLs or SURT prefixes.
+                                                            description: As in the job's rules.
                                                             maxItems: 10000
                                                             type: array
                                                             items:
                                                               type: string
                                                               maxLength: 4096
                                                           listsFrom:
-                                                            description: More of them, one on each line.
+                                                            description: As in the job's rules.
                                                             maxItems: 64
                                                             type: array
                                                             items:
                                                               type: object
                                                               properties:
                                                                 configMapKeyRef:
-                                                                  description: A key of a ConfigMap in the job's namespace.
+                                                                  description: As in the job's rules.
                                                                   type: object
                                                                   properties:
                                                                     name:
                                                                       type: string
                                                                       maxLength: 253
                                                                       pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
-                                                                      description: The ConfigMap's name.
+                                                                      description: As in the job's rules.
                                                                     key:
                                                                       type: string
                                                                       minLength: 1
                                                                       maxLength: 253
-                                                                      description: The key.
+                                                                      description: As in the job's rules.
                                                                   required:
                                                                     - name
                                                                     - key
                                                                 file:
-                                                                  description: "A file: relative to the YAML in a local run, and under /volumes/CLAIM/ in a cluster."
+                                                                  description: As in the job's rules.
                                                                   type: string
                                                                   minLength: 1
                                                                   maxLength: 4096
                                                           via:
-                                                            description: Asks this of the page that led here.
+                                                            description: As in the job's rules.
                                                             type: boolean
                                                       fileTypes:
-                                                        description: Its path ends in a usual extension of one of these.
+                                                        description: As in the job's rules.
                                                         minItems: 1
                                                         maxItems: 5
                                                         type: array
@@ -8105,7 +8360,7 @@ spec:
                                                             - Document
                                                             - Archive
                                                       schemes:
-                                                        description: It has one of these schemes.
+                                                        description: As in the job's rules.
                                                         minItems: 1
                                                         maxItems: 4
                                                         type: array
@@ -8117,7 +8372,7 @@ spec:
                                                             - ftp
                                                             - dns
                                                       ports:
-                                                        description: It is on one of these ports.
+                                                        description: As in the job's rules.
                                                         minItems: 1
                                                         maxItems: 100
                                                         type: array
@@ -8126,59 +8381,59 @@ spec:
                                                           minimum: 1
                                                           maximum: 65535
                                                       hopsOver:
-                                                        description: It is more hops than this from its seed.
+                                                        description: As in the job's rules.
                                                         type: integer
                                                         minimum: 0
                                                       linkHopsOver:
-                                                        description: It is more links than this from its seed.
+                                                        description: As in the job's rules.
                                                         type: integer
                                                         minimum: 0
                                                       transcludedWithin:
-                                                        description: Its last hops are up to this many embeds, and any number of redirects.
+                                                        description: As in the job's rules.
                                                         type: integer
                                                         minimum: 0
                                                       pathDepthOver:
-                                                        description: Its path has more slashes than this.
+                                                        description: As in the job's rules.
                                                         type: integer
                                                         minimum: 0
                                                       pathRepeatsOver:
-                                                        description: A run of folders comes more often than this in a row.
+                                                        description: As in the job's rules.
                                                         type: integer
                                                         minimum: 1
                                                       prerequisite:
-                                                        description: Whether it is a DNS lookup, a robots.txt or a login.
+                                                        description: As in the job's rules.
                                                         type: boolean
                                                       seed:
-                                                        description: Whether it is a seed.
+                                                        description: As in the job's rules.
                                                         type: boolean
                                                       timeOfDay:
-                                                        description: The time in UTC is in this span, which may pass midnight.
+                                                        description: As in the job's rules.
                                                         type: object
                                                         properties:
                                                           from:
                                                             type: string
                                                             maxLength: 5
                                                             pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                            description: The first minute.
+                                                            description: As in the job's rules.
                                                           to:
                                                             type: string
                                                             maxLength: 5
                                                             pattern: ^([01][0-9]|2[0-3]):[0-5][0-9]$
-                                                            description: The minute after the last.
+                                                            description: As in the job's rules.
                                                         required:
                                                           - from
                                                           - to
                                                       plugin:
-                                                        description: The condition of the plugin of this name holds.
+                                                        description: As in the job's rules.
                                                         type: string
                                                         maxLength: 63
                                                         pattern: ^[a-z][a-z0-9-]*$
                                                       contentTypeMatches:
-                                                        description: It matches the reply's whole media type, in lower case and without parameters.
+                                                        description: As in the job's rules.
                                                         type: string
                                                         maxLength: 4096
                                                       statuses:
-                                                        description: The reply has one of these statuses.
+                                                        description: As in the job's rules.
                                                         minItems: 1
                                                         maxItems: 100
                                                         type: array
@@ -8187,7 +8442,7 @@ spec:
                                                           minimum: 1
                                                           maximum: 999
                                                       not:
-                                                        description: Holds when the conditions together do not.
+                                                        description: As in the job's rules.
                                                         type: boolean
                                                       decision:
                                                         type: string
