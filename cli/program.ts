@@ -42,6 +42,12 @@ export async function main(argv: string[]): Promise<number> {
     )
     .option("--contact <url>", "a page that tells site owners who is crawling")
     .option("--from <email>", "an address that site owners can write to")
+    .option(
+      "--metrics-port <number>",
+      "serve Prometheus metrics at /metrics; 0 takes a free port",
+      wholeNumber(0, 65_535),
+    )
+    .option("--metrics-address <address>", "where to serve them (default: 127.0.0.1)")
     .action(async (inputs: string[], options: RunOptions) => {
       exitCode = await (await import("./local/run-command.ts")).run(inputs, options);
     });

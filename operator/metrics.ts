@@ -7,17 +7,9 @@ import { Metrics, type Sample } from "../kube/metrics.ts";
 const JOB_LABELS = ["crawl_namespace", "crawljob"];
 const STATES = ["queued", "downloaded", "failed", "disregarded", "scheduled"] as const;
 
-/** What the statuses say, as metrics. A standby has no jobs, so that none is counted twice. */
-export class OperatorMetrics extends Metrics {
-  readonly reconciles = new Histogram({
-    name: "trawl_operator_reconcile_seconds",
-    help: "The time that a reconcile takes.",
-    labelNames: ["kind", "result"],
-    buckets: [0.01, 0.05, 0.25, 1, 5],
-    registers: [this.registry],
-  });
-
-  constructor(leading: () => boolean, allJobs: () => CrawlJob[]) {
+/** What the statuses say, as metrics. */
+export class JobMetrics extends Metrics {
+  constructor(jobs: () => CrawlJob[]) {
     super();
     const perJob = (
       name: string,
@@ -26,7 +18,7 @@ export class OperatorMetrics extends Metrics {
       read: (status: JobStatus) => Sample[] | number | undefined,
     ): void =>
       this.add(name, help, [...JOB_LABELS, ...labels], () =>
-        (leading() ? allJobs() : []).flatMap(({ metadata, status = {} }) => {
+        jobs().flatMap(({ metadata, status = {} }) => {
           const samples = read(status) ?? [];
           const own = { crawl_namespace: metadata.namespace ?? "", crawljob: metadata.name };
           return typeof samples === "number"
@@ -34,7 +26,6 @@ export class OperatorMetrics extends Metrics {
             : samples.map(([more, value]): Sample => [{ ...own, ...more }, value]);
         }),
       );
-    this.add("trawl_operator_leader", "1 for the operator that leads.", [], () => Number(leading()));
     perJob("trawl_job_phase", "1 for the job's phase.", ["phase"], ({ phase = "Pending" }) => [[{ phase }, 1]]);
     perJob(
       "trawl_job_condition",
@@ -58,6 +49,9 @@ export class OperatorMetrics extends Metrics {
     perJob("trawl_job_bytes_per_second", "Bytes a second, lately.", [], ({ phase, progress }) =>
       hasEnded(phase) ? undefined : progress?.bytesPerSecond,
     );
+    perJob("trawl_job_time_left_seconds", "An estimate for what is queued now.", [], ({ phase, progress }) =>
+      hasEnded(phase) ? undefined : progress?.timeLeft?.seconds,
+    );
     perJob(
       "trawl_job_pending_uploads",
       "Closed files that are not in the bucket yet.",
@@ -68,5 +62,21 @@ export class OperatorMetrics extends Metrics {
       hasEnded(phase) ? undefined : (parked?.count ?? 0),
     );
     perJob("trawl_job_warnings", "The warnings in its status.", [], ({ warnings = [] }) => warnings.length);
+  }
+}
+
+/** A standby has no jobs, so that none is counted twice. */
+export class OperatorMetrics extends JobMetrics {
+  readonly reconciles = new Histogram({
+    name: "trawl_operator_reconcile_seconds",
+    help: "The time that a reconcile takes.",
+    labelNames: ["kind", "result"],
+    buckets: [0.01, 0.05, 0.25, 1, 5],
+    registers: [this.registry],
+  });
+
+  constructor(leading: () => boolean, allJobs: () => CrawlJob[]) {
+    super(() => (leading() ? allJobs() : []));
+    this.add("trawl_operator_leader", "1 for the operator that leads.", [], () => Number(leading()));
   }
 }

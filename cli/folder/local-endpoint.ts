@@ -5,9 +5,12 @@ import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import { shardRoutes } from "../../crawler-pod/pod/routes.ts";
 import type { ServedShard } from "../../crawler-pod/pod/served-shard.ts";
+import type { Metrics } from "../../kube/metrics.ts";
 import { sendJson, serverFor } from "../../kube/serve.ts";
 
 const ENDPOINT_FILE = ".door";
+/** A pod's metrics as JSON, for the run to serve with those of its other shards. */
+export const METRICS_ROUTE = "metrics.json";
 
 /** A pod's routes for a shard on this machine. Whoever can read the file with its token may use them. */
 export interface LocalEndpoint {
@@ -33,11 +36,13 @@ export async function openEndpoint(served: ServedShard): Promise<OpenEndpoint> {
     // A local restore reads the folder.
     mayReadState: () => Promise.resolve(false),
   });
-  const server = serverFor((request, response) =>
-    request.headers.authorization === token
-      ? routes(request, response)
-      : sendJson(response, 401, { message: "wrong token" }),
-  );
+  let metrics: Promise<Metrics> | undefined;
+  const server = serverFor(async (request, response) => {
+    if (request.headers.authorization !== token) return sendJson(response, 401, { message: "wrong token" });
+    if (!request.url?.startsWith(`/${METRICS_ROUTE}`)) return routes(request, response);
+    metrics ??= import("../../crawler-pod/pod/metrics.ts").then(({ podMetrics }) => podMetrics(served));
+    sendJson(response, 200, await (await metrics).registry.getMetricsAsJSON());
+  });
   await once(server.listen(0, "127.0.0.1"), "listening");
   const { port } = server.unref().address() as AddressInfo;
   return { pid: process.pid, port, token, close: () => server.close().closeAllConnections() };

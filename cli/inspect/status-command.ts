@@ -1,3 +1,4 @@
+import type { Progress } from "../../crds/job-status.ts";
 import { accountLines } from "../../crds/list-account.ts";
 import { printable } from "../../crds/values/input-error.ts";
 import { formatDuration, formatSize } from "../../crds/values/units.ts";
@@ -8,6 +9,11 @@ import { count, print, table } from "../output/print.ts";
 const BAR_WIDTH = 30;
 const LISTED = 5;
 const SLOW_FETCH_MS = 10_000;
+
+function timeLeftText({ text, until }: NonNullable<Progress["timeLeft"]>, hasParked: boolean): string {
+  if (until === "Limit") return `about ${text}, until a limit ends the crawl`;
+  return `about ${text} for what is queued now${hasParked ? ", without parked hosts" : ""}; new links add to it`;
+}
 
 function figures({ status: { progress, checkpoints, uploads }, crawlingMs, load, depths }: Overview): string[][] {
   if (!progress) return [];
@@ -24,6 +30,7 @@ function figures({ status: { progress, checkpoints, uploads }, crawlingMs, load,
       `${count(downloaded)} downloaded (${progress.size}), ${count(queued)} queued, ${count(failed)} failed, ${count(disregarded)} disregarded`,
     ],
     ["Rate", `${progress.rate}, ${formatSize(progress.bytesPerSecond)}/s${average}`],
+    progress.timeLeft && ["Time left", timeLeftText(progress.timeLeft, Boolean(load?.parked))],
     load &&
       depths && [
         "Load",

@@ -16,6 +16,7 @@ import { writeJobReports } from "../job/job-reports.ts";
 import { withFolderJob } from "../job/open-job.ts";
 import { type JobSource, type RunFlags, sourceOfFolder } from "./job-source.ts";
 import { type CurrentJob, JobWatch } from "./job-watch.ts";
+import type { MetricsAddress, MetricsServer } from "./local-metrics.ts";
 import { LocalShards } from "./local-shards.ts";
 import { ProgressDisplay } from "./progress-display.ts";
 
@@ -178,7 +179,7 @@ function hadAlreadyEnded(before: JobStatus | undefined, now: JobStatus): boolean
 }
 
 /** Crawls in this process until the end or a signal, and shows the progress on the standard error. */
-export async function runCrawl(source: JobSource, out: string): Promise<RunResult> {
+export async function runCrawl(source: JobSource, out: string, metricsAt?: MetricsAddress): Promise<RunResult> {
   const watch = await JobWatch.open(source, out);
   const lock = lockFolder(out);
   if (source.notice) console.error(printable(source.notice, 2000));
@@ -189,7 +190,11 @@ export async function runCrawl(source: JobSource, out: string): Promise<RunResul
   for (const signal of SIGNALS) process.once(signal, interrupt);
 
   const local = new LocalRun(watch);
+  let metrics: MetricsServer | undefined;
   try {
+    const job = { name: watch.job.plan.name, folder: out, status: (): JobStatus => local.status };
+    metrics = metricsAt && (await (await import("./local-metrics.ts")).serveMetrics(metricsAt, job));
+    if (metrics) console.error(`Metrics are at ${metrics.url}`);
     markRunning(out, true);
     const answers = await local.drive(interruption.signal);
     const ended = hasEnded(local.status.phase);
@@ -200,6 +205,7 @@ export async function runCrawl(source: JobSource, out: string): Promise<RunResul
     const hadEnded = ended && hadAlreadyEnded(before, status);
     return { folder: out, status, ended, hadEnded, crawlingMs, output: watch.job.output };
   } finally {
+    metrics?.close();
     markRunning(out, false);
     fileLockRelease(lock);
     for (const signal of SIGNALS) process.off(signal, interrupt);

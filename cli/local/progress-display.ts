@@ -23,9 +23,12 @@ export function progressLine(status: JobStatus): string {
   const headline = headlineOf(status);
   const note = headline && headline.reason !== "Crawling" ? ` | ${headline.message}` : "";
   if (!progress) return `${phase}${note}`;
-  const { downloaded, queued, failed, size, rate } = progress;
+  const { downloaded, queued, failed, size, rate, timeLeft } = progress;
+  const left = timeLeft
+    ? `, about ${timeLeft.text} to ${timeLeft.until === "Limit" ? "its limit" : "fetch the queued"}`
+    : "";
   const hosts = parked ? `, ${count(parked.count)} ${parked.count === 1 ? "host" : "hosts"} parked` : "";
-  return `${phase}: ${count(downloaded)} downloaded, ${count(queued)} queued, ${count(failed)} failed${hosts}, ${size}, ${rate}${note}`;
+  return `${phase}: ${count(downloaded)} downloaded, ${count(queued)} queued, ${count(failed)} failed${hosts}, ${size}, ${rate}${left}${note}`;
 }
 
 /** On a terminal, one line that is rewritten. Elsewhere a line now and then, and when the crawl begins to wait. */

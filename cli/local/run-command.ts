@@ -12,6 +12,8 @@ const INTERRUPTED = 130;
 
 export interface RunOptions extends RunFlags {
   out?: string;
+  metricsPort?: number;
+  metricsAddress?: string;
 }
 
 function isFolder(input: string): boolean {
@@ -51,8 +53,13 @@ function printSummary({ folder, status, ended, hadEnded, crawlingMs, output }: R
 }
 
 /** `trawl run`. Gives the exit code. */
-export async function run(inputs: string[], options: RunOptions): Promise<number> {
-  const result = await runCrawl(...(await sourceAndFolder(inputs, options)));
+export async function run(
+  inputs: string[],
+  { metricsPort: port, metricsAddress: host, ...options }: RunOptions,
+): Promise<number> {
+  if (host !== undefined && port === undefined) throw new InputError("--metrics-address: needs --metrics-port");
+  const [source, folder] = await sourceAndFolder(inputs, options);
+  const result = await runCrawl(source, folder, port === undefined ? undefined : { host: host || "127.0.0.1", port });
   printSummary(result);
   return !result.ended ? INTERRUPTED : result.status.phase === "Failed" ? 1 : 0;
 }
