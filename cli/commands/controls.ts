@@ -1,5 +1,6 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import type { ControlOptions } from "../control/control-command.ts";
+import type { ExcludeOptions } from "../control/exclude-command.ts";
 import type { JobOptions } from "../job/open-job.ts";
 import { JOB, onJob } from "./flags.ts";
 
@@ -26,6 +27,18 @@ export function addControls(program: Command): void {
       ),
     );
   }
+
+  onJob(program, "exclude", "Show what a pattern matches, add a lasting Reject rule for it, and drop what is queued.")
+    .argument("<job>", JOB)
+    .argument("[pattern]", "a part of a URI such as /calendar/, a URL, or a regular expression")
+    .option("-y, --yes", "do not ask first (without a terminal it never asks)")
+    .addOption(new Option("--dry-run", "only show what would go").conflicts(["list", "remove"]))
+    .addOption(new Option("--list", "print the job's exclusions").conflicts("remove"))
+    .option("--remove", "remove the exclusion of this pattern")
+    .option("--timeout <duration>", "how long to wait for the shards to have the rule", "10m")
+    .action(async (job: string, pattern: string | undefined, options: ExcludeOptions) =>
+      (await import("../control/exclude-command.ts")).exclude(job, pattern, options),
+    );
 
   onJob(program, "journal", "Print the notes on a job, or add one.")
     .argument("<job>", JOB)

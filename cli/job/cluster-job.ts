@@ -14,8 +14,9 @@ import { type ApiClient, ApiError, hasStatus } from "../../kube/api-client.ts";
 import { pathOf } from "../../kube/paths.ts";
 import type { PodClient } from "../../kube/pod-client.ts";
 import type { Controls } from "../folder/overrides.ts";
+import { inheritedInCluster } from "./cluster-profile.ts";
 import { findDeletedJob } from "./deleted-job.ts";
-import { type Job, type JobState, needsWaking, type Note } from "./job.ts";
+import { type Inherited, type Job, type JobState, needsWaking, type Note } from "./job.ts";
 import { mergePatch } from "./merge-patch.ts";
 import { type RetryOptions, Shards, type Transport } from "./shards.ts";
 
@@ -95,6 +96,10 @@ export class ClusterJob implements Job, Transport {
       patch: patch && { ...NO_PATCH_FIELDS, ...(JSON.parse(JSON.stringify(patch)) as object) },
     };
     await this.patch({ spec });
+  }
+
+  inherited(): Promise<Inherited> {
+    return inheritedInCluster(this.api, this.namespace, this.job);
   }
 
   async editSettings(change: (own: WrittenSettings) => WrittenSettings): Promise<void> {

@@ -15,8 +15,9 @@ import {
   writeOverrides,
 } from "../folder/overrides.ts";
 import { isRunning, JOURNAL_FILE, readJob, readStatus, shardFolder, STATUS_FILE } from "../folder/run-folder.ts";
+import { profileIn } from "../folder/stored-plan.ts";
 import { isIncomplete } from "./incomplete-copy.ts";
-import type { Job, JobState, Note } from "./job.ts";
+import type { Inherited, Job, JobState, Note } from "./job.ts";
 import { formatNote, parseNotes } from "./journal.ts";
 import { type RetryOptions, Shards, type Transport } from "./shards.ts";
 
@@ -54,6 +55,10 @@ export class FolderJob implements Job, Transport {
 
   edit(controls: Controls): Promise<void> {
     return writeOverrides(this.folder, controls);
+  }
+
+  inherited(): Promise<Inherited> {
+    return Promise.resolve({ settings: profileIn(this.folder), asOfNow: false });
   }
 
   editSettings(change: (own: WrittenSettings) => WrittenSettings): Promise<void> {

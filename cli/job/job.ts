@@ -21,6 +21,13 @@ export interface Note {
   text: string;
 }
 
+/** The settings that a job's own are laid over. */
+export interface Inherited {
+  settings: WrittenSettings;
+  /** They are the profile's as it is now, which may not be as the job took it. */
+  asOfNow: boolean;
+}
+
 /** A job in a cluster or in a folder, as the commands and the console work with it. */
 export interface Job {
   readonly name: string;
@@ -31,6 +38,7 @@ export interface Job {
   readonly shards: Shards;
   read(): Promise<JobState>;
   edit(controls: Controls): Promise<void>;
+  inherited(): Promise<Inherited>;
   /** Replaces the job's own settings. `change` may be called again, so that no edit made meanwhile is lost. */
   editSettings(change: (own: WrittenSettings) => WrittenSettings): Promise<void>;
   /** Oldest first. */

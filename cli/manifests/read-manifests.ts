@@ -35,7 +35,7 @@ const SCHEMAS: Record<string, z.ZodType> = {
 };
 
 /** The offset of the deepest part of a path that the document has. */
-function offsetOf(document: Document, path: Path): number {
+export function offsetOf(document: Document, path: Path): number {
   for (let depth = path.length; depth > 0; depth--) {
     const parent: unknown = document.getIn(path.slice(0, depth - 1), true);
     const key =
@@ -47,7 +47,7 @@ function offsetOf(document: Document, path: Path): number {
 }
 
 /** A field left empty is one left out, as it is for the API server. */
-function withoutNulls(key: unknown, value: unknown): unknown {
+export function withoutNulls(key: unknown, value: unknown): unknown {
   return value === null && key !== "" && !/^\d+$/.test(String(key)) ? undefined : value;
 }
 
@@ -78,7 +78,7 @@ function readDocument(document: Document, at: (offset: number) => string, anyYam
 }
 
 /** A line for each cause, at its first place. */
-function linesAbout(findings: Finding[], at: (offset: number) => string): string[] {
+export function linesAbout(findings: Finding[], at: (offset: number) => string): string[] {
   const inOrder = findings.toSorted((a, b) => a.offset - b.offset);
   return Array.from(
     Map.groupBy(inOrder, ({ cause }) => cause),

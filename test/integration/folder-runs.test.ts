@@ -2,11 +2,14 @@ import { cpSync, existsSync, readFileSync, renameSync, rmSync, writeFileSync } f
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { readStoredPlan } from "../../cli/folder/stored-plan.ts";
+import { addExclusion } from "../../cli/job/exclusions.ts";
 import { withFolderJob } from "../../cli/job/open-job.ts";
 import { resumeDetached, startDetached } from "../../cli/local/detached-run.ts";
 import { commands } from "../support/commands.ts";
 import { readTree } from "../support/crawl-output.ts";
 import { localJob, secret } from "../support/local-crawl.ts";
+import { ROOT, succeed } from "../support/processes.ts";
+import { scratch } from "../support/scratch.ts";
 import { gate, linksTo, startWeb } from "../support/test-web.ts";
 
 test("a crawl goes on from its folder alone, with the edits of commands, and keeps no Secret", async () => {
@@ -70,4 +73,23 @@ test("a crawl goes on from its folder alone, with the edits of commands, and kee
   const copy = join(job.dir, "copy");
   cpSync(job.out, copy, { recursive: true, filter: (path) => !path.endsWith("/state") });
   await expect(resumeDetached(copy)).rejects.toThrow("trawl cp");
+});
+
+test("a crawl of the first release goes on from its folder with the plan that it has, and takes an exclusion", async () => {
+  const dir = scratch();
+  await succeed("tar", ["-xzf", `${ROOT}test/fixtures/format-1/paused-crawl.tar.gz`], { cwd: dir });
+  const out = join(dir, "out");
+  const before = readStoredPlan(out);
+  const { pid } = await resumeDetached(out);
+  await withFolderJob(out, async (job) => {
+    onTestFinished(async () => void ((await job.read()).hasController && process.kill(pid, "SIGKILL")));
+    expect((await job.read()).status).toMatchObject({ phase: "Paused", control: { revision: before.revision } });
+    const { dropped } = await addExclusion(job, "h1.test");
+    expect(dropped).toBeGreaterThan(0);
+    const { settings } = before.plan;
+    const rules = [{ decision: "Reject", uriMatches: ".*h1\\.test.*" }];
+    expect(readStoredPlan(out).plan.settings).toEqual({ ...settings, scope: { ...settings.scope, rules } });
+    process.kill(pid, "SIGTERM");
+    await expect.poll(async () => (await job.read()).hasController).toBe(false);
+  });
 });
