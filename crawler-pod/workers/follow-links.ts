@@ -54,7 +54,8 @@ function embedsOf({ url, hops }: CrawlUri, served: Following["served"], targets:
 export function follow(task: FollowedReply, found: FoundLinks[], html: Buffer | undefined, rules: Rulebook): Outlinks {
   const { uri, reply, following, turn } = task;
   const served = reply.head.status >= 300 ? undefined : html ? "page" : "file";
-  const traps = html && served && !uri.patch?.holdsLinks && following.traps ? { checks: following.traps, html } : undefined;
+  const traps =
+    html && served && !uri.patch?.holdsLinks && following.traps ? { checks: following.traps, html } : undefined;
   // Plugins see every link of a document, and may drop it; the log has each page's rejections; a patch tries again.
   const remembers = rules.base.plugins.length === 0 && !following.logRejected && !uri.patch;
   const memory = memories.get(rules) ?? new LinkMemory();

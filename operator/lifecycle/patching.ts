@@ -6,7 +6,7 @@ import { nothingInTransit, reportsOf, type Situation } from "./situation.ts";
 const UNSUPPORTED: Readiness = {
   kind: "stalled",
   reason: "PatchUnsupported",
-  message: "spec.patch: the job's pods are of a release that cannot patch. It waits until they have been replaced",
+  message: "spec.patch: the job's pods are of a release that cannot patch. Delete them, which loses nothing",
 };
 
 /** Whether a patch, by its id, has yet to be granted. Nothing follows a stop that has lost shards. */

@@ -114,7 +114,11 @@ test("a patch after a limit fetches the archived pages' parts and the URLs given
   const numbers = [1, 2, 3, 4, 5, 6];
   const web = await startWeb(({ path }) => {
     if (path === "/") return html(numbers.map((n) => `<a href=/${n}>x</a><img src=/top${n}.png>`).join(""));
-    return path.endsWith(".png") ? image : /^\/\d$/.test(path) ? html(`<img src=${path}.png><a href=${path}/more>x</a>`) : { status: 404 };
+    return path.endsWith(".png")
+      ? image
+      : /^\/\d$/.test(path)
+        ? html(`<img src=${path}.png><a href=${path}/more>x</a>`)
+        : { status: 404 };
   });
   const job = localJob(web, ["a.test/"], { limits: { documents: 5 } });
   await job.finish();
@@ -183,7 +187,11 @@ test("a crawl that reached no host is patched when they are back, under a resize
     },
     { dns: (name) => (isUp || name !== "f.test" ? undefined : "unknown") },
   );
-  const job = localJob(web, hosts.map((host) => `${host}/`), { retry: { max: 0, giveUpAfter: "1s" } });
+  const job = localJob(
+    web,
+    hosts.map((host) => `${host}/`),
+    { retry: { max: 0, giveUpAfter: "1s" } },
+  );
   await job.fail();
   const { groups } = await trawl.json("gaps", job.out);
   expect(groups.map(({ cause, example }) => `${cause} ${example.role}`)).toEqual(hosts.map(() => "error seed"));
@@ -196,7 +204,9 @@ test("a crawl that reached no host is patched when they are back, under a resize
   held.open();
   expect(await patching).toMatchObject({ code: 0, failed: 0, gapsLeft: 0 });
   expect(job.status().phase).toBe("Succeeded");
-  const archived = readCrawl(job.out).urls.map(nameOf).filter((name) => !/^dns|robots|favicon/.test(name));
+  const archived = readCrawl(job.out)
+    .urls.map(nameOf)
+    .filter((name) => !/^dns|robots|favicon/.test(name));
   expect(archived).toEqual(hosts.flatMap((host) => ["/", "/1.png", "/2.png", "/next"].map((path) => host + path)));
 });
 

@@ -135,3 +135,39 @@ test.runIf(HAS_HISTORY)(
     expect(web.requests.filter(({ path }) => path === "/")).toHaveLength(1);
   },
 );
+
+test.runIf(HAS_HISTORY)("the gaps of a crawl that the first release has ended are told and patched", async () => {
+  const cli = commands();
+  const image = { headers: { "content-type": "image/png" }, body: "png" };
+  const pages = {};
+  const web = await startWeb(pages);
+  const embeds = ["b.test/broken.png", "c.test/broken.png", "ads.test/ad.png"].map(
+    (name) => `<img src="${web.url(name)}">`,
+  );
+  Object.assign(pages, {
+    "/robots.txt": { body: "User-agent: *\nDisallow: /no" },
+    "/": html(`${embeds.join("")}<a href=/two></a><a href=/no></a>`),
+    "/two": html(embeds.join("")),
+    "/no": html(""),
+    "/ad.png": image,
+  });
+  const settings = { scope: { rules: [{ decision: "Reject", uriMatches: ".*//ads.*" }] } };
+  const job = localJob(web, ["a.test/"], settings);
+  expect((await runRelease(RELEASES[0], job.file, job.out).ended).code).toBe(0);
+  const gaps = async () =>
+    (await cli.json("gaps", job.out)).groups.map(({ cause, host, pages }) => `${cause} ${host} ${pages}`).sort();
+  expect(await gaps()).toEqual(["error b.test 2", "error c.test 2", "robots.txt a.test 1", "scope ads.test 2"]);
+
+  // Some hosts move to shards that have none of their lines.
+  job.edit(
+    { ...settings, robots: { policy: "Ignore" } },
+    { replicas: 3, seeds: [web.url("a.test/"), web.url("a.test/no")] },
+  );
+  await job.finish();
+  pages["/broken.png"] = image;
+  expect(await cli.json("patch", job.out, "--ignore-scope")).toMatchObject({ fetched: 3, gapsLeft: 0 });
+  const twice = ["b.test/broken.png", "c.test/broken.png"];
+  expect(web.pages().sort()).toEqual(
+    ["a.test/", "a.test/no", "a.test/two", "ads.test/ad.png", ...twice, ...twice].sort(),
+  );
+});
