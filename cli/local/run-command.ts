@@ -32,7 +32,7 @@ async function sourceAndFolder(inputs: string[], { out, ...flags }: RunOptions):
   }
   if (second) throw new InputError(`${second}: is a second folder; run one crawl at a time`);
   if (out !== undefined && resolve(out) !== resolve(folder))
-    throw new InputError(`${folder}: is a folder. The crawl in one goes on where it is, so leave --out out`);
+    throw new InputError(`${folder}: is a folder, whose crawl goes on where it is. Run it without --out`);
   const url = inputs.find(isUrl);
   if (url) throw new InputError(`${url}: to add a seed to the crawl in ${folder}, put it into the job's YAML`);
   const files = inputs.filter((input) => input !== folder);
