@@ -109,6 +109,12 @@ export async function main(argv: string[]): Promise<number> {
     .description("Serve a web console on this machine, for a namespace's jobs or for crawls in a folder.")
     .argument("[folder]", "a crawl's folder, or a folder of them")
     .option("--port <number>", "the port on 127.0.0.1 (default: any that is free)", wholeNumber(0, 65_535))
+    .option("--browser <program>", "Chromium, Chrome or Edge, for replays (default: the first that is found)")
+    .option("--browser-arg <flag>", "a further flag for it; may be repeated", (flag: string, flags: string[] = []) => [
+      ...flags,
+      flag,
+    ])
+    .option("--secrets <file>", "YAML with the Secret of a bucket, for files that are only there")
     .action(async (folder: string | undefined, options: ConsoleOptions) => {
       await (await import("./console/console-command.ts")).serveConsole(folder, options);
     });

@@ -1,5 +1,6 @@
 import type { JobSummary } from "../../job/overview.ts";
-import type { Listing } from "../api.ts";
+import type { Listing } from "../routes/source-routes.ts";
+import { JobAlerts } from "./job-alerts.ts";
 import { QueryView, Card, type Column, hasEnded, jobLink, Phase, ProgressBar, Table } from "./ui/components.ts";
 import { count, size, when } from "./ui/format.ts";
 import { html, type View } from "./ui/html.ts";
@@ -9,9 +10,12 @@ const COLUMNS: Column<JobSummary>[] = [
   {
     title: "Job",
     kind: "text",
-    cell: ({ name, description, troubled, message }) =>
-      html`<a href=${jobLink(name)}>${name}</a
-        ><small>${description}</small>${troubled && html`<small>${message}</small>`}`,
+    cell: (job) =>
+      html`<a href=${jobLink(job.name)}>${job.name}</a
+        ><small>${job.description}</small>${job.troubled && html`<small>${job.message}</small>`}<${JobAlerts}
+          key=${job.name}
+          job=${job}
+        />`,
   },
   { title: "Phase", cell: (job) => html`<${Phase} job=${job} />` },
   { title: "Progress", cell: (job) => html`<${ProgressBar} job=${job} />` },
@@ -28,7 +32,7 @@ function groups({ title, jobs }: Listing): View {
   const cards = ["Running", "Pending", "Completed"].map((group) => {
     const rows = newest.filter((job) => groupOf(job) === group);
     return html`<${Card} title=${group} tools=${html`<span class="muted">${count(rows.length)}</span>`}>
-      <${Table} columns=${COLUMNS} rows=${rows} empty="None." />
+      <${Table} columns=${COLUMNS} rows=${rows} empty="None." stacks />
     <//>`;
   });
   return html`<div class="heading">

@@ -1,6 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
-import type { Listing } from "../api.ts";
-import type { Form } from "../draft.ts";
+import type { Form } from "../jobs/draft.ts";
+import type { Listing } from "../routes/source-routes.ts";
 import { Card, Empty, jobLink, onSubmit, MutationNotice } from "./ui/components.ts";
 import { html, type View } from "./ui/html.ts";
 import { call, useQuery, useMutation } from "./ui/requests.ts";
@@ -26,6 +26,13 @@ function useDraft(form: Form): Draft {
     };
   }, [form]);
   return draft;
+}
+
+function startAdvice({ inCluster, canCreate }: Listing, name: string): string {
+  if (inCluster) return "Commit it to Git, or start it from here.";
+  return canCreate
+    ? `It is saved as ${name}.yaml. The crawl goes into ${name}/, and runs on when the console ends.`
+    : "This console shows one crawl's folder. A console for the folder above it can start others.";
 }
 
 export function NewJob({ job }: { job: string }): View {
@@ -90,7 +97,14 @@ export function NewJob({ job }: { job: string }): View {
             >Contact page<input ...${bind("contactUrl")} placeholder=${inherited || "https://example.org/crawl"}
           /></label>
           <label>Contact address<input ...${bind("from")} placeholder=${inherited || "crawl@example.org"} /></label>
-          <label>Pods<input type="number" min="1" max="100" ...${bind("replicas")} placeholder="1" /></label>
+          <label
+            >${listing?.inCluster ? "Pods" : "Processes"}<input
+              type="number"
+              min="1"
+              max="100"
+              ...${bind("replicas")}
+              placeholder="1"
+          /></label>
           <label class="wide"
             >Other settings, as YAML<textarea
               rows="4"
@@ -101,13 +115,14 @@ export function NewJob({ job }: { job: string }): View {
         </div>
       <//>
       <${Card}
-        title="YAML to commit"
+        title=${listing?.inCluster ? "YAML to commit" : "The job's YAML"}
         tools=${html`<button type="button" disabled=${!yaml} onClick=${copy}>Copy</button>`}
       >
         ${error ? html`<p class="notice warn" role="alert">${error}</p>` : yaml ? html`<pre>${yaml}</pre>` : html`<${Empty}>It appears once the job has a name.<//>`}
         <${MutationNotice} of=${mutation} />
         <footer>
-          ${listing?.canCreate ? html`<span class="muted">Commit it to Git, or start it from here.</span><button class="primary" disabled=${!yaml || mutation.busy}>Start the job</button>` : html`<span class="muted">Save it, and start it with <code>trawl run FILE</code>.</span>`}
+          <span class="muted">${listing && startAdvice(listing, form.name.trim() || "NAME")}</span>
+          ${listing?.canCreate && html`<button class="primary" disabled=${!yaml || mutation.busy}>${mutation.busy ? "Wait…" : "Start the job"}</button>`}
         </footer>
       <//>
     </form>`;

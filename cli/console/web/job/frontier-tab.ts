@@ -1,18 +1,23 @@
 import { useState } from "preact/hooks";
+import type { ListedUri } from "../../../../crawler-pod/pod/queued-route.ts";
 import type { Fetch } from "../../../../crawler-pod/reports/load.ts";
 import type { CommandResult } from "../../../../crawler-pod/shard/commands.ts";
-import type { CrawlUri } from "../../../../crawler-pod/uri/crawl-uri.ts";
 import { QueryView, Card, type Column, onSubmit, MutationNotice, Table } from "../ui/components.ts";
-import { count, duration } from "../ui/format.ts";
+import { count, duration, when } from "../ui/format.ts";
 import { html, type View } from "../ui/html.ts";
 import { call, jobPath, useQuery, useMutation } from "../ui/requests.ts";
 import { StuckHosts } from "./stuck-hosts.ts";
-import type { TabProps } from "./tab-props.ts";
+import type { TabProps } from "../ui/tab-props.ts";
 
-const URI_COLUMNS: Column<CrawlUri>[] = [
+const URI_COLUMNS: Column<ListedUri>[] = [
   { title: "URI", kind: "text", cell: (uri) => uri.url },
   { title: "Hops", cell: (uri) => uri.hops },
   { title: "Found on", kind: "text", cell: (uri) => uri.via },
+  {
+    title: "Due",
+    kind: "number",
+    cell: ({ dueAt }) => (dueAt ? html`${when(dueAt)}<small>waits for a revisit</small>` : "in its turn"),
+  },
 ];
 
 function Fetches({ name, job }: TabProps): View {
@@ -35,7 +40,7 @@ function Fetches({ name, job }: TabProps): View {
 export function FrontierTab(props: TabProps): View {
   const { name } = props;
   const [pattern, setPattern] = useState("");
-  const queued = useQuery<CrawlUri[]>(jobPath(name, "frontier", { pattern }));
+  const queued = useQuery<ListedUri[]>(jobPath(name, "frontier", { pattern }));
   const deleting = useMutation(queued.reload);
   const adding = useMutation(queued.reload);
   const search = onSubmit((fields) => {
@@ -92,7 +97,7 @@ export function FrontierTab(props: TabProps): View {
       <${MutationNotice} of=${deleting} />
       <${QueryView}
         of=${queued}
-        show=${(rows: CrawlUri[]) => html`<${Table} columns=${URI_COLUMNS} rows=${rows} empty="None." />`}
+        show=${(rows: ListedUri[]) => html`<${Table} columns=${URI_COLUMNS} rows=${rows} empty="None." />`}
       />
     <//>`;
 }

@@ -3,7 +3,7 @@ import type { Step } from "../../../job/hop-path.ts";
 import { QueryView, Card, hasEnded, onSubmit, options, MutationNotice, textLines } from "../ui/components.ts";
 import { html, type View } from "../ui/html.ts";
 import { call, jobPath, useQuery, useMutation } from "../ui/requests.ts";
-import type { TabProps } from "./tab-props.ts";
+import type { TabProps } from "../ui/tab-props.ts";
 
 const LOGS = [
   "crawl",
@@ -16,6 +16,7 @@ const LOGS = [
   "scope",
   "revisions",
   "imports",
+  "embeds",
 ];
 
 function HopPath({ name }: { name: string }): View {

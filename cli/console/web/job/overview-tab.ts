@@ -8,7 +8,7 @@ import { html, type View } from "../ui/html.ts";
 import { jobPath, useQuery } from "../ui/requests.ts";
 import { Chart } from "./chart.ts";
 import { Alerts, Journal } from "./note-cards.ts";
-import type { TabProps } from "./tab-props.ts";
+import type { TabProps } from "../ui/tab-props.ts";
 
 const SHOWN_ROWS = 7;
 const MAX_LIVE_POINTS = 300;

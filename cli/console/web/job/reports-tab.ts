@@ -2,10 +2,11 @@ import { useState } from "preact/hooks";
 import { QueryView, Card, options, textLines } from "../ui/components.ts";
 import { html, type View } from "../ui/html.ts";
 import { jobPath, useQuery } from "../ui/requests.ts";
-import type { TabProps } from "./tab-props.ts";
+import type { TabProps } from "../ui/tab-props.ts";
 
 const REPORTS = [
   "crawl",
+  "gaps",
   "seeds",
   "hosts",
   "mimetype",

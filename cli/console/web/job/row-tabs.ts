@@ -1,13 +1,11 @@
 import { useState } from "preact/hooks";
 import type { Rows } from "../../../../crawler-pod/reports/report-source.ts";
-import type { RowPage } from "../../views.ts";
-import { QueryView, Card, type Column, onSubmit, Table } from "../ui/components.ts";
+import type { RowPage } from "../../jobs/views.ts";
+import { QueryView, Card, type Column, onSubmit, Pager, Table } from "../ui/components.ts";
 import { count, size, statusName, statusTone, when } from "../ui/format.ts";
 import { html, type View } from "../ui/html.ts";
 import { jobPath, useQuery } from "../ui/requests.ts";
-import type { TabProps } from "./tab-props.ts";
-
-const PAGE_ROWS = 50;
+import type { TabProps } from "../ui/tab-props.ts";
 
 type Sortable<T> = Column<T> & { sort?: string };
 
@@ -63,25 +61,8 @@ function RowsCard<T>({
     page.reload();
   });
   const show = ({ rows, total }: RowPage<T>): View =>
-    html`<${Table} columns=${sortable} rows=${rows} empty="None." /> ${
-        total > 0 &&
-        html`<footer>
-          <span class="muted"
-            >${count(offset + 1)} to ${count(Math.min(total, offset + PAGE_ROWS))} of ${count(total)}</span
-          >
-          <div class="tools">
-            <button disabled=${offset === 0} onClick=${() => setQuery({ ...query, offset: offset - PAGE_ROWS })}>
-              Previous
-            </button>
-            <button
-              disabled=${offset + PAGE_ROWS >= total}
-              onClick=${() => setQuery({ ...query, offset: offset + PAGE_ROWS })}
-            >
-              Next
-            </button>
-          </div>
-        </footer>`
-      }`;
+    html`<${Table} columns=${sortable} rows=${rows} empty="None." />
+      <${Pager} offset=${offset} total=${total} onTurn=${(offset: number) => setQuery({ ...query, offset })} />`;
   const tools = html`<form class="tools" onSubmit=${search}>
     <input name="contains" aria-label="Contains" placeholder="Contains…" /><button>Search</button>
   </form>`;

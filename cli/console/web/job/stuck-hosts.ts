@@ -3,7 +3,7 @@ import { Card, type Column, MutationNotice, Table } from "../ui/components.ts";
 import { count, duration } from "../ui/format.ts";
 import { html, type View } from "../ui/html.ts";
 import { call, jobPath, useMutation } from "../ui/requests.ts";
-import type { TabProps } from "./tab-props.ts";
+import type { TabProps } from "../ui/tab-props.ts";
 
 function within(time: number): string {
   return `in ${duration(time - Date.now())}`;

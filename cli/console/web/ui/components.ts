@@ -4,6 +4,8 @@ import { count } from "./format.ts";
 import { html, type View } from "./html.ts";
 import type { Mutation, QueryState } from "./requests.ts";
 
+const PAGE_ROWS = 50;
+
 interface Children {
   children?: ComponentChildren;
 }
@@ -71,9 +73,20 @@ export function Empty({ children }: Children): View {
   return html`<p class="empty">${children}</p>`;
 }
 
-export function Table<T>({ columns, rows, empty }: { columns: Column<T>[]; rows: T[]; empty: string }): View {
+/** With `stacks`, the cells of a row stand under each other on a narrow screen, so that its buttons stay in sight. */
+export function Table<T>({
+  columns,
+  rows,
+  empty,
+  stacks,
+}: {
+  columns: Column<T>[];
+  rows: T[];
+  empty: string;
+  stacks?: boolean;
+}): View {
   if (rows.length === 0) return html`<${Empty}>${empty}<//>`;
-  return html`<div class="scroll">
+  return html`<div class="scroll ${stacks ? "stacks" : ""}">
     <table>
       <thead>
         <tr>
@@ -84,12 +97,31 @@ export function Table<T>({ columns, rows, empty }: { columns: Column<T>[]; rows:
         ${rows.map(
           (row) =>
             html`<tr>
-              ${columns.map(({ cell, kind }) => html`<td class=${kind}>${cell(row)}</td>`)}
+              ${columns.map(({ title, cell, kind }) => html`<td class=${kind} data-title=${stacks && title ? title : undefined}>${cell(row)}</td>`)}
             </tr>`,
         )}
       </tbody>
     </table>
   </div>`;
+}
+
+export function Pager({
+  offset,
+  total,
+  onTurn,
+}: {
+  offset: number;
+  total: number;
+  onTurn: (offset: number) => void;
+}): View {
+  if (total === 0) return null;
+  return html`<footer>
+    <span class="muted">${count(offset + 1)} to ${count(Math.min(total, offset + PAGE_ROWS))} of ${count(total)}</span>
+    <div class="tools">
+      <button disabled=${offset === 0} onClick=${() => onTurn(offset - PAGE_ROWS)}>Previous</button>
+      <button disabled=${offset + PAGE_ROWS >= total} onClick=${() => onTurn(offset + PAGE_ROWS)}>Next</button>
+    </div>
+  </footer>`;
 }
 
 /** Shows an answer once it is there, and any failure above it. */

@@ -2,6 +2,10 @@ export function count(number: number | undefined): string {
   return number?.toLocaleString("en", { maximumFractionDigits: 1 }) ?? "–";
 }
 
+export function counted(number: number, noun: string): string {
+  return `${count(number)} ${noun}${number === 1 ? "" : "s"}`;
+}
+
 export function short(number: number): string {
   return number.toLocaleString("en", { notation: "compact", maximumFractionDigits: 1 });
 }

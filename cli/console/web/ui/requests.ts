@@ -1,7 +1,18 @@
 import { useEffect, useState } from "preact/hooks";
+import type { Failure } from "../../jobs/failure.ts";
 
 export function jobPath(job: string, route: string, query: Record<string, string> = {}): string {
   return `jobs/${encodeURIComponent(job)}/${route}?${new URLSearchParams(query).toString()}`;
+}
+
+/** The console has refused a request, or has failed at it. */
+export class CallError extends Error {
+  readonly reason: string | undefined;
+
+  constructor({ message, reason }: Failure) {
+    super(message);
+    this.reason = reason;
+  }
 }
 
 export async function call<T>(path: string, body?: object, signal?: AbortSignal): Promise<T> {
@@ -12,7 +23,7 @@ export async function call<T>(path: string, body?: object, signal?: AbortSignal)
     throw new Error("The console does not answer. Is `trawl console` still running?");
   });
   const answer: unknown = await response.json();
-  if (!response.ok) throw new Error((answer as Error).message);
+  if (!response.ok) throw new CallError(answer as Failure);
   return answer as T;
 }
 

@@ -1,12 +1,12 @@
 import { parse } from "yaml";
 import { z } from "zod";
-import { layOver } from "../../crds/based-on.ts";
-import { type CrawlJob, JOB_NAME, JOB_NAME_HINT, jobSpecSchema, type WrittenJobSpec } from "../../crds/crawl-job.ts";
-import { mergeSettings } from "../../crds/layers.ts";
-import { API_VERSION } from "../../crds/resource.ts";
-import { settingsSchema, type WrittenSettings } from "../../crds/settings.ts";
-import { formatPath, InputError, messageOf, parseInput } from "../../crds/values/input-error.ts";
-import { parseSeedLine } from "../../crds/values/seeds.ts";
+import { layOver } from "../../../crds/based-on.ts";
+import { type CrawlJob, JOB_NAME, JOB_NAME_HINT, jobSpecSchema, type WrittenJobSpec } from "../../../crds/crawl-job.ts";
+import { mergeSettings } from "../../../crds/layers.ts";
+import { API_VERSION } from "../../../crds/resource.ts";
+import { settingsSchema, type WrittenSettings } from "../../../crds/settings.ts";
+import { formatPath, InputError, messageOf, parseInput } from "../../../crds/values/input-error.ts";
+import { parseSeedLine } from "../../../crds/values/seeds.ts";
 import type { JobSource } from "./job-source.ts";
 
 const text = z.string().trim().prefault("");
@@ -47,10 +47,18 @@ function settingsOf({ settings, contactUrl, from }: Form): WrittenSettings {
   return mergeSettings(written as WrittenSettings, contactUrl || from ? { identity } : {});
 }
 
+/** A folder has no profiles to name, so the job takes the settings of the one that it was run with. */
+async function baseSpec(source: JobSource, name: string): Promise<WrittenJobSpec> {
+  const job = await source.open(name);
+  const { spec } = await job.read();
+  if (job.folder === undefined) return spec;
+  return { ...spec, profile: undefined, settings: mergeSettings((await job.inherited()).settings, spec.settings) };
+}
+
 /** A job that is made from another gets a copy of its fields, so that its YAML stands alone in Git. */
 export async function draftJob(source: JobSource, form: Form): Promise<CrawlJob> {
   const [kind, baseName = ""] = form.base.split(/\/(.*)/);
-  const base: WrittenJobSpec = kind === "job" ? (await (await source.open(baseName)).read()).spec : {};
+  const base: WrittenJobSpec = kind === "job" ? await baseSpec(source, baseName) : {};
   const seeds = seedsOf(form);
   const own = layOver(base, {
     profile: kind === "profile" ? baseName : undefined,

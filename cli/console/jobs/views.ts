@@ -1,9 +1,9 @@
 // Cuts what a job has down to what a page can show.
-import { parseProgressLine, type ProgressFigures } from "../../crawler-pod/logs/progress-line.ts";
-import type { Rows } from "../../crawler-pod/reports/report-source.ts";
-import type { Job } from "../job/job.ts";
-import { JobLog } from "../job/job-log.ts";
-import { begunStatus, jobReportSource } from "../job/job-reports.ts";
+import { parseProgressLine, type ProgressFigures } from "../../../crawler-pod/logs/progress-line.ts";
+import type { Rows } from "../../../crawler-pod/reports/report-source.ts";
+import type { Job } from "../../job/job.ts";
+import { JobLog } from "../../job/job-log.ts";
+import { begunStatus, jobReportSource } from "../../job/job-reports.ts";
 
 const MAX_POINTS = 400;
 const PAGE_ROWS = 50;

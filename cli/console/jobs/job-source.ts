@@ -1,16 +1,17 @@
 import { readdirSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import type { CrawlJob } from "../../crds/crawl-job.ts";
-import type { Resource } from "../../crds/resource.ts";
-import { InputError, messageOf } from "../../crds/values/input-error.ts";
-import { connectAsUser } from "../../kube/connect.ts";
-import { pathOf } from "../../kube/paths.ts";
-import { PodClient } from "../../kube/pod-client.ts";
-import { ClusterJob, stateOf } from "../job/cluster-job.ts";
-import { FolderJob, isCrawlFolder } from "../job/folder-job.ts";
-import type { Job } from "../job/job.ts";
-import type { ClusterOptions } from "../job/open-job.ts";
-import { type JobSummary, summaryOf } from "../job/overview.ts";
+import type { CrawlJob } from "../../../crds/crawl-job.ts";
+import type { Resource } from "../../../crds/resource.ts";
+import { InputError, messageOf } from "../../../crds/values/input-error.ts";
+import { connectAsUser } from "../../../kube/connect.ts";
+import { pathOf } from "../../../kube/paths.ts";
+import { PodClient } from "../../../kube/pod-client.ts";
+import { ClusterJob, stateOf } from "../../job/cluster-job.ts";
+import { FolderJob, isCrawlFolder } from "../../job/folder-job.ts";
+import type { Job } from "../../job/job.ts";
+import type { ClusterOptions } from "../../job/open-job.ts";
+import { type ShownJob, shownJob } from "./shown-job.ts";
+import { startInFolder } from "./start-in-folder.ts";
 
 const RETRY = { giveUpAfterMs: 90_000 };
 
@@ -19,10 +20,10 @@ export interface JobSource {
   title: string;
   namespace?: string;
   /** Each by the name that `open` takes. */
-  list(): Promise<JobSummary[]>;
+  list(): Promise<ShownJob[]>;
   profiles(): Promise<string[]>;
   open(name: string): Promise<Job>;
-  /** Unset where jobs are started by `trawl run`. */
+  /** Unset if the folder is one crawl's own, and so no place for another. */
   create?: (job: CrawlJob) => Promise<void>;
   close(): void;
 }
@@ -37,7 +38,7 @@ export function clusterSource(options: ClusterOptions): JobSource {
   return {
     title: `the namespace ${namespace}`,
     namespace,
-    list: async () => (await all<CrawlJob>("CrawlJob")).map((job) => summaryOf(stateOf(job))),
+    list: async () => (await all<CrawlJob>("CrawlJob")).map((job) => shownJob(stateOf(job))),
     profiles: async () => (await all<Resource>("CrawlProfile")).map(({ metadata }) => metadata.name),
     async open(name) {
       const kept = known.get(name);
@@ -73,10 +74,11 @@ export function folderSource(folder: string): JobSource {
     title: `the folder ${folder}`,
     list: async () =>
       Promise.all(
-        Array.from(folders(), async ([name, path]) => ({ ...summaryOf(await open(name, path).read()), name })),
+        Array.from(folders(), async ([name, path]) => ({ ...shownJob(await open(name, path).read(), path), name })),
       ),
     profiles: () => Promise.resolve([]),
     open: (name) => Promise.resolve(open(name)),
+    create: isCrawlFolder(folder) ? undefined : (job) => startInFolder(folder, job),
     close: () => known.forEach((job) => job.close()),
   };
 }

@@ -1,9 +1,11 @@
 import type { Action } from "../../../job/controls.ts";
-import type { Overview } from "../../../job/overview.ts";
+import type { JobOverview } from "../../routes/status-routes.ts";
 
 export interface TabProps {
   /** As the console knows the job, which for a folder is the folder's name. */
   name: string;
-  job: Overview;
+  job: JobOverview;
   control: (action: Action, checkpoint?: string) => void;
+  /** Reads the job again. One that has ended is not polled, but a patch starts it anew. */
+  reloadJob: () => void;
 }
