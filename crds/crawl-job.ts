@@ -147,7 +147,9 @@ export const jobSpecSchema = z
       .describe("Each new value fetches what the archive lacks, once, also after the job has ended."),
     nats: nats.optional().describe("An existing NATS cluster, in place of the job's own server. Cannot be changed."),
     storage: storage.prefault({}).describe("The volumes that hold the frontier and the archives."),
-    settings: settingsSchema.optional().describe("Laid over the profile's settings: objects merge, lists replace."),
+    settings: settingsSchema
+      .optional()
+      .describe("Laid over the profile's settings: objects merge, lists replace, and scope.moreRules add up."),
   })
   .meta({
     cel: [
@@ -184,17 +186,15 @@ export function restoreId({ job = "", checkpoint = "", request = "" }: NonNullab
   return `${job}/${checkpoint}/${request}`;
 }
 
-const controlsSchema = z
-  .object(jobSpecSchema.shape)
-  .pick({
-    state: true,
-    replicas: true,
-    checkpoint: true,
-    restore: true,
-    patch: true,
-    storage: true,
-    dedupAgainst: true,
-  });
+const controlsSchema = z.object(jobSpecSchema.shape).pick({
+  state: true,
+  replicas: true,
+  checkpoint: true,
+  restore: true,
+  patch: true,
+  storage: true,
+  dedupAgainst: true,
+});
 
 /** The fields that steer a job, which must work even while its seeds or settings have a mistake. */
 export function jobControlsOf({ spec }: CrawlJob): z.output<typeof controlsSchema> {

@@ -87,6 +87,10 @@ export class ProgressDisplay {
   }
 }
 
+export function summaryRow(name: string, value: string): string {
+  return `  ${name.padEnd(12)} ${value}`;
+}
+
 export function summary(
   headline: string,
   { progress, uploads, lists = [], warnings }: JobStatus,
@@ -94,24 +98,23 @@ export function summary(
   folder: string,
   output: Settings["output"],
 ): string {
-  const row = (name: string, value: string): string => `  ${name.padEnd(12)} ${value}`;
   const counts = progress
     ? [
-        row("Downloaded", `${count(progress.downloaded)} (${progress.size}) in ${elapsed}`),
-        row("Failed", count(progress.failed)),
-        row(
+        summaryRow("Downloaded", `${count(progress.downloaded)} (${progress.size}) in ${elapsed}`),
+        summaryRow("Failed", count(progress.failed)),
+        summaryRow(
           "Disregarded",
           `${count(progress.disregarded)} (robots.txt, the address guard, quotas, edits, traps or failing guesses)`,
         ),
         ...(progress.duplicates + progress.notModified
           ? [
-              row(
+              summaryRow(
                 "Duplicates",
                 `${count(progress.duplicates + progress.notModified)} (${progress.saved} not stored again)`,
               ),
             ]
           : []),
-        ...(progress.queued ? [row("Queued", count(progress.queued))] : []),
+        ...(progress.queued ? [summaryRow("Queued", count(progress.queued))] : []),
       ]
     : [];
   const places = output.formats.flatMap((format) =>
@@ -121,7 +124,7 @@ export function summary(
   );
   const uploaded = uploads
     ? [
-        row(
+        summaryRow(
           "Uploaded",
           `${count(uploads.files)} files to ${uploads.location}${uploads.pending ? `, ${uploads.pending} to go` : ""}`,
         ),
@@ -129,13 +132,13 @@ export function summary(
     : [];
   const read = lists
     .flatMap((list) => accountLines(list, warnings))
-    .map((line, index) => row(index === 0 ? "Lists" : "", printable(line, 1000)));
+    .map((line, index) => summaryRow(index === 0 ? "Lists" : "", printable(line, 1000)));
   return [
     headline,
     ...counts,
     ...read,
-    row("Archives", places.join(" ")),
+    summaryRow("Archives", places.join(" ")),
     ...uploaded,
-    row("Logs", `${folder}/logs`),
+    summaryRow("Logs", `${folder}/logs`),
   ].join("\n");
 }

@@ -1,12 +1,15 @@
-import { statSync } from "node:fs";
+import { createReadStream, statSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { text } from "node:stream/consumers";
+import { GAPS_FILE } from "../../crawler-pod/gaps/gap-report.ts";
+import { REPORT_FOLDER } from "../../crawler-pod/storage/layout.ts";
 import { InputError } from "../../crds/values/input-error.ts";
 import { formatDuration } from "../../crds/values/units.ts";
 import { shardFolder } from "../folder/run-folder.ts";
 import { isUrl } from "../manifests/local-job.ts";
 import { type JobSource, type RunFlags, sourceOfFiles, sourceOfFolder } from "./job-source.ts";
 import { runCrawl, type RunResult } from "./local-run.ts";
-import { summary } from "./progress-display.ts";
+import { summary, summaryRow } from "./progress-display.ts";
 
 const INTERRUPTED = 130;
 
@@ -39,7 +42,16 @@ async function sourceAndFolder(inputs: string[], { out, ...flags }: RunOptions):
   return [await sourceOfFolder(folder, files, flags), folder];
 }
 
-function printSummary({ folder, status, ended, hadEnded, crawlingMs, output }: RunResult): void {
+/** From the report's first line. */
+async function gapsRow(folder: string): Promise<string[]> {
+  const report = join(folder, REPORT_FOLDER, GAPS_FILE);
+  const start = await text(createReadStream(report, { end: 200 })).catch(() => "");
+  const [headline] = start.split("\n");
+  const pointer = headline?.startsWith("No") ? "" : ` See \`trawl gaps ${folder}\`, or ${report}`;
+  return headline ? [summaryRow("Gaps", headline + pointer)] : [];
+}
+
+async function printSummary({ folder, status, ended, hadEnded, crawlingMs, output }: RunResult): Promise<void> {
   const { phase, conditions, control } = status;
   // The first sentence says how it ended, and each further one what failed.
   const [ending, ...failures] = conditions?.[0]?.message.split(/\. (?=[A-Z\d])/) ?? [];
@@ -48,6 +60,7 @@ function printSummary({ folder, status, ended, hadEnded, crawlingMs, output }: R
     : "Interrupted. Nothing is lost: run the same command to go on.";
   const shards = shardFolder(folder, (control?.volumes.length ?? 1) > 1 ? "*" : 0);
   console.log(summary(headline, status, formatDuration(crawlingMs), shards, output));
+  for (const row of ended ? await gapsRow(folder) : []) console.log(row);
   if (hadEnded)
     console.log(`The crawl in ${folder} had already ended, so nothing was fetched. To start over, use another --out.`);
 }
@@ -60,6 +73,6 @@ export async function run(
   if (host !== undefined && port === undefined) throw new InputError("--metrics-address: needs --metrics-port");
   const [source, folder] = await sourceAndFolder(inputs, options);
   const result = await runCrawl(source, folder, port === undefined ? undefined : { host: host || "127.0.0.1", port });
-  printSummary(result);
+  await printSummary(result);
   return !result.ended ? INTERRUPTED : result.status.phase === "Failed" ? 1 : 0;
 }

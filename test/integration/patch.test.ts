@@ -72,7 +72,7 @@ test.each([1, 2])("gaps tell what %i shards lack and why, and patches mend just 
   expect(readFileSync(join(job.out, "reports/gaps-report.txt"), "utf8").split("\n").length).toBe(
     report.split("\n").length,
   );
-  //expect(stdout).toMatch(/Gaps +8 gaps, affecting 7 pages.*trawl gaps/);
+  expect(stdout).toMatch(/Gaps +8 gaps, affecting 7 pages.*trawl gaps/);
   expect((await trawl.lines("gaps", job.out, "--list")).length).toBe(8);
 
   Object.assign(pages, {

@@ -499,7 +499,7 @@ spec:
                         - Retain
                         - Delete
                 settings:
-                  description: "Laid over the profile's settings: objects merge, lists replace."
+                  description: "Laid over the profile's settings: objects merge, lists replace, and scope.moreRules add up."
                   type: object
                   properties:
                     identity:
