@@ -57,7 +57,8 @@ export class EarlierCrawls {
 
   async *indexes(): AsyncGenerator<JobIndex> {
     for (let place = 0; place < MAX_CRAWLS; place++) {
-      const opening = (this.opened[place] ??= this.openNext());
+      const opening = this.opened[place] ?? this.openNext();
+      this.opened[place] = opening;
       const index = await opening.catch((error: unknown) => {
         // A later search tries again.
         if (this.opened[place] === opening) this.opened.length = place;

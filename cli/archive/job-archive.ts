@@ -25,10 +25,11 @@ export function typedUrl(text: string): string {
   const url = URL.parse(hasScheme(text.trim()) ? text : `http://${text.trim()}`);
   if (!url || !/^(https?|ftp):$/.test(url.protocol))
     throw new InputError(`${quoted(text)}: is not an http, https or ftp URL`);
-  return `${url.origin.replace(/\.(?=(:\d+)?$)/, "")}${url.href.slice(url.href.indexOf("/", url.protocol.length + 2))}`.replace(
-    /#.*/,
-    "",
-  );
+  url.hash = "";
+  url.username = "";
+  url.password = "";
+  url.hostname = url.hostname.replace(/\.$/, "");
+  return url.href;
 }
 
 /** What a job has archived, by URL. */

@@ -1,9 +1,9 @@
 import { indexKey } from "../../crawler-pod/archive/cdxj.ts";
 import type { IndexQuery } from "../../crawler-pod/archive/index-search.ts";
 import { mergeSorted } from "../../crawler-pod/archive/merge-sorted.ts";
-import { InputError } from "../../crds/values/input-error.ts";
 import { allShards } from "../job/job.ts";
-import type { ArchiveFile, ArchiveFiles } from "./archive-files.ts";
+import { begunStatus } from "../job/job-reports.ts";
+import type { ArchiveFiles } from "./archive-files.ts";
 import { type Capture, captureOf, withoutTwins } from "./capture.ts";
 import { ShardIndex } from "./shard-index.ts";
 
@@ -86,16 +86,9 @@ export class JobIndex {
 
   private async refresh(): Promise<ShardIndex[]> {
     const { files, shards } = this;
-    const { name, spec, status } = await files.job.read();
-    if (!status.control?.generation) throw new InputError(`${name} has not begun to crawl`, "NotBegun");
-    let all: Promise<ArchiveFile[]> | undefined;
-    const survey = {
-      list: () => (all ??= files.list()),
-      uploads: status.uploads !== undefined,
-      indexOff: spec.settings?.output?.index === false,
-    };
+    const status = await begunStatus(files.job);
     const current = allShards(status).map((shard) => (shards[shard] ??= new ShardIndex(files, shard, this.onNotice)));
-    await Promise.all(current.map((index) => index.refresh(survey)));
+    await Promise.all(current.map((index) => index.refresh(status)));
     return current;
   }
 }

@@ -9,10 +9,11 @@ import {
 } from "../../crawler-pod/archive/index-search.ts";
 import type { IndexCoverage } from "../../crawler-pod/pod/capture-route.ts";
 import { INDEX_FOLDER, INDEX_SUFFIX, OPEN_SUFFIX } from "../../crawler-pod/storage/layout.ts";
+import type { JobStatus } from "../../crds/job-status.ts";
 import { formatSize } from "../../crds/values/units.ts";
 import { filesOf } from "../job/job-reports.ts";
 import { lacksRoute } from "../job/shards.ts";
-import type { ArchiveFile, ArchiveFiles } from "./archive-files.ts";
+import { type ArchiveFiles, archivesAmong } from "./archive-files.ts";
 import { indexLinesOf } from "./index-lines.ts";
 import { ScratchIndexes } from "./scratch-indexes.ts";
 
@@ -26,14 +27,6 @@ interface Unsearched {
   length: number;
   open: boolean;
   lines(): AsyncIterable<string>;
-}
-
-export interface IndexSurvey {
-  /** All the job's archive files, which takes long to list. */
-  list(): Promise<ArchiveFile[]>;
-  uploads: boolean;
-  /** The spec turns `output.index` off. */
-  indexOff: boolean;
 }
 
 async function* linesIn(opening: Promise<Readable>): AsyncGenerator<string> {
@@ -56,9 +49,9 @@ export class ShardIndex {
   }
 
   /** Finds out what the shard cannot search, and reads what is new of that. */
-  async refresh(survey: IndexSurvey): Promise<void> {
+  async refresh(status: JobStatus): Promise<void> {
     const read: typeof this.read = new Map();
-    for (const file of await this.unsearched(survey)) {
+    for (const file of await this.unsearched(status)) {
       const known = this.read.get(file.name);
       const { length, open } = file;
       const isSame = known?.length === length && known.open === open;
@@ -78,7 +71,7 @@ export class ShardIndex {
     this.scratch.close();
   }
 
-  private async unsearched(survey: IndexSurvey): Promise<Unsearched[]> {
+  private async unsearched(status: JobStatus): Promise<Unsearched[]> {
     const { files, shard } = this;
     const coverage = await files.job.shards
       .get<IndexCoverage>(shard, "captures", { coverage: "" })
@@ -86,12 +79,13 @@ export class ShardIndex {
     this.canSearch = coverage !== undefined;
     const indexes = coverage ? [] : await this.indexFiles();
     const indexed = new Set(coverage?.indexed ?? indexes.map(({ name }) => name));
-    const mayBeInBucket = survey.uploads && (survey.indexOff || indexed.size === 0);
+    // The first release wrote no checksums, by which a shard knows of the files that it no longer has.
+    const mayBeInBucket = status.uploads !== undefined && (coverage?.incomplete === true || indexed.size === 0);
     const archives =
       coverage && !mayBeInBucket
         ? coverage.unindexed
-        : (await survey.list())
-            .filter((file) => file.shard === shard && !indexed.has(file.name))
+        : archivesAmong(await files.listShard(shard, status))
+            .filter((file) => !indexed.has(file.name))
             .map(({ name, length, growing }) => ({ name, length, open: growing !== undefined }));
     return [...indexes, ...archives.map((file) => ({ ...file, lines: () => this.linesOfArchive(file) }))];
   }

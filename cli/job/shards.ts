@@ -63,7 +63,7 @@ async function* linesOf(response: IncomingMessage): AsyncGenerator<string> {
   }
 }
 
-/** The pod is of a release that does not have the route. */
+/** The pod is of a release that does not have the route, or has nothing to serve it with. */
 export function lacksRoute(error: unknown): boolean {
   return hasStatus(error, 404) && messageOf(error).includes("no such route");
 }
@@ -71,7 +71,7 @@ export function lacksRoute(error: unknown): boolean {
 /** Another try would end the same way, or the waiting has been done already. */
 function isFinal(error: unknown): boolean {
   const givenUp = error instanceof ApiError && error.reason === GIVEN_UP;
-  return givenUp || error instanceof InputError || hasStatus(error, 401, 403, 410) || lacksRoute(error);
+  return givenUp || error instanceof InputError || hasStatus(error, 401, 403, 410, 424) || lacksRoute(error);
 }
 
 /** Asks a job's shards, and waits for those that are starting. */

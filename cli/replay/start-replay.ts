@@ -1,19 +1,15 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "../../crds/values/input-error.ts";
 import { type ArchiveOptions, JobArchive, typedUrl } from "../archive/job-archive.ts";
 import { listCaptures } from "../archive/list-captures.ts";
 import type { Job } from "../job/job.ts";
 import { answerRequest, type Replayed } from "./answer-request.ts";
-import { type BrowserProcess, startBrowser } from "./browser.ts";
 import { newProfile } from "./browser-profile.ts";
+import { BrowserWindows } from "./browser-windows.ts";
 import { findBrowser } from "./find-browser.ts";
 import { type Missing, MissingList } from "./missing-list.ts";
 import { START_URL } from "./pages.ts";
 import { type Proxy, startProxy } from "./proxy.ts";
 import { startUrls } from "./start-urls.ts";
-
-/** A browser that has neither failed nor asked for anything by then is taken to be up. */
-const START_MS = 20_000;
 
 export interface ReplayOptions extends ArchiveOptions {
   /** Unset, it is the only seed, or a page that lists the seeds. */
@@ -37,7 +33,7 @@ export interface Replay {
   /** In the order in which it was asked for. It grows. */
   missing: readonly Missing[];
   counts(): { served: number; overflowed: boolean };
-  /** Resolves when the browser that was started first has been closed, and rejects if it fails. */
+  /** Resolves when the browser has been closed, and rejects if it fails. */
   browserClosed: Promise<void>;
   /** Shows an archived URL in a new tab, or in a new window if the browser has been closed. */
   open(url: string): Promise<void>;
@@ -68,12 +64,10 @@ export async function startReplay(job: Job, options: ReplayOptions = {}): Promis
   const { browser, browserArgs = [] } = options;
   const program = browser === false ? undefined : findBrowser(browser);
   const archive = await JobArchive.open(job, options);
-  const browsers = new Set<BrowserProcess>();
   const cleanUp: (() => void | Promise<void>)[] = [() => archive.close()];
   let closing: Promise<void> | undefined;
   const close = (): Promise<void> =>
     (closing ??= (async () => {
-      await Promise.all(Array.from(browsers, (one) => one.stop()));
       for (const step of cleanUp.toReversed()) await step();
     })());
 
@@ -90,24 +84,20 @@ export async function startReplay(job: Job, options: ReplayOptions = {}): Promis
     const profile = await newProfile(proxy);
     cleanUp.push(() => profile.remove());
     const flags = [...profile.flags, ...browserArgs];
+    const windows = new BrowserWindows(flags);
+    cleanUp.push(() => windows.close());
 
-    /** A second process with the same profile hands its URL to the first, and ends. */
-    const show = async (page: string): Promise<Pick<BrowserProcess, "ended">> => {
-      if (closing) throw new InputError("this replay has ended", "NotFound");
-      const started = startBrowser(program ?? findBrowser(undefined), [...flags, page]);
-      browsers.add(started);
-      started.ended.catch(() => undefined).finally(() => browsers.delete(started));
-      await Promise.race([started.ended, requested.promise, sleep(START_MS, undefined, { ref: false })]);
-      return started;
-    };
+    const show = (page: string): Promise<void> =>
+      windows.show(program ?? findBrowser(undefined), page, requested.promise);
+    if (program !== undefined) await show(url);
     return {
       url,
       proxy,
       flags,
       missing: replayed.missing.entries,
       counts: () => ({ served: replayed.served, overflowed: replayed.missing.overflowed }),
-      browserClosed: program === undefined ? new Promise(() => undefined) : (await show(url)).ended,
-      open: async (text) => void (await show(await pageFor(replayed, text))),
+      browserClosed: windows.allClosed,
+      open: async (text) => show(await pageFor(replayed, text)),
       close,
     };
   } catch (error) {

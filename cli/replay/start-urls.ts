@@ -1,4 +1,3 @@
-import type { Rows } from "../../crawler-pod/reports/report-source.ts";
 import { parseSeedLine } from "../../crds/values/seeds.ts";
 import { type JobArchive, typedUrl } from "../archive/job-archive.ts";
 import { listPages } from "../archive/list-captures.ts";
@@ -13,7 +12,7 @@ async function seedsOf(job: Job): Promise<string[]> {
   try {
     // The state knows those from lists too. A copy has none.
     for await (const rows of jobReportSource(job, status).rows("seeds")) {
-      for (const { seed } of rows as Rows["seeds"][]) seeds.push(seed);
+      for (const { seed } of rows) seeds.push(seed);
       if (seeds.length > 2 * MAX_URLS) break;
     }
   } catch (error) {

@@ -1,5 +1,4 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { basename } from "node:path";
 import type { IndexBytes, SortedIndex } from "./index-search.ts";
 
 /** A part of an open file. */
@@ -13,11 +12,11 @@ export function bytesIn(descriptor: number, start: number, length: number): Inde
   };
 }
 
-export function indexInFile(file: string): SortedIndex {
+export function indexInFile(folder: string, name: string): SortedIndex {
   return {
-    name: basename(file),
+    name,
     use(work) {
-      const descriptor = openSync(file, "r");
+      const descriptor = openSync(`${folder}/${name}`, "r");
       try {
         return work(bytesIn(descriptor, 0, fstatSync(descriptor).size));
       } finally {

@@ -32,6 +32,10 @@ export class ArchiveRecord {
   readonly header: RecordHeader;
   /** The header as it is stored, up to the block's first byte. */
   readonly rawHeader: Buffer;
+  /** The fixed part of its gzip header, which no checksum covers. Unset in a plain file. */
+  gzipHeader: Buffer | undefined;
+  /** Is shown each chunk of the block, whoever reads it. */
+  onChunk: ((chunk: Buffer) => void) | undefined;
   private readonly input: ByteReader;
   /** The same as `input` in a plain file. */
   private readonly content: ByteReader;
@@ -64,6 +68,7 @@ export class ArchiveRecord {
       const chunk = await this.content.read(this.left);
       if (chunk.length === 0) throw new BadBytes(`a record ends ${this.left} bytes before its length says`);
       this.left -= chunk.length;
+      this.onChunk?.(chunk);
       return chunk;
     } catch (error) {
       const failure = damageAt(this.offset, error) as Error;
@@ -136,9 +141,11 @@ export async function* readRecords(
       if (input.ahead.length === 0) return;
       const offset = input.position;
       gzipped ??= input.ahead[0] === GZIP_MAGIC[0];
+      const gzipHeader = gzipped ? input.ahead.subarray(0, 10) : undefined;
       try {
         if (gzipped) content = new ByteReader(takeSmallMember(input) ?? streamMember(input));
         const record = await openRecord(offset, input, content);
+        record.gzipHeader = gzipHeader;
         seeking = false;
         yield record;
         await record.storedLength();

@@ -36,7 +36,8 @@ async function* undo(
   const trial = await decodeContent(start, [coding], WHOLE_DECODED_BYTES);
   if (ended && trial.note !== "extractTrunc") {
     if (trial.note) onFault("undecodable");
-    return yield trial.bytes;
+    yield trial.bytes;
+    return;
   }
   /** A failure to read is no fault of the coding. */
   let failure: Error | undefined;

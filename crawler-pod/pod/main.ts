@@ -12,16 +12,19 @@ import { identityOf } from "../../crds/identity.ts";
 import { hasEnded } from "../../crds/job-status.ts";
 import { type PublishedPlan, unpackPlan } from "../../crds/published-plan.ts";
 import type { Resource } from "../../crds/resource.ts";
+import { InputError } from "../../crds/values/input-error.ts";
 import { parseSize } from "../../crds/values/units.ts";
 import { connectInCluster } from "../../kube/connect.ts";
 import { Informer } from "../../kube/informer.ts";
 import { type Kind, pathOf } from "../../kube/paths.ts";
 import { sendJson, serve } from "../../kube/serve.ts";
 import type { Order } from "../shard/order.ts";
+import { PodBucket } from "./bucket-route.ts";
 import { podMetrics } from "./metrics.ts";
 import { PodShard } from "./pod-shard.ts";
 import { shardRoutes } from "./routes.ts";
 import { readSecrets } from "./secret-files.ts";
+import { UNAVAILABLE } from "./served-shard.ts";
 import { isStateReader } from "./state-readers.ts";
 
 /** The kubelet changes mounted Secrets without a word. */
@@ -96,6 +99,12 @@ function watch<T extends Resource>(kind: Kind, objectName: string, onChange: (ob
 }
 
 function followJob(): void {
+  const bucket = new PodBucket(path, index);
+  shard.uploaded = () => {
+    const order = currentOrder();
+    if (!order) throw new InputError("waiting for the API server to tell of the job's plan", UNAVAILABLE);
+    return bucket.filesUnder(order);
+  };
   watch<CrawlJob>("CrawlJob", name, (current) => {
     if (identityOf(current) === uid) job = current;
   });

@@ -10,6 +10,7 @@ import type { ServedShard } from "./served-shard.ts";
 export class PodShard implements ServedShard {
   /** The job has ended and nothing is writing to the volume. */
   closed = false;
+  uploaded: ServedShard["uploaded"];
   private readonly options: ShardOptions;
   private readonly log: Logger;
   private supervisor: ShardSupervisor | undefined;

@@ -4,13 +4,9 @@ import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { InputError } from "../../crds/values/input-error.ts";
 import { sendJson } from "../../kube/serve.ts";
+import type { ByteRange } from "../storage/byte-range.ts";
 import { archivePathOf, OPEN_SUFFIX } from "../storage/layout.ts";
 import { rootsIn } from "../storage/output-paths.ts";
-
-export interface ByteRange {
-  offset: number;
-  length: number;
-}
 
 export const BYTES_HEADERS = { "content-type": "application/octet-stream", "x-content-type-options": "nosniff" };
 

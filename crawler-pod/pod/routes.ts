@@ -10,6 +10,8 @@ import { isRowKind, storeSource } from "../reports/store-source.ts";
 import { runCommand, commandSchema } from "../shard/commands.ts";
 import { LOG_FILES } from "../storage/layout.ts";
 import { unmountedPaths } from "../storage/output-paths.ts";
+import { BUCKET_UNREADABLE } from "../upload/uploaded-files.ts";
+import { sendUploaded } from "./bucket-route.ts";
 import { sendCaptures } from "./capture-route.ts";
 import { holdsState, listOutput, sendFile, sendFolder } from "./file-routes.ts";
 import { sendQueued } from "./queued-route.ts";
@@ -18,7 +20,13 @@ import { sendPages } from "./send-pages.ts";
 import { committedLengths, liveShard, NO_STATE, type ServedShard, UNAVAILABLE, withStore } from "./served-shard.ts";
 
 const MAX_COMMAND_BYTES = 8 << 20;
-const STATUSES: Record<string, number> = { [UNAVAILABLE]: 503, [NO_STATE]: 410, NotEditable: 409, NotGranted: 403 };
+const STATUSES: Record<string, number> = {
+  [UNAVAILABLE]: 503,
+  [NO_STATE]: 410,
+  NotEditable: 409,
+  NotGranted: 403,
+  [BUCKET_UNREADABLE]: 424,
+};
 
 const commandRequest = z.object({ grant: z.string(), command: commandSchema });
 
@@ -83,6 +91,9 @@ async function answer(
           acceptCut: query.has("acceptCut"),
         }),
       );
+    case "/bucket":
+      if (served.uploaded) return sendUploaded(await served.uploaded(), query, response);
+      break;
     case "/omissions":
       return sendJson(response, 200, omissionsOf(served));
     case "/summary":
@@ -102,9 +113,8 @@ async function answer(
       return sendLog(served, query, response);
     case "/steer":
       return sendJson(response, 200, await receiveCommand(served, request, permissions));
-    default:
-      return sendJson(response, 404, { message: "there is no such route" });
   }
+  sendJson(response, 404, { message: "there is no such route" });
 }
 
 export function shardRoutes(served: ServedShard, permissions: Permissions): Route {

@@ -7,6 +7,7 @@ import type { FileState } from "../storage/appended-files.ts";
 import { keys } from "../storage/keys.ts";
 import { STATE_FOLDER } from "../storage/layout.ts";
 import { Store } from "../storage/store.ts";
+import type { UploadedFiles } from "../upload/uploaded-files.ts";
 
 /** A shard's folder as the routes see it: in a pod, in a local run, or lying still on a disk. */
 export interface ServedShard {
@@ -17,6 +18,8 @@ export interface ServedShard {
   shard: Shard | undefined;
   /** Why it could not carry out a stop that did not wait for it. */
   unfinishedStop?: string;
+  /** Only a pod reads the bucket for others, and only while its job is there. */
+  uploaded?: () => Promise<UploadedFiles>;
   report(): ShardAnswer;
 }
 

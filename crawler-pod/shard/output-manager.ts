@@ -6,6 +6,7 @@ import { storeSource } from "../reports/store-source.ts";
 import { writeReports } from "../reports/write-reports.ts";
 import { FINAL_CHECKSUMS } from "../storage/layout.ts";
 import { writeFinalChecksums } from "../storage/manifest-files.ts";
+import { folderInBucket } from "../upload/uploaded-files.ts";
 import { type Destination, Uploader } from "../upload/uploader.ts";
 import type { Configuration } from "../visit/configuration.ts";
 import type { ShardState } from "./shard-state.ts";
@@ -39,7 +40,7 @@ export class OutputManager {
   ): Promise<void> {
     const { folder, archive, logs, uploads } = this.state;
     const { upload } = settings.output;
-    const job = [...upload.prefix.split("/").filter(Boolean), plan.name, volumes[0]].join("/");
+    const job = folderInBucket(upload.prefix, plan.name, volumes[0]);
     if (over && ending && this.reported !== epoch) {
       // An upload of an earlier report must not be taken for one of this.
       await this.setDestination(undefined);

@@ -42,6 +42,11 @@ export const LOG_FILES = {
   mirrorChecksums: "logs/mirror.sha256",
 };
 
+/** The settings of a revision. */
+export const PLAN_FILE = /^config\/plan-\w+\.json$/;
+
+/** What `deleteLocal` removes from the volume. */
+export const BULKY_FOLDERS = [...Object.values(ARCHIVE_FOLDERS), MIRROR_FOLDER];
 /** What describes a crawl, without what it has archived. */
 export const LOG_AND_REPORT_FOLDERS = ["logs", REPORT_FOLDER, CONFIG_FOLDER];
 /** What a crawl leaves for its users. */

@@ -6,6 +6,7 @@ import { type CompletedPart, S3 } from "@aws-sdk/client-s3";
 import type { Settings } from "../../crds/settings.ts";
 import type { StoreKeys } from "../auth/credentials.ts";
 import type { ServiceGuard } from "../fetch/service-guard.ts";
+import type { ByteRange } from "../storage/byte-range.ts";
 import { explainRedirect, isRefusal, isTransient, regionIn } from "./store-errors.ts";
 
 const MAX_PARTS = 10_000;
@@ -86,6 +87,31 @@ export class Bucket {
       await this.request(() => this.s3.listObjectsV2({ Bucket: this.name, Prefix: key, MaxKeys: 1 }, this.options));
       if (this.region === region || !mayRepeat) throw error;
       return this.sizeOf(key, false);
+    }
+  }
+
+  async *list(Prefix: string): AsyncGenerator<{ key: string; length: number }> {
+    let ContinuationToken: string | undefined;
+    do {
+      const input = { Bucket: this.name, Prefix, ContinuationToken };
+      const page = await this.request(() => this.s3.listObjectsV2(input, this.options));
+      for (const { Key = "", Size = 0 } of page.Contents ?? []) yield { key: Key, length: Size };
+      ContinuationToken = page.NextContinuationToken;
+    } while (ContinuationToken);
+  }
+
+  /** Undefined if there is no such object. The bytes end early where the object does. */
+  async read(key: string, { offset, length }: ByteRange): Promise<Readable | undefined> {
+    const input = { ...this.at(key), Range: `bytes=${offset}-${offset + length - 1}` };
+    try {
+      const { Body, ContentRange } = await this.request(() => this.s3.getObject(input, this.options));
+      if (offset === 0 || ContentRange?.startsWith(`bytes ${offset}-`)) return Body as Readable;
+      (Body as Readable).destroy();
+      throw new Error("the store does not send ranges");
+    } catch (error) {
+      if ((error as Error).name === "NoSuchKey") return undefined;
+      if ((error as Error).name === "InvalidRange") return Readable.from([]);
+      throw error;
     }
   }
 

@@ -8,7 +8,7 @@ import { ServiceGuard } from "../fetch/service-guard.ts";
 import type { Alerts } from "../logs/alerts.ts";
 import type { Logs } from "../logs/logs.ts";
 import { inWholeBlocks } from "../storage/count-files.ts";
-import { ARCHIVE_FOLDERS, FINAL_CHECKSUMS, MIRROR_FOLDER, SET_ASIDE_FOLDER } from "../storage/layout.ts";
+import { BULKY_FOLDERS, FINAL_CHECKSUMS, SET_ASIDE_FOLDER } from "../storage/layout.ts";
 import { splitRoot } from "../storage/output-paths.ts";
 import type { ShardFolder } from "../storage/shard-folder.ts";
 import type { Bucket } from "./bucket.ts";
@@ -18,9 +18,7 @@ import type { Pending, UploadQueue } from "./upload-queue.ts";
 
 const AT_ONCE = 4;
 const BATCH = 500;
-const BULKY = new RegExp(
-  `^(${SET_ASIDE_FOLDER}/\\d+/)?(${[...Object.values(ARCHIVE_FOLDERS), MIRROR_FOLDER].join("|")})/`,
-);
+const BULKY = new RegExp(`^(${SET_ASIDE_FOLDER}/\\d+/)?(${BULKY_FOLDERS.join("|")})/`);
 
 /** The logs, and the checksums that each new log brings. */
 const OF_LOGS = /^(logs|checksums)\//;

@@ -1,7 +1,9 @@
 import { once } from "node:events";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { createServer } from "node:http";
+import { createServer, request } from "node:http";
 import { join } from "node:path";
+import { buffer } from "node:stream/consumers";
+import { connect } from "node:tls";
 import { expect, onTestFinished } from "vitest";
 import { stringify } from "yaml";
 import { openBrowser } from "./browser.ts";
@@ -10,6 +12,20 @@ import { start } from "./processes.ts";
 import { scratch } from "./scratch.ts";
 
 export const tool = (name, program = name) => `${process.env.E2E_TOOLS}/${name}/bin/${program}`;
+
+/** Asks the proxy of `trawl replay` for a URL, through a tunnel if it is https. */
+export async function throughProxy(port, url, options = {}) {
+  const { protocol, hostname, port: ownPort, pathname, search } = new URL(url);
+  let way = { host: "127.0.0.1", port, path: url, agent: false };
+  if (protocol === "https:") {
+    const path = `${hostname}:${ownPort || 443}`;
+    const [, socket] = await once(request({ ...way, method: "CONNECT", path }).end(), "connect");
+    way = { path: pathname + search, createConnection: () => connect({ socket, rejectUnauthorized: false }) };
+  }
+  const [response] = await once(request({ ...way, ...options }).end(), "response");
+  const body = await buffer(response);
+  return { status: response.statusCode, headers: response.headers, body, text: body.toString() };
+}
 
 /** pywb, set up as docs/archives.md says. `collections` gives the crawl folders of each. */
 export async function startPywb(collections) {

@@ -1,0 +1,4 @@
+export interface ByteRange {
+  offset: number;
+  length: number;
+}
