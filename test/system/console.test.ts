@@ -1,39 +1,19 @@
 import { request } from "node:http";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { openBrowser } from "../support/browser.ts";
 import { commands, startConsole } from "../support/commands.ts";
+import { visitConsole } from "../support/console-page.ts";
 import { localJob } from "../support/local-crawl.ts";
 import { scratch } from "../support/scratch.ts";
 import { startSteeredSite } from "../support/steered-site.ts";
 import { startWeb } from "../support/test-web.ts";
-
-/** Notes all that the page should never do. */
-async function visit(url) {
-  const [page, faults] = [await openBrowser(url), []];
-  page.setDefaultTimeout(120_000);
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("console", (message) => /Content Security/.test(message.text()) && faults.push(message.text()));
-  page.on("request", (asked) => asked.url().startsWith(url) || faults.push(asked.url()));
-  page.on("dialog", (dialog) => (dialog.type() === "confirm" || faults.push(dialog.message())) && dialog.accept());
-  await page.goto(url);
-  const card = (name) => page.getByRole("region", { name, exact: true });
-  return {
-    page,
-    faults,
-    card,
-    shows: (name, text) => expect.poll(() => card(name).innerText()).toMatch(text),
-    press: (name, within = page) => within.getByRole("button", { name, exact: true }).click(),
-    follow: (name) => page.getByRole("link", { name, exact: true }).click(),
-  };
-}
 
 test("a curator sees a crawl and steers it", async () => {
   const web = await startSteeredSite();
   const job = localJob(web, web.seeds, {}, { replicas: 2, description: "<script>alert(1)</script>" });
   const run = job.start();
   await expect.poll(() => web.stuck.asked).toBe(true);
-  const { page, faults, card, shows, press, follow } = await visit(await startConsole([job.dir]));
+  const { page, faults, card, shows, press, follow } = await visitConsole(await startConsole([job.dir]));
   await shows("Running", /out\s+<script>alert\(1\)<\/script>\s+Parked: 1 of the 2 hosts[^]*Running/);
   await follow("out");
   await shows("Pods", /shard 0[^]*shard 1/);
@@ -89,10 +69,10 @@ test("a curator sees a crawl and steers it", async () => {
   await follow("New job from this");
   await page.getByLabel("Name").fill("again");
   await page.getByLabel("Other settings").fill("limits: {documnets: 5}");
-  await shows("YAML to commit", "settings.limits.documnets: unknown field");
+  await shows("The job's YAML", "settings.limits.documnets: unknown field");
   await page.getByLabel("Other settings").fill("limits: {documents: 9}");
-  await shows("YAML to commit", "documents: 9");
-  job.write("again.yaml", await card("YAML to commit").locator("pre").innerText());
+  await shows("The job's YAML", "documents: 9");
+  job.write("again.yaml", await card("The job's YAML").locator("pre").innerText());
   expect(await commands().text("run", join(job.dir, "again.yaml"), "--out", join(job.dir, "again"))).toContain(
     "limits.documents",
   );
@@ -107,7 +87,7 @@ test("ten thousand hosts are paged, sorted and searched", async () => {
   const job = localJob(web, seeds, {}, { state: "Paused" });
   job.start();
   await expect.poll(() => job.status().progress?.queued).toBe(10_000);
-  const { page, faults, shows, press } = await visit(`${await startConsole([job.out])}`);
+  const { page, faults, shows, press } = await visitConsole(`${await startConsole([job.out])}`);
   await page.goto(`${page.url()}#/jobs/out/hosts`);
   await shows("Hosts", "1 to 50 of 10,000");
   await press("Host");
@@ -145,6 +125,6 @@ test("the console answers only to its own address, origin and token", async () =
   expect(await Promise.all(refused)).toEqual(refused.map(() => 403));
   for (const path of ["../api.ts", "job/../../api.ts", "api/jobs/..%2F/overview"])
     expect(await statusOf(url.pathname + path)).toBe(404);
-  const { page } = await visit(url.href);
+  const { page } = await visitConsole(url.href);
   await page.getByText("No jobs yet").waitFor();
 });
