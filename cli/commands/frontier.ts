@@ -8,16 +8,20 @@ export function addFrontier(program: Command): void {
     .description("List, delete and add queued URIs, abort a fetch, and probe or give up a parked host.");
   const load = (): Promise<typeof import("../control/frontier-commands.ts")> =>
     import("../control/frontier-commands.ts");
-  onJob(frontier, "list", "Print queued URIs, with their hop paths and referrers.")
+  onJob(frontier, "list", "Print queued URIs with their hop paths and referrers, and when revisits are due.")
     .argument("<job>", JOB)
     .argument("[regex]", "what the whole URI must match", ".*")
     .option("--limit <count>", "at most so many", wholeNumber(1))
     .action(async (job: string, regex: string, options: JobOptions) => (await load()).list(job, regex, options));
-  onJob(frontier, "delete", "Take URIs out of the queues. They are logged with -6000, and not queued again.")
+  onJob(
+    frontier,
+    "delete",
+    "Take URIs out of the queues and end their revisits. They are logged with -6000, and not queued again.",
+  )
     .argument("<job>", JOB)
     .argument("<regex>", "what the whole URI must match")
     .action(async (job: string, regex: string, options: JobOptions) => (await load()).remove(job, regex, options));
-  onJob(frontier, "add", "Queue URIs, whatever the scope says of them.")
+  onJob(frontier, "add", "Queue URIs, whatever the scope says of them, now or after an edit.")
     .argument("<job>", JOB)
     .argument("<file>", "a file with a URI on each line, or - for the standard input")
     .option("--again", "also those that have been fetched already")

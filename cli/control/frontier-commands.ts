@@ -1,28 +1,36 @@
 import { accountLines } from "../../crds/list-account.ts";
 import { printable } from "../../crds/values/input-error.ts";
-import { abortFetch, addUrls, queuedUris, sendCommand, wakeHost } from "../job/job-frontier.ts";
+import type { Job } from "../job/job.ts";
+import { abortFetch, addUrls, queuedUris, sendCommand, unreachedRevisits, wakeHost } from "../job/job-frontier.ts";
 import { type JobOptions, withJob } from "../job/open-job.ts";
 import { readInputFile } from "../manifests/read-manifests.ts";
 import { count, jsonOf, print, printLines } from "../output/print.ts";
+
+async function warnOfRevisits(job: Job): Promise<void> {
+  const warning = await unreachedRevisits(job);
+  if (warning) console.error(`warning: ${warning}`);
+}
 
 /** `trawl frontier list` */
 export function list(target: string, pattern: string, options: JobOptions & { limit?: number }): Promise<void> {
   return withJob(target, options, async (job) => {
     for await (const page of queuedUris(job, pattern, options.limit)) {
       await printLines(
-        page.map(({ url, hops, via, source, attempts }) =>
+        page.map(({ url, hops, via, source, attempts, dueAt }) =>
           options.output === "json"
-            ? jsonOf({ url, hops, via, source, attempts })
-            : `${url} ${hops || "-"} ${via ?? "-"}`,
+            ? jsonOf({ url, hops, via, source, attempts, dueAt })
+            : `${url} ${hops || "-"} ${via ?? "-"}${dueAt ? ` due ${dueAt}` : ""}`,
         ),
       );
     }
+    await warnOfRevisits(job);
   });
 }
 
 /** `trawl frontier delete` */
 export function remove(target: string, pattern: string, options: JobOptions): Promise<void> {
   return withJob(target, options, async (job) => {
+    await warnOfRevisits(job);
     const { done, left } = await sendCommand(job, { action: "delete", pattern });
     const kept = left ? `; ${count(left)} stay, since they are being fetched or are a robots.txt` : "";
     await print(options, { deleted: done, kept: left }, () => [`Deleted ${count(done)} URIs${kept}`]);

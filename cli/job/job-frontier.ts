@@ -1,27 +1,38 @@
+import type { ListedUri } from "../../crawler-pod/pod/queued-route.ts";
 import { type Command, type CommandResult, MAX_URLS_AT_ONCE } from "../../crawler-pod/shard/commands.ts";
-import type { CrawlUri } from "../../crawler-pod/uri/crawl-uri.ts";
+import { isReport, type ShardAnswer } from "../../crds/control.ts";
 import type { ListAccount } from "../../crds/list-account.ts";
 import { ListReader } from "../../crds/list-reader.ts";
 import { InputError } from "../../crds/values/input-error.ts";
 import { parseSeedLine, quoted } from "../../crds/values/seeds.ts";
 import { activeShards, type Job } from "./job.ts";
-import { begunStatus } from "./job-reports.ts";
+import { begunStatus } from "./job-status.ts";
 
-/** Each host's URIs are in the order in which they will be fetched. */
+/** Each host's URIs are in the order in which they will be fetched. Those that wait for a revisit have `dueAt`. */
 export async function* queuedUris(
   job: Job,
   pattern: string,
   limit = Infinity,
   signal?: AbortSignal,
-): AsyncGenerator<CrawlUri[]> {
+): AsyncGenerator<ListedUri[]> {
   let wanted = limit;
   for (const shard of activeShards(await begunStatus(job))) {
-    for await (const page of job.shards.pages<CrawlUri>(shard, "queued", { pattern }, signal)) {
+    for await (const page of job.shards.pages<ListedUri>(shard, "queued", { pattern }, signal)) {
       yield page.slice(0, wanted);
       wanted -= page.length;
       if (wanted <= 0) return;
     }
   }
+}
+
+/** Set if the job has URIs that wait for a revisit in pods of release 0.1.0, which neither list nor delete those. */
+export async function unreachedRevisits(job: Job): Promise<string | undefined> {
+  const { status } = await job.read();
+  if (!status.progress?.scheduled) return undefined;
+  const answers = await Promise.all(activeShards(status).map((shard) => job.shards.get<ShardAnswer>(shard, "report")));
+  return answers.some((answer) => isReport(answer) && !answer.results && answer.counters.scheduled > 0)
+    ? `URIs that wait for a revisit are left out, since ${job.name} runs release 0.1.0 of the crawler`
+    : undefined;
 }
 
 export async function sendCommand(job: Job, command: Command): Promise<CommandResult> {

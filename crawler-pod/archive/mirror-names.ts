@@ -1,3 +1,4 @@
+import { MIRROR_FOLDER } from "../storage/layout.ts";
 import { shortHash } from "../storage/short-hash.ts";
 import { originOf, pathOf, targetOf, unescapeBytes } from "../uri/url-parts.ts";
 
@@ -10,6 +11,12 @@ const UNSAFE = /[^\p{L}\p{N}\p{M} _.,=+@&~()!-]|^[. ]|[. ]$|^.(?<=^[acnlp])(?=(o
 /** Puts a mark before the extension. */
 export function marked(name: string, mark: string): string {
   return name.replace(/(\.\w{1,8})?$/, (extension) => `~${mark}${extension}`);
+}
+
+/** Where a version of a mirror's file is once it is not the newest. No host's name has an @, so no path is taken. */
+export function olderPath(path: string, version: string): string {
+  const extension = /\.\w{1,8}$/.exec(path)?.[0] ?? "";
+  return `${MIRROR_FOLDER}/@older${path.slice(MIRROR_FOLDER.length)}/${version}${extension}`;
 }
 
 function safeName(segment: string): string {

@@ -2,7 +2,6 @@ import { mkdir, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { type Directive, NO_PROGRESS } from "../../crds/control.ts";
 import { emptyMail, type MailState } from "../handoff/mailbox.ts";
-import { copyHistory } from "../history/copy-history.ts";
 import { emptyTotals, type Totals } from "../stats/shard-stats.ts";
 import { NO_FILES, syncFolders } from "../storage/appended-files.ts";
 import { commitToRestore } from "../storage/finish-restore.ts";
@@ -13,7 +12,9 @@ import type { ShardFolder } from "../storage/shard-folder.ts";
 import { Store } from "../storage/store.ts";
 import { carryUploads } from "../upload/upload-queue.ts";
 import type { Checkpoints, CheckpointState } from "./checkpoints.ts";
-import { copyState, type ShardSource } from "./copy-state.ts";
+import { copyState } from "./copy-state.ts";
+import { forgetMirror, moveVersionsBack, planMirrorRestore } from "./restore-mirror.ts";
+import { type Restoring, takeHistory } from "./take-history.ts";
 
 function asideFolder({ generation }: Directive): string {
   return `${SET_ASIDE_FOLDER}/${generation}`;
@@ -41,14 +42,6 @@ function adopt(next: Store, present: Store, directive: Directive, setAside: Set<
   next.remove(keys.revision);
 }
 
-export interface Restoring {
-  directive: Directive;
-  index: number;
-  /** The folder or pod that holds this shard's part of the state. */
-  source: ShardSource;
-  signal: AbortSignal;
-}
-
 /** Builds the restored state beside the present one. It takes effect when the folder is next opened. */
 export async function prepareRestore(
   folder: ShardFolder,
@@ -66,13 +59,17 @@ export async function prepareRestore(
   await mkdir(copy, { recursive: true });
   if (hasPart) await copyState(source, statePath(checkpoint), copy, signal);
 
-  const files = await checkpoints.filesSince(keepBefore, `before-restore-${directive.generation}`);
+  let files = await checkpoints.filesSince(keepBefore, `before-restore-${directive.generation}`);
   const next = new Store(target);
   try {
-    if (hasPart && historyOnly) await copyHistory(copy, next);
+    if (hasPart && historyOnly) await takeHistory(copy, next, restoring);
     if (hasPart && !next.get(keys.identity))
       throw new Error(`${typeof source === "string" ? source : source.url} has no state in ${statePath(checkpoint)}`);
+    if (directive.restore?.job) forgetMirror(next);
+    const mirror = planMirrorRestore(next, folder.store, files);
+    files = files.filter((path) => !mirror.spared.has(path));
     adopt(next, folder.store, directive, new Set(files));
+    moveVersionsBack(next, mirror);
     await next.seal()();
   } finally {
     next.close();

@@ -1,11 +1,19 @@
+import type { Directive } from "../../crds/control.ts";
 import { HISTORY_KINDS, keys, partitionPrefix } from "../storage/keys.ts";
 import { Store } from "../storage/store.ts";
 import { PARTITIONS } from "../uri/partition.ts";
 
 const GROUP = 20_000;
 
+export interface EarlierShard {
+  /** The number of its job's volumes, retired ones included. */
+  volumes: number;
+  /** It has begun an ARC or a WARC. */
+  archived: boolean;
+}
+
 /** Fills an empty store with what an earlier job's shard knew of its archives, and with nothing of its frontier. */
-export async function copyHistory(earlierPath: string, next: Store): Promise<void> {
+export async function copyHistory(earlierPath: string, next: Store): Promise<EarlierShard> {
   const earlier = new Store(earlierPath);
   try {
     for (const key of [keys.identity, keys.partitionBy]) next.put(key, earlier.get(key));
@@ -17,6 +25,8 @@ export async function copyHistory(earlierPath: string, next: Store): Promise<voi
         }
       }
     }
+    const volumes = earlier.get<Directive>(keys.directive)?.volumes.length ?? 0;
+    return { volumes, archived: earlier.get(keys.archive) !== undefined };
   } finally {
     earlier.close();
   }

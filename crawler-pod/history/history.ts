@@ -14,6 +14,9 @@ export interface LastCapture {
   validators?: Headers;
 }
 
+/** A record that has no id, or is known from an index only. */
+export type IndexedOriginal = Pick<Original, "url" | "time" | "digest"> & { chunked?: boolean };
+
 export function validatorsOf(head: ReplyHead): Headers | undefined {
   const [tag, date] = ["etag", "last-modified"].map((name) =>
     headerValues(head, name).find((value) => /^[ -~]{1,256}$/.test(value)),
@@ -40,11 +43,16 @@ export class History {
     return found && { ...found, chunked, size };
   }
 
-  /** An index tells neither a record's id nor its framing, so it stands for both kinds. */
-  noteIndexed(capture: Pick<Original, "url" | "time" | "digest">): void {
-    for (const chunked of [false, true]) {
-      const key = this.keys.original(hostOf(capture.url), capture.digest, chunked);
-      if (!this.store.get(key)) this.store.put(key, capture);
+  /** Whether this payload is what the URL gave when it was last written to a WARC. */
+  hasUrlWith({ url, digest }: IndexedOriginal): boolean {
+    return this.store.get<LastCapture>(this.keys.lastCapture(url))?.original.digest === digest;
+  }
+
+  /** One whose framing is not known stands for both kinds. */
+  noteIndexed({ url, time, digest, chunked: framing }: IndexedOriginal): void {
+    for (const chunked of framing === undefined ? [false, true] : [framing]) {
+      const key = this.keys.original(hostOf(url), digest, chunked);
+      if (!this.store.get(key)) this.store.put(key, { url, time, digest });
     }
   }
 

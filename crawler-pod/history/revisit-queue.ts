@@ -1,10 +1,20 @@
 import type { ShardStats } from "../stats/shard-stats.ts";
 import { type HostKeys, partitionPrefix } from "../storage/keys.ts";
 import type { Store } from "../storage/store.ts";
+import { urlKey } from "../storage/url-key.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 import { PARTITIONS } from "../uri/partition.ts";
 
 const MAX_DUE_AT_ONCE = 5000;
+/** The letter of the keys that hold a `NextVisit`. */
+const NEXT_VISIT = "T";
+
+/** When a URL was last put down for, or that a user has ended its revisits. */
+type NextVisit = number | "never";
+
+function partitionIn(key: string): number {
+  return Number.parseInt(key.slice(0, 3), 16);
+}
 
 function timeOf(key: string): number {
   return Number.parseInt(key.slice(4, 16), 16);
@@ -19,6 +29,7 @@ export class RevisitQueue {
   private readonly earliest: number[];
   /** Keys that a scan cannot see yet. */
   private readonly uncommitted = new Set<string>();
+  private holders = 0;
 
   constructor(store: Store, keys: HostKeys, stats: ShardStats) {
     this.store = store;
@@ -31,11 +42,48 @@ export class RevisitQueue {
     return Math.min(...this.earliest);
   }
 
+  /** A URL that waits already keeps its time, so that an extra fetch begins no second series of visits. */
   add(uri: CrawlUri, time: number): void {
-    const key = this.keys.scheduled(uri.url, time);
-    if (this.store.get(key)) return;
-    this.store.put(key, uri);
+    const { store, keys } = this;
+    const { url } = uri;
+    const nextKey = urlKey(keys, NEXT_VISIT, url);
+    const next = store.get<NextVisit>(nextKey);
+    const key = keys.scheduled(url, time);
+    if (next === "never" || store.get(key) || (next !== undefined && store.get(keys.scheduled(url, next)))) return;
+    store.put(nextKey, time satisfies NextVisit);
+    store.put(key, uri);
     this.noteAdded(key);
+  }
+
+  /** Says whether it was still waiting. */
+  remove(url: string, time: number): boolean {
+    const key = this.keys.scheduled(url, time);
+    if (!this.store.get(key)) return false;
+    this.store.remove(key);
+    this.stats.scheduleRevisits(-1);
+    // The partition is looked into again, so that `next` tells of no visit that will not be made.
+    this.earliest[partitionIn(key)] = Math.min(this.earliest[partitionIn(key)] ?? 0, Date.now());
+    return true;
+  }
+
+  /** For a URL that is still queued, and is not to be put down when it ends. */
+  endVisits(url: string): void {
+    this.store.put(urlKey(this.keys, NEXT_VISIT, url), "never" satisfies NextVisit);
+  }
+
+  allowVisits(url: string): void {
+    const key = urlKey(this.keys, NEXT_VISIT, url);
+    if (this.store.get<NextVisit>(key) === "never") this.store.remove(key);
+  }
+
+  /** Nothing falls due meanwhile, so a search of the hosts' queues and then of this one misses no URI. */
+  async whileHeld<T>(search: () => Promise<T>): Promise<T> {
+    this.holders++;
+    try {
+      return await search();
+    } finally {
+      this.holders--;
+    }
   }
 
   /** For an entry that has been put in the store, here or by a resize. */
@@ -45,9 +93,10 @@ export class RevisitQueue {
   }
 
   *takeDue(now: number): Generator<CrawlUri> {
+    if (this.holders > 0) return;
     for (const key of this.uncommitted) {
       if (!this.store.isCommitted(key)) continue;
-      const partition = Number.parseInt(key.slice(0, 3), 16);
+      const partition = partitionIn(key);
       this.earliest[partition] = Math.min(this.earliest[partition] ?? 0, timeOf(key));
       this.uncommitted.delete(key);
     }

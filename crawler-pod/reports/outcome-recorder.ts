@@ -7,12 +7,9 @@ import type { HostKeys } from "../storage/keys.ts";
 import type { Store } from "../storage/store.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 import { counterFor, Status } from "../uri/status-codes.ts";
+import { type CountedFailure, SeedOutcomes } from "./seed-outcomes.ts";
 
-export interface SeedRecord {
-  /** 0 while it is queued. */
-  status: number;
-  redirect?: string;
-}
+export type { SeedRecord } from "./seed-outcomes.ts";
 
 export interface SourceRecord {
   crawl: string;
@@ -29,6 +26,7 @@ export class OutcomeRecorder {
   crawl = "";
   keepsJournal = true;
   onDequeued: (uri: CrawlUri, outcome: Outcome) => void = () => undefined;
+  readonly seeds: SeedOutcomes;
   private readonly store: Store;
   private readonly keys: HostKeys;
   private readonly logs: Logs;
@@ -39,26 +37,24 @@ export class OutcomeRecorder {
     this.keys = keys;
     this.logs = logs;
     this.stats = stats;
+    this.seeds = new SeedOutcomes(store, keys, stats, () => this.crawl);
   }
 
   queued(uri: CrawlUri): void {
     if (this.keepsJournal) this.logs.journal.queued(uri);
-    if (uri.seed && !uri.revisit) this.noteSeed(uri.url, { status: 0 });
+    if (uri.seed && !uri.revisit) this.seeds.queued(uri.url);
   }
 
-  /** A seed that the scope rules out. One that was queued under earlier rules keeps its row in the report. */
+  /** A seed that the scope rules out. */
   seedRejected(url: string, rule: string): void {
-    const cause = `${rule} rejects it`;
-    this.stats.seedFailed(url, cause);
-    if (this.store.get(this.keys.seed(url))) return;
-    this.stats.countFailure("seedFailures", cause);
-    this.noteSeed(url, { status: Status.OutOfScope });
+    this.seeds.rejected(url, `${rule} rejects it`);
   }
 
   /** A seed's first failure is told at once, since it may be a typing mistake. So is that of its robots.txt. */
   failing({ url, seed, hops, via }: CrawlUri, cause: string): void {
-    if (seed) this.stats.seedFailing(url, cause);
-    else if (hops === "P" && via) this.stats.seedFailing(via, url.startsWith("dns:") ? cause : `robots.txt: ${cause}`);
+    const failing = seed ? url : hops === "P" ? via : undefined;
+    if (failing === undefined || this.seeds.isArchived(failing)) return;
+    this.stats.seedFailing(failing, seed || url.startsWith("dns:") ? cause : `robots.txt: ${cause}`);
   }
 
   /** For the share of requests that fail. */
@@ -68,28 +64,18 @@ export class OutcomeRecorder {
 
   /** For a URI that has left its queue. `bytes` are those on the wire. */
   dequeued(host: Host, uri: CrawlUri, outcome: Outcome, slot: number, bytes = 0): void {
-    this.finished(host, uri, outcome, slot, bytes);
+    this.count(host, uri, outcome, slot, bytes);
     if (this.keepsJournal) this.logs.journal.ended(uri, outcome.status);
-    if (uri.seed) this.noteSeed(uri.url, { status: outcome.status, redirect: outcome.redirect });
-    this.countResult(uri, outcome);
+    if (uri.seed || uri.hops === "") this.stats.clearFailingSeeds((failing) => failing === uri.url);
+    const failure = this.countFailure(outcome) ?? this.countReply(uri, outcome);
+    if (uri.seed) this.seeds.ended(uri, outcome, failure);
     this.onDequeued(uri, outcome);
   }
 
   /** The same for what was never queued, such as lookups and logins. */
   finished(host: Host, uri: CrawlUri, outcome: Outcome, slot: number, bytes = 0): void {
-    const { logs, stats, crawl } = this;
-    const { status, mediaType = "no-type" } = outcome;
-    logs.finished(uri, outcome, slot);
-    stats.finish(status, bytes);
-    stats.count("status", status, bytes);
-    if (status === Status.RobotsForbid) host.counters.add(crawl, "robots", 1);
-    if (counterFor(status) === "failed") stats.countFailure("failures", outcome.cause ?? `status ${status}`);
-    if (status <= 0) return;
-    stats.count("type", mediaType, bytes);
-    if (status === Status.DnsSuccess) return;
-    host.counters.add(crawl, "urls", 1);
-    host.counters.add(crawl, "bytes", bytes);
-    if (uri.source) this.countForSource(host.name, uri.source);
+    this.count(host, uri, outcome, slot, bytes);
+    this.countFailure(outcome);
   }
 
   /** A download that is written as a revisit. */
@@ -108,20 +94,35 @@ export class OutcomeRecorder {
     this.stats.count("processor", processor, amount);
   }
 
-  private countResult({ url, hops, seed, revisit, robotsFor }: CrawlUri, { status, cause, redirect }: Outcome): void {
-    const { stats } = this;
-    if (robotsFor) return;
-    if (seed || hops === "") stats.clearFailingSeeds((failing) => failing === url);
-    if (seed && cause) stats.seedFailed(url, cause);
-    if (seed && cause && !revisit) stats.countFailure("seedFailures", cause);
+  private count(host: Host, uri: CrawlUri, outcome: Outcome, slot: number, bytes: number): void {
+    const { logs, stats, crawl } = this;
+    const { status, mediaType = "no-type" } = outcome;
+    logs.finished(uri, outcome, slot);
+    stats.finish(status, bytes);
+    stats.count("status", status, bytes);
+    if (status === Status.RobotsForbid) host.counters.add(crawl, "robots", 1);
     if (status <= 0) return;
-    if (seed && isRedirect(status)) stats.seedRedirected(url, redirect);
-    if (isServerError(status) && !url.startsWith("ftp:")) stats.countFailure("serverErrors", cause ?? "");
-    else if (!hops.endsWith("I") && !isRedirect(status)) stats.countPage();
+    stats.count("type", mediaType, bytes);
+    if (status === Status.DnsSuccess) return;
+    host.counters.add(crawl, "urls", 1);
+    host.counters.add(crawl, "bytes", bytes);
+    if (uri.source) this.countForSource(host.name, uri.source);
   }
 
-  private noteSeed(url: string, record: SeedRecord): void {
-    this.store.put(this.keys.seed(url), record);
+  /** For an outcome with no reply. */
+  private countFailure({ status, cause = `status ${status}` }: Outcome): CountedFailure | undefined {
+    return counterFor(status) === "failed" ? ["failures", this.stats.countFailure("failures", cause)] : undefined;
+  }
+
+  private countReply({ url, hops, seed, robotsFor }: CrawlUri, outcome: Outcome): CountedFailure | undefined {
+    const { stats } = this;
+    const { status, cause = "", redirect } = outcome;
+    if (robotsFor || status <= 0) return undefined;
+    if (isServerError(status) && !url.startsWith("ftp:"))
+      return ["serverErrors", stats.countFailure("serverErrors", cause)];
+    if (seed && isRedirect(status)) stats.seedRedirected(url, redirect);
+    if (!hops.endsWith("I") && !isRedirect(status)) stats.countPage();
+    return undefined;
   }
 
   private countForSource(host: string, seed: string): void {

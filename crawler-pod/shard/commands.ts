@@ -3,12 +3,16 @@ import { join } from "node:path";
 import { z } from "zod";
 import { parseSeedLine } from "../../crds/values/seeds.ts";
 import { arcDate } from "../archive/times.ts";
-import { queuedMatching } from "../frontier/queued-uris.ts";
+import { asAdded } from "../frontier/added-uris.ts";
+import { queuedMatching, waitingMatching } from "../frontier/queued-uris.ts";
+import { Subject } from "../scope/subject.ts";
 import { LOG_FILES } from "../storage/layout.ts";
+import type { CrawlUri } from "../uri/crawl-uri.ts";
 import { seedUrl } from "../uri/resolve-link.ts";
 import { Status } from "../uri/status-codes.ts";
 import { hostOf } from "../uri/url-parts.ts";
 import { unparkHost } from "../visit/record/record-parking.ts";
+import type { Crawler } from "./crawler.ts";
 import type { Shard } from "./shard.ts";
 
 export const MAX_URLS_AT_ONCE = 2000;
@@ -36,32 +40,40 @@ export interface CommandResult {
   left: number;
 }
 
+/** A seed is queued as one, so that its row, its warning and its redirect count as they did the first time. */
+function uriToAdd(url: string, { services, config: { rules } }: Crawler): CrawlUri {
+  if (!services.outcomes.seeds.has(url)) return asAdded({ url, hops: "" });
+  const seed = asAdded({ url, hops: "", seed: true });
+  const { sourceTags } = rules.timeGuard.batch(() => rules.settingsFor(new Subject(seed))).scope;
+  return sourceTags ? { ...seed, source: url } : seed;
+}
+
 function add(shard: Shard, urls: string[], again: boolean): CommandResult {
-  const { services, config } = shard.editable();
-  const { router, frontier } = services;
+  const crawler = shard.editable();
+  const { router, frontier, revisitQueue } = crawler.services;
   const own = urls
     .map(parseSeedLine)
     .flatMap((line) => (line?.kind === "seed" ? seedUrl(line.target) : []))
     .filter((url) => router.owns(hostOf(url)));
-  // Whoever adds a URI has decided that it is in scope.
-  const done = own.filter((url) => frontier.admit({ url, hops: "", scoped: config.rules.revisedAt }, again)).length;
-  return { done, left: own.length - done };
+  const added = own.filter((url) => frontier.admit(uriToAdd(url, crawler), again));
+  for (const url of added) revisitQueue.allowVisits(url);
+  return { done: added.length, left: own.length - added.length };
 }
 
-/** A robots.txt stays, since other hosts may be waiting for it, and so does a URI that is being fetched. */
+/** A robots.txt stays, since other hosts may be waiting for it, and so does a URI that is being fetched, for the last time. */
 async function removeQueued(shard: Shard, pattern: string): Promise<CommandResult & { refilled: boolean }> {
   const { store, committer } = shard.state.folder;
   const result = { done: 0, left: 0, refilled: false };
-  shard.editable();
   await committer.commit();
   for await (const page of queuedMatching(store, pattern)) {
     const crawler = shard.editable();
-    const { frontier, outcomes, cookieChecks } = crawler.services;
+    const { frontier, outcomes, cookieChecks, revisitQueue } = crawler.services;
     const busy = new Map(page.length > 0 ? crawler.activeVisits.map(({ host, head }) => [host.name, head.lane]) : []);
     for (const { uri, host: name, lane, place } of page) {
       const host = frontier.scheduler.hostNamed(name);
       if (host.queue.at(lane, place)?.url !== uri.url) continue;
       if (uri.robotsFor || (busy.get(name) === lane && host.queue.firstPlace(lane) === place)) {
+        if (!uri.robotsFor) revisitQueue.endVisits(uri.url);
         result.left++;
         continue;
       }
@@ -79,14 +91,34 @@ async function removeQueued(shard: Shard, pattern: string): Promise<CommandResul
   return result;
 }
 
-/** A deleted URI can make room for one that has waited for a cookie check, and which may match too. */
-async function remove(shard: Shard, pattern: string): Promise<CommandResult> {
+/** They have left their hosts' queues with their last fetch, whose outcome stands. Gives their number. */
+async function removeWaiting(shard: Shard, pattern: string): Promise<number> {
+  const { store, committer } = shard.state.folder;
   let done = 0;
-  for (;;) {
-    const scan = await removeQueued(shard, pattern);
-    done += scan.done;
-    if (!scan.refilled) return { done, left: scan.left };
+  if (shard.state.stats.live.counters.scheduled === 0) return done;
+  await committer.commit();
+  for await (const page of waitingMatching(store, pattern)) {
+    const { frontier, outcomes, revisitQueue } = shard.editable().services;
+    for (const { uri, time } of page) {
+      if (!revisitQueue.remove(uri.url, time)) continue;
+      outcomes.finished(frontier.scheduler.hostNamed(hostOf(uri.url)), uri, { status: Status.DeletedByUser }, 0);
+      done++;
+    }
+    if (committer.behind) await committer.commit();
   }
+  return done;
+}
+
+/** A deleted URI can make room for one that has waited for a cookie check, and which may match too. */
+function remove(shard: Shard, pattern: string): Promise<CommandResult> {
+  return shard.editable().services.revisitQueue.whileHeld(async () => {
+    let done = 0;
+    for (;;) {
+      const scan = await removeQueued(shard, pattern);
+      done += scan.done;
+      if (!scan.refilled) return { done: done + (await removeWaiting(shard, pattern)), left: scan.left };
+    }
+  });
 }
 
 function abort(shard: Shard, url: string): CommandResult {

@@ -1,5 +1,6 @@
 // Imports recovery journals and indexes into a shard's state. It can be cut off and done again, with the same result.
 import { formatPath } from "../../crds/values/input-error.ts";
+import { historyWarnings } from "../history/history-warnings.ts";
 import { IndexReader } from "../sources/index-lines.ts";
 import { type Ending, linesIn } from "../sources/lines.ts";
 import { sourceId, type Streamed } from "../sources/shard-sources.ts";
@@ -49,6 +50,9 @@ export async function importSources(
     for (const message of warnings) alerts.raise({ key: message, message });
     for (const { use } of done) store.put(keys.imported + sourceId(use, crawler.config.setup.plan), 1);
   };
+
+  for (const message of historyWarnings(store, crawler.config.setup.plan.settings))
+    alerts.raise({ key: message, message });
 
   const journals = sources.filter(({ use }) => use.content === "journal");
   if (journals.length > 0) {

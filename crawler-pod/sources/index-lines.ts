@@ -16,6 +16,8 @@ interface Fields {
   mime?: unknown;
   status?: unknown;
   digest?: unknown;
+  offset?: unknown;
+  length?: unknown;
 }
 
 function sha1Of(digest: string): string | undefined {
@@ -36,7 +38,18 @@ export class IndexReader {
 
   /** Only a whole download of its own can stand for another. */
   captureOf(line: string): IndexedCapture | undefined {
-    const { url, date = "", mime, status, digest } = this.fieldsOf(line);
+    return this.captureIn(this.fieldsOf(line));
+  }
+
+  /** The same with its record's place, for a line of CDXJ. */
+  placedCaptureOf(line: string): (IndexedCapture & { offset: number; length: number }) | undefined {
+    const fields = this.fieldsOf(line);
+    const capture = this.captureIn(fields);
+    const place = { offset: Number(fields.offset), length: Number(fields.length) };
+    return capture && place.offset >= 0 && place.length > 0 ? { ...capture, ...place } : undefined;
+  }
+
+  private captureIn({ url, date = "", mime, status, digest }: Fields): IndexedCapture | undefined {
     if (typeof url !== "string" || typeof digest !== "string" || Number(status) !== 200 || mime === "warc/revisit")
       return undefined;
     const resolved = resolveLink(url).url;

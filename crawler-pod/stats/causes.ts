@@ -28,6 +28,12 @@ export type CauseCounts = Record<string, number>;
 export function countCause(counts: CauseCounts, cause: string, amount = 1): string {
   const plain = plainCause(cause);
   const name = Object.hasOwn(counts, plain) || Object.keys(counts).length < MAX_CAUSES ? plain : OTHER_CAUSES;
-  counts[name] = (counts[name] ?? 0) + amount;
+  addCount(counts, name, amount);
   return name;
+}
+
+/** A count is negative on a shard that takes back what another has counted. */
+export function addCount(counts: CauseCounts, name: string, amount: number): void {
+  counts[name] = (counts[name] ?? 0) + amount;
+  if (counts[name] === 0) delete counts[name];
 }

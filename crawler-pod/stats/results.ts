@@ -1,7 +1,8 @@
+import { FETCHED_LATER } from "../../crds/fetched-later.ts";
 import type { Results } from "../../crds/results.ts";
 import { mergeTraps } from "../../crds/trap-reports.ts";
 import { type Breakdown, rowsIn } from "./breakdown.ts";
-import { type CauseCounts, countCause } from "./causes.ts";
+import { addCount, type CauseCounts, countCause } from "./causes.ts";
 
 const MAX_SEED_REDIRECTS = 10;
 
@@ -16,7 +17,10 @@ export function resultsFrom(breakdown: Breakdown): Results {
 }
 
 function addCounts(sum: CauseCounts, more: CauseCounts): void {
-  for (const [cause, count] of Object.entries(more)) countCause(sum, cause, count);
+  for (const [cause, count] of Object.entries(more)) {
+    if (count < 0 || cause === FETCHED_LATER) addCount(sum, cause, count);
+    else countCause(sum, cause, count);
+  }
 }
 
 /** They are only shown if the crawl gets no page, so none is added once it has one. */

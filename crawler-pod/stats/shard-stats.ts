@@ -1,4 +1,5 @@
 import { addCounters, type Counters, NO_PROGRESS } from "../../crds/control.ts";
+import { FETCHED_LATER, isSeedFetchedLine, seedFetchedLine, seedLineStart } from "../../crds/fetched-later.ts";
 import type { FailureGroup, Results } from "../../crds/results.ts";
 import { mergeTraps, type Trap } from "../../crds/trap-reports.ts";
 import { printable } from "../../crds/values/input-error.ts";
@@ -8,7 +9,7 @@ import { keys } from "../storage/keys.ts";
 import type { Store } from "../storage/store.ts";
 import { counterFor } from "../uri/status-codes.ts";
 import { addBreakdown, type Breakdown, countIn, type Group } from "./breakdown.ts";
-import { countCause } from "./causes.ts";
+import { addCount, type CauseCounts, countCause, plainCause } from "./causes.ts";
 import { RecentFetches } from "./recent-fetches.ts";
 import { addResults, addSeedRedirects, emptyResults, resultsFrom } from "./results.ts";
 
@@ -110,8 +111,24 @@ export class ShardStats {
     this.totals.results.pages++;
   }
 
-  countFailure(group: FailureGroup, cause: string): void {
-    countCause(this.totals.results[group], cause);
+  /** Gives the name that it is counted under. */
+  countFailure(group: FailureGroup, cause: string): string {
+    return countCause(this.totals.results[group], cause);
+  }
+
+  /** Takes failures back, by the names that they were counted under, here or on another shard. */
+  uncountFailures(group: FailureGroup, counts: CauseCounts = {}): void {
+    const sum = this.totals.results[group];
+    for (const [name, count] of Object.entries(counts)) {
+      addCount(sum, name, -count);
+      if (group === "failures") addCount(sum, FETCHED_LATER, count);
+    }
+  }
+
+  /** One of the failures with this cause, if this shard has counted any. */
+  oneCounted(group: FailureGroup, cause: string): CauseCounts | undefined {
+    const name = plainCause(cause);
+    return (this.totals.results[group][name] ?? 0) > 0 ? { [name]: 1 } : undefined;
   }
 
   countTrap(trap: Trap): void {
@@ -136,7 +153,8 @@ export class ShardStats {
     addResults(this.totals.results, results);
     addBreakdown(this.totals.breakdown, breakdown);
     this.totals.counters = addCounters(this.totals.counters, counters);
-    this.totals.seedFailures = [...this.totals.seedFailures, ...seedFailures].slice(0, MAX_SEED_FAILURES);
+    const lines = [...this.totals.seedFailures, ...seedFailures];
+    this.totals.seedFailures = lines.filter((line, place) => place < MAX_SEED_FAILURES || isSeedFetchedLine(line));
   }
 
   /** Says whether the alert is new. */
@@ -168,9 +186,25 @@ export class ShardStats {
     addSeedRedirects(this.totals.results, [`seed ${printable(url, 200)}: it only redirects${to}`]);
   }
 
-  seedFailed(url: string, cause: string): void {
+  /** Says whether the warnings have room for it. */
+  seedFailed(url: string, cause: string): boolean {
     const { seedFailures } = this.totals;
-    const line = `seed ${url}: ${cause}`;
+    const line = seedLineStart(url) + cause;
     if (seedFailures.length < MAX_SEED_FAILURES && !seedFailures.includes(line)) seedFailures.push(line);
+    return seedFailures.includes(line);
+  }
+
+  listedCauseOf(url: string): string | undefined {
+    const start = seedLineStart(url);
+    return this.totals.seedFailures.find((line) => line.startsWith(start))?.slice(start.length);
+  }
+
+  unlistSeed(url: string): void {
+    this.totals.seedFailures = this.totals.seedFailures.filter((line) => !line.startsWith(seedLineStart(url)));
+  }
+
+  /** For a seed that is in the warnings of another shard, which had it before a resize. */
+  seedFetchedHere(url: string): void {
+    this.totals.seedFailures.push(seedFetchedLine(url));
   }
 }

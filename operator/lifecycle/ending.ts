@@ -1,4 +1,5 @@
 import type { Ending, ShardReport } from "../../crds/control.ts";
+import { failedSeedLines, FETCHED_LATER } from "../../crds/fetched-later.ts";
 import { NOTHING_ARCHIVED } from "../../crds/job-status.ts";
 import type { FailureGroup } from "../../crds/results.ts";
 import { printable } from "../../crds/values/input-error.ts";
@@ -17,8 +18,10 @@ const ENDINGS: Record<Ending, string> = {
   Abandoned: "The crawl was stopped while a part of its state was missing",
 };
 
+/** One shard may have taken back what another has counted. */
 function causesIn(reports: ShardReport[], group: FailureGroup): Map<string, number> {
-  return sumCauses(reports.map(({ results }) => results?.[group] ?? {}));
+  const sum = sumCauses(reports.map(({ results }) => results?.[group] ?? {}));
+  return new Map([...sum].filter(([, count]) => count > 0));
 }
 
 function seedRedirectsIn(reports: ShardReport[]): string[] {
@@ -38,11 +41,13 @@ export function archivedNothing(reports: ShardReport[]): boolean {
 function failuresOf(reports: ShardReport[]): string[] {
   const seeds = causesIn(reports, "seedFailures");
   const errors = causesIn(reports, "serverErrors");
-  const { failed } = sumCounters(reports);
+  const causes = causesIn(reports, "failures");
+  const failed = sumCounters(reports).failed - (causes.get(FETCHED_LATER) ?? 0);
+  causes.delete(FETCHED_LATER);
   const parked = totalOf(sumCauses(reports.map(({ health }) => health?.parked ?? {})));
   return [
     seeds.size > 0 && `${counted(totalOf(seeds), "seed")} failed: ${listCauses(seeds)}`,
-    failed > 0 && `${counted(failed, "URI")} failed: ${listCauses(causesIn(reports, "failures"), failed)}`,
+    failed > 0 && `${counted(failed, "URI")} failed: ${listCauses(causes, failed)}`,
     errors.size > 0 &&
       `${counted(totalOf(errors), "URI")} failed with an error page, which is archived: ${listCauses(errors)}`,
     parked > 0 && `${counted(parked, "host")} stayed parked`,
@@ -55,7 +60,7 @@ export function readinessAtEnd(ending: Ending, failed: boolean, reports: ShardRe
   const message = (...parts: string[]): string => printable(parts.join(". "), 8000);
   if (!failed) return { kind: "complete", reason: ending, message: message(ENDINGS[ending], ...failuresOf(reports)) };
 
-  const lines = [...reports.flatMap(({ seedFailures }) => seedFailures), ...seedRedirectsIn(reports)];
+  const lines = [...failedSeedLines(reports), ...seedRedirectsIn(reports)];
   const seeds = [...new Set(lines)].slice(0, LISTED_SEEDS);
   const limit = ending === "Exhausted" ? [] : [ENDINGS[ending]];
   const each = seeds.map(

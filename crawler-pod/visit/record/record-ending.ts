@@ -1,4 +1,5 @@
 import type { CookieChecks } from "../../auth/cookie-checks.ts";
+import { asAdded, isAddedUnmarked } from "../../frontier/added-uris.ts";
 import type { Host } from "../../frontier/host/host.ts";
 import type { RevisitQueue } from "../../history/revisit-queue.ts";
 import { afterVisit } from "../../history/revisit-wait.ts";
@@ -38,8 +39,10 @@ export function recordEnding(
 
 /** Ends a URI that has given nothing to archive. */
 export function recordFailure(ending: EndingUri, outcome: Outcome, host: Host, slot: number, to: EndingTargets): void {
-  const { uri } = ending;
+  const { uri, lane } = ending;
   const { status, cause } = outcome;
+  if (status === Status.OutOfScope && lane !== undefined && isAddedUnmarked(uri))
+    return host.queue.replaceFirst(lane, asAdded(uri));
   recordEnding(ending, outcome, 0, host, slot, to);
   // What has been ruled out stays out. A failure may pass, and robots.txt may change.
   const ruledOut = status <= Status.OutOfScope && status !== Status.RobotsForbid;
@@ -59,5 +62,7 @@ export function scheduleRevisit(
   // A URI that a cookie check has brought back was put down by its first fetch.
   if (!settings.revisit.enabled || uri.robotsFor || uri.refetches) return;
   const { delay, revisit } = afterVisit(settings.revisit, uri.revisit, digest);
-  revisitQueue.add({ ...untried(uri), revisit: { ...revisit, reply } }, Date.now() + delay);
+  // What a patch may pass holds for its own fetch only.
+  const scoped = uri.patch?.ignoreScope ? undefined : uri.scoped;
+  revisitQueue.add({ ...untried(uri), patch: undefined, scoped, revisit: { ...revisit, reply } }, Date.now() + delay);
 }

@@ -4,9 +4,11 @@ import type { MirrorWriter } from "../../archive/mirror-writer.ts";
 import type { Provenance } from "../../archive/record.ts";
 import { type Original, revisitRecord, warcStyleOf } from "../../archive/warc-format.ts";
 import { discard } from "../../fetch/recording.ts";
+import { isAdded } from "../../frontier/added-uris.ts";
 import type { Host } from "../../frontier/host/host.ts";
 import { type History, validatorsOf } from "../../history/history.ts";
 import type { OutcomeRecorder } from "../../reports/outcome-recorder.ts";
+import { type Bytes, isScratchFile } from "../../storage/appended-files.ts";
 import type { Records } from "../../workers/pack-records.ts";
 import type { ReplyCapture } from "../values/capture.ts";
 import { isComparable, isNotModified } from "../values/prior-capture.ts";
@@ -28,10 +30,7 @@ export function writeRecords(capture: ReplyCapture, host: Host, to: ArchiveTarge
     to.archive.write("ARC", batch, capture.settings.output, to.provenance);
     to.outcomes.processed("output.ARC", records.arc.length);
   }
-  if (records.mirror) {
-    to.mirror.write(capture.uri.url, records.mirror);
-    to.outcomes.processed("output.Mirror", records.mirror.length);
-  }
+  if (records.mirror) writeMirror(capture, records, records.mirror, to);
   if (!records.warc) return [];
 
   // Here and not in `process`, so that of two equal payloads in flight one becomes the other's revisit.
@@ -49,6 +48,26 @@ type WarcRecords = NonNullable<Records["warc"]>;
 function indexEntryOf({ reply, processed }: ReplyCapture, { facts, indexKey }: Records): IndexEntry {
   const status = reply.headLength === 0 ? 200 : reply.head.status;
   return { ...facts, key: indexKey, status, digest: processed.digest };
+}
+
+function writeMirror(
+  { uri, reply, processed, settings }: ReplyCapture,
+  { facts, notes }: Records,
+  content: Bytes,
+  { mirror, outcomes }: ArchiveTargets,
+): void {
+  const { upload } = settings.output;
+  const taken = mirror.write({
+    url: uri.url,
+    content,
+    time: facts.time,
+    digest: processed.digest,
+    whole: (isComparable(reply) || (reply.head.status === 203 && !reply.cut)) && !notes.includes("mirrorTrunc"),
+    repeated: isAdded(uri) || (uri.revisit ?? uri.patch?.was) !== undefined,
+    deleteLocal: Boolean(upload.bucket) && upload.deleteLocal,
+  });
+  if (taken) outcomes.processed("output.Mirror", content.length);
+  else if (isScratchFile(content)) void discard(content).catch(() => undefined);
 }
 
 /** The record that a reply is a revisit of, if any. */
