@@ -2,7 +2,7 @@ import { indexKey } from "../../crawler-pod/archive/cdxj.ts";
 import type { IndexQuery } from "../../crawler-pod/archive/index-search.ts";
 import { mergeSorted } from "../../crawler-pod/archive/merge-sorted.ts";
 import { allShards } from "../job/job.ts";
-import { begunStatus } from "../job/job-reports.ts";
+import { begunStatus } from "../job/job-status.ts";
 import type { ArchiveFiles } from "./archive-files.ts";
 import { type Capture, captureOf, withoutTwins } from "./capture.ts";
 import { ShardIndex } from "./shard-index.ts";

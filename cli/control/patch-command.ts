@@ -3,11 +3,11 @@ import type { JobStatus } from "../../crds/job-status.ts";
 import { ListReader } from "../../crds/list-reader.ts";
 import { InputError } from "../../crds/values/input-error.ts";
 import { parseSeedLine } from "../../crds/values/seeds.ts";
-import { fromArchives } from "../gaps/complete-logs.ts";
 import { awaitPatch, isAfterEnd, type PatchOutcome, patchOutcome } from "../gaps/patch-outcome.ts";
+import { readingOptions } from "../gaps/reading-options.ts";
 import { type PatchWish, type RequestedPatch, requestPatch } from "../gaps/request-patch.ts";
 import type { Job } from "../job/job.ts";
-import { type GapsOptions, type JobGaps, jobGaps } from "../job/job-gaps.ts";
+import { type JobGaps, jobGaps } from "../job/job-gaps.ts";
 import { type JobOptions, withJob } from "../job/open-job.ts";
 import { resumeDetached } from "../local/detached-run.ts";
 import { sourceOfFolder } from "../local/job-source.ts";
@@ -89,10 +89,7 @@ export async function patch(target: string, urls: string[], flags: PatchFlags): 
   const wish = { ...flags, urls: [...urls, ...(await listedUrls(flags.file))] };
   return withJob(target, flags, async (job) => {
     const line = new StatusLine();
-    const options: GapsOptions = {
-      onProgress: (lines) => line.show(`Read ${count(lines)} lines of the logs`),
-      complete: fromArchives(job, { onDocuments: (read) => line.show(`Read ${count(read)} archived documents`) }),
-    };
+    const options = readingOptions(job, { report: (text) => line.show(text) });
     // A run that cannot start must leave no patch behind.
     if (job.folder && !(await job.read()).hasController) await sourceOfFolder(job.folder, flags.yaml ?? [], {});
     const requested = await requestPatch(job, wish, options).finally(() => line.clear());

@@ -4,13 +4,13 @@ import type { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import { type Pack, pack } from "tar-stream";
-import { REPORTS } from "../../crawler-pod/reports/reports.ts";
 import { inChunks } from "../../crawler-pod/reports/write-reports.ts";
 import { InputError, messageOf } from "../../crds/values/input-error.ts";
 import { formatSize } from "../../crds/values/units.ts";
 import { JOURNAL_FILE } from "../folder/run-folder.ts";
 import type { Job } from "../job/job.ts";
-import { begunStatus, jobReport, MANIFEST_FILE, logsAndConfigsOf } from "../job/job-reports.ts";
+import { jobReport, logsAndConfigsOf, MANIFEST_FILE, REPORT_FILES } from "../job/job-reports.ts";
+import { begunStatus } from "../job/job-status.ts";
 import { formatNote } from "../job/journal.ts";
 import { type JobOptions, withJob } from "../job/open-job.ts";
 import { print } from "../output/print.ts";
@@ -35,7 +35,7 @@ async function fill(tar: Pack, job: Job, all: boolean): Promise<number> {
   }
   addText(`logs/${JOURNAL_FILE}`, (await job.notes()).map(formatNote));
   manifest.push(`L+ logs/${JOURNAL_FILE}`);
-  for (const [name, { file }] of Object.entries(REPORTS)) {
+  for (const [name, file] of Object.entries(REPORT_FILES)) {
     addText(`reports/${file}`, (await jobReport(job, name)).lines());
     manifest.push(`R+ reports/${file}`);
   }

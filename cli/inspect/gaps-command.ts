@@ -1,10 +1,9 @@
-import { gapLines } from "../../crawler-pod/gaps/gap-report.ts";
+import { gapLines, gapListLine } from "../../crawler-pod/gaps/gap-report.ts";
 import type { Gap } from "../../crawler-pod/gaps/gap-summary.ts";
-import { fromArchives } from "../gaps/complete-logs.ts";
-import type { Job } from "../job/job.ts";
-import { type GapsOptions, jobGaps } from "../job/job-gaps.ts";
+import { readingOptions } from "../gaps/reading-options.ts";
+import { jobGaps } from "../job/job-gaps.ts";
 import { type JobOptions, withJob } from "../job/open-job.ts";
-import { count, jsonOf, print, printLines } from "../output/print.ts";
+import { jsonOf, print, printLines } from "../output/print.ts";
 import { StatusLine } from "../output/status-line.ts";
 
 const GROUPS_OF_A_CAUSE = 10;
@@ -14,26 +13,15 @@ export interface GapsFlags extends JobOptions {
   all?: boolean;
 }
 
-function withProgress(job: Job, line: StatusLine): GapsOptions {
-  return {
-    onProgress: (lines) => line.show(`Read ${count(lines)} lines of the logs`),
-    complete: fromArchives(job, { onDocuments: (read) => line.show(`Read ${count(read)} archived documents`) }),
-  };
-}
-
-function listLine({ url, cause, role, status, via = "-", reason }: Gap): string {
-  return [url, cause, role, status, via, reason].join(" ");
-}
-
 /** `trawl gaps` */
 export function gaps(target: string, flags: GapsFlags): Promise<void> {
   return withJob(target, flags, async (job) => {
     const line = new StatusLine();
-    const options = withProgress(job, line);
+    const options = readingOptions(job, { report: (text) => line.show(text) });
     if (flags.list) {
       const onGap = (gap: Gap): void => {
         line.clear();
-        void printLines([flags.output === "json" ? jsonOf(gap) : listLine(gap)]);
+        void printLines([flags.output === "json" ? jsonOf(gap) : gapListLine(gap)]);
       };
       process.stdout.setMaxListeners(0);
       const { notes } = await jobGaps(job, { ...options, onGap }).finally(() => line.clear());

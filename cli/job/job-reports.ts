@@ -19,8 +19,6 @@ import { activeShards, allShards, type Job } from "./job.ts";
 import { jobGaps } from "./job-gaps.ts";
 import { begunStatus, lacksState } from "./job-status.ts";
 
-export { begunStatus, lacksState };
-
 export const MANIFEST_FILE = "crawl-manifest.txt";
 /** By the reports' names, without the manifest. */
 export const REPORT_FILES = {

@@ -2,7 +2,8 @@ import { parseSeedLine } from "../../crds/values/seeds.ts";
 import { type JobArchive, typedUrl } from "../archive/job-archive.ts";
 import { listPages } from "../archive/list-captures.ts";
 import type { Job } from "../job/job.ts";
-import { jobReportSource, lacksState } from "../job/job-reports.ts";
+import { jobReportSource } from "../job/job-reports.ts";
+import { lacksState } from "../job/job-status.ts";
 
 const MAX_URLS = 500;
 

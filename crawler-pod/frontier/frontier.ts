@@ -9,13 +9,12 @@ import { HostScheduler, type SchedulerSettings } from "./host-scheduler.ts";
 import { LastTries } from "./last-tries.ts";
 import { OwnNetwork } from "./own-network.ts";
 import { ParkedHosts } from "./parked-hosts.ts";
+import { QueuePaces } from "./queue-paces.ts";
 import { SeenSet } from "./seen-set.ts";
-
-const PATCH_URIS = `${shardKeys.patch}:queued`;
 
 /** How many of the queued URIs are a patch's. */
 export function patchUrisIn(store: Store): number {
-  return store.get(PATCH_URIS) ?? 0;
+  return store.get(shardKeys.patchUris) ?? 0;
 }
 
 /** The part of a rulebook that the frontier needs. */
@@ -30,6 +29,7 @@ export class Frontier {
   readonly network: OwnNetwork;
   readonly parked: ParkedHosts;
   readonly seen: SeenSet;
+  readonly paces = new QueuePaces((name) => this.scheduler.hostNamed(name));
   onQueued: (uri: CrawlUri) => void = () => undefined;
   private readonly store: Store;
   private readonly keys: HostKeys;
@@ -78,7 +78,7 @@ export class Frontier {
 
   /** Keeps the count of a patch's URIs, also for those that a resize moves. */
   countQueued(lane: number, count: number): void {
-    if (isPatchLane(lane)) this.store.put(PATCH_URIS, patchUrisIn(this.store) + count);
+    if (isPatchLane(lane)) this.store.put(shardKeys.patchUris, patchUrisIn(this.store) + count);
   }
 
   /** The URI stays queued, and gets one more try when the crawl has nothing else to do. */

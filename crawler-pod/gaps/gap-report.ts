@@ -1,6 +1,6 @@
 import { printable } from "../../crds/values/input-error.ts";
 import type { Cause } from "./gap.ts";
-import type { GapGroup, GapSummary } from "./gap-summary.ts";
+import type { Gap, GapGroup, GapSummary } from "./gap-summary.ts";
 
 export const GAPS_FILE = "gaps-report.txt";
 
@@ -38,4 +38,8 @@ export function* gapLines(summary: GapSummary, notes: string[], groupsOfCause = 
       yield `  And ${counted(groups.length - groupsOfCause, "more group")}: --all shows them`;
   }
   if (notes.length > 0) yield* ["", ...notes];
+}
+
+export function gapListLine({ url, cause, role, status, via = "-", reason }: Gap): string {
+  return [url, cause, role, status, via, reason].join(" ");
 }

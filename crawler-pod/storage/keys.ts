@@ -209,6 +209,8 @@ export const keys = {
   gapsSince: "~gapsSince",
   /** The last patch whose URIs have been queued. */
   patch: "~patch",
+  /** How many of the queued URIs are a patch's. */
+  patchUris: "~patch:queued",
   /** Set while hosts with queued URIs may be in no list, since only a patch's URIs are fetched. */
   hostsHeld: "~held",
 };

@@ -34,7 +34,10 @@ export const scope = z.strictObject({
   wwwTwins: z.boolean().prefault(true).describe("What is in scope on a host is so with or without its www. too."),
   sourceTags: z.boolean().prefault(false).describe("Notes in crawl.log which seed each URI comes from."),
   recheck: z.boolean().prefault(true).describe("After an edit, queued URIs are scoped again before their fetch."),
-  logRejected: z.boolean().prefault(false).describe("Writes each rejected link, and the rule, to scope.log."),
+  logRejected: z
+    .boolean()
+    .prefault(false)
+    .describe("Writes every rejected link to scope.log, and not only seeds, embeds and redirects."),
   maxHops: z
     .int()
     .min(0)

@@ -3,7 +3,8 @@ import { parseProgressLine, type ProgressFigures } from "../../../crawler-pod/lo
 import type { Rows } from "../../../crawler-pod/reports/report-source.ts";
 import type { Job } from "../../job/job.ts";
 import { JobLog } from "../../job/job-log.ts";
-import { begunStatus, jobReportSource } from "../../job/job-reports.ts";
+import { jobReportSource } from "../../job/job-reports.ts";
+import { begunStatus } from "../../job/job-status.ts";
 
 const MAX_POINTS = 400;
 const PAGE_ROWS = 50;

@@ -1,11 +1,11 @@
 import { Readable } from "node:stream";
 import { z } from "zod";
-import type { Gap } from "../../../crawler-pod/gaps/gap-summary.ts";
+import { gapListLine } from "../../../crawler-pod/gaps/gap-report.ts";
 import { inChunks } from "../../../crawler-pod/reports/write-reports.ts";
 import { InputError } from "../../../crds/values/input-error.ts";
-import type { GapsOptions } from "../../job/job-gaps.ts";
-import { jobGaps } from "../../job/job-gaps.ts";
-import { findGaps, gapsOptions, urlsOfGroup } from "../work/find-gaps.ts";
+import { readingOptions } from "../../gaps/reading-options.ts";
+import { type GapsOptions, jobGaps } from "../../job/job-gaps.ts";
+import { findGaps, urlsOfGroup } from "../work/find-gaps.ts";
 import type { JobSession } from "../work/job-session.ts";
 import { runPatch, typedUrls } from "../work/run-patch.ts";
 import { sendDownload } from "./download.ts";
@@ -33,22 +33,18 @@ async function urlsOf({ job, replay }: JobSession, target: PatchTarget, options:
   return urls;
 }
 
-function listLine({ url, cause, role, status, via = "-", reason }: Gap): string {
-  return [url, cause, role, status, via, reason].join(" ");
-}
-
 export const GAP_ROUTES: JobRoutes = {
   "GET gaps": ({ gaps }) => gaps.state(),
   /** Reads the logs, unless what is known still holds. */
   "POST gaps": async ({ job, gaps, options }) => {
     const state = await gaps.state();
     if (!gaps.isRunning && (state.kind !== "done" || state.outdated))
-      gaps.start((context) => findGaps(job, gapsOptions(job, options, context)));
+      gaps.start((context) => findGaps(job, readingOptions(job, { ...context, access: options })));
   },
   "GET gaps.txt": async ({ job, options }, call) => {
     const lines: string[] = [];
-    const reading = gapsOptions(job, options, { signal: call.signal, report: () => undefined });
-    await jobGaps(job, { ...reading, onGap: (gap) => lines.push(listLine(gap)) });
+    const reading = readingOptions(job, { access: options, signal: call.signal, report: () => undefined });
+    await jobGaps(job, { ...reading, onGap: (gap) => lines.push(gapListLine(gap)) });
     await sendDownload(call, { name: `${job.name}-gaps.txt`, bytes: Readable.from(inChunks(lines)) });
   },
   "GET patch": ({ patch }) => patch.state(),
@@ -57,7 +53,7 @@ export const GAP_ROUTES: JobRoutes = {
     // Now, so that a mistake is shown beside the list.
     if (target.kind === "urls") typedUrls(target.list);
     patch.start(async (context) => {
-      const options = gapsOptions(job, session.options, context);
+      const options = readingOptions(job, { ...context, access: session.options });
       const wish = { ...passes, urls: await urlsOf(session, target, options) };
       const result = await runPatch(job, wish, options, context);
       await replay.recheck(await session.archive());

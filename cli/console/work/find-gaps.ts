@@ -1,11 +1,7 @@
 import type { Gap, GapGroup } from "../../../crawler-pod/gaps/gap-summary.ts";
 import { hostOf } from "../../../crawler-pod/uri/url-parts.ts";
-import type { ArchiveOptions } from "../../archive/job-archive.ts";
-import { fromArchives } from "../../gaps/complete-logs.ts";
 import type { Job } from "../../job/job.ts";
 import { type GapsOptions, type JobGaps, jobGaps } from "../../job/job-gaps.ts";
-import { count } from "../../output/print.ts";
-import type { TaskContext } from "./task.ts";
 
 const SHOWN_GROUPS = 100;
 const EXAMPLES_OF_A_GROUP = 20;
@@ -32,18 +28,6 @@ function keyOf({ host, reason, mend }: GroupKey): string {
 
 function keyOfGap(gap: Gap): string {
   return keyOf({ ...gap, host: hostOf(gap.url) });
-}
-
-export function gapsOptions(job: Job, access: ArchiveOptions, { signal, report }: TaskContext): GapsOptions {
-  const onDocuments = (read: number): void => {
-    signal.throwIfAborted();
-    report(`Read ${count(read)} archived documents`);
-  };
-  return {
-    signal,
-    onProgress: (lines) => report(`Read ${count(lines)} lines of the logs`),
-    complete: fromArchives(job, { ...access, onDocuments }),
-  };
 }
 
 export async function findGaps(job: Job, options: GapsOptions): Promise<FoundGaps> {

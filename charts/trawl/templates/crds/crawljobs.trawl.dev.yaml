@@ -625,7 +625,7 @@ spec:
                           description: "After an edit, queued URIs are scoped again before their fetch. Default: true."
                           type: boolean
                         logRejected:
-                          description: "Writes each rejected link, and the rule, to scope.log. Default: false."
+                          description: "Writes every rejected link to scope.log, and not only seeds, embeds and redirects. Default: false."
                           type: boolean
                         maxHops:
                           description: The most hops from a seed. Embeds may go further. Unset is 20, without the steps of a paged listing.
@@ -3372,7 +3372,7 @@ spec:
                                     description: After an edit, queued URIs are scoped again before their fetch.
                                     type: boolean
                                   logRejected:
-                                    description: Writes each rejected link, and the rule, to scope.log.
+                                    description: Writes every rejected link to scope.log, and not only seeds, embeds and redirects.
                                     type: boolean
                                   maxHops:
                                     description: The most hops from a seed. Embeds may go further. Unset is 20, without the steps of a paged listing.
@@ -4986,7 +4986,7 @@ spec:
                                     description: After an edit, queued URIs are scoped again before their fetch.
                                     type: boolean
                                   logRejected:
-                                    description: Writes each rejected link, and the rule, to scope.log.
+                                    description: Writes every rejected link to scope.log, and not only seeds, embeds and redirects.
                                     type: boolean
                                   maxHops:
                                     description: The most hops from a seed. Embeds may go further. Unset is 20, without the steps of a paged listing.
@@ -6877,7 +6877,7 @@ spec:
                                           description: After an edit, queued URIs are scoped again before their fetch.
                                           type: boolean
                                         logRejected:
-                                          description: Writes each rejected link, and the rule, to scope.log.
+                                          description: Writes every rejected link to scope.log, and not only seeds, embeds and redirects.
                                           type: boolean
                                         maxHops:
                                           description: The most hops from a seed. Embeds may go further. Unset is 20, without the steps of a paged listing.
