@@ -3,8 +3,10 @@ import { join } from "node:path";
 import { z } from "zod";
 import { parseSeedLine } from "../../crds/values/seeds.ts";
 import { arcDate } from "../archive/times.ts";
-import { asAdded } from "../frontier/added-uris.ts";
+import { asAdded, isAdded } from "../frontier/added-uris.ts";
 import { queuedMatching, waitingMatching } from "../frontier/queued-uris.ts";
+import { rejectedBy } from "../gaps/gap.ts";
+import type { Outcome } from "../logs/logs.ts";
 import { Subject } from "../scope/subject.ts";
 import { LOG_FILES } from "../storage/layout.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
@@ -12,6 +14,7 @@ import { seedUrl } from "../uri/resolve-link.ts";
 import { Status } from "../uri/status-codes.ts";
 import { hostOf } from "../uri/url-parts.ts";
 import { unparkHost } from "../visit/record/record-parking.ts";
+import { uriSettings } from "../visit/values/uri-settings.ts";
 import type { Crawler } from "./crawler.ts";
 import type { Shard } from "./shard.ts";
 
@@ -20,7 +23,15 @@ export const MAX_URLS_AT_ONCE = 2000;
 /** What a user can ask of a shard besides what the spec says. Every shard is asked, and does its own part. */
 export const commandSchema = z.discriminatedUnion("action", [
   z.object({ action: z.literal("add"), urls: z.array(z.string()).max(MAX_URLS_AT_ONCE), again: z.boolean() }),
-  z.object({ action: z.literal("delete"), pattern: z.string() }),
+  // `rule` names a Reject rule that has the pattern. Earlier releases pass it over, and delete the URIs for good.
+  z.object({
+    action: z.literal("delete"),
+    pattern: z.string(),
+    rule: z
+      .string()
+      .regex(/^[ -~]{1,200}$/)
+      .optional(),
+  }),
   z.object({ action: z.literal("abort"), url: z.string() }),
   z.object({ action: z.enum(["probe", "giveUp"]), host: z.string().max(255) }),
   z.object({
@@ -33,6 +44,8 @@ export const commandSchema = z.discriminatedUnion("action", [
 ]);
 
 export type Command = z.output<typeof commandSchema>;
+
+type Deletion = Extract<Command, { action: "delete" }>;
 
 /** How many things were done, and how many were left as they were. */
 export interface CommandResult {
@@ -60,8 +73,21 @@ function add(shard: Shard, urls: string[], again: boolean): CommandResult {
   return { done: added.length, left: own.length - added.length };
 }
 
-/** A robots.txt stays, since other hosts may be waiting for it, and so does a URI that is being fetched, for the last time. */
-async function removeQueued(shard: Shard, pattern: string): Promise<CommandResult & { refilled: boolean }> {
+function outcomeOf(rule: string | undefined): Outcome {
+  if (rule === undefined) return { status: Status.DeletedByUser };
+  return { status: Status.OutOfScope, cause: `${rule} rejects it`, notes: [rejectedBy(rule)] };
+}
+
+/** Whether a new rule will be put to the URI when its revisit is due. */
+function isScopedAgain(uri: CrawlUri, { config: { rules } }: Crawler): boolean {
+  return !isAdded(uri) && uriSettings(rules, uri, uri.revisit?.reply).settings.scope.recheck;
+}
+
+/**
+ * A robots.txt stays, since other hosts may be waiting for it, and so does a URI that is being fetched, for the last time.
+ * What a rule drops is forgotten, so that it can be found again once the rule is gone.
+ */
+async function removeQueued(shard: Shard, { pattern, rule }: Deletion): Promise<CommandResult & { refilled: boolean }> {
   const { store, committer } = shard.state.folder;
   const result = { done: 0, left: 0, refilled: false };
   await committer.commit();
@@ -73,12 +99,13 @@ async function removeQueued(shard: Shard, pattern: string): Promise<CommandResul
       const host = frontier.scheduler.hostNamed(name);
       if (host.queue.at(lane, place)?.url !== uri.url) continue;
       if (uri.robotsFor || (busy.get(name) === lane && host.queue.firstPlace(lane) === place)) {
-        if (!uri.robotsFor) revisitQueue.endVisits(uri.url);
+        if (!uri.robotsFor && !(rule && isScopedAgain(uri, crawler))) revisitQueue.endVisits(uri.url);
         result.left++;
         continue;
       }
       frontier.remove(host, lane, place);
-      outcomes.dequeued(host, uri, { status: Status.DeletedByUser }, 0);
+      outcomes.dequeued(host, uri, outcomeOf(rule), 0);
+      if (rule) frontier.forget(uri);
       if (cookieChecks.noteEnding(uri)) result.refilled = true;
       if (host.queue.fetchable === 0) {
         unparkHost(host, { frontier, alerts: shard.state.alerts });
@@ -92,7 +119,7 @@ async function removeQueued(shard: Shard, pattern: string): Promise<CommandResul
 }
 
 /** They have left their hosts' queues with their last fetch, whose outcome stands. Gives their number. */
-async function removeWaiting(shard: Shard, pattern: string): Promise<number> {
+async function removeWaiting(shard: Shard, { pattern, rule }: Deletion): Promise<number> {
   const { store, committer } = shard.state.folder;
   let done = 0;
   if (shard.state.stats.live.counters.scheduled === 0) return done;
@@ -101,7 +128,8 @@ async function removeWaiting(shard: Shard, pattern: string): Promise<number> {
     const { frontier, outcomes, revisitQueue } = shard.editable().services;
     for (const { uri, time } of page) {
       if (!revisitQueue.remove(uri.url, time)) continue;
-      outcomes.finished(frontier.scheduler.hostNamed(hostOf(uri.url)), uri, { status: Status.DeletedByUser }, 0);
+      outcomes.finished(frontier.scheduler.hostNamed(hostOf(uri.url)), uri, outcomeOf(rule), 0);
+      if (rule) frontier.forget(uri);
       done++;
     }
     if (committer.behind) await committer.commit();
@@ -110,13 +138,13 @@ async function removeWaiting(shard: Shard, pattern: string): Promise<number> {
 }
 
 /** A deleted URI can make room for one that has waited for a cookie check, and which may match too. */
-function remove(shard: Shard, pattern: string): Promise<CommandResult> {
+function remove(shard: Shard, deletion: Deletion): Promise<CommandResult> {
   return shard.editable().services.revisitQueue.whileHeld(async () => {
     let done = 0;
     for (;;) {
-      const scan = await removeQueued(shard, pattern);
+      const scan = await removeQueued(shard, deletion);
       done += scan.done;
-      if (!scan.refilled) return { done: done + (await removeWaiting(shard, pattern)), left: scan.left };
+      if (!scan.refilled) return { done: done + (await removeWaiting(shard, deletion)), left: scan.left };
     }
   });
 }
@@ -163,7 +191,7 @@ function resultOf(shard: Shard, command: Command): CommandResult | Promise<Comma
     case "add":
       return add(shard, command.urls, command.again);
     case "delete":
-      return remove(shard, command.pattern);
+      return remove(shard, command);
     case "abort":
       return abort(shard, command.url);
     case "probe":

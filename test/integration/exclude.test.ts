@@ -80,9 +80,10 @@ test("exclusions and edits of the settings hold on two shards, while paused, and
   expect(
     web
       .pages()
-      .filter((name) => !/undone|held/.test(name))
+      .filter((name) => !name.endsWith("/held"))
       .sort(),
-  ).toEqual(["a.test/", "a.test/good", "b.test/", "b.test/good"]);
+  ).toEqual(["a.test/", "a.test/good", "a.test/undone", "b.test/", "b.test/good", "b.test/undone"]);
+  expect(result.line(web.url("a.test/cal/1"))).toMatchObject({ status: -5000, notes: "rejectedBy:scope.moreRules[0]" });
   expect(result.line(web.url("b.test/tag/1"))).toMatchObject({ status: -5000, notes: "rejectedBy:scope.moreRules[2]" });
   expect(await trawl.text("journal", job.out)).toContain("Excluded .*/cal/.*; queued URIs dropped: 4");
   expect(readFileSync(job.file, "utf8")).toBe(yaml);
