@@ -42,6 +42,8 @@ export const healthSchema = z.object({
   parked: causes,
   /** A few of them, the longest queues first. */
   parkedHosts: z.array(parkedHostSchema),
+  /** The longest that one host needs for its queue at its own pace. Earlier releases do not report it. */
+  slowestQueueMs: z.number().optional(),
   /** The latest requests, and those of them that failed. */
   fetches: z.int(),
   failedFetches: causes,

@@ -29,6 +29,12 @@ async function openFrontier(settings = {}) {
   return {
     scheduler,
     add,
+    /** Queues URIs on a host whose requests have taken these times. */
+    paced: (name, queued, intervals) => {
+      for (let n = 0; n < queued; n++) frontier.admit({ url: `http://${name}/${n}`, hops: "L" });
+      for (const ms of intervals) frontier.paces.noteRequest(scheduler.hostNamed(name), ms);
+    },
+    slowest: () => healthOf(frontier, stats.recentFetches, Date.now()).slowestQueueMs,
     commit: () => folder.committer.commit(),
     park: (name) => visit(name, (host) => parked.park(host, trouble, rules.base.retry)),
     backOff: (name) => visit(name, (host) => host.rest.extend(Date.now() + 30_000, "it refused")),
@@ -71,4 +77,16 @@ test("a parked host that is due stays listed, and goes ahead of the hosts in lin
   await commit();
   scheduler.wakeRested();
   expect([scheduler.take()?.name, scheduler.take()?.name]).toEqual(["active.test", "parked.test"]);
+});
+
+test("the slowest queue is found among thousands, by its usual pace and its present length, unless it is parked", async () => {
+  const { paced, park, slowest } = await openFrontier();
+  paced("slow.test", 9, [30_000, 300_000, 30_000]);
+  paced("deep.test", 500, [100]);
+  for (let n = 0; n < 3000; n++) paced(`small${n}.test`, 1, [2000]);
+  expect(slowest()).toBe(270_000);
+  paced("slow.test", 20, []);
+  expect(slowest()).toBe(600_000);
+  park("slow.test");
+  expect(slowest()).toBe(50_000);
 });

@@ -17,7 +17,7 @@ function parkedHostOf({ host, queued, notBefore, backOff = "", parked }: QueueSt
   };
 }
 
-/** What the job's Degraded condition and its list of parked hosts are made from. */
+/** What the job's Degraded condition, its list of parked hosts and its time left are made from. */
 export function healthOf(frontier: Frontier, recent: RecentFetches, now: number): Health {
   const { outage } = frontier.network;
   const { counts } = frontier.parked;
@@ -27,6 +27,7 @@ export function healthOf(frontier: Frontier, recent: RecentFetches, now: number)
     hosts: frontier.scheduler.hostCount,
     parked: { ...counts },
     parkedHosts: listed.map(parkedHostOf),
+    slowestQueueMs: frontier.paces.slowestQueueMs(),
     ...recent.summary(now),
   };
 }

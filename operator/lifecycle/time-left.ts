@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { ShardReport } from "../../crds/control.ts";
 import type { Progress } from "../../crds/job-status.ts";
-import type { ParkedHost } from "../../crds/results.ts";
+import type { Health, ParkedHost } from "../../crds/results.ts";
 import type { Settings } from "../../crds/settings.ts";
 
 /** The first seconds are spent on lookups and robots.txt, and say nothing of the pace. */
@@ -10,8 +10,7 @@ const MAX_SECONDS = 10 * 365 * 86_400;
 
 /** What the estimate needs of a shard's report. */
 export interface Pace extends Pick<ShardReport, "counters" | "crawlingMs" | "documentsPerSecond" | "bytesPerSecond"> {
-  /** `slowestQueueMs` is what one host needs for its queue at its own pace. Earlier releases do not report it. */
-  health?: { parkedHosts: Pick<ParkedHost, "queued">[]; slowestQueueMs?: number };
+  health?: Pick<Health, "slowestQueueMs"> & { parkedHosts: Pick<ParkedHost, "queued">[] };
 }
 
 function sum(numbers: number[]): number {

@@ -30,12 +30,13 @@ export function changeAlert(change: AlertChange, alerts: Alerts): void {
 }
 
 function recordContact(contact: Contact, host: Host, { frontier, alerts }: RequestTargets): void {
-  const { end, reply, politeness } = contact;
+  const { start, end, reply, politeness } = contact;
   // A parked host is asked seldom anyway, and its maintenance should not leave it with a long delay.
   if (contact.tooFast && !host.parking.parked) host.pace.slowDown(politeness.minDelay);
   const notBefore = Math.max(contact.notBefore, end + Math.min(host.pace.delayMs, politeness.maxCrawlDelay));
   host.rest.set({ notBefore });
   frontier.scheduler.turns.noteRest(host, notBefore);
+  frontier.paces.noteRequest(host, notBefore - start);
   if (!reply) return;
   frontier.network.noteAnswer(reply, reply.proxy, end);
   if (reply.proxy) alerts.clear(PROXY_ALERT);

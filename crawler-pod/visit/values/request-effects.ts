@@ -23,6 +23,7 @@ export interface SessionChanges {
 
 /** What a request says about when and where to send the next. */
 export interface Contact {
+  start: number;
   end: number;
   /** For politeness, the host's Crawl-delay or its Retry-After. */
   notBefore: number;
@@ -62,6 +63,7 @@ export function contactOf(url: string, result: FetchResult, settings: Settings, 
   const [retryAfter] = reply && isServerError(status) ? headerValues(reply.head, "retry-after") : [];
   const asked = Math.max(crawlDelayOf(url, settings, robots), retryAfterMs(retryAfter, timing.end));
   return {
+    start: timing.start,
     end: timing.end,
     notBefore: nextRequestTime(politeness, timing, asked, reply?.wire.length),
     politeness,
