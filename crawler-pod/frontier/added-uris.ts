@@ -12,7 +12,7 @@ export function isAdded({ scoped }: CrawlUri): boolean {
   return scoped === SCOPED_FOR_GOOD;
 }
 
-/** Release 0.1.0 did not mark what was added. Nothing else but a seed had an empty hop path. */
+/** Release 0.1.0 did not mark what was added. A seed has an empty hop path too, and so has what a patch names, unscoped. */
 export function isAddedUnmarked(uri: CrawlUri): boolean {
-  return uri.hops === "" && !uri.seed && !uri.patch && !isAdded(uri);
+  return uri.hops === "" && !uri.seed && !uri.patch && uri.scoped !== undefined && !isAdded(uri);
 }

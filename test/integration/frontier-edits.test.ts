@@ -169,3 +169,28 @@ test("a seed that failed and is fetched well later is called failed no more, als
   expect(job.condition("Ready").message).toBe("Nothing is left to crawl. 1 seed failed: the server answered 404");
   expect(failedSeeds()).toEqual([`seed ${web.url("a.test/")}: the server answered 404`]);
 });
+
+test("a patch begins no second series of revisits, and none that outlasts the scope", async () => {
+  const pages = { "a.test/": linksTo("broken"), "/broken": { status: 404 }, "/named": html(""), "/outside": html("") };
+  const web = await startWeb(pages);
+  const often = { initialWait: "200ms", minWait: "200ms", maxWait: "200ms" };
+  const refinements = [{ when: { uriMatches: ".*/named" }, settings: { revisit: often } }];
+  const settings = { ...NO_ICON, revisit: { enabled: true }, refinements };
+  const job = localJob(web, ["a.test/"], settings);
+  const run = job.start();
+  await expect.poll(() => job.status().progress?.scheduled).toBe(2);
+  pages["/broken"] = html("");
+  const [broken, named, outside] = ["a.test/broken", "a.test/named", "b.test/outside"].map(web.url);
+  await cli.text("patch", job.out, broken, named, outside, "--ignore-scope");
+  await expect.poll(() => statusesOf(job, named).length).toBeGreaterThan(1);
+  expect([broken, outside].map((url) => statusesOf(job, url))).toEqual([[404, 200], [200]]);
+  const waiting = await cli.lines("frontier", "list", job.out, ".*(?<!named)");
+  expect(waiting.map((line) => line.split(" ")[0]).sort()).toEqual([web.url("a.test/"), broken]);
+
+  job.edit({ ...settings, scope: { moreRules: [{ decision: "Reject", uriMatches: ".*/named" }] } });
+  await expect.poll(() => statusesOf(job, named)).toContain(-5000);
+  await cli.text("exclude", job.out, "/broken");
+  expect(statusesOf(job, broken)).toEqual([404, 200, -5000]);
+  await cli.text("frontier", "delete", job.out, ".*");
+  await job.finish(run);
+});

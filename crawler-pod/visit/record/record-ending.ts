@@ -1,5 +1,5 @@
 import type { CookieChecks } from "../../auth/cookie-checks.ts";
-import { asAdded, isAddedUnmarked } from "../../frontier/added-uris.ts";
+import { asAdded, isAdded, isAddedUnmarked } from "../../frontier/added-uris.ts";
 import type { Host } from "../../frontier/host/host.ts";
 import type { RevisitQueue } from "../../history/revisit-queue.ts";
 import { afterVisit } from "../../history/revisit-wait.ts";
@@ -57,12 +57,12 @@ export function recordFailure(ending: EndingUri, outcome: Outcome, host: Host, s
 export function scheduleRevisit(
   { subject: { uri, reply }, settings }: UriSettings,
   digest: string | undefined,
-  { revisitQueue }: EndingTargets,
+  { revisitQueue, rules }: EndingTargets,
 ): void {
   // A URI that a cookie check has brought back was put down by its first fetch.
   if (!settings.revisit.enabled || uri.robotsFor || uri.refetches) return;
+  // A patch may pass the scope for its own fetch only.
+  if (uri.patch?.ignoreScope && !isAdded(uri) && !rules.timeGuard.batch(() => rules.inScope(uri)).accept) return;
   const { delay, revisit } = afterVisit(settings.revisit, uri.revisit, digest);
-  // What a patch may pass holds for its own fetch only.
-  const scoped = uri.patch?.ignoreScope ? undefined : uri.scoped;
-  revisitQueue.add({ ...untried(uri), patch: undefined, scoped, revisit: { ...revisit, reply } }, Date.now() + delay);
+  revisitQueue.add({ ...untried(uri), patch: undefined, revisit: { ...revisit, reply } }, Date.now() + delay);
 }
