@@ -1,4 +1,5 @@
 import { olderPath } from "../archive/mirror-names.ts";
+import { asidePath } from "../storage/finish-restore.ts";
 import { keys } from "../storage/keys.ts";
 import { MIRROR_FOLDER } from "../storage/layout.ts";
 import { type Holder, holderKey, isFileHolder, keepAsKey, versionOf } from "../storage/mirror-keys.ts";
@@ -13,6 +14,8 @@ interface Replaced {
   /** Where the checkpoint's version is now. */
   older: string;
   era: number | undefined;
+  /** Set if the bucket still has an earlier version at `path`. */
+  keepAs: string | undefined;
 }
 
 export interface MirrorRestore {
@@ -30,19 +33,22 @@ export function planMirrorRestore(next: Store, present: Store, filesSince: strin
     const older = olderPath(path, versionOf(then));
     const isSame = versionOf(then) === versionOf(now);
     plan.spared.add(isSame ? path : older);
-    if (!isSame) plan.replaced.push({ path, older, era: next.get(keys.closedFile + keyOfPath(path)) });
+    if (isSame) continue;
+    const era = next.get<number>(keys.closedFile + keyOfPath(path));
+    plan.replaced.push({ path, older, era, keepAs: present.get(keepAsKey(path)) });
   }
   return plan;
 }
 
 /** Has each replaced file's version of the checkpoint moved back to its name, on the volume and in the bucket. */
-export function moveVersionsBack(next: Store, { replaced }: MirrorRestore): void {
-  for (const [number, { path, older, era }] of replaced.entries()) {
+export function moveVersionsBack(next: Store, { replaced }: MirrorRestore, asideFolder: string): void {
+  for (const [number, { path, older, era, keepAs }] of replaced.entries()) {
     noteRename(next, number, [older, path]);
     for (const prefix of [keys.closedFile, keys.upload]) next.remove(prefix + keyOfPath(older));
-    next.remove(keepAsKey(path));
+    if (keepAs === undefined) next.remove(keepAsKey(path));
+    else next.put(keepAsKey(path), keepAs);
     next.put(keys.closedFile + keyOfPath(path), era);
-    next.put(keys.upload + keyOfPath(path), { from: older } satisfies Pending);
+    next.put(keys.upload + keyOfPath(path), { from: older, after: asidePath(path, asideFolder) } satisfies Pending);
   }
 }
 

@@ -220,7 +220,7 @@ export class Bucket {
     return upload;
   }
 
-  private async abortParts(key: string): Promise<void> {
+  async abortParts(key: string): Promise<void> {
     const upload = this.multiparts.get(key);
     this.multiparts.delete(key);
     if (!upload || upload.completed) return;

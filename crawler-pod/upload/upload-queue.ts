@@ -1,12 +1,17 @@
 import type { Committer } from "../storage/committer.ts";
 import { asidePath } from "../storage/finish-restore.ts";
 import { keys } from "../storage/keys.ts";
+import { keepAsKey } from "../storage/mirror-keys.ts";
 import { keyOfPath, pathOfKey } from "../storage/path-keys.ts";
 import type { Store } from "../storage/store.ts";
 
-/** Empty, unless a restore has set the file aside: a copy under its old path must then be moved too. */
 export interface Pending {
+  /** Where a restore has moved the file from. A copy under that path must be moved too. */
   from?: string;
+  /** The upload that takes another file's copy away from this path, and so must be done first. */
+  after?: string;
+  /** How often another file has taken the path while it waited, as a new version does in a mirror. */
+  replaced?: number;
 }
 
 interface Uploaded {
@@ -44,9 +49,28 @@ export class UploadQueue {
   }
 
   add(path: string): void {
-    if (this.store.get(keyOf(path))) return;
-    this.store.put(keyOf(path), {} satisfies Pending);
-    this.pending++;
+    const waiting = this.store.get<Pending>(keyOf(path));
+    const pending: Pending = waiting ? { after: waiting.after, replaced: (waiting.replaced ?? 0) + 1 } : {};
+    this.store.put(keyOf(path), pending);
+    if (!waiting) this.pending++;
+  }
+
+  /** False once another file has the path, or is about to get it. It then stays queued for that one. */
+  isCurrent(path: string, { replaced }: Pending): boolean {
+    return this.store.get<Pending>(keyOf(path))?.replaced === replaced;
+  }
+
+  isHeldBack({ after }: Pending): boolean {
+    return after !== undefined && this.store.get(keyOf(after)) !== undefined;
+  }
+
+  /** Where the object at a mirror's path belongs, if it is an older version that only the bucket has. */
+  keepAs(path: string): string | undefined {
+    return this.store.get(keepAsKey(path));
+  }
+
+  noteKept(path: string, keptAs: string): void {
+    if (this.keepAs(path) === keptAs) this.store.remove(keepAsKey(path));
   }
 
   /** Between commits, when each of these is on disk under its name. Those after a path come first, and then the rest. */

@@ -1,3 +1,4 @@
+import { rmSync } from "node:fs";
 import { rm, stat } from "node:fs/promises";
 import { join } from "node:path";
 import type { Trouble, UploadTotals } from "../../crds/control.ts";
@@ -8,7 +9,7 @@ import { ServiceGuard } from "../fetch/service-guard.ts";
 import type { Alerts } from "../logs/alerts.ts";
 import type { Logs } from "../logs/logs.ts";
 import { inWholeBlocks } from "../storage/count-files.ts";
-import { BULKY_FOLDERS, FINAL_CHECKSUMS, SET_ASIDE_FOLDER } from "../storage/layout.ts";
+import { BULKY_FOLDERS, FINAL_CHECKSUMS, MIRROR_FOLDER, SET_ASIDE_FOLDER } from "../storage/layout.ts";
 import { splitRoot } from "../storage/output-paths.ts";
 import type { ShardFolder } from "../storage/shard-folder.ts";
 import type { Bucket } from "./bucket.ts";
@@ -103,7 +104,7 @@ export class Uploader {
     if (this.round || uploads.pending === 0 || !failed.storeIsDue) return;
     const batch: [string, Pending][] = [];
     for (const entry of uploads.waiting(this.lastTried))
-      if (failed.isDue(entry[0]) && batch.push(entry) === BATCH) break;
+      if (failed.isDue(entry[0]) && !uploads.isHeldBack(entry[1]) && batch.push(entry) === BATCH) break;
     this.round = this.sendAll(batch).finally(() => (this.round = undefined));
   }
 
@@ -123,10 +124,13 @@ export class Uploader {
         const [path, pending] = entry;
         this.lastTried = path;
         try {
-          this.uploads.confirm(path, await this.send(path, pending));
+          const bytes = await this.send(path, pending);
+          if (this.uploads.isCurrent(path, pending)) this.uploads.confirm(path, bytes);
           this.failed.noteSuccess(path);
           sent++;
         } catch (error) {
+          // A file that is replaced while it is read does not fit its checksum.
+          if (!this.uploads.isCurrent(path, pending)) continue;
           const cause = this.noteFailure(path, error);
           firstCause ??= cause;
           if (!isRefusal(error)) return;
@@ -151,8 +155,19 @@ export class Uploader {
     return `${this.destination.job}/${this.destination.shard}/${splitRoot(path)[1]}`;
   }
 
+  /** Before an object is overwritten or removed. A copy that is there is from before a kill, and the object may be newer. */
+  private async keepOlderVersion(bucket: Bucket, path: string): Promise<void> {
+    const keepAs = this.uploads.keepAs(path);
+    if (keepAs === undefined) return;
+    const size = await bucket.sizeOf(this.keyOf(path));
+    if (size !== undefined && (await bucket.sizeOf(this.keyOf(keepAs))) === undefined)
+      await bucket.copy(this.keyOf(path), this.keyOf(keepAs), size);
+    this.uploads.noteKept(path, keepAs);
+  }
+
   /** Every step can be repeated after a kill. Gives the file's size, unless it has been counted before. */
-  private async send(path: string, { from }: Pending): Promise<number | undefined> {
+  private async send(path: string, pending: Pending): Promise<number | undefined> {
+    const { from, replaced } = pending;
     const { settings, keys, networks, deniedNetworks } = this.destination;
     // The SDK is large, and most crawls do without it.
     const { Bucket } = await import("./bucket.ts");
@@ -161,12 +176,16 @@ export class Uploader {
     const file = join(this.folder.path, path);
     const key = this.keyOf(path);
     const local = await sizeOnVolume(file);
+    await this.keepOlderVersion(bucket, from ?? path);
+    // They may be of the file before.
+    if (replaced) await bucket.abortParts(key);
     const moved = from === undefined ? undefined : await bucket.sizeOf(this.keyOf(from));
 
     let size = local;
     if (local !== undefined) await bucket.put(key, file, local);
     else if (from !== undefined && moved !== undefined) await bucket.copy(this.keyOf(from), key, moved);
     else size = await bucket.sizeOf(key).catch(ignoreRefusal);
+    if (!this.uploads.isCurrent(path, pending)) return undefined;
     // The crawl itself removes its final checksums when it goes on, and writes them again at its end.
     if (size === undefined && moved === undefined && path !== FINAL_CHECKSUMS) {
       this.alerts.raise(DELETED);
@@ -174,8 +193,10 @@ export class Uploader {
     }
 
     if (from !== undefined && moved !== undefined) await bucket.remove(this.keyOf(from));
-    if (settings.deleteLocal && BULKY.test(splitRoot(path)[1])) {
-      await rm(file, { force: true });
+    if (settings.deleteLocal && BULKY.test(splitRoot(path)[1]) && this.uploads.isCurrent(path, pending)) {
+      // No commit may put a newer version there between the check and the removal.
+      if (path.startsWith(`${MIRROR_FOLDER}/`)) rmSync(file, { force: true });
+      else await rm(file, { force: true });
       this.folder.usage.noteChange(path, -inWholeBlocks(local ?? 0));
     }
     return moved === undefined ? size : undefined;

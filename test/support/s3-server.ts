@@ -13,7 +13,8 @@ export const S3_SECRET = { apiVersion: "v1", kind: "Secret", metadata: { name: "
 
 /**
  * versitygw, which checks signatures and checksums and keeps each object as a plain file, behind a proxy that can
- * misbehave. `store.fault(request)` may give a status to answer with, { status, headers, code }, "corrupt", "drop" or "mute".
+ * misbehave. `store.fault(request)` may give a status to answer with, { status, headers, code }, "corrupt", "drop" or "mute",
+ * or a promise of one.
  */
 export async function startS3(address = "127.0.0.1", region = "us-east-1") {
   const [root, port] = [scratch(), await freePort("127.0.0.1")];
@@ -39,7 +40,7 @@ export async function startS3(address = "127.0.0.1", region = "us-east-1") {
       nth: store.requests.filter((one) => one.method === method && one.url === url).length + 1,
     };
     store.requests.push(seen);
-    const fault = store.fault(seen);
+    const fault = await store.fault(seen);
     if (typeof fault === "number") return response.writeHead(fault).end();
     if (typeof fault === "object")
       return response

@@ -47,7 +47,7 @@ test("each file arrives whole through errors, lost answers and damage, a large o
   expect(Object.keys(remote).sort()).toEqual(wanted.sort());
   expect(wanted.filter((path) => !local[path].equals(remote[path]))).toEqual([]);
   expect(new Set(wanted.map((path) => path.split("/")[0]))).toEqual(
-    new Set(["config", "index", "logs", "mirror", "reports", "warcs"]),
+    new Set(["checksums", "config", "index", "logs", "mirror", "reports", "warcs"]),
   );
   expect(store.requests.filter(({ url }) => url.includes("partNumber=3")).length).toBeGreaterThanOrEqual(2);
   expect(store.requests.filter(({ status }) => status === 400)).toHaveLength(1);
