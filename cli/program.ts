@@ -10,6 +10,7 @@ import { addFrontier } from "./commands/frontier.ts";
 import { addGaps } from "./commands/gaps.ts";
 import { addInspection } from "./commands/inspection.ts";
 import { addPreservation } from "./commands/preservation.ts";
+import { addVerify } from "./commands/verify.ts";
 import type { ConsoleOptions } from "./console/console-command.ts";
 import type { CopyOptions } from "./export/copy-command.ts";
 import type { ImportOptions } from "./import/import-command.ts";
@@ -133,7 +134,8 @@ export async function main(argv: string[]): Promise<number> {
   addFrontier(program);
   addCaptures(program.commandsGroup("Review and mend the archive:"));
   addGaps(program);
-  addPreservation(program.commandsGroup("Hand the archive on:"));
+  addVerify(program.commandsGroup("Hand the archive on:"), (code) => (exitCode = code));
+  addPreservation(program);
 
   try {
     await program.parseAsync(argv);
