@@ -167,10 +167,12 @@ async function describe(job: Job, dir: string, { name, spec, status }: JobState)
 }
 
 /** Reports add up all shards, so they are written only beside the files of all. */
-async function finish(job: Job, mark: IncompleteMark): Promise<Lack[]> {
+async function finish(job: Job, mark: IncompleteMark, before: JobState): Promise<Lack[]> {
   mark.set();
   try {
-    await describe(job, mark.folder, await job.read());
+    const now = await job.read();
+    // Files that were taken while the job ran must not pass for those of its end.
+    await describe(job, mark.folder, now.status.phase === before.status.phase ? now : before);
     await writeJobReports(job, mark.folder);
   } catch (error) {
     await rm(join(mark.folder, REPORT_FOLDER), { recursive: true, force: true });
@@ -209,7 +211,7 @@ export async function copyJob(job: Job, dir: string, waitSeconds?: number): Prom
 
   const results = await Promise.all(shards.map((shard) => copyShard(job, shard, mark)));
   let lacks = results.flatMap(({ lack }) => lack ?? []);
-  if (lacks.length === 0) lacks = await finish(job, mark);
+  if (lacks.length === 0) lacks = await finish(job, mark, state);
   // If the disk is full, the lacks say so.
   else if (mark.isSet()) await describe(job, dir, state).catch(() => undefined);
 

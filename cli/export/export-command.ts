@@ -1,44 +1,68 @@
 import { existsSync } from "node:fs";
-import { mkdtemp, rename, rm, stat } from "node:fs/promises";
-import { basename, dirname, join, resolve } from "node:path";
-import { JOB_NAME } from "../../crds/crawl-job.ts";
-import { InputError, messageOf } from "../../crds/values/input-error.ts";
+import { constants } from "node:os";
+import { basename, resolve } from "node:path";
+import { InputError, printable } from "../../crds/values/input-error.ts";
 import { formatSize } from "../../crds/values/units.ts";
-import type { ClusterOptions } from "../job/open-job.ts";
-import { crawlFiles } from "./crawl-files.ts";
-import { writeWacz } from "./wacz.ts";
+import type { BucketAccess } from "../archive/archive-files.ts";
+import { incompleteMessage, isIncomplete } from "../job/incomplete-copy.ts";
+import type { Job } from "../job/job.ts";
+import { type ClusterOptions, withFolderJob, withJob } from "../job/open-job.ts";
+import { count } from "../output/print.ts";
+import { StatusLine } from "../output/status-line.ts";
+import { isBareFolder, withBareFolder } from "./bare-folder.ts";
+import { exportJobs, type ExportResult } from "./export-jobs.ts";
 
-export interface ExportOptions extends ClusterOptions {
+const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+export interface ExportOptions extends ClusterOptions, BucketAccess {
   wacz?: boolean;
+  bagit?: boolean;
   out?: string;
 }
 
-/** A crawl's folder: the one that is named, or a copy of the cluster's job of that name. */
-async function folderOf(source: string, scratch: string, options: ClusterOptions): Promise<string> {
-  if (existsSync(source)) return source;
-  if (!JOB_NAME.test(source)) throw new InputError(`${source}: there is no such folder`);
-  await (await import("./copy-command.ts")).copy(source, join(scratch, source), options);
-  return join(scratch, source);
+/** Unlike elsewhere, any folder of that name comes before a job in the cluster. */
+function withSource<T>(source: string, options: ClusterOptions, use: (job: Job) => Promise<T>): Promise<T> {
+  if (!existsSync(source)) return withJob(source, options, use);
+  if (isIncomplete(source)) throw new InputError(incompleteMessage(source));
+  return isBareFolder(source) ? withBareFolder(source, use) : withFolderJob(source, use);
+}
+
+function withSources<T>(sources: string[], options: ClusterOptions, use: (jobs: Job[]) => Promise<T>): Promise<T> {
+  const [first, ...others] = sources;
+  if (first === undefined) return use([]);
+  return withSource(first, options, (job) => withSources(others, options, (jobs) => use([job, ...jobs])));
+}
+
+function summaryOf({ target, files, bytes, pages, converted }: ExportResult): string {
+  const size = formatSize(bytes);
+  if (pages === undefined) return `Wrote ${target}: a bag of ${count(files)} files, ${size}`;
+  const fromArcs = converted ? `; ${converted} converted from ARC` : "";
+  return `Wrote ${target}: ${files} WARC files, ${size}, ${count(pages)} pages${fromArcs}`;
 }
 
 /** `trawl export` */
-export async function exportCrawls(sources: string[], options: ExportOptions): Promise<void> {
+export async function exportCrawls(sources: string[], { wacz, bagit, out, ...options }: ExportOptions): Promise<void> {
+  if (!wacz && !bagit) throw new InputError("give the format: --wacz to replay it, or --bagit to preserve it");
+  const format = wacz ? "wacz" : "bagit";
   const title = basename(resolve(sources.at(-1) ?? ""));
-  const target = options.out ?? `${title}.wacz`;
-  // Beside the target, where there must be room anyway.
-  const scratch = await mkdtemp(join(dirname(target), ".trawl-export-")).catch((error: unknown) => {
-    throw new InputError(`cannot write to ${dirname(target)}: ${messageOf(error)}`);
-  });
+  const target = out ?? `${title}${wacz ? ".wacz" : "-bag"}`;
+  const status = new StatusLine();
+  const stopping = new AbortController();
+  // Once, so that a second Ctrl-C ends it without the cleaning up.
+  const stop = (signal: NodeJS.Signals): void => stopping.abort(signal);
+  const onProgress = (text: string, share = 0): void => status.show(`${Math.floor(100 * share)}% ${text}`);
   try {
-    const folders: string[] = [];
-    for (const source of new Set(sources)) folders.push(await folderOf(source, scratch, options));
-    const files = crawlFiles(folders);
-    if (files.open > 0)
-      console.error(`warning: ${files.open} files are still being written, and are left out. A checkpoint closes them`);
-    await writeWacz(files, title, join(scratch, ".wacz"), scratch);
-    await rename(join(scratch, ".wacz"), target);
-    console.log(`Wrote ${target}: ${files.warcs.length} WARC files, ${formatSize((await stat(target)).size)}`);
+    const result = await withSources(sources, options, (jobs) => {
+      for (const signal of STOP_SIGNALS) process.once(signal, stop);
+      return exportJobs(jobs, { ...options, format, target, title, signal: stopping.signal, onProgress });
+    }).finally(() => status.clear());
+    for (const warning of result.warnings) console.error(`warning: ${printable(warning, 2000)}`);
+    console.log(summaryOf(result));
+  } catch (error) {
+    if (!stopping.signal.aborted) throw error;
+    console.error(`Stopped. ${target} was not written`);
+    process.exit(128 + constants.signals[stopping.signal.reason as NodeJS.Signals]);
   } finally {
-    await rm(scratch, { recursive: true, force: true });
+    for (const signal of STOP_SIGNALS) process.off(signal, stop);
   }
 }

@@ -36,6 +36,7 @@ export const LAYERS: Record<string, Rows> = {
     ["job", "manifests"],
     ["folder", "heritrix", "output"],
   ],
+  "cli/export": [["."], ["bag", "wacz"], ["pack"]],
   "cli/heritrix": [["."], ["settings"], ["rules"], ["read"], ["model"]],
   "cli/console": [["web"], ["."], ["routes"], ["work"], ["jobs"]],
   "cli/console/web": [["."], ["job"], ["archive", "settings"], ["ui"]],
