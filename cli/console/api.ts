@@ -8,6 +8,7 @@ import { FILE_ROUTES } from "./routes/file-routes.ts";
 import { FRONTIER_ROUTES } from "./routes/frontier-routes.ts";
 import { GAP_ROUTES } from "./routes/gap-routes.ts";
 import { LOG_ROUTES } from "./routes/log-routes.ts";
+import { PRESERVATION_ROUTES } from "./routes/preservation-routes.ts";
 import type { JobRoutes } from "./routes/route.ts";
 import { SETTINGS_ROUTES } from "./routes/settings-routes.ts";
 import { SOURCE_ROUTES } from "./routes/source-routes.ts";
@@ -24,6 +25,7 @@ const JOB_ROUTES: JobRoutes = {
   ...ARCHIVE_ROUTES,
   ...GAP_ROUTES,
   ...FILE_ROUTES,
+  ...PRESERVATION_ROUTES,
 };
 
 async function answer(

@@ -13,7 +13,7 @@ export function curatorAt(page) {
     page,
     card,
     press,
-    shows: (name, text) => expect.poll(() => card(name).innerText(), {timeout: 40000}).toMatch(text),
+    shows: (name, text) => expect.poll(() => card(name).innerText()).toMatch(text),
     follow: (name) => page.getByRole("link", { name, exact: true }).click(),
     row: (name, text) => card(name).getByRole("row").filter({ hasText: text }),
     /** Presses a button, and gives the file that the browser saves. */
@@ -39,7 +39,7 @@ export function curatorAt(page) {
 /** Opens the console, and notes all that its page should never do. */
 export async function visitConsole(url) {
   const [page, faults] = [await openBrowser(url), []];
-  page.setDefaultTimeout(Number(process.env.T ?? 120_000));
+  page.setDefaultTimeout(120_000);
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("console", (message) => /Content Security/.test(message.text()) && faults.push(message.text()));
   page.on("request", (asked) => asked.url().startsWith(url) || faults.push(asked.url()));

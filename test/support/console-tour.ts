@@ -1,5 +1,11 @@
+import { readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
 import { expect } from "vitest";
 import { curatorAt } from "./console-page.ts";
+import { succeed } from "./processes.ts";
+import { tool } from "./replay.ts";
+import { scratch } from "./scratch.ts";
 import { html, startWeb } from "./test-web.ts";
 
 const HOSTILE = "<img src=x onerror=alert(1)>";
@@ -67,7 +73,10 @@ async function mendGaps(curator, site) {
 
   const asked = site.requests.length;
   await patch(curator, "Patch URLs…", { list: `${site.seeds[0]}\nhttp://` });
-  await page.getByRole("dialog").getByText(/line 2/).waitFor();
+  await page
+    .getByRole("dialog")
+    .getByText(/line 2/)
+    .waitFor();
   await page.getByLabel("URLs to patch").fill(site.seeds[0]);
   await press("Start the patch");
   await shows("Patch", "nothing to fetch. Archived well already: 1 URL");
@@ -91,7 +100,12 @@ async function replay(curator, site) {
   await shows("Replay", /nowhere: is not archived in \S+\s*$/);
 
   const asked = site.requests.length;
-  await press("Replay", card("Pages").getByRole("row").filter({ has: page.getByText(site.seeds[0], { exact: true }) }));
+  await press(
+    "Replay",
+    card("Pages")
+      .getByRole("row")
+      .filter({ has: page.getByText(site.seeds[0], { exact: true }) }),
+  );
   // Both images are shown, so both patches replay.
   await shows("Replay", /The browser is open\. 4 requests[^]*1 URL missing[^]*shown-42-7/);
   expect(site.requests).toHaveLength(asked);
@@ -117,6 +131,32 @@ async function replay(curator, site) {
   expect(String((await save("Save record", row("Captures", "style.css"))).bytes)).toContain("HTTP/1.1 200 OK");
 }
 
+async function preserve({ page, row, shows, follow, press, look, save }, name) {
+  await follow("files");
+  await shows("Files", /arcs\/\S+\.arc\.gz/);
+  await look("files");
+  const arc = await save("Download", row("Files", ".arc.gz").first());
+  expect(String(gunzipSync(arc.bytes))).toMatch(/^filedesc:/);
+
+  await follow("verify");
+  await press("Verify");
+  await shows("Verification", /No damage\.\s+Read [1-9]\d* records/);
+  await look("verify");
+
+  await follow("export");
+  await press("Export");
+  await shows("Export", `${name}-bag.zip is ready`);
+  const dir = scratch();
+  await succeed("python3", ["-m", "zipfile", "-e", (await save("Download")).path, dir]);
+  await succeed(tool("bagit", "bagit.py"), ["--validate", join(dir, readdirSync(dir)[0])]);
+  await page.getByLabel("WACZ").check();
+  await press("Export");
+  await shows("Export", new RegExp(`${name}\\.wacz is ready: \\d+ files?, [1-9] pages`));
+  await look("export");
+  writeFileSync(join(dir, "saved.wacz"), (await save("Download")).bytes);
+  await succeed(tool("wacz"), ["validate", "-f", join(dir, "saved.wacz")]);
+}
+
 /**
  * Gaps, patch, replay, verify and export, for a job that crawls `startBrokenSite`'s seeds. It waits for the job to end.
  * The page is at a console that was started with --browser-arg=--headless.
@@ -127,4 +167,5 @@ export async function tourOfConsole(page, name, site) {
   await page.getByRole("heading", { name: `${name} Succeeded` }).waitFor();
   await mendGaps(curator, site);
   await replay(curator, site);
+  await preserve(curator, name);
 }

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, renameSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { stringify } from "yaml";
@@ -77,6 +77,23 @@ async function editSettings({ page, follow, press, shows, look }, url) {
   await shows("Settings in effect", "documents: 500");
 }
 
+async function findDamage({ follow, press, shows, look }, out) {
+  const [name] = readdirSync(join(out, "shard-0/arcs"));
+  const file = join(out, "shard-0/arcs", name);
+  const bytes = readFileSync(file);
+  writeFileSync(file, Buffer.from(bytes).fill(bytes.at(-20) ^ 1, bytes.length - 20, bytes.length - 19));
+  await follow("verify");
+  await press("Verify");
+  await shows("Verification", new RegExp(`Damaged[^]*${name}\\s+[1-9]\\d*\\s`));
+  await look("damaged");
+  await follow("export");
+  await press("Export");
+  await shows("Export", name);
+  writeFileSync(file, bytes);
+  await press("Export");
+  await shows("Export", "is ready");
+}
+
 test("a curator crawls, mends, replays and exports a site without a terminal", async () => {
   const [dir, temporary, slow] = [scratch(), scratch(), gate(html(""))];
   const out = join(dir, "manual");
@@ -103,6 +120,7 @@ test("a curator crawls, mends, replays and exports a site without a terminal", a
   await press("Go on with the crawl");
   await tourOfConsole(page, "manual", site);
   expect(site.pages().filter((name) => name.includes("calendar"))).toEqual([]);
+  await findDamage(curator, out);
 
   await follow("Trawl");
   await look("jobs");

@@ -1,7 +1,9 @@
 import { JobArchive } from "../../archive/job-archive.ts";
 import type { Job } from "../../job/job.ts";
 import type { ReplayOptions } from "../../replay/start-replay.ts";
+import type { Verification } from "../../verify/verification.ts";
 import type { FoundGaps } from "./find-gaps.ts";
+import { JobExport } from "./job-export.ts";
 import { ReplayWindow } from "./replay-window.ts";
 import type { PatchResult } from "./run-patch.ts";
 import { Task } from "./task.ts";
@@ -18,6 +20,8 @@ export class JobSession {
   readonly gaps: Task<FoundGaps>;
   readonly patch: Task<PatchResult>;
   readonly replay: ReplayWindow;
+  readonly verification: Task<Verification>;
+  readonly exported: JobExport;
   /** What the archive has told of slow ways and of damage. */
   readonly notices: string[] = [];
   private opening: Promise<JobArchive> | undefined;
@@ -28,6 +32,8 @@ export class JobSession {
     this.gaps = new Task(job, "a search for gaps");
     this.patch = new Task(job, "a patch");
     this.replay = new ReplayWindow(job, options);
+    this.verification = new Task(job, "a verification");
+    this.exported = new JobExport(job, options);
   }
 
   /** Kept, since the files of a crawl without indexes are read whole for the first search. */
@@ -45,6 +51,8 @@ export class JobSession {
       this.gaps.reset(),
       this.patch.reset(),
       this.replay.close(),
+      this.verification.reset(),
+      this.exported.reset(),
       this.opening?.then((archive) => archive.close()),
     ]);
   }

@@ -1,8 +1,10 @@
 import type { Action } from "../../../job/controls.ts";
 import type { JobOverview } from "../../routes/status-routes.ts";
 import { CapturesTab, PagesTab } from "../archive/capture-tabs.ts";
+import { ExportTab } from "../archive/export-tab.ts";
 import { FilesTab } from "../archive/files-tab.ts";
 import { GapsTab } from "../archive/gaps-tab.ts";
+import { VerifyTab } from "../archive/verify-tab.ts";
 import { ExclusionsTab } from "../settings/exclusions-tab.ts";
 import { SettingsTab } from "../settings/settings-tab.ts";
 import { QueryView, hasEnded, jobLink, MutationNotice, Phase, ProgressBar } from "../ui/components.ts";
@@ -21,6 +23,8 @@ const TABS = {
   captures: CapturesTab,
   gaps: GapsTab,
   files: FilesTab,
+  verify: VerifyTab,
+  export: ExportTab,
   exclusions: ExclusionsTab,
   settings: SettingsTab,
   hosts: HostsTab,
