@@ -100,10 +100,8 @@ export async function exportJobs(jobs: Job[], options: ExportJobsOptions): Promi
   try {
     for (const job of new Map(jobs.map((one) => [one.source, one])).values())
       sources.push(await CrawlSource.open(job, work));
-    for (const [place, source] of sources.entries()) {
-      await source.check(place, sources.length);
-      await source.list();
-    }
+    for (const [place, source] of sources.entries())
+      await source.check(options.format === "wacz" ? "archives" : "all", place, sources.length);
     const partial = join(scratch, "package");
     const contents = await writePackage(sources, partial, options, work);
     const bytes = isFolder(options) ? (contents.bytes ?? 0) : (await stat(partial)).size;

@@ -4,14 +4,8 @@ import { inChunks } from "../../../crawler-pod/reports/write-reports.ts";
 import { REPORT_FOLDER } from "../../../crawler-pod/storage/layout.ts";
 import { hasEnded } from "../../../crds/job-status.ts";
 import { JOB_FILE, JOURNAL_FILE, STATUS_FILE } from "../../folder/run-folder.ts";
-import {
-  jobReport,
-  lacksState,
-  logsAndConfigsOf,
-  MANIFEST_FILE,
-  manifestOf,
-  REPORT_FILES,
-} from "../../job/job-reports.ts";
+import { jobReport, logsAndConfigsOf, MANIFEST_FILE, manifestOf, REPORT_FILES } from "../../job/job-reports.ts";
+import { lacksState } from "../../job/job-status.ts";
 import { formatNote } from "../../job/journal.ts";
 import type { CrawlSource } from "../pack/crawl-source.ts";
 import type { ExportWork } from "../pack/export-work.ts";

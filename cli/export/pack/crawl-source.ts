@@ -1,8 +1,16 @@
 import { ArchiveDamage } from "../../../crawler-pod/archive/read-records.ts";
+import { ARCHIVE_FOLDERS, LOG_FILES } from "../../../crawler-pod/storage/layout.ts";
+import { checksumPathOf } from "../../../crawler-pod/storage/manifest.ts";
 import { hasEnded } from "../../../crds/job-status.ts";
 import { InputError, printable } from "../../../crds/values/input-error.ts";
 import { formatSize } from "../../../crds/values/units.ts";
-import { type ArchiveFile, ArchiveFiles, archivesAmong, type JobFile } from "../../archive/archive-files.ts";
+import {
+  type ArchiveFile,
+  ArchiveFiles,
+  archivesAmong,
+  closedPathOf,
+  type JobFile,
+} from "../../archive/archive-files.ts";
 import { incompleteMessage, isIncomplete } from "../../job/incomplete-copy.ts";
 import { allShards, type Job, type JobState } from "../../job/job.ts";
 import { begunStatus } from "../../job/job-status.ts";
@@ -13,6 +21,7 @@ import type { ExportWork } from "./export-work.ts";
 /** The reason of the InputError for a crawl that is damaged. */
 export const DAMAGED = "Damaged";
 const MAX_DAMAGE_SHOWN = 10;
+const MAX_DAMAGE_PASSED = 500;
 
 /** What the command line calls a job. */
 export function labelOf(job: Job): string {
@@ -21,6 +30,16 @@ export function labelOf(job: Job): string {
 
 function damageLine({ file, offset, message }: Damage): string {
   return printable(`${file}${offset === undefined ? "" : `, offset ${offset}`}: ${message}`, 1000);
+}
+
+/** Whether damage leaves no doubt about the ARCs and WARCs. In crawl.log or an index it can be the trace of a lost record. */
+function sparesArchives({ file }: Damage, listed: JobFile[]): boolean {
+  const [, shard, path = ""] = /^shard-(\d+)\/(.*)/s.exec(file) ?? [];
+  const has = (wanted: string): boolean =>
+    listed.some((one) => one.shard === Number(shard) && closedPathOf(one) === wanted);
+  const indexed = /^index\/(.+)\.cdxj$/.exec(path)?.[1];
+  if (indexed !== undefined) return !has(path) || has(checksumPathOf(indexed));
+  return /^(logs|reports|config|mirror)\//.test(path) && !path.startsWith(LOG_FILES.crawl);
 }
 
 /** One of the crawls of an export, with its files as they were when it was listed. */
@@ -53,13 +72,11 @@ export class CrawlSource {
     return archivesAmong(this.listed).sort((a, b) => a.shard - b.shard || (a.name < b.name ? -1 : 1));
   }
 
-  async list(): Promise<void> {
-    const { status } = this.state;
-    this.listed = (await Promise.all(allShards(status).map((shard) => this.files.listShard(shard, status)))).flat();
-  }
-
-  /** Throws if a file is damaged or missing. `place` and `count` say which of the export's crawls this is. */
-  async check(place: number, count: number): Promise<void> {
+  /**
+   * Lists its files, and throws if one that the export `needs` is damaged or missing. `place` and `count` say which of
+   * the export's crawls this is.
+   */
+  async check(needs: "all" | "archives", place: number, count: number): Promise<void> {
     const { work, label } = this;
     work.report("Checking", label, place / count);
     const { damage, damageTotal } = await verifyJob(this.job, {
@@ -73,7 +90,15 @@ export class CrawlSource {
     });
     // An earlier crawl is checked in its own turn, or else it is no part of the export.
     const own = damage.filter(({ crawl }) => crawl === undefined);
-    if (own.length > 0) throw this.refusal(own, damageTotal);
+    this.listed = (await Promise.all(allShards(this.state.status).map((shard) => this.listShard(shard)))).flat();
+    // A long list may have been cut before the damage that matters.
+    const mayPass = needs === "archives" && damage.length <= MAX_DAMAGE_PASSED;
+    const grave = mayPass ? own.filter((one) => !sparesArchives(one, this.listed)) : own;
+    if (grave.length > 0) throw this.refusal(grave, damageTotal);
+    if (own[0])
+      work.warnings.push(
+        `${label} has damage in files that this export does without, such as ${damageLine(own[0])}. \`trawl verify ${label}\` lists it`,
+      );
   }
 
   /** Gives a file's bytes to `use`, which must read them all. */
@@ -107,6 +132,20 @@ export class CrawlSource {
 
   close(): Promise<void> {
     return this.files.close();
+  }
+
+  /** A copy keeps the open file that it took, when the closed one has gone to the bucket since. That one has more. */
+  private async listShard(shard: number): Promise<JobFile[]> {
+    const listed = await this.files.listShard(shard, this.state.status);
+    const closed = new Set(listed.filter(({ growing }) => !growing).map(closedPathOf));
+    const stale = archivesAmong(
+      listed.filter((file) => file.growing && closed.has(checksumPathOf(closedPathOf(file)))),
+    );
+    if (stale.length === 0) return listed;
+    const wanted = stale.map(closedPathOf);
+    const rest = listed.filter((file) => !file.growing || !wanted.includes(closedPathOf(file)));
+    const uploaded = await this.files.listBucket(shard, Object.values(ARCHIVE_FOLDERS), rest, wanted);
+    return [...rest, ...uploaded.filter(({ path }) => wanted.includes(path))];
   }
 
   private refusal(damage: Damage[], total: number): InputError {
