@@ -86,7 +86,7 @@ export async function startWabac(wacz) {
   await page.goto(origin);
   await page.evaluate(`navigator.serviceWorker.register("/sw.js").then(() => undefined)`);
   await page.waitForFunction("navigator.serviceWorker.controller");
-  return (url) =>
+  return (url, time = "2099") =>
     page.evaluate(`(async () => {
       const name = crypto.randomUUID();
       await new Promise((resolve, reject) => {
@@ -97,7 +97,7 @@ export async function startWabac(wacz) {
         const file = { sourceUrl: location.origin + "/crawl.wacz" };
         navigator.serviceWorker.controller.postMessage({ msg_type: "addColl", name, file });
       });
-      const response = await fetch("/w/" + name + "/2099id_/" + ${JSON.stringify(url)});
+      const response = await fetch("/w/" + name + "/${time}id_/" + ${JSON.stringify(url)});
       return response.ok ? response.text() : response.status;
     })()`);
 }

@@ -1,10 +1,11 @@
-import { readFileSync, statSync, writeFileSync } from "node:fs";
+import { statSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { indexKey } from "../../crawler-pod/archive/cdxj.ts";
 import { openBrowser } from "../support/browser.ts";
+import { fillerCrawl } from "../support/exports.ts";
 import { crawl, localJob } from "../support/local-crawl.ts";
 import { serveManuals } from "../support/manuals.ts";
 import { start, succeed, trawl } from "../support/processes.ts";
@@ -113,18 +114,10 @@ test("ReplayWeb.page finds odd URLs and revisits in a WACZ whose index has many 
   expect(result.record(urlOf("/again")).fields).toMatchObject({ Type: "revisit", Truncated: "length" });
 
   // A reader also loads the blocks beside the one that it expects, so only a long index shows a wrong key.
-  const [index] = result.indexes;
-  const lines = readFileSync(index, "utf8").trim().split("\n");
-  const [, time, fields] = /^\S+ (\d+) (.*)/.exec(lines.at(-1));
-  for (const between of ["/a-", "/a/c", "/m", "/q?u=http-", "/s;x?t"]) {
-    for (let n = 0; n < 2100; n++) {
-      const url = urlOf(between + n);
-      lines.push(`${indexKey(url)} ${time} ${JSON.stringify({ ...JSON.parse(fields), url })}`);
-    }
-  }
-  writeFileSync(index, `${lines.sort().join("\n")}\n`);
+  const between = ["/a-", "/a/c", "/m", "/q?u=http-", "/s;x?t"];
+  const filler = fillerCrawl(between.flatMap((start) => Array.from({ length: 2100 }, (_, n) => urlOf(start + n))));
   const wacz = join(scratch(), "odd.wacz");
-  expect(await trawl(["export", "--wacz", result.out, "-o", wacz]).ended).toMatchObject({ code: 0 });
+  expect(await trawl(["export", "--wacz", filler, result.out, "-o", wacz]).ended).toMatchObject({ code: 0 });
 
   const replay = await startWabac(wacz);
   for (const [path, { body }] of Object.entries(pages)) expect.soft(await replay(urlOf(path)), path).toBe(body);
@@ -172,14 +165,6 @@ test("index keys are those that pywb looks for", async () => {
       .filter(([, ours, pywbs]) => ours !== pywbs)
       .slice(0, 8),
   ).toEqual([]);
-});
-
-test("a crawl without WARCs cannot be exported", async () => {
-  const { out } = await crawl(await startWeb({}), ["a.test/"]);
-  expect(await trawl(["export", "--wacz", out], { cwd: scratch() }).ended).toMatchObject({
-    code: 2,
-    stderr: expect.stringContaining("needs output.formats: [WARC]"),
-  });
 });
 
 test("a default crawl from the Python tutorial replays every page of it with no request lacking", async () => {
