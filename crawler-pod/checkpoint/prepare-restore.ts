@@ -78,6 +78,8 @@ export async function prepareRestore(
   const later = checkpoints.list
     .filter(({ number }) => number > keepBefore)
     .map(({ name }) => `${CHECKPOINT_FOLDER}/${name}`);
+  // They name files that are about to be set aside.
+  await folder.files.removeFinalChecksums();
   await commitToRestore(folder.path, {
     paths: [...files, ...later],
     to: asideFolder(directive),

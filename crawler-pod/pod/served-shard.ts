@@ -63,6 +63,10 @@ export async function committedLengths(served: ServedShard): Promise<() => Recor
   const state = hasState(served.root)
     ? await withStore(served, (store) => store.get<FileState>(keys.files))
     : undefined;
-  const growing = Object.entries(state?.lengths ?? {}).filter(([path]) => existsSync(join(served.root, path)));
+  const exists = (path: string | undefined): boolean => path !== undefined && existsSync(join(served.root, path));
+  // After a rotation, what has the log's name is its successor, which no commit knows yet.
+  const growing = Object.entries(state?.lengths ?? {}).filter(
+    ([path]) => exists(path) && !exists(state?.renames[path]),
+  );
   return () => state && Object.fromEntries(growing);
 }

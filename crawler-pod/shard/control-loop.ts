@@ -203,6 +203,9 @@ export class ControlLoop {
     }
     const over = await this.reportGaps(directive, quiet && directive.action === "Stop");
     await this.output.update(crawler.config, directive, over);
+    // A shard that a resize retires takes no part in the crawl's end.
+    const isRetired = this.options.index >= (directive.resizeTo ?? directive.shards);
+    if (closing && quiet && isRetired) await this.output.completeManifest();
     const settled = isSettled(directive, {
       quiet,
       moved,

@@ -69,13 +69,18 @@ export class OutputManager {
       };
       await folder.committer.commitBetween(closeAll, () => Promise.resolve());
     }
-    if (over && !folder.files.hasFinalChecksums) {
-      await folder.committer.commitBetween(
-        () => uploads.add(FINAL_CHECKSUMS),
-        () => writeFinalChecksums(folder.files),
-      );
-    }
+    if (over) await this.completeManifest();
     this.uploader?.startRound();
+  }
+
+  /** For a shard that has closed its archives and may never write again. */
+  async completeManifest(): Promise<void> {
+    const { folder, uploads } = this.state;
+    if (folder.files.hasFinalChecksums) return;
+    await folder.committer.commitBetween(
+      () => uploads.add(FINAL_CHECKSUMS),
+      () => writeFinalChecksums(folder.files),
+    );
   }
 
   close(): Promise<void> {

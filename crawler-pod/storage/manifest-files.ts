@@ -2,9 +2,11 @@ import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { readdir, rename, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { SAFE_PATH } from "../../crds/control.ts";
 import { type AppendedFiles, syncFolders } from "./appended-files.ts";
 import { keys } from "./keys.ts";
 import {
+  CHECKSUM_FOLDER,
   CONFIG_FOLDER,
   FINAL_CHECKSUMS,
   MIRROR_FOLDER,
@@ -34,16 +36,20 @@ export async function writeUnlistedFiles(root: string, store: Store): Promise<vo
   store.put(keys.upload + keyOfPath(UNLISTED_FILES), {});
 }
 
-/** For what is never closed: the logs that are not rotated, the reports and the settings. No commit may be under way. */
+/**
+ * For what is never closed: the logs that are not rotated, the reports and the settings. It has the other checksums too,
+ * so that a file which is lost together with its own is missed. No commit may be under way.
+ */
 export async function writeFinalChecksums(files: AppendedFiles): Promise<void> {
   const { root } = files;
   const lines = await files.checksumsOfLogs();
-  for (const folder of [CONFIG_FOLDER, REPORT_FOLDER]) {
+  for (const folder of [CONFIG_FOLDER, REPORT_FOLDER, CHECKSUM_FOLDER]) {
     for (const entry of await readdir(join(root, folder), { withFileTypes: true })) {
-      if (!entry.isFile() || entry.name.startsWith(".")) continue;
+      const path = `${folder}/${entry.name}`;
+      if (!entry.isFile() || !SAFE_PATH.test(path) || path === FINAL_CHECKSUMS) continue;
       const hash = createHash("sha256");
-      for await (const bytes of createReadStream(join(root, folder, entry.name))) hash.update(bytes as Buffer);
-      lines.push(checksumLine(hash.digest("hex"), `${folder}/${entry.name}`));
+      for await (const bytes of createReadStream(join(root, path))) hash.update(bytes as Buffer);
+      lines.push(checksumLine(hash.digest("hex"), path));
     }
   }
   await writeWhole(root, FINAL_CHECKSUMS, lines.join(""));
