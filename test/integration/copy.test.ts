@@ -29,7 +29,7 @@ async function startJob() {
     if (path === "/files") response.end(JSON.stringify(listing));
     else if (path === "/omissions") response.end(JSON.stringify({ unmounted: [] }));
     else if (path === "/summary") response.end(JSON.stringify({ totals: emptyTotals() }));
-    else if (path === "/rows") void sendPages(response, []);
+    else if (path === "/rows" || path === "/log") void sendPages(response, []);
     else response.end(`${pod} ${path}`);
   };
   const crawlJob = { metadata: { name: "news", uid: "u" }, spec: {}, status: STATUS };

@@ -9,6 +9,7 @@ import { crawl, localJob } from "../support/local-crawl.ts";
 import { startFaultyWeb } from "../support/network-faults.ts";
 import { expectReportsAgree } from "../support/reports.ts";
 import { S3_SECRET, startS3 } from "../support/s3-server.ts";
+import { expectSound } from "../support/verify.ts";
 
 const FAULTS = Number(process.env.FAULTS ?? 22);
 const SEED = Number(process.env.SEED ?? 1);
@@ -140,6 +141,9 @@ test(
       bytes: result.records.reduce((sum, { content }) => sum + content.length, 0),
     });
     expectReportsAgree(job.out, result);
+    const indexed = result.urls.filter((url) => !url.startsWith("dns:"));
+    const verified = await expectSound(job.out, { secrets: join(job.dir, "secret.yaml") });
+    expect(verified.counts).toMatchObject({ logLines: result.log.length, indexLines: 2 * indexed.length });
     const counts = Object.entries(Object.groupBy(history, String)).map(([name, all]) => `${all.length} ${name}`);
     console.log(`${result.records.length} records after ${counts.join(", ")}`);
   },
