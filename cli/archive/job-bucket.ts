@@ -8,9 +8,9 @@ import { uploadSecret } from "../../crds/layers.ts";
 import { InputError, messageOf } from "../../crds/values/input-error.ts";
 import { hasStatus } from "../../kube/api-client.ts";
 import type { Job } from "../job/job.ts";
-import { filesOf } from "../job/job-reports.ts";
+import { filesOf } from "../job/shard-files.ts";
 import { lacksRoute } from "../job/shards.ts";
-import { ResourceSet } from "../manifests/resource-set.ts";
+import type { ResourceSet } from "../manifests/resource-set.ts";
 import type { StoredPlans } from "./stored-plans.ts";
 
 export interface BucketAccess {
@@ -94,6 +94,8 @@ export class JobBucket {
   private async openDirectly(shard: number): Promise<UploadedFiles> {
     const { job, access } = this;
     const { control } = (await job.read()).status;
+    // Few lookups need it, and it would slow the start of each.
+    const { ResourceSet } = await import("../manifests/resource-set.ts");
     const file = access.secrets === undefined ? undefined : await ResourceSet.read([access.secrets]);
     const isCurrent = ({ path }: { path: string }): number => Number(path.includes(`-${control?.revision}.`));
     const stored = await this.plans.among(shard, await filesOf(job, shard, true));

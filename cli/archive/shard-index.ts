@@ -11,7 +11,7 @@ import type { IndexCoverage } from "../../crawler-pod/pod/capture-route.ts";
 import { INDEX_FOLDER, INDEX_SUFFIX, OPEN_SUFFIX } from "../../crawler-pod/storage/layout.ts";
 import type { JobStatus } from "../../crds/job-status.ts";
 import { formatSize } from "../../crds/values/units.ts";
-import { filesOf } from "../job/job-reports.ts";
+import { filesOf } from "../job/shard-files.ts";
 import { lacksRoute } from "../job/shards.ts";
 import { type ArchiveFiles, archivesAmong } from "./archive-files.ts";
 import { indexLinesOf } from "./index-lines.ts";

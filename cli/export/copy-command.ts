@@ -11,7 +11,8 @@ import { JOURNAL_FILE, shardFolder, writeJob, writeStatus } from "../folder/run-
 import { isCrawlFolder } from "../job/folder-job.ts";
 import { INCOMPLETE_FILE, IncompleteMark } from "../job/incomplete-copy.ts";
 import { allShards, type Job, type JobState, needsWaking } from "../job/job.ts";
-import { filesOf, writeJobReports } from "../job/job-reports.ts";
+import { writeJobReports } from "../job/job-reports.ts";
+import { filesOf } from "../job/shard-files.ts";
 import { lacksState } from "../job/job-status.ts";
 import { formatNote } from "../job/journal.ts";
 import { type ClusterOptions, withClusterJob } from "../job/open-job.ts";

@@ -10,7 +10,7 @@ import { writeReport, writeReports } from "../../crawler-pod/reports/write-repor
 import { addBreakdown } from "../../crawler-pod/stats/breakdown.ts";
 import { emptyTotals } from "../../crawler-pod/stats/shard-stats.ts";
 import { LOG_FILES, REPORT_FOLDER } from "../../crawler-pod/storage/layout.ts";
-import { addCounters, SAFE_PATH, type ShardFile } from "../../crds/control.ts";
+import { addCounters, type ShardFile } from "../../crds/control.ts";
 import { hasEnded, type JobStatus, wasAbandoned } from "../../crds/job-status.ts";
 import { InputError } from "../../crds/values/input-error.ts";
 import { shardFolder } from "../folder/run-folder.ts";
@@ -18,6 +18,7 @@ import { incompleteMessage, isIncomplete } from "./incomplete-copy.ts";
 import { activeShards, allShards, type Job } from "./job.ts";
 import { jobGaps } from "./job-gaps.ts";
 import { begunStatus, lacksState } from "./job-status.ts";
+import { filesOf } from "./shard-files.ts";
 
 export const MANIFEST_FILE = "crawl-manifest.txt";
 /** By the reports' names, without the manifest. */
@@ -61,14 +62,6 @@ export function jobReportSource({ shards }: Job, status: JobStatus): ReportSourc
 
 export function aboutOf({ name }: Job, { phase, control }: JobStatus): About {
   return { name, phase, ending: hasEnded(phase) ? control?.ending : undefined };
-}
-
-/** A pod reads hostile pages all day, so the names that it gives are checked before they become paths here. */
-export async function filesOf(job: Job, shard: number, withoutArchives = false): Promise<ShardFile[]> {
-  const files = await job.shards.get<ShardFile[]>(shard, "files", { papers: withoutArchives ? "" : undefined });
-  const unsafe = files.find(({ path }) => !SAFE_PATH.test(path));
-  if (unsafe) throw new Error(`${job.shards.nameOf(shard)} lists a file with an unsafe name: ${unsafe.path}`);
-  return files;
 }
 
 /** The shards' logs and configurations. Their reports are left out, since the job's add them up. */

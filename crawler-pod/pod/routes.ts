@@ -7,7 +7,6 @@ import { readJson, type Route, sendJson } from "../../kube/serve.ts";
 import { logQuerySchema, searchLog } from "../logs/log-search.ts";
 import { WholeLog } from "../logs/whole-log.ts";
 import { isRowKind, storeSource } from "../reports/store-source.ts";
-import { runCommand, commandSchema } from "../shard/commands.ts";
 import { LOG_FILES } from "../storage/layout.ts";
 import { unmountedPaths } from "../storage/output-paths.ts";
 import { BUCKET_UNREADABLE } from "../upload/uploaded-files.ts";
@@ -27,8 +26,6 @@ const STATUSES: Record<string, number> = {
   NotGranted: 403,
   [BUCKET_UNREADABLE]: 424,
 };
-
-const commandRequest = z.object({ grant: z.string(), command: commandSchema });
 
 /** What takes more than the right to look at a shard. */
 export interface Permissions {
@@ -56,6 +53,9 @@ async function receiveCommand(
 ): Promise<object> {
   // The API server takes a GET for looking, and asks for no more right than that.
   if (request.method !== "POST") throw new InputError("a command must be posted");
+  // The CLI serves these routes for a folder too, and starts sooner without the engine.
+  const { commandSchema, runCommand } = await import("../shard/commands.ts");
+  const commandRequest = z.object({ grant: z.string(), command: commandSchema });
   const { grant, command } = parseInput(commandRequest, await readJson(request, MAX_COMMAND_BYTES), formatPath);
   if (!(await permissions.maySteer(grant))) throw new InputError("the job does not grant this command", "NotGranted");
   return runCommand(liveShard(served), command);
