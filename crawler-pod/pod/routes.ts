@@ -6,7 +6,6 @@ import { formatPath, InputError, parseInput } from "../../crds/values/input-erro
 import { readJson, type Route, sendJson } from "../../kube/serve.ts";
 import { logQuerySchema, searchLog } from "../logs/log-search.ts";
 import { WholeLog } from "../logs/whole-log.ts";
-import { isRowKind, storeSource } from "../reports/store-source.ts";
 import { LOG_FILES } from "../storage/layout.ts";
 import { unmountedPaths } from "../storage/output-paths.ts";
 import { BUCKET_UNREADABLE } from "../upload/uploaded-files.ts";
@@ -96,15 +95,19 @@ async function answer(
       break;
     case "/omissions":
       return sendJson(response, 200, omissionsOf(served));
-    case "/summary":
+    case "/summary": {
+      const { storeSource } = await import("../reports/store-source.ts");
       return sendJson(
         response,
         200,
         await withStore(served, (store) => storeSource(store, () => served.shard?.crawler?.load()).summary()),
       );
-    case "/rows":
+    }
+    case "/rows": {
+      const { isRowKind, storeSource } = await import("../reports/store-source.ts");
       if (!isRowKind(kind)) throw new InputError("there are no such rows");
       return withStore(served, (store) => sendPages(response, storeSource(store).rows(kind)));
+    }
     case "/queued":
       return sendQueued(served, query, response);
     case "/captures":

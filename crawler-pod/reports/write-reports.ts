@@ -4,7 +4,6 @@ import { syncFolders } from "../storage/appended-files.ts";
 import { REPORT_FOLDER } from "../storage/layout.ts";
 import type { About } from "./crawl-report.ts";
 import type { ReportSource } from "./report-source.ts";
-import { REPORTS } from "./reports.ts";
 
 const CHUNK_LENGTH = 64 << 10;
 
@@ -31,6 +30,8 @@ export async function writeReport(root: string, file: string, lines: Iterable<st
 }
 
 export async function writeReports(root: string, reportSource: ReportSource, about: About): Promise<string[]> {
+  // Every command prints through inChunks, and few of them need the reports.
+  const { REPORTS } = await import("./reports.ts");
   const paths: string[] = [];
   for (const { file, make } of Object.values(REPORTS))
     paths.push(await writeReport(root, file, (await make(reportSource, about)).lines()));
