@@ -44,10 +44,11 @@ test("a patched ARC crawl and the crawls after it replay from a WACZ as each fou
   const { code, stderr } = await trawl.start(["export", "--wacz", ...crawls.map(({ out }) => out), "-o", file]).ended;
   expect([code, stderr]).toEqual([0, ""]);
   const { pages: listed, captures, warcs } = readWacz(file);
+  const converted = warcs.slice(0, 2);
   expect(listed.map(({ title }) => title).sort()).toEqual(["Home", "Mended", urlOf("/changing")]);
   expect(await succeed(tool("wacz"), ["validate", "-f", file])).toContain("Validation succeeded");
-  await succeed("java", ["-jar", `${process.env.E2E_TOOLS}/jwarc.jar`, "validate", warcs[0]]);
-  const read = await succeed(tool("warcio"), ["index", "-f", "warc-type,warc-target-uri,http:status", warcs[0]]);
+  await succeed("java", ["-jar", `${process.env.E2E_TOOLS}/jwarc.jar`, "validate", ...converted]);
+  const read = await succeed(tool("warcio"), ["index", "-f", "warc-type,warc-target-uri,http:status", ...converted]);
   expect(
     read
       .split("\n")
