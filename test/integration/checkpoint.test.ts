@@ -44,6 +44,7 @@ test("a checkpoint does not wait for a slow download, rotates the files, and lea
   await expect.poll(() => [namesOf(job), job.status().phase]).toEqual([["first"], "Running"]);
   expect(readdirSync(join(job.out, "shard-0/logs")).filter((name) => !name.startsWith("progress"))).toEqual([
     "crawl.log.cp00001-first",
+    "embeds.gz.cp00001-first",
     "frontier.recover.gz.cp00001-first",
     "revisions.log.cp00001-first",
   ]);
