@@ -23,7 +23,7 @@ const AWAITED = [
 ];
 
 const MAX_WARNINGS = 100;
-const PATCHED = "It has been patched, so `trawl gaps` tells better what is missing now";
+const PATCHED = "It has been patched since: its gaps tell what is missing now";
 
 /** Mistakes that only a shard can see. */
 export const SHARD_MISTAKES = [

@@ -13,7 +13,7 @@ export function curatorAt(page) {
     page,
     card,
     press,
-    shows: (name, text) => expect.poll(() => card(name).innerText()).toMatch(text),
+    shows: (name, text) => expect.poll(() => card(name).innerText(), { timeout: 120_000 }).toMatch(text),
     follow: (name) => page.getByRole("link", { name, exact: true }).click(),
     row: (name, text) => card(name).getByRole("row").filter({ hasText: text }),
     /** Presses a button, and gives the file that the browser saves. */

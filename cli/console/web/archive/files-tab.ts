@@ -47,7 +47,7 @@ export function FilesTab({ name }: TabProps): View {
   </form>`;
   return html`<${Card} title="Files" tools=${tools}>
     <p class="muted">
-      The files of each shard. <a href=${jobLink(name, "export")}>Export</a> packs the crawl into one file, and
+      The files of each shard. <a href=${jobLink(name, "export")}>Export</a> packs the crawl into one file, and${" "}
       <a href=${jobLink(name, "reports")}>Reports</a> adds the shards up.
     </p>
     <${MutationNotice} of=${downloads} />

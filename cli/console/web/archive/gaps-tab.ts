@@ -103,7 +103,7 @@ export function GapsTab(props: TabProps): View {
       <${TaskView} of=${gaps} show=${show} />
       <p class="muted">
         A gap is something that a replay would lack: a page that failed, an image or a script that is not archived, a
-        body that was cut.
+        body that was cut.${" "}
         ${job.isCopy ? "This folder is a copy, so only the job itself can be patched." : "A patch fetches it into this crawl, also after the crawl has ended."}
       </p>
     <//>
