@@ -74,6 +74,8 @@ class LocalRun {
   private readonly watch: JobWatch;
   private readonly out: string;
   private readonly display = new ProgressDisplay(process.stderr);
+  /** That of an earlier run. The rest of the status is rebuilt from the shards. */
+  private readonly startTime: string | undefined;
   private ordered: CurrentJob;
   private recorded: CurrentJob | undefined;
   private writtenAt = 0;
@@ -82,6 +84,7 @@ class LocalRun {
     this.watch = watch;
     this.ordered = watch.job;
     this.out = watch.out;
+    this.startTime = readStatus(watch.out)?.startTime;
   }
 
   /** Gives the shards' last reports. */
@@ -133,7 +136,7 @@ class LocalRun {
       generation !== previous.observedGeneration ||
       status.control?.epoch !== previous.control?.epoch;
     if (status.control && (news || Date.now() - this.writtenAt > STATUS_FILE_MS)) {
-      writeStatus(this.out, status);
+      writeStatus(this.out, { ...status, startTime: this.startTime ?? status.startTime });
       this.writtenAt = Date.now();
     }
     return pods;

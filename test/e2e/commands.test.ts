@@ -77,6 +77,9 @@ test("a job that the console makes from a profile runs, and its metrics feed the
   await page.getByRole("button", { name: "Start the job" }).click();
   await page.getByRole("cell", { name: "image/png" }).waitFor();
   await page.getByText("SeedFailing: seed http://unknown.invalid/").waitFor();
+  await page.goto(`${ofEditor}#/`);
+  await page.getByText(/^\d alerts?$/).click();
+  await page.getByRole("listitem").getByText("unknown.invalid").first().waitFor();
 
   let ofOperator;
   await expect

@@ -82,6 +82,7 @@ test.each([1, 2])("gaps tell what %i shards lack and why, and patches mend just 
     "/new.png": image,
     "/back.png": image,
   });
+  const { startTime } = job.status();
   const first = await patch(web, job.out);
   expect(first.asked).toEqual([
     "a.test/broken",
@@ -91,7 +92,7 @@ test.each([1, 2])("gaps tell what %i shards lack and why, and patches mend just 
     "cdn.test/back.png",
   ]);
   expect(first).toMatchObject({ code: 0, fetched: 4, failed: 1 });
-  expect(job.status()).toMatchObject({ phase: "Succeeded", progress: { queued: 0 } });
+  expect(job.status()).toMatchObject({ phase: "Succeeded", progress: { queued: 0 }, startTime });
   expect(await gapsOf(job.out)).toContain("limit a.test/beyond 1 1");
 
   const refused = await patch(web, job.out, web.url("a.test/private/page"), web.url("a.test/"));
