@@ -101,3 +101,13 @@ test("limits.duration ends an endless crawl", async () => {
   job.edit({ ...ANY_HOPS, limits: { duration: "1s" } });
   expect((await job.finish(run)).stdout).toContain("The crawl has reached limits.duration");
 });
+
+test("the time left is what a slow host needs for its queue, however fast the others have been", async () => {
+  const web = await startWeb({ "fast.test/": many(200) });
+  const slow = Array.from({ length: 100 }, (_, n) => `slow.test/${n}`);
+  const overrides = [{ domain: "slow.test", settings: { politeness: { minDelay: "30s" } } }];
+  const job = localJob(web, ["fast.test/", ...slow], { overrides });
+  const run = job.start();
+  await expect.poll(() => job.status().progress?.timeLeft?.seconds ?? 0).toBeGreaterThanOrEqual(99 * 30);
+  await run.signalGroup("SIGKILL");
+});
