@@ -20,7 +20,7 @@ export interface Watching {
 export type Reading =
   | { kind: "read"; sha256: string }
   | { kind: "missing" }
-  /** It has fewer bytes than were listed, or a disk fails to give them. */
+  /** It has not the length that was listed, or a disk fails to give its bytes. */
   | { kind: "cut"; length: number; cause: string };
 
 export function isMissing(error: unknown): boolean {
@@ -44,11 +44,18 @@ export class ShardReader {
   readonly files: ArchiveFiles;
   readonly shard: number;
   readonly findings: Findings;
+  private readonly ended: boolean;
   private readonly watching: Watching;
 
-  constructor(files: ArchiveFiles, shard: number, findings: Findings, watching: Watching) {
+  constructor(
+    files: ArchiveFiles,
+    { shard, ended }: { shard: number; ended: boolean },
+    findings: Findings,
+    watching: Watching,
+  ) {
     this.files = files;
     this.shard = shard;
+    this.ended = ended;
     this.findings = findings;
     this.watching = watching;
   }
@@ -112,6 +119,8 @@ export class ShardReader {
           yield fresh;
         }
         if (position === file.length) return undefined;
+        if (position > file.length)
+          return { kind: "cut", length: file.length, cause: "goes on beyond what the crawl has written" };
         return { kind: "cut", length: position, cause: `ends here, but the crawl had written ${file.length} bytes` };
       } catch (error) {
         if (isMissing(error)) return { kind: "missing" };
@@ -128,6 +137,9 @@ export class ShardReader {
   /** Only an archive can be asked for from an offset. */
   private async open(file: JobFile, offset: number): Promise<{ stream: Readable; start: number }> {
     const name = posix.basename(closedPathOf(file));
+    // A log is listed with its committed length, and after the crawl's end nothing may follow that.
+    if (this.ended && file.growing)
+      return { stream: await this.files.openFile({ ...file, length: file.length + 1 }), start: 0 };
     if (offset === 0 || offset === file.length || archivePathOf(name) !== closedPathOf(file))
       return { stream: await this.files.openFile(file), start: 0 };
     const stream = await this.files.openRange(this.shard, name, { offset, length: file.length - offset });

@@ -54,7 +54,8 @@ async function listShard(files: ArchiveFiles, shard: number, status: JobStatus):
 
 /** A shard stores its settings as soon as it has its first order. */
 function reportEmptyShard(job: Job, shard: number, state: JobState, findings: Findings): void {
-  const isGone = job.folder !== undefined && !existsSync(shardFolder(job.folder, shard));
+  const isNew = shard >= (state.status.control?.shards ?? 0) && state.status.control?.resizeTo !== undefined;
+  const isGone = !isNew && job.folder !== undefined && !existsSync(shardFolder(job.folder, shard));
   if (isGone || stateOf(state, shard).ended) findings.add({ file: `shard-${shard}`, message: "is missing or empty" });
   else findings.notes.add(`shard-${shard} has no files yet`);
 }
@@ -81,8 +82,9 @@ async function verifyOnce(job: Job, state: JobState, options: VerifyOptions): Pr
         reportEmptyShard(job, shard, state, findings);
         continue;
       }
-      const reader = new ShardReader(files, shard, findings, options);
-      const result = await verifyShard(reader, listing, stateOf(state, shard), revisits);
+      const shardState = stateOf(state, shard);
+      const reader = new ShardReader(files, { shard, ended: shardState.ended }, findings, options);
+      const result = await verifyShard(reader, listing, shardState, revisits);
       plans.push(...result.plans);
       downloads += result.downloads ?? Infinity;
     }

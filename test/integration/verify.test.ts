@@ -11,7 +11,7 @@ import { localJob } from "../support/local-crawl.ts";
 import { ROOT, succeed } from "../support/processes.ts";
 import { scratch } from "../support/scratch.ts";
 import { storedCrawl } from "../support/stored-crawl.ts";
-import { html, linksTo, raw, startWeb } from "../support/test-web.ts";
+import { gate, html, linksTo, raw, startWeb } from "../support/test-web.ts";
 import { expectSound, verifyFolder } from "../support/verify.ts";
 
 /** How many bits of each file are flipped. */
@@ -96,6 +96,8 @@ test("a flipped bit in any file is found, as is the loss of any, and sha256sum r
     { file: arc, offset, message: expect.stringContaining(url) },
     { file: arc, message: `does not match its SHA-256 in checksums/${basename(arc)}.sha256` },
   ]);
+  const log = "shard-0/logs/revisions.log";
+  expect(await withChanged(out, log, (bytes) => `${bytes}more`)).toMatchObject([{ file: log, offset: 38 }]);
   expect(await without(out, ["shard-0"])).toEqual([{ file: "shard-0", message: "is missing or empty" }]);
   expect(JSON.stringify(await without(out, familyOf(out, arc)))).toContain(basename(arc));
 });
@@ -204,8 +206,11 @@ test("a crawl of the first release is checked by what it has, also after it has 
 });
 
 test("there is no false alarm while a crawl runs, or is killed, paused, restored, resized, copied or patched", async () => {
-  const web = await startGeneratedWeb({ hosts: 8, pages: 400, delayMs: 250 });
-  const output = { formats: ["ARC", "WARC"], maxFileSize: "20k", paths: [".", scratch()] };
+  // The crawl cannot end before this page is let through.
+  const last = gate();
+  const trouble = ({ path }) => path === "/p149" && last.page;
+  const web = await startGeneratedWeb({ hosts: 6, pages: 150, delayMs: 400, trouble });
+  const output = { formats: ["ARC", "WARC"], maxFileSize: "30k", paths: [".", scratch()] };
   const overrides = [{ domain: "h1.test", settings: { output: { formats: ["Mirror"] } } }];
   const job = localJob(web, web.seeds, { output, overrides }, { replicas: 2 });
   const copy = join(scratch(), "copy");
@@ -218,7 +223,7 @@ test("there is no false alarm while a crawl runs, or is killed, paused, restored
   };
   const goOn = async () => {
     const requests = web.requests.length;
-    await expect.poll(() => web.requests.length).toBeGreaterThan(requests + 25);
+    await expect.poll(() => web.requests.length).toBeGreaterThan(requests + 15);
   };
 
   let run = job.start();
@@ -240,6 +245,7 @@ test("there is no false alarm while a crawl runs, or is killed, paused, restored
   await expectAllSound();
 
   web.delayMs = 0;
+  last.open();
   job.change({ state: "Running" });
   expect((await run.ended).code).toBe(0);
   const ended = await expectAllSound();
