@@ -1,7 +1,7 @@
 import { type IndexedRecord, indexKey, parseIndexLine } from "../../crawler-pod/archive/cdxj.ts";
 import { closedPathOf, type JobFile } from "../archive/archive-files.ts";
 import type { RecordedCapture } from "./check-record.ts";
-import { eachLine } from "./lines.ts";
+import { eachLine, type Line } from "./lines.ts";
 import type { ShardManifest, Verdict } from "./shard-manifest.ts";
 import type { Reading, ShardReader } from "./shard-reader.ts";
 
@@ -13,12 +13,41 @@ export interface IndexLine extends IndexedRecord {
   lineOffset: number;
 }
 
+/** An index's lines by the offsets of their records. They are kept as text, which takes half the room. */
+export class IndexLines {
+  private readonly lines = new Map<number, Line>();
+
+  /** Says whether the offset was free. */
+  add(offset: number, line: Line): boolean {
+    if (this.lines.has(offset)) return false;
+    this.lines.set(offset, line);
+    return true;
+  }
+
+  at(offset: number): IndexLine | undefined {
+    const line = this.lines.get(offset);
+    const record = line && parseIndexLine(line.text);
+    return record && Object.assign(record, { lineOffset: line.offset });
+  }
+
+  remove(offset: number): void {
+    this.lines.delete(offset);
+  }
+
+  /** Those that are left, in the order of their records. */
+  *rest(): Generator<IndexLine> {
+    for (const offset of Float64Array.from(this.lines.keys()).sort()) {
+      const line = this.at(offset);
+      if (line) yield line;
+    }
+  }
+}
+
 /** The index of one archive file, which is small enough to have been sorted in memory. */
 export interface ArchiveIndex {
   path: string;
   verdict: Verdict;
-  /** By the offsets of their records. */
-  lines: Map<number, IndexLine>;
+  lines: IndexLines;
 }
 
 /** The first field in which a line and its record differ. */
@@ -39,7 +68,7 @@ export async function readIndex(
   file: JobFile,
   archive: { name: string; length?: number },
 ): Promise<ArchiveIndex> {
-  const lines = new Map<number, IndexLine>();
+  const lines = new IndexLines();
   const read = (from: JobFile, end = Infinity): Promise<Reading> => {
     let previous = "";
     return reader.read(from, (bytes) =>
@@ -52,8 +81,8 @@ export async function readIndex(
         if (line.offset >= end) return;
         reader.findings.counts.indexLines++;
         if (line.filename !== archive.name) report(`the line of ${line.url} names another file`);
-        if (lines.has(line.offset)) report(`the line of ${line.url} has the offset of another line`);
-        else lines.set(line.offset, Object.assign(line, { lineOffset: offset }));
+        if (!lines.add(line.offset, { text, offset, ended }))
+          report(`the line of ${line.url} has the offset of another line`);
       }),
     );
   };

@@ -57,7 +57,7 @@ export class ArchiveCheck {
     });
     const verdict = manifest.judge(archive, reading);
     if (!index) return;
-    for (const line of [...index.lines.values()].sort((a, b) => a.offset - b.offset)) {
+    for (const line of index.lines.rest()) {
       const isLost = this.hasDamage || verdict === "damaged" || index.verdict === "sound";
       if (verdict !== "sound" && (isLost || line.offset === archive.length))
         reader.report(archive.path, line.offset, `the record of ${line.url} is not here`);
@@ -66,15 +66,10 @@ export class ArchiveCheck {
     }
   }
 
-  private takeLine(offset: number): IndexLine | undefined {
-    const line = this.index?.lines.get(offset);
-    this.index?.lines.delete(offset);
-    return line;
-  }
-
   private reportRecord(offset: number, problem: string, capture?: RecordedCapture): void {
     const { archive, checks } = this;
-    const line = this.takeLine(offset);
+    const line = this.index?.lines.at(offset);
+    this.index?.lines.remove(offset);
     const url = line?.url ?? capture?.url;
     this.hasDamage = true;
     checks.reader.report(archive.path, offset, url === undefined ? problem : `${problem} (${url})`);
@@ -92,7 +87,7 @@ export class ArchiveCheck {
     if (!capture) return;
 
     const { url, digest, revisit } = capture;
-    const line = index?.lines.get(offset);
+    const line = index?.lines.at(offset);
     if (!url.startsWith("dns:")) {
       this.indexable++;
       const difference = line && differenceOf(line, capture, length);
@@ -104,7 +99,7 @@ export class ArchiveCheck {
         reader.report(index.path, line.lineOffset, `the line of ${url} has another ${difference} than its record`);
       if (index && !line && index.verdict !== "damaged")
         reader.report(index.path, undefined, `has no line for ${url}, at offset ${offset} of ${archive.path}`);
-      this.takeLine(offset);
+      index?.lines.remove(offset);
       if (revisit) revisits.addRevisit({ file: reader.nameOf(archive.path), offset, url, of: revisit.url, digest });
       else revisits.addOriginal(line && !difference ? line.key : indexKey(url), digest);
     }

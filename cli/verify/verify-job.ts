@@ -34,7 +34,8 @@ function stateOf({ status, hasController }: JobState, shard: number): ShardState
   const settled = hasEndedInFull(status) || phase === "Paused";
   return {
     settled,
-    running: hasController && takesPart && !settled,
+    running: hasController && !settled,
+    mayWrite: hasController && !hasEnded(phase),
     ended: hasEndedInFull(status) && takesPart,
     wasRestored: control?.restore !== undefined,
   };

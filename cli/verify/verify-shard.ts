@@ -29,6 +29,8 @@ import { severalAtOnce, type ShardReader } from "./shard-reader.ts";
 export interface ShardState extends MirrorState {
   /** It took part in the end of the crawl, so it has written its final checksums. */
   ended: boolean;
+  /** A retired shard's pod too, when it is woken for this reading. */
+  mayWrite: boolean;
   wasRestored: boolean;
 }
 
@@ -80,7 +82,7 @@ async function checkArchives(files: JobFile[], planned: PlannedOutput, checks: A
   for (const [name, file] of indexes) {
     manifest.reportMissing(archivePathOf(name) ?? name, `is missing, though ${file.path} is its index`);
     const { lines } = await readIndex(reader, manifest, file, { name });
-    for (const line of lines.values()) standIn(line, name, checks);
+    for (const line of lines.rest()) standIn(line, name, checks);
   }
 }
 
@@ -135,7 +137,7 @@ export async function verifyShard(
   await noteOmissions(reader);
   const plans = await readPlans(reader, files);
   const planned = new PlannedOutput(plans);
-  const manifest = await ShardManifest.read(reader, files, !state.running);
+  const manifest = await ShardManifest.read(reader, files, !state.mayWrite);
   const absent = manifest.reportAbsent(new Set(files.map(closedPathOf)), state.wasRestored);
   if (state.ended && manifest.exists && !manifest.hasFinal) manifest.reportMissing(FINAL_CHECKSUMS, "is missing");
 
