@@ -78,6 +78,14 @@ function writePackage(
   return fill(writer, () => writeBag(sources, writer, work));
 }
 
+/** For work that writes nothing. It may be waiting minutes for a pod, and would notice the signal only then. */
+async function untilAborted(work: Promise<void>, signal: AbortSignal | undefined): Promise<void> {
+  const { promise, reject } = Promise.withResolvers<void>();
+  const stop = (): void => reject(new Error("aborted"));
+  signal?.addEventListener("abort", stop);
+  await Promise.race([work, promise]).finally(() => signal?.removeEventListener("abort", stop));
+}
+
 /** The files of a job come over sockets, so a failure of these calls is one of the target's disk. */
 function isWriteFault(error: unknown): boolean {
   const { code = "", syscall = "" } = error as NodeJS.ErrnoException;
@@ -101,7 +109,7 @@ export async function exportJobs(jobs: Job[], options: ExportJobsOptions): Promi
     for (const job of new Map(jobs.map((one) => [one.source, one])).values())
       sources.push(await CrawlSource.open(job, work));
     for (const [place, source] of sources.entries())
-      await source.check(options.format === "wacz" ? "archives" : "all", place, sources.length);
+      await untilAborted(source.check(options.format === "wacz" ? "archives" : "all", place, sources.length), signal);
     const partial = join(scratch, "package");
     const contents = await writePackage(sources, partial, options, work);
     const bytes = isFolder(options) ? (contents.bytes ?? 0) : (await stat(partial)).size;

@@ -1,5 +1,5 @@
 import { checksumLine } from "../../../crawler-pod/storage/manifest.ts";
-import { MIRROR_FOLDER, splitRoot } from "../../../crawler-pod/storage/layout.ts";
+import { INDEX_FOLDER, MIRROR_FOLDER, splitRoot } from "../../../crawler-pod/storage/layout.ts";
 import { archivesAmong, type JobFile } from "../../archive/archive-files.ts";
 import { allShards } from "../../job/job.ts";
 import type { CrawlSource } from "../pack/crawl-source.ts";
@@ -50,7 +50,9 @@ async function shardFilesOf({ files, listed, state }: CrawlSource): Promise<JobF
     const deletes = plans.some(({ plan }) => plan?.settings.output?.upload?.deleteLocal);
     if (deletes) lists.push(await files.listBucket(shard, [MIRROR_FOLDER], own, [MIRROR_FOLDER]));
   }
-  return lists.flat();
+  // Closing an index replaces it, so those that are open are read as soon after the listing as can be.
+  const isOpenIndex = ({ path, growing }: JobFile): number => Number(!!growing && path.startsWith(`${INDEX_FOLDER}/`));
+  return lists.flat().sort((a, b) => isOpenIndex(b) - isOpenIndex(a));
 }
 
 /** As the job last had it, with what its profile and its command line gave. */
@@ -82,7 +84,6 @@ export async function writeBag(
   for (const [crawl, source] of sources.entries()) {
     const name = names.take(source.job.name.replace(/^\.|[^\w.-]/g, "_") || "crawl");
     crawls.push({ name, state: source.state, identity: await identityOf(source) });
-    for await (const [path, fill] of papersOf(source, work)) await payload.add(`data/${name}/${path}`, fill);
     for (const file of lists[crawl] ?? []) {
       const filename = mayLack ? archivesAmong([file])[0]?.name : undefined;
       // As in the bucket, the files of all output.paths are together.
@@ -92,6 +93,7 @@ export async function writeBag(
         ),
       );
     }
+    for await (const [path, fill] of papersOf(source, work)) await payload.add(`data/${name}/${path}`, fill);
   }
   let resolved = 0;
   for await (const page of captures.resolved()) {

@@ -9,6 +9,7 @@ import {
   ArchiveFiles,
   archivesAmong,
   closedPathOf,
+  FILE_MISSING,
   type JobFile,
 } from "../../archive/archive-files.ts";
 import { incompleteMessage, isIncomplete } from "../../job/incomplete-copy.ts";
@@ -106,7 +107,10 @@ export class CrawlSource {
     const path = `shard-${file.shard}/${file.path}`;
     const { work, label } = this;
     const { signal } = work.options;
-    const stream = await this.files.openFile(file);
+    const stream = await this.files.openFile(file).catch((error: unknown) => {
+      if (!(error instanceof InputError) || error.reason !== FILE_MISSING || !file.growing) throw error;
+      throw new InputError(`${label} has closed ${path} during the export. Try again, or pause the job first`);
+    });
     let length = 0;
     async function* counted(): AsyncGenerator<Buffer> {
       for await (const chunk of stream as AsyncIterable<Buffer>) {
