@@ -33,7 +33,9 @@ export async function severalAtOnce<T>(items: Iterable<T>, work: (item: T) => Pr
   let failure: { error: unknown } | undefined;
   const worker = async (): Promise<void> => {
     for (let next = queue.next(); !next.done && !failure; next = queue.next())
-      await work(next.value).catch((error: unknown) => (failure ??= { error }));
+      await work(next.value).catch((error: unknown) => {
+        failure ??= { error };
+      });
   };
   await Promise.all(Array.from({ length: SMALL_FILES_AT_ONCE }, worker));
   if (failure) throw failure.error;
@@ -85,7 +87,10 @@ export class ShardReader {
       try {
         for (let next = await bytes.next(); ; next = await bytes.next()) {
           watching.signal?.throwIfAborted();
-          if (next.done) return void (end.reading = next.value);
+          if (next.done) {
+            end.reading = next.value;
+            return;
+          }
           hash.update(next.value);
           if (counted) findings.counts.bytes += next.value.length;
           watching.onProgress?.(findings.progress);

@@ -54,10 +54,12 @@ async function listShard(files: ArchiveFiles, shard: number, status: JobStatus):
 }
 
 /** A shard stores its settings as soon as it has its first order. */
-function reportEmptyShard(job: Job, shard: number, state: JobState, findings: Findings): void {
-  const isNew = shard >= (state.status.control?.shards ?? 0) && state.status.control?.resizeTo !== undefined;
-  const isGone = !isNew && job.folder !== undefined && !existsSync(shardFolder(job.folder, shard));
-  if (isGone || stateOf(state, shard).ended) findings.add({ file: `shard-${shard}`, message: "is missing or empty" });
+function reportEmptyShard({ folder }: Job, shard: number, status: JobStatus, findings: Findings): void {
+  const { control, phase, progress } = status;
+  const isNew = control?.resizeTo !== undefined && shard >= control.shards;
+  const isGone = folder !== undefined && !existsSync(shardFolder(folder, shard));
+  const hasCrawled = (hasEnded(phase) || phase === "Paused") && (progress?.downloaded ?? 0) > 0;
+  if (!isNew && (isGone || hasCrawled)) findings.add({ file: `shard-${shard}`, message: "is missing or empty" });
   else findings.notes.add(`shard-${shard} has no files yet`);
 }
 
@@ -80,7 +82,7 @@ async function verifyOnce(job: Job, state: JobState, options: VerifyOptions): Pr
     let downloads = 0;
     for (const [shard, listing] of listings.entries()) {
       if (listing.length === 0) {
-        reportEmptyShard(job, shard, state, findings);
+        reportEmptyShard(job, shard, status, findings);
         continue;
       }
       const shardState = stateOf(state, shard);
