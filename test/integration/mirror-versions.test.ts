@@ -6,6 +6,7 @@ import { commands } from "../support/commands.ts";
 import { readLog, readTree } from "../support/crawl-output.ts";
 import { localJob } from "../support/local-crawl.ts";
 import { raw, startWeb } from "../support/test-web.ts";
+import { expectSound } from "../support/verify.ts";
 
 const cli = commands();
 const SETTINGS = { output: { formats: ["Mirror"] }, extract: { favicon: false }, retry: { max: 0 } };
@@ -75,6 +76,7 @@ test("a URL's file is its newest whole version, through a restore and in a mirro
 
   // That release stored of a file only that it is one.
   await run.signalGroup("SIGKILL");
+  expect((await expectSound(job.out)).notes.join()).not.toContain("mirror");
   rmSync(join(job.out, "shard-0/mirror/@older"), { recursive: true });
   const store = new Store(join(job.out, "shard-0/state"));
   for (const [key, holder] of store.scan("~mirror:")) if (!holder.folder) store.put(`~mirror:${key}`, "file");
