@@ -11,6 +11,7 @@ import {
   splitRoot,
   UNLISTED_FILES,
 } from "../../crawler-pod/storage/layout.ts";
+import { checksumPathOf } from "../../crawler-pod/storage/manifest.ts";
 import { BUCKET_UNREADABLE } from "../../crawler-pod/upload/uploaded-files.ts";
 import { SAFE_PATH, type ShardFile } from "../../crds/control.ts";
 import { hasEnded, type JobStatus } from "../../crds/job-status.ts";
@@ -108,6 +109,20 @@ export class ArchiveFiles {
     // A running job may have closed and uploaded more since its volume was listed.
     const belongs = ({ path }: JobFile): boolean => named.has(path) || named.size === 0 || hasEnded(status.phase);
     return [...files, ...uploaded.filter(belongs)];
+  }
+
+  /** As `listShard`, but where a copy has kept an open file that has gone to the bucket since, with the closed one. */
+  async listToRead(shard: number, status: JobStatus): Promise<JobFile[]> {
+    const listed = await this.listShard(shard, status);
+    const closed = new Set(listed.filter(({ growing }) => !growing).map(closedPathOf));
+    const stale = archivesAmong(
+      listed.filter((file) => file.growing && closed.has(checksumPathOf(closedPathOf(file)))),
+    );
+    if (stale.length === 0) return listed;
+    const wanted = stale.map(closedPathOf);
+    const rest = listed.filter((file) => !file.growing || !wanted.includes(closedPathOf(file)));
+    const uploaded = await this.listBucket(shard, Object.values(ARCHIVE_FOLDERS), rest, wanted);
+    return [...rest, ...uploaded.filter(({ path }) => wanted.includes(path))];
   }
 
   /**

@@ -1,11 +1,9 @@
 import { existsSync } from "node:fs";
-import { ARCHIVE_FOLDERS } from "../../crawler-pod/storage/layout.ts";
-import { checksumPathOf } from "../../crawler-pod/storage/manifest.ts";
 import { participants } from "../../crds/control.ts";
 import type { CrawlPlan } from "../../crds/crawl-plan.ts";
 import { hasEnded, type JobStatus, wasCutShort } from "../../crds/job-status.ts";
 import { InputError } from "../../crds/values/input-error.ts";
-import { ArchiveFiles, archivesAmong, closedPathOf, type JobFile } from "../archive/archive-files.ts";
+import { ArchiveFiles } from "../archive/archive-files.ts";
 import { EarlierCrawls } from "../archive/earlier-crawls.ts";
 import type { ArchiveOptions } from "../archive/job-archive.ts";
 import { JobIndex } from "../archive/job-index.ts";
@@ -41,18 +39,6 @@ function stateOf({ status, hasController }: JobState, shard: number): ShardState
   };
 }
 
-/** A copy keeps the open file that it took, when the closed one has gone to the bucket since. That one is checked. */
-async function listShard(files: ArchiveFiles, shard: number, status: JobStatus): Promise<JobFile[]> {
-  const listed = await files.listShard(shard, status);
-  const closed = new Set(listed.filter(({ growing }) => !growing).map(closedPathOf));
-  const stale = archivesAmong(listed.filter((file) => file.growing && closed.has(checksumPathOf(closedPathOf(file)))));
-  if (stale.length === 0) return listed;
-  const wanted = stale.map(closedPathOf);
-  const rest = listed.filter((file) => !file.growing || !wanted.includes(closedPathOf(file)));
-  const uploaded = await files.listBucket(shard, Object.values(ARCHIVE_FOLDERS), rest, wanted);
-  return [...rest, ...uploaded.filter(({ path }) => wanted.includes(path))];
-}
-
 /** A shard stores its settings as soon as it has its first order. */
 function reportEmptyShard({ folder }: Job, shard: number, status: JobStatus, findings: Findings): void {
   const { control, phase, progress } = status;
@@ -74,7 +60,7 @@ async function verifyOnce(job: Job, state: JobState, options: VerifyOptions): Pr
     await earlier.openNamed();
     if (state.incomplete) findings.add({ file: INCOMPLETE_FILE, message: "says that this copy lacks files" });
     // All at once, so that their pods are woken together.
-    const listings = await Promise.all(allShards(status).map((shard) => listShard(files, shard, status)));
+    const listings = await Promise.all(allShards(status).map((shard) => files.listToRead(shard, status)));
     findings.counts.shards = listings.length;
     findings.totalBytes = listings.flat().reduce((sum, { length }) => sum + length, 0);
 

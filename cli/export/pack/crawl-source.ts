@@ -1,5 +1,5 @@
 import { ArchiveDamage } from "../../../crawler-pod/archive/read-records.ts";
-import { ARCHIVE_FOLDERS, LOG_FILES } from "../../../crawler-pod/storage/layout.ts";
+import { LOG_FILES } from "../../../crawler-pod/storage/layout.ts";
 import { checksumPathOf } from "../../../crawler-pod/storage/manifest.ts";
 import { hasEnded } from "../../../crds/job-status.ts";
 import { InputError, printable } from "../../../crds/values/input-error.ts";
@@ -91,7 +91,9 @@ export class CrawlSource {
     });
     // An earlier crawl is checked in its own turn, or else it is no part of the export.
     const own = damage.filter(({ crawl }) => crawl === undefined);
-    this.listed = (await Promise.all(allShards(this.state.status).map((shard) => this.listShard(shard)))).flat();
+    this.listed = (
+      await Promise.all(allShards(this.state.status).map((shard) => this.files.listToRead(shard, this.state.status)))
+    ).flat();
     // A long list may have been cut before the damage that matters.
     const mayPass = needs === "archives" && damage.length <= MAX_DAMAGE_PASSED;
     const grave = mayPass ? own.filter((one) => !sparesArchives(one, this.listed)) : own;
@@ -136,20 +138,6 @@ export class CrawlSource {
 
   close(): Promise<void> {
     return this.files.close();
-  }
-
-  /** A copy keeps the open file that it took, when the closed one has gone to the bucket since. That one has more. */
-  private async listShard(shard: number): Promise<JobFile[]> {
-    const listed = await this.files.listShard(shard, this.state.status);
-    const closed = new Set(listed.filter(({ growing }) => !growing).map(closedPathOf));
-    const stale = archivesAmong(
-      listed.filter((file) => file.growing && closed.has(checksumPathOf(closedPathOf(file)))),
-    );
-    if (stale.length === 0) return listed;
-    const wanted = stale.map(closedPathOf);
-    const rest = listed.filter((file) => !file.growing || !wanted.includes(closedPathOf(file)));
-    const uploaded = await this.files.listBucket(shard, Object.values(ARCHIVE_FOLDERS), rest, wanted);
-    return [...rest, ...uploaded.filter(({ path }) => wanted.includes(path))];
   }
 
   private refusal(damage: Damage[], total: number): InputError {
