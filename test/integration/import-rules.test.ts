@@ -23,7 +23,7 @@ test.each([
 ])("%s from a higher row is refused, with the reason", async (_, code) => {
   expect(await faultsOf("crawler-pod/frontier/new.ts", code)).toEqual([
     expect.stringMatching(
-      /^crawler-pod\/frontier\/ \(row 7\) may not import crawler-pod\/shard\/ \(row 2\): .*so that/,
+      /^crawler-pod\/frontier\/ \(row 8\) may not import crawler-pod\/shard\/ \(row 2\): .*so that/,
     ),
   ]);
 });
