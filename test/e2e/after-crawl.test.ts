@@ -50,7 +50,7 @@ test("an editor excludes, finds gaps, patches after the end, and a viewer replay
   const captures = (await viewer.lines("captures", "manual", "-o", "json")).map((line) => JSON.parse(line));
   expect(new Set(captures.map(({ shard }) => shard))).toEqual(new Set([0, 1]));
 
-  expect((await viewer.json("verify", "manual")).records).toBeGreaterThanOrEqual(captures.length);
+  expect((await viewer.json("verify", "manual")).counts.records).toBeGreaterThanOrEqual(captures.length);
   const [bag, wacz] = [join(scratch(), "bag"), join(scratch(), "manual.wacz")];
   await viewer.text("export", "--bagit", "manual", "-o", bag);
   await succeed(tool("bagit", "bagit.py"), ["--validate", bag]);
