@@ -4,7 +4,7 @@ import { InputError } from "../../crds/values/input-error.ts";
 import { quoted } from "../../crds/values/seeds.ts";
 import type { Job } from "../job/job.ts";
 import { ArchiveFiles, type BucketAccess, FILE_MISSING } from "./archive-files.ts";
-import type { Capture } from "./capture.ts";
+import { type Capture, isRedirect } from "./capture.ts";
 import { type CaptureContent, contentOf, locationOf } from "./capture-content.ts";
 import { type Choice, chooseCapture } from "./choose-capture.ts";
 import { type ChainOptions, EarlierCrawls } from "./earlier-crawls.ts";
@@ -14,6 +14,9 @@ import { hasScheme } from "./url-prefix.ts";
 
 /** The reason of the InputError for a revisit whose original is in none of the crawls at hand. */
 export const NO_ORIGINAL = "NoOriginal";
+
+/** A browser follows no more. */
+const MAX_REDIRECTS = 20;
 
 export interface ArchiveOptions extends ChainOptions, BucketAccess {
   /** Is told of slow ways and of damage, each thing once. The text may hold a terminal's control characters. */
@@ -67,6 +70,19 @@ export class JobArchive {
     const readLocation = async (capture: Capture): Promise<string | undefined> =>
       locationOf(await this.headOf(capture), capture.url);
     return chooseCapture(await this.index.capturesLike(url), wanted, readLocation);
+  }
+
+  /** Whether a browser that follows this redirect would go round for ever. */
+  async leadsInCircle(redirect: Capture, at?: number): Promise<boolean> {
+    const trail = new Set<string>();
+    let capture: Capture | undefined = redirect;
+    while (capture && isRedirect(capture) && trail.size < MAX_REDIRECTS) {
+      if (trail.has(capture.url)) return true;
+      trail.add(capture.url);
+      const location = locationOf(await this.headOf(capture), capture.url);
+      capture = location && /^https?:/.test(location) ? (await this.find(location, at))?.capture : undefined;
+    }
+    return false;
   }
 
   record(capture: Capture): Promise<OpenRecord> {

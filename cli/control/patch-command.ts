@@ -1,4 +1,4 @@
-import { gapsHeadline } from "../../crawler-pod/gaps/gap-report.ts";
+import { counted, gapsHeadline } from "../../crawler-pod/gaps/gap-report.ts";
 import type { JobStatus } from "../../crds/job-status.ts";
 import { ListReader } from "../../crds/list-reader.ts";
 import { InputError } from "../../crds/values/input-error.ts";
@@ -35,7 +35,11 @@ async function listedUrls(file: string | undefined): Promise<string[]> {
   const lines = lists.readFile(await readInputFile(file), parseSeedLine, place);
   const urls = lines.filter(({ kind }) => kind === "seed").map(({ target }) => target);
   const others = urls.length < lines.length ? [`${place}: + and - lines belong among the seeds`] : [];
-  const faults = [...lists.warnings, ...others, ...(urls.length === 0 ? [`${place}: holds no URL`] : [])];
+  const faults = [
+    ...lists.warnings,
+    ...others,
+    ...(urls.length === 0 && lists.warnings.length === 0 ? [`${place}: holds no URL`] : []),
+  ];
   if (faults.length > 0) throw new InputError(faults.join("\n"));
   return urls;
 }
@@ -80,8 +84,17 @@ function* outcomeLines(
   if (failed > LISTED_FAILURES) yield `  And ${count(failed - LISTED_FAILURES)} more`;
   for (const url of unmet.filter((one) => !failures.some((failure) => failure.url === one)).slice(0, LISTED_FAILURES))
     yield `  ${url}: was not fetched`;
-  if (archived.length > 0) yield `${count(archived.length)} of the URLs were archived well already.`;
+  if (archived.length > 0) yield `Archived well already: ${counted(archived.length, "URL")}.`;
   yield left.uris === 0 ? "No gaps are left." : `Left: ${gapsHeadline(left)}. \`trawl gaps ${target}\` lists them.`;
+  const unlisted = left.groups.filter(
+    ({ cause, mend }) => cause !== "error" && !failures.some((one) => one.mend === mend),
+  );
+  for (const [mend, groups] of Map.groupBy(unlisted, (group) => group.mend)
+    .entries()
+    .take(LISTED_FAILURES)) {
+    const uris = groups.reduce((sum, group) => sum + group.uris, 0);
+    yield `  ${groups[0]?.cause}: ${counted(uris, "URI")}. Mend with: ${mend}`;
+  }
 }
 
 /** `trawl patch` */

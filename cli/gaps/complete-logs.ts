@@ -1,7 +1,7 @@
 import { promisify } from "node:util";
 import { gunzip, gzipSync } from "node:zlib";
 import { roleOf } from "../../crawler-pod/gaps/gap.ts";
-import { parseCrawlLine, type ReadLog } from "../../crawler-pod/gaps/logged-gaps.ts";
+import { parseCrawlLine, type ReadLog, urlOfLine } from "../../crawler-pod/gaps/logged-gaps.ts";
 import { embedsLines, SINCE } from "../../crawler-pod/logs/embeds-log.ts";
 import { entryFilter } from "../../crawler-pod/logs/log-search.ts";
 import { addHop, type CrawlUri } from "../../crawler-pod/uri/crawl-uri.ts";
@@ -58,7 +58,7 @@ async function derive(archive: JobArchive, read: ReadLog, since: string, onRead:
 
 /** Lines like those of scope.log, for the URLs that were never asked for and that no other spelling stands for. */
 async function rejections(archive: JobArchive, read: ReadLog, { neededBy }: Derived): Promise<string[]> {
-  for await (const page of read("crawl")) for (const line of page) neededBy.delete(line.split(/ +/, 4)[3] ?? "");
+  for await (const page of read("crawl")) for (const line of page) neededBy.delete(urlOfLine(line));
   const lines: string[] = [];
   for (const [url, from] of neededBy)
     if (!(await archive.find(url))) lines.push(`- REJECT ${url} ${addHop(from.hops, "E")} ${from.url} ${RULE}`);

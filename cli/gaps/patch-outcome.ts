@@ -1,12 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Diagnosis, diagnose, roleOf, standingOf } from "../../crawler-pod/gaps/gap.ts";
 import { parseCrawlLine } from "../../crawler-pod/gaps/logged-gaps.ts";
+import { redirectLoops } from "../../crawler-pod/gaps/redirect-loops.ts";
 import { isPatchOnly } from "../../crds/control.ts";
 import { hasEnded, headlineOf, type JobStatus } from "../../crds/job-status.ts";
 import { PATCH_REFUSED, patchId } from "../../crds/patch.ts";
 import { InputError } from "../../crds/values/input-error.ts";
 import type { Job, JobState } from "../job/job.ts";
-import { readJobLogs } from "../job/job-gaps.ts";
+import { readJobLogs, REMEMBERED } from "../job/job-gaps.ts";
 import { archivedWell } from "./logged-urls.ts";
 import type { RequestedPatch } from "./request-patch.ts";
 
@@ -65,9 +66,11 @@ export async function awaitPatch(
 export async function patchOutcome(job: Job, { id, named }: RequestedPatch): Promise<PatchOutcome> {
   const read = readJobLogs(job);
   const given = new Set(named);
+  const { uris: loops } = await redirectLoops(read, REMEMBERED);
   const outcome: PatchOutcome = { fetched: 0, failed: 0, failures: [], unmet: [] };
   for await (const page of read("crawl", `[ ,]patch:${id}(,|$)`)) {
-    for (const line of page.map(parseCrawlLine).filter((one) => roleOf(one))) {
+    for (const logged of page.map(parseCrawlLine).filter((one) => roleOf(one))) {
+      const line = loops.get(logged.url) ?? logged;
       const diagnosis = diagnose(line);
       if (!diagnosis) outcome.fetched++;
       else if (given.has(line.url) || standingOf(line) === "gap") {
@@ -78,6 +81,6 @@ export async function patchOutcome(job: Job, { id, named }: RequestedPatch): Pro
       }
     }
   }
-  const well = await archivedWell(named, read);
+  const well = await archivedWell(named, read, loops);
   return { ...outcome, unmet: named.filter((url) => !well.has(url)) };
 }

@@ -1,10 +1,20 @@
 import { randomBytes } from "node:crypto";
+import { LOOP_REASON } from "../../crawler-pod/gaps/gap.ts";
 import type { Gap } from "../../crawler-pod/gaps/gap-summary.ts";
 import type { ReadLog } from "../../crawler-pod/gaps/logged-gaps.ts";
 import { parseEmbeds } from "../../crawler-pod/logs/embeds-log.ts";
 import { seedUrl } from "../../crawler-pod/uri/resolve-link.ts";
 import { hasEnded } from "../../crds/job-status.ts";
-import { MAX_PATCH_URLS, patchId, patchUrl, whyUnpatchable, type WrittenPatch } from "../../crds/patch.ts";
+import {
+  MAX_PATCH_URLS,
+  type Patch,
+  PATCH_REFUSED,
+  patchId,
+  patchUrl,
+  takesGaps,
+  whyUnpatchable,
+  type WrittenPatch,
+} from "../../crds/patch.ts";
 import { InputError } from "../../crds/values/input-error.ts";
 import { hasState } from "../folder/stored-plan.ts";
 import { hasOpenPatch } from "../job/controls.ts";
@@ -17,6 +27,7 @@ import { archivedWell } from "./logged-urls.ts";
 const MAX_URL_BYTES = 500_000;
 const MAX_DEPTH = 8;
 const URLS_IN_A_NOTE = 10;
+const FLAGS = ["ignoreRobots", "ignoreScope", "followLinks"] as const;
 
 export interface PatchWish extends Pick<WrittenPatch, "ignoreRobots" | "ignoreScope" | "followLinks"> {
   /** With none, the gaps. */
@@ -36,6 +47,10 @@ function isCutBySetting({ status, cause, reason }: Gap): boolean {
   return status > 0 && cause !== "error" && !reason.includes("time");
 }
 
+function isLoop({ reason }: Gap): boolean {
+  return reason === LOOP_REASON;
+}
+
 /** The gaps that some documents need, by themselves or through their parts. */
 async function gapsUnder(urls: string[], gaps: Map<string, Gap>, read: ReadLog): Promise<Gap[]> {
   const reached = new Set(urls);
@@ -50,7 +65,9 @@ async function gapsUnder(urls: string[], gaps: Map<string, Gap>, read: ReadLog):
 }
 
 /** Gaps that the shards do not know as such: only the logs of all of them together show that. */
-function isUnknownToShards({ hops, cause }: Gap, { status: { control } }: JobState, wish: PatchWish): boolean {
+function isUnknownToShards(gap: Gap, { status: { control } }: JobState, wish: PatchWish): boolean {
+  const { hops, cause } = gap;
+  if (isLoop(gap)) return true;
   if (cause === "scope") return wish.ignoreScope === true;
   return cause === "error" && (/[XI]R*$/.test(hops) || (control?.volumes.length ?? 0) > (control?.shards ?? 0));
 }
@@ -71,6 +88,19 @@ function checkPatchable(job: Job, state: JobState): void {
   if (cause) throw new InputError(`${job.name} cannot be patched: ${cause}`);
   if (!isOver && state.hasController && hasOpenPatch(state))
     throw new InputError(`${job.name} has a patch under way. Give this one when that is done`);
+}
+
+/** A patch that has not been carried out must not be lost to the next, which therefore takes it over. */
+function withOpenPatch(patch: Patch, state: JobState): Patch {
+  const open = hasOpenPatch(state) ? state.spec.patch : undefined;
+  if (!open || state.status.warnings?.some((warning) => warning.startsWith(PATCH_REFUSED))) return patch;
+  const urls = [...new Set([...(open.urls ?? []), ...patch.urls])];
+  const hasSameFlags = FLAGS.every((flag) => (open[flag] ?? false) === patch[flag]);
+  if (hasSameFlags && fitting(urls).length === urls.length)
+    return { ...patch, urls, gaps: patch.gaps || takesGaps(open) };
+  throw new InputError(
+    `${state.name} has a patch that is not done, and this one cannot join it since it has other flags or too many URLs. Give it when that is done`,
+  );
 }
 
 function noteOn(id: string, { urls, ignoreRobots, ignoreScope, followLinks }: PatchWish): string {
@@ -100,21 +130,27 @@ export async function requestPatch(job: Job, wish: PatchWish, options: GapsOptio
     ...options,
     complete: async (own, notes) => (read = (await options.complete?.(own, notes)) ?? own),
     onGap(gap) {
-      if (given.length > 0 ? gap.role !== "page" || /R$/.test(gap.hops) : isUnknownToShards(gap, state, wish))
+      if (
+        given.length > 0
+          ? gap.role !== "page" || /R$/.test(gap.hops) || isLoop(gap)
+          : isUnknownToShards(gap, state, wish)
+      )
         if (!isCutBySetting(gap)) gaps.set(gap.url, gap);
     },
   });
-  const well = await archivedWell(given, read);
+  const well = await archivedWell(given, read, new Map([...gaps].filter(([, gap]) => isLoop(gap))));
   const named = given.filter((url) => !well.has(url));
   const others = given.length > 0 ? await gapsUnder(given, gaps, read) : [...gaps.values()];
   const urls = fitting([...named, ...others.map(({ url }) => url)]);
   const requested = { named, archived: [...well] };
   if (given.length > 0 ? urls.length === 0 : uris === 0 && !hasOpenPatch(state)) return requested;
 
-  const { ignoreRobots, ignoreScope, followLinks } = wish;
+  const { ignoreRobots = false, ignoreScope = false, followLinks = false } = wish;
   const request = `${new Date().toISOString().replace(/\D/g, "").slice(0, 14)}-${randomBytes(2).toString("hex")}`;
-  const patch = { request, urls, gaps: given.length === 0, ignoreRobots, ignoreScope, followLinks };
-  checkPatchable(job, await job.read());
+  const latest = await job.read();
+  checkPatchable(job, latest);
+  const own = { request, urls, gaps: given.length === 0, ignoreRobots, ignoreScope, followLinks };
+  const patch = withOpenPatch(own, latest);
   await job.addNote(newNote(noteOn(patchId(patch), { ...wish, urls: given })));
   await job.edit({ patch });
   return { ...requested, id: patchId(patch) };

@@ -2,7 +2,9 @@ import type { EndedUri } from "../../crawler-pod/gaps/gap.ts";
 import { type Gap, type GapSummary, summarizeGaps } from "../../crawler-pod/gaps/gap-summary.ts";
 import { loggedGaps, type ReadLog } from "../../crawler-pod/gaps/logged-gaps.ts";
 import { leftQueued } from "../../crawler-pod/gaps/queued-gaps.ts";
-import { hasEnded, type JobStatus } from "../../crds/job-status.ts";
+import { redirectLoops } from "../../crawler-pod/gaps/redirect-loops.ts";
+import { LOG_FILES } from "../../crawler-pod/storage/layout.ts";
+import { hasEnded, type JobStatus, wasCutShort } from "../../crds/job-status.ts";
 import { InputError } from "../../crds/values/input-error.ts";
 import { incompleteMessage, isIncomplete } from "./incomplete-copy.ts";
 import type { Job } from "./job.ts";
@@ -11,7 +13,7 @@ import { JobLog } from "./job-log.ts";
 import { begunStatus, lacksState } from "./job-status.ts";
 
 /** Candidates and pages that are told apart. It takes about a gigabyte when both are reached. */
-const REMEMBERED = 2_000_000;
+export const REMEMBERED = 2_000_000;
 
 export interface JobGaps extends GapSummary {
   /** What the figures leave out. */
@@ -39,7 +41,9 @@ export function readJobLogs(job: Job, { signal, onProgress }: GapsOptions = {}):
       }
     } catch (error) {
       // A pod of an earlier release.
-      if (!(log === "embeds" && error instanceof InputError && error.message.includes("no such log"))) throw error;
+      if (log === "embeds" && error instanceof InputError && error.message.includes("no such log")) return;
+      if (error instanceof Error && !signal?.aborted) error.message = `cannot read ${LOG_FILES[log]}: ${error.message}`;
+      throw error;
     }
   };
 }
@@ -52,6 +56,17 @@ function queuedNote({ progress }: JobStatus, isKnown: boolean): string[] {
   return [`The crawl has not ended: ${queued} are queued, and are not counted as gaps.`];
 }
 
+/** What has been lost from crawl.log would seem to have no gaps. */
+async function lostLinesNote(status: JobStatus, read: ReadLog): Promise<string[]> {
+  const { progress, control } = status;
+  if (!progress?.downloaded || wasCutShort(status) || control?.restore?.job !== undefined) return [];
+  let lines = 0;
+  for await (const page of read("crawl")) lines += page.length;
+  if (lines >= progress.downloaded) return [];
+  const loss = `crawl.log has ${lines} lines for ${progress.downloaded} downloads`;
+  return [`There may be more gaps, since ${loss}. \`trawl verify\` says what is lost.`];
+}
+
 /** What a replay of the job would lack. It holds the URIs that have failed in memory. */
 export async function jobGaps(job: Job, options: GapsOptions = {}): Promise<JobGaps> {
   if (job.folder && isIncomplete(job.folder))
@@ -59,9 +74,18 @@ export async function jobGaps(job: Job, options: GapsOptions = {}): Promise<JobG
   const status = await begunStatus(job);
   const ending = hasEnded(status.phase) ? (status.control?.ending ?? "StoppedByUser") : undefined;
   const notes = ending ? [] : queuedNote(status, true);
+  if ((await job.read()).bare)
+    notes.push(
+      "This folder has no status, so only each shard's reports/gaps-report.txt lists what was still queued at the end.",
+    );
   const own = readJobLogs(job, options);
   const read = (await options.complete?.(own, notes)) ?? own;
   const logged = await loggedGaps(read, true);
+  if (ending) notes.push(...(await lostLinesNote(status, own)));
+  const loops = await redirectLoops(read, REMEMBERED);
+  for (const [url, uri] of loops.uris) logged.set(url, uri);
+  if (loops.isPartial)
+    notes.push(`Only the first ${REMEMBERED.toLocaleString("en")} redirects were searched for loops.`);
 
   async function* uris(): AsyncGenerator<Iterable<EndedUri>> {
     try {

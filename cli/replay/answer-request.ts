@@ -73,7 +73,8 @@ export async function answerRequest(
     const choice = await archive.find(url, at);
     if (!choice) return refuse(404, "notArchived", "not archived");
     const { capture, match, circular } = choice;
-    if (circular) return refuse(404, "redirectLoop", "archived only as a redirect that leads back to it");
+    if (circular || (await archive.leadsInCircle(capture, at)))
+      return refuse(404, "redirectLoop", "archived only as a redirect that leads in a circle");
     if (isError(capture)) missing.add(url, request, "errorStatus", `archived with status ${capture.status}`);
     if (match === "key") missing.add(url, request, "substituted", `answered with ${capture.url}`);
     if (needsOwnUrl(url, choice))

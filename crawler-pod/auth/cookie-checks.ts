@@ -88,6 +88,11 @@ export class CookieChecks {
     return cookieCheck !== undefined && this.refetchNext(hostOf(url), cookieCheck, via);
   }
 
+  /** For a URI that is queued again, since its next reply may be a page. */
+  forgetRedirect(url: string): void {
+    this.store.remove(this.keys.redirected(hostOf(url), fingerprint(url)));
+  }
+
   private addSender(senders: Senders, host: string, check: string, sender: string): void {
     const key = this.keys.senders(host, check);
     if (senders.urls.length < SENDERS_AT_ONCE)
@@ -137,7 +142,7 @@ export class CookieChecks {
 
   private refetch({ uri }: Redirected, via?: string, cookieCheck?: string): void {
     const { url, hops, seed, source, scoped, patch, refetches = 0 } = uri;
-    this.store.remove(this.keys.redirected(hostOf(url), fingerprint(url)));
+    this.forgetRedirect(url);
     // Each round counts as one redirect, however many it took.
     const again = { url, hops: addHop(hops, "R"), via, seed, source, scoped, refetches: refetches + 1, cookieCheck };
     this.frontier.admit({ ...again, patch }, true);

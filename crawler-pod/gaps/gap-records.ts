@@ -21,6 +21,8 @@ export interface GapRecord {
   patch?: string;
   /** It has been queued again, and has not ended. */
   queued?: true;
+  /** It was mended by a redirect, which may be a part of a loop. */
+  redirected?: true;
 }
 
 export function endedUriOf({ uri: { url, hops, via }, ending }: StoredGap): EndedUri {
@@ -84,7 +86,8 @@ export class GapRecords {
     if (!isGap && !before) return;
     const gap = isGap ? newGap(uri, ending) : undefined;
     if (gap && before?.gap?.loaded) gap.loaded = true;
-    this.store.put(key, { gap, patch: uri.patch?.id ?? before?.patch } satisfies GapRecord);
+    const redirected = (!gap && status >= 300 && status !== 304) || undefined;
+    this.store.put(key, { gap, patch: uri.patch?.id ?? before?.patch, redirected } satisfies GapRecord);
   }
 
   /** The entry by which its host's owner learns of a URI that was not queued. Shards of every release store it. */

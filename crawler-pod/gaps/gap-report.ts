@@ -4,7 +4,7 @@ import type { Gap, GapGroup, GapSummary } from "./gap-summary.ts";
 
 export const GAPS_FILE = "gaps-report.txt";
 
-function counted(number: number, noun: string): string {
+export function counted(number: number, noun: string): string {
   return `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
 }
 

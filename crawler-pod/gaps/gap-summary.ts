@@ -5,7 +5,7 @@ import type { ReadLog } from "./logged-gaps.ts";
 
 /** Past these, hosts are put together and the counts of pages are lower bounds, so that a pod's memory suffices. */
 const MAX_GROUPS = 100_000;
-const MAX_REMEMBERED = 300_000;
+export const MAX_REMEMBERED = 300_000;
 /** Of style sheets, scripts, frames and redirects in each other. */
 const MAX_DEPTH = 8;
 const OTHER_HOSTS = "(other hosts)";

@@ -24,6 +24,9 @@ export type Role = "seed" | "page" | "embed" | "guess";
 export const NOT_ASKED = 0;
 export const UNFOLLOWED = "unfollowed";
 export const LEFT_QUEUED = "queued";
+/** A note that no line has. It is given to a redirect that is found to lead back to itself. */
+export const REDIRECT_LOOP = "redirectLoop";
+export const LOOP_REASON = "redirects in a circle";
 
 const PATCH = "trawl patch";
 
@@ -61,6 +64,7 @@ const BY_NOTE = new Map([
   ["timeTrunc", limit("cut at a time limit", `${PATCH}, or fetch.timeout`)],
   ["disconnectTrunc", error("cut by the server")],
   ["unexpectedHtml", error("a page in place of the file")],
+  [REDIRECT_LOOP, error(LOOP_REASON)],
   [UNFOLLOWED, limit("linked from a patched page", `${PATCH} --follow-links`)],
 ]);
 
@@ -123,7 +127,8 @@ const NO_SUCH_FILE: number[] = [
 /** Whether nothing shows that the guessed file exists. /favicon.ico is such a guess however it ends. */
 function isUnfounded({ hops, status, notes }: EndedUri): boolean {
   const isRefused = status >= 400 && status < 500 && status !== 408 && status !== 429;
-  return /IR*$/.test(hops) || isRefused || NO_SUCH_FILE.includes(status) || notes.includes("unexpectedHtml");
+  const isNoFile = notes.includes("unexpectedHtml") || notes.includes(REDIRECT_LOOP);
+  return /IR*$/.test(hops) || isRefused || NO_SUCH_FILE.includes(status) || isNoFile;
 }
 
 /** `ifLoaded`: it is a gap only if a document is known to load it. A page that a user has ruled out is none. */

@@ -13,6 +13,10 @@ function detached<T>(value: T): T {
   return structuredClone(value);
 }
 
+export function urlOfLine(line: string): string {
+  return line.split(/ +/, 4)[3] ?? "";
+}
+
 export function parseCrawlLine(line: string): EndedUri & { time: string } {
   const [time = "", status, size, url = "", hops = "-", via = "-", mediaType, , , , , notes = "-"] = line.split(/ +/);
   return {
@@ -61,7 +65,7 @@ export async function loggedGaps(read: ReadLog, skipped: boolean): Promise<Map<s
 
   for await (const page of read("crawl")) {
     for (const line of page) {
-      const gap = gaps.get(line.split(/ +/, 4)[3] ?? "");
+      const gap = gaps.get(urlOfLine(line));
       if (gap && isMendedBy(gap, parseCrawlLine(line))) gaps.delete(gap.url);
     }
   }

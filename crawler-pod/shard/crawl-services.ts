@@ -71,6 +71,7 @@ export function openCrawlServices(
   const router = new Router(index, partitionBy, mailbox, receive);
   const route = (finding: Finding): void => router.route(finding);
   const robots = new RobotsCache(store, hostKeys);
+  const cookieChecks = new CookieChecks(store, hostKeys, cookies, frontier);
   const gaps = new GapRecords(store, hostKeys, logs.embeds);
   outcomes.onDequeued = (uri, outcome) => gaps.noteEnding(uri, outcome);
   const skipped = new SkippedUris({ store, logs, gaps, router, seen: frontier.seen });
@@ -89,12 +90,12 @@ export function openCrawlServices(
     history: new History(store, hostKeys),
     revisitQueue: new RevisitQueue(store, hostKeys, stats),
     cookies,
-    cookieChecks: new CookieChecks(store, hostKeys, cookies, frontier),
+    cookieChecks,
     hostQuota,
     outcomes,
     gaps,
     skipped,
-    secondTries: new SecondTries({ frontier, gaps, robots, hostQuota, isSeed, visits }),
+    secondTries: new SecondTries({ frontier, gaps, robots, hostQuota, cookieChecks, isSeed, visits }),
     router,
     fetcher: new HttpFetcher(spool),
     workers: new WorkerPool(setup),

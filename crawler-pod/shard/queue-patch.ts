@@ -1,10 +1,11 @@
 // Queues a shard's part of a patch. It can be cut off and done again, with the same result.
 import type { Directive, Ending } from "../../crds/control.ts";
 import { type Patch, patchId, patchUrl, takesGaps } from "../../crds/patch.ts";
-import { UNFOLLOWED } from "../gaps/gap.ts";
+import { REDIRECT_LOOP, UNFOLLOWED } from "../gaps/gap.ts";
 import { isNeeded, type StoredGap, storedGapOf } from "../gaps/gap-records.ts";
 import { loggedGaps } from "../gaps/logged-gaps.ts";
 import { readOwnLogs } from "../gaps/read-own-logs.ts";
+import { goodReplies } from "../gaps/redirect-loops.ts";
 import { isNeededPart } from "../scope/embedding.ts";
 import { KINDS } from "../storage/keys.ts";
 import { scanPartitions } from "../storage/scan-partitions.ts";
@@ -45,6 +46,14 @@ async function* steps(patch: Patch, directive: Directive, crawler: Crawler, fold
   for (const page of inPages([...logged.values()].map(storedGapOf))) {
     for (const { uri, ending: was } of page.filter((gap) => named.has(gap.uri.url) || isWanted(gap)))
       router.route({ kind: "uri", uri: { ...uri, patch: { ...mark, was, named: named.has(uri.url) || undefined } } });
+    yield;
+  }
+
+  // Only all shards together know where a redirect ends, so one that is named is taken to lead nowhere.
+  const { redirects } = await goodReplies([...named], readOwnLogs(folder));
+  for (const page of inPages([...redirects.values()])) {
+    for (const { uri, ending: was } of page.map((line) => storedGapOf({ ...line, notes: [REDIRECT_LOOP] })))
+      router.route({ kind: "uri", uri: { ...uri, patch: { ...mark, was, named: true } } });
     yield;
   }
 

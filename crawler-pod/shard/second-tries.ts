@@ -1,10 +1,11 @@
 // Queues again what has ended without being archived well: for a patch, or because it has been made a seed.
 import { trapKind } from "../../crds/settings/traps.ts";
+import type { CookieChecks } from "../auth/cookie-checks.ts";
 import type { Frontier } from "../frontier/frontier.ts";
 import type { Host } from "../frontier/host/host.ts";
 import { type Place, QueueIndex } from "../frontier/queue-index.ts";
-import { noteValue } from "../gaps/gap.ts";
-import { type GapRecords, newGap, type StoredGap } from "../gaps/gap-records.ts";
+import { noteValue, REDIRECT_LOOP } from "../gaps/gap.ts";
+import { type GapRecords, isNeeded, newGap, type StoredGap } from "../gaps/gap-records.ts";
 import type { HostQuota } from "../handoff/host-quota.ts";
 import { RecentSet } from "../limits/recent-set.ts";
 import type { RobotsCache } from "../robots/robots-cache.ts";
@@ -28,15 +29,19 @@ export interface SecondTryParts {
   gaps: GapRecords;
   robots: RobotsCache;
   hostQuota: HostQuota;
+  cookieChecks: CookieChecks;
   isSeed: (url: string) => boolean;
   visits: () => ActiveVisit[];
 }
 
 /** Whether another request could end better, under the rules as they are now. */
-export function mayEndBetter({ uri, ending }: StoredGap, mark: PatchMark, rules: Rulebook): boolean {
+export function mayEndBetter(gap: StoredGap, mark: PatchMark, rules: Rulebook): boolean {
+  const { uri, ending } = gap;
   const { status, notes, size = 0, mediaType = "" } = ending;
   if (status === Status.OutOfScope || noteValue(ending, "rejectedBy") !== undefined)
     return mark.ignoreScope ?? rules.timeGuard.batch(() => rules.inScope(uri)).accept;
+  // The site has no such file, and each try would archive the page that it gives instead.
+  if (notes.includes("unexpectedHtml") && !isNeeded(gap)) return false;
   const { subject, settings } = uriSettings(rules, uri, status > 0 ? { status, mediaType } : undefined);
   const trap = trapKind.safeParse(noteValue(ending, "trap")).data;
   if (trap) return !settings.traps[trap];
@@ -67,12 +72,13 @@ export class SecondTries {
     const { frontier, gaps, hostQuota } = this.parts;
     const { url } = uri;
     const record = gaps.get(url);
-    if (record && (record.queued || record.patch === mark.id || !record.gap)) return;
+    const isMended = !record?.gap && !(record?.redirected && mark.was?.notes.includes(REDIRECT_LOOP));
+    if (record && (record.queued || record.patch === mark.id || isMended)) return;
     const host = frontier.scheduler.hostNamed(hostOf(url));
     const place = this.index.find(host, url);
     if (place) return this.promote(host, place, mark);
 
-    // Without a record, `was` comes from the log of a release that kept none.
+    // Without a record, `was` comes from the logs: of a redirect, or of a release that kept no records.
     const gap = record?.gap ?? (mark.was && frontier.seen.spellingOf(url) ? newGap(uri, mark.was) : undefined);
     const known = (mark.named && (gap ?? gaps.skipped(url))?.uri) || uri;
     const patched: CrawlUri = { ...known, patch: { ...mark, was: gap?.ending } };
@@ -101,7 +107,8 @@ export class SecondTries {
   }
 
   private queueAgain(uri: CrawlUri, gap: StoredGap): void {
-    const { frontier, gaps } = this.parts;
+    const { frontier, gaps, cookieChecks } = this.parts;
+    cookieChecks.forgetRedirect(uri.url);
     this.refresh(uri.url, BY_PREREQUISITE.includes(gap.ending.status));
     frontier.admit(uri, true);
     gaps.noteQueued(uri.url, gap, uri.patch?.id);

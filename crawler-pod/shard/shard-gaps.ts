@@ -2,10 +2,11 @@ import type { Ending } from "../../crds/control.ts";
 import type { EndedUri } from "../gaps/gap.ts";
 import { endedUriOf } from "../gaps/gap-records.ts";
 import { gapLines, GAPS_FILE } from "../gaps/gap-report.ts";
-import { summarizeGaps } from "../gaps/gap-summary.ts";
-import { loggedGaps } from "../gaps/logged-gaps.ts";
+import { MAX_REMEMBERED, summarizeGaps } from "../gaps/gap-summary.ts";
+import { loggedGaps, type ReadLog } from "../gaps/logged-gaps.ts";
 import { leftQueued } from "../gaps/queued-gaps.ts";
 import { readOwnLogs } from "../gaps/read-own-logs.ts";
+import { redirectLoops } from "../gaps/redirect-loops.ts";
 import { writeReport } from "../reports/write-reports.ts";
 import { syncFolders } from "../storage/appended-files.ts";
 import { KINDS } from "../storage/keys.ts";
@@ -18,9 +19,14 @@ const OWN_PART = "These are the gaps of this shard's hosts, with its own pages. 
 
 type Services = Pick<CrawlServices, "gaps" | "frontier">;
 
-async function* gapsOf(folder: ShardFolder, { gaps, frontier }: Services, ending: Ending): AsyncGenerator<EndedUri[]> {
-  if (gaps.arePartial)
-    yield [...(await loggedGaps(readOwnLogs(folder), false)).values()].filter(({ url }) => !gaps.get(url));
+async function* gapsOf(
+  folder: ShardFolder,
+  { gaps, frontier }: Services,
+  ending: Ending,
+  read: ReadLog,
+): AsyncGenerator<EndedUri[]> {
+  if (gaps.arePartial) yield [...(await loggedGaps(read, false)).values()].filter(({ url }) => !gaps.get(url));
+  yield [...(await redirectLoops(read, MAX_REMEMBERED)).uris.values()];
   for await (const page of gaps.all((url) => frontier.seen.spellingOf(url) !== undefined)) yield page.map(endedUriOf);
   for await (const page of scanPartitions<CrawlUri>(folder.store, KINDS.queued))
     yield leftQueued(
@@ -42,9 +48,8 @@ export async function writeShardGaps(
       yield page;
     }
   }
-  const read = readOwnLogs(folder);
-  const uris = unlessAborted(gapsOf(folder, services, ending));
-  const summary = await summarizeGaps(uris, (log, grep) => unlessAborted(read(log, grep)));
+  const read: ReadLog = (log, grep) => unlessAborted(readOwnLogs(folder)(log, grep));
+  const summary = await summarizeGaps(unlessAborted(gapsOf(folder, services, ending, read)), read);
   const path = await writeReport(folder.path, GAPS_FILE, gapLines(summary, isAlone ? [] : [OWN_PART]));
   await syncFolders(folder.path, [path]);
   return path;
