@@ -3,7 +3,7 @@ import type { ListedUri } from "../../../../crawler-pod/pod/queued-route.ts";
 import type { Fetch } from "../../../../crawler-pod/reports/load.ts";
 import type { CommandResult } from "../../../../crawler-pod/shard/commands.ts";
 import { QueryView, Card, type Column, onSubmit, MutationNotice, Table } from "../ui/components.ts";
-import { count, duration, when } from "../ui/format.ts";
+import { count, counted, duration, when } from "../ui/format.ts";
 import { html, type View } from "../ui/html.ts";
 import { call, jobPath, useQuery, useMutation } from "../ui/requests.ts";
 import { StuckHosts } from "./stuck-hosts.ts";
@@ -50,7 +50,8 @@ export function FrontierTab(props: TabProps): View {
   const remove = (): void => {
     if (confirm(`Delete every queued URI that matches ${pattern}?`))
       deleting.run(
-        async () => `Deleted ${count((await call<CommandResult>(jobPath(name, "delete"), { pattern })).done)} URIs.`,
+        async () =>
+          `Deleted ${counted((await call<CommandResult>(jobPath(name, "delete"), { pattern })).done, "URI")}.`,
       );
   };
   const add = onSubmit(({ urls, again }) =>
@@ -63,7 +64,7 @@ export function FrontierTab(props: TabProps): View {
         },
       );
       return [
-        `Added ${count(done)} URIs${left ? `; ${count(left)} were known already` : ""}.`,
+        `Added ${counted(done, "URI")}${left ? `; ${count(left)} were known already` : ""}.`,
         ...account,
         ...skipped,
       ].join("\n");
