@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { sourceJobOf } from "../../crds/crawl-job.ts";
 import { InputError } from "../../crds/values/input-error.ts";
 import type { Job } from "../job/job.ts";
-import { type ClusterOptions, withClusterJob, withFolderJob, withJob } from "../job/open-job.ts";
+import { type ClusterOptions, withClusterJob, withFolderToRead, withJobToRead } from "../job/open-job.ts";
 import type { JobIndex } from "./job-index.ts";
 
 const MAX_CRAWLS = 1000;
@@ -50,7 +50,7 @@ export class EarlierCrawls {
   /** Opens those of `with`. A mistake in these is the user's, and is thrown. */
   async openNamed(): Promise<void> {
     for (const name of this.options.with ?? []) {
-      const index = await this.open((use) => withJob(name, this.options, use));
+      const index = await this.open((use) => withJobToRead(name, this.options, use));
       if (index) this.opened.push(Promise.resolve(index));
     }
   }
@@ -99,7 +99,7 @@ export class EarlierCrawls {
     return [...names].flatMap((name) => {
       if (!name || !/^[a-z\d][a-z\d-]*$/.test(name)) return [];
       const open: Opening = (use) =>
-        folder ? withFolderJob(join(folder, "..", name), use) : withClusterJob(name, this.options, use);
+        folder ? withFolderToRead(join(folder, "..", name), use) : withClusterJob(name, this.options, use);
       return { name, open };
     });
   }

@@ -1,4 +1,6 @@
+import { createHash } from "node:crypto";
 import { archivedReply, type ArchivedReply } from "../../crawler-pod/archive/archived-reply.ts";
+import { digestLabel } from "../../crawler-pod/archive/digest.ts";
 import { ArchiveDamage, readRecords, type RecordHeader } from "../../crawler-pod/archive/read-records.ts";
 import { RECORD_ENDS } from "../../crawler-pod/archive/record-header.ts";
 import type { ArchiveFiles } from "./archive-files.ts";
@@ -38,6 +40,17 @@ export async function openRecord(files: ArchiveFiles, capture: Capture): Promise
   if (next.done || next.value.header.url !== capture.url)
     return fail(new ArchiveDamage(offset, "the record that its index names is not there"));
   const record = next.value;
+  /** A gzip member has a checksum of its own. */
+  async function* checked(payload: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+    if (record.gzipHeader || record.header.type === "revisit") return yield* payload;
+    const hash = createHash("sha1");
+    for await (const bytes of payload) {
+      hash.update(bytes);
+      yield bytes;
+    }
+    if (digestLabel(hash.digest()) !== capture.digest)
+      throw new ArchiveDamage(offset, "a body does not match its digest");
+  }
   return {
     header: record.header,
     async *raw() {
@@ -47,7 +60,7 @@ export async function openRecord(files: ArchiveFiles, capture: Capture): Promise
     },
     async reply() {
       const reply = await archivedReply(record).catch(fail);
-      return { ...reply, payload: named(reply.payload) };
+      return { ...reply, payload: named(checked(reply.payload)) };
     },
     close,
   };

@@ -1,15 +1,15 @@
 import { existsSync } from "node:fs";
 import { constants } from "node:os";
 import { basename, resolve } from "node:path";
+import { counted } from "../../crawler-pod/gaps/gap-report.ts";
 import { InputError, printable } from "../../crds/values/input-error.ts";
 import { formatSize } from "../../crds/values/units.ts";
 import type { BucketAccess } from "../archive/archive-files.ts";
 import { incompleteMessage, isIncomplete } from "../job/incomplete-copy.ts";
 import type { Job } from "../job/job.ts";
-import { type ClusterOptions, withFolderJob, withJob } from "../job/open-job.ts";
+import { type ClusterOptions, withFolderToRead, withJob } from "../job/open-job.ts";
 import { count } from "../output/print.ts";
 import { StatusLine } from "../output/status-line.ts";
-import { isBareFolder, withBareFolder } from "./bare-folder.ts";
 import { exportJobs, type ExportResult } from "./export-jobs.ts";
 
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
@@ -24,7 +24,7 @@ export interface ExportOptions extends ClusterOptions, BucketAccess {
 function withSource<T>(source: string, options: ClusterOptions, use: (job: Job) => Promise<T>): Promise<T> {
   if (!existsSync(source)) return withJob(source, options, use);
   if (isIncomplete(source)) throw new InputError(incompleteMessage(source));
-  return isBareFolder(source) ? withBareFolder(source, use) : withFolderJob(source, use);
+  return withFolderToRead(source, use);
 }
 
 function withSources<T>(sources: string[], options: ClusterOptions, use: (jobs: Job[]) => Promise<T>): Promise<T> {
@@ -37,7 +37,7 @@ function summaryOf({ target, files, bytes, pages, converted }: ExportResult): st
   const size = formatSize(bytes);
   if (pages === undefined) return `Wrote ${target}: a bag of ${count(files)} files, ${size}`;
   const fromArcs = converted ? `; ${converted} converted from ARC` : "";
-  return `Wrote ${target}: ${files} WARC files, ${size}, ${count(pages)} pages${fromArcs}`;
+  return `Wrote ${target}: ${counted(files, "WARC file")}, ${size}, ${counted(pages, "page")}${fromArcs}`;
 }
 
 /** `trawl export` */

@@ -4,7 +4,7 @@ import type { Capture } from "../archive/capture.ts";
 import { type ArchiveOptions, withArchive } from "../archive/job-archive.ts";
 import { capturesUnder } from "../archive/list-captures.ts";
 import { hasScheme } from "../archive/url-prefix.ts";
-import { type JobOptions, withJob } from "../job/open-job.ts";
+import { type JobOptions, withJobToRead } from "../job/open-job.ts";
 import { jsonOf, printLines } from "../output/print.ts";
 
 export interface CapturesOptions extends JobOptions, ArchiveOptions {
@@ -25,7 +25,7 @@ function rowOf({ time, status, revisit, mediaType = "-", length, url }: Capture)
 export function captures(target: string, prefix: string | undefined, options: CapturesOptions): Promise<void> {
   const json = options.output === "json";
   const onNotice = (text: string): void => console.error(printable(text));
-  return withJob(target, options, (job) =>
+  return withJobToRead(target, options, (job) =>
     withArchive(job, { ...options, onNotice }, async (archive) => {
       const { limit = Infinity } = options;
       let listed = 0;

@@ -2,7 +2,7 @@ import { gapLines, gapListLine } from "../../crawler-pod/gaps/gap-report.ts";
 import type { Gap } from "../../crawler-pod/gaps/gap-summary.ts";
 import { readingOptions } from "../gaps/reading-options.ts";
 import { jobGaps } from "../job/job-gaps.ts";
-import { type JobOptions, withJob } from "../job/open-job.ts";
+import { type JobOptions, withJobToRead } from "../job/open-job.ts";
 import { jsonOf, print, printLines } from "../output/print.ts";
 import { StatusLine } from "../output/status-line.ts";
 
@@ -15,7 +15,7 @@ export interface GapsFlags extends JobOptions {
 
 /** `trawl gaps` */
 export function gaps(target: string, flags: GapsFlags): Promise<void> {
-  return withJob(target, flags, async (job) => {
+  return withJobToRead(target, flags, async (job) => {
     const line = new StatusLine();
     const options = readingOptions(job, { report: (text) => line.show(text) });
     if (flags.list) {

@@ -6,7 +6,7 @@ import { type Capture, isError, isRedirect } from "../archive/capture.ts";
 import { type BodyFault, locationOf } from "../archive/capture-content.ts";
 import { captureTime } from "../archive/capture-time.ts";
 import { type ArchiveOptions, type JobArchive, withArchive } from "../archive/job-archive.ts";
-import { withJob } from "../job/open-job.ts";
+import { withJobToRead } from "../job/open-job.ts";
 // It ends the process quietly when a pipe's reader has left.
 import "../output/print.ts";
 
@@ -78,7 +78,7 @@ async function printBody(archive: JobArchive, capture: Capture): Promise<void> {
 /** `trawl get` */
 export function get(target: string, url: string, options: GetOptions): Promise<void> {
   const at = options.at === undefined ? undefined : captureTime(options.at);
-  return withJob(target, options, (job) =>
+  return withJobToRead(target, options, (job) =>
     withArchive(job, { ...options, onNotice: tell }, async (archive) => {
       const { capture, match } = (await archive.find(url, at)) ?? {};
       if (!capture)

@@ -34,8 +34,12 @@ export class FolderJob implements Job, Transport {
   private readonly ownEndpoints = new Map<number, Promise<OpenEndpoint>>();
 
   constructor(folder: string, retry: RetryOptions) {
-    if (!isCrawlFolder(folder))
-      throw new InputError(`${folder}: is not a crawl's folder, since it has no ${STATUS_FILE}`, "NotFound");
+    if (!isCrawlFolder(folder)) {
+      const cause = existsSync(join(folder, "bagit.txt"))
+        ? "but a bag. Its crawls are the folders in its data/"
+        : `since it has no ${STATUS_FILE}`;
+      throw new InputError(`${folder}: is not a crawl's folder, ${cause}`, "NotFound");
+    }
     this.folder = folder;
     this.source = resolve(folder);
     this.name = readJob(folder)?.name ?? basename(this.source);

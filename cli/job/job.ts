@@ -14,6 +14,8 @@ export interface JobState {
   hasController: boolean;
   /** It is a copy that `trawl cp` has not completed. */
   incomplete?: boolean;
+  /** It is only the folders of shards, as a bucket has them, so its spec and status are not known. */
+  bare?: boolean;
 }
 
 export interface Note {

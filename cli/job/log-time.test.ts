@@ -8,3 +8,5 @@ test.each([
   ["2026-01-31T12:05:06+01:00", "2026-01-31T11:05:06.000Z"],
   ["20260131120506", "2026-01-31T12:05:06.000Z"],
 ])("%s is %s", (text, time) => expect(logTime(text, 86_400_000)).toBe(time));
+
+test.each(["2026-02-31", "20260431120000"])("%s is no day", (text) => expect(() => logTime(text)).toThrow(text));

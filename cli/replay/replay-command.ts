@@ -2,7 +2,7 @@ import { printable } from "../../crds/values/input-error.ts";
 import { captureTime } from "../archive/capture-time.ts";
 import type { ArchiveOptions } from "../archive/job-archive.ts";
 import type { Job } from "../job/job.ts";
-import { type JobOptions, withJob } from "../job/open-job.ts";
+import { type JobOptions, withJobToRead } from "../job/open-job.ts";
 import { count, jsonOf, printLines } from "../output/print.ts";
 import { installedBrowser } from "./find-browser.ts";
 import type { Missing } from "./missing-list.ts";
@@ -59,7 +59,7 @@ export function replay(target: string, url: string | undefined, options: ReplayF
   const at = options.at === undefined ? undefined : captureTime(options.at);
   const onMissing = (missing: Missing): void =>
     void printLines([options.output === "json" ? jsonOf(missing) : lineOf(missing)]);
-  return withJob(target, options, async (job) => {
+  return withJobToRead(target, options, async (job) => {
     const given = { ...options, url, at, browserArgs: options.browserArg, onMissing, onNotice: tell };
     // An exit ends the browser and removes its profile, which dying of the signal would not.
     let onSignal = (): void => process.exit(INTERRUPTED);

@@ -51,6 +51,13 @@ export async function checkMirror(
   const { files, shard, findings } = reader;
   const listed = await readChecksums(reader, manifest, logs);
   const onVolume = new Map(all.filter(isMirrored).map((file) => [file.path, file]));
+  for (const [path, versions] of [...listed]) {
+    // A bag has ^ for %.
+    const inBag = path.replaceAll("%", "^");
+    if (onVolume.has(path) || listed.has(inBag) || !onVolume.has(inBag)) continue;
+    listed.set(inBag, versions).delete(path);
+    reader.note("has files in its mirror with the names that a bag gives them");
+  }
   const absent = [...listed.keys()].filter((path) => !onVolume.has(path));
   const uploaded = absent.length > 0 ? await files.listBucket(shard, [MIRROR_FOLDER], all, absent) : [];
   for (const { length } of uploaded) findings.totalBytes += length;

@@ -8,6 +8,7 @@ import { EarlierCrawls } from "../archive/earlier-crawls.ts";
 import type { ArchiveOptions } from "../archive/job-archive.ts";
 import { JobIndex } from "../archive/job-index.ts";
 import { shardFolder, STATUS_FILE } from "../folder/run-folder.ts";
+import { isCrawlFolder } from "../job/folder-job.ts";
 import { INCOMPLETE_FILE } from "../job/incomplete-copy.ts";
 import { allShards, type Job, type JobState } from "../job/job.ts";
 import { begunStatus } from "../job/job-status.ts";
@@ -59,6 +60,12 @@ async function verifyOnce(job: Job, state: JobState, options: VerifyOptions): Pr
   try {
     await earlier.openNamed();
     if (state.incomplete) findings.add({ file: INCOMPLETE_FILE, message: "says that this copy lacks files" });
+    if (state.bare && job.folder && isCrawlFolder(job.folder))
+      findings.add({ file: STATUS_FILE, message: "is not a job's status" });
+    else if (state.bare)
+      findings.notes.add(
+        `This folder has no ${STATUS_FILE}, so the loss of its last shard, or of a shard's final checksums, would not show as damage`,
+      );
     // All at once, so that their pods are woken together.
     const listings = await Promise.all(allShards(status).map((shard) => files.listToRead(shard, status)));
     findings.counts.shards = listings.length;

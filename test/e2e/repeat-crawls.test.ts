@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { conditionOf, NODE_ADDRESS, newNamespace } from "../support/cluster.ts";
+import { commands } from "../support/commands.ts";
 import { readCrawl } from "../support/crawl-output.ts";
 import { startGeneratedWeb } from "../support/generated-web.ts";
 import { resource } from "../support/local-crawl.ts";
@@ -61,6 +62,10 @@ test("a schedule's second job holds revisits of the first, which is pruned once 
   expect(await space.kubectl("get", "crawlschedules")).toMatch(
     /news +\* \* \* \* \* +Europe\/Oslo +news-\d+ +Suspended/,
   );
+
+  // The pods read the bucket with the job's Secret, and the first job's volume has gone.
+  const report = await commands(["-n", space.name]).json("verify", second, "--with", store.folderOf(first));
+  expect(report).toMatchObject({ damageTotal: 0, counts: { revisits: 100 }, missingOriginals: { count: 0 } });
 });
 
 test("a job based on another writes to a claim of its own, and is exported from the cluster", async () => {

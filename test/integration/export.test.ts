@@ -49,7 +49,7 @@ test("an ARC crawl becomes a WACZ with every reply as it was and with its pages'
   const cwd = scratch();
   expect(await trawl(["export", "--wacz", result.out], { cwd }).ended).toEqual({
     code: 0,
-    stdout: expect.stringMatching(/^Wrote out.wacz: (\d) WARC files, 5.0Mi, 6 pages; \1 converted from ARC\n$/),
+    stdout: expect.stringMatching(/^Wrote out.wacz: (\d) WARC files?, 5.0Mi, 6 pages; \1 converted from ARC\n$/),
     stderr: "",
   });
   expect(readdirSync(cwd)).toEqual(["out.wacz"]);
