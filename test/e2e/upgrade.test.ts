@@ -2,6 +2,7 @@ import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { helmUpgrade, kubectl, NODE_ADDRESS, newNamespace, OPERATOR } from "../support/cluster.ts";
+import { commands } from "../support/commands.ts";
 import { startGeneratedWeb } from "../support/generated-web.ts";
 import { resource } from "../support/local-crawl.ts";
 import { ROOT, succeed } from "../support/processes.ts";
@@ -52,6 +53,15 @@ test.runIf(HAS_HISTORY).each(RELEASES)(
     await expect.poll(async () => (await job.status()).identity).toBeDefined();
     await job.hasDownloaded((await job.status()).progress.downloaded + 4);
     expect(await lives()).toEqual(before);
+
+    // The release's pods can be read, but must make way for a patch.
+    const cli = commands(["-n", space.name]);
+    expect(await cli.text("captures", "city")).toContain(web.seeds[0]);
+    expect(await cli.text("verify", "city")).toContain("No damage found");
+    await kept.edit({ patch: { request: "first", urls: [web.seeds[0]] } });
+    await kept.says("PatchUnsupported");
+    await space.kubectl("delete", "pod", "trawl-kept-0");
+    await expect.poll(async () => (await kept.status()).control.patch).toBeDefined();
 
     // An edit reaches a pod of each release.
     await space.kubectl("delete", "pod", "trawl-city-1");

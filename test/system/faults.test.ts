@@ -80,10 +80,21 @@ test(
         await expect.poll(() => job.status().phase).toBe("Paused");
         job.change({ state: "Running" });
       },
-      // These three return once they have begun, so that the next fault can strike in the middle of them.
+      // These four return once they have begun, so that the next fault can strike in the middle of them.
       async checkpoint(n) {
         job.change({ checkpoint: { request: `fault-${n}`, keep: 2 } });
         await expect.poll(() => job.status().control.checkpoint?.request).toBe(`fault-${n}`);
+      },
+      // Some of its pages are archived, some are queued, and most have not been found yet.
+      async patch(n) {
+        const pages = undisturbed.filter((url) => /\/p\d+$/.test(url));
+        const urls = [
+          ...pages.filter((url) => /\/p\d{1,2}0$/.test(url)),
+          ...Array.from({ length: 40 }, () => pick(pages)),
+        ];
+        const before = job.status().control.patch?.id;
+        job.change({ patch: { request: `fault-${n}`, urls } });
+        await expect.poll(() => job.status().control.patch?.id, { interval: 10 }).not.toBe(before);
       },
       async resize() {
         const { control } = job.status();
