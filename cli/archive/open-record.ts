@@ -40,9 +40,9 @@ export async function openRecord(files: ArchiveFiles, capture: Capture): Promise
   if (next.done || next.value.header.url !== capture.url)
     return fail(new ArchiveDamage(offset, "the record that its index names is not there"));
   const record = next.value;
-  /** A gzip member has a checksum of its own. */
+  // A gzip member has a checksum of its own, and a revisit has no body.
+  const needsDigest = !record.gzipHeader && record.header.type !== "revisit";
   async function* checked(payload: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-    if (record.gzipHeader || record.header.type === "revisit") return yield* payload;
     const hash = createHash("sha1");
     for await (const bytes of payload) {
       hash.update(bytes);
@@ -60,7 +60,7 @@ export async function openRecord(files: ArchiveFiles, capture: Capture): Promise
     },
     async reply() {
       const reply = await archivedReply(record).catch(fail);
-      return { ...reply, payload: named(checked(reply.payload)) };
+      return { ...reply, payload: named(needsDigest ? checked(reply.payload) : reply.payload) };
     },
     close,
   };

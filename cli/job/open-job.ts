@@ -87,15 +87,14 @@ function clusterJobNamed(target: string, options: ClusterOptions): string | unde
 /** If there is no such job, the user may have meant a folder of that name. */
 async function withNamedJob<T>(name: string, options: ClusterOptions, use: (job: Job) => Promise<T>): Promise<T> {
   let isOpen = false;
-  try {
-    return await withClusterJob(name, options, (job) => {
-      isOpen = true;
-      return use(job);
-    });
-  } catch (error) {
+  const opened = (job: Job): Promise<T> => {
+    isOpen = true;
+    return use(job);
+  };
+  return withClusterJob(name, options, opened).catch((error: unknown) => {
     if (!isOpen && error instanceof Error && existsSync(name)) error.message += `. For the folder, write ./${name}`;
     throw error;
-  }
+  });
 }
 
 export async function withJob<T>(target: string, options: ClusterOptions, use: (job: Job) => Promise<T>): Promise<T> {

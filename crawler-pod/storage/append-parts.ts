@@ -12,17 +12,26 @@ export interface ScratchFile {
 
 export type Bytes = Uint8Array | ScratchFile;
 
-export function isScratchFile(bytes: Part | undefined): bytes is ScratchFile {
-  return typeof bytes === "object" && "file" in bytes;
-}
-
 /** Text whose length is known before its content is, as that of a checksum. */
-interface LateText {
-  length: number;
-  text: () => Promise<string>;
+export class LateText {
+  readonly length: number;
+  private readonly text: () => Promise<string>;
+
+  constructor(length: number, text: () => Promise<string>) {
+    this.length = length;
+    this.text = text;
+  }
+
+  async bytes(): Promise<Buffer> {
+    return Buffer.from(await this.text());
+  }
 }
 
 export type Part = Bytes | string | LateText;
+
+export function isScratchFile(part: Part | undefined): part is ScratchFile {
+  return typeof part === "object" && !(part instanceof Uint8Array || part instanceof LateText);
+}
 
 export function byteLength(part: Part): number {
   return typeof part === "string" ? Buffer.byteLength(part) : part.length;
@@ -47,7 +56,7 @@ export async function appendAll(handle: FileHandle, parts: Part[], start: number
   for (const part of parts) {
     if (typeof part === "string") run.push(observed(Buffer.from(part)));
     else if (part instanceof Uint8Array) run.push(observed(part));
-    else if ("text" in part) run.push(observed(Buffer.from(await part.text())));
+    else if (part instanceof LateText) run.push(observed(await part.bytes()));
     else {
       await writeRun();
       for await (const chunk of createReadStream(part.file, { highWaterMark: 1 << 20 })) {

@@ -2,7 +2,7 @@ import { hash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { mkdir, open, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { dirname, join, relative } from "node:path";
-import { appendAll, byteLength, isScratchFile, type Part } from "./append-parts.ts";
+import { appendAll, byteLength, isScratchFile, LateText, type Part } from "./append-parts.ts";
 import { BLOCK_BYTES, inWholeBlocks } from "./count-files.ts";
 import { FINAL_CHECKSUMS, INCOMING_FOLDER, INDEX_FOLDER, LOG_FILES, OPEN_SUFFIX, splitRoot } from "./layout.ts";
 import { checksumLine, checksumPathOf } from "./manifest.ts";
@@ -176,7 +176,7 @@ export class AppendedFiles {
   private finishNow(path: string, finalPath: string): void {
     const [root, listed] = splitRoot(finalPath);
     const text = async (): Promise<string> => checksumLine(await this.digestOf(path), listed);
-    const line = { length: Buffer.byteLength(checksumLine("0".repeat(64), listed)), text };
+    const line = new LateText(Buffer.byteLength(checksumLine("0".repeat(64), listed)), text);
     this.hashing.delete(path);
     this.renames[path] = finalPath;
     // A mirror has too many files for each to get another.
