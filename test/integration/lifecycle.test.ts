@@ -41,7 +41,16 @@ const EVENTS = {
   setNats: (cluster, n) => (cluster.natsUp = n > 0),
   loseVolume: (cluster, n) => cluster.shards[n].loseVolume(),
 };
-const WEIGHTS = { rounds: 16, reconcile: 6, stepShard: 6, editSettings: 4, restartPod: 4, resize: 4, restore: 4, patch: 3 };
+const WEIGHTS = {
+  rounds: 16,
+  reconcile: 6,
+  stepShard: 6,
+  editSettings: 4,
+  restartPod: 4,
+  resize: 4,
+  restore: 4,
+  patch: 3,
+};
 
 function histories(without = []) {
   const names = Object.keys(EVENTS).filter((name) => !without.includes(name));

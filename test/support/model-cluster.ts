@@ -20,7 +20,17 @@ class ModelShard {
   loseVolume() {
     this.losses = (this.losses ?? -1) + 1;
     const volume = `v${this.index}.${this.losses}`;
-    this.disk = { volume, generation: 0, queued: 0, patchUris: 0, seedings: 0, sent: [], received: [], checkpoints: [], passed: 0 };
+    this.disk = {
+      volume,
+      generation: 0,
+      queued: 0,
+      patchUris: 0,
+      seedings: 0,
+      sent: [],
+      received: [],
+      checkpoints: [],
+      passed: 0,
+    };
     this.restart();
   }
 
@@ -55,7 +65,8 @@ class ModelShard {
   }
 
   queuePatch({ patch, action, shards }, spec, patched) {
-    const isDue = patch && !patch.done && spec.patch && patchId(spec.patch) === patch.id && this.disk.patch !== patch.id;
+    const isDue =
+      patch && !patch.done && spec.patch && patchId(spec.patch) === patch.id && this.disk.patch !== patch.id;
     if (!isDue || this.index >= shards || ["Move", "Restore", "Stop"].includes(action)) return;
     this.disk.patch = patch.id;
     this.disk.patchUris += 3;
