@@ -204,6 +204,7 @@ function resultOf(shard: Shard, command: Command): CommandResult | Promise<Comma
 
 /** Resolves when its effect is durable. */
 export async function runCommand(shard: Shard, command: Command): Promise<CommandResult> {
+  await shard.awaitSteady();
   const result = await resultOf(shard, command);
   await shard.state.folder.committer.commit();
   return result;

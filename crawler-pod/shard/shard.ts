@@ -10,6 +10,7 @@ import { graceMs, SHORT_GRACE_MS } from "./next-action.ts";
 import type { Order, ShardOptions } from "./order.ts";
 import { openShardState, type ShardState } from "./shard-state.ts";
 
+const STEADY_WAIT_MS = 10_000;
 const ROUND_MS = 200;
 const COUNTING = "Counting the files on the volume against spec.storage.size";
 
@@ -96,12 +97,22 @@ export class Shard {
     return this.state.folder.committer.committedLengths;
   }
 
-  /** The crawler, while users may edit what it has queued: not while partitions move or after the end. */
-  editable(): Crawler {
-    const steady = [this.order?.directive, this.loop.directiveStatus.directive].every(
+  private get isSteady(): boolean {
+    return [this.order?.directive, this.loop.directiveStatus.directive].every(
       (directive) => directive?.action === "Run" || directive?.action === "Pause",
     );
-    if (steady && this.crawler && this.loop.canCrawl && !this.closing.signal.aborted) return this.crawler;
+  }
+
+  /** After a resize, the status says that the job runs a moment before its shards do. */
+  async awaitSteady(): Promise<void> {
+    const deadline = Date.now() + STEADY_WAIT_MS;
+    const isEnding = (): boolean => this.closing.signal.aborted || this.order?.directive.action === "Stop";
+    while (!this.isSteady && !isEnding() && Date.now() < deadline) await sleep(50);
+  }
+
+  /** The crawler, while users may edit what it has queued: not while partitions move or after the end. */
+  editable(): Crawler {
+    if (this.isSteady && this.crawler && this.loop.canCrawl && !this.closing.signal.aborted) return this.crawler;
     throw new InputError("the job must be running or paused for that", "NotEditable");
   }
 

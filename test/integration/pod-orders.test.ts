@@ -52,12 +52,15 @@ describe("spec.storage.size", () => {
   const body = randomBytes(MI / 2);
   const names = Array.from({ length: 50 }, (_, n) => `/${n}`);
 
-  /** While `paced`, it stays a few files ahead of the commits, so that no test depends on how fast those are. */
+  /**
+   * While `paced`, it stays a few files ahead of the commits, so that no test depends on how fast those are. What two
+   * commits take in must fit into the reserve, since the room is looked at between them.
+   */
   async function openFileCrawl() {
     const crawl = { paced: true };
     crawl.web = await startWeb(async ({ path }) => {
       const ahead = () => crawl.web.requests.length - crawl.shard.report().counters.downloaded;
-      while (crawl.paced && ahead() > 8) await sleep(20);
+      while (crawl.paced && ahead() > 5) await sleep(20);
       return path === "/" ? linksTo(...names) : { body };
     });
     crawl.shard = await openShard(crawl.web, ["a.test/"]);
