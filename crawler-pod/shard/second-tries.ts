@@ -10,7 +10,7 @@ import type { HostQuota } from "../handoff/host-quota.ts";
 import { RecentSet } from "../limits/recent-set.ts";
 import type { RobotsCache } from "../robots/robots-cache.ts";
 import type { Rulebook } from "../rules/rulebook.ts";
-import { type CrawlUri, type PatchMark, untried } from "../uri/crawl-uri.ts";
+import { type CrawlUri, isSurelyLoaded, type PatchMark, untried } from "../uri/crawl-uri.ts";
 import { Status } from "../uri/status-codes.ts";
 import { hostOf, originOf } from "../uri/url-parts.ts";
 import type { ActiveVisit } from "../visit/active-visit.ts";
@@ -40,8 +40,9 @@ export function mayEndBetter(gap: StoredGap, mark: PatchMark, rules: Rulebook): 
   const { status, notes, size = 0, mediaType = "" } = ending;
   if (status === Status.OutOfScope || noteValue(ending, "rejectedBy") !== undefined)
     return mark.ignoreScope ?? rules.timeGuard.batch(() => rules.inScope(uri)).accept;
-  // The site has no such file, and each try would archive the page that it gives instead.
-  if (notes.includes("unexpectedHtml") && !isNeeded(gap)) return false;
+  // The site has said that a guess is wrong, and each try would archive that reply again.
+  const isNoFile = status === 404 || status === 410 || notes.includes("unexpectedHtml");
+  if (isNoFile && !isNeeded(gap) && !isSurelyLoaded(uri)) return false;
   const { subject, settings } = uriSettings(rules, uri, status > 0 ? { status, mediaType } : undefined);
   const trap = trapKind.safeParse(noteValue(ending, "trap")).data;
   if (trap) return !settings.traps[trap];

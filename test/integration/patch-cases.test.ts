@@ -81,3 +81,17 @@ test("a patch names the setting that holds the rest back, and leaves a page that
   expect(await trawl.text("patch", job.out, web.url("a.test/c"))).toMatch(/quota: 1 URI\. Mend with: quotas\.perHost/);
   expect(web.requests.filter(({ path }) => path === "/favicon.ico")).toHaveLength(1);
 });
+
+test("a patched page's guesses that were found wrong are not tried again, and its embeds are", async () => {
+  const mentions = `<script>const examples = ["/files/guessed.png", "/files/embedded.png"];</script>`;
+  const pages = { "/": html(`${mentions}<a href="/late">Late</a>`) };
+  const web = await startWeb(pages);
+  const job = localJob(web, ["a.test/"]);
+  await job.finish();
+  const askedFor = () => web.requests.splice(0).map(({ path }) => path);
+  expect(askedFor()).toEqual(expect.arrayContaining(["/favicon.ico", "/files/guessed.png", "/files/embedded.png"]));
+
+  pages["/late"] = html(`${mentions}<img src="/files/embedded.png">`);
+  await trawl.text("patch", job.out, web.url("a.test/late"));
+  expect(askedFor()).toEqual(["/late", "/files/embedded.png"]);
+});
