@@ -40,9 +40,11 @@ export function mayEndBetter(gap: StoredGap, mark: PatchMark, rules: Rulebook): 
   const { status, notes, size = 0, mediaType = "" } = ending;
   if (status === Status.OutOfScope || noteValue(ending, "rejectedBy") !== undefined)
     return mark.ignoreScope ?? rules.timeGuard.batch(() => rules.inScope(uri)).accept;
-  // The site has said that a guess is wrong, and each try would archive that reply again.
-  const isNoFile = status === 404 || status === 410 || notes.includes("unexpectedHtml");
-  if (isNoFile && !isNeeded(gap) && !isSurelyLoaded(uri)) return false;
+  const siteLacksFile = status === 404 || status === 410 || notes.includes("unexpectedHtml");
+  // A patched page may load what was only a guess when the gap was stored.
+  const isOnlyGuessed = !isNeeded(gap) && !isSurelyLoaded(uri);
+  // Each try would archive the same reply again.
+  if (siteLacksFile && isOnlyGuessed) return false;
   const { subject, settings } = uriSettings(rules, uri, status > 0 ? { status, mediaType } : undefined);
   const trap = trapKind.safeParse(noteValue(ending, "trap")).data;
   if (trap) return !settings.traps[trap];

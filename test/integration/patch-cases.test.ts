@@ -94,4 +94,8 @@ test("a patched page's guesses that were found wrong are not tried again, and it
   pages["/late"] = html(`${mentions}<img src="/files/embedded.png">`);
   await trawl.text("patch", job.out, web.url("a.test/late"));
   expect(askedFor()).toEqual(["/late", "/files/embedded.png"]);
+
+  pages["/later"] = html(`<script>fetch("/files/guessed.png");</script>`);
+  await trawl.text("patch", job.out, web.url("a.test/later"));
+  expect(askedFor()).toEqual(["/later", "/files/guessed.png"]);
 });
