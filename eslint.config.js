@@ -44,7 +44,7 @@ export default defineConfig(
   },
   { rules: { eqeqeq: "error", "no-control-regex": "off" } },
   {
-    files: ["{crds,kube,crawler-pod,operator,cli,hack}/**/*.{ts,js}"],
+    files: ["{crds,kube,crawler-pod,browser-pod,operator,cli,hack}/**/*.{ts,js}"],
     ignores: tests,
     plugins: { imports: importRules },
     rules: {

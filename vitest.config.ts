@@ -33,7 +33,7 @@ export default defineConfig({
   test: {
     maxWorkers: 3,
     projects: [
-      project("unit", ["{crds,kube,crawler-pod,operator,cli}/**/*.test.ts"], minutes),
+      project("unit", ["{crds,kube,crawler-pod,browser-pod,operator,cli}/**/*.test.ts"], minutes),
       project("integration", ["test/integration/**/*.test.ts"], 4 * minutes),
       project("e2e", ["test/e2e/**/*.test.ts"], 8 * minutes, {
         ...ON_A_CLUSTER,

@@ -43,6 +43,7 @@ export async function main(argv: string[]): Promise<number> {
     )
     .option("--contact <url>", "a page that tells site owners who is crawling")
     .option("--from <email>", "an address that site owners can write to")
+    .option("--browser", "render the pages that need it in Chromium, as browser.render: Auto does")
     .option(
       "--metrics-port <number>",
       "serve Prometheus metrics at /metrics; 0 takes a free port",

@@ -40,6 +40,11 @@ function* mistakesIn(layer: Layer, effective: Settings, partitionBy: PartitionBy
   ) {
     yield `${placeIn(layer, "dedup.conditional")}: needs output.formats to be [WARC], since the others would lack the file`;
   }
+  const concernsBrowser = layer.settings.browser?.render ?? layer.settings.output?.formats;
+  if (concernsBrowser && effective.browser.render !== "Never" && !output.formats.includes("WARC")) {
+    const field = layer.settings.output?.formats ? "output.formats" : "browser.render";
+    yield `${placeIn(layer, field)}: a browser needs WARC in output.formats, since only WARC can hold a request's body and the list of what a page has loaded`;
+  }
   for (const [place, { plugin }] of conditionsIn(layer)) {
     if (plugin && !plugins.some(({ name }) => name === plugin))
       yield `${place}.plugin: there is no plugin named ${plugin}`;

@@ -1,7 +1,7 @@
 import { createHash, X509Certificate } from "node:crypto";
 import { checkSettings } from "./check-settings.ts";
 import { type CrawlJob, jobSpecSchema, type PartitionBy, type WrittenJobSpec } from "./crawl-job.ts";
-import { mergeSettings } from "./layers.ts";
+import { layersOf, mergeSettings, usesBrowser } from "./layers.ts";
 import type { ListAccount } from "./list-account.ts";
 import { ListReader } from "./list-reader.ts";
 import { type FoldedSettings, foldMoreRules, replacedRulesWarnings } from "./more-rules.ts";
@@ -14,6 +14,7 @@ import { parsePlace, parseSeedLine, type SeedLine } from "./values/seeds.ts";
 import { type Source, sourceName, sourcesIn, type SourceUse } from "./values/sources.ts";
 
 const IN_A_CHAIN: WrittenSettings = { output: { formats: ["WARC"] }, dedup: { digest: true } };
+const WITH_A_BROWSER: WrittenSettings = { output: { formats: ["WARC"] } };
 
 /** All that a shard needs to know about its job: the spec with its profile and its sources resolved. No secrets. */
 export interface CrawlPlan extends FoldedSettings {
@@ -99,7 +100,8 @@ export function planSettings(
   profile: WrittenSettings,
 ): { settings: WrittenSettings; warnings: string[] } {
   const inChain = dedupAgainst !== undefined || dedupIndexes.length > 0;
-  const settings = mergeSettings(inChain ? mergeSettings(IN_A_CHAIN, profile) : profile, own);
+  const written = mergeSettings(inChain ? mergeSettings(IN_A_CHAIN, profile) : profile, own);
+  const settings = usesBrowser(layersOf(written)) ? mergeSettings(WITH_A_BROWSER, written) : written;
   checkSettings(settings, partitionBy);
   return { settings, warnings: [...replacedRulesWarnings(profile, own), ...placeWarnings(settings)] };
 }

@@ -106,6 +106,11 @@ export function conditionsIn(layer: Layer): [place: string, conditions: Conditio
   return all.filter((entry): entry is [string, Conditions] => entry[1] !== undefined);
 }
 
+/** Whether any page may be rendered. */
+export function usesBrowser(layers: Layer[]): boolean {
+  return layers.some(({ settings }) => (settings.browser?.render ?? "Never") !== "Never");
+}
+
 /** The Secrets that hold a username and a password. */
 export function accountsNamed(written: WrittenSettings): string[] {
   const names = layersOf(written).flatMap(({ settings: { fetch, credentials = [] } }) => [

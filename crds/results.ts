@@ -14,6 +14,9 @@ export const resultsSchema = z.object({
   seedFailures: causes,
   /** A line for each of the first few seeds that redirected before the shard had a page. */
   seedRedirects: z.array(z.string()),
+  /** Pages whose render has been completed, and of those the ones that were not rendered well, by how they ended. */
+  rendered: z.int().optional(),
+  renderFaults: causes.optional(),
   traps: z.array(trapSchema).optional(),
 });
 

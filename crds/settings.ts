@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { browser } from "./settings/browser.ts";
 import { conditions, needsReply } from "./settings/conditions.ts";
 import { credential } from "./settings/credentials.ts";
 import { extract } from "./settings/extract.ts";
@@ -25,6 +26,7 @@ const groups = {
   retry: retry.prefault({}).describe("What happens after a failure that may pass."),
   fetch: fetch.prefault({}).describe("Lookups, connections and downloads."),
   extract: extract.prefault({}).describe("Where links are looked for."),
+  browser: browser.prefault({}).describe("Which pages are rendered, and how."),
   output: output.prefault({}).describe("What is written."),
   logs: logs.prefault({}).describe("The logs beside crawl.log."),
   dedup: dedup.prefault({}).describe("What is not stored twice."),
@@ -52,6 +54,10 @@ const refinable = z.strictObject({
     .prefault({})
     .describe("Lookups, connections and downloads."),
   extract: groups.extract,
+  browser: browser
+    .omit({ tabs: true, pods: true, program: true })
+    .prefault({})
+    .describe("Which pages are rendered, and how."),
   dedup: groups.dedup,
   revisit: groups.revisit,
   output: output.pick({ formats: true, rules: true }).prefault({}).describe("What is written."),
@@ -59,7 +65,7 @@ const refinable = z.strictObject({
 
 /** What is still to be decided once a reply's head has come. */
 const AFTER_THE_HEAD =
-  /^(politeness|retry|extract|output|revisit)\.(?!byDomain)|^dedup\.(digest|minSize)$|^fetch\.(timeout|idleTimeout|maxLength|midFetchRules)$|^robots\.metaTags$/;
+  /^(politeness|retry|extract|browser|output|revisit)\.(?!byDomain)|^dedup\.(digest|minSize)$|^fetch\.(timeout|idleTimeout|maxLength|midFetchRules)$|^robots\.metaTags$/;
 
 /** A layer has no defaults: what it leaves out is inherited. So it is checked, and kept as it is written. */
 function layer<S extends z.ZodObject>(schema: S): z.ZodType<z.input<S>, z.input<S>> {

@@ -19,7 +19,7 @@ export function addInspection(program: Command): void {
     .argument("<job>", JOB)
     .argument(
       "[log]",
-      "crawl, local-errors, runtime-errors, uri-errors, progress-statistics, recover, alerts, scope, embeds, revisions or imports",
+      "crawl, local-errors, runtime-errors, uri-errors, progress-statistics, recover, alerts, scope, embeds, render, revisions or imports",
       "crawl",
     )
     .option("--tail <count>", "only the last entries", wholeNumber(0, 100_000))

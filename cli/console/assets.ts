@@ -1,8 +1,8 @@
 import { hash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import type { ServerResponse } from "node:http";
-import { stripTypeScriptTypes } from "node:module";
 import { extname } from "node:path";
+import { withoutTypes } from "../../browser-pod/without-types.ts";
 import { sendJson } from "../../kube/serve.ts";
 
 const SCRIPT = "text/javascript; charset=utf-8";
@@ -22,17 +22,6 @@ const LIBRARIES = new Map([
   ["lib/uplot.js", "uplot/dist/uPlot.esm.js"],
   ["lib/uplot.css", "uplot/dist/uPlot.min.css"],
 ]);
-
-function withoutTypes(source: string): string {
-  // Its first call warns that it is experimental, which users can do nothing about.
-  const emitWarning = process.emitWarning.bind(process);
-  process.emitWarning = () => undefined;
-  try {
-    return stripTypeScriptTypes(source);
-  } finally {
-    process.emitWarning = emitWarning;
-  }
-}
 
 function policyFor(page: string): string {
   const importMap = /<script type="importmap">(.*?)<\/script>/s.exec(page)?.[1] ?? "";

@@ -19,7 +19,7 @@ const SILENT_MS = 60_000;
 export interface RunNote {
   /** Files and URLs. */
   inputs: string[];
-  flags: Partial<Record<"replicas" | "contact" | "from" | "nats" | "source", string>>;
+  flags: Partial<Record<"replicas" | "contact" | "from" | "nats" | "source", string>> & { browser?: boolean };
   /** The files that the job names. */
   lists?: string[];
 }

@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { LOOP_REASON } from "../../crawler-pod/gaps/gap.ts";
+import { LOOP_REASON, POST_MEND } from "../../crawler-pod/gaps/gap.ts";
 import type { Gap } from "../../crawler-pod/gaps/gap-summary.ts";
 import type { ReadLog } from "../../crawler-pod/gaps/logged-gaps.ts";
 import { parseEmbeds } from "../../crawler-pod/logs/embeds-log.ts";
@@ -135,7 +135,7 @@ export async function requestPatch(job: Job, wish: PatchWish, options: GapsOptio
           ? gap.role !== "page" || /R$/.test(gap.hops) || isLoop(gap)
           : isUnknownToShards(gap, state, wish)
       )
-        if (!isCutBySetting(gap)) gaps.set(gap.url, gap);
+        if (!isCutBySetting(gap) && gap.mend !== POST_MEND) gaps.set(gap.url, gap);
     },
   });
   const well = await archivedWell(given, read, new Map([...gaps].filter(([, gap]) => isLoop(gap))));

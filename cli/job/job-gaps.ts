@@ -3,6 +3,7 @@ import { type Gap, type GapSummary, summarizeGaps } from "../../crawler-pod/gaps
 import { loggedGaps, type ReadLog } from "../../crawler-pod/gaps/logged-gaps.ts";
 import { leftQueued } from "../../crawler-pod/gaps/queued-gaps.ts";
 import { redirectLoops } from "../../crawler-pod/gaps/redirect-loops.ts";
+import { renderGaps } from "../../crawler-pod/gaps/render-gaps.ts";
 import { LOG_FILES } from "../../crawler-pod/storage/layout.ts";
 import { hasEnded, type JobStatus, wasCutShort } from "../../crds/job-status.ts";
 import { InputError } from "../../crds/values/input-error.ts";
@@ -41,7 +42,12 @@ export function readJobLogs(job: Job, { signal, onProgress }: GapsOptions = {}):
       }
     } catch (error) {
       // A pod of an earlier release.
-      if (log === "embeds" && error instanceof InputError && error.message.includes("no such log")) return;
+      if (
+        (log === "embeds" || log === "render") &&
+        error instanceof InputError &&
+        error.message.includes("no such log")
+      )
+        return;
       if (error instanceof Error && !signal?.aborted) error.message = `cannot read ${LOG_FILES[log]}: ${error.message}`;
       throw error;
     }
@@ -100,6 +106,7 @@ export async function jobGaps(job: Job, options: GapsOptions = {}): Promise<JobG
       if (ending) notes.push(...queuedNote(status, false));
     }
     yield logged.values();
+    yield (await renderGaps(own, ending !== undefined)).filter(({ url }) => !logged.has(url));
   }
   const summary = await summarizeGaps(uris(), read, { onGap: options.onGap, remembered: REMEMBERED });
   return { ...summary, notes };

@@ -33,12 +33,15 @@ function isFile(path: string): boolean {
   return !path.startsWith("/dev/") && statSync(path, { throwIfNoEntry: false })?.isFile() === true;
 }
 
-function noteOf(inputs: string[], { replicas, contact, from, nats, source }: RunFlags): RunNote | undefined {
+function noteOf(inputs: string[], { replicas, contact, from, browser, nats, source }: RunFlags): RunNote | undefined {
   const whole = inputs.map((input) => (isUrl(input) ? input : resolve(input)));
   if (!whole.every((input) => isUrl(input) || isFile(input))) return undefined;
   // One with a password is not kept. The next run then starts a server of its own.
   const server = nats?.includes("@") ? undefined : nats;
-  return { inputs: whole, flags: { replicas, contact, from, nats: server, source: source && resolve(source) } };
+  return {
+    inputs: whole,
+    flags: { replicas, contact, from, browser, nats: server, source: source && resolve(source) },
+  };
 }
 
 export async function sourceOfFiles(inputs: string[], flags: RunFlags): Promise<JobSource> {

@@ -16,6 +16,7 @@ import { writeJobReports } from "../job/job-reports.ts";
 import { withFolderJob } from "../job/open-job.ts";
 import { type JobSource, type RunFlags, sourceOfFolder } from "./job-source.ts";
 import { type CurrentJob, JobWatch } from "./job-watch.ts";
+import { LocalBrowser } from "./local-browser.ts";
 import type { MetricsAddress, MetricsServer } from "./local-metrics.ts";
 import { LocalShards } from "./local-shards.ts";
 import { ProgressDisplay } from "./progress-display.ts";
@@ -94,11 +95,13 @@ class LocalRun {
     // Every shard of an earlier run is asked what it last did, in case it was shard 0 that lost its folder.
     const earlier = readdirSync(out).map((name) => Number(/^shard-(\d+)$/.exec(name)?.[1] ?? -1) + 1);
     const shards = new LocalShards({ out, job: plan.name, nats, replicas: spec.replicas });
+    const browser = new LocalBrowser();
     let answers: ShardAnswer[];
     try {
       await shards.scale(Math.max(1, ...earlier));
       while (!hasEnded(this.status.phase) && !interrupted.aborted) {
         await watch.refresh();
+        await browser.provide(watch.job.plan);
         await this.record();
         const reports = shards.reports();
         const pods = this.advance(reports);
@@ -108,11 +111,15 @@ class LocalRun {
         await shards.scale(this.status.control ? pods : Math.max(pods, reports.length));
         const { control: directive } = this.status;
         if (directive)
-          shards.obey({ directive, ...this.planFor(directive.revision) }, this.sourceFolder(directive.restore?.job));
+          shards.obey(
+            { directive, ...this.planFor(directive.revision), browsers: browser.access },
+            this.sourceFolder(directive.restore?.job),
+          );
         await sleep(POLL_MS);
       }
     } finally {
       answers = await shards.close();
+      await browser.close();
       this.display.clear();
     }
     return answers;

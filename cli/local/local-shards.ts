@@ -36,7 +36,7 @@ export class LocalShards {
     }
   }
 
-  obey(order: Pick<Order, "directive" | "plan" | "secrets">, sourceJob: string | undefined): void {
+  obey(order: Pick<Order, "directive" | "plan" | "secrets" | "browsers">, sourceJob: string | undefined): void {
     const nats = this.options.nats ?? this.ownNats?.access;
     this.shards.forEach((shard, index) =>
       shard.obey({ ...order, nats, source: sourceJob && shardFolder(sourceJob, index) }),

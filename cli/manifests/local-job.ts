@@ -28,6 +28,7 @@ export interface JobFlags {
   nats?: string;
   contact?: string;
   from?: string;
+  browser?: boolean;
 }
 
 export interface LocalJob extends PlannedFiles {
@@ -82,10 +83,10 @@ export function selectJob(resources: ResourceSet, urls: string[]): Manifest<Craw
   return job;
 }
 
-export function flagSettings({ contact, from }: JobFlags): WrittenSettings {
+export function flagSettings({ contact, from, browser }: JobFlags): WrittenSettings {
   const settings = { identity: { contactUrl: contact, from } };
   parseInput(settingsSchema, settings, (path) => (path.at(-1) === "from" ? "--from" : "--contact"));
-  return settings;
+  return browser ? { ...settings, browser: { render: "Auto" } } : settings;
 }
 
 /** Whoever names a loopback or private address as a seed on their own machine means to crawl it. */

@@ -2,18 +2,8 @@ import { rmSync } from "node:fs";
 import { mkdir, mkdtemp, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { confiningFlags } from "../../browser-pod/confining-flags.ts";
 import type { Proxy } from "./proxy.ts";
-
-const DISABLED_FEATURES = [
-  // An archive may have a site under http only.
-  "HttpsUpgrades",
-  "HttpsFirstBalancedModeAutoEnable",
-  // It looks for screens on the local network, by multicast.
-  "MediaRouter",
-  "Translate",
-  "OptimizationHints",
-  "AutofillServerCommunication",
-];
 
 const PREFERENCES = {
   webrtc: { ip_handling_policy: "disable_non_proxied_udp" },
@@ -32,30 +22,7 @@ export interface BrowserProfile {
 }
 
 function flagsFor(folder: string, { port, fingerprint }: Proxy): string[] {
-  return [
-    `--user-data-dir=${folder}`,
-    `--proxy-server=http://127.0.0.1:${port}`,
-    // Without it, requests for this machine would go round the proxy, and could reach the console.
-    "--proxy-bypass-list=<-loopback>",
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-    "--disable-quic",
-    // Chromium takes the first, and its headless shell the second.
-    "--webrtc-ip-handling-policy=disable_non_proxied_udp",
-    "--force-webrtc-ip-handling-policy=disable_non_proxied_udp",
-    `--ignore-certificate-errors-spki-list=${fingerprint}`,
-    `--disable-features=${DISABLED_FEATURES.join()}`,
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-extensions",
-    "--disable-sync",
-    "--no-first-run",
-    "--no-default-browser-check",
-    // These keep it away from the user's keyring.
-    "--password-store=basic",
-    "--use-mock-keychain",
-    // Chromium does not start as root with its sandbox.
-    ...(process.geteuid?.() === 0 ? ["--no-sandbox"] : []),
-  ];
+  return [`--user-data-dir=${folder}`, `--proxy-server=http://127.0.0.1:${port}`, ...confiningFlags(fingerprint)];
 }
 
 export async function newProfile(proxy: Proxy): Promise<BrowserProfile> {

@@ -4,8 +4,8 @@ import { type AddressInfo, createServer, type Socket } from "node:net";
 import { createSecureContext, TLSSocket } from "node:tls";
 import { InputError, messageOf } from "../../crds/values/input-error.ts";
 import { serverFor } from "../../kube/serve.ts";
-import { newCertificate } from "./certificate.ts";
-import { socketOwner } from "./socket-owner.ts";
+import { newCertificate } from "../../browser-pod/certificate.ts";
+import { socketOwner } from "../../browser-pod/socket-owner.ts";
 
 const TLS_HANDSHAKE = 0x16;
 const FORBIDDEN = "HTTP/1.1 403 Forbidden\r\nconnection: close\r\n\r\nThis replay is another user's.\n";

@@ -4,7 +4,7 @@ import type { ArchiveOptions } from "../archive/job-archive.ts";
 import type { Job } from "../job/job.ts";
 import { type JobOptions, withJobToRead } from "../job/open-job.ts";
 import { count, jsonOf, printLines } from "../output/print.ts";
-import { installedBrowser } from "./find-browser.ts";
+import { installedBrowser } from "../../browser-pod/find-browser.ts";
 import type { Missing } from "./missing-list.ts";
 import { type Replay, startReplay } from "./start-replay.ts";
 

@@ -1,10 +1,10 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { pipeline } from "node:stream/promises";
+import { replayedHeaders, replayedStatus } from "../../crawler-pod/http/replayed-head.ts";
 import type { Capture } from "../archive/capture.ts";
 import type { BodyFault, CaptureContent } from "../archive/capture-content.ts";
 import type { JobArchive } from "../archive/job-archive.ts";
 import { spanOf, within } from "./byte-range.ts";
-import { replayedHeaders, replayedStatus } from "./replayed-head.ts";
 
 /** Long enough for the next page to reuse a style sheet, and short enough for a patch to show. */
 const CACHED = "max-age=60";

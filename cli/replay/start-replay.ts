@@ -5,7 +5,7 @@ import type { Job } from "../job/job.ts";
 import { answerRequest, type Replayed } from "./answer-request.ts";
 import { newProfile } from "./browser-profile.ts";
 import { BrowserWindows } from "./browser-windows.ts";
-import { findBrowser } from "./find-browser.ts";
+import { findBrowser } from "../../browser-pod/find-browser.ts";
 import { type Missing, MissingList } from "./missing-list.ts";
 import { START_URL } from "./pages.ts";
 import { type Proxy, startProxy } from "./proxy.ts";

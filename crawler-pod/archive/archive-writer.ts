@@ -39,6 +39,14 @@ export interface Batch {
   entry?: IndexEntry;
 }
 
+/** Where a record is. */
+export interface RecordPlace {
+  /** The archive file's name. */
+  name: string;
+  offset: number;
+  length: number;
+}
+
 export function indexPathOf(archive: string): string {
   return `${INDEX_FOLDER}/${basename(archive)}${INDEX_SUFFIX}`;
 }
@@ -62,14 +70,15 @@ export class ArchiveWriter {
     this.state = store.get(keys.archive) ?? { serial: 0, open: {}, begun: {} };
   }
 
-  /** `output` must be the settings that the records were packed under. */
-  write(format: Format, batch: Batch, output: Output, provenance: Provenance): void {
+  /** `output` must be the settings that the records were packed under. Gives the place of the first. */
+  write(format: Format, batch: Batch, output: Output, provenance: Provenance): RecordPlace {
     const { files, state } = this;
     const own = batch.records[0]?.own;
     if (own) {
       this.store.put(keys.archive, state);
-      this.append(own.path, batch, output);
-      return this.finish(own.path);
+      const place = this.append(own.path, batch, output);
+      this.finish(own.path);
+      return place;
     }
     const slot = `${format} ${this.turns[format]++ % output.poolSize}`;
     const style = styleOf(output, provenance);
@@ -81,9 +90,10 @@ export class ArchiveWriter {
       this.store.put(keys.archive, state);
     }
     const { path } = state.open[slot];
-    this.append(path, batch, output);
+    const place = this.append(path, batch, output);
     const indexFull = files.lengthOf(indexPathOf(path) + OPEN_SUFFIX) >= MAX_INDEX_BYTES;
     if (indexFull || files.lengthOf(path + OPEN_SUFFIX) >= output.maxFileSize) this.close(slot);
+    return place;
   }
 
   /** Takes the next file name and makes its header. Nothing is stored before `write`, and until then a start removes the file. */
@@ -107,16 +117,17 @@ export class ArchiveWriter {
     this.files.finishAll();
   }
 
-  private append(path: string, { records, entry }: Batch, output: Output): void {
+  private append(path: string, { records, entry }: Batch, output: Output): RecordPlace {
     const { files } = this;
     const file = path + OPEN_SUFFIX;
     const [first] = records;
-    if (first && entry && output.index) {
-      const header = first.own?.header.length ?? 0;
-      const line = indexLine(entry, basename(path), files.lengthOf(file) + header, first.length - header);
-      files.append(indexPathOf(path) + OPEN_SUFFIX, line);
-    }
+    const header = first?.own?.header.length ?? 0;
+    const name = basename(path);
+    const offset = files.lengthOf(file) + header;
+    const length = (first?.length ?? 0) - header;
+    if (entry && output.index) files.append(indexPathOf(path) + OPEN_SUFFIX, indexLine(entry, name, offset, length));
     for (const record of records) files.append(file, record);
+    return { name, offset, length };
   }
 
   private close(slot: string): void {

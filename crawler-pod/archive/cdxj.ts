@@ -56,10 +56,12 @@ export interface IndexEntry extends Omit<RecordFacts, "address"> {
   key: string;
   status?: number;
   digest: string;
+  /** Set for a POST: its body as a query. */
+  requestBody?: string;
 }
 
 export function indexLine(
-  { key, url, time, mediaType, status, digest }: IndexEntry,
+  { key, url, time, mediaType, status, digest, requestBody }: IndexEntry,
   filename: string,
   offset: number,
   length: number,
@@ -72,6 +74,8 @@ export function indexLine(
     length: `${length}`,
     offset: `${offset}`,
     filename,
+    method: requestBody === undefined ? undefined : "POST",
+    requestBody,
   };
   return `${key} ${arcDate(time)} ${JSON.stringify(fields)}\n`;
 }

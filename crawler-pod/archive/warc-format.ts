@@ -136,6 +136,12 @@ export function dnsRecord(facts: WarcFacts, text: Buffer, style: WarcStyle): Buf
   return smallRecord("response", facts, { ...addressOf(facts), "Content-Type": "text/dns" }, text, style);
 }
 
+/** For what Trawl has made itself, such as a screenshot. */
+export function resourceRecord(facts: WarcFacts, content: Uint8Array, style: WarcStyle): Buffer {
+  const fields = { "WARC-Payload-Digest": digestOf(content), "Content-Type": facts.mediaType };
+  return smallRecord("resource", facts, fields, content, style);
+}
+
 /** Holds the reply's head. After a 304 it holds nothing, or replay tools would answer with that 304. */
 export function revisitRecord(
   facts: WarcFacts,

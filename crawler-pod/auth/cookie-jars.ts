@@ -61,6 +61,20 @@ export class CookieJars {
     if (lines.length > 0) this.set(this.keys.cookies(hostOf(url)), url, lines);
   }
 
+  /** As Set-Cookie lines. The others may stand for a login, and never reach a browser. */
+  forScripts(url: string): string[] {
+    const jar = this.jarAt(this.keys.cookies(hostOf(url)));
+    return (jar?.getCookiesSync(url, { http: false, allPaths: true }) ?? []).map((cookie) => {
+      const line = Object.assign(cookie.clone() ?? new Cookie(), { domain: cookie.hostOnly ? null : cookie.domain });
+      return line.toString();
+    });
+  }
+
+  /** Takes what a page's scripts have set, which cannot replace a cookie that is HttpOnly. */
+  takeFromScripts(url: string, lines: string[]): void {
+    this.set(this.keys.cookies(hostOf(url)), url, lines, false);
+  }
+
   /** Takes the cookies that other hosts have set, on the way to `url`, for a domain that it is in. */
   takeShared(url: string, cookies: [from: string, line: string][]): void {
     const host = hostOf(url);
@@ -93,7 +107,7 @@ export class CookieJars {
     this.cache.clear();
   }
 
-  private set(key: string, url: string, offered: string[]): void {
+  private set(key: string, url: string, offered: string[], http = true): void {
     const lines = offered.filter((line) => line.length <= MAX_COOKIE_LENGTH && !/[\0-\x08\n-\x1f\x7f]/.test(line));
     if (lines.length === 0) return;
     const jar = this.jarAt(key) ?? jarOf([]);
@@ -103,7 +117,7 @@ export class CookieJars {
         cookie.expires = new Date(Date.now() + Math.max(-1, Math.min(cookie.maxAge, 2 ** 25)) * 1000);
         cookie.maxAge = null;
       }
-      jar.setCookieSync(cookie, url, { ignoreError: true });
+      jar.setCookieSync(cookie, url, { ignoreError: true, http });
     }
     // Marks the cookies of this page as used no earlier than the new ones.
     jar.getCookiesSync(url);

@@ -10,7 +10,7 @@ export interface Message {
   /** Names and values in turn. */
   headers: string[];
   /** Makes it a POST. */
-  body?: string;
+  body?: string | Buffer;
 }
 
 /** Whoever is reading the current reply. */

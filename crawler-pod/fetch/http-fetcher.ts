@@ -15,6 +15,8 @@ const FURTHER_ADDRESSES = 3;
 export interface HttpRequest extends Request, Route, Omit<Message, "target"> {
   /** The most connections to the server's address that are kept alive. */
   idlePerAddress?: number;
+  /** It gets a new connection: one that was kept may be closing, and the request would have to be sent again. */
+  once?: boolean;
 }
 
 /** `address` is set if a server accepted the connection there. */
@@ -68,7 +70,7 @@ export class HttpFetcher {
   async fetch(request: HttpRequest, abandoned: AbortSignal): Promise<FetchResult> {
     const origin = originOf(request.url);
     const start = Date.now();
-    const kept = abandoned.aborted ? undefined : this.idle.take(origin, request);
+    const kept = abandoned.aborted || request.once ? undefined : this.idle.take(origin, request);
     const dialled: Dialled = kept ? { kind: "open", open: kept } : await this.open(origin, request, abandoned);
     if (dialled.kind === "failure") {
       const other = forOtherAddresses(request, dialled.address);

@@ -63,7 +63,7 @@ export class Frontier {
     host.queue.push(uri);
     this.stats.queue(1);
     this.countQueued(laneOf(uri), 1);
-    if (onlyRetries || uri.patch) this.scheduler.reschedule(host);
+    if (onlyRetries || uri.patch || uri.wanted) this.scheduler.reschedule(host);
     else this.scheduler.schedule(host);
     this.onQueued(uri);
     return true;

@@ -36,7 +36,8 @@ export interface HostCensus {
 
 /** When a host may next be visited. */
 export function dueAt({ rest, queue, parking }: Host): number {
-  return Math.max(rest.notBefore, parking.parked || parking.givenUp ? 0 : queue.readyAt);
+  const restEnd = queue.isNextWanted ? rest.wantedFrom : rest.notBefore;
+  return Math.max(restEnd, parking.parked || parking.givenUp ? 0 : queue.readyAt);
 }
 
 function restListOf({ parking, rest }: Host): RestList {

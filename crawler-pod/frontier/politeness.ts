@@ -19,3 +19,10 @@ export function retryAfterMs(value: string | undefined, now: number): number {
   if (value === undefined) return 0;
   return /^\d+$/.test(value) ? Number(value) * 1000 : Math.max(0, Date.parse(value) - now || 0);
 }
+
+/** The same for a request that a render waits for. A slow server is still given as long as it took. */
+export function nextWantedTime({ politeness, browser }: Settings, timing: Timing, askedMs = 0, bytes = 0): number {
+  if (browser.embedDelay >= politeness.minDelay) return nextRequestTime(politeness, timing, askedMs, bytes);
+  const shorter = { ...politeness, minDelay: browser.embedDelay, delayFactor: Math.min(1, politeness.delayFactor) };
+  return nextRequestTime(shorter, timing, askedMs, bytes);
+}

@@ -2,7 +2,7 @@ import { CAPACITY } from "../limits/capacity.ts";
 import { RecentSet } from "../limits/recent-set.ts";
 import type { HostKeys } from "../storage/keys.ts";
 import type { Store } from "../storage/store.ts";
-import { type CrawlUri, expectsNoPage, isProvisional, passedOnKey } from "../uri/crawl-uri.ts";
+import { type CrawlUri, expectsNoPage, isPost, isProvisional, passedOnKey, requestIdOf } from "../uri/crawl-uri.ts";
 import { hostOf } from "../uri/url-parts.ts";
 
 /**
@@ -30,13 +30,22 @@ export class SeenSet {
 
   /** Marks a URI as seen, and says whether it is to be queued. */
   add(uri: CrawlUri): boolean {
-    // A server that redirects a.test/x to www.a.test/x means that spelling, so there the exact URL counts. So does a user.
-    const exact = uri.hops.endsWith("R") || uri.patch?.named === true;
+    if (isPost(uri)) return this.addPost(uri);
+    // A server that redirects a.test/x to www.a.test/x means that spelling, and so do a user and a browser.
+    const exact = uri.hops.endsWith("R") || uri.patch?.named === true || uri.wanted !== undefined;
     if (!exact && (this.recent.has(uri.url) || !this.recent.add(passedOnKey(uri)))) return false;
     const canonical = this.canonical(uri.url);
     if (!this.addSpelling(uri.url, canonical, exact)) return this.confirm(uri, canonical);
     if (isProvisional(uri)) this.setProvision(uri, uri.tentative ? "tentative" : "file");
     return true;
+  }
+
+  /** Whether this very request has been queued, and not only another spelling of its URL. */
+  hasExactly(uri: Pick<CrawlUri, "url" | "request">): boolean {
+    const { store, keys } = this;
+    const host = hostOf(uri.url);
+    if (store.get(keys.seenExactly(host, requestIdOf(uri)))) return true;
+    return !isPost(uri) && store.get(keys.seen(host, uri.url)) === "";
   }
 
   /** The URL that has been queued under this one's canonical form, if any. */
@@ -62,12 +71,19 @@ export class SeenSet {
     const { store, keys } = this;
     const { url } = uri;
     const host = hostOf(url);
+    if (isPost(uri)) return store.remove(keys.seenExactly(host, requestIdOf(uri)));
     const canonical = this.canonical(url);
     const key = keys.seen(host, canonical);
     if ((store.get<string>(key) || canonical) === url) store.remove(key);
     if (store.get(keys.seen(host, url)) === "") store.remove(keys.seen(host, url));
     store.remove(keys.seenExactly(host, url));
     for (const known of [url, passedOnKey(uri)]) this.recent.delete(known);
+  }
+
+  private addPost(uri: CrawlUri): boolean {
+    if (this.hasExactly(uri)) return false;
+    this.store.put(this.keys.seenExactly(hostOf(uri.url), requestIdOf(uri)), 1);
+    return true;
   }
 
   /** Says whether it was new. */

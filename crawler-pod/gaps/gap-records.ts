@@ -3,7 +3,7 @@ import type { Outcome } from "../logs/logs.ts";
 import { type HostKeys, keys, KINDS } from "../storage/keys.ts";
 import { scanPartitions } from "../storage/scan-partitions.ts";
 import type { Store } from "../storage/store.ts";
-import { type CrawlUri, type Ending, isSurelyLoaded, untried } from "../uri/crawl-uri.ts";
+import { type CrawlUri, type Ending, isPost, isSurelyLoaded, untried } from "../uri/crawl-uri.ts";
 import { diagnose, type EndedUri, roleOf, standingOf } from "./gap.ts";
 
 /** A URI that is not archived well. */
@@ -77,7 +77,7 @@ export class GapRecords {
 
   /** For every URI that leaves its queue. */
   noteEnding(uri: CrawlUri, { status, notes = [], size, cutAt, mediaType }: Outcome): void {
-    if (uri.robotsFor || !roleOf({ hops: uri.hops, notes })) return;
+    if (uri.robotsFor || isPost(uri) || !roleOf({ hops: uri.hops, notes })) return;
     const ending = { status, notes, size: cutAt ?? size, mediaType };
     const key = this.keys.gap(uri.url);
     const before = this.store.get<GapRecord>(key);

@@ -1,4 +1,5 @@
 // What counts as a gap in the archive, what has caused it, and what would mend it. All follows from a line of crawl.log.
+import { POST_NOTE } from "../logs/logs.ts";
 import type { Ending } from "../uri/crawl-uri.ts";
 import { Status } from "../uri/status-codes.ts";
 
@@ -24,10 +25,13 @@ export type Role = "seed" | "page" | "embed" | "guess";
 export const NOT_ASKED = 0;
 export const UNFOLLOWED = "unfollowed";
 export const LEFT_QUEUED = "queued";
+/** The page is archived, but what its scripts load may not be. Its value is an event of render.log. */
+export const UNRENDERED = "render";
 /** A note that no line has. It is given to a redirect that is found to lead back to itself. */
 export const REDIRECT_LOOP = "redirectLoop";
 export const LOOP_REASON = "redirects in a circle";
 
+export const POST_MEND = "a new crawl, since no POST is sent twice";
 const PATCH = "trawl patch";
 
 const error = (reason: string, mend = PATCH): Diagnosis => ({ cause: "error", reason, mend });
@@ -68,6 +72,17 @@ const BY_NOTE = new Map([
   [UNFOLLOWED, limit("linked from a patched page", `${PATCH} --follow-links`)],
 ]);
 
+const BY_RENDER: Record<string, Diagnosis> = {
+  queued: limit("not rendered before the end", PATCH),
+  hung: error("its scripts did not end", `${PATCH}, or browser.timeout`),
+  outOfMemory: error("its scripts took too much memory"),
+  crashed: error("it crashed its tab"),
+  lost: error("the browser kept dying"),
+  overdue: error("its requests took too long"),
+  tooManyRequests: limit("its scripts asked for too much", "scope.rules"),
+  tooManyRoutes: limit("its page has too many routes", "scope.rules"),
+};
+
 const LIMITS: Record<string, string> = {
   DocumentLimit: "limits.documents",
   ByteLimit: "limits.bytes",
@@ -97,6 +112,13 @@ function ofRefusal(ending: Ending): Diagnosis | undefined {
 
 /** Why a URI is not archived well. Unset if it is. */
 export function diagnose(ending: Ending): Diagnosis | undefined {
+  const render = noteValue(ending, UNRENDERED);
+  if (render !== undefined) return BY_RENDER[render] ?? error("could not be rendered");
+  const diagnosis = diagnoseFetch(ending);
+  return diagnosis && ending.notes.includes(POST_NOTE) ? { ...diagnosis, mend: POST_MEND } : diagnosis;
+}
+
+function diagnoseFetch(ending: Ending): Diagnosis | undefined {
   const { status, notes } = ending;
   if (status >= 400) return BY_STATUS[status] ?? error(`status ${status}`);
   const noted = notes.map((note) => BY_NOTE.get(note)).find(Boolean);

@@ -1,8 +1,9 @@
 // Finds gaps in the logs, which every crawl has: those of earlier releases, and copies without their state too.
+import { POST_NOTE } from "../logs/logs.ts";
 import { diagnose, type EndedUri, NOT_ASKED, rejectedBy, roleOf, UNFOLLOWED } from "./gap.ts";
 
 /** Gives the pages of one of a crawl's logs, in the order of time. With `grep`, only the lines in which that is found. */
-export type ReadLog = (log: "crawl" | "scope" | "embeds", grep?: string) => AsyncIterable<string[]>;
+export type ReadLog = (log: "crawl" | "scope" | "embeds" | "render", grep?: string) => AsyncIterable<string[]>;
 
 /** Lines with a status that is no success, or with annotations. */
 const MAY_BE_GAP = "^\\S+ +(?:-|[4-9]\\d\\d )|[^-]$";
@@ -45,8 +46,8 @@ function parseScopeLine(line: string): EndedUri & { time: string } {
 }
 
 /** A page that has been archived whole stays so. A redirect stands until a later request fails. */
-function isMendedBy(gap: { time: string }, line: EndedUri & { time: string }): boolean {
-  if (diagnose(line)) return false;
+function isMendedBy(gap: EndedUri & { time: string }, line: EndedUri & { time: string }): boolean {
+  if (diagnose(line) || line.notes.includes(POST_NOTE) !== gap.notes.includes(POST_NOTE)) return false;
   return line.status < 300 || line.status === 304 || line.time >= gap.time;
 }
 

@@ -12,6 +12,8 @@ export interface HostClaim {
 /** All that a visit to one host can tell the rest of the crawl. */
 export type Finding =
   | { kind: "uri"; uri: CrawlUri }
+  /** A `#/` route, which is rendered by the shard that owns its page. */
+  | { kind: "route"; route: CrawlUri }
   | { kind: "robots"; origin: string; robots: RobotsAnswer }
   /** A seed's redirect, which widens the scope. */
   | { kind: "seedMove"; seedMove: string }
@@ -29,6 +31,7 @@ export type Delivery =
 /** A delivery in an outbox or a message. It is part of the stored format, where only its fields tell its kind. */
 export interface StoredDelivery {
   uri?: CrawlUri;
+  route?: CrawlUri;
   origin?: string;
   robots?: RobotsAnswer;
   seedMove?: string;
@@ -43,6 +46,8 @@ export function toStored(delivery: Delivery): StoredDelivery {
   switch (delivery.kind) {
     case "uri":
       return { uri: delivery.uri };
+    case "route":
+      return { route: delivery.route };
     case "robots":
       return { origin: delivery.origin, robots: delivery.robots };
     case "seedMove":
@@ -59,8 +64,9 @@ export function toStored(delivery: Delivery): StoredDelivery {
 }
 
 export function fromStored(stored: StoredDelivery): Delivery {
-  const { uri, origin, robots, seedMove, claim, granted, key, value, totals } = stored;
+  const { uri, route, origin, robots, seedMove, claim, granted, key, value, totals } = stored;
   if (uri) return { kind: "uri", uri };
+  if (route) return { kind: "route", route };
   if (key !== undefined) return { kind: "entry", key, value };
   if (totals) return { kind: "totals", totals };
   if (robots && origin !== undefined) return { kind: "robots", origin, robots };

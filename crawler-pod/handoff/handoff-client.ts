@@ -28,6 +28,8 @@ export interface HandoffOptions {
   checkpoint: () => number;
   receive: (delivery: Delivery) => void;
   onMark: (mark: Mark) => void;
+  /** Answers what another shard asks for its browser. Unset while the job has none. */
+  answerer: () => ((question: Uint8Array) => Promise<Uint8Array>) | undefined;
   isBusy: () => boolean;
   /** While this is false, batches are left in NATS. */
   hasRoom: () => boolean;
@@ -44,6 +46,7 @@ export class HandoffClient {
   private readonly sweeper: StreamSweeper | undefined;
   private readonly running: Promise<void>;
   private link: NatsLink | undefined;
+  private answering: NatsLink | undefined;
   private session = "";
   private problem: { since: number; cause: string } | undefined;
   private lastMark = { text: "", time: 0 };
@@ -67,6 +70,7 @@ export class HandoffClient {
     const { link } = this;
     const { mailbox, stats } = this.options;
     if (!link || mailbox.committed.generation !== this.generation) return;
+    this.takeQuestions(link);
     const { downloaded, bytes } = stats.committed.counters;
     const { received } = mailbox.committed;
     const mark = {
@@ -96,10 +100,24 @@ export class HandoffClient {
     }
   }
 
+  /** Rejects if NATS or the other shard is away. */
+  async ask(to: number, question: Uint8Array): Promise<Uint8Array> {
+    if (!this.link) throw new Error("there is no connection to NATS");
+    return this.link.ask(to, question);
+  }
+
   async close(): Promise<void> {
     this.stopped.abort();
     await Promise.all([this.link?.close(), this.sweeper?.close()]);
     await this.running;
+  }
+
+  /** Only once they may come: a shared server's permissions may not allow for their subject. */
+  private takeQuestions(link: NatsLink): void {
+    const answer = this.answering === link ? undefined : this.options.answerer();
+    if (!answer) return;
+    this.answering = link;
+    link.onQuestion(answer);
   }
 
   private stamp(): Omit<Batch, "first" | "deliveries"> {

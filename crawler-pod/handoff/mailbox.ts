@@ -29,7 +29,7 @@ function add(counts: number[], shard: number, amount: number): void {
 }
 
 function sizeOf(delivery: Delivery): number {
-  if (delivery.kind !== "uri") return JSON.stringify(delivery).length;
+  if (delivery.kind !== "uri" || delivery.uri.request) return JSON.stringify(delivery).length;
   const { url, via = "", source = "", trail } = delivery.uri;
   return url.length + via.length + source.length + (trail ? JSON.stringify(trail).length : 0) + 100;
 }

@@ -15,6 +15,7 @@ import { connect, credsAuthenticator, nanos, type NatsConnection } from "@nats-i
 
 const STREAM_BYTES = 32 << 20;
 const TIMEOUT_MS = 5000;
+const QUESTION_MS = 15_000;
 const CONSUMER = "shard";
 
 /** Where NATS is. The Secret's keys come as values, or as a folder that is read at each connection. */
@@ -127,6 +128,24 @@ export class NatsLink {
 
   sendMark(bytes: Uint8Array): void {
     if (!this.connection.isClosed()) this.connection.publish(`trawl.${this.crawl}.mark`, bytes);
+  }
+
+  /** Questions need no stream either: whoever gets no answer asks again. */
+  onQuestion(answer: (question: Uint8Array) => Promise<Uint8Array>): void {
+    if (this.connection.isClosed()) return;
+    this.connection.subscribe(`trawl.${this.crawl}.ask.${this.index}`, {
+      callback: (error, message) => {
+        if (error) return;
+        answer(message.data)
+          .then((bytes) => message.respond(bytes))
+          .catch(() => undefined);
+      },
+    });
+  }
+
+  async ask(to: number, question: Uint8Array): Promise<Uint8Array> {
+    const subject = `trawl.${this.crawl}.ask.${to}`;
+    return (await this.connection.request(subject, question, { timeout: QUESTION_MS })).data;
   }
 
   acknowledge(message: JsMsg): void {

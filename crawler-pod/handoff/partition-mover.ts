@@ -2,6 +2,7 @@ import type { ArchiveWriter } from "../archive/archive-writer.ts";
 import type { Frontier } from "../frontier/frontier.ts";
 import type { HostRecord } from "../frontier/host/host.ts";
 import type { RevisitQueue } from "../history/revisit-queue.ts";
+import type { RenderQueue, RenderTask } from "../renders/render-queue.ts";
 import type { ShardStats } from "../stats/shard-stats.ts";
 import { keys, parseKey, parseQueued, partitionPrefix } from "../storage/keys.ts";
 import type { ShardFolder } from "../storage/shard-folder.ts";
@@ -19,6 +20,7 @@ interface MoveSource {
   /** Called before a host's record is removed. */
   onHostLeaving: (host: string) => void;
   frontier: Pick<Frontier, "countQueued">;
+  renders: Pick<RenderQueue, "letGo">;
 }
 
 interface MoveTarget {
@@ -26,6 +28,7 @@ interface MoveTarget {
   stats: ShardStats;
   frontier: Pick<Frontier, "adopt" | "countQueued">;
   revisitQueue: RevisitQueue;
+  renders: Pick<RenderQueue, "adopt">;
 }
 
 export interface Resize {
@@ -65,7 +68,8 @@ export class PartitionMover {
         if (budget-- === 0 || folder.committer.behind) return;
         const key = partition.prefix + rest;
         mailbox.post(partition.to, { kind: "entry", key, value });
-        const { queued, scheduled, host } = parseKey(key);
+        const { queued, scheduled, render, host } = parseKey(key);
+        if (render) this.source.renders.letGo(value as RenderTask);
         if (host !== undefined) this.source.onHostLeaving(host);
         folder.store.remove(key);
         if (queued) stats.queue(-1);
@@ -94,8 +98,13 @@ export class PartitionMover {
 }
 
 /** The other end of a move. */
-export function receiveEntry({ store, stats, frontier, revisitQueue }: MoveTarget, key: string, value: unknown): void {
-  const { queued, scheduled, host } = parseKey(key);
+export function receiveEntry(
+  { store, stats, frontier, revisitQueue, renders }: MoveTarget,
+  key: string,
+  value: unknown,
+): void {
+  const { queued, scheduled, render, host } = parseKey(key);
+  if (render) return renders.adopt(value as RenderTask);
   if (host !== undefined) return frontier.adopt(host, value as HostRecord);
   store.put(key, value);
   if (queued) stats.queue(1);

@@ -1,7 +1,7 @@
 import type { PartitionBy } from "../../crds/crawl-job.ts";
 import { CAPACITY } from "../limits/capacity.ts";
 import { RecentSet } from "../limits/recent-set.ts";
-import { passedOnKey } from "../uri/crawl-uri.ts";
+import { type CrawlUri, passedOnKey } from "../uri/crawl-uri.ts";
 import { ownersOf, partitionOf } from "../uri/partition.ts";
 import { hostOf } from "../uri/url-parts.ts";
 import type { Finding } from "./delivery.ts";
@@ -32,6 +32,10 @@ export class Router {
     }
   }
 
+  get shardCount(): number {
+    return this.shards;
+  }
+
   /** After an edit: an owner may have dropped a link as out of scope, and would take it now. */
   forgetSent(): void {
     this.sent.clear();
@@ -52,15 +56,24 @@ export class Router {
       for (let to = 0; to < this.shards; to++) this.send(to, finding);
     } else if (finding.kind === "robots") {
       this.send(this.ownerOf(hostOf(`${finding.origin}/`)), finding);
+    } else if (finding.kind === "route") {
+      this.send(this.ownerOf(hostOf(finding.route.url)), finding);
     } else if (finding.kind === "hostClaim") {
       this.send(this.ownerOf(finding.claim.domain), finding);
     } else if (finding.kind === "hostVerdict") {
       this.send(this.ownerOf(hostOf(finding.claim.uri.url)), finding);
     } else {
-      const { url, hops, robotsFor, patch } = finding.uri;
+      const { url, hops, robotsFor, patch, wanted } = finding.uri;
       const to = this.ownerOf(hostOf(url));
-      // Redirects, robots.txt and patches are exceptions to the seen set, so its owner must judge each one.
-      if (to === this.index || robotsFor || patch || hops.endsWith("R") || this.sent.add(passedOnKey(finding.uri)))
+      // Redirects, robots.txt, patches and renders are exceptions to the seen set, so its owner must judge each one.
+      if (
+        to === this.index ||
+        robotsFor ||
+        patch ||
+        wanted ||
+        hops.endsWith("R") ||
+        this.sent.add(passedOnKey(finding.uri))
+      )
         this.send(to, finding);
     }
   }
@@ -70,7 +83,12 @@ export class Router {
     this.mailbox.post(this.ownerOf(host), { kind: "entry", ...entry });
   }
 
-  private ownerOf(host: string): number {
+  /** Whether a link to another shard's host has been sent there, as far as that is remembered. */
+  hasSent(uri: CrawlUri): boolean {
+    return this.sent.has(passedOnKey(uri));
+  }
+
+  ownerOf(host: string): number {
     return this.shards === 1 ? 0 : (this.owners[partitionOf(host, this.partitionBy)] ?? 0);
   }
 

@@ -5,10 +5,14 @@ import type { Timing } from "../http/reply.ts";
 import type { AppendedFiles } from "../storage/appended-files.ts";
 import type { Committer } from "../storage/committer.ts";
 import { LOG_FILES } from "../storage/layout.ts";
-import type { CrawlUri, PatchMark } from "../uri/crawl-uri.ts";
+import { type CrawlUri, isPost, type PatchMark } from "../uri/crawl-uri.ts";
 import { EmbedsLog } from "./embeds-log.ts";
 import { PROGRESS_HEADER, type ProgressFigures, progressLine } from "./progress-line.ts";
 import { RecoveryJournal } from "./recovery-journal.ts";
+
+/** The annotations of what was sent as a page had asked for it in a browser. */
+const BROWSER_NOTE = "browser";
+export const POST_NOTE = "post";
 
 /** How a URI ended. */
 export interface Outcome {
@@ -36,7 +40,8 @@ function patchNotes({ id, ignoreRobots, ignoreScope }: PatchMark): string[] {
 /** A line in Heritrix 3's twelve fields. */
 export function crawlLogLine(uri: CrawlUri, outcome: Outcome, slot: number, now: number): string {
   const { status, size, mediaType = "no-type", timing, digest, notes = [] } = outcome;
-  const tried = uri.attempts ? [`${uri.attempts + 1}t`, ...notes] : notes;
+  const own = uri.request ? [...notes, isPost(uri) ? POST_NOTE : BROWSER_NOTE] : notes;
+  const tried = uri.attempts ? [`${uri.attempts + 1}t`, ...own] : own;
   const annotations = uri.patch ? [...tried, ...patchNotes(uri.patch)] : tried;
   return `${[
     isoTime(now),
@@ -93,7 +98,7 @@ export class Logs {
   }
 
   /** A line of text after the time. */
-  note(log: "alerts" | "scope" | "revisions" | "imports", text: string): void {
+  note(log: "alerts" | "scope" | "revisions" | "imports" | "render", text: string): void {
     this.files.append(LOG_FILES[log], `${new Date().toISOString()} ${text}\n`);
   }
 

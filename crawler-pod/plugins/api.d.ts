@@ -47,6 +47,11 @@ export interface Plugin {
   extract?(document: Document): Eventually<(string | Link)[]>;
   /** Sees the URIs in scope that a document leads to, and may name some that are not to be followed. */
   afterExtract?(document: Document, found: Uri[]): Eventually<Result & { drop?: string[] }>;
+  /**
+   * For a page that is rendered: gives a function, or its source, that is run in the page once it has loaded, before it
+   * is scrolled. The function may be async, and sees nothing of the plugin's variables.
+   */
+  behaviour?(uri: Uri): Eventually<string | (() => unknown)>;
 }
 
 /** A plugin module's default export. */

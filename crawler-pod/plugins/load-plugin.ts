@@ -7,7 +7,7 @@ import { TIMED_OUT, within } from "../limits/time-limit.ts";
 import type { Plugin, PluginMaker } from "./api.d.ts";
 
 const LIMIT_MS = 5000;
-const MEMBERS = ["condition", "beforeFetch", "afterFetch", "extract", "afterExtract"] as const;
+const MEMBERS = ["condition", "beforeFetch", "afterFetch", "extract", "afterExtract", "behaviour"] as const;
 
 /** Calls a plugin's function, which may throw, loop or never answer. */
 export async function callLimited<T>(step: () => T | Promise<T>): Promise<T> {

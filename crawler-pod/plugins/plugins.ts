@@ -28,6 +28,7 @@ const RESULTS = {
   afterFetch: z.object({ notes, write: z.boolean().optional(), extract: z.boolean().optional() }),
   extract: z.array(z.preprocess((url) => (typeof url === "string" ? { url } : url), link)),
   afterExtract: z.object({ notes, drop: z.array(z.string()).optional() }),
+  behaviour: z.preprocess((code) => (typeof code === "function" ? String(code) : code), z.string().max(1 << 20)),
 };
 
 export type Stage = keyof typeof RESULTS;

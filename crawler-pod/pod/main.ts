@@ -11,6 +11,7 @@ import { grants } from "../../crds/grant.ts";
 import { identityOf } from "../../crds/identity.ts";
 import { hasEnded } from "../../crds/job-status.ts";
 import { type PublishedPlan, unpackPlan } from "../../crds/published-plan.ts";
+import { BROWSER_PORT, browsersName } from "../../crds/rendering.ts";
 import type { Resource } from "../../crds/resource.ts";
 import { InputError } from "../../crds/values/input-error.ts";
 import { parseSize } from "../../crds/values/units.ts";
@@ -69,6 +70,7 @@ function currentOrder(): Order | undefined {
     plan,
     secrets,
     nats,
+    browsers: { kind: "pods", host: `${browsersName(name, uid)}.${namespace}.svc`, port: BROWSER_PORT },
     volumeSize: parseSize(job?.spec.storage?.size ?? DEFAULT_STORAGE_SIZE),
     source: set && {
       url: `http://${set}-${index}.${set}.${namespace}.svc:${POD_PORT}`,

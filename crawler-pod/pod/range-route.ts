@@ -1,12 +1,10 @@
-import { type FileHandle, open } from "node:fs/promises";
 import type { ServerResponse } from "node:http";
-import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { InputError } from "../../crds/values/input-error.ts";
 import { sendJson } from "../../kube/serve.ts";
 import type { ByteRange } from "../storage/byte-range.ts";
-import { archivePathOf, OPEN_SUFFIX } from "../storage/layout.ts";
-import { rootsIn } from "../storage/output-paths.ts";
+import { archivePathOf } from "../storage/layout.ts";
+import { openArchive } from "../storage/open-archive.ts";
 
 export const BYTES_HEADERS = { "content-type": "application/octet-stream", "x-content-type-options": "nosniff" };
 
@@ -14,20 +12,6 @@ export function rangeIn(query: URLSearchParams): ByteRange {
   const [offset = "", length = ""] = ["offset", "length"].map((name) => query.get(name) ?? "");
   if (!/^\d{1,15}$/.test(offset) || !/^[1-9]\d{0,14}$/.test(length)) throw new InputError("that is no range of bytes");
   return { offset: Number(offset), length: Number(length) };
-}
-
-async function openArchive(root: string, path: string): Promise<FileHandle | undefined> {
-  // The open name first: a file that is closed meanwhile is then still found.
-  for (const place of rootsIn(root)) {
-    for (const name of [path + OPEN_SUFFIX, path]) {
-      try {
-        return await open(join(root, place, name));
-      } catch (error) {
-        if ((error as NodeJS.ErrnoException).code !== "ENOENT") throw error;
-      }
-    }
-  }
-  return undefined;
 }
 
 /** A range of the archive file that an index line names. It ends early where the file does. */

@@ -29,6 +29,8 @@ export interface QueueState {
 export interface Load {
   /** Oldest first. */
   fetches: Fetch[];
+  /** The pages that are open in a browser. Earlier releases do not send it. */
+  renders?: Fetch[];
   concurrency: number;
   /** Hosts with queued URIs, besides those being fetched from. */
   resting: number;
@@ -98,6 +100,7 @@ export function sumLoads(loads: Load[]): Load {
     loads.reduce((total, load) => total + (load[name] ?? 0), 0);
   return {
     fetches: loads.flatMap(({ fetches }) => fetches).sort((a, b) => a.since - b.since),
+    renders: loads.flatMap(({ renders = [] }) => renders),
     concurrency: sum("concurrency"),
     resting: sum("resting"),
     ready: sum("ready"),

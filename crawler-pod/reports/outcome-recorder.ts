@@ -5,7 +5,7 @@ import type { Logs, Outcome } from "../logs/logs.ts";
 import type { ShardStats } from "../stats/shard-stats.ts";
 import type { HostKeys } from "../storage/keys.ts";
 import type { Store } from "../storage/store.ts";
-import type { CrawlUri } from "../uri/crawl-uri.ts";
+import { type CrawlUri, isPost } from "../uri/crawl-uri.ts";
 import { counterFor, Status } from "../uri/status-codes.ts";
 import { type CountedFailure, SeedOutcomes } from "./seed-outcomes.ts";
 
@@ -41,7 +41,7 @@ export class OutcomeRecorder {
   }
 
   queued(uri: CrawlUri): void {
-    if (this.keepsJournal) this.logs.journal.queued(uri);
+    if (this.isForJournal(uri)) this.logs.journal.queued(uri);
     if (uri.seed && !uri.revisit) this.seeds.queued(uri.url);
   }
 
@@ -65,7 +65,7 @@ export class OutcomeRecorder {
   /** For a URI that has left its queue. `bytes` are those on the wire. */
   dequeued(host: Host, uri: CrawlUri, outcome: Outcome, slot: number, bytes = 0): void {
     this.count(host, uri, outcome, slot, bytes);
-    if (this.keepsJournal) this.logs.journal.ended(uri, outcome.status);
+    if (this.isForJournal(uri)) this.logs.journal.ended(uri, outcome.status);
     if (uri.seed || uri.hops === "") this.stats.clearFailingSeeds((failing) => failing === uri.url);
     const failure = this.countFailure(outcome) ?? this.countReply(uri, outcome);
     if (uri.seed) this.seeds.ended(uri, outcome, failure);
@@ -85,6 +85,10 @@ export class OutcomeRecorder {
     counters.add(this.crawl, `${how}Bytes`, bytes);
   }
 
+  rendered(fault: string | undefined): void {
+    this.stats.countRender(fault);
+  }
+
   trapCut(trap: Trap): void {
     this.stats.countTrap(trap);
   }
@@ -92,6 +96,11 @@ export class OutcomeRecorder {
   /** For the processors report. */
   processed(processor: string, amount = 0): void {
     this.stats.count("processor", processor, amount);
+  }
+
+  /** A crawl that is recovered from it would send a GET for each line. */
+  private isForJournal(uri: CrawlUri): boolean {
+    return this.keepsJournal && !isPost(uri) && !uri.wanted?.unarchived;
   }
 
   private count(host: Host, uri: CrawlUri, outcome: Outcome, slot: number, bytes: number): void {

@@ -4,6 +4,7 @@ import { rowsIn } from "../stats/breakdown.ts";
 import { Status } from "../uri/status-codes.ts";
 import { type About, crawlFigures, crawlReportLines } from "./crawl-report.ts";
 import { depthsOf, sumLoads } from "./load.ts";
+import { RENDER_REPORT_HEADER, renderReportLine } from "./render-report.ts";
 import type { ReportSource, Rows } from "./report-source.ts";
 
 /** A report for programs, and in Heritrix's form. */
@@ -111,7 +112,7 @@ async function source(reportSource: ReportSource): Promise<Report> {
 const AMOUNTS: Record<string, string> = { fetch: "bytes", extract: "links", output: "bytes" };
 
 async function processors(reportSource: ReportSource, { name: job }: About): Promise<Report> {
-  const stages = [...Object.keys(AMOUNTS), "plugin"];
+  const stages = [...Object.keys(AMOUNTS), "browser", "plugin"];
   const stageOf = (name: string): string => name.split(".", 1)[0] ?? "";
   const rows = rowsIn((await reportSource.summary()).totals.breakdown, "processor")
     .sort((a, b) => stages.indexOf(stageOf(a.name)) - stages.indexOf(stageOf(b.name)))
@@ -163,12 +164,21 @@ async function frontier(reportSource: ReportSource): Promise<Report> {
 
 async function fetches(reportSource: ReportSource): Promise<Report> {
   const now = Date.now();
+  const { fetches: all = [], renders = [] } = (await reportSource.summary()).load ?? {};
   return table(
     "[thread] [time] [step] [uri]",
-    (await reportSource.summary()).load?.fetches ?? [],
+    [...all, ...renders],
     ({ slot, since, step, url }) =>
       `#${String(slot).padStart(3, "0")} ${formatDuration(Math.max(0, now - since))} ${step} ${url}`,
   );
+}
+
+/** Shards of a release with no browser have no such rows to ask for. */
+async function render(reportSource: ReportSource): Promise<Report> {
+  const { breakdown } = (await reportSource.summary()).totals;
+  const rows = breakdown["processor browser.page"] ? await allRows(reportSource, "pageKinds") : [];
+  rows.sort((a, b) => byName(a.site, b.site) || b.pages - a.pages || byName(a.kind, b.kind));
+  return table(RENDER_REPORT_HEADER, rows, renderReportLine);
 }
 
 async function crawl(reportSource: ReportSource, about: About): Promise<Report> {
@@ -185,6 +195,7 @@ export const REPORTS: Record<string, ReportKind> = {
   responsecode: { file: "responsecode-report.txt", make: responsecode },
   source: { file: "source-report.txt", make: source },
   processors: { file: "processors-report.txt", make: processors },
+  render: { file: "render-report.txt", make: render },
   frontier: { file: "frontier-summary-report.txt", make: frontier },
   fetches: { file: "threads-report.txt", make: fetches },
 };

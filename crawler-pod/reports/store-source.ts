@@ -1,12 +1,14 @@
 import type { Directive } from "../../crds/control.ts";
 import type { HostRecord } from "../frontier/host/host.ts";
 import { queueLength } from "../frontier/host/host-queue.ts";
+import type { KindRecord } from "../renders/page-kinds.ts";
 import { emptyTotals } from "../stats/shard-stats.ts";
 import { keys, KINDS } from "../storage/keys.ts";
 import { scanPartitions } from "../storage/scan-partitions.ts";
 import type { Store } from "../storage/store.ts";
 import type { Load } from "./load.ts";
 import type { SeedRecord, SourceRecord } from "./outcome-recorder.ts";
+import { renderRowOf } from "./render-report.ts";
 import type { ReportSource, Rows, Summary } from "./report-source.ts";
 
 type RowOf<K extends keyof Rows> = (key: string, value: never, crawl: string | undefined) => Rows[K] | undefined;
@@ -47,6 +49,7 @@ const READERS: { [K in keyof Rows]: [kind: string, RowOf<K>] } = {
     },
   ],
   seeds: [KINDS.seed, (seed, record: SeedRecord) => ({ seed, ...record })],
+  pageKinds: [KINDS.pageKind, (_, record: KindRecord) => renderRowOf(record)],
   sources: [
     KINDS.source,
     (key, record: SourceRecord, crawl) => {

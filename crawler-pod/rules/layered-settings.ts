@@ -1,12 +1,24 @@
-import { domainsOf, type Layer, stack } from "../../crds/layers.ts";
+import { domainsOf, type Layer, stack, usesBrowser } from "../../crds/layers.ts";
 import type { Settings } from "../../crds/settings.ts";
 import type { Conditions } from "../../crds/settings/conditions.ts";
 
 const MAX_CACHED = 5000;
 
+/** A delay that an override or a refinement sets holds for a browser's requests too, unless it says otherwise. */
+function withOwnDelayKept(settings: Settings, layers: Layer[]): Settings {
+  const setsDelay = ({ place, settings: { politeness } }: Layer): boolean =>
+    place !== "" && (politeness?.minDelay ?? politeness?.maxDelay ?? politeness?.delayFactor) !== undefined;
+  if (
+    layers.findLastIndex(setsDelay) <= layers.findLastIndex((layer) => layer.settings.browser?.embedDelay !== undefined)
+  )
+    return settings;
+  return { ...settings, browser: { ...settings.browser, embedDelay: settings.politeness.minDelay } };
+}
+
 /** Finds the settings that hold for a URI. Each combination of layers is merged once. */
 export class LayeredSettings {
   readonly base: Settings;
+  readonly usesBrowser: boolean;
   private readonly general: Layer[];
   private readonly byDomain: Map<string | undefined, Layer[]>;
   private readonly cache = new Map<string, Settings>();
@@ -14,6 +26,7 @@ export class LayeredSettings {
 
   constructor(layers: Layer[]) {
     this.base = stack(layers.slice(0, 1));
+    this.usesBrowser = usesBrowser(layers);
     this.byDomain = Map.groupBy(layers, ({ domain }) => domain);
     this.general = this.byDomain.get(undefined) ?? [];
     this.plain = layers.length === 1;
@@ -33,7 +46,7 @@ export class LayeredSettings {
     let settings = this.cache.get(key);
     if (!settings) {
       if (this.cache.size === MAX_CACHED) this.cache.clear();
-      settings = stack(layers);
+      settings = this.usesBrowser ? withOwnDelayKept(stack(layers), layers) : stack(layers);
       this.cache.set(key, settings);
     }
     return settings;

@@ -91,6 +91,11 @@ export class Rulebook {
     return this.layered.base;
   }
 
+  /** Whether any layer has pages rendered. */
+  get usesBrowser(): boolean {
+    return this.layered.usesBrowser;
+  }
+
   holds(conditions: Conditions, subject: Subject): boolean {
     return this.tests.get(conditions)?.holds(subject) ?? false;
   }

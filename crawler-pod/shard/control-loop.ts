@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Directive, ShardReport, Trouble } from "../../crds/control.ts";
 import { messageOf } from "../../crds/values/input-error.ts";
+import type { AskShard } from "../browser/owners.ts";
 import { prepareRestore } from "../checkpoint/prepare-restore.ts";
 import { releaseHosts } from "../frontier/release-hosts.ts";
 import { HandoffClient } from "../handoff/handoff-client.ts";
@@ -96,7 +97,14 @@ export class ControlLoop {
     const full = this.disk.fault;
     const upload = this.output.uploader?.fault;
     if (full && upload) return { ...full, message: `${full.message}; ${upload.message}` };
-    return full ?? this.restoreFault ?? this.revisions.fault ?? this.handoff?.fault ?? upload;
+    return (
+      full ??
+      this.restoreFault ??
+      this.revisions.fault ??
+      this.handoff?.fault ??
+      this.crawler?.renders.pool.fault ??
+      upload
+    );
   }
 
   /** Says whether the shard's life is over. */
@@ -255,12 +263,18 @@ export class ControlLoop {
   private async checkPlan(order: Order): Promise<void> {
     const revision = await this.revisions.resolve(order);
     if (!this.active) {
-      const options = { state: this.state, index: this.options.index, onFailure: this.onFailure };
+      const options = {
+        state: this.state,
+        index: this.options.index,
+        onFailure: this.onFailure,
+        askShard: this.askShard,
+      };
       this.active = { crawler: new Crawler(revision.config, options), revision };
     } else if (revision !== this.active.revision) {
       this.active.crawler.configure(revision.config);
       this.active.revision = revision;
     }
+    this.active.crawler.renders.pool.access = order.browsers;
   }
 
   private async adopt(directive: Directive): Promise<void> {
@@ -305,6 +319,7 @@ export class ControlLoop {
         checkpoint: () => checkpoints.number,
         receive: (delivery) => crawler.receive(delivery),
         onMark: (mark) => crawler.budget.handleMark(mark),
+        answerer: () => (crawler.config.rules.usesBrowser ? crawler.services.owners.answer : undefined),
         isBusy: () => crawler.isBusy,
         hasRoom: () => !folder.committer.behind && this.disk.state === "free",
         onFailure: this.onFailure,
@@ -338,6 +353,9 @@ export class ControlLoop {
     if (!this.active) throw new Error("the shard acted before it had a plan");
     return this.active;
   }
+
+  private readonly askShard: AskShard = (to, question) =>
+    this.handoff?.ask(to, question) ?? Promise.reject(new Error("there is no connection to NATS"));
 
   private readonly onFailure = (error: unknown): void => {
     this.failure ??= { error };

@@ -1,6 +1,9 @@
 import { type Directive, isPatchOnly } from "../../crds/control.ts";
 import type { Health } from "../../crds/results.ts";
 import type { Settings } from "../../crds/settings.ts";
+import type { AskShard } from "../browser/owners.ts";
+import { RenderRunner } from "../browser/render-runner.ts";
+import type { RenderServices } from "../browser/render-services.ts";
 import type { Delivery } from "../handoff/delivery.ts";
 import { JobBudget } from "../handoff/job-budget.ts";
 import { PartitionMover, receiveEntry } from "../handoff/partition-mover.ts";
@@ -19,7 +22,7 @@ import type { Configuration } from "../visit/configuration.ts";
 import { blockAlertKey } from "../visit/record/record-parking.ts";
 import { uriSettings } from "../visit/values/uri-settings.ts";
 import type { StageServices } from "../visit/visit.ts";
-import { type CrawlServices, openCrawlServices, stageServices } from "./crawl-services.ts";
+import { type CrawlServices, openCrawlServices, renderServices, stageServices } from "./crawl-services.ts";
 import type { ShardState } from "./shard-state.ts";
 import { VisitRunner } from "./visit-runner.ts";
 
@@ -35,17 +38,19 @@ export interface CrawlerOptions {
   index: number;
   /** A visit failed for a reason that is not its URI's, such as the disk. Nothing more may be committed. */
   onFailure: (error: unknown) => void;
+  askShard: AskShard;
 }
 
 /** A shard's crawl under a plan, as the control loop starts, stops, reconfigures and resizes it. */
 export class Crawler {
   readonly budget: JobBudget;
   readonly services: CrawlServices;
+  readonly renders: RenderRunner;
   private readonly state: ShardState;
   private readonly index: number;
   private readonly visits: VisitRunner;
   private readonly seedMoves: string[];
-  private current: { config: Configuration; stages: StageServices };
+  private current: { config: Configuration; stages: StageServices; forRenders: RenderServices };
   private generation = 0;
   private mover: PartitionMover | undefined;
   private running = false;
@@ -53,7 +58,7 @@ export class Crawler {
   private lastTriesAt = Date.now();
   private lastHealth: { health: Health; time: number } | undefined;
 
-  constructor(config: Configuration, { state, index, onFailure }: CrawlerOptions) {
+  constructor(config: Configuration, { state, index, onFailure, askShard }: CrawlerOptions) {
     this.state = state;
     this.index = index;
     this.seedMoves = Array.from(state.folder.store.scan(keys.seedMove), ([move]) => move);
@@ -63,12 +68,19 @@ export class Crawler {
       onHostReady: () => this.running && this.visits.startSoon(),
       receive: (finding) => this.receive(finding),
       visits: () => this.visits.active,
+      usesBrowser: () => this.config.rules.usesBrowser,
+      askShard,
     });
     this.visits = new VisitRunner({
       scheduler: this.services.frontier.scheduler,
       fetcher: this.services.fetcher,
       stages: () => this.current.stages,
       hasRoom: () => this.hasRoom(),
+      onFailure,
+    });
+    this.renders = new RenderRunner({
+      services: () => this.current.forRenders,
+      hasRoom: () => this.running && this.keepsUp(),
       onFailure,
     });
     this.current = this.apply(config);
@@ -118,15 +130,16 @@ export class Crawler {
     this.current = this.apply(config);
   }
 
-  /** Whether it has URIs to fetch, besides those put aside for the end. */
+  /** Whether it has URIs to fetch or pages to render, besides those put aside for the end. */
   get isBusy(): boolean {
-    return this.services.frontier.scheduler.hostCount > 0;
+    return this.services.frontier.scheduler.hostCount > 0 || this.renders.isBusy;
   }
 
   /** Brings up the hosts and URIs on disk whose time has come. For each round while the crawl runs. */
   queueDue(): void {
     const { frontier } = this.services;
     frontier.scheduler.wakeRested();
+    this.renders.takeDue(frontier.scheduler.patchOnly);
     if (frontier.scheduler.patchOnly) return;
     this.queueRevisits();
     const now = Date.now();
@@ -150,29 +163,35 @@ export class Crawler {
   /** Sends some of the partitions that a resize takes away. */
   movePartitions({ shards: from, resizeTo: to = from }: Directive): void {
     if (!this.mover) {
-      const { router, frontier, robots, cookies } = this.services;
+      const { router, frontier, robots, cookies, renders, answers } = this.services;
       router.setShards(to);
       frontier.scheduler.keepOnly((host) => router.owns(host));
       robots.dropCache();
       cookies.dropCache();
+      answers.recent.clear();
       const { alerts, stats } = this.state;
       stats.clearFailingSeeds((url) => !router.owns(hostOf(url)));
       const onHostLeaving = (host: string): void => {
         frontier.letGo(host);
         alerts.clear(blockAlertKey(host));
       };
-      this.mover = new PartitionMover({ ...this.state, frontier, onHostLeaving }, { index: this.index, from, to });
+      this.mover = new PartitionMover(
+        { ...this.state, frontier, renders: renders.queue, onHostLeaving },
+        { index: this.index, from, to },
+      );
     }
     this.mover.step();
   }
 
   /** Takes what a visit has found for this shard, here or in another. */
   receive(delivery: Delivery): void {
-    const { frontier, revisitQueue } = this.services;
+    const { frontier, revisitQueue, renders } = this.services;
     const { folder, stats } = this.state;
     switch (delivery.kind) {
       case "uri":
         return this.receiveUri(delivery.uri);
+      case "route":
+        return renders.addRoute(delivery.route);
       case "hostClaim":
         return this.services.hostQuota.judge(delivery.claim);
       case "hostVerdict":
@@ -182,7 +201,7 @@ export class Crawler {
       case "seedMove":
         return this.receiveSeedMove(delivery.seedMove);
       case "entry": {
-        const target = { store: folder.store, stats, frontier, revisitQueue };
+        const target = { store: folder.store, stats, frontier, revisitQueue, renders: renders.queue };
         return receiveEntry(target, delivery.key, delivery.value);
       }
       case "totals":
@@ -192,6 +211,7 @@ export class Crawler {
 
   setRunning(running: boolean): void {
     this.running = running;
+    if (!running) this.renders.abandon();
     this.state.stats.setRunning(running);
     this.services.frontier.network.tick(running);
     this.config.queryLimit.setRunning(running);
@@ -207,7 +227,8 @@ export class Crawler {
   }
 
   load(): Load {
-    return loadOf(this.services.frontier, this.fetches(), this.concurrency);
+    const load = loadOf(this.services.frontier, this.fetches(), this.concurrency);
+    return { ...load, renders: this.renders.renders };
   }
 
   /** It is asked for ten times a second, and reads from the disk. */
@@ -242,11 +263,13 @@ export class Crawler {
     router.forgetSent();
     this.services.skipped.forget();
     this.services.secondTries.forget();
-    return { config, stages: stageServices(this.state, this.services, config) };
+    const stages = stageServices(this.state, this.services, config);
+    return { config, stages, forRenders: renderServices(this.services, stages) };
   }
 
   private receiveUri(uri: CrawlUri): void {
-    const { cookieChecks, hostQuota, skipped, secondTries } = this.services;
+    const { cookieChecks, hostQuota, skipped, secondTries, wanted } = this.services;
+    if (uri.wanted) return wanted.admit(uri);
     if (uri.patch?.unfollowed) return skipped.unfollowed(uri);
     cookieChecks.noteArrival(uri);
     if (uri.patch && !uri.robotsFor) secondTries.admitPatched(uri, uri.patch, this.config.rules);
@@ -286,11 +309,14 @@ export class Crawler {
   }
 
   private hasRoom(): boolean {
-    const { folder, mailbox } = this.state;
     if (!this.running || this.inFlight >= this.concurrency) return false;
     const { settings } = this;
     const limits = this.services.frontier.scheduler.patchOnly ? NO_LIMITS : settings.limits;
     const budget = { limits, politeness: settings.politeness };
-    return !folder.committer.behind && !mailbox.congested && this.budget.allowsAnother(budget, this.inFlight);
+    return this.keepsUp() && this.budget.allowsAnother(budget, this.inFlight);
+  }
+
+  private keepsUp(): boolean {
+    return !this.state.folder.committer.behind && !this.state.mailbox.congested;
   }
 }

@@ -1,6 +1,7 @@
 import type { Directive } from "../../crds/control.ts";
 import type { CrawlPlan } from "../../crds/crawl-plan.ts";
 import type { Secrets } from "../auth/credentials.ts";
+import type { BrowserAccess } from "../browser/browser-pool.ts";
 import type { ShardSource } from "../checkpoint/copy-state.ts";
 import type { NatsAccess } from "../handoff/nats-link.ts";
 
@@ -19,6 +20,7 @@ export interface Order {
   plan: CrawlPlan;
   secrets: Secrets;
   nats?: NatsAccess;
+  browsers?: BrowserAccess;
   /** This shard's namesake in the job that is restored from. */
   source?: ShardSource;
   /** The job's spec.storage.size in bytes, which the shard's folder is held to. Unset in a local run. */

@@ -6,11 +6,12 @@ import { isNeeded, type StoredGap, storedGapOf } from "../gaps/gap-records.ts";
 import { loggedGaps } from "../gaps/logged-gaps.ts";
 import { readOwnLogs } from "../gaps/read-own-logs.ts";
 import { goodReplies } from "../gaps/redirect-loops.ts";
+import type { RenderTask } from "../renders/render-queue.ts";
 import { isNeededPart } from "../scope/embedding.ts";
 import { KINDS } from "../storage/keys.ts";
 import { scanPartitions } from "../storage/scan-partitions.ts";
 import type { ShardFolder } from "../storage/shard-folder.ts";
-import type { CrawlUri, PatchMark } from "../uri/crawl-uri.ts";
+import { type CrawlUri, isPost, type PatchMark } from "../uri/crawl-uri.ts";
 import { seedUrl } from "../uri/resolve-link.ts";
 import { hostOf } from "../uri/url-parts.ts";
 import type { Crawler } from "./crawler.ts";
@@ -34,7 +35,7 @@ function* inPages<T>(items: T[]): Generator<T[]> {
 
 /** Each step gives a turn to the commit. */
 async function* steps(patch: Patch, directive: Directive, crawler: Crawler, folder: ShardFolder): AsyncGenerator<void> {
-  const { router, gaps, frontier, hostQuota, secondTries } = crawler.services;
+  const { router, gaps, frontier, hostQuota, secondTries, renders } = crawler.services;
   const { rules } = crawler.config;
   const mark = markOf(patch, directive.patch?.after);
   const named = new Set(patch.urls.map((url) => seedUrl(patchUrl(url, "spec.patch.urls"))));
@@ -64,6 +65,8 @@ async function* steps(patch: Patch, directive: Directive, crawler: Crawler, fold
     for (const url of page) secondTries.admitPatched({ url, hops: "" }, { ...mark, named: true }, rules, force);
     yield;
   }
+  // A page that is named is rendered again if that has failed.
+  for (const url of named) if (router.owns(hostOf(url))) renders.addToPatch(url, mark);
   if (!takesGaps(patch)) return;
 
   for await (const page of gaps.all((url) => frontier.seen.spellingOf(url) !== undefined)) {
@@ -73,10 +76,15 @@ async function* steps(patch: Patch, directive: Directive, crawler: Crawler, fold
     }
     yield;
   }
+  for await (const page of scanPartitions<RenderTask>(folder.store, KINDS.render)) {
+    for (const [, { uri }] of page) renders.addToPatch(uri.url, mark);
+    yield;
+  }
   if (!mark.alone) return;
   // The pages that a limit or a stop has left stay queued. Those that were archived get their parts.
   for await (const page of scanPartitions<CrawlUri>(folder.store, KINDS.queued)) {
-    for (const [, uri] of page) if (!uri.patch && isNeededPart(uri)) secondTries.admitPatched(uri, mark, rules);
+    for (const [, uri] of page)
+      if (!uri.patch && !isPost(uri) && isNeededPart(uri)) secondTries.admitPatched(uri, mark, rules);
     yield;
   }
 }

@@ -1,3 +1,4 @@
+import { asAdded } from "../frontier/added-uris.ts";
 import { storedGapOf } from "../gaps/gap-records.ts";
 import { loggedGaps } from "../gaps/logged-gaps.ts";
 import { readOwnLogs } from "../gaps/read-own-logs.ts";
@@ -5,6 +6,7 @@ import { Subject } from "../scope/subject.ts";
 import type { ShardFolder } from "../storage/shard-folder.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 import { seedUrl } from "../uri/resolve-link.ts";
+import { routeOf } from "../uri/routes.ts";
 import { hostOf } from "../uri/url-parts.ts";
 import type { Configuration } from "../visit/configuration.ts";
 import type { CrawlServices } from "./crawl-services.ts";
@@ -14,7 +16,7 @@ const SEEDS_AT_ONCE = 1000;
 /** Every shard has the whole list, and queues the seeds of its own hosts. */
 export async function queueSeeds(
   { rules, setup }: Configuration,
-  { router, frontier, outcomes, gaps, skipped, secondTries }: CrawlServices,
+  { router, frontier, outcomes, gaps, skipped, secondTries, renders }: CrawlServices,
   folder: ShardFolder,
 ): Promise<void> {
   const { seeds } = setup.plan;
@@ -37,6 +39,10 @@ export async function queueSeeds(
       } else if (!frontier.admit(uri) && !secondTries.admitSeed(uri) && gaps.arePartial) unrecorded.push(uri);
     }
     if (committer.behind) await committer.commit();
+  }
+  for (const { kind, target } of rules.usesBrowser ? seeds : []) {
+    const url = kind === "seed" && target.includes("#") ? routeOf(target) : undefined;
+    if (url !== undefined && router.owns(hostOf(url))) renders.addRoute(asAdded({ url, hops: "" }));
   }
   if (unrecorded.length === 0) return;
   await committer.commit();

@@ -7,6 +7,7 @@ import { loggedGaps, type ReadLog } from "../gaps/logged-gaps.ts";
 import { leftQueued } from "../gaps/queued-gaps.ts";
 import { readOwnLogs } from "../gaps/read-own-logs.ts";
 import { redirectLoops } from "../gaps/redirect-loops.ts";
+import { renderGaps } from "../gaps/render-gaps.ts";
 import { writeReport } from "../reports/write-reports.ts";
 import { syncFolders } from "../storage/appended-files.ts";
 import { KINDS } from "../storage/keys.ts";
@@ -27,6 +28,7 @@ async function* gapsOf(
 ): AsyncGenerator<EndedUri[]> {
   if (gaps.arePartial) yield [...(await loggedGaps(read, false)).values()].filter(({ url }) => !gaps.get(url));
   yield [...(await redirectLoops(read, MAX_REMEMBERED)).uris.values()];
+  yield await renderGaps(read, true);
   for await (const page of gaps.all((url) => frontier.seen.spellingOf(url) !== undefined)) yield page.map(endedUriOf);
   for await (const page of scanPartitions<CrawlUri>(folder.store, KINDS.queued))
     yield leftQueued(

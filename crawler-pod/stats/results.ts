@@ -30,6 +30,11 @@ export function addSeedRedirects(sum: Results, lines: string[]): void {
 
 export function addResults(sum: Results, more: Results): void {
   sum.pages += more.pages;
+  if (more.rendered) sum.rendered = (sum.rendered ?? 0) + more.rendered;
+  if (more.renderFaults) {
+    sum.renderFaults ??= {};
+    addCounts(sum.renderFaults, more.renderFaults);
+  }
   if (more.traps) sum.traps = mergeTraps([...(sum.traps ?? []), ...more.traps]);
   addSeedRedirects(sum, more.seedRedirects);
   for (const name of ["failures", "serverErrors", "seedFailures"] as const) addCounts(sum[name], more[name]);

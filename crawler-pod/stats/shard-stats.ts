@@ -111,6 +111,14 @@ export class ShardStats {
     this.totals.results.pages++;
   }
 
+  countRender(fault: string | undefined): void {
+    const { results } = this.totals;
+    results.rendered = (results.rendered ?? 0) + 1;
+    if (fault === undefined) return;
+    results.renderFaults ??= {};
+    countCause(results.renderFaults, fault);
+  }
+
   /** Gives the name that it is counted under. */
   countFailure(group: FailureGroup, cause: string): string {
     return countCause(this.totals.results[group], cause);

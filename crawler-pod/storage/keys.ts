@@ -23,20 +23,34 @@ function hashOf(url: string): string {
 }
 
 /** What a key of a partition is about, and for a host's record the host. */
-export function parseKey(key: string): { queued: boolean; scheduled: boolean; host?: string } {
+export function parseKey(key: string): { queued: boolean; scheduled: boolean; render: boolean; host?: string } {
   return {
     queued: key[3] === KINDS.queued,
     scheduled: key[3] === "t",
+    render: key[3] === KINDS.render,
     host: key[3] === KINDS.host ? key.slice(4) : undefined,
   };
 }
 
 /** The letters, after the partition, of the keys that reports are made from. */
-export const KINDS = { host: "h", queued: "q", seed: "e", source: "o", gap: "k", skipped: "l" };
+export const KINDS = {
+  host: "h",
+  queued: "q",
+  seed: "e",
+  source: "o",
+  gap: "k",
+  skipped: "l",
+  render: "R",
+  pageKind: "K",
+};
 
 /** The reverse of `HostKeys.queued`, for a key without its partition and its letter. */
 export function parseQueued(rest: string): { host: string; lane: number; place: number } {
-  return { host: rest.slice(0, -10), lane: Number(rest.at(-9)), place: Number.parseInt(rest.slice(-8), 36) };
+  return {
+    host: rest.slice(0, -10),
+    lane: Number.parseInt(rest.charAt(rest.length - 9), 36),
+    place: Number.parseInt(rest.slice(-8), 36),
+  };
 }
 
 /** The keys of what is stored about hosts. Each begins with its partition. */
@@ -79,7 +93,7 @@ export class HostKeys {
   }
 
   queued(host: string, lane: number, place: number): string {
-    return `${this.prefixOf(host)}${KINDS.queued}${host} ${lane}${ordinal(place)}`;
+    return `${this.prefixOf(host)}${KINDS.queued}${host} ${lane.toString(36)}${ordinal(place)}`;
   }
 
   /** How a seed has ended. */
@@ -200,6 +214,8 @@ export const keys = {
   waitingHost: (place: number): string => `~line:${ordinal(place)}`,
   /** The lengths of the lists of hosts that rest on disk: until a probe, after another failure, and for politeness. */
   restLists: { parked: "~probes", stuck: "~stuck", resting: "~resting" },
+  /** The lengths of the lists of renders: a patch's, those that were put back, and those that have not begun. */
+  renderLists: { patch: "~renders:patch", putBack: "~renders:back", fresh: "~renders:new" },
   /** The number of parked hosts, by cause. */
   parkedHosts: "~parked",
   /** Followed by a host that has URIs put aside for their last try. */

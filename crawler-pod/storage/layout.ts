@@ -39,6 +39,7 @@ export const LOG_FILES = {
   revisions: "logs/revisions.log",
   imports: "logs/imports.log",
   embeds: "logs/embeds.gz",
+  render: "logs/render.log",
   mirrorChecksums: "logs/mirror.sha256",
 };
 

@@ -1,3 +1,4 @@
+import { hash } from "node:crypto";
 import type { TrapKind } from "../../crds/settings/traps.ts";
 import { namesFile } from "./file-types.ts";
 import { pathOf } from "./url-parts.ts";
@@ -51,6 +52,28 @@ export interface CrawlUri {
   /** Set if it may be passed over when its turn comes. */
   tentative?: Tentative;
   patch?: PatchMark;
+  /** How a page has asked for it in a browser. */
+  request?: BrowserRequest;
+  /** A render waits for it. */
+  wanted?: Wanted;
+}
+
+export interface BrowserRequest {
+  /** Those that the page has chosen. */
+  headers: Record<string, string>;
+  /** What its scripts have added to the Cookie header. */
+  cookies?: string;
+  /** In base64. It makes the request a POST. */
+  body?: string;
+  /** It is sent without the job's cookies and passwords, as a browser would send it to another site. */
+  anonymous?: true;
+}
+
+export interface Wanted {
+  /** The page whose render has asked for it, if nothing else had led to it. */
+  foundBy?: string;
+  /** It has been archived, but its body is not at hand. It is fetched for the browser only. */
+  unarchived?: true;
 }
 
 /** On a URI that a patch has queued, or that one of those has led to. */
@@ -194,7 +217,25 @@ export function hasFailed({ attempts, parkings }: CrawlUri): boolean {
 /** As it was before anything went wrong with it. */
 export function untried(uri: CrawlUri): CrawlUri {
   const { url, hops, via, seed, source, scoped, revisit, wholeSite, expects, embedding, page, pagingHops, patch } = uri;
-  return { url, hops, via, seed, source, scoped, revisit, wholeSite, expects, embedding, page, pagingHops, patch };
+  const found = { url, hops, via, seed, source, scoped, revisit, wholeSite, expects, embedding, page, pagingHops };
+  return { ...found, patch, request: uri.request };
+}
+
+export function isPost({ request }: Pick<CrawlUri, "request">): boolean {
+  return request?.body !== undefined;
+}
+
+export function bodyOf({ request }: Pick<CrawlUri, "request">): Buffer | undefined {
+  return request?.body === undefined ? undefined : Buffer.from(request.body, "base64");
+}
+
+/** What tells one request from another: its URL, and for a POST its body too. */
+export function requestIdOf({ url, request }: Pick<CrawlUri, "url" | "request">): string {
+  return request?.body === undefined ? url : `${url} ${hash("sha1", request.body, "base64url")}`;
+}
+
+export function urlOfRequest(id: string): string {
+  return id.split(" ", 1)[0] ?? "";
 }
 
 /** Whether HTML that answers for it is a mistake of the server's. */

@@ -11,6 +11,12 @@ export function domainOf(host: string): string {
   return getDomain(host, { extractHostname: false, validateHostname: false }) ?? host;
 }
 
+/** As browsers see it: there, each user of a hosting service is a site apart. */
+export function isSameSite(host: string, other: string): boolean {
+  const siteOfUser = (name: string): string => getDomain(name, { allowPrivateDomains: true }) ?? name;
+  return host === other || siteOfUser(host) === siteOfUser(other);
+}
+
 /** What a host is kept together with. Always its www. twin, so that URIs which canonicalize alike meet. */
 export function siteOf(host: string, partitionBy: PartitionBy): string {
   return withoutWww(partitionBy === "Domain" ? domainOf(host) : host);

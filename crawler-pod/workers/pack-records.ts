@@ -6,12 +6,13 @@ import { arcForm } from "../archive/arc-format.ts";
 import { indexKey } from "../archive/cdxj.ts";
 import { type OwnFile, packBytes, type Packed } from "../archive/large-record.ts";
 import { mirrorContent } from "../archive/mirror-content.ts";
+import { postQuery, postUrl } from "../archive/post-query.ts";
 import type { Payload } from "../archive/read-payload.ts";
 import { metadataRecord, type Original, replyForm, requestRecord, type WarcFacts } from "../archive/warc-format.ts";
 import type { Reply } from "../http/reply.ts";
 import { mediaTypeOf } from "../http/reply-head.ts";
 import type { Bytes } from "../storage/appended-files.ts";
-import type { CrawlUri } from "../uri/crawl-uri.ts";
+import { bodyOf, type CrawlUri } from "../uri/crawl-uri.ts";
 
 export interface Packing extends Pick<Settings["output"], "formats" | "warc"> {
   level: number;
@@ -28,6 +29,8 @@ export interface Packing extends Pick<Settings["output"], "formats" | "warc"> {
 export interface Records {
   facts: WarcFacts;
   indexKey: string;
+  /** For the index line of a POST. */
+  requestBody?: string;
   arc?: Packed;
   /** `head` is for a revisit, which may take the place of `reply`. */
   warc?: { reply?: Packed; head: Uint8Array; request?: Bytes; metadata?: Bytes };
@@ -40,7 +43,8 @@ function withoutSecrets(request: string, secretCookies = false): string {
   const secret = secretCookies
     ? /^((?:proxy-)?authorization|cookie):[^\r\n]*/gim
     : /^((?:proxy-)?authorization):[^\r\n]*/gim;
-  return request.replace(secret, "$1: (withheld)");
+  const headEnd = request.indexOf("\r\n\r\n");
+  return request.slice(0, headEnd).replace(secret, "$1: (withheld)") + request.slice(headEnd);
 }
 
 async function headOf({ wire, headLength }: Reply): Promise<Uint8Array> {
@@ -64,7 +68,10 @@ export async function packRecords(
     mediaType: mediaTypeOf(reply.head),
     id: randomUUID(),
   };
-  const records: Records = { facts, indexKey: indexKey(uri.url), notes: [] };
+  const body = bodyOf(uri);
+  const requestBody = body && postQuery(uri.request?.headers["Content-Type"] ?? "", body);
+  const key = indexKey(requestBody === undefined ? uri.url : postUrl(uri.url, requestBody));
+  const records: Records = { facts, indexKey: key, requestBody, notes: [] };
   if (formats.includes("ARC")) records.arc = await packBytes(arcForm(facts, wire.length), wire, level, ownFiles?.ARC);
   if (formats.includes("Mirror")) Object.assign(records, await mirrorContent(reply));
   if (!formats.includes("WARC")) return records;
@@ -76,7 +83,10 @@ export async function packRecords(
     reply: revisit
       ? undefined
       : await packBytes(replyForm(facts, reply, payload, warc.version), wire, level, ownFiles?.WARC),
-    request: warc.requests && request ? requestRecord(facts, withoutSecrets(request, secretCookies), style) : undefined,
+    request:
+      (warc.requests || body) && request
+        ? requestRecord(facts, withoutSecrets(request, secretCookies), style)
+        : undefined,
     metadata:
       warc.metadata && !revisit ? metadataRecord(facts, uri, timing.end - timing.start, links, style) : undefined,
   };

@@ -1,6 +1,7 @@
 import { readPayload } from "../archive/read-payload.ts";
 import { type DocumentKind, documentKind, sniffKind } from "../extract/document-kind.ts";
 import { READERS, textOf } from "../extract/document-links.ts";
+import { type PageKind, pageKindOf } from "../extract/page-kind.ts";
 import { replyLinks, type ReplyReading } from "../extract/reply-links.ts";
 import { decodeContent } from "../http/content-coding.ts";
 import type { Reply } from "../http/reply.ts";
@@ -30,6 +31,8 @@ export interface ReplyTask {
   plugins: { names: string[]; extract: boolean };
   /** Set when reading this reply has hung or crashed a worker. It is still archived. */
   skipLinks?: boolean;
+  /** It may be rendered, if it is a page. */
+  wantsKind?: boolean;
   /** Set by the worker: this task's id, and those that the pool has not told it of having had answers to. */
   turn?: { id: number; unanswered: () => number[] };
 }
@@ -51,15 +54,20 @@ export interface ProcessedReply {
   vetoed?: boolean;
   /** It is HTML where a file was wanted, and has not been read. */
   unexpectedHtml?: boolean;
+  /** Set for a page that may be rendered. */
+  pageKind?: PageKind;
 }
 
 /** Runs a reading step that hostile content could make endless, under the pool's watch. */
 export type Watched = <T>(step: () => T) => T;
 
-function bytesWanted({ uri, reply, reading, plugins, skipLinks }: ReplyTask, kind: DocumentKind | undefined): number {
+function bytesWanted(
+  { uri, reply, reading, plugins, skipLinks, wantsKind }: ReplyTask,
+  kind: DocumentKind | undefined,
+): number {
   if (skipLinks) return 0;
   if (uri.robotsFor) return MAX_ROBOTS_BYTES + 1;
-  if (plugins.names.length > 0) return MAX_DOCUMENT_BYTES;
+  if (plugins.names.length > 0 || (wantsKind && kind === "html")) return MAX_DOCUMENT_BYTES;
   if (reply.head.status >= 400 && !readsErrorPage(uri, kind, reading)) return 0;
   if (reply.listing || (kind && READERS[kind].some((one) => reading.extractors.includes(one))))
     return MAX_DOCUMENT_BYTES;
@@ -121,6 +129,9 @@ async function readDocument(
   const isUnread = kind === "html" && expectsNoPage(uri);
   result.unexpectedHtml = isUnread && head.status < 300;
   if (result.unexpectedHtml) result.notes.push("unexpectedHtml");
+
+  const isShown = kind === "html" || (kind === "xhtml" && document.mediaType === "application/xhtml+xml");
+  if (task.wantsKind && isShown && !isUnread) result.pageKind = watched(() => pageKindOf(body, uri.url));
 
   const more = await rules.plugins.run(plugins.extract && !isError ? plugins.names : [], "extract", uri.url, document);
   const added = { links: more.flat().map(({ url, hop }) => ({ reference: url, hop })) };

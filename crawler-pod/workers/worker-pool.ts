@@ -7,8 +7,9 @@ import { ShardFault } from "../storage/shard-fault.ts";
 import type { BeforeFetchResult, BeforeFetchTask } from "./before-fetch.ts";
 import type { FromWorker, ToWorker, Work } from "./messages.ts";
 import type { ProcessedReply, ReplyTask } from "./process-reply.ts";
+import type { RenderedLinks, RenderedTask } from "./rendered-links.ts";
 
-type Result = ProcessedReply | BeforeFetchResult;
+type Result = ProcessedReply | BeforeFetchResult | RenderedLinks;
 
 interface Job {
   id: number;
@@ -78,6 +79,10 @@ export class WorkerPool {
     return this.submit({ kind: "beforeFetch", task }) as Promise<BeforeFetchResult>;
   }
 
+  readRendered(task: RenderedTask): Promise<RenderedLinks> {
+    return this.submit({ kind: "rendered", task }) as Promise<RenderedLinks>;
+  }
+
   async close(): Promise<void> {
     clearInterval(this.watchdog);
     this.failure ??= new ShardFault("the worker pool is closed");
@@ -136,8 +141,8 @@ export class WorkerPool {
     this.threads.delete(thread);
     const culprit = thread.jobs.get(Atomics.load(thread.reading, 0));
     const suspects = [...thread.jobs.values()].filter(({ work }) => work.task.plugins.names.length > 0);
-    if (culprit?.work.kind === "reply") {
-      culprit.work = { kind: "reply", task: { ...culprit.work.task, skipLinks: true } };
+    if (culprit && culprit.work.kind !== "beforeFetch") {
+      culprit.work.task = { ...culprit.work.task, skipLinks: true };
       culprit.alerts.push({
         key: "extract",
         message: `extract: reading ${culprit.work.task.uri.url} hung or crashed a thread, so its links are lost`,

@@ -5,6 +5,7 @@ import { Rulebook } from "../rules/rulebook.ts";
 import { runBeforeFetch } from "./before-fetch.ts";
 import type { FromWorker, ToWorker, Work } from "./messages.ts";
 import { processReply } from "./process-reply.ts";
+import { renderedLinks } from "./rendered-links.ts";
 
 const BEAT_MS = 200;
 
@@ -38,6 +39,8 @@ async function run(id: number, work: Work): Promise<FromWorker> {
     current.timeGuard.onProgress = beat;
     if (work.kind === "beforeFetch")
       return { kind: "beforeFetch", id, result: await runBeforeFetch(work.task, current) };
+    if (work.kind === "rendered")
+      return { kind: "rendered", id, result: watched(id, () => renderedLinks(work.task, current)) };
     const task = { ...work.task, turn: { id, unanswered: () => unanswered } };
     return { kind: "reply", id, result: await processReply(task, current, (step) => watched(id, step)) };
   } catch (error) {

@@ -51,7 +51,9 @@ export const output = z.strictObject({
     .min(1)
     .max(8)
     .prefault(["ARC"])
-    .describe("ARC and WARC: archive files. Mirror: a folder tree of the decoded files."),
+    .describe(
+      "ARC and WARC: archive files. Mirror: a folder tree of the decoded files. With a browser the default is WARC.",
+    ),
   rules: z
     .array(replyRule)
     .max(100)

@@ -15,12 +15,13 @@ export interface LoggedUri {
 }
 
 /** Crawls a site with the default settings but for the delays, and gives its crawl.log. */
-export async function crawlSite(seed: string, cwd: string): Promise<LoggedUri[]> {
+export async function crawlSite(seed: string, cwd: string, render: string): Promise<LoggedUri[]> {
   const settings = {
     identity: { contactUrl: "https://example.org/", from: "fidelity@example.org" },
     politeness: { delayFactor: 0, minDelay: "0s" },
     // The sites name hosts that do not exist here.
     retry: { max: 0 },
+    browser: { render },
     fetch: { allowNetworks: ["127.0.0.0/8"] },
   };
   const job = {

@@ -33,7 +33,7 @@ async function measure(name: string): Promise<Result> {
   const origin = `http://${name}.test`;
   const cwd = join(FOLDER, "crawls", name);
   const loaded = await loadedByBrowser(origin, TOURS[name] ?? FOUR_LINKS);
-  const log = await crawlSite(`${origin}/`, cwd);
+  const log = await crawlSite(`${origin}/`, cwd, process.env.RENDER ?? "Never");
   const archived = new Set(log.filter(({ status }) => status === 200).map(({ url }) => url));
   const missing = [...loaded].filter((url) => !archived.has(url));
   writeFileSync(join(cwd, "missing.txt"), missing.map((url) => `${url}\n`).join(""));

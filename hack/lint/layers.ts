@@ -6,14 +6,15 @@ export type Rows = string[][];
  * docs/architecture.md says what the top folders and those of the engine are for.
  */
 export const LAYERS: Record<string, Rows> = {
-  "": [["hack"], ["cli"], ["crawler-pod", "operator"], ["kube"], ["crds"]],
+  "": [["hack"], ["cli"], ["crawler-pod", "browser-pod", "operator"], ["kube"], ["crds"]],
   "crawler-pod": [
     ["pod"],
     ["shard"],
-    ["checkpoint"],
+    ["checkpoint", "browser"],
     ["visit", "sources", "upload"],
     ["fetch", "workers", "handoff"],
     ["rules", "auth", "robots", "history", "reports"],
+    ["renders"],
     ["gaps"],
     ["frontier", "traps", "plugins", "logs"],
     ["archive", "extract", "scope"],

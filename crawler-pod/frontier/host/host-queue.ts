@@ -6,12 +6,14 @@ import { HostPart } from "./host-part.ts";
 /** The places of a lane's first URI and of the next one to be added. Numbered places make every read a point read. */
 type Lane = [head: number, tail: number];
 
-export type LaneNumber = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8;
+export type LaneNumber = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9 | 10;
 
 const PREREQUISITES = 0;
 
 /** The crawl's URIs have one set of lanes, and a patch's another. */
 interface LaneSet {
+  /** What renders wait for. It goes ahead of the others. */
+  wanted: LaneNumber;
   /** With seeds and redirects. */
   embeds: LaneNumber;
   links: LaneNumber;
@@ -21,9 +23,10 @@ interface LaneSet {
   putAside: LaneNumber;
 }
 
-const CRAWL: LaneSet = { embeds: 1, links: 2, retries: 3, putAside: 4 };
-const PATCH: LaneSet = { embeds: 5, links: 6, retries: 7, putAside: 8 };
+const CRAWL: LaneSet = { embeds: 1, links: 2, retries: 3, putAside: 4, wanted: 9 };
+const PATCH: LaneSet = { embeds: 5, links: 6, retries: 7, putAside: 8, wanted: 10 };
 export const CRAWL_LANES = Object.values(CRAWL) as LaneNumber[];
+export const PATCH_LANES = Object.values(PATCH) as LaneNumber[];
 
 /** Short URIs near the front of a lane stay in memory, since reading one back costs a twentieth of its fetch. */
 const KEPT = { places: 2000, characters: 500 };
@@ -61,11 +64,13 @@ export function queueLength({ lanes }: QueueFields): number {
 
 /** Whether anything but a robots.txt has ever been queued. */
 export function hasHadPages({ lanes }: QueueFields): boolean {
-  return [CRAWL.embeds, CRAWL.links, PATCH.embeds, PATCH.links].some((lane) => (lanes[lane]?.[1] ?? 0) > 0);
+  return [CRAWL, PATCH]
+    .flatMap(({ embeds, links, wanted }) => [embeds, links, wanted])
+    .some((lane) => (lanes[lane]?.[1] ?? 0) > 0);
 }
 
 export function isPatchLane(lane: number): boolean {
-  return lane >= PATCH.embeds;
+  return lane >= PATCH.embeds && lane !== CRAWL.wanted;
 }
 
 function setOf(lane: LaneNumber): LaneSet {
@@ -74,7 +79,8 @@ function setOf(lane: LaneNumber): LaneSet {
 
 export function laneOf(uri: CrawlUri): LaneNumber {
   if (uri.robotsFor) return PREREQUISITES;
-  const { links, embeds } = uri.patch ? PATCH : CRAWL;
+  const { links, embeds, wanted } = uri.patch ? PATCH : CRAWL;
+  if (uri.wanted) return wanted;
   return isNavigation(uri.hops) ? links : embeds;
 }
 
@@ -99,6 +105,13 @@ export class HostQueue extends HostPart<QueueFields> {
 
   get hasPutAside(): boolean {
     return this.lengthOf(CRAWL.putAside) > 0;
+  }
+
+  /** Whether a render waits for the next URI, robots.txt aside. */
+  get isNextWanted(): boolean {
+    if (this.fields.lanes.length <= CRAWL.wanted) return false;
+    const lane = this.firstOwnLane();
+    return lane === CRAWL.wanted || lane === PATCH.wanted;
   }
 
   /** When the first URI may be fetched. It is 0 unless only retries are left. */
@@ -186,13 +199,17 @@ export class HostQueue extends HostPart<QueueFields> {
   /** A patch goes first, but not on a parked host: its URIs have failed before, and show little of the host. */
   private openSets(): LaneSet[] {
     if (this.storage.patchOnly()) return [PATCH];
-    if (!isPatchLane(this.fields.lanes.length - 1)) return [CRAWL];
+    if (this.fields.lanes.length <= PATCH.embeds) return [CRAWL];
     return this.storage.isParked() ? [CRAWL, PATCH] : [PATCH, CRAWL];
   }
 
   private firstLane(): LaneNumber | undefined {
-    if (this.lengthOf(PREREQUISITES) > 0) return PREREQUISITES;
-    for (const { embeds, links, retries, putAside } of this.openSets()) {
+    return this.lengthOf(PREREQUISITES) > 0 ? PREREQUISITES : this.firstOwnLane();
+  }
+
+  private firstOwnLane(): LaneNumber | undefined {
+    for (const { embeds, links, retries, putAside, wanted } of this.openSets()) {
+      if (this.lengthOf(wanted) > 0) return wanted;
       if (this.lengthOf(retries) > 0 && this.firstRetryAt(retries) <= Date.now()) return retries;
       if (this.lengthOf(embeds) > 0) return embeds;
       if (this.lengthOf(links) > 0) return links;
@@ -226,7 +243,8 @@ export class HostQueue extends HostPart<QueueFields> {
   private append(lane: LaneNumber, uri: CrawlUri): void {
     const { store } = this.storage;
     const key = this.keyAt(lane, this.lane(lane)[1]++);
-    const isShort = uri.url.length + (uri.via?.length ?? 0) < KEPT.characters && !uri.trail && !uri.page;
+    const isShort =
+      uri.url.length + (uri.via?.length ?? 0) < KEPT.characters && !uri.trail && !uri.page && !uri.request;
     if (isShort && lane !== CRAWL.putAside && this.lengthOf(lane) <= KEPT.places) store.putAndKeep(key, uri);
     else store.put(key, uri);
     this.save();

@@ -3,6 +3,8 @@ import { HostPart } from "./host-part.ts";
 export interface RestFields {
   /** No request before this time. */
   notBefore: number;
+  /** The same, and sooner, for a request that a render waits for. Unset while the host has any trouble. */
+  wantedFrom?: number;
   /** Why it waits longer than politeness alone asks. */
   backOff?: string;
 }
@@ -13,11 +15,16 @@ export class HostRest extends HostPart<RestFields> {
     return this.fields.notBefore;
   }
 
+  get wantedFrom(): number {
+    return this.fields.wantedFrom ?? this.notBefore;
+  }
+
   get backOff(): string | undefined {
     return this.fields.backOff;
   }
 
-  set({ notBefore, backOff }: RestFields): void {
+  set({ notBefore, wantedFrom, backOff }: RestFields): void {
+    this.fields.wantedFrom = wantedFrom;
     this.fields.notBefore = notBefore;
     this.fields.backOff = backOff;
     this.save();

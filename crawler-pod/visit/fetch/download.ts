@@ -5,8 +5,10 @@ import type { ReplyHead } from "../../http/reply-head.ts";
 import type { Rulebook } from "../../rules/rulebook.ts";
 import { factsOf, type ReplyFacts } from "../../scope/subject.ts";
 import type { Formats } from "../../storage/spool.ts";
+import { bodyOf } from "../../uri/crawl-uri.ts";
 import type { BeforeFetchResult } from "../../workers/before-fetch.ts";
 import type { WorkerPool } from "../../workers/worker-pool.ts";
+import { limitsForScripts } from "../values/endless-replies.ts";
 import type { FetchedDownload, SkippedDownload } from "../values/fetched.ts";
 import { isNotModified, type PriorCapture } from "../values/prior-capture.ts";
 import type { DownloadStep } from "../values/step.ts";
@@ -51,9 +53,13 @@ export async function download(
     if (ownLimits) return { ...limits, ...ownLimits };
     if (uri.robotsFor) return { ...limits, maxLength: Math.max(limits.maxLength, ROBOTS_BYTES) };
     const wanted = rules.timeGuard.batch(() => rules.passes(limits.midFetchRules, afterHead.subject));
-    return wanted ? limits : undefined;
+    if (!wanted) return undefined;
+    return rules.usesBrowser ? limitsForScripts(uri, head, limits) : limits;
   };
-  const answer = auth.answerFor(uri.url);
+  const { anonymous } = uri.request ?? {};
+  const answer = anonymous
+    ? undefined
+    : auth.answerFor(uri.url, { url: uri.url, body: bodyOf(uri)?.toString("latin1") });
   const headers = [
     ...results.map((result) => result.headers ?? {}),
     { ...prior.validators, "User-Agent": step.robots.permission?.masquerade, Authorization: answer?.header },
@@ -72,7 +78,7 @@ export async function download(
     url: uri.url,
     cookiesFrom: settings.fetch.cookies ? head : undefined,
     answer,
-    verdict: head && auth.verdictOn(uri.url, head, answer),
+    verdict: head && !anonymous ? auth.verdictOn(uri.url, head, answer) : undefined,
   };
   return { kind: "download", step, plugins, result, afterHead, session, interrupted };
 }

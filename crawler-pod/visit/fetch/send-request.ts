@@ -8,7 +8,7 @@ import type { TlsPolicies } from "../../fetch/tls-policy.ts";
 import type { FetchResult, Request } from "../../http/reply.ts";
 import { type Headers, requestHeaders } from "../../http/request-headers.ts";
 import type { Spool } from "../../storage/spool.ts";
-import type { CrawlUri } from "../../uri/crawl-uri.ts";
+import { bodyOf, type CrawlUri, isPost } from "../../uri/crawl-uri.ts";
 import { Status } from "../../uri/status-codes.ts";
 
 export interface Transport {
@@ -31,13 +31,23 @@ export interface OutgoingRequest extends Pick<Request, "addresses" | "onHead"> {
   formats?: Request["formats"];
 }
 
+/** What a page's scripts have set takes the place of the jar's cookie of that name. */
+function cookieHeader({ url, request }: CrawlUri, cookies: OutgoingRequest["cookies"]): string | undefined {
+  const kept = request?.anonymous ? undefined : cookies.header(url);
+  if (!request?.cookies || !kept) return request?.cookies ?? kept;
+  const nameOf = (pair: string): string => pair.split("=", 1)[0] ?? "";
+  const own = request.cookies.split("; ");
+  const names = new Set(own.map(nameOf));
+  return [...kept.split("; ").filter((pair) => !names.has(nameOf(pair))), ...own].join("; ");
+}
+
 /** One request, by the protocol and the route that its settings call for. */
 export async function sendRequest(
   request: OutgoingRequest,
   abandoned: AbortSignal,
   { fetcher, spool, proxies, tls, credentials, shareOf }: Transport,
 ): Promise<FetchResult> {
-  const { uri, settings, cookies, addresses, onHead, body, formats = () => settings.output.formats } = request;
+  const { uri, settings, cookies, addresses, onHead, formats = () => settings.output.formats } = request;
   const { fetch, identity } = settings;
   const common = { url: uri.url, addresses, limits: fetch, onHead, formats };
   if (uri.url.startsWith("ftp:")) {
@@ -50,9 +60,10 @@ export async function sendRequest(
     const timing = { start, end: Date.now() };
     return { kind: "failure", status: Status.ConnectFailed, cause: search.cause, ofProxy: true, timing };
   }
-  const cookie = { Cookie: fetch.cookies ? cookies.header(uri.url) : undefined };
-  const headers = requestHeaders(uri, settings, cookie, ...request.headers);
+  const cookie = { Cookie: fetch.cookies ? cookieHeader(uri, cookies) : undefined };
+  const headers = requestHeaders(uri, settings, cookie, uri.request?.headers ?? {}, ...request.headers);
+  const body = request.body ?? bodyOf(uri);
   const idlePerAddress = addresses.length > 0 ? shareOf(settings.politeness.perAddress) : Infinity;
   const route = { proxy: search?.proxy, tls: tls.of(fetch.tls), idlePerAddress };
-  return fetcher.fetch({ ...common, headers, body, ...route }, abandoned);
+  return fetcher.fetch({ ...common, headers, body, once: isPost(uri), ...route }, abandoned);
 }

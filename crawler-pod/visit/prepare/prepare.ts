@@ -15,7 +15,7 @@ import type { Outcome } from "../../logs/logs.ts";
 import type { RobotsCache } from "../../robots/robots-cache.ts";
 import { ownCrawlDelay, permissionFor } from "../../robots/robots-policy.ts";
 import type { Rulebook } from "../../rules/rulebook.ts";
-import { type CrawlUri, hasFailed } from "../../uri/crawl-uri.ts";
+import { type CrawlUri, hasFailed, isPost } from "../../uri/crawl-uri.ts";
 import { counterFor, Status } from "../../uri/status-codes.ts";
 import { originOf, targetOf } from "../../uri/url-parts.ts";
 import type { Capture } from "../values/capture.ts";
@@ -179,6 +179,7 @@ function whyUnwanted(
     const notes = [rejectedBy(name)];
     if (!accept) return { status: Status.OutOfScope, cause: `${name} rejects it`, notes };
   }
+  if (uri.wanted?.unarchived) return undefined;
   // A patch is held to a quota only for what that quota has refused before.
   if (uri.patch && (uri.patch.named || uri.patch.was?.status !== Status.OverQuota)) return undefined;
   const quota = quotas.reached(host.name, host.usage.total, settings.quotas);
@@ -192,8 +193,8 @@ function download(
   { rules, history }: PrepareServices,
 ): DownloadStep {
   const plugins = uri.robotsFor ? [] : rules.plugins.select(["beforeFetch"], (when) => rules.holds(when, subject));
-  const last = history.lastCapture(uri.url, settings.dedup);
-  const validators = settings.dedup.conditional && !uri.robotsFor ? last?.validators : undefined;
+  const last = isPost(uri) ? undefined : history.lastCapture(uri.url, settings.dedup);
+  const validators = settings.dedup.conditional && !uri.robotsFor && !uri.wanted ? last?.validators : undefined;
   const prior = { last, validators };
   return { kind: "fetch", uri, lane, subject, settings, addresses, robots, plugins, prior, standing };
 }

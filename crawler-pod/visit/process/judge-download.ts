@@ -2,10 +2,11 @@
 import { retryForUnanswered, type TransientFailure, transientFailureOf, wasCutShort } from "../../frontier/retry.ts";
 import { whyUnreachable } from "../../robots/robots-outcome.ts";
 import { obeysSiteRules } from "../../robots/robots-policy.ts";
-import { hasFailed } from "../../uri/crawl-uri.ts";
+import { hasFailed, isPost } from "../../uri/crawl-uri.ts";
 import { Status } from "../../uri/status-codes.ts";
 import { originOf } from "../../uri/url-parts.ts";
 import type { FailedCapture } from "../values/capture.ts";
+import { mayBeLongPoll } from "../values/endless-replies.ts";
 import type { FetchedDownload } from "../values/fetched.ts";
 import { readSignature } from "../values/reply-signature.ts";
 import { proxyFor } from "../values/request-effects.ts";
@@ -67,6 +68,9 @@ export async function judgeDownload(fetched: FetchedDownload): Promise<Judgement
   if (uri.robotsFor) return judgeRobots(fetched);
   const { retry } = fetched.afterHead.settings;
   const failure = await failureOf(fetched);
+  // The server may have acted on it.
+  if (isPost(uri) && (result.kind === "reply" || result.status !== Status.ConnectFailed))
+    return { kind: "ends", failure };
   if (!failure) {
     // Some servers always send less than they declare, so a short body gets one quick second chance and is then kept.
     const again = result.kind === "reply" && wasCutShort(result) && !uri.cutShort && retry.max > 0;
@@ -74,6 +78,8 @@ export async function judgeDownload(fetched: FetchedDownload): Promise<Judgement
   }
   const isLast = uri.lastTry && hasFailed(uri) && (standing.probePassed || !standing.parked);
   if (isLast) return { kind: "ends", failure };
+  if (mayBeLongPoll(uri) && result.kind === "failure" && result.status === Status.Timeout)
+    return { kind: "failed", failure, retry: { ...retry, max: 0 } };
   const answered = standing.answered || isFromHost(fetched);
   return { kind: "failed", failure, retry: answered ? retry : retryForUnanswered(retry) };
 }

@@ -2,6 +2,7 @@ import { type Credentials, loginAlert } from "../../auth/credentials.ts";
 import { LOGIN_REFUSED } from "../../fetch/ftp-fetcher.ts";
 import { noRoomAlert } from "../../fetch/no-room.ts";
 import { discard } from "../../fetch/recording.ts";
+import { copyOf } from "../../renders/recent-replies.ts";
 import { Status } from "../../uri/status-codes.ts";
 import type { WorkerPool } from "../../workers/worker-pool.ts";
 import type { Attempt, Capture } from "../values/capture.ts";
@@ -32,9 +33,10 @@ export async function processDownload(fetched: FetchedDownload, services: Downlo
       if (alert) attempt.request?.alerts.push({ kind: "raise", alert });
       return { kind: "failure", uri, lane, attempt, outcome: result };
     }
+    const copy = services.rules.usesBrowser ? await copyOf(uri, result) : undefined;
     const processed = await services.workers.process(replyTask(result, afterHead, prior, services));
     const { subject, settings } = afterHead;
-    return { kind: "reply", uri, lane, attempt, subject, settings, reply: result, processed, prior };
+    return { kind: "reply", uri, lane, attempt, subject, settings, reply: result, processed, prior, copy };
   } finally {
     // Not awaited: the worker's links must be recorded in this turn.
     if (result.kind === "reply") void discard(result.wire).catch(() => undefined);

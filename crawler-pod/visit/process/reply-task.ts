@@ -6,8 +6,9 @@ import { gzipLevelOf, type Provenance } from "../../archive/record.ts";
 import type { Credentials } from "../../auth/credentials.ts";
 import type { Reply } from "../../http/reply.ts";
 import type { Rulebook } from "../../rules/rulebook.ts";
+import type { EmptyPage } from "../../traps/empty-page.ts";
 import type { HostTraps } from "../../traps/host-traps.ts";
-import { isPrerequisite } from "../../uri/crawl-uri.ts";
+import { isPost, isPrerequisite } from "../../uri/crawl-uri.ts";
 import type { Packing } from "../../workers/pack-records.ts";
 import type { ReplyTask } from "../../workers/process-reply.ts";
 import { isHtml } from "../values/reply-signature.ts";
@@ -57,37 +58,16 @@ function reserveFiles(
   return Object.fromEntries(archives.map((format) => [format, archive.reserveFile(format, output, provenance)]));
 }
 
-function taskFor(
-  reply: Reply,
-  current: UriSettings,
-  prior: PriorCapture,
-  { rules, credentials, traps }: ReplyTaskServices,
-): ReplyTask {
-  const { subject, settings } = current;
-  const { output, extract, scope, robots, identity, dedup } = settings;
-  const { uri } = subject;
-  const isOfSite = !isPrerequisite(uri) && !uri.lineage?.probe;
-  const mirrored = reply.head.status < 300 && isOfSite && !reply.listing && reply.cut !== "midFetchAbort";
-  const formats = rules.passes(output.rules, subject)
-    ? output.formats.filter((format) => format !== "Mirror" || mirrored)
-    : [];
-  const last = prior.last?.original;
-  const extractors = extractorsFor(rules, current);
-  const emptyPage = settings.traps.similarPages && isHtml(reply) ? traps.emptyPageFor(uri.url) : undefined;
-  const stages = ["afterFetch", "extract", "afterExtract"] as const;
+/** How a document is read, and which of its links are followed. */
+export function linkSettings(
+  { subject, settings }: UriSettings,
+  extractors: Extractor[],
+  emptyPage: EmptyPage | undefined,
+): Pick<ReplyTask, "reading" | "following"> {
+  const { extract, scope, robots, identity } = settings;
   return {
-    uri,
-    reply,
-    packing: {
-      formats,
-      level: gzipLevelOf(output),
-      warc: output.warc,
-      known: dedup.digest && isComparable(reply) && last && last.size >= dedup.minSize ? last : undefined,
-      notModified: isNotModified(reply.head, prior),
-      secretCookies: credentials.loginsFor(uri.url).some(({ form }) => form),
-    },
     reading: {
-      extractors: extractors.own,
+      extractors,
       agent: identity.agent,
       forms: extract.forms,
       framesAsEmbeds: extract.framesAsEmbeds,
@@ -108,8 +88,44 @@ function taskFor(
       maxLinks: extract.maxLinks,
       impliedLinks: extract.impliedLinks,
       obeyNofollow: robots.metaTags && robots.policy !== "Ignore",
-      cookies: settings.fetch.cookies,
+      // A cookie check is fetched again, which a POST must not be.
+      cookies: settings.fetch.cookies && !isPost(subject.uri),
     },
+  };
+}
+
+function taskFor(
+  reply: Reply,
+  current: UriSettings,
+  prior: PriorCapture,
+  { rules, credentials, traps }: ReplyTaskServices,
+): ReplyTask {
+  const { subject, settings } = current;
+  const { output, dedup } = settings;
+  const { uri } = subject;
+  const isOfSite = !isPrerequisite(uri) && !uri.lineage?.probe;
+  const mirrored = reply.head.status < 300 && isOfSite && !reply.listing && reply.cut !== "midFetchAbort";
+  const unarchived = uri.wanted?.unarchived;
+  const usual = isPost(uri) ? ["WARC" as const] : output.formats.filter((format) => format !== "Mirror" || mirrored);
+  const formats = !unarchived && rules.passes(output.rules, subject) ? usual : [];
+  const last = prior.last?.original;
+  const extractors = extractorsFor(rules, current);
+  const emptyPage = settings.traps.similarPages && isHtml(reply) ? traps.emptyPageFor(uri.url) : undefined;
+  const stages = ["afterFetch", "extract", "afterExtract"] as const;
+  return {
+    uri,
+    reply,
+    packing: {
+      formats,
+      level: gzipLevelOf(output),
+      warc: output.warc,
+      known: dedup.digest && isComparable(reply) && last && last.size >= dedup.minSize ? last : undefined,
+      notModified: isNotModified(reply.head, prior),
+      secretCookies: credentials.loginsFor(uri.url).some(({ form }) => form),
+    },
+    ...linkSettings(current, extractors.own, emptyPage),
+    skipLinks: unarchived,
+    wantsKind: settings.browser.render !== "Never",
     plugins: {
       names: uri.robotsFor ? [] : rules.plugins.select([...stages], (when) => rules.holds(when, subject)),
       extract: extractors.plugins,

@@ -27,7 +27,8 @@ export function recordAnswer(capture: ReplyCapture | FailureCapture, host: Host,
   }
   host.failures.reset();
   host.pace.countAnswer();
-  if (capture.kind !== "reply") return;
+  // A probe could not ask for it in the same way.
+  if (capture.kind !== "reply" || uri.request) return;
 
   const { reply, processed } = capture;
   // What never came to its end would make a slow probe.

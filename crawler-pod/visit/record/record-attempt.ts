@@ -5,6 +5,7 @@ import type { Host } from "../../frontier/host/host.ts";
 import type { Alerts } from "../../logs/alerts.ts";
 import type { Logs } from "../../logs/logs.ts";
 import type { OutcomeRecorder } from "../../reports/outcome-recorder.ts";
+import type { Rulebook } from "../../rules/rulebook.ts";
 import type { CrawlUri } from "../../uri/crawl-uri.ts";
 import { originOf } from "../../uri/url-parts.ts";
 import type { Attempt } from "../values/capture.ts";
@@ -13,6 +14,7 @@ import { type AlertChange, applySession, type Contact, type RequestEffects } fro
 export const PROXY_ALERT = "fetch.proxy";
 
 export interface RequestTargets {
+  rules: Rulebook;
   frontier: Frontier;
   cookies: CookieJars;
   auth: HttpAuth;
@@ -29,12 +31,14 @@ export function changeAlert(change: AlertChange, alerts: Alerts): void {
   else alerts.clear(change.key);
 }
 
-function recordContact(contact: Contact, host: Host, { frontier, alerts }: RequestTargets): void {
+function recordContact(contact: Contact, host: Host, { frontier, alerts, rules }: RequestTargets): void {
   const { start, end, reply, politeness } = contact;
   // A parked host is asked seldom anyway, and its maintenance should not leave it with a long delay.
   if (contact.tooFast && !host.parking.parked) host.pace.slowDown(politeness.minDelay);
-  const notBefore = Math.max(contact.notBefore, end + Math.min(host.pace.delayMs, politeness.maxCrawlDelay));
-  host.rest.set({ notBefore });
+  const paced = end + Math.min(host.pace.delayMs, politeness.maxCrawlDelay);
+  const notBefore = Math.max(contact.notBefore, paced);
+  const mayHurry = rules.usesBrowser && host.pace.delayMs === 0;
+  host.rest.set({ notBefore, wantedFrom: mayHurry ? Math.min(contact.wantedFrom, notBefore) : undefined });
   frontier.scheduler.turns.noteRest(host, notBefore);
   frontier.paces.noteRequest(host, notBefore - start);
   if (!reply) return;

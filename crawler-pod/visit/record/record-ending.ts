@@ -4,7 +4,8 @@ import type { Host } from "../../frontier/host/host.ts";
 import type { RevisitQueue } from "../../history/revisit-queue.ts";
 import { afterVisit } from "../../history/revisit-wait.ts";
 import type { Outcome } from "../../logs/logs.ts";
-import { untried } from "../../uri/crawl-uri.ts";
+import type { Answers } from "../../renders/answers.ts";
+import { isPost, untried } from "../../uri/crawl-uri.ts";
 import { Status } from "../../uri/status-codes.ts";
 import { originOf } from "../../uri/url-parts.ts";
 import type { EndingUri } from "../values/capture.ts";
@@ -15,6 +16,7 @@ import { answerRobots, type RobotsTargets } from "./record-robots.ts";
 export interface EndingTargets extends RobotsTargets, EvidenceTargets {
   revisitQueue: RevisitQueue;
   cookieChecks: CookieChecks;
+  answers: Answers;
 }
 
 /** Takes a URI out of its queue, and enters it in crawl.log and the counters. `bytes` are those on the wire. */
@@ -24,10 +26,14 @@ export function recordEnding(
   bytes: number,
   host: Host,
   slot: number,
-  { frontier, outcomes, robots, cookieChecks }: EndingTargets,
+  { frontier, outcomes, robots, cookieChecks, answers }: EndingTargets,
 ): void {
   if (lane === undefined) outcomes.finished(host, uri, outcome, slot, bytes);
-  else {
+  else if (uri.wanted?.unarchived) {
+    frontier.remove(host, lane);
+    outcomes.processed("browser.refetch", bytes);
+    answers.noteEnding(uri, outcome);
+  } else {
     frontier.remove(host, lane);
     outcomes.dequeued(host, uri, outcome, slot, bytes);
     cookieChecks.noteEnding(uri);
@@ -44,6 +50,7 @@ export function recordFailure(ending: EndingUri, outcome: Outcome, host: Host, s
   if (status === Status.OutOfScope && lane !== undefined && isAddedUnmarked(uri))
     return host.queue.replaceFirst(lane, asAdded(uri));
   recordEnding(ending, outcome, 0, host, slot, to);
+  if (uri.wanted?.unarchived) return;
   // What has been ruled out stays out. A failure may pass, and robots.txt may change.
   const ruledOut = status <= Status.OutOfScope && status !== Status.RobotsForbid;
   if (to.rules.revisits && !ruledOut) scheduleRevisit(uriSettings(to.rules, uri, uri.revisit?.reply), undefined, to);
@@ -60,7 +67,7 @@ export function scheduleRevisit(
   { revisitQueue, rules }: EndingTargets,
 ): void {
   // A URI that a cookie check has brought back was put down by its first fetch.
-  if (!settings.revisit.enabled || uri.robotsFor || uri.refetches) return;
+  if (!settings.revisit.enabled || uri.robotsFor || uri.refetches || isPost(uri)) return;
   // A patch may pass the scope for its own fetch only.
   if (uri.patch?.ignoreScope && !isAdded(uri) && !rules.timeGuard.batch(() => rules.inScope(uri)).accept) return;
   const { delay, revisit } = afterVisit(settings.revisit, uri.revisit, digest);

@@ -6,10 +6,11 @@ import type { Finding } from "../../handoff/delivery.ts";
 import type { Logs, Outcome } from "../../logs/logs.ts";
 import type { OutcomeRecorder } from "../../reports/outcome-recorder.ts";
 import type { Rulebook } from "../../rules/rulebook.ts";
+import type { TrapSigns } from "../../traps/check-page.ts";
 import { type FailingGuesses, laterGuesses } from "../../traps/failing-guesses.ts";
 import type { HostTraps } from "../../traps/host-traps.ts";
 import { patternFor } from "../../traps/trap-rule.ts";
-import { type CrawlUri, expectsNoPage, isProvisional, untried } from "../../uri/crawl-uri.ts";
+import { type CrawlUri, expectsNoPage, isPost, isProvisional, untried } from "../../uri/crawl-uri.ts";
 import { namesFile } from "../../uri/file-types.ts";
 import { Status } from "../../uri/status-codes.ts";
 import { hostOf, pathOf } from "../../uri/url-parts.ts";
@@ -46,12 +47,15 @@ function settleProvision({ uri, processed }: ReplyCapture, { frontier }: Evidenc
   frontier.admit({ ...untried(uri), expects: undefined }, true);
 }
 
+export function recordTrapSigns(uri: CrawlUri, signs: TrapSigns | undefined, to: EvidenceTargets): void {
+  for (const probe of signs ? to.traps.note(uri, signs) : []) queueFirstInScope([probe], to);
+}
+
 export function recordReplyEvidence(capture: ReplyCapture, to: EvidenceTargets): void {
   const { uri, processed } = capture;
   const { tentative } = uri;
-  const signs = processed.outlinks?.trapSigns;
-  settleProvision(capture, to);
-  for (const probe of signs ? to.traps.note(uri, signs) : []) queueFirstInScope([probe], to);
+  if (!isPost(uri)) settleProvision(capture, to);
+  recordTrapSigns(uri, processed.outlinks?.trapSigns, to);
   if (tentative?.kind !== "guess") return;
   const right = isRight(capture);
   if (right !== undefined) to.guesses.note(uri, tentative, right);

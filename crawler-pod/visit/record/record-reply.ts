@@ -7,14 +7,16 @@ import type { Outcome } from "../../logs/logs.ts";
 import { resolveLink } from "../../uri/resolve-link.ts";
 import { schemeOf } from "../../uri/url-parts.ts";
 import type { ReplyCapture } from "../values/capture.ts";
+import { isStream } from "../values/endless-replies.ts";
 import { isNotModified } from "../values/prior-capture.ts";
 import { type EndingTargets, recordEnding, scheduleRevisit } from "./record-ending.ts";
 import { recordReplyEvidence } from "./record-evidence.ts";
+import { type BrowserTargets, recordForBrowser } from "./record-for-browser.ts";
 import { type LinkTargets, recordLinks } from "./record-links.ts";
 import { recordRobotsReply } from "./record-robots.ts";
 import { type ArchiveTargets, writeRecords } from "./write-records.ts";
 
-export interface ReplyTargets extends ArchiveTargets, EndingTargets, LinkTargets {
+export interface ReplyTargets extends ArchiveTargets, EndingTargets, LinkTargets, BrowserTargets {
   quotas: Quotas;
   alerts: Alerts;
 }
@@ -23,8 +25,10 @@ export interface ReplyTargets extends ArchiveTargets, EndingTargets, LinkTargets
 export function recordReply(capture: ReplyCapture, host: Host, slot: number, to: ReplyTargets): void {
   const { uri, reply, processed } = capture;
   const bytes = reply.wire.length;
-  const archiveNotes = writeRecords(capture, host, to);
-  recordEnding(capture, outcomeOf(capture, archiveNotes), bytes, host, slot, to);
+  const { notes, place } = writeRecords(capture, host, to);
+  recordEnding(capture, outcomeOf(capture, notes), bytes, host, slot, to);
+  if (to.rules.usesBrowser) recordForBrowser(capture, place, to);
+  if (uri.wanted?.unarchived) return;
 
   to.outcomes.processed(`fetch.${schemeOf(uri.url)}`, bytes);
   for (const [processor, links] of processed.processors) to.outcomes.processed(processor, links);
@@ -41,7 +45,7 @@ export function recordReply(capture: ReplyCapture, host: Host, slot: number, to:
 function outcomeOf(capture: ReplyCapture, archiveNotes: string[]): Outcome {
   const { uri, attempt, reply, processed } = capture;
   const { head, timing, cut } = reply;
-  const cutNotes = cut ? [cut === "stalled" ? "timeTrunc" : cut] : [];
+  const cutNotes = cut ? [uri.wanted && isStream(head) ? "streamTrunc" : cut === "stalled" ? "timeTrunc" : cut] : [];
   return {
     status: head.status,
     size: processed.size,

@@ -92,6 +92,7 @@ function recordCapture(capture: Capture, host: Host, slot: number, to: RecordSer
       return;
     case "robotsKnown":
       to.frontier.remove(host, capture.lane);
+      if (capture.uri.wanted) to.answers.noteEnding(capture.uri, { status: Status.Unfetchable });
       return answerRobots(capture.uri, capture.answer, to);
   }
 }

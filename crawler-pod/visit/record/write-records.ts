@@ -1,4 +1,4 @@
-import type { ArchiveWriter } from "../../archive/archive-writer.ts";
+import type { ArchiveWriter, RecordPlace } from "../../archive/archive-writer.ts";
 import type { IndexEntry } from "../../archive/cdxj.ts";
 import type { MirrorWriter } from "../../archive/mirror-writer.ts";
 import type { Provenance } from "../../archive/record.ts";
@@ -9,6 +9,7 @@ import type { Host } from "../../frontier/host/host.ts";
 import { type History, validatorsOf } from "../../history/history.ts";
 import type { OutcomeRecorder } from "../../reports/outcome-recorder.ts";
 import { type Bytes, isScratchFile } from "../../storage/appended-files.ts";
+import { isPost } from "../../uri/crawl-uri.ts";
 import type { Records } from "../../workers/pack-records.ts";
 import type { ReplyCapture } from "../values/capture.ts";
 import { isComparable, isNotModified } from "../values/prior-capture.ts";
@@ -21,33 +22,41 @@ export interface ArchiveTargets {
   outcomes: OutcomeRecorder;
 }
 
-/** Appends a reply's records in each format. Gives annotations for its log line. */
-export function writeRecords(capture: ReplyCapture, host: Host, to: ArchiveTargets): string[] {
+export interface Written {
+  /** For its log line. */
+  notes: string[];
+  /** Of a record that holds its body. */
+  place?: RecordPlace;
+}
+
+/** Appends a reply's records in each format. */
+export function writeRecords(capture: ReplyCapture, host: Host, to: ArchiveTargets): Written {
   const { records } = capture.processed;
-  if (!records) return ["unwritten"];
+  if (!records) return { notes: ["unwritten"] };
+  let place: RecordPlace | undefined;
   if (records.arc) {
     const batch = { records: [records.arc], entry: indexEntryOf(capture, records) };
-    to.archive.write("ARC", batch, capture.settings.output, to.provenance);
+    place = to.archive.write("ARC", batch, capture.settings.output, to.provenance);
     to.outcomes.processed("output.ARC", records.arc.length);
   }
   if (records.mirror) writeMirror(capture, records, records.mirror, to);
-  if (!records.warc) return [];
+  if (!records.warc) return { notes: [], place };
 
   // Here and not in `process`, so that of two equal payloads in flight one becomes the other's revisit.
   const original = originalOf(capture, records.warc, to.history);
-  writeWarc(capture, records, records.warc, original, to);
+  const inWarc = writeWarc(capture, records, records.warc, original, to);
   noteInHistory(capture, records, original, to.history);
-  if (!original) return [];
+  if (!original) return { notes: [], place: inWarc };
   const notModified = isNotModified(capture.reply.head, capture.prior);
   to.outcomes.deduplicated(host, notModified ? "notModified" : "duplicate", original.size);
-  return [notModified ? "duplicate:server-not-modified" : "duplicate:digest"];
+  return { notes: [notModified ? "duplicate:server-not-modified" : "duplicate:digest"], place };
 }
 
 type WarcRecords = NonNullable<Records["warc"]>;
 
-function indexEntryOf({ reply, processed }: ReplyCapture, { facts, indexKey }: Records): IndexEntry {
+function indexEntryOf({ reply, processed }: ReplyCapture, { facts, indexKey, requestBody }: Records): IndexEntry {
   const status = reply.headLength === 0 ? 200 : reply.head.status;
-  return { ...facts, key: indexKey, status, digest: processed.digest };
+  return { ...facts, key: indexKey, status, digest: processed.digest, requestBody };
 }
 
 function writeMirror(
@@ -77,7 +86,7 @@ function originalOf(capture: ReplyCapture, warc: WarcRecords, history: History):
   const { digest, size } = capture.processed;
   // The worker packs no reply that it knows to be its URL's last one again.
   if (!warc.reply) return prior.last?.original;
-  if (!dedup.digest || !isComparable(reply) || size < Math.max(1, dedup.minSize)) return undefined;
+  if (!dedup.digest || isPost(uri) || !isComparable(reply) || size < Math.max(1, dedup.minSize)) return undefined;
   return history.originalOf({ url: uri.url, digest, size, chunked: reply.chunked });
 }
 
@@ -87,7 +96,7 @@ function writeWarc(
   warc: WarcRecords,
   original: Original | undefined,
   { archive, provenance, outcomes }: ArchiveTargets,
-): void {
+): RecordPlace {
   const { output } = capture.settings;
   const notModified = isNotModified(capture.reply.head, capture.prior);
   const entry = indexEntryOf(capture, packed);
@@ -102,17 +111,17 @@ function writeWarc(
   }
   const records = parts.filter((part) => part !== undefined);
   const bytes = records.reduce((sum, { length }) => sum + length, 0);
-  archive.write("WARC", { records, entry }, output, provenance);
   outcomes.processed("output.WARC", bytes);
+  return archive.write("WARC", { records, entry }, output, provenance);
 }
 
 function noteInHistory(
-  { reply, processed: { digest, size, linkless } }: ReplyCapture,
+  { uri, reply, processed: { digest, size, linkless } }: ReplyCapture,
   { facts: { url, time, id, mediaType } }: Records,
   original: Original | undefined,
   history: History,
 ): void {
-  if (!isComparable(reply) || size === 0) return;
+  if (!isComparable(reply) || size === 0 || isPost(uri)) return;
   const own = { url, time, id, digest, size, chunked: reply.chunked };
   const validators = linkless ? validatorsOf(reply.head) : undefined;
   history.note(url, { original: original ?? own, mediaType, validators }, !original);

@@ -48,6 +48,8 @@ export interface ReplyCapture extends EndingUri, UriSettings {
   reply: Reply;
   processed: ProcessedReply;
   prior: PriorCapture;
+  /** For a browser, in a job that has one. */
+  copy?: Buffer;
 }
 
 /** The URI ends with nothing to archive. There is no attempt if it was refused beforehand. */

@@ -1,7 +1,7 @@
 import type { Settings } from "../../../crds/settings.ts";
 import type { CookieJars } from "../../auth/cookie-jars.ts";
 import type { AuthAnswer, AuthVerdict, HttpAuth } from "../../auth/http-auth.ts";
-import { nextRequestTime, retryAfterMs } from "../../frontier/politeness.ts";
+import { nextRequestTime, nextWantedTime, retryAfterMs } from "../../frontier/politeness.ts";
 import { isServerError } from "../../frontier/retry.ts";
 import type { FetchResult } from "../../http/reply.ts";
 import { headerValues, type ReplyHead } from "../../http/reply-head.ts";
@@ -27,6 +27,8 @@ export interface Contact {
   end: number;
   /** For politeness, the host's Crawl-delay or its Retry-After. */
   notBefore: number;
+  /** The same for a request that a render waits for. */
+  wantedFrom: number;
   politeness: Settings["politeness"];
   /** Unset if no server replied. `proxy` is empty if there was none. */
   reply?: { address: string; port: number; proxy: string };
@@ -66,6 +68,7 @@ export function contactOf(url: string, result: FetchResult, settings: Settings, 
     start: timing.start,
     end: timing.end,
     notBefore: nextRequestTime(politeness, timing, asked, reply?.wire.length),
+    wantedFrom: nextWantedTime(settings, timing, asked, reply?.wire.length),
     politeness,
     reply: reply && { address: reply.address, port: portOf(url), proxy: proxyFor(url, settings) },
     tooFast: status === 429 || (status === 503 && retryAfter !== undefined),

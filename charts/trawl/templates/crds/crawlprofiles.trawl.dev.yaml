@@ -1741,12 +1741,68 @@ spec:
                                     - universal
                             required:
                               - decision
+                    browser:
+                      description: Which pages are rendered, and how.
+                      type: object
+                      properties:
+                        render:
+                          description: "Which pages a browser opens, to find what their scripts load. Auto: the kinds of page that need it.
+                            Default: Never."
+                          type: string
+                          enum:
+                            - Never
+                            - Auto
+                            - Always
+                        embedDelay:
+                          description: "Takes the place of politeness.minDelay, if it is shorter, before a request that a browser waits for.
+                            Default: 500ms."
+                          x-kubernetes-int-or-string: true
+                          minimum: 0
+                          maximum: 0
+                          maxLength: 32
+                          pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                        timeout:
+                          description: "How long a page may run, without its waits for requests. Default: 30s."
+                          x-kubernetes-int-or-string: true
+                          minimum: 0
+                          maximum: 0
+                          maxLength: 32
+                          pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                        consent:
+                          description: "Which button of a consent banner is pressed. Default: Leave."
+                          type: string
+                          enum:
+                            - Leave
+                            - Accept
+                            - Reject
+                        screenshots:
+                          description: "Archives a picture of each rendered page. Default: false."
+                          type: boolean
+                        text:
+                          description: "Archives the visible text of each rendered page. Default: false."
+                          type: boolean
+                        tabs:
+                          description: "The most pages that one browser has open. Default: 4."
+                          type: integer
+                          minimum: 1
+                          maximum: 32
+                        pods:
+                          description: "The number of browser pods, in a cluster. Default: 1."
+                          type: integer
+                          minimum: 1
+                          maximum: 100
+                        program:
+                          description: Chromium or Chrome, as a command or a path, in a local run. Unset, the first that is found.
+                          type: string
+                          minLength: 1
+                          maxLength: 1024
                     output:
                       description: What is written.
                       type: object
                       properties:
                         formats:
-                          description: "ARC and WARC: archive files. Mirror: a folder tree of the decoded files. Default: [ARC]."
+                          description: "ARC and WARC: archive files. Mirror: a folder tree of the decoded files. With a browser the default is
+                            WARC. Default: [ARC]."
                           minItems: 1
                           maxItems: 8
                           type: array
@@ -4134,6 +4190,44 @@ spec:
                                               - universal
                                       required:
                                         - decision
+                              browser:
+                                description: Which pages are rendered, and how.
+                                type: object
+                                properties:
+                                  render:
+                                    description: "Which pages a browser opens, to find what their scripts load. Auto: the kinds of page that need it."
+                                    type: string
+                                    enum:
+                                      - Never
+                                      - Auto
+                                      - Always
+                                  embedDelay:
+                                    description: Takes the place of politeness.minDelay, if it is shorter, before a request that a browser waits for.
+                                    x-kubernetes-int-or-string: true
+                                    minimum: 0
+                                    maximum: 0
+                                    maxLength: 32
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                  timeout:
+                                    description: How long a page may run, without its waits for requests.
+                                    x-kubernetes-int-or-string: true
+                                    minimum: 0
+                                    maximum: 0
+                                    maxLength: 32
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                  consent:
+                                    description: Which button of a consent banner is pressed.
+                                    type: string
+                                    enum:
+                                      - Leave
+                                      - Accept
+                                      - Reject
+                                  screenshots:
+                                    description: Archives a picture of each rendered page.
+                                    type: boolean
+                                  text:
+                                    description: Archives the visible text of each rendered page.
+                                    type: boolean
                               dedup:
                                 description: What is not stored twice.
                                 type: object
@@ -4201,7 +4295,8 @@ spec:
                                 type: object
                                 properties:
                                   formats:
-                                    description: "ARC and WARC: archive files. Mirror: a folder tree of the decoded files."
+                                    description: "ARC and WARC: archive files. Mirror: a folder tree of the decoded files. With a browser the default is
+                                      WARC."
                                     minItems: 1
                                     maxItems: 8
                                     type: array
@@ -5748,6 +5843,44 @@ spec:
                                               - universal
                                       required:
                                         - decision
+                              browser:
+                                description: Which pages are rendered, and how.
+                                type: object
+                                properties:
+                                  render:
+                                    description: "Which pages a browser opens, to find what their scripts load. Auto: the kinds of page that need it."
+                                    type: string
+                                    enum:
+                                      - Never
+                                      - Auto
+                                      - Always
+                                  embedDelay:
+                                    description: Takes the place of politeness.minDelay, if it is shorter, before a request that a browser waits for.
+                                    x-kubernetes-int-or-string: true
+                                    minimum: 0
+                                    maximum: 0
+                                    maxLength: 32
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                  timeout:
+                                    description: How long a page may run, without its waits for requests.
+                                    x-kubernetes-int-or-string: true
+                                    minimum: 0
+                                    maximum: 0
+                                    maxLength: 32
+                                    pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                  consent:
+                                    description: Which button of a consent banner is pressed.
+                                    type: string
+                                    enum:
+                                      - Leave
+                                      - Accept
+                                      - Reject
+                                  screenshots:
+                                    description: Archives a picture of each rendered page.
+                                    type: boolean
+                                  text:
+                                    description: Archives the visible text of each rendered page.
+                                    type: boolean
                               dedup:
                                 description: What is not stored twice.
                                 type: object
@@ -5815,7 +5948,8 @@ spec:
                                 type: object
                                 properties:
                                   formats:
-                                    description: "ARC and WARC: archive files. Mirror: a folder tree of the decoded files."
+                                    description: "ARC and WARC: archive files. Mirror: a folder tree of the decoded files. With a browser the default is
+                                      WARC."
                                     minItems: 1
                                     maxItems: 8
                                     type: array
@@ -7639,6 +7773,44 @@ spec:
                                                     - universal
                                             required:
                                               - decision
+                                    browser:
+                                      description: Which pages are rendered, and how.
+                                      type: object
+                                      properties:
+                                        render:
+                                          description: "Which pages a browser opens, to find what their scripts load. Auto: the kinds of page that need it."
+                                          type: string
+                                          enum:
+                                            - Never
+                                            - Auto
+                                            - Always
+                                        embedDelay:
+                                          description: Takes the place of politeness.minDelay, if it is shorter, before a request that a browser waits for.
+                                          x-kubernetes-int-or-string: true
+                                          minimum: 0
+                                          maximum: 0
+                                          maxLength: 32
+                                          pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                        timeout:
+                                          description: How long a page may run, without its waits for requests.
+                                          x-kubernetes-int-or-string: true
+                                          minimum: 0
+                                          maximum: 0
+                                          maxLength: 32
+                                          pattern: ^(0|([0-9]+([.][0-9]+)?(ms|s|m|h))+)$
+                                        consent:
+                                          description: Which button of a consent banner is pressed.
+                                          type: string
+                                          enum:
+                                            - Leave
+                                            - Accept
+                                            - Reject
+                                        screenshots:
+                                          description: Archives a picture of each rendered page.
+                                          type: boolean
+                                        text:
+                                          description: Archives the visible text of each rendered page.
+                                          type: boolean
                                     dedup:
                                       description: What is not stored twice.
                                       type: object
@@ -7706,7 +7878,8 @@ spec:
                                       type: object
                                       properties:
                                         formats:
-                                          description: "ARC and WARC: archive files. Mirror: a folder tree of the decoded files."
+                                          description: "ARC and WARC: archive files. Mirror: a folder tree of the decoded files. With a browser the default is
+                                            WARC."
                                           minItems: 1
                                           maxItems: 8
                                           type: array

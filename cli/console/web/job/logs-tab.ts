@@ -17,6 +17,7 @@ const LOGS = [
   "revisions",
   "imports",
   "embeds",
+  "render",
 ];
 
 function HopPath({ name }: { name: string }): View {

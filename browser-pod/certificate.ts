@@ -20,10 +20,7 @@ function der(tag: number, ...parts: Buffer[]): Buffer {
 
 const ECDSA_WITH_SHA256 = der(Tag.Sequence, der(Tag.Oid, Buffer.from("2a8648ce3d040302", "hex")));
 const COMMON_NAME = der(Tag.Oid, Buffer.from("550403", "hex"));
-const NAME = der(
-  Tag.Sequence,
-  der(Tag.Set, der(Tag.Sequence, COMMON_NAME, der(Tag.Utf8, Buffer.from("Trawl replay")))),
-);
+const NAME = der(Tag.Sequence, der(Tag.Set, der(Tag.Sequence, COMMON_NAME, der(Tag.Utf8, Buffer.from("Trawl")))));
 
 function utcTime(time: number): Buffer {
   return der(Tag.UtcTime, Buffer.from(`${new Date(time).toISOString().replace(/\D/g, "").slice(2, 14)}Z`));

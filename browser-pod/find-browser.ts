@@ -1,7 +1,7 @@
 import { accessSync, constants, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
-import { InputError } from "../../crds/values/input-error.ts";
+import { InputError } from "../crds/values/input-error.ts";
 
 const COMMANDS = [
   "chromium",
@@ -12,6 +12,7 @@ const COMMANDS = [
   "microsoft-edge",
   "microsoft-edge-stable",
 ];
+const SHELLS = ["chromium-headless-shell", "chrome-headless-shell"];
 const LINUX_PLACES = [
   "/usr/bin/chromium",
   "/opt/google/chrome/chrome",
@@ -44,22 +45,32 @@ export function installedBrowser(): string | undefined {
   return [...COMMANDS.flatMap(onPath), ...usualPlaces()].find(isProgram);
 }
 
-/** `named` is a command or a path. */
-export function findBrowser(named: string | undefined): string {
+/** A browser with no windows, which takes a quarter of the processor time for a page. */
+function installedShell(): string | undefined {
+  return SHELLS.flatMap(onPath).find(isProgram);
+}
+
+/** `named` is a command or a path, which the user has given in the flag or the setting at `place`. */
+export function findBrowser(named: string | undefined, place = "--browser", purpose = "a replay"): string {
   if (named !== undefined) {
     // They would ignore Chromium's flags, and open the live site in the user's own profile.
     if (/(firefox|safari|librewolf|xdg-open|^open|(sensible|x-www)-browser)[^/]*$/i.test(named))
-      throw new InputError(`--browser: ${named} does not take Chromium's flags. Name Chromium, Chrome or Edge`);
+      throw new InputError(`${place}: ${named} does not take Chromium's flags. Name Chromium, Chrome or Edge`);
     const found = (named.includes("/") ? [resolve(named)] : onPath(named)).find(isProgram);
-    if (!found) throw new InputError(`--browser: there is no program ${named}`, "NoBrowser");
+    if (!found) throw new InputError(`${place}: there is no program ${named}`, "NoBrowser");
     return found;
   }
   const found = installedBrowser();
   if (found) return found;
   const install = process.platform === "darwin" ? "brew install --cask google-chrome" : "apt install chromium";
   throw new InputError(
-    `a replay needs Chromium, Chrome or Edge, and none was found. Install one, as with \`${install}\`, ` +
-      "or give its path with --browser",
+    `${purpose} needs Chromium, Chrome or Edge, and none was found. Install one, as with \`${install}\`, ` +
+      `or give its path with ${place}`,
     "NoBrowser",
   );
+}
+
+/** The same where no window is needed. */
+export function findHeadlessBrowser(named: string | undefined, place: string, purpose: string): string {
+  return (named === undefined ? installedShell() : undefined) ?? findBrowser(named, place, purpose);
 }

@@ -1,4 +1,4 @@
-import { headerList, type ReplyHead } from "../../crawler-pod/http/reply-head.ts";
+import { headerList, type ReplyHead } from "./reply-head.ts";
 
 const LEFT_OUT = new Set([
   // They were about the crawl's connection, or the body as it was sent.

@@ -1,0 +1,41 @@
+/** A reply that takes longer is being fetched. A page that asks for the same file without end gets no such allowance. */
+const AT_HAND_MS = 100;
+
+/** What a tab's proxy sees of its requests, from the page, its frames and its workers alike. */
+export class NetworkActivity {
+  /** Requests whose reply has not begun, and those of them that are held. */
+  private pending = 0;
+  private held = 0;
+  private lastAt = performance.now();
+  private heldSince = 0;
+  private waited = 0;
+
+  get quietMs(): number {
+    return this.pending > 0 ? 0 : performance.now() - this.lastAt;
+  }
+
+  /** The time during which some request was held. */
+  get waitedMs(): number {
+    return this.waited + (this.held > 0 ? performance.now() - this.heldSince : 0);
+  }
+
+  /** Gives what is to be called once, when the reply begins or the request is dropped. */
+  begin(): () => void {
+    let isHeld = false;
+    const timer = setTimeout(() => {
+      isHeld = true;
+      if (this.held++ === 0) this.heldSince = performance.now();
+    }, AT_HAND_MS);
+    this.pending++;
+    return () => {
+      clearTimeout(timer);
+      this.touch();
+      this.pending--;
+      if (isHeld && --this.held === 0) this.waited += this.lastAt - this.heldSince;
+    };
+  }
+
+  touch(): void {
+    this.lastAt = performance.now();
+  }
+}

@@ -1,0 +1,101 @@
+import { EventEmitter, once } from "node:events";
+import type { RecordPlace } from "../archive/archive-writer.ts";
+import type { Outcome } from "../logs/logs.ts";
+import type { HostKeys } from "../storage/keys.ts";
+import type { Store } from "../storage/store.ts";
+import { urlKey } from "../storage/url-key.ts";
+import { type CrawlUri, requestIdOf } from "../uri/crawl-uri.ts";
+import { Status } from "../uri/status-codes.ts";
+import { RecentReplies } from "./recent-replies.ts";
+
+const ANSWER = "A";
+
+/** A later link or an edit can still have these fetched. */
+const PROVISIONAL: number[] = [Status.InTrap, Status.GuessesFail, Status.OutOfScope];
+
+/** How a request has ended, for a browser that makes it. */
+export interface Answer {
+  /** As in crawl.log. */
+  status: number;
+  cause?: string;
+  mediaType?: string;
+  size?: number;
+  time?: number;
+  /** Unset if no record holds its body. An archive stays with its shard in a resize. */
+  place?: RecordPlace & { shard: number };
+  /** See `Wanted`. */
+  foundBy?: string;
+  /** It was a guess, and has failed in a way that a script's own headers may mend. */
+  misasked?: true;
+  /** It was asked for with cookies or a password. */
+  personal?: true;
+}
+
+export function isGood({ status }: Pick<Answer, "status">): boolean {
+  return status > 0 && status < 400;
+}
+
+/** How each request to this shard's hosts has ended, by `requestIdOf`. Only a job with a browser keeps them. */
+export class Answers {
+  readonly recent = new RecentReplies();
+  private readonly store: Store;
+  private readonly keys: HostKeys;
+  private readonly shard: number;
+  private readonly endings = new EventEmitter().setMaxListeners(0);
+
+  constructor(store: Store, keys: HostKeys, shard: number) {
+    this.store = store;
+    this.keys = keys;
+    this.shard = shard;
+  }
+
+  get(id: string): Answer | undefined {
+    return this.store.get(this.keyOf(id));
+  }
+
+  /** Until then its record is not in its file. */
+  isCommitted(id: string): boolean {
+    return this.store.isCommitted(this.keyOf(id));
+  }
+
+  /** Resolves when the request has ended once more, or after a while. */
+  async nextEnding(id: string, waitMs: number): Promise<void> {
+    await once(this.endings, id, { signal: AbortSignal.timeout(waitMs) }).catch(() => undefined);
+  }
+
+  forget(id: string): void {
+    this.store.remove(this.keyOf(id));
+    this.recent.delete(id);
+  }
+
+  /** A render waits for a second try, and does not take the first one's failure. */
+  noteQueued(uri: CrawlUri): void {
+    if (uri.patch?.was ?? uri.refetches) this.forget(requestIdOf(uri));
+  }
+
+  noteReply(uri: CrawlUri, reply: Answer, place: RecordPlace | undefined, copy: Buffer | undefined): void {
+    this.note(uri, { ...reply, place: place && { ...place, shard: this.shard }, foundBy: uri.wanted?.foundBy }, copy);
+  }
+
+  /** For every URI that ends. `noteReply` follows for one that has a reply. */
+  noteEnding(uri: CrawlUri, { status, cause }: Outcome): void {
+    if (status >= 100 || (!uri.wanted && (uri.robotsFor ?? PROVISIONAL.includes(status)))) return;
+    this.note(uri, { status, cause: cause?.slice(0, 200) }, undefined);
+  }
+
+  private note(uri: CrawlUri, answer: Answer, copy: Buffer | undefined): void {
+    const id = requestIdOf(uri);
+    const { unarchived } = uri.wanted ?? {};
+    const before = this.get(id);
+    // A revisit that fails takes nothing from what has been archived.
+    const replaces = !before || (!unarchived && (isGood(answer) || !isGood(before)));
+    if (replaces) this.store.put(this.keyOf(id), answer);
+    if (unarchived ?? (replaces && copy)) this.recent.set(id, copy);
+    else if (replaces) this.recent.delete(id);
+    this.endings.emit(id);
+  }
+
+  private keyOf(id: string): string {
+    return urlKey(this.keys, ANSWER, id);
+  }
+}
