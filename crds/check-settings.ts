@@ -56,6 +56,7 @@ function* mistakesIn(layer: Layer, effective: Settings, partitionBy: PartitionBy
   }
   const login = effective.credentials.findIndex(({ form }) => form);
   if (login >= 0 && !effective.fetch.cookies) yield `credentials[${login}].form: needs fetch.cookies`;
+  if (effective.fetch.startCookies && !effective.fetch.cookies) yield "fetch.startCookies: needs fetch.cookies";
 }
 
 /** What can only be checked once a job is laid over its profile. Throws an InputError. */

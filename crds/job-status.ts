@@ -28,6 +28,10 @@ export const conditionSchema = z.object({
 
 const progress = countersSchema.extend({
   inTransit: z.int().describe("Links on their way between pods. They count as discovered on arrival, if they are new."),
+  rendered: z
+    .int()
+    .optional()
+    .describe("Pages and routes that a browser has rendered. Those that wait count as queued."),
   size: z.string().describe("The bytes downloaded, for people."),
   saved: z.string().describe("duplicateBytes and notModifiedBytes together, for people."),
   documentsPerSecond: z.number().describe("Downloads a second, over the last 20 seconds."),

@@ -127,5 +127,6 @@ export function uploadSecret({ output }: WrittenSettings): string | undefined {
 
 /** Every Secret that some settings name. */
 export function secretsNamed(written: WrittenSettings): string[] {
-  return [...new Set([...accountsNamed(written), ...[uploadSecret(written) ?? []].flat()])].sort();
+  const others = [uploadSecret(written), written.fetch?.startCookies?.secretName].filter((name) => name !== undefined);
+  return [...new Set([...accountsNamed(written), ...others])].sort();
 }

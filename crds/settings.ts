@@ -50,7 +50,7 @@ const refinable = z.strictObject({
   politeness: politeness.omit({ totalBandwidth: true }).prefault({}).describe("How long a host rests between fetches."),
   retry: groups.retry,
   fetch: fetch
-    .omit({ concurrency: true, dnsServers: true, dnsQueriesPerSecond: true, allowNetworks: true })
+    .omit({ concurrency: true, dnsServers: true, dnsQueriesPerSecond: true, allowNetworks: true, startCookies: true })
     .prefault({})
     .describe("Lookups, connections and downloads."),
   extract: groups.extract,

@@ -28,7 +28,8 @@ export function progressLine(status: JobStatus): string {
     ? `, about ${timeLeft.text} to ${timeLeft.until === "Limit" ? "its limit" : "fetch the queued"}`
     : "";
   const hosts = parked ? `, ${count(parked.count)} ${parked.count === 1 ? "host" : "hosts"} parked` : "";
-  return `${phase}: ${count(downloaded)} downloaded, ${count(queued)} queued, ${count(failed)} failed${hosts}, ${size}, ${rate}${left}${note}`;
+  const rendered = progress.rendered ? `${count(progress.rendered)} rendered, ` : "";
+  return `${phase}: ${count(downloaded)} downloaded, ${rendered}${count(queued)} queued, ${count(failed)} failed${hosts}, ${size}, ${rate}${left}${note}`;
 }
 
 /** On a terminal, one line that is rewritten. Elsewhere a line now and then, and when the crawl begins to wait. */
@@ -101,6 +102,7 @@ export function summary(
   const counts = progress
     ? [
         summaryRow("Downloaded", `${count(progress.downloaded)} (${progress.size}) in ${elapsed}`),
+        ...(progress.rendered ? [summaryRow("Rendered", count(progress.rendered))] : []),
         summaryRow("Failed", count(progress.failed)),
         summaryRow(
           "Disregarded",

@@ -1,10 +1,13 @@
+import { hash } from "node:crypto";
 import { LRUCache } from "lru-cache";
 import { Cookie, CookieJar, domainMatch, type SerializedCookie } from "tough-cookie";
 import { headerValues, type ReplyHead } from "../http/reply-head.ts";
 import { CAPACITY } from "../limits/capacity.ts";
 import type { HostKeys } from "../storage/keys.ts";
 
+import { siteOf } from "../uri/partition.ts";
 import { hostOf } from "../uri/url-parts.ts";
+import type { StartCookie, StartCookies } from "./cookies-txt.ts";
 
 // What browsers keep for a site, and what servers accept in a header.
 const MAX_COOKIES = 180;
@@ -16,8 +19,15 @@ const MAX_JAR_BYTES = 512 << 10;
 const OPTIONS = { looseMode: true, allowSpecialUseDomain: true };
 
 interface JarStore {
-  get(key: string): SerializedCookie[] | undefined;
-  put(key: string, cookies: SerializedCookie[]): void;
+  get<T>(key: string): T | undefined;
+  put(key: string, value: unknown): void;
+}
+
+/** After a jar's key: a hash of the start cookies that it has taken in. */
+const STARTED = " started";
+
+function hashOf(cookies: StartCookie[]): string {
+  return hash("sha1", JSON.stringify(cookies), "base64url");
 }
 
 function jarOf(cookies: SerializedCookie[]): CookieJar {
@@ -37,13 +47,26 @@ export class CookieJars {
   private readonly keys: HostKeys;
   private readonly cache = new LRUCache<string, { jar?: CookieJar }>({ maxSize: CAPACITY.cacheBytes });
 
-  constructor(store: JarStore, keys: HostKeys) {
+  private start: StartCookies | undefined;
+
+  constructor(store: JarStore, keys: HostKeys, start?: StartCookies) {
     this.store = store;
     this.keys = keys;
+    this.start = start;
   }
 
-  header(url: string): string | undefined {
-    const cookies = this.jarAt(this.keys.cookies(hostOf(url)))?.getCookiesSync(url, { sort: true }) ?? [];
+  /** A jar takes them in once, so that a server can change them, and again when the curator has. */
+  startFrom(start: StartCookies | undefined): void {
+    if (start ?? this.start) this.dropCache();
+    this.start = start;
+  }
+
+  /** `ofScripts` is a header's text too. Its cookies take the place of those of their names, unless those are HttpOnly. */
+  header(url: string, ofScripts?: string): string | undefined {
+    const all = this.jarOfHost(hostOf(url))?.getCookiesSync(url, { sort: true }) ?? [];
+    const isNamed = (pair: string, { key }: Cookie): boolean => pair.startsWith(`${key}=`);
+    const own = ofScripts?.split("; ").filter((pair) => !all.some((one) => one.httpOnly && isNamed(pair, one))) ?? [];
+    const cookies = all.filter((cookie) => !own.some((pair) => isNamed(pair, cookie)));
     let room = MAX_HEADER_LENGTH;
     // The oldest first, since a login's cookie is among them.
     const byAge = cookies.toSorted((a, b) => a.creationIndex - b.creationIndex);
@@ -53,17 +76,17 @@ export class CookieJars {
       if (room >= 0) fitting.add(cookie);
     }
     const pairs = cookies.filter((cookie) => fitting.has(cookie)).map((cookie) => cookie.cookieString());
-    return pairs.join("; ") || undefined;
+    return [...pairs, ...own].join("; ") || undefined;
   }
 
   take(url: string, head: ReplyHead): void {
     const lines = headerValues(head, "set-cookie");
-    if (lines.length > 0) this.set(this.keys.cookies(hostOf(url)), url, lines);
+    if (lines.length > 0) this.set(hostOf(url), url, lines);
   }
 
   /** As Set-Cookie lines. The others may stand for a login, and never reach a browser. */
   forScripts(url: string): string[] {
-    const jar = this.jarAt(this.keys.cookies(hostOf(url)));
+    const jar = this.jarOfHost(hostOf(url));
     return (jar?.getCookiesSync(url, { http: false, allPaths: true }) ?? []).map((cookie) => {
       const line = Object.assign(cookie.clone() ?? new Cookie(), { domain: cookie.hostOnly ? null : cookie.domain });
       return line.toString();
@@ -72,7 +95,7 @@ export class CookieJars {
 
   /** Takes what a page's scripts have set, which cannot replace a cookie that is HttpOnly. */
   takeFromScripts(url: string, lines: string[]): void {
-    this.set(this.keys.cookies(hostOf(url)), url, lines, false);
+    this.set(hostOf(url), url, lines, false);
   }
 
   /** Takes the cookies that other hosts have set, on the way to `url`, for a domain that it is in. */
@@ -86,7 +109,7 @@ export class CookieJars {
     // The jar still checks that each host may set a cookie for that domain.
     for (const [from, pairs] of Map.groupBy(own, ([from]) => from))
       this.set(
-        key,
+        host,
         from,
         pairs.map(([, line]) => line),
       );
@@ -94,12 +117,12 @@ export class CookieJars {
 
   /** A copy whose changes are not kept, for requests that need each other's cookies before any is recorded. */
   draft(): CookieJars {
-    const changed = new Map<string, SerializedCookie[]>();
+    const changed = new Map<string, unknown>();
     const store: JarStore = {
-      get: (key) => changed.get(key) ?? this.store.get(key),
-      put: (key, cookies) => changed.set(key, cookies),
+      get: <T>(key: string) => (changed.get(key) as T | undefined) ?? this.store.get<T>(key),
+      put: (key, value) => changed.set(key, value),
     };
-    return new CookieJars(store, this.keys);
+    return new CookieJars(store, this.keys, this.start);
   }
 
   /** Before a resize: a jar may change while another shard has it, and then come back. */
@@ -107,10 +130,13 @@ export class CookieJars {
     this.cache.clear();
   }
 
-  private set(key: string, url: string, offered: string[], http = true): void {
+  private set(host: string, url: string, offered: string[], http = true): void {
     const lines = offered.filter((line) => line.length <= MAX_COOKIE_LENGTH && !/[\0-\x08\n-\x1f\x7f]/.test(line));
     if (lines.length === 0) return;
-    const jar = this.jarAt(key) ?? jarOf([]);
+    const key = this.keys.cookies(host);
+    const jar = this.jarOfHost(host) ?? jarOf([]);
+    const start = this.startOf(host);
+    if (start.length > 0) this.store.put(key + STARTED, hashOf(start));
     for (const cookie of lines.slice(0, MAX_COOKIES).flatMap((line) => Cookie.parse(line, { loose: true }) ?? [])) {
       // The library counts Max-Age from the last use, which would keep a cookie for ever.
       if (typeof cookie.maxAge === "number") {
@@ -136,8 +162,27 @@ export class CookieJars {
     this.remember(key, kept, kept.length === all.length ? jar : undefined);
   }
 
-  private jarAt(key: string): CookieJar | undefined {
-    return (this.cache.get(key) ?? this.remember(key, this.store.get(key) ?? [])).jar;
+  private jarOfHost(host: string): CookieJar | undefined {
+    const key = this.keys.cookies(host);
+    return (this.cache.get(key) ?? this.remember(key, this.cookiesOf(host, key))).jar;
+  }
+
+  private cookiesOf(host: string, key: string): SerializedCookie[] {
+    const stored = this.store.get<SerializedCookie[]>(key) ?? [];
+    const start = this.startOf(host);
+    if (start.length === 0 || this.store.get(key + STARTED) === hashOf(start)) return stored;
+    // Exporters differ in whether they give a cookie to its host alone, so that does not tell two apart.
+    const isReplaced = (old: SerializedCookie): boolean =>
+      start.some((one) => one.key === old.key && one.path === old.path);
+    return [...start, ...stored.filter((old) => !isReplaced(old))];
+  }
+
+  /** Those for any host that shares this one's jar. */
+  private startOf(host: string): StartCookie[] {
+    const site = siteOf(host, this.keys.partitionBy).replace(/^\[|\]$/g, "");
+    const isForJar = ({ domain, hostOnly }: StartCookie): boolean =>
+      siteOf(domain, this.keys.partitionBy) === site || (!hostOnly && site.endsWith(`.${domain}`));
+    return this.start?.near(host).filter(isForJar) ?? [];
   }
 
   private remember(key: string, cookies: SerializedCookie[], jar?: CookieJar): { jar?: CookieJar } {

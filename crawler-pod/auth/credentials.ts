@@ -4,6 +4,7 @@ import type { Credential, LoginForm } from "../../crds/settings/credentials.ts";
 import { InputError } from "../../crds/values/input-error.ts";
 import type { Alert } from "../limits/time-guard.ts";
 import { originOf } from "../uri/url-parts.ts";
+import { StartCookies } from "./cookies-txt.ts";
 
 /** The keys and values of each Secret that a plan names. They are never stored. */
 export type Secrets = Record<string, Record<string, string | undefined> | undefined>;
@@ -32,12 +33,17 @@ export interface StoreKeys {
   sessionToken?: string;
 }
 
-/** A file made with an editor or with echo ends in a line break that is no part of the value. */
-function valueIn(secrets: Secrets, name: string, key: string): string {
+function fileIn(secrets: Secrets, name: string, key: string): string {
   const secret = Object.hasOwn(secrets, name) ? secrets[name] : undefined;
   if (!secret) throw new InputError(`there is no Secret named ${name}`, "SecretNotFound");
-  const value = secret[key]?.replace(/\r?\n$/, "");
+  const value = Object.hasOwn(secret, key) ? secret[key] : undefined;
   if (value === undefined) throw new InputError(`Secret ${name} has no key ${key}`, "SecretNotFound");
+  return value;
+}
+
+/** A file made with an editor or with echo ends in a line break that is no part of the value. */
+function valueIn(secrets: Secrets, name: string, key: string): string {
+  const value = fileIn(secrets, name, key).replace(/\r?\n$/, "");
   if (/[\0\r\n]/.test(value)) throw new InputError(`Secret ${name}, key ${key}, holds a line break`, "SecretUnusable");
   return value;
 }
@@ -54,10 +60,17 @@ export function storeKeysIn(secrets: Secrets, settings: WrittenSettings): StoreK
   return { accessKeyId, secretAccessKey, sessionToken: secrets[name]?.AWS_SESSION_TOKEN?.trim() };
 }
 
+export function startCookiesIn(secrets: Secrets, { fetch }: WrittenSettings): StartCookies | undefined {
+  if (!fetch?.startCookies) return undefined;
+  const { secretName, key = "cookies.txt" } = fetch.startCookies;
+  return new StartCookies(fileIn(secrets, secretName, key), `Secret ${secretName}, key ${key}`);
+}
+
 /** Throws an InputError unless each Secret that the settings name has its keys. */
 export function checkSecrets(secrets: Secrets, settings: WrittenSettings): void {
   for (const name of accountsNamed(settings)) accountIn(secrets, name);
   storeKeysIn(secrets, settings);
+  startCookiesIn(secrets, settings);
 }
 
 function originsOf(server: string): string[] {

@@ -89,7 +89,7 @@ export class Owners {
   private async read(reading: Reading): Promise<Buffer> {
     const { name, offset, length } = reading;
     if (reading.kind === "copy") {
-      const copy = this.parts.answers.recent.get(reading.id);
+      const copy = this.parts.answers.copyOf(reading.id);
       return (copy?.name === name ? copy.bytes?.subarray(offset, offset + length) : undefined) ?? Buffer.alloc(0);
     }
     const path = archivePathOf(name);

@@ -14,7 +14,7 @@ import { firstFinding } from "./findings.ts";
 import { writePageRecords } from "./page-records.ts";
 import type { RenderServices } from "./render-services.ts";
 import { type RoundEnd, settingsOf } from "./round.ts";
-import { documentOf, type Load } from "./round-requests.ts";
+import { documentOf, type Load, NOT_AT_HAND } from "./round-requests.ts";
 
 /** A browser that dies this often under one page may die of it. */
 const MAX_LOSSES = 8;
@@ -64,6 +64,10 @@ function recordFoundLinks(
 function eventOf(task: RenderTask, { result, requests }: Done, pending: Asked[]): string {
   if (!isWellRendered(result.outcome)) return result.outcome;
   if (requests.limits.reached) return "tooManyRequests";
+  // The page can do without a large film.
+  const isMissed = ({ cause, answer }: Load): boolean =>
+    cause === NOT_AT_HAND && !/^(video|audio|image)/.test(answer?.mediaType ?? "");
+  if ([...requests.loads.values()].some(isMissed)) return "notAtHand";
   return task.overdue && pending.length > 0 ? "overdue" : result.outcome;
 }
 

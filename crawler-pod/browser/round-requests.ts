@@ -37,6 +37,7 @@ export interface Load {
 export type Served = PageReply & { body?: AsyncIterable<Buffer> };
 
 const NO_REPLY: Served = { status: 0, headers: [] };
+export const NOT_AT_HAND = "its body is not at hand";
 const TOO_MANY = "the page asks for too much";
 
 /** The page whose archived reply is opened for a task. */
@@ -101,7 +102,7 @@ export class RoundRequests {
     const reply = await this.open(asked.id, standing);
     if (!reply) {
       if (!asked.again && load.method === "GET") return this.serve(request, load, { ...asked, again: true }, uri);
-      return this.lack({ ...load, answer }, "its body is not at hand");
+      return this.lack({ ...load, answer }, NOT_AT_HAND);
     }
     this.note({ ...load, answer });
     const { head, payload, storedLength } = reply;
@@ -142,8 +143,8 @@ export class RoundRequests {
 
   private async open(id: string, standing: Ended): Promise<ArchivedReply | undefined> {
     try {
-      const { value: record } = await readRecords(this.services.owners.record(id, standing)).next();
-      return record && record.header.url === urlOfRequest(id) ? await archivedReply(record) : undefined;
+      const next = await readRecords(this.services.owners.record(id, standing)).next();
+      return !next.done && next.value.header.url === urlOfRequest(id) ? await archivedReply(next.value) : undefined;
     } catch (error) {
       if (error instanceof BytesGone || error instanceof ArchiveDamage) return undefined;
       throw error;

@@ -63,11 +63,11 @@ export class WantedRequests {
     const { answers, cookies, committer } = this.parts;
     const { id } = asked;
     if (waitMs > 0 && !this.answerFor(asked)) await answers.nextEnding(id, waitMs);
-    if (this.answerFor(asked)?.place && !answers.recent.get(id)?.bytes && !answers.isCommitted(id))
+    if (this.answerFor(asked)?.place && !answers.copyOf(id)?.bytes && !answers.isCommitted(id))
       await committer.commit();
     const answer = this.answerFor(asked);
     if (!answer) return { kind: this.progressOf(id) };
-    const { name, bytes } = answers.recent.get(id) ?? {};
+    const { name, bytes } = answers.copyOf(id) ?? {};
     const copy = name && bytes ? { name, length: bytes.length } : undefined;
     return { kind: "ended", answer, copy, cookies: cookies.forScripts(urlOfRequest(id)) };
   }
@@ -75,7 +75,7 @@ export class WantedRequests {
   private answerFor({ id, again, ownHeaders }: Asked): Answer | undefined {
     const { answers } = this.parts;
     const answer = answers.get(id);
-    if (again) return answers.recent.get(id) && answer;
+    if (again) return answers.copyOf(id) && answer;
     return answer?.misasked && ownHeaders ? undefined : answer;
   }
 

@@ -15,7 +15,7 @@ export const NO_SCRIPTS = "no-scripts";
 const MAX_BYTES = 4 << 20;
 const MAX_PARTS = 2000;
 
-const ACTIVE_TAG = /<(script|i?frame|object|embed)\b([^<>]{0,4000})>/gi;
+const ACTIVE_TAG = /<(script|i?frame|object|embed)\b([^<>]{0,4000})/gi;
 const SCRIPT_END = /<\/script/gi;
 const SOURCE = /\s(?:src|data)\s{0,9}=\s{0,9}["']?([^"'\s?#>]*)/i;
 const DATA_BLOCK = /\stype\s{0,9}=\s{0,9}["']?[\w/+-]{0,40}json/i;

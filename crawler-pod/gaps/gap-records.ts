@@ -1,9 +1,9 @@
 import { type EmbedsLog, SINCE } from "../logs/embeds-log.ts";
-import type { Outcome } from "../logs/logs.ts";
+import { type Outcome, POST_NOTE } from "../logs/logs.ts";
 import { type HostKeys, keys, KINDS } from "../storage/keys.ts";
 import { scanPartitions } from "../storage/scan-partitions.ts";
 import type { Store } from "../storage/store.ts";
-import { type CrawlUri, type Ending, isPost, isSurelyLoaded, untried } from "../uri/crawl-uri.ts";
+import { type CrawlUri, type Ending, isPost, isSurelyLoaded, requestIdOf, untried } from "../uri/crawl-uri.ts";
 import { diagnose, type EndedUri, roleOf, standingOf } from "./gap.ts";
 
 /** A URI that is not archived well. */
@@ -23,10 +23,13 @@ export interface GapRecord {
   queued?: true;
   /** It was mended by a redirect, which may be a part of a loop. */
   redirected?: true;
+  /** Pages send POSTs there, so a GET that was guessed from their scripts is no gap. */
+  posted?: true;
 }
 
-export function endedUriOf({ uri: { url, hops, via }, ending }: StoredGap): EndedUri {
-  return { url, hops, via, ...ending };
+export function endedUriOf({ uri, ending }: StoredGap): EndedUri {
+  const { url, hops, via } = uri;
+  return { url, hops, via, ...ending, notes: isPost(uri) ? [...ending.notes, POST_NOTE] : ending.notes };
 }
 
 export function storedGapOf({ url, hops, via, status, notes, size, mediaType }: EndedUri): StoredGap {
@@ -77,10 +80,12 @@ export class GapRecords {
 
   /** For every URI that leaves its queue. */
   noteEnding(uri: CrawlUri, { status, notes = [], size, cutAt, mediaType }: Outcome): void {
-    if (uri.robotsFor || isPost(uri) || !roleOf({ hops: uri.hops, notes })) return;
+    if (uri.robotsFor || !roleOf({ hops: uri.hops, notes })) return;
     const ending = { status, notes, size: cutAt ?? size, mediaType };
-    const key = this.keys.gap(uri.url);
+    const key = this.keys.gap(requestIdOf(uri));
     const before = this.store.get<GapRecord>(key);
+    if (isPost(uri)) this.notePosted(uri.url);
+    if (before?.posted && uri.hops.endsWith("X")) return;
     // A revisit that fails takes nothing from what has been archived.
     const isGap = diagnose(ending) !== undefined && (!uri.revisit || before?.gap !== undefined);
     if (!isGap && !before) return;
@@ -88,6 +93,12 @@ export class GapRecords {
     if (gap && before?.gap?.loaded) gap.loaded = true;
     const redirected = (!gap && status >= 300 && status !== 304) || undefined;
     this.store.put(key, { gap, patch: uri.patch?.id ?? before?.patch, redirected } satisfies GapRecord);
+  }
+
+  private notePosted(url: string): void {
+    const before = this.get(url);
+    if (!before || before.gap?.uri.hops.endsWith("X"))
+      this.store.put(this.keys.gap(url), { posted: true } satisfies GapRecord);
   }
 
   /** The entry by which its host's owner learns of a URI that was not queued. Shards of every release store it. */

@@ -78,6 +78,7 @@ const BY_RENDER: Record<string, Diagnosis> = {
   outOfMemory: error("its scripts took too much memory"),
   crashed: error("it crashed its tab"),
   lost: error("the browser kept dying"),
+  notAtHand: error("a reply that it needs was not at hand"),
   overdue: error("its requests took too long"),
   tooManyRequests: limit("its scripts asked for too much", "scope.rules"),
   tooManyRoutes: limit("its page has too many routes", "scope.rules"),

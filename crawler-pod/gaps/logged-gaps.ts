@@ -47,7 +47,9 @@ function parseScopeLine(line: string): EndedUri & { time: string } {
 
 /** A page that has been archived whole stays so. A redirect stands until a later request fails. */
 function isMendedBy(gap: EndedUri & { time: string }, line: EndedUri & { time: string }): boolean {
-  if (diagnose(line) || line.notes.includes(POST_NOTE) !== gap.notes.includes(POST_NOTE)) return false;
+  // A GET of where pages send POSTs is a wrong guess from their scripts.
+  if (line.notes.includes(POST_NOTE)) return gap.hops.endsWith("X");
+  if (diagnose(line) || gap.notes.includes(POST_NOTE)) return false;
   return line.status < 300 || line.status === 304 || line.time >= gap.time;
 }
 
@@ -58,7 +60,9 @@ function isMendedBy(gap: EndedUri & { time: string }, line: EndedUri & { time: s
 export async function loggedGaps(read: ReadLog, skipped: boolean): Promise<Map<string, EndedUri>> {
   const gaps = new Map<string, EndedUri & { time: string }>();
   const keep = (uris: (EndedUri & { time: string })[]): void => {
-    for (const uri of detached(uris.filter((one) => diagnose(one) && roleOf(one)))) gaps.set(uri.url, uri);
+    for (const uri of detached(uris.filter((one) => diagnose(one) && roleOf(one)))) {
+      if (!uri.hops.endsWith("X") || !gaps.get(uri.url)?.notes.includes(POST_NOTE)) gaps.set(uri.url, uri);
+    }
   };
   if (skipped) for await (const page of read("scope", SKIPPED)) keep(page.map(parseScopeLine));
   for await (const page of read("crawl", MAY_BE_GAP)) keep(page.map(parseCrawlLine));

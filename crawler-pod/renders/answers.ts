@@ -4,11 +4,15 @@ import type { Outcome } from "../logs/logs.ts";
 import type { HostKeys } from "../storage/keys.ts";
 import type { Store } from "../storage/store.ts";
 import { urlKey } from "../storage/url-key.ts";
-import { type CrawlUri, requestIdOf } from "../uri/crawl-uri.ts";
+import { type CrawlUri, isPost, requestIdOf, urlOfRequest } from "../uri/crawl-uri.ts";
 import { Status } from "../uri/status-codes.ts";
-import { RecentReplies } from "./recent-replies.ts";
+import { type Copy, RecentReplies } from "./recent-replies.ts";
 
 const ANSWER = "A";
+const KEPT_REPLY = "B";
+
+/** A POST cannot be sent again if its archive file has gone, so a reply up to this size is stored here too. */
+const MAX_KEPT_BYTES = 256 << 10;
 
 /** A later link or an edit can still have these fetched. */
 const PROVISIONAL: number[] = [Status.InTrap, Status.GuessesFail, Status.OutOfScope];
@@ -37,7 +41,7 @@ export function isGood({ status }: Pick<Answer, "status">): boolean {
 
 /** How each request to this shard's hosts has ended, by `requestIdOf`. Only a job with a browser keeps them. */
 export class Answers {
-  readonly recent = new RecentReplies();
+  private readonly recent = new RecentReplies();
   private readonly store: Store;
   private readonly keys: HostKeys;
   private readonly shard: number;
@@ -51,6 +55,18 @@ export class Answers {
 
   get(id: string): Answer | undefined {
     return this.store.get(this.keyOf(id));
+  }
+
+  copyOf(id: string): Copy | undefined {
+    const mayBeKept = !this.recent.get(id) && id !== urlOfRequest(id);
+    const kept = mayBeKept ? this.store.get<string>(urlKey(this.keys, KEPT_REPLY, id)) : undefined;
+    if (kept !== undefined) this.recent.set(id, Buffer.from(kept, "base64"));
+    return this.recent.get(id);
+  }
+
+  /** Before a resize: a host may be fetched again by another shard, and then come back. */
+  dropCopies(): void {
+    this.recent.clear();
   }
 
   /** Until then its record is not in its file. */
@@ -90,6 +106,8 @@ export class Answers {
     // A revisit that fails takes nothing from what has been archived.
     const replaces = !before || (!unarchived && (isGood(answer) || !isGood(before)));
     if (replaces) this.store.put(this.keyOf(id), answer);
+    if (isPost(uri) && copy && copy.length <= MAX_KEPT_BYTES)
+      this.store.put(urlKey(this.keys, KEPT_REPLY, id), copy.toString("base64"));
     if (unarchived ?? (replaces && copy)) this.recent.set(id, copy);
     else if (replaces) this.recent.delete(id);
     this.endings.emit(id);

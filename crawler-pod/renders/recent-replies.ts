@@ -43,7 +43,6 @@ export class RecentReplies {
     this.copies.set(id, { name: randomUUID(), bytes });
   }
 
-  /** Before a resize: a host may be fetched again by another shard, and then come back. */
   clear(): void {
     this.copies.clear();
   }

@@ -296,7 +296,8 @@ export class ControlLoop {
       // They were about the old settings, and come again if they still hold.
       alerts.clearAll();
       const { streamed = [], warnings = [] } = revision.sources ?? {};
-      for (const message of warnings) alerts.raise({ key: message, message });
+      for (const message of [...warnings, ...(crawler.config.startCookies?.warnings ?? [])])
+        alerts.raise({ key: message, message });
       if (!(await importSources(streamed, crawler, this.state, this.interrupts.closing))) return;
       await queueSeeds(crawler.config, crawler.services, folder);
       this.revisions.markSeeded(revision);

@@ -142,7 +142,7 @@ export function stageServices(state: ShardState, services: CrawlServices, config
     prepare: { configurationId, rules, guard, credentials, robots, quotas, history, parked, seen, guesses, traps },
     turns: { scheduler: frontier.scheduler, shareOf },
     fetch: { rules, transport, resolver, networkCheck, workers, cookies, auth },
-    process: { rules, credentials, provenance, archive, workers, traps },
+    process: { rules, credentials, startCookies: config.startCookies, provenance, archive, workers, traps },
     record: {
       configurationId,
       rules,

@@ -168,7 +168,7 @@ export class Crawler {
       frontier.scheduler.keepOnly((host) => router.owns(host));
       robots.dropCache();
       cookies.dropCache();
-      answers.recent.clear();
+      answers.dropCopies();
       const { alerts, stats } = this.state;
       stats.clearFailingSeeds((url) => !router.owns(hostOf(url)));
       const onHostLeaving = (host: string): void => {
@@ -258,6 +258,7 @@ export class Crawler {
     frontier.configure(config.rules);
     config.queryLimit.setRate(config.settings.fetch.dnsQueriesPerSecond);
     frontier.scheduler.lookups.limit = config.queryLimit;
+    this.services.cookies.startFrom(config.startCookies);
     this.services.hostQuota.configure(config.rules);
     outcomes.keepsJournal = config.settings.logs.recoveryJournal;
     router.forgetSent();

@@ -40,8 +40,8 @@ export async function queueSeeds(
     }
     if (committer.behind) await committer.commit();
   }
-  for (const { kind, target } of rules.usesBrowser ? seeds : []) {
-    const url = kind === "seed" && target.includes("#") ? routeOf(target) : undefined;
+  for (const { target, route } of rules.usesBrowser ? seeds : []) {
+    const url = route === undefined ? undefined : routeOf(target + route);
     if (url !== undefined && router.owns(hostOf(url))) renders.addRoute(asAdded({ url, hops: "" }));
   }
   if (unrecorded.length === 0) return;

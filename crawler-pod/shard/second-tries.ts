@@ -8,9 +8,10 @@ import { noteValue, REDIRECT_LOOP } from "../gaps/gap.ts";
 import { type GapRecords, isNeeded, newGap, type StoredGap } from "../gaps/gap-records.ts";
 import type { HostQuota } from "../handoff/host-quota.ts";
 import { RecentSet } from "../limits/recent-set.ts";
+import { POST_NOTE } from "../logs/logs.ts";
 import type { RobotsCache } from "../robots/robots-cache.ts";
 import type { Rulebook } from "../rules/rulebook.ts";
-import { type CrawlUri, isSurelyLoaded, type PatchMark, untried } from "../uri/crawl-uri.ts";
+import { type CrawlUri, isPost, isSurelyLoaded, type PatchMark, untried } from "../uri/crawl-uri.ts";
 import { Status } from "../uri/status-codes.ts";
 import { hostOf, originOf } from "../uri/url-parts.ts";
 import type { ActiveVisit } from "../visit/active-visit.ts";
@@ -38,6 +39,7 @@ export interface SecondTryParts {
 export function mayEndBetter(gap: StoredGap, mark: PatchMark, rules: Rulebook): boolean {
   const { uri, ending } = gap;
   const { status, notes, size = 0, mediaType = "" } = ending;
+  if (isPost(uri) || notes.includes(POST_NOTE)) return false;
   if (status === Status.OutOfScope || noteValue(ending, "rejectedBy") !== undefined)
     return mark.ignoreScope ?? rules.timeGuard.batch(() => rules.inScope(uri)).accept;
   const siteLacksFile = status === 404 || status === 410 || notes.includes("unexpectedHtml");
@@ -75,7 +77,8 @@ export class SecondTries {
     const { frontier, gaps, hostQuota } = this.parts;
     const { url } = uri;
     const record = gaps.get(url);
-    const isMended = !record?.gap && !(record?.redirected && mark.was?.notes.includes(REDIRECT_LOOP));
+    const isMended =
+      !record?.gap && !record?.posted && !(record?.redirected && mark.was?.notes.includes(REDIRECT_LOOP));
     if (record && (record.queued || record.patch === mark.id || isMended)) return;
     const host = frontier.scheduler.hostNamed(hostOf(url));
     const place = this.index.find(host, url);

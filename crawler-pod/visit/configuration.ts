@@ -2,7 +2,15 @@ import { randomUUID } from "node:crypto";
 import { TRAWL_VERSION } from "../../crds/resource.ts";
 import type { Settings } from "../../crds/settings.ts";
 import { attributionOf, type Provenance } from "../archive/record.ts";
-import { checkSecrets, Credentials, type Secrets, type StoreKeys, storeKeysIn } from "../auth/credentials.ts";
+import type { StartCookies } from "../auth/cookies-txt.ts";
+import {
+  checkSecrets,
+  Credentials,
+  type Secrets,
+  startCookiesIn,
+  type StoreKeys,
+  storeKeysIn,
+} from "../auth/credentials.ts";
 import { HttpAuth } from "../auth/http-auth.ts";
 import { AddressGuard } from "../fetch/address-guard.ts";
 import { HostResolver } from "../fetch/dns.ts";
@@ -26,6 +34,7 @@ export interface Configuration {
   queryLimit: QueryLimit;
   credentials: Credentials;
   storeKeys: StoreKeys | undefined;
+  startCookies: StartCookies | undefined;
   auth: HttpAuth;
   proxies: Proxies;
   tls: TlsPolicies;
@@ -60,6 +69,7 @@ export async function configure(
     queryLimit,
     credentials,
     storeKeys: storeKeysIn(secrets, plan.settings),
+    startCookies: startCookiesIn(secrets, plan.settings),
     auth: new HttpAuth(credentials),
     proxies: new Proxies(resolver, guard, credentials),
     tls: new TlsPolicies(plan.contents),

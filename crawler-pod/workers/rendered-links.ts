@@ -34,6 +34,12 @@ function routesOf({ uri, links, redirect }: RenderedTask, rules: Rulebook): Craw
     .flat();
 }
 
+/** A refresh has been followed. A custom element's `src` may mean anything, and what it does mean has been loaded. */
+function asUnloaded(link: Link): Link[] {
+  if (link.hop === "R") return [];
+  return [link.hop === "E" && !link.expects ? { ...link, hop: "X", rank: "named" } : link];
+}
+
 /** The links of a rendered page. Its scripts are not read again: they have been, and now they have also run. */
 export function renderedLinks(given: RenderedTask, rules: Rulebook): RenderedLinks {
   const task = given.skipLinks ? { ...given, documents: [], links: [] } : given;
@@ -43,9 +49,8 @@ export function renderedLinks(given: RenderedTask, rules: Rulebook): RenderedLin
   const found = htmls.flatMap((html, index): FoundLinks[] => {
     const own = documentLinks("html", html, "utf-8", reading, uri);
     const base = documents[index]?.base;
-    // What the page said in its own markup has been followed.
     return own
-      ? [{ ...own, links: own.links.filter(({ hop }) => hop !== "R"), base: base === uri.url ? undefined : base }]
+      ? [{ ...own, by: "html", links: own.links.flatMap(asUnloaded), base: base === uri.url ? undefined : base }]
       : [];
   });
   const others = links.map((reference): Link => ({ reference, hop: "L" }));

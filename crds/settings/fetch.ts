@@ -80,6 +80,15 @@ export const fetch = z.strictObject({
     .describe("More request headers, or others in place of Accept. An empty value leaves one out."),
   referer: z.boolean().prefault(true).describe("Sends Referer."),
   cookies: z.boolean().prefault(true).describe("Keeps cookies and sends them back."),
+  startCookies: z
+    .strictObject({
+      secretName: objectName.describe("A Secret with the file."),
+      key: matching(/^[A-Za-z0-9_.-]+$/, "must be a Secret's key", 253)
+        .prefault("cookies.txt")
+        .describe("Its key there."),
+    })
+    .optional()
+    .describe("Cookies that a browser has exported, in the Netscape format. An edit of the Secret is followed."),
   tls: tls.prefault({}).describe("Which HTTPS servers are trusted."),
   proxy: proxy.prefault({}).describe("A proxy to fetch through."),
   dnsServers: z

@@ -6,6 +6,8 @@ export const MAX_URL_LENGTH = 2083;
 export interface SeedLine {
   kind: "seed" | "include" | "exclude";
   target: string;
+  /** The fragment of a seed, if it is a `#/` or `#!` route. Only a browser has a use for it. */
+  route?: string;
 }
 
 /** A line that is skipped. */
@@ -36,20 +38,21 @@ export function urlFault(url: URL): string | undefined {
   return undefined;
 }
 
-function parseTarget(text: string): { kind: "url"; target: string } | InvalidLine {
+function parseTarget(text: string): { kind: "url"; target: string; route?: string } | InvalidLine {
   const hasScheme = /^[a-z][a-z\d+-]*:(?!\d+(\/|$))/i.test(text);
   const url = URL.parse(hasScheme ? text : `http://${text.replace(/^\/\//, "")}`);
   if (!url || (!hasScheme && !/[.:]|^localhost$/.test(url.host))) return { kind: "invalid", fault: "it is not a URL" };
   // URL would take a year or a price for an address.
   if (!hasScheme && /^[\d.]+$/.test(url.hostname) && !text.includes(url.hostname))
     return { kind: "invalid", fault: "it is not a URL" };
+  const route = /^#[!/]./.test(url.hash) ? url.hash : undefined;
   if (url.href.includes("#")) url.hash = "";
   if (url.username || url.password) return { kind: "invalid", fault: "a seed may not hold a user name or password" };
   const fault = urlFault(url);
   if (fault) return { kind: "invalid", fault };
   // A missing final slash means something: it takes subdomains into a Prefix scope.
   const bareHost = url.href === `${url.origin}/` && !/\/(#.*)?$/.test(text);
-  return { kind: "url", target: bareHost ? url.origin : url.href };
+  return { kind: "url", target: bareHost ? url.origin : url.href, route };
 }
 
 /** Reads one line. Blank lines and comments give nothing; a bad line gives the cause. + and - take a top-level domain. */
@@ -61,7 +64,8 @@ export function parseSeedLine(line: string): SeedLine | InvalidLine | undefined 
   if (kind !== "seed" && /^(https?|ftp):\/\/\([!-~]*$/.test(rest)) return { kind, target: rest };
   if (kind !== "seed" && /^[a-z]+$/i.test(rest)) return { kind, target: `http://${rest.toLowerCase()}` };
   const parsed = parseTarget(rest);
-  if (parsed.kind === "url") return { kind, target: parsed.target };
+  if (parsed.kind === "url")
+    return { kind, target: parsed.target, ...(kind === "seed" && parsed.route && { route: parsed.route }) };
   return { kind: "invalid", fault: `skipped ${quoted(text)}: ${parsed.fault}` };
 }
 

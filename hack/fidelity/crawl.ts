@@ -15,7 +15,7 @@ export interface LoggedUri {
 }
 
 /** Crawls a site with the default settings but for the delays, and gives its crawl.log. */
-export async function crawlSite(seed: string, cwd: string, render: string): Promise<LoggedUri[]> {
+export async function crawlSite(seeds: string[], cwd: string, render: string): Promise<LoggedUri[]> {
   const settings = {
     identity: { contactUrl: "https://example.org/", from: "fidelity@example.org" },
     politeness: { delayFactor: 0, minDelay: "0s" },
@@ -28,7 +28,7 @@ export async function crawlSite(seed: string, cwd: string, render: string): Prom
     apiVersion: "trawl.dev/v1",
     kind: "CrawlJob",
     metadata: { name: "fidelity" },
-    spec: { seeds: [seed], settings },
+    spec: { seeds, settings },
   };
   rmSync(cwd, { recursive: true, force: true });
   mkdirSync(cwd, { recursive: true });

@@ -32,8 +32,14 @@ interface Result {
 async function measure(name: string): Promise<Result> {
   const origin = `http://${name}.test`;
   const cwd = join(FOLDER, "crawls", name);
-  const loaded = await loadedByBrowser(origin, TOURS[name] ?? FOUR_LINKS);
-  const log = await crawlSite(`${origin}/`, cwd, process.env.RENDER ?? "Never");
+  const tour = TOURS[name] ?? FOUR_LINKS;
+  const loaded = await loadedByBrowser(origin, tour);
+  // No link leads to what a visitor types, so that is a seed.
+  const log = await crawlSite(
+    tour.paths.map((path) => origin + path),
+    cwd,
+    process.env.RENDER ?? "Never",
+  );
   const archived = new Set(log.filter(({ status }) => status === 200).map(({ url }) => url));
   const missing = [...loaded].filter((url) => !archived.has(url));
   writeFileSync(join(cwd, "missing.txt"), missing.map((url) => `${url}\n`).join(""));

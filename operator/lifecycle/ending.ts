@@ -45,11 +45,13 @@ function failuresOf(reports: ShardReport[]): string[] {
   const failed = sumCounters(reports).failed - (causes.get(FETCHED_LATER) ?? 0);
   causes.delete(FETCHED_LATER);
   const parked = totalOf(sumCauses(reports.map(({ health }) => health?.parked ?? {})));
+  const unrendered = totalOf(sumCauses(reports.map(({ results }) => results?.renderFaults ?? {})));
   return [
     seeds.size > 0 && `${counted(totalOf(seeds), "seed")} failed: ${listCauses(seeds)}`,
     failed > 0 && `${counted(failed, "URI")} failed: ${listCauses(causes, failed)}`,
     errors.size > 0 &&
       `${counted(totalOf(errors), "URI")} failed with an error page, which is archived: ${listCauses(errors)}`,
+    unrendered > 0 && `${counted(unrendered, "page")} could not be rendered whole: see render.log`,
     parked > 0 && `${counted(parked, "host")} stayed parked`,
   ].filter((part) => part !== false);
 }

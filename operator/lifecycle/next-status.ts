@@ -53,12 +53,14 @@ function progressOf({ limits, previous }: Situation, reports: ShardReport[], run
   const rate = (name: "documentsPerSecond" | "bytesPerSecond"): number =>
     running ? Math.round(10 * reports.reduce((sum, report) => sum + report[name], 0)) / 10 : 0;
   const counters = sumCounters(reports);
+  const rendered = reports.reduce((sum, { results }) => sum + (results?.rendered ?? 0), 0);
   const figures = {
     ...counters,
     inTransit: Math.max(
       0,
       reports.flatMap(({ sent, received }) => [...sent, ...received.map((count) => -count)]).reduce((a, b) => a + b, 0),
     ),
+    ...(rendered > 0 && { rendered }),
     size: formatSize(counters.bytes),
     saved: formatSize(counters.duplicateBytes + counters.notModifiedBytes),
     documentsPerSecond: rate("documentsPerSecond"),

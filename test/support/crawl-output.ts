@@ -49,6 +49,8 @@ export function readArc(path) {
 
 const isCapture = ({ kind = "response" }) => ["response", "resource", "revisit"].includes(kind);
 
+const isDownload = (record) => isCapture(record) && !record.url.startsWith("urn:");
+
 /** Reads an archive, and checks that its index, if it has a closed one, is sorted and leads to each of its captures. */
 function readIndexed(path) {
   const records = readArc(path);
@@ -136,7 +138,7 @@ export function readLog(out, name) {
 export function readCrawl(out, { open = false, mirrorOnly = false } = {}) {
   const [arcs, warcs, indexes] = ["arcs", "warcs", "index"].map((folder) => filesIn(out, folder, /./));
   const warcRecords = warcs.flatMap(readIndexed);
-  const formats = [arcs.flatMap(readIndexed), warcRecords.filter(isCapture)].filter((all) => all.length > 0);
+  const formats = [arcs.flatMap(readIndexed), warcRecords.filter(isDownload)].filter((all) => all.length > 0);
   const [records = []] = formats;
   const log = readLog(out, "crawl.log").map(parseLogLine);
   if (!open) expect([...arcs, ...warcs, ...indexes].filter((file) => file.endsWith(".open"))).toEqual([]);

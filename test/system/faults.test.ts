@@ -7,6 +7,7 @@ import { readCrawl, readTree } from "../support/crawl-output.ts";
 import { randomFrom } from "../support/generated-web.ts";
 import { crawl, localJob } from "../support/local-crawl.ts";
 import { startFaultyWeb } from "../support/network-faults.ts";
+import { rendersOf } from "../support/rendering.ts";
 import { expectReportsAgree } from "../support/reports.ts";
 import { S3_SECRET, startS3 } from "../support/s3-server.ts";
 import { expectSound } from "../support/verify.ts";
@@ -14,10 +15,17 @@ import { expectSound } from "../support/verify.ts";
 const FAULTS = Number(process.env.FAULTS ?? 22);
 const SEED = Number(process.env.SEED ?? 1);
 const PAGES = Math.max(50_000, FAULTS * 600);
+/** A POST that meets trouble on the network is not sent again, so with this there is none. */
+const POSTS = Boolean(process.env.POSTS);
+/** Most faults strike among the first pages. */
+const isScripted = (page) => page % 150 === 75 && page < FAULTS * 400;
 
 /** Only this test's own processes name its scratch folder. */
-function pidsOf(pattern) {
-  return spawnSync("pgrep", ["-f", pattern], { encoding: "utf8" }).stdout.split("\n").filter(Boolean).map(Number);
+function pidsOf(pattern, ...flags) {
+  return spawnSync("pgrep", [...flags, "-f", pattern], { encoding: "utf8" })
+    .stdout.split("\n")
+    .filter(Boolean)
+    .map(Number);
 }
 
 function kill(pid) {
@@ -33,8 +41,12 @@ test(
   { timeout: 1_200_000 + FAULTS * 10_000 },
   async () => {
     const random = randomFrom(SEED);
-    const web = await startFaultyWeb({ hosts: 200, pages: PAGES, newHostEvery: 101 }, random);
-    const settings = { output: { maxFileSize: "500k" }, retry: { max: 3, delay: "100ms" } };
+    const web = await startFaultyWeb({ hosts: 200, pages: PAGES, newHostEvery: 101, isScripted, posts: POSTS }, random);
+    const settings = {
+      output: { maxFileSize: "500k" },
+      retry: { max: 3, delay: "100ms" },
+      browser: { render: "Auto" },
+    };
     const undisturbed = web.expected;
     // A second crawl of this size would take CI minutes, and smaller tests hold undisturbed ones to the same list.
     if (process.env.FAULTS) expect((await crawl(web, web.seeds, settings)).urls).toEqual(undisturbed);
@@ -60,8 +72,18 @@ test(
     let run = job.start();
     onTestFailed(() => console.error(history.join(" "), run.output, job.status()));
 
+    /** The browser leads a process group of its own. If no page is open soon, it is struck while idle. */
+    async function browserProcesses(pattern) {
+      const find = (wanted) =>
+        pidsOf("chrom", "-P", String(run.child.pid)).flatMap((group) => pidsOf(wanted, "-g", String(group)));
+      for (let tries = 0; tries < 30 && find("type=renderer").length < 2; tries++) await sleep(100);
+      return find(pattern);
+    }
+
     const faults = {
-      ...web.faults,
+      ...(POSTS ? {} : web.faults),
+      killBrowser: async () => (await browserProcesses("remote-debugging-pipe")).forEach(kill),
+      killTabs: async () => (await browserProcesses("type=renderer")).forEach(kill),
       killShard: () => kill(pick(pidsOf(`shard-process.*${job.out}/`))),
       wipeNats() {
         for (const pid of pidsOf(`^nats-server .*${job.out}/`)) kill(pid);
@@ -153,8 +175,15 @@ test(
     });
     expectReportsAgree(job.out, result);
     const indexed = result.urls.filter((url) => !url.startsWith("dns:"));
+    const renders = rendersOf(store.folderOf("test"));
+    const scripted = undisturbed.filter((url) => isScripted(Number(/\/p(\d+)$/.exec(url)?.[1])));
+    expect([...new Set(renders.map(({ url }) => url))].sort()).toEqual(scripted);
+    expect(renders.filter(({ event }) => event !== "rendered")).toEqual([]);
     const verified = await expectSound(job.out, { secrets: join(job.dir, "secret.yaml") });
-    expect(verified.counts).toMatchObject({ logLines: result.log.length, indexLines: 2 * indexed.length });
+    expect(verified.counts).toMatchObject({
+      logLines: result.log.length,
+      indexLines: 2 * indexed.length + renders.length,
+    });
     const counts = Object.entries(Object.groupBy(history, String)).map(([name, all]) => `${all.length} ${name}`);
     console.log(`${result.records.length} records after ${counts.join(", ")}`);
   },

@@ -31,14 +31,8 @@ export interface OutgoingRequest extends Pick<Request, "addresses" | "onHead"> {
   formats?: Request["formats"];
 }
 
-/** What a page's scripts have set takes the place of the jar's cookie of that name. */
 function cookieHeader({ url, request }: CrawlUri, cookies: OutgoingRequest["cookies"]): string | undefined {
-  const kept = request?.anonymous ? undefined : cookies.header(url);
-  if (!request?.cookies || !kept) return request?.cookies ?? kept;
-  const nameOf = (pair: string): string => pair.split("=", 1)[0] ?? "";
-  const own = request.cookies.split("; ");
-  const names = new Set(own.map(nameOf));
-  return [...kept.split("; ").filter((pair) => !names.has(nameOf(pair))), ...own].join("; ");
+  return request?.anonymous ? request.cookies : cookies.header(url, request?.cookies);
 }
 
 /** One request, by the protocol and the route that its settings call for. */

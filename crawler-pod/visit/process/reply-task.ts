@@ -3,12 +3,14 @@ import { EXTRACTORS, type Extractor } from "../../../crds/settings/conditions.ts
 import type { ArchiveWriter } from "../../archive/archive-writer.ts";
 import { OWN_FILE_BYTES } from "../../archive/large-record.ts";
 import { gzipLevelOf, type Provenance } from "../../archive/record.ts";
+import type { StartCookies } from "../../auth/cookies-txt.ts";
 import type { Credentials } from "../../auth/credentials.ts";
 import type { Reply } from "../../http/reply.ts";
 import type { Rulebook } from "../../rules/rulebook.ts";
 import type { EmptyPage } from "../../traps/empty-page.ts";
 import type { HostTraps } from "../../traps/host-traps.ts";
 import { isPost, isPrerequisite } from "../../uri/crawl-uri.ts";
+import { hostOf } from "../../uri/url-parts.ts";
 import type { Packing } from "../../workers/pack-records.ts";
 import type { ReplyTask } from "../../workers/process-reply.ts";
 import { isHtml } from "../values/reply-signature.ts";
@@ -18,6 +20,7 @@ import type { UriSettings } from "../values/uri-settings.ts";
 export interface ReplyTaskServices {
   rules: Rulebook;
   credentials: Credentials;
+  startCookies?: StartCookies;
   provenance: Provenance;
   traps: Pick<HostTraps, "emptyPageFor">;
   /** A worker writes a huge reply straight into a file of its own, whose header holds its name. */
@@ -98,7 +101,7 @@ function taskFor(
   reply: Reply,
   current: UriSettings,
   prior: PriorCapture,
-  { rules, credentials, traps }: ReplyTaskServices,
+  { rules, credentials, startCookies, traps }: ReplyTaskServices,
 ): ReplyTask {
   const { subject, settings } = current;
   const { output, dedup } = settings;
@@ -121,7 +124,8 @@ function taskFor(
       warc: output.warc,
       known: dedup.digest && isComparable(reply) && last && last.size >= dedup.minSize ? last : undefined,
       notModified: isNotModified(reply.head, prior),
-      secretCookies: credentials.loginsFor(uri.url).some(({ form }) => form),
+      secretCookies:
+        credentials.loginsFor(uri.url).some(({ form }) => form) || Boolean(startCookies?.near(hostOf(uri.url)).length),
     },
     ...linkSettings(current, extractors.own, emptyPage),
     skipLinks: unarchived,

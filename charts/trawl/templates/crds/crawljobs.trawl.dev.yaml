@@ -1699,6 +1699,26 @@ spec:
                         cookies:
                           description: "Keeps cookies and sends them back. Default: true."
                           type: boolean
+                        startCookies:
+                          description: Cookies that a browser has exported, in the Netscape format. An edit of the Secret is followed.
+                          type: object
+                          properties:
+                            secretName:
+                              type: string
+                              maxLength: 253
+                              x-kubernetes-validations:
+                                - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                                  message: must be a Kubernetes object's name
+                              description: A Secret with the file.
+                            key:
+                              description: "Its key there. Default: cookies.txt."
+                              type: string
+                              maxLength: 253
+                              x-kubernetes-validations:
+                                - rule: self.matches(r'^[A-Za-z0-9_.-]+$')
+                                  message: must be a Secret's key
+                          required:
+                            - secretName
                         tls:
                           description: Which HTTPS servers are trusted.
                           type: object
@@ -8746,6 +8766,9 @@ spec:
                     inTransit:
                       type: integer
                       description: Links on their way between pods. They count as discovered on arrival, if they are new.
+                    rendered:
+                      description: Pages and routes that a browser has rendered. Those that wait count as queued.
+                      type: integer
                     size:
                       type: string
                       description: The bytes downloaded, for people.

@@ -1723,6 +1723,26 @@ spec:
                                 cookies:
                                   description: "Keeps cookies and sends them back. Default: true."
                                   type: boolean
+                                startCookies:
+                                  description: Cookies that a browser has exported, in the Netscape format. An edit of the Secret is followed.
+                                  type: object
+                                  properties:
+                                    secretName:
+                                      type: string
+                                      maxLength: 253
+                                      x-kubernetes-validations:
+                                        - rule: self.matches(r'^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$')
+                                          message: must be a Kubernetes object's name
+                                      description: A Secret with the file.
+                                    key:
+                                      description: "Its key there. Default: cookies.txt."
+                                      type: string
+                                      maxLength: 253
+                                      x-kubernetes-validations:
+                                        - rule: self.matches(r'^[A-Za-z0-9_.-]+$')
+                                          message: must be a Secret's key
+                                  required:
+                                    - secretName
                                 tls:
                                   description: Which HTTPS servers are trusted.
                                   type: object
