@@ -21,11 +21,11 @@ async function scroll(tab: Tab): Promise<boolean> {
 /** What a reader would do with a page that has loaded, so that it asks for the rest. */
 export async function behave(tab: Tab, { route, consent, behaviours }: RenderOrder, remarks: Remarks): Promise<void> {
   await tab.settle();
-  await tab.call("beginActing()");
   if (consent !== "Leave" && (await tab.call(`answerConsent(${JSON.stringify(consent)})`)).includes(true)) {
     remarks.notes.push(`consent:${consent}`);
     await tab.settle();
   }
+  await tab.call("beginActing()");
   if (route !== undefined) {
     await tab.call(`goTo(${JSON.stringify(route)})`);
     await tab.settle();

@@ -44,7 +44,7 @@ navigation.addEventListener("navigate", (event) => {
   if (window !== top) return;
   event.preventDefault();
   if (event.navigationType === "reload") count("reloads");
-  else if (trawl.acting || trawl.redirect !== undefined || event.downloadRequest !== null) noteLink(url);
+  if (trawl.acting || trawl.redirect !== undefined || event.downloadRequest !== null) noteLink(url);
   else trawl.redirect = url;
 });
 

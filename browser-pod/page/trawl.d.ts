@@ -9,7 +9,7 @@ interface TrawlInPage {
   redirect?: string;
   /** It listens for changes of its address, and so can show routes that its server does not have. */
   hasRouter?: boolean;
-  /** Behaviours have begun, so what the page does is no longer its own doing alone. */
+  /** Behaviours have begun, so where the page goes from now on is a link and no redirect. */
   acting: boolean;
   shadowRoots: ShadowRoot[];
 

@@ -26,6 +26,10 @@ export function fingerprint(text = ""): string {
   return hash("sha1", text, "base64url").slice(0, 11);
 }
 
+export function cookiesSentIn({ request = "" }: Reply): string | undefined {
+  return /\r\ncookie: ([^\r]*)/i.exec(request)?.[1];
+}
+
 /** The newest, as far as there is room. */
 function fitting(cookies: NonNullable<RedirectTrail["cookies"]>): RedirectTrail["cookies"] {
   let room = MAX_CARRIED_LENGTH;
@@ -40,10 +44,11 @@ function fitting(cookies: NonNullable<RedirectTrail["cookies"]>): RedirectTrail[
 /** A reply's redirect, and the trail for the URI that it leads to. */
 export function followRedirect(
   { trail: before, ...from }: CrawlUri,
-  { head, request = "", timing }: Reply,
+  reply: Reply,
   to: string,
 ): { redirect: Redirect; trail: RedirectTrail } {
-  const header = /\r\ncookie: ([^\r]*)/i.exec(request)?.[1];
+  const { head, timing } = reply;
+  const header = cookiesSentIn(reply);
   const sent = new Set(header?.split("; "));
   const set = headerValues(head, "set-cookie")
     .slice(0, MAX_LINES)
@@ -62,4 +67,11 @@ export function followRedirect(
       cookies: fitting([...(before?.cookies ?? []), ...shared]),
     },
   };
+}
+
+/** The trail for where a page's script has sent the browser. `lines` are the cookies that it has set. */
+export function followScript(page: string, lines: string[]): RedirectTrail {
+  const [place = ""] = page.split("?", 1);
+  const shared = lines.filter((line) => Cookie.parse(line, { loose: true })?.domain);
+  return { urls: [fingerprint(page)], cookies: fitting(shared.map((line) => [place, line])) };
 }

@@ -10,6 +10,7 @@ import { originOf } from "../uri/url-parts.ts";
 import { recordTrapSigns } from "../visit/record/record-evidence.ts";
 import { recordLinks } from "../visit/record/record-links.ts";
 import type { RenderedLinks } from "../workers/rendered-links.ts";
+import { addTrail, reloadOf } from "./cookie-walls.ts";
 import { firstFinding } from "./findings.ts";
 import { writePageRecords } from "./page-records.ts";
 import type { RenderServices } from "./render-services.ts";
@@ -80,10 +81,14 @@ function recordDone(task: RenderTask, done: Done, services: RenderServices): voi
   if (result.outcome === "unloaded" && pending.length > 0 && !task.overdue) return wait(task, pending, services);
 
   const { settings } = settingsOf(task, services);
-  const found = firstFinding(task, loads, links, services);
-  if (links) recordFoundLinks(task, done, links, found !== undefined, services);
-  if (settings.fetch.cookies)
-    record.cookies.takeFromScripts(documentOf(task), requests.cookies.setByScripts(result.cookies));
+  const cookies = settings.fetch.cookies ? requests.cookies.setByScripts(result.cookies) : [];
+  record.cookies.takeFromScripts(documentOf(task), cookies);
+  const reload = reloadOf(task, result.redirect, services);
+  const found = reload ? `what is behind ${url}` : firstFinding(task, loads, links, services);
+  if (links) {
+    addTrail(documentOf(task), links.outlinks.uris, cookies);
+    recordFoundLinks(task, done, links, found !== undefined, services);
+  }
   if (!task.completed || found !== undefined) renders.noteFinding(task, found);
   const faults = result.faults.map(({ name, message }) => {
     const key = `plugin ${printable(name)}, behaviour`;
@@ -104,8 +109,9 @@ function recordDone(task: RenderTask, done: Done, services: RenderServices): voi
   task.completed = true;
   task.gained = undefined;
   task.lacks = loads.flatMap((load) => (isMendable(load) && load.asked ? [load.asked] : [])).slice(0, MAX_AWAITED);
-  if (pending.length > 0 && !task.fault) wait(task, pending, services);
+  if (pending.length > 0 && !task.fault && !reload) wait(task, pending, services);
   else renders.queue.end(task);
+  if (reload) record.frontier.admit(reload, true);
 }
 
 export function recordRound(task: RenderTask, end: RoundEnd, services: RenderServices): void {

@@ -50,11 +50,12 @@ export class RenderRunner {
     const { queue } = services.renders;
     if (queue.length === 0) return;
     for (const list of patchOnly ? (["patch"] as const) : (["patch", "putBack", "fresh"] as const)) {
-      const room = (list === "fresh" ? READY : 2 * AT_ONCE) - this.ready.length;
-      if (room <= 0) continue;
+      const most = list === "fresh" ? READY : 2 * AT_ONCE;
+      if (this.ready.length >= most) continue;
       for (const url of queue.due(list, this.taken.size + AT_ONCE)) {
+        if (this.ready.length >= most) break;
         const task = this.taken.has(url) ? undefined : queue.get(url);
-        if (task && (list !== "fresh" || this.ready.length < READY)) this.take(task, services);
+        if (task) this.take(task, services);
       }
     }
     this.askForTabs();

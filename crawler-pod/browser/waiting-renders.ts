@@ -4,24 +4,28 @@ import { isGood } from "../renders/answers.ts";
 import type { Asked, RenderTask } from "../renders/render-queue.ts";
 import { OwnerAway } from "./owners.ts";
 import type { RenderServices } from "./render-services.ts";
+import { documentOf } from "./round-requests.ts";
 import { settingsOf } from "./round.ts";
 import type { Standing } from "./wanted-requests.ts";
 
 const ASK_EVERY_MS = { least: 300, most: 15_000 };
 /** A request that its owner has not heard of by then has been dropped there, and the next round queues it again. */
 const UNKNOWN_MS = 20_000;
+/** How long other shards get to queue their parts of a patch. */
+const PATCH_MS = 60_000;
 /** Besides retry.giveUpAfter, by which a host that is down has been given up. */
 const SPARE_MS = 3_600_000;
 
 /** Where the requests stand, up to the first that is still in its turn. Unset if an owner cannot be asked. */
 export async function lookAtWaits(
-  { waitsFor = [] }: RenderTask,
+  { uri, waitsFor = [], waitedMs = 0 }: RenderTask,
   { owners }: RenderServices,
 ): Promise<Standing[] | undefined> {
   const standings: Standing[] = [];
+  const patch = waitedMs < PATCH_MS ? uri.patch?.id : undefined;
   try {
     for (const asked of waitsFor) {
-      const standing = await owners.standing(asked, 0);
+      const standing = await owners.standing({ ...asked, patch }, 0);
       standings.push(standing);
       if (standing.kind === "queued") break;
     }
@@ -36,15 +40,15 @@ export async function lookAtWaits(
 export function settleWaits(task: RenderTask, standings: Standing[] | undefined, services: RenderServices): boolean {
   const { renders } = services;
   const { waitsFor = [], waitedMs = 0, completed } = task;
-  const isOver = (standing: Standing | undefined): boolean => {
+  const isOver = ({ id }: Asked, standing: Standing | undefined): boolean => {
     if (standing?.kind === "unknown") return waitedMs > UNKNOWN_MS;
     // A page is first rendered without what is in trouble.
-    return standing?.kind === "ended" || (standing?.kind === "troubled" && !completed);
+    return standing?.kind === "ended" || (standing?.kind === "troubled" && !completed && id !== documentOf(task));
   };
   const open: Asked[] = [];
   for (const [index, asked] of waitsFor.entries()) {
     const standing = standings?.[index];
-    if (!isOver(standing)) open.push(asked);
+    if (!isOver(asked, standing)) open.push(asked);
     else if (standing?.kind !== "ended" || isGood(standing.answer)) task.gained = true;
     else if (completed && standing.answer.status !== 404) task.lacks = [...(task.lacks ?? []), asked];
   }

@@ -27,6 +27,8 @@ export interface WantedParts {
   cookies: CookieJars;
   committer: Pick<Committer, "commit">;
   visits: () => ActiveVisit[];
+  /** The last patch whose URIs this shard has queued. */
+  queuedPatch: () => string | undefined;
 }
 
 /** The requests that browsers make of this shard's hosts. */
@@ -61,7 +63,8 @@ export class WantedRequests {
   /** Waits a while for one that has not ended. Changes nothing. */
   async standing(asked: Asked, waitMs: number): Promise<Standing> {
     const { answers, cookies, committer } = this.parts;
-    const { id } = asked;
+    const { id, patch } = asked;
+    if (patch !== undefined && patch !== this.parts.queuedPatch()) return { kind: "queued" };
     if (waitMs > 0 && !this.answerFor(asked)) await answers.nextEnding(id, waitMs);
     if (this.answerFor(asked)?.place && !answers.copyOf(id)?.bytes && !answers.isCommitted(id))
       await committer.commit();

@@ -31,8 +31,9 @@ export interface Answer {
   foundBy?: string;
   /** It was a guess, and has failed in a way that a script's own headers may mend. */
   misasked?: true;
-  /** It was asked for with cookies or a password. */
-  personal?: true;
+  /** A fingerprint of the cookies that it was asked for with, and whether it was with a password. */
+  cookies?: string;
+  authorized?: true;
 }
 
 export function isGood({ status }: Pick<Answer, "status">): boolean {

@@ -13,6 +13,8 @@ export interface Asked {
   again?: true;
   /** The page sends headers of its own. */
   ownHeaders?: true;
+  /** A patch that may fetch it again. How it has ended does not count until its shard has queued that. */
+  patch?: string;
 }
 
 /** A page that is to be rendered. It is stored with its host, and moves with it. */

@@ -37,7 +37,13 @@ export class Renders {
 
   /** For a page that has just been archived. */
   addPage(page: CrawlUri, { id: kind, scripts }: PageKind, render: "Auto" | "Always"): void {
-    const uri = { ...untried(page), request: undefined, page: undefined, lineage: page.lineage };
+    const uri = {
+      ...untried(page),
+      request: undefined,
+      page: undefined,
+      lineage: page.lineage,
+      refetches: page.refetches,
+    };
     const why = this.kinds.meet(uri.url, kind, scripts, render === "Always");
     if (render === "Always") this.add({ uri, kind }, "always");
     else if (uri.patch && kind !== NO_SCRIPTS) this.add({ uri, kind }, "patch");
@@ -101,11 +107,7 @@ export class Renders {
     const { uri, shownBy, kind, time, listed, changing, completed, fault, waitsFor = [], lacks = [] } = task;
     const waits = completed && fault === undefined ? { completed, waitsFor: [...waitsFor, ...lacks] } : {};
     if (!waits.completed) this.log("queued", uri, ["patch"]);
-    // Other shards are queueing their parts of the patch meanwhile.
-    this.queue.schedule(
-      { uri: { ...uri, patch }, shownBy, kind, time, listed, changing, rounds: 0, ...waits },
-      Date.now() + 2000,
-    );
+    this.queue.schedule({ uri: { ...uri, patch }, shownBy, kind, time, listed, changing, rounds: 0, ...waits });
   }
 
   log(event: string, { url, hops, via }: CrawlUri, notes: string[]): void {

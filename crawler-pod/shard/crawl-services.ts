@@ -102,7 +102,15 @@ export function openCrawlServices(
     rules,
   );
   const isSeed = (url: string): boolean => store.get(hostKeys.seed(url)) !== undefined;
-  const wanted = new WantedRequests({ frontier, answers, hostQuota, cookies, committer: folder.committer, visits });
+  const wanted = new WantedRequests({
+    frontier,
+    answers,
+    hostQuota,
+    cookies,
+    committer: folder.committer,
+    visits,
+    queuedPatch: () => store.get(keys.patch),
+  });
   return {
     frontier,
     quotas: new Quotas(store, hostKeys),

@@ -39,6 +39,8 @@ export class ShardPatch {
   async queue(directive: Directive, crawler: Crawler, closing: AbortSignal): Promise<void> {
     const { folder, logs } = this.state;
     const patch = this.due(directive, crawler);
+    // The patch may move their tasks.
+    crawler.renders.abandon();
     if (!patch || !(await queuePatch(patch, directive, crawler, folder, closing))) return;
     folder.store.put(keys.patch, patchId(patch));
     const passed = [patch.ignoreRobots && "robots.txt", patch.ignoreScope && "the scope"].filter(Boolean);

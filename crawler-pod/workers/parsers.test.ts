@@ -9,6 +9,7 @@ import { dashLinks } from "../extract/dash-links.ts";
 import { headerLinks, headersSayNofollow } from "../extract/header-links.ts";
 import { htmlLinks } from "../extract/html-links.ts";
 import { markdownLinks } from "../extract/markdown-links.ts";
+import { pageKindOf } from "../extract/page-kind.ts";
 import { pdfLinks } from "../extract/pdf-links.ts";
 import { playlistLinks } from "../extract/playlist-links.ts";
 import { withQuotedStrings } from "../extract/quoted-strings.ts";
@@ -107,6 +108,10 @@ const PARSERS = {
   pageText: [
     (text) => featuresOf(phrasesOf(bytes(text)), []),
     ["<", ">", "<script", "<!--", "1", "a", "1a", " ", "?after="],
+  ],
+  pageKind: [
+    (text) => pageKindOf(bytes(text), "http://a.test/"),
+    ["<script", ">", "</script", "<iframe ", " src=", " data-a", "<a-", '"', "1", " "],
   ],
   srcset: [srcsetUrls, [",", " ", "(", ")", "a"]],
   pdf: [

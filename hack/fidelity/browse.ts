@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { chromium, type Page } from "playwright-core";
+import { type BrowserContext, chromium, type Page } from "playwright-core";
 
 /** A page has loaded all that it will once it has asked for nothing for this long. */
 const QUIET_MS = 2000;
@@ -11,6 +11,16 @@ export interface Tour {
   links: number;
 }
 
+/** What Chromium has met on a tour. */
+export interface Visit {
+  /** The URLs that it has loaded with status 200. */
+  loaded: Set<string>;
+  /** The visible text of each page, by its URL. */
+  texts: Map<string, string>;
+}
+
+export const CHROMIUM = "/usr/bin/chromium";
+
 async function linksWithinSite(page: Page): Promise<string[]> {
   const here = new URL(page.url());
   const hrefs = await page.evaluate<string[]>(`[...document.querySelectorAll("a[href]")].map((a) => a.href)`);
@@ -20,27 +30,44 @@ async function linksWithinSite(page: Page): Promise<string[]> {
   return [...new Set(own)];
 }
 
-/** The URLs that Chromium loads with status 200 on a tour of a site. */
-export async function loadedByBrowser(origin: string, { paths, links }: Tour): Promise<Set<string>> {
-  const browser = await chromium.launch({ executablePath: "/usr/bin/chromium", args: ["--no-proxy-server"] });
-  const context = await browser.newContext();
-  const loaded = new Set<string>();
+/** Gives what opens a page and waits until it has loaded. */
+export function opener(context: BrowserContext): (url: string) => Promise<Page> {
   let lastReply = 0;
-  context.on("response", (response) => {
-    lastReply = Date.now();
-    if (response.status() === 200 && response.url().startsWith("http")) loaded.add(response.url().replace(/#.*/, ""));
-  });
-  const open = async (url: string): Promise<Page> => {
+  context.on("response", () => (lastReply = Date.now()));
+  return async (url) => {
     const page = await context.newPage();
     await page.goto(url);
+    lastReply = Date.now();
     while (Date.now() - lastReply < QUIET_MS) await sleep(100);
     return page;
   };
+}
+
+/** With that of its frames. */
+export async function visibleText(page: Page): Promise<string> {
+  const texts = page.frames().map((frame) => frame.evaluate<string>(`document.body?.innerText ?? ""`).catch(() => ""));
+  return (await Promise.all(texts)).join(" ").replace(/\s+/g, " ").trim();
+}
+
+export async function visitLive(origin: string, { paths, links }: Tour): Promise<Visit> {
+  const browser = await chromium.launch({ executablePath: CHROMIUM, args: ["--no-proxy-server"] });
+  const context = await browser.newContext();
+  const visit: Visit = { loaded: new Set(), texts: new Map() };
+  context.on("response", (response) => {
+    const url = response.url().replace(/#.*/, "");
+    if (response.status() === 200 && url.startsWith("http")) visit.loaded.add(url);
+  });
+  const open = opener(context);
+  const urls = paths.map((path) => origin + path);
   try {
-    const further = (await linksWithinSite(await open(origin + paths[0]))).slice(0, links);
-    for (const url of [...paths.slice(1).map((path) => origin + path), ...further]) await (await open(url)).close();
+    for (const url of urls) {
+      const page = await open(url);
+      if (url === urls[0]) urls.push(...(await linksWithinSite(page)).slice(0, links));
+      visit.texts.set(url, await visibleText(page));
+      await page.close();
+    }
   } finally {
     await browser.close();
   }
-  return loaded;
+  return visit;
 }

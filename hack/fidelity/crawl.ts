@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 
-const LIMIT_MS = 10 * 60_000;
+const LIMIT_MS = 30 * 60_000;
 
 /** Another build can be measured by naming its entry point. */
 const TRAWL = process.env.TRAWL ?? join(import.meta.dirname, "../../cli/trawl.ts");

@@ -4,7 +4,7 @@ import { newAuthority } from "../support/certificates.ts";
 import { payloadOf } from "../support/crawl-output.ts";
 import { crawl, localJob, secret } from "../support/local-crawl.ts";
 import { ALWAYS, bodyOf, json, pageInfoOf, rendersOf, script, scripted, typed } from "../support/rendering.ts";
-import { html, startWeb } from "../support/test-web.ts";
+import { html, redirect, startWeb } from "../support/test-web.ts";
 import { expectSound } from "../support/verify.ts";
 
 const PICTURE = typed("image/svg+xml", '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>');
@@ -135,7 +135,7 @@ test("a page has the fetcher's login and cookies, and the fetcher those that its
         document.querySelector("#yes").onclick = () => {
           document.cookie = "consent=yes";
           fetch(~"/after-consent");
-          document.body.innerHTML += ~"<a href='/next'>x</a>";
+          document.body.insertAdjacentHTML("beforeend", ~"<a href=/next>x</a>");
         };
         for (const id of ["no", "buy", "more"]) document.getElementById(id).onclick = () => fetch(~"/pressed-" + id);`,
         `<button id=buy>I agree to buy</button><button id=more>More</button>
@@ -170,6 +170,24 @@ test("a page has the fetcher's login and cookies, and the fetcher those that its
       .filter((name) => /saw|leak|pressed/.test(name))
       .sort(),
   ).toEqual(["a.test/leak?refused", "a.test/pressed-more", "a.test/saw?csrf=abc&session=forged"]);
+});
+
+test("a wall that sets a cookie is fetched again, whether it reloads itself or leads back", async () => {
+  const banner = `<div class=cookie-wall><button>Accept</button></div>`;
+  const wall = (then) =>
+    scripted(`document.querySelector("button").onclick = () => { document.cookie = "ok=1"; ${then} }`, banner);
+  const web = await startWeb({
+    "reloads.test/": ({ headers }) => (headers.cookie ? scripted(`fetch(~"/behind")`) : wall("location.reload()")),
+    "back.test/": ({ headers }) => (headers.cookie ? scripted(`fetch(~"/behind")`) : redirect("/wall")),
+    "/wall": wall(`location.href = "/"`),
+    "/behind": json({}),
+    "never.test/": scripted(`document.cookie = "n=" + document.cookie.length; location.reload()`),
+  });
+  await crawl(web, ["reloads.test/", "back.test/", "never.test/"], { browser: { render: "Auto", consent: "Accept" } });
+  const pathsOf = (host) => web.pages().flatMap((name) => (name.startsWith(host) ? name.slice(host.length) : []));
+  expect(pathsOf("reloads.test")).toEqual(["/", "/", "/behind"]);
+  expect(pathsOf("back.test")).toEqual(["/", "/wall", "/", "/behind"]);
+  expect(pathsOf("never.test")).toEqual(["/", "/"]);
 });
 
 test("a body that is in no archive here is fetched again for the browser, and is not archived again", async () => {

@@ -7,6 +7,7 @@ import { Status } from "../../uri/status-codes.ts";
 import type { WorkerPool } from "../../workers/worker-pool.ts";
 import type { Attempt, Capture } from "../values/capture.ts";
 import type { FetchedDownload, SkippedDownload } from "../values/fetched.ts";
+import { isNotModified } from "../values/prior-capture.ts";
 import { type AlertChange, contactOf } from "../values/request-effects.ts";
 import { isFromHost, judgeDownload } from "./judge-download.ts";
 import { replyTask, type ReplyTaskServices } from "./reply-task.ts";
@@ -33,7 +34,8 @@ export async function processDownload(fetched: FetchedDownload, services: Downlo
       if (alert) attempt.request?.alerts.push({ kind: "raise", alert });
       return { kind: "failure", uri, lane, attempt, outcome: result };
     }
-    const copy = services.rules.usesBrowser ? await copyOf(uri, result) : undefined;
+    const copy =
+      services.rules.usesBrowser && !isNotModified(result.head, prior) ? await copyOf(uri, result) : undefined;
     const processed = await services.workers.process(replyTask(result, afterHead, prior, services));
     const { subject, settings } = afterHead;
     return { kind: "reply", uri, lane, attempt, subject, settings, reply: result, processed, prior, copy };

@@ -1,4 +1,5 @@
 import type { RecordPlace } from "../../archive/archive-writer.ts";
+import { cookiesSentIn, fingerprint } from "../../auth/redirect-trail.ts";
 import { mediaTypeOf } from "../../http/reply-head.ts";
 import type { Answers } from "../../renders/answers.ts";
 import type { Renders } from "../../renders/renders.ts";
@@ -6,6 +7,7 @@ import type { OutcomeRecorder } from "../../reports/outcome-recorder.ts";
 import type { Rulebook } from "../../rules/rulebook.ts";
 import { isNavigation, isPost } from "../../uri/crawl-uri.ts";
 import type { ReplyCapture } from "../values/capture.ts";
+import { isNotModified } from "../values/prior-capture.ts";
 import { isHtml } from "../values/reply-signature.ts";
 
 export interface BrowserTargets {
@@ -31,7 +33,8 @@ function isPageOfCrawl({ uri, processed }: ReplyCapture, rules: Rulebook): boole
 /** Keeps where a browser finds a reply, and has it rendered if it is a page that is to be. */
 export function recordForBrowser(capture: ReplyCapture, place: RecordPlace | undefined, to: BrowserTargets): void {
   const { uri, reply, processed, settings, copy } = capture;
-  const { status } = reply.head;
+  const status = isNotModified(reply.head, capture.prior) ? 200 : reply.head.status;
+  const cookies = cookiesSentIn(reply);
   // A guess is asked for without the headers that its script would send.
   const misasked = uri.hops.endsWith("X") && !uri.request && (status >= 400 || isHtml(reply));
   to.answers.noteReply(
@@ -42,7 +45,8 @@ export function recordForBrowser(capture: ReplyCapture, place: RecordPlace | und
       size: processed.size,
       time: reply.timing.start,
       misasked: misasked || undefined,
-      personal: /\r\n(cookie|authorization):/i.test(reply.request ?? "") || undefined,
+      cookies: cookies && fingerprint(cookies),
+      authorized: /\r\nauthorization:/i.test(reply.request ?? "") || undefined,
     },
     place,
     copy,
@@ -50,7 +54,8 @@ export function recordForBrowser(capture: ReplyCapture, place: RecordPlace | und
   const { render } = settings.browser;
   if (render === "Never") return;
   if (status === 404 && isNavigation(uri.hops)) to.renders.addHistoryRoute(uri);
-  const isShown = status < 300 || (status >= 400 && uri.seed === true);
+  // Some hosts serve an application as their page for 404. Any other error page may be a challenge, and is not run.
+  const isShown = status === 200 || status === 203 || (status === 404 && uri.seed === true);
   if (!processed.pageKind || !isShown || !isPageOfCrawl(capture, to.rules)) return;
   to.outcomes.processed("browser.page");
   to.renders.addPage(uri, processed.pageKind, render);
