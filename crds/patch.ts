@@ -3,11 +3,26 @@ import { z } from "zod";
 import type { JobStatus } from "./job-status.ts";
 import { InputError } from "./values/input-error.ts";
 import { parseSeedLine, quoted } from "./values/seeds.ts";
+import { matching } from "./values/units.ts";
 
 export const MAX_PATCH_URLS = 5000;
 
 /** How the warning begins that a job which has ended gets for a patch that cannot be carried out. */
 export const PATCH_REFUSED = "spec.patch is refused: ";
+
+/** As a browser asks for it, and not as a seed may be written. */
+const wholeUrl = matching(/^https?:[!-~]+$/, "must be a whole http or https URL", 4096);
+
+export const patchEmbedSchema = z.strictObject({
+  url: wholeUrl.describe("What a page loads."),
+  via: wholeUrl.describe("That page."),
+  hops: matching(/^([0-9]+[+])?[LEXRPIM]*$/, "must be a hop path such as LL", 64)
+    .prefault("")
+    .describe("The page's hop path."),
+  headers: z.record(z.string().max(100), z.string().max(1000)).optional().describe("Those that its script has set."),
+});
+
+export type PatchEmbed = z.output<typeof patchEmbedSchema>;
 
 export const patchSchema = z.strictObject({
   request: z.string().min(1).max(63).describe("Any text. Change it to patch again."),
@@ -16,6 +31,11 @@ export const patchSchema = z.strictObject({
     .max(MAX_PATCH_URLS)
     .prefault([])
     .describe("What to fetch with its embeds, unless it is archived well."),
+  embeds: z
+    .array(patchEmbedSchema)
+    .max(MAX_PATCH_URLS)
+    .optional()
+    .describe("What to fetch as a part of a page, under the rules for embeds."),
   gaps: z
     .boolean()
     .optional()
@@ -36,7 +56,9 @@ export function takesGaps({ gaps, urls = [] }: WrittenPatch): boolean {
 export function patchId(patch: WrittenPatch): string {
   const { request, urls = [], ignoreRobots = false, ignoreScope = false, followLinks = false } = patch;
   const fields = [request, urls, takesGaps(patch), ignoreRobots, ignoreScope, followLinks];
-  return hash("sha256", JSON.stringify(fields)).slice(0, 12);
+  // A patch without embeds keeps the id that it had before there were any. An API server sorts an object's fields.
+  const embeds = (patch.embeds ?? []).map(({ url, via, hops = "" }) => [url, via, hops]);
+  return hash("sha256", JSON.stringify([...fields, ...embeds])).slice(0, 12);
 }
 
 /** A URL is written as a seed is. Throws an InputError that begins with `place`. */

@@ -14,11 +14,11 @@ export interface Capture extends Omit<IndexedRecord, "mime" | "timestamp"> {
 export function captureOf(line: string, shard: number): Capture | undefined {
   const record = parseIndexLine(line);
   if (!record) return undefined;
-  const { url, timestamp, status, mime, digest, filename, offset, length, key } = record;
+  const { url, timestamp, status, mime, digest, filename, offset, length, key, method, requestBody } = record;
   const time = timestamp.replace(/(....)(..)(..)(..)(..)(..)/, "$1-$2-$3T$4:$5:$6Z");
   const revisit = mime === "warc/revisit";
   const mediaType = revisit || mime === "unk" ? undefined : mime;
-  return { url, time, status, mediaType, revisit, digest, shard, filename, offset, length, key };
+  return { url, time, status, mediaType, revisit, digest, shard, filename, offset, length, key, method, requestBody };
 }
 
 /** What its index line begins with. */

@@ -7,8 +7,11 @@ import { withoutScheme } from "./url-prefix.ts";
 const MAX_REDIRECTS_READ = 20;
 
 /** How a capture's URL relates to the one that was asked for, the closest first. */
-const MATCHES = ["exact", "scheme", "spelling", "key"] as const;
-/** `spelling` is a www. or a final slash. With `key` it may be another document: its letter case or query differs. */
+const MATCHES = ["exact", "scheme", "spelling", "key", "busted", "otherBody"] as const;
+/**
+ * `spelling` is a www. or a final slash. With `key` it may be another document: its letter case or query differs.
+ * `busted` differs in a time or a random number, and `otherBody` is a POST that has sent something else.
+ */
 export type Match = (typeof MATCHES)[number];
 
 export interface Wanted {
@@ -48,6 +51,11 @@ function ranked(captures: Capture[], wanted: Wanted): Choice[] {
     .map((choice) => ({ choice, rank: rankOf(choice) }))
     .sort((a, b) => a.rank.map((value, index) => value - (b.rank[index] ?? 0)).find(Boolean) ?? 0)
     .map(({ choice }) => choice);
+}
+
+/** For captures that are equally close to what was asked for. */
+export function bestFirst(captures: Capture[], at: number | undefined): Capture[] {
+  return ranked(captures, { url: "", at }).map(({ capture }) => capture);
 }
 
 /**

@@ -1,13 +1,17 @@
 import { createHash } from "node:crypto";
 import { archivedReply } from "../../crawler-pod/archive/archived-reply.ts";
-import { indexKey, indexLine } from "../../crawler-pod/archive/cdxj.ts";
+import { type IndexEntry, indexLine } from "../../crawler-pod/archive/cdxj.ts";
 import { digestLabel } from "../../crawler-pod/archive/digest.ts";
+import { postQuery } from "../../crawler-pod/archive/post-query.ts";
 import { ArchiveDamage, type ArchiveRecord, readRecords } from "../../crawler-pod/archive/read-records.ts";
 import { mediaTypeOf } from "../../crawler-pod/http/reply-head.ts";
+import { keyOf, type Posted, postedIn } from "./posted.ts";
 
 const CAPTURE_TYPES = ["response", "resource", "revisit"];
 
-async function lineFor(record: ArchiveRecord, filename: string): Promise<string> {
+type Placed = Omit<IndexEntry, "key"> & { offset: number; length: number };
+
+async function entryFor(record: ArchiveRecord): Promise<Placed> {
   const { url, time, type, fields } = record.header;
   const { head, payload } = await archivedReply(record);
   let digest = fields.get("warc-payload-digest");
@@ -17,8 +21,25 @@ async function lineFor(record: ArchiveRecord, filename: string): Promise<string>
     digest = digestLabel(hash.digest());
   }
   const mediaType = type === "revisit" ? "warc/revisit" : mediaTypeOf(head);
-  const entry = { key: indexKey(url), url, time, mediaType, status: head.status, digest };
-  return indexLine(entry, filename, record.offset, await record.storedLength()).trimEnd();
+  return {
+    url,
+    time,
+    mediaType,
+    status: head.status,
+    digest,
+    offset: record.offset,
+    length: await record.storedLength(),
+  };
+}
+
+function lineOf(entry: Placed, filename: string, posted?: Posted): string {
+  const requestBody = posted && postQuery(posted.contentType, posted.body);
+  const key = keyOf(entry.url, requestBody);
+  return indexLine({ ...entry, key, requestBody }, filename, entry.offset, entry.length).trimEnd();
+}
+
+function unlessDamaged(error: unknown): undefined {
+  if (!(error instanceof ArchiveDamage)) throw error;
 }
 
 /** The lines that an archive file's index would have, in the order of the file. */
@@ -27,12 +48,12 @@ export async function* indexLinesOf(
   bytes: AsyncIterable<Uint8Array>,
   onDamage: (damage: ArchiveDamage) => void,
 ): AsyncGenerator<string> {
+  let last: Placed | undefined;
   for await (const record of readRecords(bytes, { onDamage })) {
-    if (!CAPTURE_TYPES.includes(record.header.type) || record.header.url.startsWith("dns:")) continue;
-    try {
-      yield await lineFor(record, filename);
-    } catch (error) {
-      if (!(error instanceof ArchiveDamage)) throw error;
-    }
+    const { type, url } = record.header;
+    if (last) yield lineOf(last, filename, url === last.url ? await postedIn(record).catch(unlessDamaged) : undefined);
+    const isIndexed = CAPTURE_TYPES.includes(type) && !url.startsWith("dns:");
+    last = isIndexed ? await entryFor(record).catch(unlessDamaged) : undefined;
   }
+  if (last) yield lineOf(last, filename);
 }

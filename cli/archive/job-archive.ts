@@ -10,6 +10,7 @@ import { type Choice, chooseCapture } from "./choose-capture.ts";
 import { type ChainOptions, EarlierCrawls } from "./earlier-crawls.ts";
 import { JobIndex } from "./job-index.ts";
 import { type OpenRecord, openRecord } from "./open-record.ts";
+import { isPageUrn } from "./page-urns.ts";
 import { hasScheme } from "./url-prefix.ts";
 
 /** The reason of the InputError for a revisit whose original is in none of the crawls at hand. */
@@ -33,6 +34,10 @@ export function typedUrl(text: string): string {
   url.password = "";
   url.hostname = url.hostname.replace(/\.$/, "");
   return url.href;
+}
+
+function typedUrn(text: string): string {
+  return text.replace(/https?:.*/s, (page) => URL.parse(page)?.href ?? page);
 }
 
 /** What a job has archived, by URL. */
@@ -65,11 +70,15 @@ export class JobArchive {
 
   /** The capture that stands for a URL. With `at`, in milliseconds, it is the one nearest to that time. */
   async find(text: string, at?: number): Promise<Choice | undefined> {
-    const url = typedUrl(text);
+    const url = isPageUrn(text) ? typedUrn(text) : typedUrl(text);
     const wanted = { url, at, anyScheme: !hasScheme(text.trim()) };
     const readLocation = async (capture: Capture): Promise<string | undefined> =>
       locationOf(await this.headOf(capture), capture.url);
-    return chooseCapture(await this.index.capturesLike(url), wanted, readLocation);
+    return chooseCapture(
+      (await this.index.capturesLike(url)).filter(({ method }) => !method),
+      wanted,
+      readLocation,
+    );
   }
 
   /** Whether a browser that follows this redirect would go round for ever. */

@@ -75,7 +75,7 @@ export async function* pagesIn(archive: JobArchive, search = "", from?: string):
     .toLowerCase();
   async function* candidates(): AsyncGenerator<Capture[]> {
     for await (const page of archive.index.search({ prefix: "", from, contains: asInLine(text), only: "pages" }))
-      yield page.filter(({ url }) => url.toLowerCase().includes(text));
+      yield page.filter(({ url, method }) => !method && url.toLowerCase().includes(text));
   }
   for await (const group of newestOf(candidates()))
     yield (await Promise.all(group.map((capture) => asPage(archive, capture)))).flat();

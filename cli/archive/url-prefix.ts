@@ -3,6 +3,7 @@ import type { IndexQuery } from "../../crawler-pod/archive/index-search.ts";
 import { withoutWww } from "../../crawler-pod/uri/url-parts.ts";
 import { InputError } from "../../crds/values/input-error.ts";
 import { quoted } from "../../crds/values/seeds.ts";
+import { isPageUrn } from "./page-urns.ts";
 
 /** A search for the URLs that begin in some way. An index's keys are lossy, so the query finds more than match. */
 export interface PrefixSearch {
@@ -33,8 +34,15 @@ function settledPart(path: string): string {
 /**
  * The searches for a prefix that a user has typed, of which the first that finds anything counts. With no scheme it stands
  * for every scheme, with and without www. A host alone means that host on any port, or else the start of a host's name.
+ * The records of renders are found only by a prefix that begins with `urn:`.
  */
 export function prefixSearches(text: string): PrefixSearch[] {
+  const urn = /^urn:(?!\d)[^*]*/.exec(text.trim())?.[0];
+  if (urn !== undefined) return [{ query: { prefix: urn }, matches: isPageUrn }];
+  return urlSearches(text).map((search) => ({ ...search, matches: (url) => !isPageUrn(url) && search.matches(url) }));
+}
+
+function urlSearches(text: string): PrefixSearch[] {
   const [, scheme, authority = "", target = ""] = PARTS.exec(text.trim().replace(/\*$/, "")) ?? [];
   const lead = scheme ? `${scheme.toLowerCase()}://` : "";
   const comparable = (url: string): string => (scheme ? url : withoutWww(withoutScheme(url)));

@@ -2,11 +2,7 @@ import type { Command } from "commander";
 import type { CapturesOptions } from "../inspect/captures-command.ts";
 import type { GetOptions } from "../inspect/get-command.ts";
 import type { ReplayFlags } from "../replay/replay-command.ts";
-import { JOB, onJob, wholeNumber, withClusterFlags } from "./flags.ts";
-
-function repeated(value: string, values: string[] = []): string[] {
-  return [...values, value];
-}
+import { JOB, onJob, repeated, wholeNumber, withClusterFlags } from "./flags.ts";
 
 function withBucketFlag(command: Command): Command {
   return command.option("--secrets <file>", "YAML with the Secret of the bucket, for files that are only there");
@@ -33,7 +29,8 @@ export function addCaptures(program: Command): void {
   withCaptureFlags(withClusterFlags(program.command("get")))
     .description("Print the decoded body of an archived URL. Exits with 2 if there is none.")
     .argument("<job>", JOB)
-    .argument("<url>", "the URL")
+    .argument("<url>", "the URL, or a render's record such as urn:view:URL")
+    .option("--post <body>", "print the reply to the POST that a page made with this body, or with the nearest")
     .option("--raw", "print the whole ARC or WARC record")
     .action(async (job: string, url: string, options: GetOptions) =>
       (await import("../inspect/get-command.ts")).get(job, url, options),

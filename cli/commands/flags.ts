@@ -11,6 +11,10 @@ export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (tex
   };
 }
 
+export function repeated(value: string, values: string[] = []): string[] {
+  return [...values, value];
+}
+
 export function withClusterFlags(command: Command): Command {
   return command
     .option("-n, --namespace <name>", "the namespace (default: the context's)")

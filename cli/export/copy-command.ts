@@ -7,7 +7,7 @@ import type { Omissions, ShardFile } from "../../crds/control.ts";
 import { InputError, messageOf, printable } from "../../crds/values/input-error.ts";
 import { formatSize } from "../../crds/values/units.ts";
 import { hasStatus } from "../../kube/api-client.ts";
-import { JOURNAL_FILE, shardFolder, writeJob, writeStatus } from "../folder/run-folder.ts";
+import { JOURNAL_FILE, shardFolder, writeJob, writeLacks, writeStatus } from "../folder/run-folder.ts";
 import { isCrawlFolder } from "../job/folder-job.ts";
 import { INCOMPLETE_FILE, IncompleteMark } from "../job/incomplete-copy.ts";
 import { allShards, type Job, type JobState, needsWaking } from "../job/job.ts";
@@ -159,6 +159,7 @@ async function copyShard(job: Job, shard: number, mark: IncompleteMark): Promise
 async function describe(job: Job, dir: string, { name, spec, status }: JobState): Promise<void> {
   writeStatus(dir, status);
   writeJob(dir, { name, spec });
+  writeLacks(dir, await job.replayLacks());
   const notes = await job.notes();
   if (notes.length > 0)
     await writeFile(

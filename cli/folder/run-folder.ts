@@ -11,6 +11,7 @@ import { isAlive } from "./local-endpoint.ts";
 export const STATUS_FILE = "status.json";
 export const JOB_FILE = "job.json";
 export const JOURNAL_FILE = "journal.txt";
+export const LACKS_FILE = "replay-lacks.jsonl";
 const PID_FILE = ".pid";
 /** A run writes its status every second. After a restart of the machine, its process id may be another's. */
 const SILENT_MS = 60_000;
@@ -37,9 +38,18 @@ export function shardFolder(out: string, index: number | "*"): string {
 }
 
 export function writeJson(file: string, value: unknown): void {
+  writeWhole(file, `${JSON.stringify(value, null, 2)}\n`);
+}
+
+export function writeLacks(out: string, lines: string[]): void {
+  if (lines.length > 0) writeWhole(join(out, LACKS_FILE), `${lines.join("\n")}\n`);
+  else rmSync(join(out, LACKS_FILE), { force: true });
+}
+
+function writeWhole(file: string, text: string): void {
   const partial = `${file}.${process.pid}.part`;
   try {
-    writeFileSync(partial, `${JSON.stringify(value, null, 2)}\n`);
+    writeFileSync(partial, text);
     renameSync(partial, file);
   } catch (error) {
     rmSync(partial, { force: true });

@@ -21,7 +21,7 @@ const READING: Reading = {
   formValues: false,
 };
 
-async function startOf(body: AsyncIterable<Buffer>): Promise<Buffer> {
+export async function startOf(body: AsyncIterable<Buffer>): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let length = 0;
   for await (const chunk of body) {

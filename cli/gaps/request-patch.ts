@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { LOOP_REASON, POST_MEND } from "../../crawler-pod/gaps/gap.ts";
+import { LOOP_REASON } from "../../crawler-pod/gaps/gap.ts";
 import type { Gap } from "../../crawler-pod/gaps/gap-summary.ts";
 import type { ReadLog } from "../../crawler-pod/gaps/logged-gaps.ts";
 import { parseEmbeds } from "../../crawler-pod/logs/embeds-log.ts";
@@ -8,6 +8,7 @@ import { hasEnded } from "../../crds/job-status.ts";
 import {
   MAX_PATCH_URLS,
   type Patch,
+  type PatchEmbed,
   PATCH_REFUSED,
   patchId,
   patchUrl,
@@ -22,6 +23,8 @@ import type { Job, JobState } from "../job/job.ts";
 import { type GapsOptions, jobGaps, readJobLogs } from "../job/job-gaps.ts";
 import { newNote } from "../job/journal.ts";
 import { archivedWell } from "./logged-urls.ts";
+import { storedLacks } from "../job/replay-lacks.ts";
+import { isPostGap, type OpenLack } from "../job/replay-gaps.ts";
 
 /** A CrawlJob must stay far under the API server's limit, with its seeds. */
 const MAX_URL_BYTES = 500_000;
@@ -64,6 +67,14 @@ async function gapsUnder(urls: string[], gaps: Map<string, Gap>, read: ReadLog):
   return [...reached].flatMap((url) => gaps.get(url) ?? []);
 }
 
+/** Those that are among the URLs, or that a page among them has lacked. */
+async function lacksOf(job: Job, urls: string[], lacks: OpenLack[]): Promise<OpenLack[]> {
+  const given = new Set(urls);
+  const pages = (await storedLacks(job)).filter(({ url }) => given.has(url));
+  const needed = new Set(pages.flatMap((page) => page.lacks.map(({ url }) => url)));
+  return lacks.filter(({ url }) => given.has(url) || needed.has(url));
+}
+
 /** Gaps that the shards do not know as such: only the logs of all of them together show that. */
 function isUnknownToShards(gap: Gap, { status: { control } }: JobState, wish: PatchWish): boolean {
   const { hops, cause } = gap;
@@ -78,6 +89,16 @@ function fitting(urls: string[]): string[] {
     bytes += url.length + 4;
     return index < MAX_PATCH_URLS && bytes <= MAX_URL_BYTES;
   });
+}
+
+/** The others are still gaps afterwards, for the next patch. */
+function fittingEmbeds(embeds: PatchEmbed[], urls: string[]): PatchEmbed[] | undefined {
+  let bytes = JSON.stringify(urls).length;
+  const kept = [...new Map(embeds.map((embed) => [embed.url, embed])).values()].filter((embed, index) => {
+    bytes += JSON.stringify(embed).length;
+    return index < MAX_PATCH_URLS && bytes <= MAX_URL_BYTES;
+  });
+  return kept.length > 0 ? kept : undefined;
 }
 
 function checkPatchable(job: Job, state: JobState): void {
@@ -96,8 +117,10 @@ function withOpenPatch(patch: Patch, state: JobState): Patch {
   if (!open || state.status.warnings?.some((warning) => warning.startsWith(PATCH_REFUSED))) return patch;
   const urls = [...new Set([...(open.urls ?? []), ...patch.urls])];
   const hasSameFlags = FLAGS.every((flag) => (open[flag] ?? false) === patch[flag]);
+  const earlier = (open.embeds ?? []).map((embed) => ({ hops: "", ...embed }));
+  const embeds = fittingEmbeds([...earlier, ...(patch.embeds ?? [])], urls);
   if (hasSameFlags && fitting(urls).length === urls.length)
-    return { ...patch, urls, gaps: patch.gaps || takesGaps(open) };
+    return { ...patch, urls, embeds, gaps: patch.gaps || takesGaps(open) };
   throw new InputError(
     `${state.name} has a patch that is not done, and this one cannot join it since it has other flags or too many URLs. Give it when that is done`,
   );
@@ -126,30 +149,35 @@ export async function requestPatch(job: Job, wish: PatchWish, options: GapsOptio
 
   const gaps = new Map<string, Gap>();
   let read = readJobLogs(job, options);
+  let lacks: OpenLack[] = [];
   const { uris } = await jobGaps(job, {
     ...options,
     complete: async (own, notes) => (read = (await options.complete?.(own, notes)) ?? own),
+    onLacks: (open) => (lacks = open.filter(({ post }) => !post)),
     onGap(gap) {
       if (
         given.length > 0
           ? gap.role !== "page" || /R$/.test(gap.hops) || isLoop(gap)
           : isUnknownToShards(gap, state, wish)
       )
-        if (!isCutBySetting(gap) && gap.mend !== POST_MEND) gaps.set(gap.url, gap);
+        if (!isCutBySetting(gap) && !isPostGap(gap)) gaps.set(gap.url, gap);
     },
   });
   const well = await archivedWell(given, read, new Map([...gaps].filter(([, gap]) => isLoop(gap))));
   const named = given.filter((url) => !well.has(url));
   const others = given.length > 0 ? await gapsUnder(given, gaps, read) : [...gaps.values()];
-  const urls = fitting([...named, ...others.map(({ url }) => url)]);
+  // As embeds, and not by name: a page's parts on other hosts are in scope.
+  const lacked = new Set(lacks.map(({ url }) => url));
+  const urls = fitting([...named, ...others.map(({ url }) => url)].filter((url) => !lacked.has(url)));
+  const embeds = fittingEmbeds(given.length > 0 ? await lacksOf(job, given, lacks) : lacks, urls);
   const requested = { named, archived: [...well] };
-  if (given.length > 0 ? urls.length === 0 : uris === 0 && !hasOpenPatch(state)) return requested;
+  if (given.length > 0 ? urls.length === 0 && !embeds : uris === 0 && !hasOpenPatch(state)) return requested;
 
   const { ignoreRobots = false, ignoreScope = false, followLinks = false } = wish;
   const request = `${new Date().toISOString().replace(/\D/g, "").slice(0, 14)}-${randomBytes(2).toString("hex")}`;
   const latest = await job.read();
   checkPatchable(job, latest);
-  const own = { request, urls, gaps: given.length === 0, ignoreRobots, ignoreScope, followLinks };
+  const own = { request, urls, embeds, gaps: given.length === 0, ignoreRobots, ignoreScope, followLinks };
   const patch = withOpenPatch(own, latest);
   await job.addNote(newNote(noteOn(patchId(patch), { ...wish, urls: given })));
   await job.edit({ patch });

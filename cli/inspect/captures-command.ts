@@ -16,9 +16,9 @@ function row(time: string, status: string, type: string, size: string, url: stri
   return `${time.padEnd(20)}   ${status.padEnd(6)}   ${type.padEnd(24)}   ${size.padStart(9)}   ${url}`;
 }
 
-function rowOf({ time, status, revisit, mediaType = "-", length, url }: Capture): string {
+function rowOf({ time, status, revisit, mediaType = "-", length, url, method }: Capture): string {
   const type = revisit ? "(revisit)" : printable(mediaType);
-  return row(time, String(status), type, formatSize(length), printable(url, Infinity));
+  return row(time, String(status), type, formatSize(length), printable(method ? `${url} (${method})` : url, Infinity));
 }
 
 /** `trawl captures` */

@@ -5,7 +5,10 @@ import { InputError, printable } from "../../crds/values/input-error.ts";
 import { type Capture, isError, isRedirect } from "../archive/capture.ts";
 import { type BodyFault, locationOf } from "../archive/capture-content.ts";
 import { captureTime } from "../archive/capture-time.ts";
-import { type ArchiveOptions, type JobArchive, withArchive } from "../archive/job-archive.ts";
+import type { Choice } from "../archive/choose-capture.ts";
+import { findPost } from "../archive/find-request.ts";
+import { type ArchiveOptions, type JobArchive, typedUrl, withArchive } from "../archive/job-archive.ts";
+import { isPageUrn } from "../archive/page-urns.ts";
 import { withJobToRead } from "../job/open-job.ts";
 // It ends the process quietly when a pipe's reader has left.
 import "../output/print.ts";
@@ -13,6 +16,7 @@ import "../output/print.ts";
 export interface GetOptions extends ArchiveOptions {
   raw?: boolean;
   at?: string;
+  post?: string;
 }
 
 const SNIFFED_BYTES = 1024;
@@ -75,15 +79,27 @@ async function printBody(archive: JobArchive, capture: Capture): Promise<void> {
     throw new Error("the output was cut, since the body decodes to over 100 times its size. --raw prints it undecoded");
 }
 
+/** A POST is found by its body, whose type is told from its looks. */
+function find(archive: JobArchive, url: string, post: string | undefined, at?: number): Promise<Choice | undefined> {
+  if (post === undefined) return archive.find(url, at);
+  const type = /^\s*[{[]/.test(post) || !post.includes("=") ? "text/plain" : "application/x-www-form-urlencoded";
+  return findPost(archive.index, typedUrl(url), { contentType: type, body: Buffer.from(post) }, { at, clocks: [] });
+}
+
 /** `trawl get` */
 export function get(target: string, url: string, options: GetOptions): Promise<void> {
   const at = options.at === undefined ? undefined : captureTime(options.at);
   return withJobToRead(target, options, (job) =>
     withArchive(job, { ...options, onNotice: tell }, async (archive) => {
-      const { capture, match } = (await archive.find(url, at)) ?? {};
-      if (!capture)
-        throw new InputError(`${url}: is not archived in ${job.name}. \`trawl captures\` lists what is`, "NotFound");
-      if (match !== "exact")
+      const { capture, match } = (await find(archive, url, options.post, at)) ?? {};
+      if (!capture) {
+        const asPost = options.post === undefined && !isPageUrn(url) && (await find(archive, url, ""));
+        const advice = asPost ? " but as a POST, which --post BODY prints" : ". `trawl captures` lists what is";
+        throw new InputError(`${url}: is not archived in ${job.name}${advice}`, "NotFound");
+      }
+      if (match !== "exact" && capture.method)
+        tell(`warning: no POST with just that body is archived. This one has sent ${capture.requestBody}`);
+      else if (match !== "exact")
         tell(`warning: ${url} itself is not archived, or only as a redirect. This is ${capture.url}`);
       if (at !== undefined) tell(`The nearest capture is of ${capture.time}`);
       await (options.raw ? printRecord(archive, capture) : printBody(archive, capture));

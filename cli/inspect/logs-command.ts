@@ -1,4 +1,5 @@
 import { parseProgressLine, PROGRESS_HEADER } from "../../crawler-pod/logs/progress-line.ts";
+import { parseRenderLine } from "../../crawler-pod/logs/render-log.ts";
 import { sendCommand } from "../job/job-frontier.ts";
 import { JobLog, LOGS, type LogSearch } from "../job/job-log.ts";
 import { logTime } from "../job/log-time.ts";
@@ -14,6 +15,7 @@ export interface LogsOptions extends JobOptions, LogSearch {
 function fieldsOf(file: string, entry: string): object {
   if (file === LOGS["progress-statistics"]) return parseProgressLine(entry);
   if (file === LOGS.recover || file === LOGS.embeds) return { text: entry };
+  if (file === LOGS.render) return { time: entry.slice(0, 24), ...parseRenderLine(entry) };
   const [first = "", ...cause] = entry.split("\n ");
   if (file !== LOGS.crawl && file !== LOGS["local-errors"]) return { time: first.slice(0, 24), text: entry.slice(25) };
   const [time, status, size, url, hops, via, type, slot, fetch, digest, source, notes] = first

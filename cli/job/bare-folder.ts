@@ -46,6 +46,8 @@ export async function withBareFolder<T>(
       editSettings: (change) => job.editSettings(change),
       notes: () => job.notes(),
       addNote: (note) => job.addNote(note),
+      replayLacks: () => job.replayLacks(),
+      keepReplayLacks: () => Promise.reject(new Error("the folder has only shards")),
       alerts: () => job.alerts(),
       close: () => job.close(),
     }).finally(() => job.close());

@@ -18,6 +18,7 @@ import { inheritedInCluster } from "./cluster-profile.ts";
 import { findDeletedJob } from "./deleted-job.ts";
 import { type Inherited, type Job, type JobState, needsWaking, type Note } from "./job.ts";
 import { mergePatch } from "./merge-patch.ts";
+import { packLines, unpackLines } from "./packed-lines.ts";
 import { type RetryOptions, Shards, type Transport } from "./shards.ts";
 
 const WAKE_MS = 120_000;
@@ -26,6 +27,8 @@ const MAX_ATTEMPTS = 20;
 const NO_PATCH_FIELDS = Object.fromEntries(Object.keys(patchSchema.shape).map((field) => [field, null]));
 /** Each note is an annotation of its own, so that two writers cannot undo each other. */
 const NOTE_PREFIX = `journal.${GROUP}/`;
+/** The pods of a job that has ended write nothing. */
+const LACKS_ANNOTATION = `${GROUP}/replay-lacks`;
 
 interface Event {
   type: string;
@@ -129,6 +132,17 @@ export class ClusterJob implements Job, Transport {
     return this.annotate(NOTE_PREFIX + randomBytes(6).toString("hex"), `${time} ${text}`);
   }
 
+  async replayLacks(): Promise<string[]> {
+    await this.read();
+    return unpackLines(this.job.metadata.annotations?.[LACKS_ANNOTATION]);
+  }
+
+  async keepReplayLacks(lines: string[]): Promise<number> {
+    const { packed, count } = packLines(lines);
+    await this.annotate(LACKS_ANNOTATION, count > 0 ? packed : null);
+    return count;
+  }
+
   async alerts(): Promise<Note[]> {
     const fieldSelector = `involvedObject.uid=${this.job.metadata.uid},type=Warning`;
     const events = await this.api.list<Event>(pathOf("Event", this.namespace), { fieldSelector });
@@ -185,7 +199,7 @@ export class ClusterJob implements Job, Transport {
     return `${childName(this.name)}-${shard}`;
   }
 
-  private async annotate(key: string, value: string): Promise<void> {
+  private async annotate(key: string, value: string | null): Promise<void> {
     this.job = await this.patch({ metadata: { annotations: { [key]: value } } });
   }
 

@@ -14,7 +14,16 @@ import {
   withPlanEdits,
   writeOverrides,
 } from "../folder/overrides.ts";
-import { isRunning, JOURNAL_FILE, readJob, readStatus, shardFolder, STATUS_FILE } from "../folder/run-folder.ts";
+import {
+  isRunning,
+  JOURNAL_FILE,
+  LACKS_FILE,
+  readJob,
+  readStatus,
+  shardFolder,
+  STATUS_FILE,
+  writeLacks,
+} from "../folder/run-folder.ts";
 import { profileIn } from "../folder/stored-plan.ts";
 import { isIncomplete } from "./incomplete-copy.ts";
 import type { Inherited, Job, JobState, Note } from "./job.ts";
@@ -75,6 +84,15 @@ export class FolderJob implements Job, Transport {
 
   addNote(note: Note): Promise<void> {
     return appendFile(join(this.folder, JOURNAL_FILE), `${formatNote(note)}\n`, { flush: true });
+  }
+
+  async replayLacks(): Promise<string[]> {
+    return (await readFile(join(this.folder, LACKS_FILE), "utf8").catch(() => "")).split("\n").filter(Boolean);
+  }
+
+  keepReplayLacks(lines: string[]): Promise<number> {
+    writeLacks(this.folder, lines);
+    return Promise.resolve(lines.length);
   }
 
   alerts(): Promise<Note[]> {

@@ -7,6 +7,8 @@ import { renderGaps } from "../../crawler-pod/gaps/render-gaps.ts";
 import { LOG_FILES } from "../../crawler-pod/storage/layout.ts";
 import { hasEnded, type JobStatus, wasCutShort } from "../../crds/job-status.ts";
 import { InputError } from "../../crds/values/input-error.ts";
+import { type LackingPage, storedLacks } from "./replay-lacks.ts";
+import { endedUriOf, explained, type OpenLack, openLacks, withLacks } from "./replay-gaps.ts";
 import { incompleteMessage, isIncomplete } from "./incomplete-copy.ts";
 import type { Job } from "./job.ts";
 import { queuedUris } from "./job-frontier.ts";
@@ -26,6 +28,10 @@ export interface GapsOptions {
   /** Is told of the lines of the logs that have been read so far. */
   onProgress?: (lines: number) => void;
   onGap?: (gap: Gap) => void;
+  /** What pages have lacked in a replay, besides what the job has kept of that. */
+  lacking?: LackingPage[];
+  /** Is told of those lacks that the crawl has never tried. */
+  onLacks?: (lacks: OpenLack[]) => void;
   /** Gives the logs with what an earlier release has left out of them. */
   complete?: (read: ReadLog, notes: string[]) => Promise<ReadLog>;
 }
@@ -85,8 +91,14 @@ export async function jobGaps(job: Job, options: GapsOptions = {}): Promise<JobG
       "This folder has no status, so only each shard's reports/gaps-report.txt lists what was still queued at the end.",
     );
   const own = readJobLogs(job, options);
-  const read = (await options.complete?.(own, notes)) ?? own;
+  const lacking = [...(await storedLacks(job)), ...(options.lacking ?? [])];
+  const read = withLacks((await options.complete?.(own, notes)) ?? own, lacking);
   const logged = await loggedGaps(read, true);
+  const lacks = await openLacks(lacking, logged, own);
+  options.onLacks?.(lacks);
+  for (const lack of lacks) logged.set(lack.url, endedUriOf(lack));
+  // A plain patch fetches these, whatever else has left them queued.
+  const lacked = new Set(ending ? lacks.map(({ url }) => url) : []);
   if (ending) notes.push(...(await lostLinesNote(status, own)));
   const loops = await redirectLoops(read, REMEMBERED);
   for (const [url, uri] of loops.uris) logged.set(url, uri);
@@ -96,7 +108,8 @@ export async function jobGaps(job: Job, options: GapsOptions = {}): Promise<JobG
   async function* uris(): AsyncGenerator<Iterable<EndedUri>> {
     try {
       const anyQueued = ending ? status.progress?.queued !== 0 : logged.size > 0;
-      for await (const page of anyQueued ? queuedUris(job, ".*", Infinity, options.signal) : []) {
+      for await (const queued of anyQueued ? queuedUris(job, ".*", Infinity, options.signal) : []) {
+        const page = queued.filter(({ url }) => !lacked.has(url));
         // It is to be tried again, or has been found in scope on another page.
         for (const { url, revisit } of page) if (!revisit) logged.delete(url);
         if (ending) yield leftQueued(page, ending);
@@ -108,6 +121,7 @@ export async function jobGaps(job: Job, options: GapsOptions = {}): Promise<JobG
     yield logged.values();
     yield (await renderGaps(own, ending !== undefined)).filter(({ url }) => !logged.has(url));
   }
-  const summary = await summarizeGaps(uris(), read, { onGap: options.onGap, remembered: REMEMBERED });
-  return { ...summary, notes };
+  const onGap = (gap: Gap): void => options.onGap?.(explained(gap));
+  const summary = await summarizeGaps(uris(), read, { onGap, remembered: REMEMBERED });
+  return { ...summary, groups: summary.groups.map(explained), notes };
 }

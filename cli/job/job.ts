@@ -46,6 +46,10 @@ export interface Job {
   /** Oldest first. */
   notes(): Promise<Note[]>;
   addNote(note: Note): Promise<void>;
+  /** What `trawl gaps --replay` has found, as lines. */
+  replayLacks(): Promise<string[]>;
+  /** Replaces those lines. Gives the number of the first ones that there is room for. */
+  keepReplayLacks(lines: string[]): Promise<number>;
   /** The job's troubles, oldest first. */
   alerts(): Promise<Note[]>;
   close(): void;

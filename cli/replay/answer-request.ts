@@ -1,9 +1,10 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { MAX_BODY_BYTES } from "../../crds/rendering.ts";
 import { messageOf } from "../../crds/values/input-error.ts";
-import { isError } from "../archive/capture.ts";
 import type { BodyFault } from "../archive/capture-content.ts";
-import type { Choice } from "../archive/choose-capture.ts";
 import type { JobArchive } from "../archive/job-archive.ts";
+import type { Posted } from "../archive/posted.ts";
+import { chooseAnswer } from "./choose-answer.ts";
 import type { Missing, MissingList } from "./missing-list.ts";
 import { sendMissingPage, sendStartPage, START_URL } from "./pages.ts";
 import { sendCapture } from "./send-capture.ts";
@@ -36,10 +37,15 @@ function answerPreflight({ headers }: IncomingMessage, response: ServerResponse)
   response.writeHead(204).end();
 }
 
-/** A page that was shown under another folder, as /docs/ under /docs, would look for its files in the wrong place. */
-function needsOwnUrl(url: string, { capture }: Choice): boolean {
-  const folderOf = (text: string): string => new URL(".", text).pathname;
-  return !isError(capture) && capture.url.startsWith("http") && folderOf(url) !== folderOf(capture.url);
+/** No longer body is archived, so the rest would tell nothing. */
+async function postedBy(request: IncomingMessage): Promise<Posted> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of request as AsyncIterable<Buffer>) {
+    if (length <= MAX_BODY_BYTES) chunks.push(chunk);
+    length += chunk.length;
+  }
+  return { contentType: request.headers["content-type"] ?? "", body: Buffer.concat(chunks) };
 }
 
 /** Answers one request of the browser from the archive, and notes what that lacks. */
@@ -64,23 +70,20 @@ export async function answerRequest(
   allowOrigin(request, response);
   if (method === "OPTIONS" && headers["access-control-request-method"]) return answerPreflight(request, response);
   if (headers.upgrade?.toLowerCase() === "websocket") return refuse(404, "method", "a WebSocket is not archived");
-  if (method !== "GET" && method !== "HEAD") {
-    response.setHeader("allow", "GET, HEAD");
+  if (!["GET", "HEAD", "POST"].includes(method)) {
+    response.setHeader("allow", "GET, HEAD, POST");
     return refuse(405, "method", `a ${method} is not archived`);
   }
 
   try {
-    const choice = await archive.find(url, at);
-    if (!choice) return refuse(404, "notArchived", "not archived");
-    const { capture, match, circular } = choice;
-    if (circular || (await archive.leadsInCircle(capture, at)))
-      return refuse(404, "redirectLoop", "archived only as a redirect that leads in a circle");
-    if (isError(capture)) missing.add(url, request, "errorStatus", `archived with status ${capture.status}`);
-    if (match === "key") missing.add(url, request, "substituted", `answered with ${capture.url}`);
-    if (needsOwnUrl(url, choice))
-      return void response.writeHead(307, { location: capture.url, "cache-control": "no-store" }).end();
+    const posted = method === "POST" ? await postedBy(request) : undefined;
+    const answer = await chooseAnswer(archive, url, posted, { at, clocks: [Date.now()] });
+    if (answer.kind === "none") return refuse(posted ? 405 : 404, answer.lack.cause, answer.lack.reason);
+    if (answer.lack) missing.add(url, request, answer.lack.cause, answer.lack.reason);
+    if (answer.kind === "moved")
+      return void response.writeHead(307, { location: answer.location, "cache-control": "no-store" }).end();
     replayed.served++;
-    for (const fault of await sendCapture(archive, capture, request, response))
+    for (const fault of await sendCapture(archive, answer.capture, url, request, response))
       missing.add(url, request, fault, FAULTS[fault]);
   } catch (error) {
     refuse(502, "unreadable", messageOf(error));

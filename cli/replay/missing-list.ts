@@ -8,7 +8,8 @@ const MAX_TEXT_LENGTH = 4096;
 /** Something that a page asked for, and did not get whole. */
 export interface Missing {
   url: string;
-  cause: "notArchived" | "method" | "errorStatus" | "redirectLoop" | "substituted" | "unreadable" | BodyFault;
+  cause:
+    "notArchived" | "method" | "errorStatus" | "redirectLoop" | "substituted" | "otherBody" | "unreadable" | BodyFault;
   /** The cause in a few words. It and the URLs are crawled text. */
   reason: string;
   /** The page that asked, or its origin, if the browser told. */

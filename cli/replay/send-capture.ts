@@ -5,6 +5,7 @@ import type { Capture } from "../archive/capture.ts";
 import type { BodyFault, CaptureContent } from "../archive/capture-content.ts";
 import type { JobArchive } from "../archive/job-archive.ts";
 import { spanOf, within } from "./byte-range.ts";
+import { withCallback } from "./jsonp.ts";
 
 /** Long enough for the next page to reuse a style sheet, and short enough for a patch to show. */
 const CACHED = "max-age=60";
@@ -23,14 +24,15 @@ function setHeaders(response: ServerResponse, capture: Capture, content: Capture
   response.appendHeader("vary", "origin");
 }
 
-/** Answers a GET or a HEAD with a capture's decoded body, and gives what was found wrong with that. */
+/** Answers a request for `url` with a capture's decoded body, and gives what was found wrong with that. */
 export async function sendCapture(
   archive: JobArchive,
   capture: Capture,
+  url: string,
   { method, headers: { range } }: IncomingMessage,
   response: ServerResponse,
 ): Promise<BodyFault[]> {
-  const content = await archive.content(capture);
+  const content = withCallback(await archive.content(capture), capture.url, url);
   try {
     const status = replayedStatus(content.head);
     const ranged = status === 200 && method === "GET" && range !== undefined;

@@ -1,5 +1,6 @@
-import { type IndexedRecord, indexKey, parseIndexLine } from "../../crawler-pod/archive/cdxj.ts";
+import { type IndexedRecord, parseIndexLine } from "../../crawler-pod/archive/cdxj.ts";
 import { closedPathOf, type JobFile } from "../archive/archive-files.ts";
+import { keyOf } from "../archive/posted.ts";
 import type { RecordedCapture } from "./check-record.ts";
 import { eachLine, type Line } from "./lines.ts";
 import type { ShardManifest, Verdict } from "./shard-manifest.ts";
@@ -58,7 +59,7 @@ export function differenceOf(line: IndexLine, capture: RecordedCapture, length: 
   if (line.length !== length) return "length";
   if (line.status !== capture.status) return "status";
   if (line.mime !== (capture.mime ?? line.mime)) return "media type";
-  return line.key === indexKey(capture.url) ? undefined : "key";
+  return line.key === keyOf(capture.url, line.requestBody) ? undefined : "key";
 }
 
 /** `archive` has the length up to which the archive file is read, if it is there. */

@@ -1,6 +1,9 @@
 import { indexKey } from "../../crawler-pod/archive/cdxj.ts";
+import { postQuery } from "../../crawler-pod/archive/post-query.ts";
 import { ArchiveDamage, type ArchiveRecord, readRecords } from "../../crawler-pod/archive/read-records.ts";
 import type { ArchiveFile } from "../archive/archive-files.ts";
+import { isPageUrn } from "../archive/page-urns.ts";
+import type { Posted } from "../archive/posted.ts";
 import { type ArchiveIndex, differenceOf, type IndexLine } from "./archive-index.ts";
 import { type CheckedRecord, checkRecord, type RecordedCapture } from "./check-record.ts";
 import type { CrawlLog, Format } from "./crawl-log.ts";
@@ -34,6 +37,8 @@ export class ArchiveCheck {
   private readonly index: ArchiveIndex | undefined;
   private readonly checks: ArchiveChecks;
   private hasDamage = false;
+  /** That of the record before, until the next has shown what the request was. */
+  private lastLine: IndexLine | undefined;
 
   constructor(archive: ArchiveFile, index: ArchiveIndex | undefined, checks: ArchiveChecks) {
     this.archive = archive;
@@ -57,6 +62,8 @@ export class ArchiveCheck {
     });
     const verdict = manifest.judge(archive, reading);
     if (!index) return;
+    // A file that is being written may be read up to any record.
+    if (archive.growing === undefined) this.compareRequest(undefined);
     for (const line of index.lines.rest()) {
       const isLost = this.hasDamage || verdict === "damaged" || index.verdict === "sound";
       if (verdict !== "sound" && (isLost || line.offset === archive.length))
@@ -72,18 +79,35 @@ export class ArchiveCheck {
     this.index?.lines.remove(offset);
     const url = line?.url ?? capture?.url;
     this.hasDamage = true;
+    this.lastLine = undefined;
     checks.reader.report(archive.path, offset, url === undefined ? problem : `${problem} (${url})`);
     if (line) standIn(line, archive.name, checks);
     else if (capture) checks.log.claim(capture, formatOf(archive.name));
   }
 
-  private compare({ offset, header }: ArchiveRecord, { length, capture, problem }: CheckedRecord): void {
+  /** `posted` is of the record after the last line's. */
+  private compareRequest(posted: Posted | undefined): void {
+    const { archive, index, checks, lastLine: line } = this;
+    this.lastLine = undefined;
+    if (!index || !line || line.requestBody === (posted && postQuery(posted.contentType, posted.body))) return;
+    if (!posted && index.verdict !== "damaged")
+      checks.reader.report(
+        archive.path,
+        line.offset + line.length,
+        `the request of the POST to ${line.url} is not here`,
+      );
+    else
+      checks.reader.report(index.path, line.lineOffset, `the line of ${line.url} has another request than its record`);
+  }
+
+  private compare({ offset, header }: ArchiveRecord, { length, capture, posted, problem }: CheckedRecord): void {
     const { archive, index, checks } = this;
     const { reader, log, revisits } = checks;
     reader.findings.counts.records++;
     if (problem !== undefined) return this.reportRecord(offset, problem, capture);
     if (header.format !== formatOf(archive.name) || (offset === 0) !== (header.type === "warcinfo"))
       return this.reportRecord(offset, "a record of this type does not belong here", capture);
+    this.compareRequest(posted);
     if (!capture) return;
 
     const { url, digest, revisit } = capture;
@@ -100,9 +124,11 @@ export class ArchiveCheck {
       if (index && !line && index.verdict !== "damaged")
         reader.report(index.path, undefined, `has no line for ${url}, at offset ${offset} of ${archive.path}`);
       index?.lines.remove(offset);
+      if (!difference) this.lastLine = line;
       if (revisit) revisits.addRevisit({ file: reader.nameOf(archive.path), offset, url, of: revisit.url, digest });
       else revisits.addOriginal(line && !difference ? line.key : indexKey(url), digest);
     }
+    if (header.type === "resource" && isPageUrn(url)) return;
     const logged = revisit?.notModified ? { ...capture, digest: undefined } : capture;
     if (!log.claim(logged, header.format) && !log.isDamaged)
       reader.report(archive.path, offset, `crawl.log has no line for the record of ${url}`);

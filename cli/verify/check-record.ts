@@ -4,6 +4,7 @@ import { digestLabel } from "../../crawler-pod/archive/digest.ts";
 import type { ArchiveRecord } from "../../crawler-pod/archive/read-records.ts";
 import { arcDate } from "../../crawler-pod/archive/times.ts";
 import { mediaTypeOf } from "../../crawler-pod/http/reply-head.ts";
+import { type Posted, postedIn } from "../archive/posted.ts";
 
 const CAPTURE_TYPES = ["response", "resource", "revisit"];
 const OTHER_TYPES = ["warcinfo", "request", "metadata"];
@@ -26,6 +27,8 @@ export interface RecordedCapture {
 export interface CheckedRecord {
   length: number;
   capture?: RecordedCapture;
+  /** Set for the request of a POST. */
+  posted?: Posted;
   problem?: string;
 }
 
@@ -60,6 +63,7 @@ export async function checkRecord(record: ArchiveRecord): Promise<CheckedRecord>
   const block = format === "WARC" ? createHash("sha1") : undefined;
   if (block) record.onChunk = (chunk) => void block.update(chunk);
   const capture = CAPTURE_TYPES.includes(type) ? await captureIn(record) : undefined;
+  const posted = await postedIn(record);
   const length = await record.storedLength();
 
   const problemOf = (): string | undefined => {
@@ -72,5 +76,5 @@ export async function checkRecord(record: ArchiveRecord): Promise<CheckedRecord>
       return "a record does not match its WARC-Payload-Digest";
     return undefined;
   };
-  return { length, capture, problem: problemOf() };
+  return { length, capture, posted, problem: problemOf() };
 }

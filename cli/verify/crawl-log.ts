@@ -9,6 +9,7 @@ import type { ShardReader } from "./shard-reader.ts";
 const LINE =
   /^\d{4}-\d\d-\d\dT[\d:.]{12}Z +(-?\d+) +(?:\d+|-) (\S+) \S+ \S+ \S+ #\d+ (?:(\d{14})\d{3}\+-?\d+|-) (\S+) (.+)$/s;
 const UNWRITTEN = /[ ,]unwritten(,\S*)?$/;
+const POST = /[ ,]post(,\S*)?$/;
 const NOT_MODIFIED = /[ ,]duplicate:server-not-modified(,\S*)?$/;
 
 export type Format = "ARC" | "WARC";
@@ -103,7 +104,9 @@ export class CrawlLog {
           const flags = download && table.claim(fingerprint(download), FLAGS.reported);
           if (!download || flags === undefined) return;
           const { url } = download;
-          const lack = lackOf(flags, planned.formatsFor(url.startsWith("dns:") ? url.slice(4) : hostOf(url)));
+          const host = url.startsWith("dns:") ? url.slice(4) : hostOf(url);
+          // An ARC has no place for the request.
+          const lack = lackOf(flags, POST.test(text) ? [["WARC"]] : planned.formatsFor(host));
           if (lack) reader.report(file.path, offset, `${url} is logged, but no ${lack} file has its record`);
         });
       await reader.read(file, check, false);

@@ -93,6 +93,9 @@ export interface IndexedRecord {
   filename: string;
   offset: number;
   length: number;
+  /** Both are set for a POST. */
+  method?: "POST";
+  requestBody?: string;
 }
 
 /** Gives nothing for a line that `indexLine` cannot have written. */
@@ -103,7 +106,7 @@ export function parseIndexLine(line: string): IndexedRecord | undefined {
     const fields = JSON.parse(json) as Record<string, unknown>;
     const text = (name: string): string => (typeof fields[name] === "string" ? fields[name] : "");
     const number = (name: string): number => (/^\d{1,15}$/.test(text(name)) ? Number(text(name)) : NaN);
-    const record = {
+    const record: IndexedRecord = {
       key,
       timestamp,
       url: text("url"),
@@ -114,6 +117,7 @@ export function parseIndexLine(line: string): IndexedRecord | undefined {
       offset: number("offset"),
       length: number("length"),
     };
+    if (fields.method === "POST") Object.assign(record, { method: "POST", requestBody: text("requestBody") });
     return record.url && record.filename && record.offset >= 0 && record.length > 0 ? record : undefined;
   } catch {
     return undefined;

@@ -1,6 +1,7 @@
 // Queues a shard's part of a patch. It can be cut off and done again, with the same result.
 import type { Directive, Ending } from "../../crds/control.ts";
-import { type Patch, patchId, patchUrl, takesGaps } from "../../crds/patch.ts";
+import { type Patch, type PatchEmbed, patchId, patchUrl, takesGaps } from "../../crds/patch.ts";
+import { uriOf } from "../browser/page-requests.ts";
 import { REDIRECT_LOOP, UNFOLLOWED } from "../gaps/gap.ts";
 import { isNeeded, type StoredGap, storedGapOf } from "../gaps/gap-records.ts";
 import { loggedGaps } from "../gaps/logged-gaps.ts";
@@ -33,9 +34,17 @@ function* inPages<T>(items: T[]): Generator<T[]> {
   for (let at = 0; at < items.length; at += URIS_AT_ONCE) yield items.slice(at, at + URIS_AT_ONCE);
 }
 
+/** As a render would have asked for it, with only the headers that a page may choose. */
+function uriOfEmbed({ url, via, hops, headers = {} }: PatchEmbed): CrawlUri[] {
+  const chosen = Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value] as const);
+  const request = { method: "GET", url, headers: Object.fromEntries(chosen) };
+  const uri = uriOf({ url: via, hops }, request, Buffer.alloc(0), []);
+  return typeof uri === "string" ? [] : [uri];
+}
+
 /** Each step gives a turn to the commit. */
 async function* steps(patch: Patch, directive: Directive, crawler: Crawler, folder: ShardFolder): AsyncGenerator<void> {
-  const { router, gaps, frontier, hostQuota, secondTries, renders } = crawler.services;
+  const { router, gaps, frontier, hostQuota, secondTries, renders, skipped } = crawler.services;
   const { rules } = crawler.config;
   const mark = markOf(patch, directive.patch?.after);
   const named = new Set(patch.urls.map((url) => seedUrl(patchUrl(url, "spec.patch.urls"))));
@@ -63,6 +72,16 @@ async function* steps(patch: Patch, directive: Directive, crawler: Crawler, fold
   const force = gaps.arePartial && logsAreElsewhere;
   for (const page of inPages([...named].filter((url) => router.owns(hostOf(url))))) {
     for (const url of page) secondTries.admitPatched({ url, hops: "" }, { ...mark, named: true }, rules, force);
+    yield;
+  }
+  for (const page of inPages(patch.embeds ?? [])) {
+    for (const uri of page.flatMap(uriOfEmbed).filter(({ url }) => router.owns(hostOf(url)))) {
+      const { accept, name } = rules.timeGuard.batch(() => rules.inScope(uri));
+      // A replay asks for just this spelling, and only a URL that is named gets past another in the seen set.
+      const isRespelt = (frontier.seen.spellingOf(uri.url) ?? uri.url) !== uri.url;
+      if (accept || mark.ignoreScope) secondTries.admitPatched(uri, isRespelt ? { ...mark, named: true } : mark, rules);
+      else skipped.rejected(uri, name, true);
+    }
     yield;
   }
   // A page that is named is rendered again if that has failed.

@@ -11,7 +11,9 @@ export interface IndexedCapture {
 }
 
 interface Fields {
+  key?: string;
   url?: unknown;
+  method?: unknown;
   date?: string;
   mime?: unknown;
   status?: unknown;
@@ -24,6 +26,11 @@ function sha1Of(digest: string): string | undefined {
   const bare = digest.replace(/^sha-?1:/i, "");
   if (/^[\da-f]{40}$/i.test(bare)) return digestLabel(Buffer.from(bare, "hex"));
   return /^[a-z2-7]{32}$/i.test(bare) ? `sha1:${bare.toUpperCase()}` : undefined;
+}
+
+/** A replay would not find any other under its URL. A CDX file tells the method only in the key. */
+function isOfGet({ key = "", method = "GET" }: Fields): boolean {
+  return typeof method === "string" && method.toUpperCase() === "GET" && !/[?&]__wb_(method|post_data)=/.test(key);
 }
 
 /** Reads the lines of one CDX or CDXJ file, in their order. */
@@ -49,7 +56,9 @@ export class IndexReader {
     return capture && place.offset >= 0 && place.length > 0 ? { ...capture, ...place } : undefined;
   }
 
-  private captureIn({ url, date = "", mime, status, digest }: Fields): IndexedCapture | undefined {
+  private captureIn(fields: Fields): IndexedCapture | undefined {
+    const { url, date = "", mime, status, digest } = fields;
+    if (!isOfGet(fields)) return undefined;
     if (typeof url !== "string" || typeof digest !== "string" || Number(status) !== 200 || mime === "warc/revisit")
       return undefined;
     const resolved = resolveLink(url).url;
@@ -66,10 +75,11 @@ export class IndexReader {
     if (!words[2]?.startsWith("{")) {
       const field = (...letters: string[]): string | undefined =>
         letters.map((letter) => words[this.letters.indexOf(letter)]).find(Boolean);
-      return { url: field("a"), date: field("b"), mime: field("m"), status: field("s"), digest: field("k", "c") };
+      const named = { key: field("N", "A"), url: field("a"), date: field("b") };
+      return { ...named, mime: field("m"), status: field("s"), digest: field("k", "c") };
     }
     try {
-      return { ...(JSON.parse(words.slice(2).join(" ")) as Fields), date: words[1] };
+      return { ...(JSON.parse(words.slice(2).join(" ")) as Fields), key: words[0], date: words[1] };
     } catch {
       return {};
     }

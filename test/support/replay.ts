@@ -22,7 +22,7 @@ export async function throughProxy(port, url, options = {}) {
     const [, socket] = await once(request({ ...way, method: "CONNECT", path }).end(), "connect");
     way = { path: pathname + search, createConnection: () => connect({ socket, rejectUnauthorized: false }) };
   }
-  const [response] = await once(request({ ...way, ...options }).end(), "response");
+  const [response] = await once(request({ ...way, ...options }).end(options.body), "response");
   const body = await buffer(response);
   return { status: response.statusCode, headers: response.headers, body, text: body.toString() };
 }
@@ -63,7 +63,8 @@ export async function startPywb(collections) {
 
 /**
  * ReplayWeb.page's service worker in Chromium. Gives a function that fetches a URL from a WACZ. Each call loads the WACZ
- * anew, since an index block that an earlier lookup has read would hide a wrong key.
+ * anew, since an index block that an earlier lookup has read would hide a wrong key. With `inPage` it asks as that
+ * page would, and only then does it get near matches.
  */
 export async function startWabac(wacz) {
   const files = {
@@ -86,7 +87,7 @@ export async function startWabac(wacz) {
   await page.goto(origin);
   await page.evaluate(`navigator.serviceWorker.register("/sw.js").then(() => undefined)`);
   await page.waitForFunction("navigator.serviceWorker.controller");
-  return (url, time = "2099") =>
+  return (url, time = "2099", init = {}, inPage = undefined) =>
     page.evaluate(`(async () => {
       const name = crypto.randomUUID();
       await new Promise((resolve, reject) => {
@@ -97,7 +98,10 @@ export async function startWabac(wacz) {
         const file = { sourceUrl: location.origin + "/crawl.wacz" };
         navigator.serviceWorker.controller.postMessage({ msg_type: "addColl", name, file });
       });
-      const response = await fetch("/w/" + name + "/${time}id_/" + ${JSON.stringify(url)});
+      const inPage = ${JSON.stringify(inPage)};
+      let base = "/w/" + name + "/${time}id_/";
+      if (inPage) base = (await fetch(base + inPage)).url.replace(inPage, "");
+      const response = await fetch(base + ${JSON.stringify(url)}, ${JSON.stringify(init)});
       return response.ok ? response.text() : response.status;
     })()`);
 }

@@ -1,18 +1,20 @@
 import { Readable } from "node:stream";
 import { z } from "zod";
+import { indexKey } from "../../../crawler-pod/archive/cdxj.ts";
 import { InputError } from "../../../crds/values/input-error.ts";
 import type { Capture } from "../../archive/capture.ts";
 import type { JobArchive } from "../../archive/job-archive.ts";
 import { listCaptures, type Listing, listPages } from "../../archive/list-captures.ts";
 import { sendDownload } from "./download.ts";
 import { type JobRoutes, text, withInput } from "./route.ts";
+import { sendScreenshot, withScreenshots } from "./screenshots.ts";
 
 const PAGE_ROWS = 50;
 /** Opened from the folder of downloads, these would run, and reach the live web. */
 const ACTIVE_TYPE = /html|xml|script/;
 const ACTIVE_NAME = /\.([sxm]?html?|mht|xht|svgz?|xml|xsl|m?js|hta)$/i;
 
-export type ListedCapture = Capture & { title?: string };
+export type ListedCapture = Capture & { title?: string; screenshot?: boolean };
 
 export interface CaptureListing extends Listing {
   captures: ListedCapture[];
@@ -21,16 +23,21 @@ export interface CaptureListing extends Listing {
 
 const listQuery = { search: text, from: text };
 const captureQuery = { url: z.string(), shard: z.coerce.number(), filename: z.string(), offset: z.coerce.number() };
+/** A POST's is not that of its URL. */
+const keyQuery = { ...captureQuery, key: z.string().optional() };
 
 /** It is looked up, so that a request cannot name any other range of a file. */
 async function captureAt(
   { index }: JobArchive,
-  { url, shard, filename, offset }: Pick<Capture, keyof typeof captureQuery>,
+  { url, key, shard, filename, offset }: Pick<Capture, keyof typeof captureQuery> & { key?: string },
 ): Promise<Capture> {
-  const alike = URL.canParse(url) ? await index.capturesLike(url) : [];
-  const capture = alike.find((one) => one.shard === shard && one.filename === filename && one.offset === offset);
-  if (!capture) throw new InputError(`${url}: there is no such capture`, "NotFound");
-  return capture;
+  const isIt = (one: Capture): boolean =>
+    one.url === url && one.shard === shard && one.filename === filename && one.offset === offset;
+  for await (const page of URL.canParse(url) ? index.search({ prefix: key ?? `${indexKey(url)} ` }) : []) {
+    const capture = page.find(isIt);
+    if (capture) return capture;
+  }
+  throw new InputError(`${url}: there is no such capture`, "NotFound");
 }
 
 function fileNameOf({ url }: Capture): string {
@@ -40,14 +47,20 @@ function fileNameOf({ url }: Capture): string {
 
 export const ARCHIVE_ROUTES: JobRoutes = {
   "GET pages": withInput(listQuery, async (session, { search, from }): Promise<CaptureListing> => {
-    const listing = await listPages(await session.archive(), { search, from: from || undefined, limit: PAGE_ROWS });
-    return { ...listing, notices: session.notices };
+    const archive = await session.archive();
+    const { captures, next } = await listPages(archive, { search, from: from || undefined, limit: PAGE_ROWS });
+    const shown = await withScreenshots(archive, captures);
+    const listed = captures.map((capture) => ({ ...capture, screenshot: shown.has(capture.url) || undefined }));
+    return { captures: listed, next, notices: session.notices };
   }),
+  "GET screenshot": withInput({ url: z.string() }, async (session, { url }, { response }) =>
+    sendScreenshot(await session.archive(), url, response),
+  ),
   "GET captures": withInput(listQuery, async (session, { search, from }): Promise<CaptureListing> => {
     const paging = { prefix: search, from: from || undefined, limit: PAGE_ROWS };
     return { ...(await listCaptures(await session.archive(), paging)), notices: session.notices };
   }),
-  "GET body": withInput(captureQuery, async (session, query, call) => {
+  "GET body": withInput(keyQuery, async (session, query, call) => {
     const archive = await session.archive();
     const capture = await captureAt(archive, query);
     const { body, mediaType } = await archive.content(capture);
@@ -55,7 +68,7 @@ export const ARCHIVE_ROUTES: JobRoutes = {
     const isActive = ACTIVE_NAME.test(name) || (ACTIVE_TYPE.test(mediaType) && !mediaType.includes("officedocument"));
     await sendDownload(call, { name: isActive ? `${name}.txt` : name, bytes: body });
   }),
-  "GET record": withInput(captureQuery, async (session, query, call) => {
+  "GET record": withInput(keyQuery, async (session, query, call) => {
     const archive = await session.archive();
     const capture = await captureAt(archive, query);
     const record = await archive.record(capture);

@@ -4,6 +4,7 @@ import { gapListLine } from "../../../crawler-pod/gaps/gap-report.ts";
 import { inChunks } from "../../../crawler-pod/reports/write-reports.ts";
 import { InputError } from "../../../crds/values/input-error.ts";
 import { readingOptions } from "../../gaps/reading-options.ts";
+import { checkByReplay } from "../../replay/check/check-by-replay.ts";
 import { type GapsOptions, jobGaps } from "../../job/job-gaps.ts";
 import { findGaps, urlsOfGroup } from "../work/find-gaps.ts";
 import type { JobSession } from "../work/job-session.ts";
@@ -35,12 +36,18 @@ async function urlsOf({ job, replay }: JobSession, target: PatchTarget, options:
 
 export const GAP_ROUTES: JobRoutes = {
   "GET gaps": ({ gaps }) => gaps.state(),
-  /** Reads the logs, unless what is known still holds. */
-  "POST gaps": async ({ job, gaps, options }) => {
+  /** Reads the logs, unless what is known still holds. With `replay` it opens a sample of pages first. */
+  "POST gaps": withInput({ replay: tick }, async ({ job, gaps, options }, { replay }) => {
     const state = await gaps.state();
-    if (!gaps.isRunning && (state.kind !== "done" || state.outdated))
-      gaps.start((context) => findGaps(job, readingOptions(job, { ...context, access: options })));
-  },
+    if (!replay && (gaps.isRunning || (state.kind === "done" && !state.outdated))) return;
+    gaps.start(async (context) => {
+      const checking = { ...options, ...context, browser: options.browser || undefined };
+      const { lacking, notes = [] } = replay ? await checkByReplay(job, checking) : {};
+      const found = await findGaps(job, { ...readingOptions(job, { ...context, access: options }), lacking });
+      return { ...found, notes: [...notes, ...found.notes] };
+    });
+  }),
+  "POST gaps/reset": ({ gaps }) => gaps.reset(),
   "GET gaps.txt": async ({ job, options }, call) => {
     const lines: string[] = [];
     const reading = readingOptions(job, { access: options, signal: call.signal, report: () => undefined });

@@ -2,6 +2,7 @@ import type { Gap, GapGroup } from "../../../crawler-pod/gaps/gap-summary.ts";
 import { hostOf } from "../../../crawler-pod/uri/url-parts.ts";
 import type { Job } from "../../job/job.ts";
 import { type GapsOptions, type JobGaps, jobGaps } from "../../job/job-gaps.ts";
+import { isPostGap } from "../../job/replay-gaps.ts";
 
 const SHOWN_GROUPS = 100;
 const EXAMPLES_OF_A_GROUP = 20;
@@ -54,6 +55,7 @@ export async function findGaps(job: Job, options: GapsOptions): Promise<FoundGap
 
 /** As they are now. */
 export async function urlsOfGroup(job: Job, group: GroupKey, options: GapsOptions): Promise<string[]> {
+  if (isPostGap(group)) return [];
   const urls: string[] = [];
   const key = keyOf(group);
   await jobGaps(job, { ...options, onGap: (gap) => void (keyOfGap(gap) === key && urls.push(gap.url)) });

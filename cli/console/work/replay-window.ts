@@ -66,7 +66,7 @@ export class ReplayWindow {
 
   /** Those that a patch could fetch. */
   patchable(): string[] {
-    return this.missing().flatMap(({ url, cause }) => (cause === "method" ? [] : url));
+    return this.missing().flatMap(({ url, cause }) => (cause === "method" || cause === "otherBody" ? [] : url));
   }
 
   /** In a new tab, if a browser is open that shows the same time. */

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { inChunks } from "../../../crawler-pod/reports/write-reports.ts";
 import { REPORT_FOLDER } from "../../../crawler-pod/storage/layout.ts";
 import { hasEnded } from "../../../crds/job-status.ts";
-import { JOB_FILE, JOURNAL_FILE, STATUS_FILE } from "../../folder/run-folder.ts";
+import { JOB_FILE, JOURNAL_FILE, LACKS_FILE, STATUS_FILE } from "../../folder/run-folder.ts";
 import { jobReport, logsAndConfigsOf, MANIFEST_FILE, manifestOf, REPORT_FILES } from "../../job/job-reports.ts";
 import { lacksState } from "../../job/job-status.ts";
 import { formatNote } from "../../job/journal.ts";
@@ -36,6 +36,8 @@ export async function* papersOf(source: CrawlSource, work: ExportWork): AsyncGen
   yield [STATUS_FILE, json(status)];
   const notes = await job.notes();
   if (notes.length > 0) yield [JOURNAL_FILE, copyOf(inChunks(notes.map(formatNote)))];
+  const lacks = await job.replayLacks();
+  if (lacks.length > 0) yield [LACKS_FILE, copyOf(inChunks(lacks))];
 
   const lacking: string[] = [];
   for (const [report, file] of Object.entries(REPORT_FILES)) {

@@ -28,6 +28,8 @@ export interface PackedCapture extends ReadCapture {
   filename: string;
   offset: number;
   length: number;
+  /** Set for a POST: its body as a query. */
+  requestBody?: string;
   /** A revisit has its body. */
   isOriginal?: true;
   /** It is a revisit, and the export does not have its body. */

@@ -1,4 +1,6 @@
 import { readRecords, type RecordHeader } from "../../../crawler-pod/archive/read-records.ts";
+import { postedIn } from "../../archive/posted.ts";
+import { waczPostQuery } from "./wacz-post.ts";
 import { LineSpool } from "./line-spool.ts";
 import type { Write } from "./package-writer.ts";
 import { isCapture, type PackedCapture, readCapture } from "./packed-capture.ts";
@@ -29,8 +31,10 @@ export class PackedCaptures {
   }
 
   add(capture: PackedCapture): void {
-    const { digest, url, refersTo } = capture;
-    this.lines.add(`${digest} ${refersTo ?? url}\t${refersTo === undefined ? 0 : 1}${JSON.stringify(capture)}`);
+    const { digest, url, refersTo, requestBody } = capture;
+    // The reply to a POST is no revisit's original.
+    const group = `${digest} ${refersTo ?? url}${requestBody === undefined ? "" : " POST"}`;
+    this.lines.add(`${group}\t${refersTo === undefined ? 0 : 1}${JSON.stringify(capture)}`);
   }
 
   /** Writes an archive file as it is, and adds its captures on the way. */
@@ -46,16 +50,20 @@ export class PackedCaptures {
         yield chunk;
       }
     }
+    let last: PackedCapture | undefined;
     for await (const record of readRecords(copied())) {
+      const posted = record.header.url === last?.url ? await postedIn(record) : undefined;
+      if (last) this.add(posted ? { ...last, requestBody: waczPostQuery(posted) } : last);
+      last = undefined;
       if (!isCapture(record.header)) {
         onRecord?.(record.header);
         continue;
       }
       const read = await readCapture(record, this.withTitles);
-      const capture = { ...read, ...place, offset: record.offset, length: await record.storedLength() };
-      this.add(capture);
-      onRecord?.(record.header, capture);
+      last = { ...read, ...place, offset: record.offset, length: await record.storedLength() };
+      onRecord?.(record.header, last);
     }
+    if (last) this.add(last);
   }
 
   /** Gives each capture once, a revisit with what its original says of the body. */

@@ -25,6 +25,6 @@ export function indexedOf(captures: PackedCapture[]): PackedCapture[] {
 export function pageOf(captures: PackedCapture[], isSeed: boolean): PackedCapture | undefined {
   const isPage = ({ url, status, mediaType = "", lacksOriginal }: PackedCapture): boolean =>
     status === 200 && !lacksOriginal && (isSeed || (isHtml(mediaType) && !/^\w+:\/\/[^/]+\/robots\.txt$/.test(url)));
-  const pages = captures.filter(isPage);
+  const pages = captures.filter((capture) => capture.requestBody === undefined && isPage(capture));
   return pages.findLast(isGood) ?? pages.at(-1);
 }

@@ -9,6 +9,7 @@ import type { PackedCapture } from "../pack/packed-capture.ts";
 import type { PageLists } from "./page-lists.ts";
 import { indexedOf, pageOf } from "./replay-choice.ts";
 import { waczKey } from "./wacz-key.ts";
+import { waczPostUrl } from "../pack/wacz-post.ts";
 
 const LINES_IN_A_BLOCK = 1000;
 const BLOCKS = "index.cdx.gz";
@@ -20,6 +21,11 @@ interface KeyGroup {
   key: string;
   seeds: Set<string>;
   captures: PackedCapture[];
+}
+
+/** What ReplayWeb.page asks the index for. */
+function askedUrl({ url, requestBody }: PackedCapture): string {
+  return requestBody === undefined ? url : waczPostUrl(url, requestBody);
 }
 
 function lineOf(key: string, capture: PackedCapture, isNewest: boolean): string {
@@ -42,7 +48,7 @@ export class WaczIndex {
   }
 
   add(capture: PackedCapture): void {
-    this.lines.add(`${waczKey(capture.url)} ${digits(capture.time)} ${JSON.stringify(capture)}`);
+    this.lines.add(`${waczKey(askedUrl(capture))} ${digits(capture.time)} ${JSON.stringify(capture)}`);
   }
 
   addSeed(url: string): void {
@@ -73,7 +79,7 @@ export class WaczIndex {
 
   private linesOf({ key, seeds, captures }: KeyGroup, pages: PageLists): string[] {
     const lines: string[] = [];
-    for (const [url, all] of Map.groupBy(captures, (capture) => capture.url)) {
+    for (const [url, all] of Map.groupBy(captures, askedUrl)) {
       const indexed = indexedOf(all);
       const page = pageOf(indexed, seeds.has(url));
       if (page) pages.add(page, seeds.has(url));

@@ -431,6 +431,37 @@ spec:
                       items:
                         type: string
                         maxLength: 4096
+                    embeds:
+                      description: What to fetch as a part of a page, under the rules for embeds.
+                      maxItems: 5000
+                      type: array
+                      items:
+                        type: object
+                        properties:
+                          url:
+                            type: string
+                            maxLength: 4096
+                            pattern: ^https?:[!-~]+$
+                            description: What a page loads.
+                          via:
+                            type: string
+                            maxLength: 4096
+                            pattern: ^https?:[!-~]+$
+                            description: That page.
+                          hops:
+                            description: The page's hop path.
+                            type: string
+                            maxLength: 64
+                            pattern: ^([0-9]+[+])?[LEXRPIM]*$
+                          headers:
+                            description: Those that its script has set.
+                            type: object
+                            additionalProperties:
+                              type: string
+                              maxLength: 1000
+                        required:
+                          - url
+                          - via
                     gaps:
                       description: Fetches the gaps that could end better now. The default, unless there are urls.
                       type: boolean

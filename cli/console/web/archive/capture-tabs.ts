@@ -18,11 +18,21 @@ function replayButton({ show, busy }: Replayer, url: string, at?: string): View 
   return /^https?:/.test(url) ? html`<button disabled=${busy} onClick=${() => show(url, at)}>Replay</button>` : null;
 }
 
+function pageView(name: string, { url, title, screenshot }: ListedCapture): View {
+  const label = title ? html`${title}<small>${url}</small>` : html`${url}`;
+  if (!screenshot) return label;
+  const path = `api/${jobPath(name, "screenshot", { url })}`;
+  return html`<div class="pictured">
+    <a href=${path} target="_blank" rel="noopener"><img src=${path} alt="Screenshot" loading="lazy" /></a>
+    <div>${label}</div>
+  </div>`;
+}
+
 const PAGES: ListKind = {
   title: "Pages",
   placeholder: "A part of the URL",
-  columns: (_, replayer) => [
-    { title: "Page", kind: "text", cell: ({ url, title }) => (title ? html`${title}<small>${url}</small>` : url) },
+  columns: (name, replayer) => [
+    { title: "Page", kind: "text", cell: (page) => pageView(name, page) },
     { title: "Archived", cell: ({ time }) => when(time) },
     { title: "", kind: "number", cell: ({ url }) => replayButton(replayer, url) },
   ],
@@ -35,8 +45,10 @@ const CAPTURES: ListKind = {
     {
       title: "URL",
       kind: "text",
-      cell: ({ url, mediaType, revisit }) =>
-        html`${url}<small>${revisit ? "a revisit of an earlier capture" : mediaType}</small>`,
+      cell: ({ url, mediaType, revisit, method }) =>
+        html`${url}<small
+            >${method && `the reply to a ${method}, `}${revisit ? "a revisit of an earlier capture" : mediaType}</small
+          >`,
     },
     { title: "Status", cell: ({ status }) => html`<span class="badge ${statusTone(status)}">${status}</span>` },
     { title: "Archived", cell: ({ time }) => when(time) },
@@ -44,11 +56,12 @@ const CAPTURES: ListKind = {
     {
       title: "",
       kind: "number",
-      cell: ({ url, time, shard, filename, offset }) => {
+      cell: ({ url, key, method, time, shard, filename, offset }) => {
+        const ofPost = method && { key: key.slice(0, 1000) };
         const path = (route: string): string =>
-          jobPath(name, route, { url, filename, shard: `${shard}`, offset: `${offset}` });
+          jobPath(name, route, { url, filename, shard: `${shard}`, offset: `${offset}`, ...ofPost });
         return html`<span class="actions">
-          ${replayButton(replayer, url, time)}
+          ${!method && replayButton(replayer, url, time)}
           <${DownloadButton} path=${path("body")} via=${downloads}>Save body<//>
           <${DownloadButton} path=${path("record")} via=${downloads}>Save record<//>
         </span>`;

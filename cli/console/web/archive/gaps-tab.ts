@@ -85,13 +85,17 @@ export function GapsTab(props: TabProps): View {
       </p>
       ${notes.map((note) => html`<p class="notice quiet">${note}</p>`)}
       ${done.outdated && html`<p class="muted">As of ${when(done.time)}. The crawl has gone on since.</p>`}`;
-  const isOld = gaps.state?.kind === "failed" || (gaps.state?.kind === "done" && gaps.state.outdated);
+  const isOld =
+    gaps.state?.kind === "failed" ||
+    gaps.state?.kind === "idle" ||
+    (gaps.state?.kind === "done" && gaps.state.outdated);
   const patchAll = (): void =>
     patcher.offer({ what: "Fetches every gap that could end better now.", target: { kind: "gaps" } });
   const patchUrls = (): void =>
     patcher.offer({ what: "Fetches the URLs that you give.", target: { kind: "urls", list: "" } });
   const tools = html`<div class="tools">
     ${isOld && html`<button onClick=${() => gaps.start()}>Look again</button>`}
+    <button disabled=${gaps.busy} onClick=${() => gaps.start({ replay: true })}>Check by replay</button>
     <button disabled=${!found?.uris} onClick=${() => startDownload(jobPath(name, "gaps.txt"))}>
       Download the list
     </button>
@@ -100,11 +104,12 @@ export function GapsTab(props: TabProps): View {
   </div>`;
   return html`${patcher.view}
     <${Card} title="Gaps" tools=${tools}>
-      <${TaskView} of=${gaps} show=${show} />
+      <${TaskView} of=${gaps} stop="Stop" show=${show} />
       <p class="muted">
         A gap is something that a replay would lack: a page that failed, an image or a script that is not archived, a
-        body that was cut.${" "}
-        ${job.isCopy ? "This folder is a copy, so only the job itself can be patched." : "A patch fetches it into this crawl, also after the crawl has ended."}
+        body that was cut. A check by replay opens a sample of the pages, and adds what their scripts ask for in
+        vain.${" "}
+        ${job.isCopy ? "This folder is a copy, so only the job itself can be patched." : "A patch fetches a gap into this crawl, also after the crawl has ended."}
       </p>
     <//>
     ${found?.causes.map((cause) => causeCard(name, cause, patcher))}`;
