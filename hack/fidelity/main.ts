@@ -38,9 +38,9 @@ interface Result {
 async function countSameTexts(cwd: string, live: Map<string, string>): Promise<number[]> {
   const urls = [...live.keys()];
   const replays = {
-    trawl: await textsInReplay(join(cwd, "out"), urls),
-    proxy: await textsInPywb(cwd, urls, "proxy"),
-    rewriting: await textsInPywb(cwd, urls, "rewriting"),
+    trawl: await textsInReplay(join(cwd, "out"), live),
+    proxy: await textsInPywb(cwd, live, "proxy"),
+    rewriting: await textsInPywb(cwd, live, "rewriting"),
   };
   writeFileSync(join(cwd, "texts.json"), JSON.stringify({ urls, live: [...live.values()], ...replays }, undefined, 2));
   return Object.values(replays).map((texts) => urls.filter((url, index) => texts[index] === live.get(url)).length);

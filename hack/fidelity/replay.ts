@@ -5,16 +5,20 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type BrowserContext, chromium } from "playwright-core";
 import { withFolderJob } from "../../cli/job/open-job.ts";
 import { startReplay } from "../../cli/replay/start-replay.ts";
-import { CHROMIUM, opener, visibleText } from "./browse.ts";
+import { CHROMIUM, opener, type Visit, visibleText } from "./browse.ts";
 
 /** The benchmark has a network of its own. */
 const PYWB_PORT = 8080;
 
-async function textsOf(context: BrowserContext, urls: string[]): Promise<string[]> {
+type Live = Visit["texts"];
+
+async function textsOf(context: BrowserContext, live: Live, prefix = ""): Promise<string[]> {
   const open = opener(context);
   const texts: string[] = [];
-  for (const url of urls) {
-    const page = await open(url);
+  for (const [url, text] of live) {
+    const page = await open(prefix + url);
+    // A page may still be computing when it has stopped asking.
+    for (let tries = 0; tries < 40 && (await visibleText(page)) !== text; tries++) await sleep(500);
     texts.push(await visibleText(page));
     await page.close();
   }
@@ -22,12 +26,12 @@ async function textsOf(context: BrowserContext, urls: string[]): Promise<string[
 }
 
 /** The visible text of each page, through the proxy of `trawl replay`. */
-export function textsInReplay(out: string, urls: string[]): Promise<string[]> {
+export function textsInReplay(out: string, live: Live): Promise<string[]> {
   return withFolderJob(out, async (job) => {
     const replay = await startReplay(job, { browser: false });
     const args = replay.flags.filter((flag) => !flag.startsWith("--user-data-dir"));
     const browser = await chromium.launch({ executablePath: CHROMIUM, args });
-    return textsOf(await browser.newContext(), urls).finally(async () => {
+    return textsOf(await browser.newContext(), live).finally(async () => {
       await browser.close();
       await replay.close();
     });
@@ -35,7 +39,7 @@ export function textsInReplay(out: string, urls: string[]): Promise<string[]> {
 }
 
 /** The same through pywb: as a proxy, or with the URLs rewritten to its own. The browser can reach nothing else. */
-export async function textsInPywb(cwd: string, urls: string[], mode: "proxy" | "rewriting"): Promise<string[]> {
+export async function textsInPywb(cwd: string, live: Live, mode: "proxy" | "rewriting"): Promise<string[]> {
   const shard = join(cwd, "out/shard-0");
   const config = {
     framed_replay: false,
@@ -58,8 +62,8 @@ export async function textsInPywb(cwd: string, urls: string[], mode: "proxy" | "
     mode === "proxy" ? `--proxy-server=${origin}` : "--no-proxy-server",
   ];
   const browser = await chromium.launch({ executablePath: CHROMIUM, args });
-  const places = mode === "proxy" ? urls : urls.map((url) => `${origin}/crawl/mp_/${url}`);
-  return textsOf(await browser.newContext(), places).finally(async () => {
+  const prefix = mode === "proxy" ? "" : `${origin}/crawl/mp_/`;
+  return textsOf(await browser.newContext(), live, prefix).finally(async () => {
     await browser.close();
     pywb.kill("SIGKILL");
     await ended;

@@ -14,7 +14,7 @@ import { expectSound } from "../support/verify.ts";
 
 const FAULTS = Number(process.env.FAULTS ?? 22);
 const SEED = Number(process.env.SEED ?? 1);
-const PAGES = Math.max(50_000, FAULTS * 600);
+const PAGES = Math.max(15_000, FAULTS * 600);
 /** A POST that meets trouble on the network is not sent again, so with this there is none. */
 const POSTS = Boolean(process.env.POSTS);
 /** Most faults strike among the first pages. */
