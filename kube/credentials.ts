@@ -29,7 +29,7 @@ function impersonationOf(user: UserEntry): OutgoingHttpHeaders {
   return headers;
 }
 
-/** The library reads certificates, fixed tokens, passwords and auth providers. It is shown nothing else. */
+/** The library runs auth providers. It is not shown what is done here: plugins and proxies. */
 async function libraryConfig(cluster: ClusterEntry, user: UserEntry): Promise<KubeConfig> {
   const { KubeConfig } = await import("@kubernetes/client-node");
   const name = "chosen";
@@ -44,9 +44,23 @@ async function libraryConfig(cluster: ClusterEntry, user: UserEntry): Promise<Ku
   return config;
 }
 
-/** Loading the library takes a second of processor time and 80 MB, which a pod with its service account can do without. */
-function isServiceAccount(cluster: ClusterEntry, user: UserEntry): boolean {
-  return [...Object.keys(cluster), ...Object.keys(user)].sort().join() === "certificate-authority,server,tokenFile";
+async function fileOrData(file: string | undefined, base64: string | undefined): Promise<Buffer | undefined> {
+  if (file) return readFile(file);
+  return base64 ? Buffer.from(base64, "base64") : undefined;
+}
+
+/** What the kubeconfig gives outright: certificates, a token or a password. */
+async function addWritten(options: ConnectionOptions, cluster: ClusterEntry, user: UserEntry): Promise<void> {
+  const ca = await fileOrData(cluster["certificate-authority"], cluster["certificate-authority-data"]);
+  const cert = await fileOrData(user["client-certificate"], user["client-certificate-data"]);
+  const key = await fileOrData(user["client-key"], user["client-key-data"]);
+  if (ca) options.ca = ca;
+  if (cert) options.cert = cert;
+  if (key) options.key = key;
+  if (cluster["insecure-skip-tls-verify"]) options.rejectUnauthorized = false;
+  if (cluster["tls-server-name"]) options.servername = cluster["tls-server-name"];
+  if (user.token) options.headers.Authorization = `Bearer ${user.token}`;
+  if (user.username) options.auth = `${user.username}:${user.password ?? ""}`;
 }
 
 /** Who a client is to the API server, and how it knows the server. Asked for each request, since they are rotated. */
@@ -96,10 +110,8 @@ export class Credentials {
 
   private async addFixed(options: ConnectionOptions): Promise<void> {
     const { cluster, user } = this;
-    if (isServiceAccount(cluster, user)) {
-      options.ca = await readFile(cluster["certificate-authority"] ?? "");
-      return;
-    }
+    // Loading the library takes half a second of processor time and 80 MB.
+    if (!user["auth-provider"]) return addWritten(options, cluster, user);
     this.library ??= libraryConfig(cluster, user);
     await (await this.library).applyToHTTPSOptions(options);
   }

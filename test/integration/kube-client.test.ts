@@ -6,7 +6,7 @@ import { pino } from "pino";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { connectInCluster } from "../../kube/connect.ts";
 import { Informer } from "../../kube/informer.ts";
-import { certificates, connectWith, listen, put, startApiServer } from "../support/mock-api-server.ts";
+import { base64, certificates, connectWith, listen, put, startApiServer } from "../support/mock-api-server.ts";
 import { startTunnelProxy } from "../support/tunnel-proxy.ts";
 
 const UNAUTHORIZED = { status: 401, body: { reason: "Unauthorized", message: "Unauthorized" } };
@@ -106,6 +106,37 @@ describe("credentials", () => {
     const api = server.connect(plugin(server, { output: { token: "t" } }, fields, script));
     await expect(api.call("/")).rejects.toThrow(message);
     expect(server.requests).toEqual([]);
+  });
+
+  test("certificates are taken from files or from the kubeconfig, and files come first", async () => {
+    const server = await startApiServer();
+    const { ca, local, server: other } = certificates();
+    const inline = { "client-certificate-data": base64(other.cert), "client-key-data": base64(other.key) };
+    await server.connect(inline).call("/");
+    for (const [name, content] of Object.entries({ ca, ...local })) put(join(server.dir, name), content);
+    const user = { ...inline, "client-certificate": "cert", "client-key": "key" };
+    const cluster = { "certificate-authority": "ca", "certificate-authority-data": base64(local.cert) };
+    await server.connect(user, cluster).call("/");
+    expect(server.requests.map(({ client }) => client)).toEqual(["api.test", "localhost"]);
+    await expect(server.connect({ ...user, "client-key": "gone" }).call("/")).rejects.toThrow(
+      /cannot use the kubeconfig's credentials: .*gone/,
+    );
+  });
+
+  test("a server of an unknown authority is trusted only with insecure-skip-tls-verify", async () => {
+    const server = await startApiServer();
+    const unknown = { "certificate-authority-data": undefined };
+    await expect(server.connect(undefined, unknown).call("/")).rejects.toThrow("self-signed");
+    await server.connect(undefined, { ...unknown, "insecure-skip-tls-verify": true }).call("/");
+    expect(server.tokens()).toEqual(["fixed"]);
+  });
+
+  test("a password and an auth provider's token are sent", async () => {
+    const server = await startApiServer();
+    await server.connect({ username: "ann", password: "secret" }).call("/");
+    const config = { "access-token": "provided", expiry: "2999-01-01T00:00:00Z" };
+    await server.connect({ "auth-provider": { name: "gcp", config } }).call("/");
+    expect(server.tokens()).toEqual([`Basic ${base64("ann:secret")}`, "provided"]);
   });
 
   test("a fixed token comes before a plugin", async () => {
