@@ -1,5 +1,5 @@
 import type { ShardStats } from "../stats/shard-stats.ts";
-import { type HostKeys, partitionPrefix } from "../storage/keys.ts";
+import { type HostKeys, partitionOfKey, partitionPrefix } from "../storage/keys.ts";
 import type { Store } from "../storage/store.ts";
 import { urlKey } from "../storage/url-key.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
@@ -11,10 +11,6 @@ const NEXT_VISIT = "T";
 
 /** When a URL was last put down for, or that a user has ended its revisits. */
 type NextVisit = number | "never";
-
-function partitionIn(key: string): number {
-  return Number.parseInt(key.slice(0, 3), 16);
-}
 
 function timeOf(key: string): number {
   return Number.parseInt(key.slice(4, 16), 16);
@@ -62,7 +58,7 @@ export class RevisitQueue {
     this.store.remove(key);
     this.stats.scheduleRevisits(-1);
     // The partition is looked into again, so that `next` tells of no visit that will not be made.
-    this.earliest[partitionIn(key)] = Math.min(this.earliest[partitionIn(key)] ?? 0, Date.now());
+    this.earliest[partitionOfKey(key)] = Math.min(this.earliest[partitionOfKey(key)] ?? 0, Date.now());
     return true;
   }
 
@@ -96,7 +92,7 @@ export class RevisitQueue {
     if (this.holders > 0) return;
     for (const key of this.uncommitted) {
       if (!this.store.isCommitted(key)) continue;
-      const partition = partitionIn(key);
+      const partition = partitionOfKey(key);
       this.earliest[partition] = Math.min(this.earliest[partition] ?? 0, timeOf(key));
       this.uncommitted.delete(key);
     }

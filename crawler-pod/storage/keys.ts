@@ -15,6 +15,10 @@ export function partitionPrefix(partition: number): string {
   return partition.toString(16).padStart(3, "0");
 }
 
+export function partitionOfKey(key: string): number {
+  return Number.parseInt(key.slice(0, 3), 16);
+}
+
 /** The letters of the keys that are handed down a chain of crawls. */
 export const HISTORY_KINDS = ["u", "g"];
 

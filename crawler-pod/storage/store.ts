@@ -14,6 +14,9 @@ const CUT_AT = 2048;
 /** No key has this byte of its own. */
 const CUT = 0xfe;
 
+/** Up to this size, a search that has to step over every removed key still takes only milliseconds. */
+const SMALL_BYTES = 4 << 20;
+
 /** The most values that `putAndKeep` holds in memory. Each takes up to about a kilobyte. */
 const MAX_KEPT = CAPACITY.cacheBytes / 1024;
 
@@ -52,6 +55,11 @@ export class Store {
 
   get changes(): number {
     return this.pending.size;
+  }
+
+  get isSmall(): boolean {
+    const bytes = (property: string): number => this.db.getDBIntProperty(`rocksdb.${property}`) ?? Infinity;
+    return bytes("total-sst-files-size") + bytes("cur-size-all-mem-tables") <= SMALL_BYTES;
   }
 
   get<T>(key: string): T | undefined {
@@ -103,6 +111,13 @@ export class Store {
         yield [whole.slice(prefix.length), own];
       } else yield [key.toString("latin1", prefix.length), stored as T];
     }
+  }
+
+  /** The first committed key from `start` and before `end`, as it is stored. Both must be short. */
+  firstKey(start: string, end: string): string | undefined {
+    for (const entry of this.db.getRange({ start: encodeKey(start), end: encodeKey(end) }))
+      return (entry as { key: Buffer }).key.toString("latin1");
+    return undefined;
   }
 
   /** Closes the current group. The function returned makes it durable, and must end before the next seal. */
