@@ -1,6 +1,7 @@
-import { Agent, type ClientRequest, type ClientRequestArgs } from "node:http";
+import type { ClientRequest, ClientRequestArgs } from "node:http";
 import { Duplex } from "node:stream";
 import { WebSocket } from "ws";
+import { Agent } from "../crds/node-http.ts";
 import { printable } from "../crds/values/input-error.ts";
 import type { ApiConnection } from "./api-connection.ts";
 import { ApiError, errorFrom } from "./api-error.ts";

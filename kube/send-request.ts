@@ -1,5 +1,6 @@
-import { type IncomingMessage, request as httpRequest } from "node:http";
+import type { IncomingMessage } from "node:http";
 import { request as httpsRequest } from "node:https";
+import { request as httpRequest } from "../crds/node-http.ts";
 import { errorFrom } from "./api-error.ts";
 import type { AgentRequestOptions } from "./server-agent.ts";
 

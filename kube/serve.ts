@@ -1,5 +1,6 @@
-import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import type { IncomingMessage, Server, ServerResponse } from "node:http";
 import type { Logger } from "pino";
+import { createServer } from "../crds/node-http.ts";
 import { InputError, messageOf } from "../crds/values/input-error.ts";
 
 export type Route = (request: IncomingMessage, response: ServerResponse) => void | Promise<void>;

@@ -1,10 +1,11 @@
 import { once } from "node:events";
-import { Agent as HttpAgent, type IncomingMessage, request } from "node:http";
+import type { Agent, IncomingMessage } from "node:http";
 import { Agent as HttpsAgent, type RequestOptions } from "node:https";
 import { connect, isIP, type Socket } from "node:net";
 import { unescape } from "node:querystring";
 import { type ConnectionOptions, connect as connectTls, getCACertificates } from "node:tls";
 import { SocksClient } from "socks";
+import { Agent as HttpAgent, request } from "../crds/node-http.ts";
 import { messageOf } from "../crds/values/input-error.ts";
 import { type Endpoint, endpointOf } from "./proxy-choice.ts";
 
@@ -62,7 +63,7 @@ async function openTunnel(proxy: URL, server: URL, options: AgentRequestOptions)
  * Keeps connections to the API server, direct or through a proxy. The library's agents keep none, and hold on to the
  * first client certificate that they were given.
  */
-export function agentFor(server: URL, proxy: URL | undefined): HttpAgent {
+export function agentFor(server: URL, proxy: URL | undefined): Agent {
   const secure = server.protocol === "https:";
   const agent = new (secure ? HttpsAgent : HttpAgent)({ keepAlive: true, timeout: 30_000 });
   if (!proxy) return agent;

@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { appendFile, readFile } from "node:fs/promises";
-import { type IncomingMessage, request } from "node:http";
+import type { IncomingMessage } from "node:http";
 import { basename, join, resolve } from "node:path";
+import { request } from "../../crds/node-http.ts";
 import type { WrittenSettings } from "../../crds/settings.ts";
 import { InputError } from "../../crds/values/input-error.ts";
 import { errorFrom } from "../../kube/api-client.ts";

@@ -1,11 +1,12 @@
 // The files of the job that a shard takes its state from, in a folder or in that job's pods.
 import { createReadStream, existsSync } from "node:fs";
 import { readdir, stat } from "node:fs/promises";
-import { get, type IncomingMessage } from "node:http";
+import type { IncomingMessage } from "node:http";
 import { dirname, join } from "node:path";
 import type { Readable } from "node:stream";
 import { json } from "node:stream/consumers";
 import type { ShardFile } from "../../crds/control.ts";
+import { get } from "../../crds/node-http.ts";
 import { rootsIn, splitRoot } from "../storage/output-paths.ts";
 
 const MAX_SILENCE_MS = 60_000;

@@ -1,7 +1,8 @@
 import { once } from "node:events";
-import { type IncomingMessage, request } from "node:http";
+import type { IncomingMessage } from "node:http";
 import { connect, type Socket } from "node:net";
 import { type ConnectionOptions, connect as connectTls, type TLSSocket } from "node:tls";
+import { request } from "../../crds/node-http.ts";
 import { messageOf } from "../../crds/values/input-error.ts";
 import { hostOf, literalAddress, portOf } from "../uri/url-parts.ts";
 import { connectFirst } from "./connect-first.ts";

@@ -7,7 +7,8 @@ import type { Committer } from "../storage/committer.ts";
 import { type Delivery, fromStored } from "./delivery.ts";
 import type { Mailbox } from "./mailbox.ts";
 import { type Batch, decodeBatch, decodeMark, encode, type Mark } from "./messages.ts";
-import { type NatsAccess, NatsLink } from "./nats-link.ts";
+import type { NatsAccess, NatsLink } from "./nats-link.ts";
+import { openLink } from "./open-link.ts";
 import { Sender } from "./sender.ts";
 import { StreamSweeper } from "./stream-sweeper.ts";
 import { StreamWatch } from "./stream-watch.ts";
@@ -154,7 +155,7 @@ export class HandoffClient {
     while (!signal.aborted) {
       let link: NatsLink | undefined;
       try {
-        link = await NatsLink.open(access, crawl, index);
+        link = await openLink(access, crawl, index);
         await this.listen(link);
         this.noteProblem("the connection was lost");
       } catch (error) {

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { decodeMark } from "./messages.ts";
-import { type NatsAccess, NatsLink, type ShardStream } from "./nats-link.ts";
+import type { NatsAccess, NatsLink, ShardStream } from "./nats-link.ts";
+import { openLink } from "./open-link.ts";
 
 const SWEEP_EVERY_MS = 10 * 60_000;
 const RECONNECT_MS = 5000;
@@ -50,7 +51,7 @@ export class StreamSweeper {
     const { signal } = this.stopped;
     while (!signal.aborted) {
       // The shard's own link reports a NATS that cannot be used.
-      const link = await NatsLink.open(access, crawl, 0).catch(() => undefined);
+      const link = await openLink(access, crawl, 0).catch(() => undefined);
       this.link = link;
       // An account need not allow a look at other jobs' streams.
       if (link) await sweep(link).catch(() => undefined);

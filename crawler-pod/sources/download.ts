@@ -1,9 +1,10 @@
 import { createWriteStream } from "node:fs";
 import { rename, rm } from "node:fs/promises";
-import { get as httpGet, type IncomingMessage } from "node:http";
+import type { IncomingMessage } from "node:http";
 import { get as httpsGet } from "node:https";
 import type { LookupFunction } from "node:net";
 import { pipeline } from "node:stream/promises";
+import { get as httpGet } from "../../crds/node-http.ts";
 import { formatSize } from "../../crds/values/units.ts";
 import type { ServiceGuard } from "../fetch/service-guard.ts";
 
