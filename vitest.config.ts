@@ -32,6 +32,7 @@ const ON_TWO_NODES = ["test/e2e/two-nodes.test.ts"];
 export default defineConfig({
   test: {
     maxWorkers: 3,
+    globalSetup: "test/support/bundle.ts",
     projects: [
       project("unit", ["{crds,kube,crawler-pod,browser-pod,operator,cli}/**/*.test.ts"], minutes),
       project("integration", ["test/integration/**/*.test.ts"], 4 * minutes),

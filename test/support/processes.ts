@@ -1,6 +1,7 @@
 import { execFileSync, spawn } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
+import { BUNDLED_TRAWL } from "./bundle.ts";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
@@ -39,8 +40,9 @@ export async function succeed(command, args, options) {
   return stdout;
 }
 
-/** `through` is a command that runs it, such as nsenter. */
-export function trawl(args, { through = [], ...options } = {}) {
-  const [command, ...rest] = [...through, process.execPath, `${ROOT}cli/trawl.ts`, ...args];
+/** `through` is a command that runs it, such as nsenter. `fromSource` is for a test that the bundle would make easier. */
+export function trawl(args, { through = [], fromSource = !BUNDLED_TRAWL, ...options } = {}) {
+  const entry = fromSource ? `${ROOT}cli/trawl.ts` : BUNDLED_TRAWL;
+  const [command, ...rest] = [...through, process.execPath, entry, ...args];
   return start(command, rest, options);
 }

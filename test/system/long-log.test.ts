@@ -23,7 +23,7 @@ test("a log of ten million lines is searched in a small heap, while the crawl go
   const env = { ...process.env, NODE_OPTIONS: "--max-old-space-size=96" };
   const web = await startGeneratedWeb({ hosts: 5, pages: 1e6, delayMs: 50 });
   const job = localJob(web, web.seeds);
-  const cli = commands([], { env });
+  const cli = commands([], { env, fromSource: true });
   const run = cli.start(["run", job.file, "--out", job.out]);
   await expect.poll(() => web.requests.length).toBeGreaterThan(50);
   await pipeline(oldLog, createWriteStream(join(job.out, "shard-0/logs/crawl.log.20200102000000")));
