@@ -22,11 +22,26 @@ export interface JobSource {
   read(): Promise<DescribedJob>;
   /** What `read` gave at the start. The standard input cannot be read twice. */
   first: DescribedJob;
+  /** Of `inputs`, from before `first` was read, so that no edit falls between the two. */
+  stamp: string;
   flags: RunFlags;
   /** For the next run that is given only the folder. */
   note?: RunNote;
   /** Why the files that the crawl was run with are not used. */
   notice?: string;
+}
+
+/** Changes when one of the files does. A file that cannot be looked at is left to its reader to complain of. */
+export function stampOf(files: string[]): string {
+  const stampOfOne = (file: string): string => {
+    try {
+      const { ino, size, mtimeMs } = statSync(file);
+      return `${ino} ${size} ${mtimeMs}`;
+    } catch {
+      return "";
+    }
+  };
+  return files.map(stampOfOne).join();
 }
 
 function isFile(path: string): boolean {
@@ -46,8 +61,10 @@ function noteOf(inputs: string[], { replicas, contact, from, browser, nats, sour
 
 export async function sourceOfFiles(inputs: string[], flags: RunFlags): Promise<JobSource> {
   const read = (): Promise<DescribedJob> => describeJob(inputs, flags);
+  const files = inputs.filter((input) => !isUrl(input));
+  const stamp = stampOf(files);
   const first = await read();
-  return { inputs: inputs.filter((input) => !isUrl(input)), read, first, flags, note: noteOf(inputs, flags) };
+  return { inputs: files, read, first, stamp, flags, note: noteOf(inputs, flags) };
 }
 
 function recordedJob(folder: string): WrittenJob {
@@ -99,6 +116,7 @@ async function notedSource(
 export async function sourceOfFolder(folder: string, files: string[] = [], given: RunFlags = {}): Promise<JobSource> {
   const job = recordedJob(folder);
   const flags = { ...job.run?.flags, ...(JSON.parse(JSON.stringify(given)) as RunFlags) };
+  const stamp = stampOf(files);
   const resources = await ResourceSet.read(files);
   if (resources.jobs.length > 0) return sourceOfFiles(files, flags);
   const noted = await notedSource(folder, job, files, flags);
@@ -117,6 +135,7 @@ export async function sourceOfFolder(folder: string, files: string[] = [], given
     inputs: files,
     read: async () => describeStoredJob(kept, await ResourceSet.read(files), flags),
     first: describeStoredJob(kept, resources, flags),
+    stamp,
     flags,
     note: job.run,
     notice: `Going on with the seeds and settings that are kept in ${folder}, since ${noted}`,

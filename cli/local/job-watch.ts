@@ -1,4 +1,3 @@
-import { statSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { type Settings, settingsSchema } from "../../crds/settings.ts";
@@ -6,7 +5,7 @@ import { InputError } from "../../crds/values/input-error.ts";
 import { generationOf, planEditFiles, withPlanEdits } from "../folder/overrides.ts";
 import type { WrittenJob } from "../folder/run-folder.ts";
 import type { DescribedJob, LocalJob } from "../manifests/local-job.ts";
-import type { JobSource } from "./job-source.ts";
+import { type JobSource, stampOf } from "./job-source.ts";
 
 const RETRY_MS = 2000;
 
@@ -16,11 +15,6 @@ export interface CurrentJob extends LocalJob {
   limits: Settings["limits"];
   output: Settings["output"];
   uploads: boolean;
-}
-
-function stampOf(files: string[]): string {
-  const all = files.map((file) => statSync(file, { throwIfNoEntry: false }));
-  return all.map((stats) => `${stats?.ino} ${stats?.size} ${stats?.mtimeMs}`).join();
 }
 
 export async function planInFolder(described: DescribedJob, out: string): Promise<CurrentJob> {
@@ -67,7 +61,7 @@ export class JobWatch {
   }
 
   static async open(source: JobSource, out: string): Promise<JobWatch> {
-    const stamps = { inputs: stampOf(source.inputs), edits: stampOf(planEditFiles(out)) };
+    const stamps = { inputs: source.stamp, edits: stampOf(planEditFiles(out)) };
     const generation = generationOf(out);
     const job = await planInFolder(source.first, out);
     return new JobWatch(source, out, job, generation, { ...stamps, lists: stampOf(job.files) });
