@@ -5,7 +5,8 @@ ARG BASE=node:24-slim
 FROM ${BASE} AS packages
 WORKDIR /app
 COPY package.json package-lock.json ./
-RUN npm ci --ignore-scripts --omit=dev --no-audit --no-fund
+# The library that drives Chromium is in the other image: see Dockerfile.browser.
+RUN npm pkg delete dependencies.puppeteer-core && npm ci --ignore-scripts --omit=dev --no-audit --no-fund
 # Or such an image would be built without a word, and every crawl in it would crash.
 RUN node -e 'import("@harperfast/rocksdb-js")' || { \
   echo "RocksDB does not load on this BASE. It needs Node 24, glibc 2.34 and GLIBCXX_3.4.30, as in Debian 12." >&2; exit 1; }

@@ -1,4 +1,5 @@
 import { accessSync, constants, statSync } from "node:fs";
+import { findPackageJSON } from "node:module";
 import { homedir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { InputError } from "../crds/values/input-error.ts";
@@ -70,7 +71,23 @@ export function findBrowser(named: string | undefined, place = "--browser", purp
   );
 }
 
+/** The main image leaves it out, so installing Chromium there would not help. */
+function hasDriver(): boolean {
+  try {
+    return findPackageJSON("puppeteer-core", import.meta.url) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
 /** The same where no window is needed. */
 export function findHeadlessBrowser(named: string | undefined, place: string, purpose: string): string {
+  if (!hasDriver()) {
+    throw new InputError(
+      `${purpose} needs a browser, and Trawl's main image has none, nor the package puppeteer-core that drives one. ` +
+        "Run the job on a cluster, where it gets browser pods, or install Trawl outside the image",
+      "NoBrowser",
+    );
+  }
   return (named === undefined ? installedShell() : undefined) ?? findBrowser(named, place, purpose);
 }

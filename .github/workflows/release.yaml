@@ -1,4 +1,4 @@
-# A tag such as v0.1.0 publishes the image and the chart. A pull request only builds them.
+# A tag such as v0.1.0 publishes the images and the chart. A pull request only builds them.
 # It needs the variable REGISTRY, a host and a path, and the secrets REGISTRY_USER and REGISTRY_PASSWORD.
 name: release
 
@@ -38,6 +38,13 @@ jobs:
           context: .
           platforms: linux/amd64,linux/arm64
           tags: ${{ env.REGISTRY }}/trawl:${{ env.VERSION }}
+          push: ${{ env.PUBLISH }}
+      - uses: docker/build-push-action@v6
+        with:
+          context: .
+          file: Dockerfile.browser
+          platforms: linux/amd64,linux/arm64
+          tags: ${{ env.REGISTRY }}/trawl-browser:${{ env.VERSION }}
           push: ${{ env.PUBLISH }}
       - run: hack/package-chart "$REGISTRY/trawl" dist
       - if: env.PUBLISH == 'true'

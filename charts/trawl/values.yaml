@@ -74,12 +74,34 @@ crawler:
   # Gives each job a PodDisruptionBudget, as in 1 or "25%".
   maxUnavailable: ""
 
+# The pods that render pages, for jobs with settings.browser.render. They are labelled and placed as crawlers are.
+browser:
+  # Build it from Dockerfile.browser. Without it, such a job stalls.
+  image:
+    repository: ""
+    # The main image's if empty.
+    tag: ""
+    pullPolicy: IfNotPresent
+  # The most that one job may have of settings.browser.pods, and of settings.browser.tabs in each.
+  maxPods: 10
+  maxTabs: 8
+  # For each pod. A page is ended when one of its processes passes 1Gi, so allow about that for each tab.
+  resources:
+    requests: { cpu: 500m, memory: 1Gi }
+    limits: { memory: 4Gi }
+  # Chromium has no sandbox of its own in a pod. Name a RuntimeClass that gives it one, such as gVisor's or Kata's.
+  runtimeClassName: ""
+  # Added to those under crawler.
+  nodeSelector: {}
+  tolerations: []
+
 userRoles:
   # Lets the viewer and editor roles port-forward, which the trawl command needs where the API server's proxy is blocked.
   # That right reaches every port of every pod in the namespaces where the role is bound.
   portForward: false
 
-# For each job's pods. Its NATS server takes connections from its crawlers only, and they on their HTTP port only.
+# For each job's pods. Its NATS server and its browsers take connections from its crawlers only, and open none.
+# Crawlers take them on their HTTP port only.
 networkPolicy:
   enabled: true
   # Peers. If any is listed, only they, the operator and crawlers reach that port. List Prometheus, and wherever your

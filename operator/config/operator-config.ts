@@ -45,6 +45,19 @@ const configSchema = z.object({
     imagePullSecrets: z.array(z.object({ name: z.string() })).default([]),
     maxUnavailable: z.union([z.int(), z.string()]).default(""),
   }),
+  // The chart's defaults again, since an upgrade with --reuse-values from a chart without them passes none.
+  browser: z
+    .object({
+      image: z.string().optional(),
+      imagePullPolicy: z.string().optional(),
+      maxPods: z.int().default(10),
+      maxTabs: z.int().default(8),
+      resources: resources.default({ requests: { cpu: "500m", memory: "1Gi" }, limits: { memory: "4Gi" } }),
+      runtimeClassName: z.string().default(""),
+      nodeSelector: labels.default({}),
+      tolerations: z.array(fields).default([]),
+    })
+    .prefault({}),
 });
 
 export type OperatorConfig = z.output<typeof configSchema>;

@@ -1,6 +1,7 @@
 import { childName } from "../../crds/config-maps.ts";
 import type { CrawlJob } from "../../crds/crawl-job.ts";
 import { identityOf, JOB_LABEL, UID_LABEL } from "../../crds/identity.ts";
+import { browsersName } from "../../crds/rendering.ts";
 import { API_VERSION, GROUP, type Metadata, type Resource } from "../../crds/resource.ts";
 import { API_VERSIONS, type Kind } from "../../kube/paths.ts";
 
@@ -12,11 +13,13 @@ export interface Child extends Resource {
   [field: string]: unknown;
 }
 
-export type Component = "crawler" | "nats";
+export const COMPONENT_LABEL = "app.kubernetes.io/component";
+
+export type Component = "crawler" | "nats" | "browser";
 
 /** With the identity, so that a new job of the same name takes nothing of the old one's for its own. */
 export function selectorOf(job: CrawlJob, component: Component = "crawler"): Record<string, string> {
-  return { [JOB_LABEL]: job.metadata.name, [UID_LABEL]: identityOf(job), "app.kubernetes.io/component": component };
+  return { [JOB_LABEL]: job.metadata.name, [UID_LABEL]: identityOf(job), [COMPONENT_LABEL]: component };
 }
 
 /** The job's own labels are not copied: GitOps tools would take what carries theirs for something to prune. */
@@ -47,11 +50,15 @@ export function natsName(job: CrawlJob): string {
   return `nats-${job.metadata.name.slice(0, 38)}-${shortIdentity(job)}`;
 }
 
+export function nameOf(job: CrawlJob, component: Component): string {
+  if (component === "browser") return browsersName(job.metadata.name, identityOf(job));
+  return component === "nats" ? natsName(job) : childName(job.metadata.name);
+}
+
 /** An object that belongs to a job, and is deleted with it. */
 export function childOf(job: CrawlJob, kind: Kind, fields: object = {}, component: Component = "crawler"): Child {
-  const name = component === "nats" ? natsName(job) : childName(job.metadata.name);
   const metadata = {
-    name,
+    name: nameOf(job, component),
     namespace: job.metadata.namespace,
     labels: { ...labelsOf(job, component), ...(isStandIn(job) && { [STAND_IN_LABEL]: "true" }) },
     ownerReferences: ownerOf(job),

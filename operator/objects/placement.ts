@@ -19,7 +19,7 @@ export function allowedPodSettings({ spec: { pod = {} } }: CrawlJob, { allowPodF
   return Object.fromEntries(Object.entries(pod).filter(([field]) => allowPodFields.includes(field)));
 }
 
-/** The fields that say where a job's pods run, its NATS server's too. */
+/** The fields that say where a job's pods run, its NATS server's and its browsers' too. */
 export function placementOf(job: CrawlJob, crawler: Crawler): object {
   const own = allowedPodSettings(job, crawler);
   const fields = {

@@ -4,6 +4,7 @@ import type { CrawlJob } from "../../crds/crawl-job.ts";
 import type { ListAccount } from "../../crds/list-account.ts";
 import type { PublishedPlan } from "../../crds/published-plan.ts";
 import type { Settings, WrittenSettings } from "../../crds/settings.ts";
+import type { Browsers } from "./browser-set.ts";
 import { type Child, childOf } from "./child.ts";
 import type { Mounts } from "./mounts.ts";
 
@@ -26,6 +27,8 @@ export interface PlanSummary extends Mounts {
   deniedNetworks?: string[];
   uploads: boolean;
   limits: Settings["limits"];
+  /** Unset if no page is rendered. */
+  browsers?: Browsers;
   warnings: string[];
   /** Unset in a plan that an earlier release made. */
   lists?: ListAccount[];

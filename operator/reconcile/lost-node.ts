@@ -37,3 +37,8 @@ export function nodeLost({ metadata, spec }: Pod): Trouble {
     "may still be writing. Bring the node back, or shut it down and delete it";
   return { reason: "NodeLost", message };
 }
+
+/** Kubernetes never replaces a StatefulSet's pod on a dead node. Where it has no volume, a second does no harm. */
+export async function forceOut({ api }: Context, { metadata: { name, namespace, uid } }: Pod): Promise<void> {
+  await api.remove(pathOf("Pod", namespace, name), uid, 0);
+}

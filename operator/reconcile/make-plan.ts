@@ -10,6 +10,7 @@ import { settingsSchema } from "../../crds/settings.ts";
 import { sourcesIn } from "../../crds/values/sources.ts";
 import { pathOf } from "../../kube/paths.ts";
 import { hashOf } from "./apply-child.ts";
+import { allowedBrowsers, browserWarnings } from "./browser-ceiling.ts";
 import { claimsUsedBy } from "./claim-paths.ts";
 import { checkCode } from "./code-ceiling.ts";
 import type { Context } from "./context.ts";
@@ -62,6 +63,7 @@ export async function makePlan(context: Context, job: CrawlJob, stored?: StoredP
   const { plan, warnings, lists } = await planJob(whole, profile.settings, sourceReader(context, job));
   checkNetworks(plan.settings.fetch?.allowNetworks ?? [], crawler.allowNetworks);
   checkCode(job.spec.image, plan.settings, crawler);
+  const browsers = allowedBrowsers(plan.settings, context.config.browser);
   const claims = claimsUsedBy(plan, job.spec.storage?.claims ?? []);
   plan.serviceNetworks = crawler.allowNetworks;
   if (crawler.denyNetworks.length > 0) plan.deniedNetworks = crawler.denyNetworks;
@@ -76,10 +78,11 @@ export async function makePlan(context: Context, job: CrawlJob, stored?: StoredP
     deniedNetworks: plan.deniedNetworks,
     uploads: output.upload.bucket !== "",
     limits,
+    browsers,
     secrets: secretsNamed(plan.settings),
     listClaims: claims.read,
     writtenClaims: [...new Set([...(published?.writtenClaims ?? []), ...claims.written])],
-    warnings,
+    warnings: [...warnings, ...browserWarnings(plan.settings)],
     lists,
   };
   return withSummary(packPlan(plan), summary);

@@ -3,13 +3,12 @@ import { isReport, type ShardAnswer } from "../../crds/control.ts";
 import type { CrawlJob } from "../../crds/crawl-job.ts";
 import { isFromBackup } from "../../crds/identity.ts";
 import { InputError } from "../../crds/values/input-error.ts";
-import { pathOf } from "../../kube/paths.ts";
 import { natsName } from "../objects/child.ts";
 import { natsSecret } from "../objects/nats-server.ts";
 import { createOnce } from "./apply-child.ts";
 import type { Context } from "./context.ts";
 import { PodInspector } from "./inspect-pod.ts";
-import type { Pod } from "./pod-trouble.ts";
+import { forceOut } from "./lost-node.ts";
 
 /** The operator may create Secrets but not read them, so it offers a new one and is content to hear that one exists. */
 export async function offerNatsSecret(context: Context, job: CrawlJob): Promise<void> {
@@ -34,11 +33,6 @@ async function offerAgain(context: Context, job: CrawlJob, shards: ShardAnswer[]
         : shard,
     );
   }
-}
-
-/** Kubernetes never replaces a StatefulSet's pod on a dead node. This one has no volume, so a second does no harm. */
-async function forceOut({ api }: Context, { metadata: { name, namespace, uid } }: Pod): Promise<void> {
-  await api.remove(pathOf("Pod", namespace, name), uid, 0);
 }
 
 /** Keeps the job's own NATS server going. Gives the shards' answers, with the cause if its pod is why they cannot use it. */

@@ -35,7 +35,7 @@ export interface Pod extends Resource {
 
 /** An injected sidecar may come first. */
 function isOurs({ name }: { name: string }): boolean {
-  return name === "crawler" || name === "nats";
+  return ["crawler", "nats", "browser"].includes(name);
 }
 
 /** Why a pod is not up, from what Kubernetes says of it. Nothing if it is. */

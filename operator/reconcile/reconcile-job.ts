@@ -8,6 +8,7 @@ import { pathOf } from "../../kube/paths.ts";
 import { endedStatus, type Moment } from "../lifecycle/next-status.ts";
 import { wantedRestore } from "../lifecycle/restoring.ts";
 import { AWAKE_POLL_MS, awakeMs, stateReadersOf, watchWokenPods } from "./awake.ts";
+import { applyBrowsers } from "./browsers.ts";
 import { claimOf, hasBegun, keepRecord } from "./claims.ts";
 import type { Context } from "./context.ts";
 import { removeStandIn, serveDeletedJob } from "./deleted-job.ts";
@@ -28,6 +29,7 @@ async function reconcileEnded(context: Context, job: CrawlJob, status: JobStatus
   };
   if (!status.control && !liveCrawlerSet(context, job)) return outcome;
   try {
+    await applyBrowsers(context, job, undefined);
     const { summary = { secrets: [] }, packed } = (await storedPlan(context, job)) ?? {};
     await applyWorkloads(context, job, awake > 0 ? volumes : 0, false, summary);
     if (awake > 0) await watchWokenPods(context, job, volumes);

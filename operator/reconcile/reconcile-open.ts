@@ -2,10 +2,12 @@ import { isReport, participants, type ShardAnswer } from "../../crds/control.ts"
 import { type CrawlJob, jobControlsOf, sourceJobOf } from "../../crds/crawl-job.ts";
 import { hasEnded, type JobStatus } from "../../crds/job-status.ts";
 import { InputError } from "../../crds/values/input-error.ts";
+import { needsBrowsers } from "../lifecycle/needs-browsers.ts";
 import { type Moment, nextStatus, unstartedStatus } from "../lifecycle/next-status.ts";
 import { selectorOf } from "../objects/child.ts";
 import type { PlanSummary } from "../objects/plan-objects.ts";
 import { awakeMs } from "./awake.ts";
+import { applyBrowsers, tendBrowsers } from "./browsers.ts";
 import { checkSharedClaims, growClaims, hasBegun } from "./claims.ts";
 import type { Context } from "./context.ts";
 import { makePlan } from "./make-plan.ts";
@@ -89,7 +91,8 @@ export async function reconcileOpen(
   const plan = (await planInUse(context, job, onMistake)) ?? (stopped ? planToStopWith(previous) : undefined);
   if (!plan) return { status: unstartedStatus(previous, refused as InputError, moment), againInMs: SLOW_POLL_MS };
 
-  const shards = await tendNats(context, job, await pollShards(context, job, started));
+  const polled = await pollShards(context, job, started);
+  const shards = await tendBrowsers(context, job, await tendNats(context, job, polled));
   const sourceName = sourceJobOf(spec);
   const source = sourceName && view.jobs.get(job.metadata.namespace, sourceName);
   const situation = {
@@ -105,7 +108,7 @@ export async function reconcileOpen(
     source: source ? (source.status ?? {}) : undefined,
     now: moment.now,
   };
-  const { pods } = nextStatus(situation, plan, moment.generation);
+  const { pods, status: next } = nextStatus(situation, plan, moment.generation);
 
   const volumes = Math.max(previous.control?.volumes.length ?? 0, started);
   // Pods are only let go by a directive that the status already holds, so that none goes on a decision that is lost.
@@ -113,6 +116,7 @@ export async function reconcileOpen(
   const wanted = awakeMs(context, job, moment.now) > 0 ? Math.max(needed, volumes) : needed;
   const unapplied = await applyWorkloads(context, job, wanted, needed > 1, plan).then(() => undefined, noteMistake);
   await replaceOutdatedPods(context, job, plan);
+  await applyBrowsers(context, job, needsBrowsers(situation, next) ? plan.browsers : undefined).catch(onMistake);
   const sharing = await checkSharedClaims(context, job, needed);
   const notes = {
     warnings: [...plan.warnings, ...warnings, ...(await growClaims(context, job)), ...sharing],

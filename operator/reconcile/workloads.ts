@@ -65,7 +65,7 @@ async function applyAll(context: Context, job: CrawlJob, pods: number, nats: boo
   await applyChild(context, job, crawlerSet(withAllowedImage(context, job, live), pods, config, mounts, live));
 }
 
-async function scaleDown({ api, view }: Context, job: CrawlJob, name: string, replicas: number): Promise<void> {
+export async function scaleDown({ api, view }: Context, job: CrawlJob, name: string, replicas: number): Promise<void> {
   if ((view.owned<CrawlerSet>("StatefulSet", job, name)?.spec.replicas ?? 0) <= replicas) return;
   const path = pathOf("StatefulSet", job.metadata.namespace, name);
   await explainRefusal(`StatefulSet ${name}`, api.merge(path, { spec: { replicas } }));

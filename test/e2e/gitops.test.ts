@@ -119,7 +119,9 @@ test.each(readdirSync(`${ROOT}test/fixtures`))(
     const render = (chart, ...flags) => succeed("helm", ["template", "other", chart, ...flags]);
     expect(await render(CHART, "-f", `${folder}/values.yaml`)).toBe(await render(CHART, "-f", `${folder}/values.yaml`));
     await succeed(`${ROOT}hack/package-chart`, ["example.org/packaged", out]);
-    expect(await render(join(out, readdirSync(out)[0]))).toContain('image: "example.org/packaged:');
+    const packaged = await render(join(out, readdirSync(out)[0]));
+    expect(packaged).toContain('image: "example.org/packaged:');
+    expect(packaged).toContain("example.org/packaged-browser:");
   },
 );
 

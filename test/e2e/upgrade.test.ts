@@ -18,7 +18,12 @@ async function goBackTo(commit) {
   writeFileSync(join(dir, "Dockerfile"), steps.join("\n"));
   await succeed(`${ROOT}hack/cluster`, ["extend", dir, "localhost/trawl:released"]);
   const { image } = JSON.parse(await succeed("helm", ["get", "values", "trawl", ...OPERATOR, "-o", "json"]));
-  await helmUpgrade(["image.tag=released"], `${releaseFolder(commit)}/charts/trawl`, "--reset-then-reuse-values");
+  // The release's schema refuses values that it does not know.
+  await helmUpgrade(
+    ["image.tag=released", "browser=null"],
+    `${releaseFolder(commit)}/charts/trawl`,
+    "--reset-then-reuse-values",
+  );
   await expect.poll(operatorImages).toBe("localhost/trawl:released");
   await kubectl("delete", "customresourcedefinition", "crawlplans.trawl.dev");
   return image.tag;
@@ -53,6 +58,11 @@ test.runIf(HAS_HISTORY).each(RELEASES)(
     await expect.poll(async () => (await job.status()).identity).toBeDefined();
     await job.hasDownloaded((await job.status()).progress.downloaded + 4);
     expect(await lives()).toEqual(before);
+
+    // The values that were kept have none for browsers.
+    const rendering = await space.startJob("rendering", { ...spec, settings: { browser: { render: "Auto" } } });
+    await rendering.says("NoBrowserImage");
+    await space.kubectl("delete", "crawljob", "rendering");
 
     // The release's pods can be read, but must make way for a patch.
     const cli = commands(["-n", space.name]);

@@ -3,6 +3,7 @@
 {{- $nats := dict "image" $natsImage "imagePullPolicy" .Values.nats.image.pullPolicy "resources" .Values.nats.resources }}
 {{- $config := dict "namespace" .Release.Namespace "lease" (include "trawl.operator" .) "crawler" $crawler "nats" $nats "queue" .Values.queue }}
 {{- $_ := merge $config (pick .Values "watchNamespaces" "networkPolicy") (dict "selector" (include "trawl.selector" . | fromYaml)) }}
+{{- $_ := set $config "browser" (include "trawl.browser" . | fromJson) }}
 {{- $platformAssignsIds := include "trawl.platformAssignsIds" . }}
 {{- $_ := set $config "platformAssignsIds" (not (empty $platformAssignsIds)) }}
 apiVersion: apps/v1
