@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { type ClientHttp2Session, type ClientHttp2Stream, connect, type IncomingHttpHeaders } from "node:http2";
 import type { Socket } from "node:net";
 import { json } from "node:stream/consumers";
+import { whenSilent } from "../crds/heartbeat.ts";
 import {
   decodeHead,
   encodeHead,
@@ -26,6 +27,8 @@ export class ShardLink {
     this.session = connect("http://shard", { createConnection: () => socket, maxSessionMemory: 200 });
     this.session.on("error", () => undefined).on("close", () => this.closing.abort());
     socket.once("close", () => this.close());
+    // A shard on a lost node must not keep tabs from the others.
+    whenSilent(this.session, () => this.close());
   }
 
   get closed(): AbortSignal {

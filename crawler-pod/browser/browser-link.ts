@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { constants, type IncomingHttpHeaders, performServerHandshake, type ServerHttp2Stream } from "node:http2";
 import { connect, type NetConnectOpts, type Socket } from "node:net";
 import { pipeline } from "node:stream/promises";
+import { whenSilent } from "../../crds/heartbeat.ts";
 import {
   decodeHead,
   encodeHead,
@@ -59,6 +60,8 @@ export class BrowserLink {
     const stream = await this.orderStream.promise;
     this.onRequest = onRequest;
     if (stream.destroyed || stream.closed) return undefined;
+    // Or a page on a lost node would pass for hung, and not be rendered again. No ping is answered before it has a tab.
+    if (stream.session) whenSilent(stream.session, () => this.close());
     stream.respond({ ":status": 200 });
     stream.end(JSON.stringify(order));
     return this.result.promise;
