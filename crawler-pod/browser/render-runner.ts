@@ -49,6 +49,8 @@ export class RenderRunner {
     const services = this.options.services();
     const { queue } = services.renders;
     if (queue.length === 0) return;
+    // After an edit that turns the browser off no tab may ever come, so these are taken anew, which drops them.
+    if (!services.rules.usesBrowser) for (const { uri } of this.ready.splice(0)) this.taken.delete(uri.url);
     for (const list of patchOnly ? (["patch"] as const) : (["patch", "putBack", "fresh"] as const)) {
       const most = list === "fresh" ? READY : 2 * AT_ONCE;
       if (this.ready.length >= most) continue;
