@@ -17,16 +17,14 @@ async function goBackTo(commit) {
   const steps = ["ARG BASE", "FROM ${BASE}", "USER 0", "RUN rm -r /app/*", "COPY app /app", "USER 65532:65532"];
   writeFileSync(join(dir, "Dockerfile"), steps.join("\n"));
   await succeed(`${ROOT}hack/cluster`, ["extend", dir, "localhost/trawl:released"]);
-  const { image } = JSON.parse(await succeed("helm", ["get", "values", "trawl", ...OPERATOR, "-o", "json"]));
+  const values = JSON.parse(await succeed("helm", ["get", "values", "trawl", ...OPERATOR, "-o", "json"]));
   // The release's schema refuses values that it does not know.
-  await helmUpgrade(
-    ["image.tag=released", "browser=null"],
-    `${releaseFolder(commit)}/charts/trawl`,
-    "--reset-then-reuse-values",
-  );
+  const file = join(dir, "values.json");
+  writeFileSync(file, JSON.stringify({ ...values, browser: undefined }));
+  await helmUpgrade(["image.tag=released"], `${releaseFolder(commit)}/charts/trawl`, `--values=${file}`);
   await expect.poll(operatorImages).toBe("localhost/trawl:released");
   await kubectl("delete", "customresourcedefinition", "crawlplans.trawl.dev");
-  return image.tag;
+  return values.image.tag;
 }
 
 const operatorImages = () => kubectl("get", "pods", ...OPERATOR, "-o", "jsonpath={..spec.containers[0].image}");
