@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { LOOP_REASON } from "../../crawler-pod/gaps/gap.ts";
+import { isPostGap, LOOP_REASON } from "../../crawler-pod/gaps/gap.ts";
 import type { Gap } from "../../crawler-pod/gaps/gap-summary.ts";
 import type { ReadLog } from "../../crawler-pod/gaps/logged-gaps.ts";
 import { parseEmbeds } from "../../crawler-pod/logs/embeds-log.ts";
@@ -22,9 +22,9 @@ import { hasOpenPatch } from "../job/controls.ts";
 import type { Job, JobState } from "../job/job.ts";
 import { type GapsOptions, jobGaps, readJobLogs } from "../job/job-gaps.ts";
 import { newNote } from "../job/journal.ts";
-import { archivedWell } from "./logged-urls.ts";
+import type { OpenLack } from "../job/replay-gaps.ts";
 import { storedLacks } from "../job/replay-lacks.ts";
-import { isPostGap, type OpenLack } from "../job/replay-gaps.ts";
+import { archivedWell } from "./logged-urls.ts";
 
 /** A CrawlJob must stay far under the API server's limit, with its seeds. */
 const MAX_URL_BYTES = 500_000;
@@ -163,7 +163,7 @@ export async function requestPatch(job: Job, wish: PatchWish, options: GapsOptio
         if (!isCutBySetting(gap) && !isPostGap(gap)) gaps.set(gap.url, gap);
     },
   });
-  const well = await archivedWell(given, read, new Map([...gaps].filter(([, gap]) => isLoop(gap))));
+  const well = await archivedWell(given, read, new Map([...gaps].filter(([, gap]) => isLoop(gap))), hasEnded(state.status.phase));
   const named = given.filter((url) => !well.has(url));
   const others = given.length > 0 ? await gapsUnder(given, gaps, read) : [...gaps.values()];
   // As embeds, and not by name: a page's parts on other hosts are in scope.

@@ -7,13 +7,13 @@ import { renderGaps } from "../../crawler-pod/gaps/render-gaps.ts";
 import { LOG_FILES } from "../../crawler-pod/storage/layout.ts";
 import { hasEnded, type JobStatus, wasCutShort } from "../../crds/job-status.ts";
 import { InputError } from "../../crds/values/input-error.ts";
-import { type LackingPage, storedLacks } from "./replay-lacks.ts";
-import { endedUriOf, explained, type OpenLack, openLacks, withLacks } from "./replay-gaps.ts";
 import { incompleteMessage, isIncomplete } from "./incomplete-copy.ts";
 import type { Job } from "./job.ts";
 import { queuedUris } from "./job-frontier.ts";
 import { JobLog } from "./job-log.ts";
 import { begunStatus, lacksState } from "./job-status.ts";
+import { endedUriOf, type OpenLack, openLacks, withLacks } from "./replay-gaps.ts";
+import { type LackingPage, storedLacks } from "./replay-lacks.ts";
 
 /** Candidates and pages that are told apart. It takes about a gigabyte when both are reached. */
 export const REMEMBERED = 2_000_000;
@@ -121,7 +121,6 @@ export async function jobGaps(job: Job, options: GapsOptions = {}): Promise<JobG
     yield logged.values();
     yield (await renderGaps(own, ending !== undefined)).filter(({ url }) => !logged.has(url));
   }
-  const onGap = (gap: Gap): void => options.onGap?.(explained(gap));
-  const summary = await summarizeGaps(uris(), read, { onGap, remembered: REMEMBERED });
-  return { ...summary, groups: summary.groups.map(explained), notes };
+  const summary = await summarizeGaps(uris(), read, { onGap: options.onGap, remembered: REMEMBERED });
+  return { ...summary, notes };
 }

@@ -1,5 +1,5 @@
 // Makes gaps of what a replay has lacked. Once the crawl has tried a URL, its logs alone say where that stands.
-import { type Diagnosis, type EndedUri, NOT_ASKED, POST_MEND } from "../../crawler-pod/gaps/gap.ts";
+import { type EndedUri, LACKED_IN_REPLAY, NOT_ASKED } from "../../crawler-pod/gaps/gap.ts";
 import { parseCrawlLine, type ReadLog, urlOfLine } from "../../crawler-pod/gaps/logged-gaps.ts";
 import { embedsLines } from "../../crawler-pod/logs/embeds-log.ts";
 import { entryFilter } from "../../crawler-pod/logs/log-search.ts";
@@ -8,11 +8,6 @@ import { addHop } from "../../crawler-pod/uri/crawl-uri.ts";
 import { Status } from "../../crawler-pod/uri/status-codes.ts";
 import type { PatchEmbed } from "../../crds/patch.ts";
 import type { LackingPage } from "./replay-lacks.ts";
-
-/** What `diagnose` says of a URI that was never asked for and has no note on why. */
-const UNEXPLAINED = `status ${NOT_ASKED}`;
-const REASON = "lacked in a replay";
-const BROWSER_MEND = "a new crawl with browser.render, since a patch sends no POST";
 
 export interface OpenLack extends PatchEmbed {
   post?: true;
@@ -50,7 +45,7 @@ export async function openLacks(
 }
 
 export function endedUriOf({ url, via, hops, post }: OpenLack): EndedUri {
-  return { url, via, hops: addHop(hops, "E"), status: NOT_ASKED, notes: post ? [POST_NOTE] : [] };
+  return { url, via, hops: addHop(hops, "E"), status: NOT_ASKED, notes: post ? [LACKED_IN_REPLAY, POST_NOTE] : [LACKED_IN_REPLAY] };
 }
 
 /** The logs, as if the crawl had seen that the pages need these. */
@@ -61,15 +56,4 @@ export function withLacks(read: ReadLog, pages: LackingPage[]): ReadLog {
     const texts = pages.map(({ url, lacks }) => embedsLines({ kind: "page", url, needs: lacks.map((one) => one.url) }));
     yield entryFilter({ grep })(texts.flatMap((text) => text.split("\n").slice(0, -1)));
   };
-}
-
-/** A patch would ask for its URL with a GET. */
-export function isPostGap({ mend }: Pick<Diagnosis, "mend">): boolean {
-  return mend === POST_MEND || mend === BROWSER_MEND;
-}
-
-/** For a gap or a group. Others than those of `endedUriOf` stay as they are. */
-export function explained<T extends Diagnosis>(gap: T): T {
-  if (gap.reason !== UNEXPLAINED) return gap;
-  return isPostGap(gap) ? { ...gap, reason: `a POST, ${REASON}`, mend: BROWSER_MEND } : { ...gap, reason: REASON };
 }

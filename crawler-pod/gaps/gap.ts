@@ -21,17 +21,19 @@ export interface Diagnosis {
 /** A guess counts only if it is likely to be right, or a document is known to load it. */
 export type Role = "seed" | "page" | "embed" | "guess";
 
-/** The status of a URI that was never asked for. A note says why: `rejectedBy`, or one of the two below. */
+/** The status of a URI that was never asked for. A note says why: `rejectedBy`, or one of those below. */
 export const NOT_ASKED = 0;
 export const UNFOLLOWED = "unfollowed";
 export const LEFT_QUEUED = "queued";
+export const LACKED_IN_REPLAY = "replay";
 /** The page is archived, but what its scripts load may not be. Its value is an event of render.log. */
 export const UNRENDERED = "render";
 /** A note that no line has. It is given to a redirect that is found to lead back to itself. */
 export const REDIRECT_LOOP = "redirectLoop";
 export const LOOP_REASON = "redirects in a circle";
 
-export const POST_MEND = "a new crawl, since no POST is sent twice";
+const POST_MEND = "a new crawl, since no POST is sent twice";
+const UNSENT_POST_MEND = "a new crawl with browser.render, since a patch sends no POST";
 const PATCH = "trawl patch";
 
 const error = (reason: string, mend = PATCH): Diagnosis => ({ cause: "error", reason, mend });
@@ -68,6 +70,7 @@ const BY_NOTE = new Map([
   ["timeTrunc", limit("cut at a time limit", `${PATCH}, or fetch.timeout`)],
   ["disconnectTrunc", error("cut by the server")],
   ["unexpectedHtml", error("a page in place of the file")],
+  [LACKED_IN_REPLAY, error("lacked in a replay")],
   [REDIRECT_LOOP, error(LOOP_REASON)],
   [UNFOLLOWED, limit("linked from a patched page", `${PATCH} --follow-links`)],
 ]);
@@ -116,7 +119,14 @@ export function diagnose(ending: Ending): Diagnosis | undefined {
   const render = noteValue(ending, UNRENDERED);
   if (render !== undefined) return BY_RENDER[render] ?? error("could not be rendered");
   const diagnosis = diagnoseFetch(ending);
-  return diagnosis && ending.notes.includes(POST_NOTE) ? { ...diagnosis, mend: POST_MEND } : diagnosis;
+  if (!diagnosis || !ending.notes.includes(POST_NOTE)) return diagnosis;
+  if (ending.notes.includes(LACKED_IN_REPLAY)) return error(`a POST, ${diagnosis.reason}`, UNSENT_POST_MEND);
+  return { ...diagnosis, mend: POST_MEND };
+}
+
+/** A patch would ask for its URL with a GET. */
+export function isPostGap({ mend }: Diagnosis): boolean {
+  return mend === POST_MEND || mend === UNSENT_POST_MEND;
 }
 
 function diagnoseFetch(ending: Ending): Diagnosis | undefined {

@@ -1,8 +1,8 @@
 import type { Gap, GapGroup } from "../../../crawler-pod/gaps/gap-summary.ts";
+import { isPostGap } from "../../../crawler-pod/gaps/gap.ts";
 import { hostOf } from "../../../crawler-pod/uri/url-parts.ts";
 import type { Job } from "../../job/job.ts";
 import { type GapsOptions, type JobGaps, jobGaps } from "../../job/job-gaps.ts";
-import { isPostGap } from "../../job/replay-gaps.ts";
 
 const SHOWN_GROUPS = 100;
 const EXAMPLES_OF_A_GROUP = 20;
