@@ -12,29 +12,30 @@ async function scroll(tab: Tab): Promise<boolean> {
   for (let turn = 0; turn < MAX_SCROLL_TURNS; turn++) {
     await tab.call("startMedia()");
     const moved = (await tab.call<boolean>("scrollOn()")).includes(true);
-    await tab.settle();
-    if (!moved) return true;
+    if (moved) await tab.pause();
+    else return true;
   }
   return false;
 }
 
 /** What a reader would do with a page that has loaded, so that it asks for the rest. */
 export async function behave(tab: Tab, { route, consent, behaviours }: RenderOrder, remarks: Remarks): Promise<void> {
-  await tab.settle();
+  await tab.pause();
   if (consent !== "Leave" && (await tab.call(`answerConsent(${JSON.stringify(consent)})`)).includes(true)) {
     remarks.notes.push(`consent:${consent}`);
-    await tab.settle();
+    await tab.pause();
   }
   await tab.call("beginActing()");
   if (route !== undefined) {
     await tab.call(`goTo(${JSON.stringify(route)})`);
-    await tab.settle();
+    await tab.pause();
   }
   for (const { name, source } of behaviours) {
     await tab.page.evaluate(`(async () => { await (${source})(); })()`).catch((error: unknown) => {
       remarks.faults.push({ name, message: messageOf(error) });
     });
-    await tab.settle();
+    await tab.pause();
   }
   if (!(await scroll(tab))) remarks.notes.push("scrollTrunc");
+  await tab.settle();
 }

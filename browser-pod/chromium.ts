@@ -1,13 +1,17 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Browser, type BrowserContext, type CDPSession, launch } from "puppeteer-core";
+import { type Browser, type CDPSession, launch } from "puppeteer-core";
 import { emptyResult, type RenderOrder, type RenderResult } from "../crds/rendering.ts";
 import { InputError, messageOf, printable } from "../crds/values/input-error.ts";
 import { type Certificate, newCertificate } from "./certificate.ts";
 import { confiningFlags } from "./confining-flags.ts";
+import { IdlePages } from "./idle-pages.ts";
+import { IsolatedPage } from "./isolated-page.ts";
 import { MemoryWatch } from "./memory-watch.ts";
 import { renderPage } from "./render-page.ts";
-import { type Answerer, startTabProxy } from "./tab-proxy.ts";
+import { orNothing } from "./tab.ts";
+import type { Answerer } from "./tab-proxy.ts";
 
+const CLEAR_MS = 3000;
 const CLOSE_MS = 15_000;
 const VIEWPORT = { width: 1366, height: 900 };
 
@@ -25,6 +29,9 @@ function flagsFor({ fingerprint }: Certificate, { sandbox }: ChromiumOptions): s
       "SpareRendererForSitePerProcess",
       "WebRtcHideLocalIpsWithMdns",
       "BackForwardCache",
+      // They would have a page that is used again build its frame anew for each document.
+      "ProactivelySwapBrowsingInstance",
+      "RenderDocument",
     ]),
     "--block-new-web-contents",
     "--autoplay-policy=no-user-gesture-required",
@@ -44,12 +51,13 @@ function startFailure(program: string, error: unknown): InputError {
   );
 }
 
-/** One browser process. Each render has a context of its own, so that no page sees what another has stored. */
+/** One browser process. No page sees what another has stored. */
 export class Chromium {
   private readonly browser: Browser;
   private readonly session: CDPSession;
   private readonly certificate: Certificate;
   private readonly memory: MemoryWatch;
+  private readonly idle = new IdlePages((page) => this.closePage(page));
   private readonly gone = new AbortController();
 
   private constructor(browser: Browser, session: CDPSession, certificate: Certificate) {
@@ -94,24 +102,15 @@ export class Chromium {
 
   /** Never rejects. Once `ended`, its result means nothing. */
   async render(order: RenderOrder, answer: Answerer, ended: AbortSignal): Promise<RenderResult> {
-    const proxy = await startTabProxy(this.certificate, answer);
+    const { browser, certificate, memory, session, idle } = this;
+    const { origin } = new URL(order.url);
+    const own = (await idle.take(origin)) ?? (await IsolatedPage.create(browser, certificate));
+    const around = { own, session, memory, network: own.proxy.answerWith(answer) };
     const stopped = AbortSignal.any([ended, this.gone.signal]);
-    const opening = this.browser.createBrowserContext({
-      proxyServer: `https://127.0.0.1:${proxy.port}`,
-      proxyBypassList: ["<-loopback>"],
-      downloadBehavior: { policy: "deny" },
-    });
-    const { memory, session } = this;
-    try {
-      return await memory.during(() =>
-        renderPage({ opening, session, memory, network: proxy.network }, order, stopped),
-      );
-    } catch {
-      return emptyResult("lost");
-    } finally {
-      proxy.close();
-      await this.closeContext(opening);
-    }
+    const result = await memory.during(() => renderPage(around, order, stopped)).catch(() => emptyResult("lost"));
+    if (result.outcome === "rendered" && (await orNothing(own.clear(origin), CLEAR_MS))) idle.add(own, origin);
+    else await this.closePage(own);
+    return result;
   }
 
   async close(): Promise<void> {
@@ -120,11 +119,10 @@ export class Chromium {
   }
 
   /** A browser that cannot close a tab is of no more use. */
-  private async closeContext(opening: Promise<BrowserContext>): Promise<void> {
+  private async closePage(page: IsolatedPage): Promise<void> {
     const closed = new AbortController();
     const signal = AbortSignal.any([closed.signal, this.gone.signal]);
-    const closing = opening.then((context) => context.close());
-    await Promise.race([closing, sleep(CLOSE_MS, undefined, { signal }).then(() => this.kill())])
+    await Promise.race([page.close(), sleep(CLOSE_MS, undefined, { signal }).then(() => this.kill())])
       .catch(() => undefined)
       .finally(() => closed.abort());
   }

@@ -1,3 +1,8 @@
+import { hash } from "node:crypto";
+import type { PageRequest } from "../crds/rendering.ts";
+
+const REPEATS_OF_A_POLL = 4;
+const MAX_COUNTED = 10_000;
 /** A reply that takes longer is being fetched. A page that asks for the same file without end gets no such allowance. */
 const AT_HAND_MS = 100;
 
@@ -9,6 +14,7 @@ export class NetworkActivity {
   private lastAt = performance.now();
   private heldSince = 0;
   private waited = 0;
+  private readonly counts = new Map<string, number>();
 
   get quietMs(): number {
     return this.pending > 0 ? 0 : performance.now() - this.lastAt;
@@ -17,6 +23,14 @@ export class NetworkActivity {
   /** The time during which some request was held. */
   get waitedMs(): number {
     return this.waited + (this.held > 0 ? performance.now() - this.heldSince : 0);
+  }
+
+  /** Counts a request, and says whether it has been made so often that it is not to be waited for. */
+  isPoll({ url }: PageRequest, body: Buffer): boolean {
+    const key = hash("sha1", url + body.toString("latin1"));
+    const count = (this.counts.get(key) ?? 0) + 1;
+    if (count > 1 || this.counts.size < MAX_COUNTED) this.counts.set(key, count);
+    return count > REPEATS_OF_A_POLL;
   }
 
   /** Gives what is to be called once, when the reply begins or the request is dropped. */

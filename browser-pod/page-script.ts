@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { withoutTypes } from "./without-types.ts";
 
-const FILES = ["clock", "guards", "read", "scroll", "media", "consent"];
+const FILES = ["clock", "guards", "read", "paint", "scroll", "media", "consent"];
 
 /** How code that is evaluated in a frame reaches what page/ has put there. */
 export const IN_PAGE = `window[Symbol.for("trawl")]`;

@@ -1,6 +1,6 @@
 import type { Cookie } from "puppeteer-core";
 import { z } from "zod";
-import { MAX_RESULT_BYTES, type RenderOrder, type RenderResult } from "../crds/rendering.ts";
+import { MAX_RESOURCES, MAX_RESULT_BYTES, type RenderOrder, type RenderResult } from "../crds/rendering.ts";
 import { orNothing, type Tab } from "./tab.ts";
 
 const MAX_COOKIES = 200;
@@ -15,6 +15,7 @@ const readingSchema = z.object({
   base: z.string().max(MAX_LINK_LENGTH).catch(""),
   html: z.string(),
   links: z.array(z.string()),
+  resources: z.array(z.string()),
   redirect: z.string().max(MAX_LINK_LENGTH).optional().catch(undefined),
   hasRouter: z.boolean(),
   blocked: z.partialRecord(z.enum(["dialogs", "windows", "forms", "reloads", "extractTrunc"]), z.number()),
@@ -69,13 +70,19 @@ export async function readPage(
     return room >= 0;
   };
   const links = readings.flatMap((reading) => reading.links).filter((url) => url.length <= MAX_LINK_LENGTH);
+  const resources = readings.flatMap((reading) => reading.resources).filter((url) => url.length <= MAX_LINK_LENGTH);
   return {
     documents: readings.filter(({ html }) => fits(html)).map(({ base, html }) => ({ base, html })),
     links: links.slice(0, MAX_LINKS).filter(fits),
+    resources: resources.slice(0, MAX_RESOURCES).filter(fits),
     redirect: own.redirect,
     hasRouter: own.hasRouter,
     cookies: await cookiesOf(tab, order.url),
-    notes: [...notesOn(readings), ...(room < 0 ? ["extractTrunc"] : [])],
+    notes: [
+      ...notesOn(readings),
+      ...(room < 0 ? ["extractTrunc"] : []),
+      ...(tab.hasTooManyFrames ? ["framesTrunc"] : []),
+    ],
     text: own.text,
     screenshot: order.screenshot ? await orNothing(screenshotOf(tab), SCREENSHOT_MS) : undefined,
   };

@@ -1,12 +1,12 @@
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { BrowserContext, CDPSession, Page, Protocol } from "puppeteer-core";
+import type { CDPSession, Page, Protocol } from "puppeteer-core";
 import { emptyResult, type RenderOrder, type RenderResult } from "../crds/rendering.ts";
 import { messageOf } from "../crds/values/input-error.ts";
 import { behave, type Remarks } from "./behaviours.ts";
+import type { IsolatedPage } from "./isolated-page.ts";
 import type { MemoryWatch } from "./memory-watch.ts";
 import type { NetworkActivity } from "./network-activity.ts";
-import { pageScript } from "./page-script.ts";
 import { readPage } from "./read-page.ts";
 import { orNothing, Tab } from "./tab.ts";
 
@@ -16,7 +16,7 @@ const STEP_MS = 60_000;
 const LATE_READING_MS = 5000;
 
 export interface Surroundings {
-  opening: Promise<BrowserContext>;
+  own: IsolatedPage;
   /** With the browser itself. */
   session: CDPSession;
   memory: MemoryWatch;
@@ -36,14 +36,21 @@ async function crashOf(page: Page, { session, memory }: Surroundings, signal: Ab
   const note = (event: Protocol.Target.TargetCrashedEvent): void => void crashes.push(event);
   session.on("Target.targetCrashed", note);
   signal.addEventListener("abort", () => session.off("Target.targetCrashed", note));
-  await new Promise((resolve) => page.once("error", resolve));
+  await new Promise((resolve) => {
+    page.once("error", resolve);
+    signal.addEventListener("abort", () => page.off("error"));
+  });
   await sleep(100);
   if (memory.hasJustKilled) return emptyResult("outOfMemory");
   return emptyResult(crashes.every(({ status }) => status === "killed") ? "lost" : "crashed");
 }
 
-async function load(tab: Tab, order: RenderOrder, remarks: Remarks): Promise<"rendered" | "unloaded"> {
-  const session = await tab.page.createCDPSession();
+async function load(
+  tab: Tab,
+  session: CDPSession,
+  order: RenderOrder,
+  remarks: Remarks,
+): Promise<"rendered" | "unloaded"> {
   const { errorText, isDownload } = await session.send("Page.navigate", { url: order.url });
   if (errorText ?? isDownload) {
     remarks.notes.push(errorText?.replace("net::", "") ?? "download");
@@ -53,21 +60,14 @@ async function load(tab: Tab, order: RenderOrder, remarks: Remarks): Promise<"re
   return "rendered";
 }
 
-async function run(
-  page: Page,
-  { network }: Surroundings,
-  order: RenderOrder,
-  ended: AbortSignal,
-): Promise<RenderResult> {
-  // Frames without page/guards.ts can still open these.
-  page.on("dialog", (dialog) => void dialog.dismiss().catch(() => undefined));
-  page.on("popup", (popup) => void popup?.close().catch(() => undefined));
-  await page.evaluateOnNewDocument(pageScript(order.time));
+async function run({ own, network }: Surroundings, order: RenderOrder, ended: AbortSignal): Promise<RenderResult> {
+  const { page, session } = await own.opened;
+  await own.prepare(order.time);
 
   const remarks: Remarks = { notes: [], faults: [] };
   const over = new AbortController();
   const signal = AbortSignal.any([ended, over.signal]);
-  const loading = load(new Tab(page, network, signal), order, remarks);
+  const loading = load(new Tab(page, network, signal), session, order, remarks);
   const outcome = await Promise.race([loading, timeUp(network, order.timeoutMs, signal)]).finally(() => over.abort());
   if (outcome === "unloaded") return emptyResult(outcome, remarks.notes);
 
@@ -88,13 +88,10 @@ export async function renderPage(
   const done = new AbortController();
   const signal = AbortSignal.any([stopped, done.signal]);
   const attempt = async (): Promise<RenderResult> => {
-    const page = await orNothing(
-      around.opening.then((context) => context.newPage()),
-      STEP_MS,
-    );
+    const { page } = (await orNothing(around.own.opened, STEP_MS)) ?? {};
     if (!page) return emptyResult("lost");
     const crash = crashOf(page, around, signal);
-    const result = run(page, around, order, signal).catch((error: unknown) => emptyResult("lost", [messageOf(error)]));
+    const result = run(around, order, signal).catch((error: unknown) => emptyResult("lost", [messageOf(error)]));
     // A crash shows first as a failure of whatever was being done.
     const confirmed = result.then((one) => (one.documents.length > 0 ? one : sleep(500, one)));
     return Promise.race([crash, confirmed]);

@@ -1,4 +1,3 @@
-import { once } from "node:events";
 import { type ClientHttp2Session, type ClientHttp2Stream, connect, type IncomingHttpHeaders } from "node:http2";
 import type { Socket } from "node:net";
 import { json } from "node:stream/consumers";
@@ -70,9 +69,14 @@ export class ShardLink {
     signal?: AbortSignal,
   ): Promise<{ stream: ClientHttp2Stream; headers: IncomingHttpHeaders }> {
     const stream = this.session.request({ ":method": "POST", ":path": path, ...more }, { signal });
-    const reset = new AbortController();
-    stream.on("error", () => undefined).once("close", () => reset.abort());
-    const [headers] = (await once(stream.end(body), "response", { signal: reset.signal })) as [IncomingHttpHeaders];
+    const headers = await new Promise<IncomingHttpHeaders>((resolve, reject) => {
+      const onClose = (): void => reject(new Error("the shard has given no reply"));
+      stream.on("error", reject).once("close", onClose).end(body);
+      stream.once("response", (given) => {
+        stream.off("close", onClose);
+        resolve(given);
+      });
+    });
     return { stream, headers };
   }
 }

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { constants, createSecureServer, type IncomingHttpHeaders, type ServerHttp2Stream } from "node:http2";
 import { type AddressInfo, createServer, type Socket } from "node:net";
 import type { Readable } from "node:stream";
+import { setTimeout as sleep } from "node:timers/promises";
 import { MAX_BODY_BYTES, type PageReply, type PageRequest } from "../crds/rendering.ts";
 import type { Certificate } from "./certificate.ts";
 import { NetworkActivity } from "./network-activity.ts";
@@ -9,6 +10,13 @@ import { socketOwner } from "./socket-owner.ts";
 
 /** Headers of HTTP/1.1, which HTTP/2 forbids. */
 const NOT_IN_HTTP2 = new Set(["http2-settings", "proxy-connection"]);
+
+/** A head of over 64 KiB would end the connection to the shard. No URL that is cut here can be fetched. */
+const MAX_URL_LENGTH = 10_000;
+const MAX_HEADERS_LENGTH = 16_000;
+
+/** A poll is answered from the archive, and would otherwise go round as fast as it can. */
+const POLL_DELAY_MS = 250;
 
 /** Answers a request of the page. `body` is cut after one byte more than may be sent. */
 export type Answerer = (
@@ -20,15 +28,22 @@ export type Answerer = (
 export interface TabProxy {
   /** On 127.0.0.1, with TLS. */
   port: number;
-  network: NetworkActivity;
+  /** For the requests from now on. It gives their activity. */
+  answerWith(answer: Answerer): NetworkActivity;
   close(): void;
 }
 
 function requestOf(headers: IncomingHttpHeaders): PageRequest {
-  const own = Object.entries(headers).filter(([name]) => !name.startsWith(":"));
+  let room = MAX_HEADERS_LENGTH;
+  const own = Object.entries(headers).filter(([name, value]) => {
+    const { length } = JSON.stringify([name, value]);
+    if (name.startsWith(":") || length > room) return false;
+    room -= length;
+    return true;
+  });
   return {
     method: headers[":method"] ?? "",
-    url: `${headers[":scheme"]}://${headers[":authority"]}${headers[":path"]}`,
+    url: `${headers[":scheme"]}://${headers[":authority"]}${headers[":path"]}`.slice(0, MAX_URL_LENGTH),
     headers: Object.fromEntries(own.map(([name, value]) => [name, String(value)])),
   };
 }
@@ -48,7 +63,7 @@ async function bodyOf(stream: ServerHttp2Stream): Promise<Buffer> {
 function headersOf({ status, headers }: PageReply): Record<string, number | string | string[]> {
   const kept = headers.filter(([name]) => !NOT_IN_HTTP2.has(name));
   const joined = kept.map(([name, values]) => [name, name === "set-cookie" ? values : values.join(", ")] as const);
-  return { ...Object.fromEntries(joined), ":status": status };
+  return { "cache-control": "no-store", ...Object.fromEntries(joined), ":status": status };
 }
 
 async function relay(
@@ -58,20 +73,23 @@ async function relay(
   network: NetworkActivity,
 ): Promise<void> {
   const dropped = new AbortController();
-  stream.once("close", () => dropped.abort());
-  const begun = network.begin();
-  const reply = await bodyOf(stream)
-    .then((body) => answer(request, body, dropped.signal))
-    .finally(begun);
+  // An abort is costly, and a reply that has begun needs none.
+  const drop = (): void => dropped.abort();
+  stream.once("close", drop);
+  const sent = stream.endAfterHeaders ? Buffer.alloc(0) : await bodyOf(stream);
+  const isPoll = network.isPoll(request, sent);
+  if (isPoll) await sleep(POLL_DELAY_MS, undefined, { signal: dropped.signal });
+  const reply = await answer(request, sent, dropped.signal).finally(isPoll ? undefined : network.begin());
   const { body } = reply;
   if (reply.status === 0 || dropped.signal.aborted) {
     body.destroy();
     throw new Error("there is no reply");
   }
-  stream.once("close", () => body.destroy());
+  stream.off("close", drop).once("close", () => body.destroy());
   stream.respond(headersOf(reply));
   if (stream.writableEnded) return;
-  body.on("error", () => stream.close(constants.NGHTTP2_INTERNAL_ERROR)).on("data", () => network.touch());
+  body.on("error", () => stream.close(constants.NGHTTP2_INTERNAL_ERROR));
+  if (!isPoll) body.on("data", () => network.touch());
   body.pipe(stream);
 }
 
@@ -79,8 +97,9 @@ async function relay(
  * The proxy of one browser context. It opens no connection, and has all requests answered, those in tunnels too. It
  * speaks HTTP/2, or requests that are held would use up the browser's six connections to a host.
  */
-export async function startTabProxy({ key, cert }: Certificate, answer: Answerer): Promise<TabProxy> {
-  const network = new NetworkActivity();
+export async function startTabProxy({ key, cert }: Certificate): Promise<TabProxy> {
+  let answer: Answerer = () => Promise.reject(new Error("there is no page"));
+  let network = new NetworkActivity();
   const sockets = new Set<Socket>();
   const http2 = createSecureServer({ key, cert, maxSessionMemory: 100, settings: { maxConcurrentStreams: 256 } });
   http2.on("stream", (stream, headers) => {
@@ -110,7 +129,11 @@ export async function startTabProxy({ key, cert }: Certificate, answer: Answerer
   isPrivate = await tellsOwners(port);
   return {
     port,
-    network,
+    answerWith(next) {
+      answer = next;
+      network = new NetworkActivity();
+      return network;
+    },
     close() {
       server.close();
       for (const socket of sockets) socket.destroy();

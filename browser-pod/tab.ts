@@ -8,6 +8,8 @@ const POLL_MS = 50;
 const QUIET_MS = 300;
 /** How long a quiet page's timers are waited for. */
 const TIMERS_MS = 5500;
+const FIRST_PAUSE_MS = 8000;
+const NEXT_PAUSE_MS = 2000;
 /** A frame or a worker that loops must not hold up its page. */
 const PART_MS = 3000;
 const MAX_FRAMES = 50;
@@ -27,11 +29,16 @@ export class Tab {
   private readonly stopped: AbortSignal;
   private readonly unresponsive = new WeakSet<object>();
   private timersLeftMs = TIMERS_MS;
+  private isRestless = false;
 
   constructor(page: Page, network: NetworkActivity, stopped: AbortSignal) {
     this.page = page;
     this.network = network;
     this.stopped = stopped;
+  }
+
+  get hasTooManyFrames(): boolean {
+    return this.page.frames().length > MAX_FRAMES + 1;
   }
 
   /** Calls a member of page/trawl.d.ts in the page and in its frames. The page's own result is the first. */
@@ -46,12 +53,21 @@ export class Tab {
     ]);
   }
 
-  /** Resolves when the page has come to rest. */
-  async settle(): Promise<void> {
+  /** For a next step, which a page that never comes to rest must get too. */
+  async pause(): Promise<void> {
+    const settled = await this.settle(this.isRestless ? NEXT_PAUSE_MS : FIRST_PAUSE_MS);
+    this.isRestless ||= !settled;
+  }
+
+  /** Resolves when the page has come to rest, or has run for so long. Says which. */
+  async settle(limitMs = Infinity): Promise<boolean> {
     const { network } = this;
+    const clock = (): number => performance.now() - network.waitedMs;
+    const end = clock() + limitMs;
     network.touch();
     for (let calm = 0; calm < 2;) {
-      while (network.quietMs < QUIET_MS) await this.wait(POLL_MS);
+      while (network.quietMs < QUIET_MS && clock() < end) await this.wait(POLL_MS);
+      if (clock() >= end) return false;
       const asked = performance.now();
       const workers = this.page.workers().slice(0, MAX_FRAMES);
       const [timers] = await Promise.all([
@@ -64,6 +80,7 @@ export class Tab {
       if (waitsForTimer) this.timersLeftMs -= performance.now() - asked;
       calm = waitsForTimer || network.quietMs < QUIET_MS ? 0 : calm + 1;
     }
+    return true;
   }
 
   private wait(ms: number): Promise<void> {

@@ -18,6 +18,7 @@ export const RENDER_PATHS = {
 export const HEAD_HEADER = "trawl-head";
 /** Of a page's request. A longer one is not sent. */
 export const MAX_BODY_BYTES = 64 << 10;
+export const MAX_RESOURCES = 2000;
 export const MAX_RESULT_BYTES = 48 << 20;
 
 export const renderOrderSchema = z.object({
@@ -65,6 +66,8 @@ export const renderResultSchema = z.object({
   documents: z.array(z.object({ base: z.string(), html: z.string() })).max(100),
   /** Its routes, and what it has opened or has linked to for a while. */
   links: z.array(z.string()).max(100_000),
+  /** The URLs that it has loaded. Some may have come from the tab's cache. */
+  resources: z.array(z.string()).max(MAX_RESOURCES).optional(),
   /** Where it tried to go by itself. */
   redirect: z.string().optional(),
   /** It can show history routes. */

@@ -4,6 +4,9 @@
 const LONGEST_TIMER_MS = 5000;
 /** A function that timers have called this often is an animation or a poll. */
 const CALLS_OF_A_LOOP = 3;
+/** A slow one may count the seconds until it shows something. */
+const COUNTDOWN_MS = 500;
+const CALLS_OF_A_COUNTDOWN = 6;
 const READS_A_MILLISECOND = 1000;
 const FRAME_MS = 16;
 
@@ -32,24 +35,32 @@ window.Date = new Proxy(RealDate, {
 });
 RealDate.prototype.constructor = window.Date;
 
-const awaited = new Set<number | undefined>();
+/** With their delays. */
+const awaited = new Map<number | undefined, number>();
 const calls = new Map<string, number>();
 
 function startTimer(repeats: boolean, handler: TimerHandler, timeout: unknown, args: unknown[]): number {
   const start = repeats ? real.setInterval : real.setTimeout;
   const delay = Math.max(0, Math.floor(Number(timeout)) || 0);
-  if (typeof handler !== "function") return start(handler, delay);
+  if (typeof handler !== "function") {
+    const own = start(handler, delay);
+    // It is only waited for, since a page's policy may forbid us to run its text.
+    if (delay <= LONGEST_TIMER_MS) awaited.set(own, delay);
+    real.setTimeout(() => awaited.delete(own), delay);
+    return own;
+  }
   const name = `${delay} ${Function.prototype.toString.call(handler).slice(0, 200)}`;
+  const isLoop = (count: number): boolean => count >= (delay < COUNTDOWN_MS ? CALLS_OF_A_LOOP : CALLS_OF_A_COUNTDOWN);
   let due = now;
   const id = start(() => {
     due += delay;
     now = Math.max(now, due);
     const count = (calls.get(name) ?? 0) + 1;
     if (calls.size < 10_000) calls.set(name, count);
-    if (!repeats || count >= CALLS_OF_A_LOOP) awaited.delete(id);
+    if (!repeats || isLoop(count)) awaited.delete(id);
     Reflect.apply(handler, window, args);
   }, delay);
-  if (delay <= LONGEST_TIMER_MS && (calls.get(name) ?? 0) < CALLS_OF_A_LOOP) awaited.add(id);
+  if (delay <= LONGEST_TIMER_MS && !isLoop(calls.get(name) ?? 0)) awaited.set(id, delay);
   return id;
 }
 
@@ -71,6 +82,13 @@ window.requestAnimationFrame = (callback) => {
 };
 
 trawl.sleep = (ms) => new Promise((resolve) => real.setTimeout(resolve, ms));
+trawl.advanceClock = (ms) => void (now += ms);
+trawl.timersOf = async (action, longestMs) => {
+  const before = new Set(awaited.keys());
+  await action();
+  const delays = [...awaited].filter(([id, delay]) => !before.has(id) && delay <= longestMs).map(([, delay]) => delay);
+  return delays.reduce((longest, delay) => Math.max(longest, delay), 0);
+};
 trawl.idle = () =>
   new Promise((resolve) => real.requestIdleCallback(() => resolve(awaited.size > 0), { timeout: 500 }));
 

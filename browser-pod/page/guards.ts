@@ -48,6 +48,9 @@ navigation.addEventListener("navigate", (event) => {
   else trawl.redirect = url;
 });
 
+// No navigate event can stop a step back out of the document.
+History.prototype.go = History.prototype.back = History.prototype.forward = () => count("reloads");
+
 trawl.goTo = (route) => {
   if (window !== top) return;
   history.pushState(null, "", route);

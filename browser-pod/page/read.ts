@@ -3,6 +3,7 @@
 const MAX_HTML_LENGTH = 8 << 20;
 const MAX_TEXT_LENGTH = 1 << 20;
 const MAX_LINKS = 20_000;
+const MAX_RESOURCES = 2000;
 
 // eslint-disable-next-line @typescript-eslint/unbound-method -- it is called with its element
 const { attachShadow } = Element.prototype;
@@ -21,18 +22,24 @@ trawl.noteLinks = () => {
     if (trawl.links.size < MAX_LINKS && typeof href === "string") trawl.links.add(href.replace(/#(?![!/]).*/s, ""));
 };
 
-const unpainted = new CSSStyleSheet();
-unpainted.replaceSync(":root { opacity: 0 !important }");
-if (window === top) document.adoptedStyleSheets.push(unpainted);
-trawl.paint = () => unpainted.replaceSync("");
+const resources = new Set<string>();
+
+function noteResources(entries: PerformanceEntry[]): void {
+  for (const { name } of entries) if (resources.size < MAX_RESOURCES) resources.add(name);
+}
+
+const loading = new PerformanceObserver((entries) => noteResources(entries.getEntries()));
+loading.observe({ type: "resource" });
 
 trawl.read = (withText) => {
+  noteResources(loading.takeRecords());
   const html = document.documentElement.getHTML({ shadowRoots: trawl.shadowRoots, serializableShadowRoots: true });
   const routes = trawl.all<HTMLAnchorElement>('a[href*="#/"], a[href*="#!"]').map(({ href }) => href);
   return {
     base: document.baseURI,
     html: html.slice(0, MAX_HTML_LENGTH),
     links: [...new Set([...trawl.links, ...routes])].filter((url) => typeof url === "string").slice(0, MAX_LINKS),
+    resources: [...resources],
     redirect: trawl.redirect,
     hasRouter: trawl.hasRouter ?? window.onpopstate !== null,
     blocked: html.length > MAX_HTML_LENGTH ? { ...trawl.blocked, extractTrunc: 1 } : trawl.blocked,

@@ -3,9 +3,17 @@
 /** In one call, so that the caller can let the requests catch up. */
 const STEPS = 12;
 const STEP_MS = 40;
+const MAX_FOLLOWED = 100;
+/** What a step takes on the page's clock, since listeners pass over events that come too fast. */
+const STEP_ON_CLOCK_MS = 250;
+/** Others wait until scrolling has stopped for a moment. */
+const LONGEST_DEBOUNCE_MS = 300;
 
-/** Elements that an IntersectionObserver waits to see. */
+/** Elements that an IntersectionObserver watches, and those of them that have not been scrolled to. */
+const observed = new Set<Element>();
 const unseen = new Set<Element>();
+/** A listener hears the scrolling of any element. */
+let capturesScrolling = false;
 /** What has a listener for scrolling, with how far it has been scrolled. */
 const scrolled = new Map<Element | Document, number>();
 
@@ -16,16 +24,19 @@ const { addEventListener: listen } = EventTarget.prototype;
 
 IntersectionObserver.prototype.observe = function (element) {
   observe.call(this, element);
+  observed.add(element);
   unseen.add(element);
 };
 IntersectionObserver.prototype.unobserve = function (element) {
   unobserve.call(this, element);
+  observed.delete(element);
   unseen.delete(element);
 };
 EventTarget.prototype.addEventListener = function (this: EventTarget | undefined, ...args) {
   if (args[0] === "scroll" || args[0] === "scrollend") {
     const target = this instanceof Element ? this : document;
     if (!scrolled.has(target)) scrolled.set(target, 0);
+    capturesScrolling ||= typeof args[2] === "object" ? Boolean(args[2]?.capture) : Boolean(args[2]);
   }
   if (args[0] === "popstate") trawl.hasRouter = true;
   listen.apply(this ?? window, args);
@@ -64,26 +75,46 @@ function stepDown(): boolean {
   return false;
 }
 
+function scrollingParentOf(element: Element): Element | Document {
+  let parent = element.parentElement;
+  while (parent && !scrolls(parent)) parent = parent.parentElement;
+  return parent ?? document;
+}
+
+function scrolls(element: Element): boolean {
+  const { scrollHeight, clientHeight } = element;
+  return scrollHeight > clientHeight && /auto|scroll/.test(getComputedStyle(element).overflowY);
+}
+
 /** The end of a list that has grown is watched by the same element as before, which has moved on. */
 function followGrowth(): void {
-  const box = document.scrollingElement;
-  if (!box || !changed || scrolled.has(document)) return;
-  scrolled.set(document, box.scrollTop);
+  if (!scrolled.has(document)) scrolled.set(document, document.scrollingElement?.scrollTop ?? 0);
+  for (const element of [...observed].slice(-MAX_FOLLOWED)) {
+    const box = scrollingParentOf(element);
+    if (box instanceof Element && !scrolled.has(box)) scrolled.set(box, box.scrollTop);
+  }
+}
+
+function findScrolled(): void {
+  const boxes = [...trawl.all("[onscroll]"), ...(capturesScrolling ? trawl.all("body *").filter(scrolls) : [])];
+  for (const box of (window.onscroll ?? document.onscroll) ? [document, ...boxes] : boxes)
+    if (!scrolled.has(box)) scrolled.set(box, 0);
 }
 
 trawl.scrollOn = async () => {
   changes.observe(document, { childList: true, subtree: true });
-  if (window.onscroll ?? document.onscroll) scrolled.set(document, scrolled.get(document) ?? 0);
-  for (const element of trawl.all("[onscroll]")) scrolled.set(element, scrolled.get(element) ?? 0);
+  findScrolled();
   for (const element of trawl.all("[loading=lazy i]")) element.setAttribute("loading", "eager");
   let steps = 0;
   for (; steps < STEPS; steps++) {
-    followGrowth();
-    if (changed) trawl.noteLinks();
+    if (changed) {
+      followGrowth();
+      trawl.noteLinks();
+    }
     changed = false;
     if (!stepToUnseen() && !stepDown()) break;
-    await trawl.idle();
-    await trawl.sleep(STEP_MS);
+    trawl.advanceClock(STEP_ON_CLOCK_MS);
+    await trawl.sleep(STEP_MS + (await trawl.timersOf(() => trawl.idle(), LONGEST_DEBOUNCE_MS)));
   }
   return steps > 0;
 };

@@ -15,6 +15,9 @@ interface TrawlInPage {
 
   /** Waits without the page's clock. */
   sleep(ms: number): Promise<void>;
+  advanceClock(ms: number): void;
+  /** The longest delay among the timers that the page starts meanwhile, up to a limit. */
+  timersOf(action: () => Promise<unknown>, longestMs: number): Promise<number>;
   /** Resolves when the page has nothing to do. Says whether it has a timer that is worth waiting for. */
   idle(): Promise<boolean>;
   /** In the document and in its shadow roots. */

@@ -20,6 +20,8 @@ export interface Wanted {
   anyScheme?: boolean;
   /** In milliseconds. */
   at?: number;
+  /** A server may give a page to a link, and data to a script that asks for the same URL. */
+  kind?: "page" | "data";
 }
 
 export interface Choice {
@@ -36,10 +38,18 @@ function matchOf({ url, anyScheme }: Wanted, capture: Capture): Match {
   return plain(capture.url) === plain(url) ? "spelling" : "key";
 }
 
+function kindOf({ status, mediaType }: Capture): Wanted["kind"] {
+  if (status >= 300 || mediaType === undefined) return undefined;
+  return mediaType.includes("html") ? "page" : "data";
+}
+
 /** The closest URL first. Of its captures, the nearest to `at`, or else the newest that is no error. */
 function ranked(captures: Capture[], wanted: Wanted): Choice[] {
+  const kinds = new Set(captures.filter(({ url }) => url === wanted.url).map(kindOf));
+  const hasBothKinds = wanted.kind !== undefined && kinds.has("page") && kinds.has("data");
   const rankOf = ({ capture, match }: Choice): number[] => [
     MATCHES.indexOf(match),
+    Number(hasBothKinds && kindOf(capture) !== undefined && kindOf(capture) !== wanted.kind),
     wanted.at === undefined ? 0 : Math.abs(Date.parse(capture.time) - wanted.at),
     Number(isError(capture)),
     -Date.parse(capture.time),

@@ -6,7 +6,7 @@ import type { Job } from "../job/job.ts";
 import { ArchiveFiles, type BucketAccess, FILE_MISSING } from "./archive-files.ts";
 import { type Capture, isRedirect } from "./capture.ts";
 import { type CaptureContent, contentOf, locationOf } from "./capture-content.ts";
-import { type Choice, chooseCapture } from "./choose-capture.ts";
+import { type Choice, chooseCapture, type Wanted } from "./choose-capture.ts";
 import { type ChainOptions, EarlierCrawls } from "./earlier-crawls.ts";
 import { JobIndex } from "./job-index.ts";
 import { type OpenRecord, openRecord } from "./open-record.ts";
@@ -69,9 +69,9 @@ export class JobArchive {
   }
 
   /** The capture that stands for a URL. With `at`, in milliseconds, it is the one nearest to that time. */
-  async find(text: string, at?: number): Promise<Choice | undefined> {
+  async find(text: string, at?: number, kind?: Wanted["kind"]): Promise<Choice | undefined> {
     const url = isPageUrn(text) ? typedUrn(text) : typedUrl(text);
-    const wanted = { url, at, anyScheme: !hasScheme(text.trim()) };
+    const wanted = { url, at, kind, anyScheme: !hasScheme(text.trim()) };
     const readLocation = async (capture: Capture): Promise<string | undefined> =>
       locationOf(await this.headOf(capture), capture.url);
     return chooseCapture(

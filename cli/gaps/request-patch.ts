@@ -163,7 +163,12 @@ export async function requestPatch(job: Job, wish: PatchWish, options: GapsOptio
         if (!isCutBySetting(gap) && !isPostGap(gap)) gaps.set(gap.url, gap);
     },
   });
-  const well = await archivedWell(given, read, new Map([...gaps].filter(([, gap]) => isLoop(gap))), hasEnded(state.status.phase));
+  const well = await archivedWell(
+    given,
+    read,
+    new Map([...gaps].filter(([, gap]) => isLoop(gap))),
+    hasEnded(state.status.phase),
+  );
   const named = given.filter((url) => !well.has(url));
   const others = given.length > 0 ? await gapsUnder(given, gaps, read) : [...gaps.values()];
   // As embeds, and not by name: a page's parts on other hosts are in scope.

@@ -45,7 +45,13 @@ export async function openLacks(
 }
 
 export function endedUriOf({ url, via, hops, post }: OpenLack): EndedUri {
-  return { url, via, hops: addHop(hops, "E"), status: NOT_ASKED, notes: post ? [LACKED_IN_REPLAY, POST_NOTE] : [LACKED_IN_REPLAY] };
+  return {
+    url,
+    via,
+    hops: addHop(hops, "E"),
+    status: NOT_ASKED,
+    notes: post ? [LACKED_IN_REPLAY, POST_NOTE] : [LACKED_IN_REPLAY],
+  };
 }
 
 /** The logs, as if the crawl had seen that the pages need these. */

@@ -77,7 +77,7 @@ export async function answerRequest(
 
   try {
     const posted = method === "POST" ? await postedBy(request) : undefined;
-    const answer = await chooseAnswer(archive, url, posted, { at, clocks: [Date.now()] });
+    const answer = await chooseAnswer(archive, url, posted, { at, clocks: [Date.now()] }, headers.accept);
     if (answer.kind === "none") return refuse(posted ? 405 : 404, answer.lack.cause, answer.lack.reason);
     if (answer.lack) missing.add(url, request, answer.lack.cause, answer.lack.reason);
     if (answer.kind === "moved")

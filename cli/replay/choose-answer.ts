@@ -31,11 +31,13 @@ export async function chooseAnswer(
   url: string,
   posted: Posted | undefined,
   times: Times,
+  accept = "",
 ): Promise<Answer> {
   const { index } = archive;
   const choice = posted
     ? await findPost(index, url, posted, times)
-    : ((await archive.find(url, times.at)) ?? (await findBusted(index, url, times)));
+    : ((await archive.find(url, times.at, accept.startsWith("text/html") ? "page" : "data")) ??
+      (await findBusted(index, url, times)));
   if (!choice && posted) return { kind: "none", lack: { cause: "method", reason: "no POST to it is archived" } };
   if (!choice) return { kind: "none", lack: { cause: "notArchived", reason: "not archived" } };
   const { capture, circular } = choice;

@@ -1,5 +1,5 @@
 // Whether a render has found anything that the extractors had not, which is what Auto goes by.
-import { isGood } from "../renders/answers.ts";
+import { BEACON_BYTES, isGood } from "../renders/answers.ts";
 import type { RenderTask } from "../renders/render-queue.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 import { isSameSite } from "../uri/partition.ts";
@@ -7,9 +7,6 @@ import { hostOf } from "../uri/url-parts.ts";
 import type { RenderedLinks } from "../workers/rendered-links.ts";
 import type { RenderServices } from "./render-services.ts";
 import type { Load } from "./round-requests.ts";
-
-/** A tracking pixel, or a reply such as {"ok":true}. */
-const BEACON_BYTES = 100;
 
 /** Most pages report each visit to someone, and look no different for it. */
 function isBeacon({ url, method, answer }: Load, page: string): boolean {

@@ -17,7 +17,7 @@ const piece = { offset: z.int().min(0), length: z.int().min(0).max(PIECE_BYTES) 
 const questionSchema = z.discriminatedUnion("kind", [
   z.object({
     kind: z.literal("standing"),
-    asked: z.object({ id: z.string(), again: flag, ownHeaders: flag, patch: z.string().optional() }),
+    asked: z.object({ id: z.string(), again: flag, patch: z.string().optional() }),
     waitMs: z.int().min(0).max(5000),
   }),
   z.object({ kind: z.literal("copy"), id: z.string(), name: z.string(), ...piece }),

@@ -36,7 +36,7 @@ export function preflightReply({ headers }: PageRequest): PageReply {
  * A reply may have been archived for another origin, or for none. But a page must not read, and then send on, what
  * the job's logins have fetched from another site.
  */
-function mayRead(origin: string, head: ReplyHead, { cookies, authorized, mediaType = "" }: Answer): boolean {
+export function mayRead(origin: string, head: ReplyHead, { cookies, authorized, mediaType = "" }: Answer): boolean {
   const personal = cookies ?? authorized;
   const [allowed] = headerValues(head, "access-control-allow-origin");
   if (allowed === origin || EMBEDDABLE.test(mediaType)) return true;

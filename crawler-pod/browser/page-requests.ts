@@ -47,13 +47,6 @@ function destinationOf(
   return isScript ? "script" : undefined;
 }
 
-/** Whether a server may answer it otherwise than it does a plain request for its URL. */
-export function hasOwnHeaders({ request }: CrawlUri): true | undefined {
-  const { Accept: accept = "", ...others } = request?.headers ?? {};
-  const isChosen = !/^(\*\/\*$|text\/(html|css)|image\/|$)/.test(accept);
-  return isChosen || Object.keys(others).some((name) => name !== "Origin") || undefined;
-}
-
 /** The request as a URI of the crawl, or why it cannot be one. `cookies` are those that the page's scripts have set. */
 export function uriOf(
   page: CrawlUri,

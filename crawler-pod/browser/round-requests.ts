@@ -5,17 +5,19 @@ import { headersSayNofollow } from "../extract/header-links.ts";
 import { codingsToUndo } from "../http/content-coding.ts";
 import { decodeStream } from "../http/decode-stream.ts";
 import { headerList } from "../http/reply-head.ts";
-import type { Answer } from "../renders/answers.ts";
+import { type Answer, BEACON_BYTES } from "../renders/answers.ts";
 import type { Asked, RenderTask } from "../renders/render-queue.ts";
-import { type CrawlUri, isPost, requestIdOf, urlOfRequest } from "../uri/crawl-uri.ts";
+import { type CrawlUri, isPlainGet, isPost, requestIdOf, urlOfRequest } from "../uri/crawl-uri.ts";
+import { resolveLink } from "../uri/resolve-link.ts";
 import { withoutFragment } from "../uri/routes.ts";
 import { ChangingRequests } from "./changing-requests.ts";
 import { BytesGone } from "./owners.ts";
 import { isPreflight, preflightReply, replyFor } from "./page-replies.ts";
-import { hasOwnHeaders, uriOf, whyUnsent } from "./page-requests.ts";
+import { uriOf, whyUnsent } from "./page-requests.ts";
 import type { RenderServices } from "./render-services.ts";
 import { RequestLimits } from "./request-limits.ts";
 import { RoundCookies } from "./round-cookies.ts";
+import { fits, hasOwnHeaders, variantOf } from "./variants.ts";
 import type { Standing } from "./wanted-requests.ts";
 
 /** How long an owner keeps a question about a request that has not ended. */
@@ -36,6 +38,8 @@ export interface Load {
 
 export type Served = PageReply & { body?: AsyncIterable<Buffer> };
 
+/** The next pages in the tab need not ask for it. It is short, so that edits and revisits soon count. */
+const KEPT_IN_TAB: Served["headers"][number] = ["cache-control", ["max-age=30"]];
 const NO_REPLY: Served = { status: 0, headers: [] };
 export const NOT_AT_HAND = "its body is not at hand";
 const TOO_MANY = "the page asks for too much";
@@ -68,7 +72,10 @@ export class RoundRequests {
     this.services = services;
     this.ended = ended;
     this.limits = new RequestLimits(task);
-    this.changing = new ChangingRequests(task);
+    this.changing = new ChangingRequests(task, async (id) => {
+      const standing = await services.owners.standing({ id }, 0);
+      return standing.kind === "ended" && (standing.answer.size ?? 0) <= BEACON_BYTES;
+    });
   }
 
   /** Rejects with OwnerAway, and once the round has ended. */
@@ -84,33 +91,61 @@ export class RoundRequests {
     const load: Load = { url: uri.url, method: isPost(uri) ? "POST" : "GET" };
     const rule = uri.url === page.url && !isPost(uri) ? undefined : this.whyOutOfScope(uri);
     if (rule !== undefined) return this.lack(load, `${rule} rejects it`);
-    const id = await this.idFor(uri);
+    const isOwn = !isPost(uri) && hasOwnHeaders(uri);
+    const id = await this.idFor(isOwn ? variantOf(uri) : uri);
     if (id === undefined) return this.lack(load, TOO_MANY);
-    // One of an earlier round stands in for it.
-    const own = id === requestIdOf(uri) ? uri : isPost(uri) ? undefined : { ...uri, url: id };
+    // One of an earlier round may stand in for it.
     load.url = urlOfRequest(id);
-    load.asked = { id, ownHeaders: hasOwnHeaders(uri) };
-    return this.serve(request, load, load.asked, own);
+    if (isPost(uri)) return this.serve(request, load, { id }, id === requestIdOf(uri) ? uri : undefined);
+    const get = { ...uri, url: load.url };
+    const asked = isOwn && !(await this.mayTakePlain(get)) ? variantOf(get) : get;
+    return this.serve(request, load, { id: requestIdOf(asked) }, asked);
   }
 
-  private async serve(request: PageRequest, load: Load, asked: Asked, uri: CrawlUri | undefined): Promise<Served> {
+  /** Adds to its loads what the tab had kept from an earlier page. Rejects with OwnerAway. */
+  async noteResources(urls: string[]): Promise<void> {
+    const known = new Set(Array.from(this.loads.values(), ({ url }) => url));
+    for (const text of urls) {
+      const { url } = resolveLink(text);
+      if (!url?.startsWith("http") || known.has(url)) continue;
+      const standing = await this.services.owners.standing({ id: url }, 0);
+      if (standing.kind === "ended") this.note({ url, method: "GET", asked: { id: url }, answer: standing.answer });
+    }
+  }
+
+  /** For a GET with headers of its own. Its URL is not fetched without them for its sake. */
+  private async mayTakePlain(uri: CrawlUri): Promise<boolean> {
+    const { owners } = this.services;
+    if ((await owners.standing({ id: requestIdOf(variantOf(uri)) }, 0)).kind !== "unknown") return false;
+    const plain = await owners.standing({ id: uri.url }, 0);
+    return plain.kind === "ended" && plain.answer.status > 0 && plain.answer.status < 300;
+  }
+
+  private async serve(request: PageRequest, bare: Load, asked: Asked, uri: CrawlUri | undefined): Promise<Served> {
+    const load = { ...bare, asked: { id: asked.id } };
     const standing = await this.awaitEnding(asked, uri);
     if (typeof standing === "string")
       return this.lack({ ...load, asked, pending: standing !== TOO_MANY || undefined }, standing);
     const { answer } = standing;
     if (answer.status <= 0) return this.lack({ ...load, answer }, answer.cause ?? `status ${answer.status}`);
     const reply = await this.open(asked.id, standing);
+    const isPlain = uri !== undefined && isPlainGet(uri);
+    if (isPlain && (reply ? !fits(uri, reply.head, answer) : hasOwnHeaders(uri)))
+      return this.serve(request, bare, { id: requestIdOf(variantOf(uri)) }, variantOf(uri));
     if (!reply) {
-      if (!asked.again && load.method === "GET") return this.serve(request, load, { ...asked, again: true }, uri);
+      if (!asked.again && load.method === "GET") return this.serve(request, bare, { ...asked, again: true }, uri);
       return this.lack({ ...load, answer }, NOT_AT_HAND);
     }
     this.note({ ...load, answer });
     const { head, payload, storedLength } = reply;
     const { agent } = this.services.rules.base.identity;
-    if (load.url === documentOf(this.task)) this.nofollow = headersSayNofollow(head, agent);
+    if (asked.id === documentOf(this.task)) this.nofollow = headersSayNofollow(head, agent);
     const codings = codingsToUndo(headerList(head, "content-encoding")).toReversed();
     const body = this.bounded(decodeStream(payload, codings, storedLength, () => undefined));
-    return { ...replyFor(request, head, answer, this.cookies.toGive(load.url, standing.cookies)), body };
+    const cookies = this.cookies.toGive(load.url, standing.cookies);
+    const { status, headers } = replyFor(request, head, answer, cookies);
+    const isStatic = isPlain && uri.expects !== undefined && status === 200 && cookies.length === 0;
+    return { status, headers: isStatic ? [...headers, KEPT_IN_TAB] : headers, body };
   }
 
   /** Gives the cause if the page is to go on without it. */

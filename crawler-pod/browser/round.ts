@@ -157,6 +157,10 @@ export async function runRound(
     ]);
     if (end !== "hung" && end.kind !== "result") return end;
     result = end === "hung" ? emptyResult("hung") : (end.given ?? emptyResult("lost"));
+    await requests.noteResources(result.resources ?? []);
+  } catch (error) {
+    if (error instanceof OwnerAway) return { kind: "away" };
+    throw error;
   } finally {
     over.abort();
   }

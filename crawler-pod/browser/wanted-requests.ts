@@ -7,11 +7,10 @@ import type { HostQuota } from "../handoff/host-quota.ts";
 import type { Answer, Answers } from "../renders/answers.ts";
 import type { Asked } from "../renders/render-queue.ts";
 import type { Committer } from "../storage/committer.ts";
-import { type CrawlUri, hasFailed, isPost, requestIdOf, urlOfRequest } from "../uri/crawl-uri.ts";
+import { type CrawlUri, hasFailed, isPost, isVariant, requestIdOf, urlOfRequest } from "../uri/crawl-uri.ts";
 import { Status } from "../uri/status-codes.ts";
 import { hostOf } from "../uri/url-parts.ts";
 import type { ActiveVisit } from "../visit/active-visit.ts";
-import { hasOwnHeaders } from "./page-requests.ts";
 
 /** Where a request stands on the shard that owns its host. */
 export type Standing =
@@ -44,17 +43,16 @@ export class WantedRequests {
   admit(uri: CrawlUri): void {
     const { frontier, answers, hostQuota } = this.parts;
     const id = requestIdOf(uri);
-    const asked = { id, again: uri.wanted?.unarchived, ownHeaders: hasOwnHeaders(uri) };
+    const asked = { id, again: uri.wanted?.unarchived };
     if (this.answerFor(asked)) return;
     const host = frontier.scheduler.hostNamed(hostOf(uri.url));
-    if (!frontier.seen.hasExactly(uri) && !asked.again) return hostQuota.admit(uri);
+    if (!frontier.seen.hasExactly(uri) && !asked.again)
+      return hostQuota.admit(isVariant(uri) && this.dropGuess(host, uri.url) ? { ...uri, wanted: {} } : uri);
     const place = this.index.find(host, id);
     if (place) return this.promote(host, place, uri);
     if (asked.again) return void frontier.admit(uri, true);
-    const isMisasked = answers.get(id) !== undefined;
-    if (isMisasked) answers.forget(id);
     // It may have been passed over.
-    if (frontier.admit(uri, isMisasked)) return;
+    if (frontier.admit(uri)) return;
     // It has ended before the job had a browser, or in a crawl that this one was recovered from.
     if (isPost(uri)) answers.noteEnding(uri, { status: Status.Unfetchable, cause: "it has been sent before" });
     else frontier.admit({ ...uri, wanted: { unarchived: true } }, true);
@@ -75,11 +73,29 @@ export class WantedRequests {
     return { kind: "ended", answer, copy, cookies: cookies.forScripts(urlOfRequest(id)) };
   }
 
-  private answerFor({ id, again, ownHeaders }: Asked): Answer | undefined {
+  private answerFor({ id, again }: Asked): Answer | undefined {
     const { answers } = this.parts;
-    const answer = answers.get(id);
-    if (again) return answers.copyOf(id) && answer;
-    return answer?.misasked && ownHeaders ? undefined : answer;
+    return again && !answers.copyOf(id) ? undefined : answers.get(id);
+  }
+
+  /** What is queued at a place, unless it is being fetched. */
+  private idleAt(host: Host, { lane, place }: Place): CrawlUri | undefined {
+    const isFirst = place === host.queue.firstPlace(lane);
+    const isBusy = isFirst && this.parts.visits().some((one) => one.host === host && one.head.lane === lane);
+    return isBusy ? undefined : host.queue.at(lane, place);
+  }
+
+  /** A guess would be asked for without the script's headers. Says whether there was one. */
+  private dropGuess(host: Host, url: string): boolean {
+    const { frontier } = this.parts;
+    const place = this.index.find(host, url);
+    const queued = place && this.idleAt(host, place);
+    if (!place || queued?.tentative?.kind !== "guess" || queued.patch) return false;
+    if (frontier.seen.provisionOf(queued) !== "tentative") return false;
+    frontier.remove(host, place.lane, place.place);
+    this.index.noteRemoval(host, url, place);
+    frontier.seen.setProvision(queued, "passedOver");
+    return true;
   }
 
   private progressOf(id: string): "queued" | "troubled" | "unknown" {
@@ -95,11 +111,9 @@ export class WantedRequests {
 
   /** The URI stays what it was, a seed or a link, so that it is followed as it would have been. */
   private promote(host: Host, { lane, place }: Place, { request, patch }: CrawlUri): void {
-    const { frontier, visits } = this.parts;
-    const queued = host.queue.at(lane, place);
-    const isBusy =
-      place === host.queue.firstPlace(lane) && visits().some((one) => one.host === host && one.head.lane === lane);
-    if (!queued || isBusy) return;
+    const { frontier } = this.parts;
+    const queued = this.idleAt(host, { lane, place });
+    if (!queued) return;
     const joinsPatch = patch !== undefined && !queued.patch;
     if ((queued.wanted ?? queued.lastTry ?? hasFailed(queued)) && !joinsPatch) return;
     frontier.remove(host, lane, place);

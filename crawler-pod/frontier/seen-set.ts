@@ -2,7 +2,15 @@ import { CAPACITY } from "../limits/capacity.ts";
 import { RecentSet } from "../limits/recent-set.ts";
 import type { HostKeys } from "../storage/keys.ts";
 import type { Store } from "../storage/store.ts";
-import { type CrawlUri, expectsNoPage, isPost, isProvisional, passedOnKey, requestIdOf } from "../uri/crawl-uri.ts";
+import {
+  type CrawlUri,
+  expectsNoPage,
+  isPlainGet,
+  isProvisional,
+  isVariant,
+  passedOnKey,
+  requestIdOf,
+} from "../uri/crawl-uri.ts";
 import { hostOf } from "../uri/url-parts.ts";
 
 /**
@@ -30,7 +38,7 @@ export class SeenSet {
 
   /** Marks a URI as seen, and says whether it is to be queued. */
   add(uri: CrawlUri): boolean {
-    if (isPost(uri)) return this.addPost(uri);
+    if (!isPlainGet(uri)) return this.addRequest(uri);
     // A server that redirects a.test/x to www.a.test/x means that spelling, and so do a user and a browser.
     const exact = uri.hops.endsWith("R") || uri.patch?.named === true || uri.wanted !== undefined;
     if (!exact && (this.recent.has(uri.url) || !this.recent.add(passedOnKey(uri)))) return false;
@@ -45,7 +53,7 @@ export class SeenSet {
     const { store, keys } = this;
     const host = hostOf(uri.url);
     if (store.get(keys.seenExactly(host, requestIdOf(uri)))) return true;
-    return !isPost(uri) && store.get(keys.seen(host, uri.url)) === "";
+    return isPlainGet(uri) && store.get(keys.seen(host, uri.url)) === "";
   }
 
   /** The URL that has been queued under this one's canonical form, if any. */
@@ -71,7 +79,7 @@ export class SeenSet {
     const { store, keys } = this;
     const { url } = uri;
     const host = hostOf(url);
-    if (isPost(uri)) return store.remove(keys.seenExactly(host, requestIdOf(uri)));
+    if (!isPlainGet(uri)) return store.remove(keys.seenExactly(host, requestIdOf(uri)));
     const canonical = this.canonical(url);
     const key = keys.seen(host, canonical);
     if ((store.get<string>(key) || canonical) === url) store.remove(key);
@@ -80,9 +88,12 @@ export class SeenSet {
     for (const known of [url, passedOnKey(uri)]) this.recent.delete(known);
   }
 
-  private addPost(uri: CrawlUri): boolean {
+  private addRequest(uri: CrawlUri): boolean {
+    const { url } = uri;
     if (this.hasExactly(uri)) return false;
-    this.store.put(this.keys.seenExactly(hostOf(uri.url), requestIdOf(uri)), 1);
+    this.store.put(this.keys.seenExactly(hostOf(url), requestIdOf(uri)), 1);
+    // A variant stands for guesses of its URL, but not for links.
+    if (isVariant(uri) && this.addSpelling(url, this.canonical(url), false)) this.setProvision(uri, "passedOver");
     return true;
   }
 

@@ -3,7 +3,15 @@ import { type Outcome, POST_NOTE } from "../logs/logs.ts";
 import { type HostKeys, keys, KINDS } from "../storage/keys.ts";
 import { scanPartitions } from "../storage/scan-partitions.ts";
 import type { Store } from "../storage/store.ts";
-import { type CrawlUri, type Ending, isPost, isSurelyLoaded, requestIdOf, untried } from "../uri/crawl-uri.ts";
+import {
+  type CrawlUri,
+  type Ending,
+  isPost,
+  isSurelyLoaded,
+  isVariant,
+  requestIdOf,
+  untried,
+} from "../uri/crawl-uri.ts";
 import { diagnose, type EndedUri, roleOf, standingOf } from "./gap.ts";
 
 /** A URI that is not archived well. */
@@ -82,10 +90,13 @@ export class GapRecords {
   noteEnding(uri: CrawlUri, { status, notes = [], size, cutAt, mediaType }: Outcome): void {
     if (uri.robotsFor || !roleOf({ hops: uri.hops, notes })) return;
     const ending = { status, notes, size: cutAt ?? size, mediaType };
-    const key = this.keys.gap(requestIdOf(uri));
+    const key = this.keys.gap(isPost(uri) ? requestIdOf(uri) : uri.url);
     const before = this.store.get<GapRecord>(key);
     if (isPost(uri)) this.notePosted(uri.url);
     if (before?.posted && uri.hops.endsWith("X")) return;
+    // What a script has been given does not make up for a page or an embed.
+    const other = before?.gap?.uri;
+    if (isVariant(uri) && other && !isVariant(other) && !other.hops.endsWith("X")) return;
     // A revisit that fails takes nothing from what has been archived.
     const isGap = diagnose(ending) !== undefined && (!uri.revisit || before?.gap !== undefined);
     if (!isGap && !before) return;

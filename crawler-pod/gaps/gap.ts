@@ -125,7 +125,7 @@ export function diagnose(ending: Ending): Diagnosis | undefined {
 }
 
 /** A patch would ask for its URL with a GET. */
-export function isPostGap({ mend }: Diagnosis): boolean {
+export function isPostGap({ mend }: Pick<Diagnosis, "mend">): boolean {
   return mend === POST_MEND || mend === UNSENT_POST_MEND;
 }
 

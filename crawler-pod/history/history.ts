@@ -12,6 +12,8 @@ export interface LastCapture {
   mediaType: string;
   /** Headers that ask whether it has changed. Unset if it had links, which a 304 would not give. */
   validators?: Headers;
+  /** A script has asked for it with headers of its own. */
+  variant?: true;
 }
 
 /** A record that has no id, or is known from an index only. */
@@ -46,6 +48,12 @@ export class History {
   /** Whether this payload is what the URL gave when it was last written to a WARC. */
   hasUrlWith({ url, digest }: IndexedOriginal): boolean {
     return this.store.get<LastCapture>(this.keys.lastCapture(url))?.original.digest === digest;
+  }
+
+  /** Whether the URL has given this payload before, and one of the two requests is a variant. */
+  isSameAsVariant(url: string, digest: string, isVariant: boolean): boolean {
+    const last = this.store.get<LastCapture>(this.keys.lastCapture(url));
+    return last?.original.digest === digest && (isVariant || last.variant === true);
   }
 
   /** One whose framing is not known stands for both kinds. */

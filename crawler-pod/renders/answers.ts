@@ -4,15 +4,18 @@ import type { Outcome } from "../logs/logs.ts";
 import type { HostKeys } from "../storage/keys.ts";
 import type { Store } from "../storage/store.ts";
 import { urlKey } from "../storage/url-key.ts";
-import { type CrawlUri, isPost, requestIdOf, urlOfRequest } from "../uri/crawl-uri.ts";
+import { type CrawlUri, isPost, isVariant, requestIdOf, urlOfRequest } from "../uri/crawl-uri.ts";
 import { Status } from "../uri/status-codes.ts";
 import { type Copy, RecentReplies } from "./recent-replies.ts";
 
 const ANSWER = "A";
 const KEPT_REPLY = "B";
 
-/** A POST cannot be sent again if its archive file has gone, so a reply up to this size is stored here too. */
+/** A reply up to this size is stored here too if it is a POST's, which cannot be sent again, or a variant's revisit. */
 const MAX_KEPT_BYTES = 256 << 10;
+
+/** A tracking pixel, or a reply such as {"ok":true}. */
+export const BEACON_BYTES = 100;
 
 /** A later link or an edit can still have these fetched. */
 const PROVISIONAL: number[] = [Status.InTrap, Status.GuessesFail, Status.OutOfScope];
@@ -29,8 +32,8 @@ export interface Answer {
   place?: RecordPlace & { shard: number };
   /** See `Wanted`. */
   foundBy?: string;
-  /** It was a guess, and has failed in a way that a script's own headers may mend. */
-  misasked?: true;
+  /** The Origin header that it was asked for with. */
+  origin?: string;
   /** A fingerprint of the cookies that it was asked for with, and whether it was with a password. */
   cookies?: string;
   authorized?: true;
@@ -82,6 +85,7 @@ export class Answers {
 
   forget(id: string): void {
     this.store.remove(this.keyOf(id));
+    if (id !== urlOfRequest(id)) this.store.remove(urlKey(this.keys, KEPT_REPLY, id));
     this.recent.delete(id);
   }
 
@@ -107,8 +111,10 @@ export class Answers {
     // A revisit that fails takes nothing from what has been archived.
     const replaces = !before || (!unarchived && (isGood(answer) || !isGood(before)));
     if (replaces) this.store.put(this.keyOf(id), answer);
-    if (isPost(uri) && copy && copy.length <= MAX_KEPT_BYTES)
+    const isKept = isPost(uri) || (isVariant(uri) && replaces && !answer.place);
+    if (isKept && copy && copy.length <= MAX_KEPT_BYTES)
       this.store.put(urlKey(this.keys, KEPT_REPLY, id), copy.toString("base64"));
+    else if (before && replaces && isVariant(uri)) this.store.remove(urlKey(this.keys, KEPT_REPLY, id));
     if (unarchived ?? (replaces && copy)) this.recent.set(id, copy);
     else if (replaces) this.recent.delete(id);
     this.endings.emit(id);

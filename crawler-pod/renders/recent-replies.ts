@@ -9,6 +9,8 @@ import { CAPACITY } from "../limits/capacity.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 
 const KEPT_BYTES = 4 * CAPACITY.cacheBytes;
+/** After this, a body that could not be fetched again is tried once more for the next page that needs it. */
+const FAILURE_MS = 60_000;
 
 /** The reply as a WARC record, so that it is read like one from an archive. Unset if it is not worth the room. */
 export async function copyOf({ url, wanted }: CrawlUri, reply: Reply): Promise<Buffer | undefined> {
@@ -40,7 +42,7 @@ export class RecentReplies {
   }
 
   set(id: string, bytes: Buffer | undefined): void {
-    this.copies.set(id, { name: randomUUID(), bytes });
+    this.copies.set(id, { name: randomUUID(), bytes }, { ttl: bytes ? 0 : FAILURE_MS });
   }
 
   clear(): void {

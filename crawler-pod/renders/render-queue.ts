@@ -11,10 +11,17 @@ export interface Asked {
   id: string;
   /** Its body was not at hand, and it is being fetched again. */
   again?: true;
-  /** The page sends headers of its own. */
-  ownHeaders?: true;
   /** A patch that may fetch it again. How it has ended does not count until its shard has queued that. */
   patch?: string;
+}
+
+/** A request that may differ in the next round, with hashes of what stays the same. */
+export interface ChangingRequest {
+  id: string;
+  /** Without times and random numbers. */
+  shape?: string;
+  /** Of a POST, without any number. */
+  outline?: string;
 }
 
 /** A page that is to be rendered. It is stored with its host, and moves with it. */
@@ -35,8 +42,7 @@ export interface RenderTask {
   /** The new requests that it has led to, over all rounds, and those of them with a body. */
   requests?: number;
   posts?: number;
-  /** Those that may differ in the next round, with what stays the same. */
-  changing?: { id: string; shape: string }[];
+  changing?: ChangingRequest[];
   waitsFor?: Asked[];
   waitedMs?: number;
   /** One of the requests that it has waited for has succeeded. */

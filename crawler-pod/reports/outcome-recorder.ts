@@ -5,7 +5,7 @@ import type { Logs, Outcome } from "../logs/logs.ts";
 import type { ShardStats } from "../stats/shard-stats.ts";
 import type { HostKeys } from "../storage/keys.ts";
 import type { Store } from "../storage/store.ts";
-import { type CrawlUri, isPost } from "../uri/crawl-uri.ts";
+import { type CrawlUri, isPlainGet } from "../uri/crawl-uri.ts";
 import { counterFor, Status } from "../uri/status-codes.ts";
 import { type CountedFailure, SeedOutcomes } from "./seed-outcomes.ts";
 
@@ -100,7 +100,7 @@ export class OutcomeRecorder {
 
   /** A crawl that is recovered from it would send a GET for each line. */
   private isForJournal(uri: CrawlUri): boolean {
-    return this.keepsJournal && !isPost(uri) && !uri.wanted?.unarchived;
+    return this.keepsJournal && isPlainGet(uri) && !uri.wanted?.unarchived;
   }
 
   private count(host: Host, uri: CrawlUri, outcome: Outcome, slot: number, bytes: number): void {

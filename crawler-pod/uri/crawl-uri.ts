@@ -65,6 +65,8 @@ export interface BrowserRequest {
   cookies?: string;
   /** In base64. It makes the request a POST. */
   body?: string;
+  /** A hash of the headers, which makes a GET another request than the plain one for its URL. */
+  variant?: string;
   /** It is sent without the job's cookies and passwords, as a browser would send it to another site. */
   anonymous?: true;
 }
@@ -225,13 +227,23 @@ export function isPost({ request }: Pick<CrawlUri, "request">): boolean {
   return request?.body !== undefined;
 }
 
+export function isVariant({ request }: Pick<CrawlUri, "request">): boolean {
+  return request?.variant !== undefined;
+}
+
+/** It is what a link to its URL asks for. */
+export function isPlainGet(uri: Pick<CrawlUri, "request">): boolean {
+  return !isPost(uri) && !isVariant(uri);
+}
+
 export function bodyOf({ request }: Pick<CrawlUri, "request">): Buffer | undefined {
   return request?.body === undefined ? undefined : Buffer.from(request.body, "base64");
 }
 
-/** What tells one request from another: its URL, and for a POST its body too. */
+/** What tells one request from another: its URL, with a POST's body or a variant's headers. */
 export function requestIdOf({ url, request }: Pick<CrawlUri, "url" | "request">): string {
-  return request?.body === undefined ? url : `${url} ${hash("sha1", request.body, "base64url")}`;
+  if (request?.body !== undefined) return `${url} ${hash("sha1", request.body, "base64url")}`;
+  return request?.variant === undefined ? url : `${url} ~${request.variant}`;
 }
 
 export function urlOfRequest(id: string): string {

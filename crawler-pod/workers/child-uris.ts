@@ -5,9 +5,9 @@ import type { Rulebook } from "../rules/rulebook.ts";
 import { afterHop, embeddingIn, embeddingOf, insideFrame, ON_THE_PAGE } from "../scope/embedding.ts";
 import { isWholeSite, movesWhole } from "../scope/site-moves.ts";
 import { patternOf } from "../traps/failing-guesses.ts";
-import { childOf, type CrawlUri, type Embedding, isNavigation, type PageContext } from "../uri/crawl-uri.ts";
+import { childOf, type CrawlUri, type Embedding, isNavigation, isVariant, type PageContext } from "../uri/crawl-uri.ts";
 import { fileTypeOf } from "../uri/file-types.ts";
-import { pathOf } from "../uri/url-parts.ts";
+import { originOf, pathOf } from "../uri/url-parts.ts";
 import { pageOf, type Target } from "./resolve-links.ts";
 
 /** A seed's redirects count as seeds for this many hops, as in Heritrix. */
@@ -93,6 +93,8 @@ export class ChildUris {
     const { redirectsAreSeeds, wholeSiteMoves, served } = this.inheriting;
     if (!served && parent.expects) uri.expects = parent.expects;
     if (!served && (parent.expects === "script" || parent.page || parent.hops.endsWith("X"))) uri.page = pageOf(parent);
+    // As the browser follows it.
+    if (!served && isVariant(parent) && originOf(uri.url) === originOf(parent.url)) uri.request = parent.request;
     if (parent.lineage) uri.lineage = parent.lineage;
     const staysSeed = redirectsAreSeeds && parent.seed && parent.hops.length < MAX_SEED_REDIRECTS;
     if (!staysSeed || this.seeds++ >= MAX_SEEDS_FROM_A_REPLY) return uri;

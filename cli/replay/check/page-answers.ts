@@ -1,7 +1,8 @@
 import { Readable } from "node:stream";
 import type { Answerer } from "../../../browser-pod/tab-proxy.ts";
 import { isPreflight, preflightReply, replyFor } from "../../../crawler-pod/browser/page-replies.ts";
-import { hasOwnHeaders, uriOf, whyUnsent } from "../../../crawler-pod/browser/page-requests.ts";
+import { uriOf, whyUnsent } from "../../../crawler-pod/browser/page-requests.ts";
+import { hasOwnHeaders } from "../../../crawler-pod/browser/variants.ts";
 import { headerValues } from "../../../crawler-pod/http/reply-head.ts";
 import type { CrawlUri } from "../../../crawler-pod/uri/crawl-uri.ts";
 import { patchEmbedSchema } from "../../../crds/patch.ts";
@@ -76,7 +77,7 @@ export class PageAnswers {
     const { method, headers } = request;
     const posted = method === "POST" ? { contentType: headers["content-type"] ?? "", body } : undefined;
     // A worker has the real clock.
-    const answer = await chooseAnswer(archive, uri.url, posted, { clocks: [this.time, Date.now()] });
+    const answer = await chooseAnswer(archive, uri.url, posted, { clocks: [this.time, Date.now()] }, headers.accept);
     if (answer.lack && NOTED.includes(answer.lack.cause)) this.note(uri, posted !== undefined);
     if (answer.kind === "none") return empty(0);
     if (answer.kind === "moved") return empty(307, [["location", [answer.location]]]);

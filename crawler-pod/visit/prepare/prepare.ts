@@ -88,7 +88,8 @@ function httpStep(reachable: Reachable, host: HostView, services: PrepareService
   const siteRules = robots.rules;
   const needsLastTry = !siteRules && uri.lastTry && !robots.lastTry;
   const known = !robots.pending && isFresh(robots) && !needsLastTry;
-  if (target === "/robots.txt" && known) return decided({ kind: "robotsKnown", ...head, answer: robots });
+  if (target === "/robots.txt" && known && !uri.wanted?.unarchived)
+    return decided({ kind: "robotsKnown", ...head, answer: robots });
   if (uri.robotsFor) return download(reachable, { siteRules }, services);
   if (!known) return decided({ kind: robots.pending ? "robotsAwaited" : "robotsNeeded", uri });
   if (!siteRules) {

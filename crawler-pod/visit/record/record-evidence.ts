@@ -10,7 +10,7 @@ import type { TrapSigns } from "../../traps/check-page.ts";
 import { type FailingGuesses, laterGuesses } from "../../traps/failing-guesses.ts";
 import type { HostTraps } from "../../traps/host-traps.ts";
 import { patternFor } from "../../traps/trap-rule.ts";
-import { type CrawlUri, expectsNoPage, isPost, isProvisional, untried } from "../../uri/crawl-uri.ts";
+import { type CrawlUri, expectsNoPage, isPlainGet, isProvisional, untried } from "../../uri/crawl-uri.ts";
 import { namesFile } from "../../uri/file-types.ts";
 import { Status } from "../../uri/status-codes.ts";
 import { hostOf, pathOf } from "../../uri/url-parts.ts";
@@ -54,7 +54,7 @@ export function recordTrapSigns(uri: CrawlUri, signs: TrapSigns | undefined, to:
 export function recordReplyEvidence(capture: ReplyCapture, to: EvidenceTargets): void {
   const { uri, processed } = capture;
   const { tentative } = uri;
-  if (!isPost(uri)) settleProvision(capture, to);
+  if (isPlainGet(uri)) settleProvision(capture, to);
   recordTrapSigns(uri, processed.outlinks?.trapSigns, to);
   if (tentative?.kind !== "guess") return;
   const right = isRight(capture);

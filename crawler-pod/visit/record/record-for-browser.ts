@@ -5,10 +5,9 @@ import type { Answers } from "../../renders/answers.ts";
 import type { Renders } from "../../renders/renders.ts";
 import type { OutcomeRecorder } from "../../reports/outcome-recorder.ts";
 import type { Rulebook } from "../../rules/rulebook.ts";
-import { isNavigation, isPost } from "../../uri/crawl-uri.ts";
+import { type CrawlUri, isNavigation, isPlainGet } from "../../uri/crawl-uri.ts";
 import type { ReplyCapture } from "../values/capture.ts";
 import { isNotModified } from "../values/prior-capture.ts";
-import { isHtml } from "../values/reply-signature.ts";
 
 export interface BrowserTargets {
   rules: Rulebook;
@@ -22,10 +21,17 @@ function isLinked(hops: string): boolean {
   return withoutRedirects === "" || isNavigation(withoutRedirects);
 }
 
+/** Some servers answer any URL with their application, and each render of that would ask for new ones. */
+function mayMultiply({ url, hops, request }: CrawlUri): boolean {
+  const isFrame = request?.headers.Accept?.startsWith("text/html");
+  return request !== undefined && (/ER*ER*$/.test(hops) || (!isFrame && url.includes("?")));
+}
+
 /** A page that was first met in a frame or by a script is not fetched again when a link leads to it. */
 function isPageOfCrawl({ uri, processed }: ReplyCapture, rules: Rulebook): boolean {
-  if (isPost(uri) || uri.lineage?.probe || uri.wanted?.unarchived) return false;
+  if (!isPlainGet(uri) || uri.lineage?.probe || uri.wanted?.unarchived) return false;
   if (isLinked(uri.hops)) return true;
+  if (mayMultiply(uri)) return false;
   const asLink = { ...uri, hops: `${uri.hops.slice(0, -1)}L` };
   return processed.pageKind?.whole === true && rules.timeGuard.batch(() => rules.inScope(asLink)).accept;
 }
@@ -35,8 +41,6 @@ export function recordForBrowser(capture: ReplyCapture, place: RecordPlace | und
   const { uri, reply, processed, settings, copy } = capture;
   const status = isNotModified(reply.head, capture.prior) ? 200 : reply.head.status;
   const cookies = cookiesSentIn(reply);
-  // A guess is asked for without the headers that its script would send.
-  const misasked = uri.hops.endsWith("X") && !uri.request && (status >= 400 || isHtml(reply));
   to.answers.noteReply(
     uri,
     {
@@ -44,7 +48,7 @@ export function recordForBrowser(capture: ReplyCapture, place: RecordPlace | und
       mediaType: mediaTypeOf(reply.head).toLowerCase(),
       size: processed.size,
       time: reply.timing.start,
-      misasked: misasked || undefined,
+      origin: uri.request?.headers.Origin,
       cookies: cookies && fingerprint(cookies),
       authorized: /\r\nauthorization:/i.test(reply.request ?? "") || undefined,
     },

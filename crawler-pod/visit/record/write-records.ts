@@ -8,13 +8,15 @@ import { isAdded } from "../../frontier/added-uris.ts";
 import type { Host } from "../../frontier/host/host.ts";
 import { type History, validatorsOf } from "../../history/history.ts";
 import type { OutcomeRecorder } from "../../reports/outcome-recorder.ts";
+import type { Rulebook } from "../../rules/rulebook.ts";
 import { type Bytes, isScratchFile } from "../../storage/appended-files.ts";
-import { isPost } from "../../uri/crawl-uri.ts";
+import { isPost, isVariant } from "../../uri/crawl-uri.ts";
 import type { Records } from "../../workers/pack-records.ts";
 import type { ReplyCapture } from "../values/capture.ts";
 import { isComparable, isNotModified } from "../values/prior-capture.ts";
 
 export interface ArchiveTargets {
+  rules: Rulebook;
   archive: ArchiveWriter;
   mirror: MirrorWriter;
   provenance: Provenance;
@@ -43,7 +45,7 @@ export function writeRecords(capture: ReplyCapture, host: Host, to: ArchiveTarge
   if (!records.warc) return { notes: [], place };
 
   // Here and not in `process`, so that of two equal payloads in flight one becomes the other's revisit.
-  const original = originalOf(capture, records.warc, to.history);
+  const original = originalOf(capture, records.warc, to);
   const inWarc = writeWarc(capture, records, records.warc, original, to);
   noteInHistory(capture, records, original, to.history);
   if (!original) return { notes: [], place: inWarc };
@@ -80,13 +82,21 @@ function writeMirror(
 }
 
 /** The record that a reply is a revisit of, if any. */
-function originalOf(capture: ReplyCapture, warc: WarcRecords, history: History): Original | undefined {
+function originalOf(
+  capture: ReplyCapture,
+  warc: WarcRecords,
+  { history, rules }: ArchiveTargets,
+): Original | undefined {
   const { uri, reply, prior } = capture;
   const { dedup } = capture.settings;
   const { digest, size } = capture.processed;
   // The worker packs no reply that it knows to be its URL's last one again.
   if (!warc.reply) return prior.last?.original;
-  if (!dedup.digest || isPost(uri) || !isComparable(reply) || size < Math.max(1, dedup.minSize)) return undefined;
+  if (isPost(uri) || !isComparable(reply) || size === 0) return undefined;
+  const isCompared =
+    (dedup.digest && size >= dedup.minSize) ||
+    (rules.usesBrowser && history.isSameAsVariant(uri.url, digest, isVariant(uri)));
+  if (!isCompared) return undefined;
   return history.originalOf({ url: uri.url, digest, size, chunked: reply.chunked });
 }
 
@@ -123,6 +133,7 @@ function noteInHistory(
 ): void {
   if (!isComparable(reply) || size === 0 || isPost(uri)) return;
   const own = { url, time, id, digest, size, chunked: reply.chunked };
-  const validators = linkless ? validatorsOf(reply.head) : undefined;
-  history.note(url, { original: original ?? own, mediaType, validators }, !original);
+  const variant = isVariant(uri) || undefined;
+  const validators = linkless && !variant ? validatorsOf(reply.head) : undefined;
+  history.note(url, { original: original ?? own, mediaType, validators, variant }, !original);
 }
