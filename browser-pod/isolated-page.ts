@@ -30,7 +30,7 @@ export class IsolatedPage {
   private uses = 0;
   private script: string | undefined;
   /** Frames and windows can store things under other origins, and workers can outlive their page. */
-  private hadOthers = false;
+  private others = 0;
 
   private constructor(browser: Browser, proxy: TabProxy) {
     this.proxy = proxy;
@@ -55,7 +55,7 @@ export class IsolatedPage {
   /** Says whether nothing is left of what it has shown. */
   async clear(origin: string): Promise<boolean> {
     const { page, session } = await this.opened;
-    if (this.hadOthers || ++this.uses >= MAX_USES || URL.parse(page.url())?.origin !== origin) return false;
+    if (this.others > 0 || ++this.uses >= MAX_USES || URL.parse(page.url())?.origin !== origin) return false;
     const url = `${origin}/?${crypto.randomUUID()}`;
     this.proxy.answerWith(onlyClearingPage(url));
     if (this.script) await page.removeScriptToEvaluateOnNewDocument(this.script);
@@ -65,7 +65,7 @@ export class IsolatedPage {
       session.send("Network.clearBrowserCookies"),
       session.send("Page.resetNavigationHistory"),
     ]);
-    return !this.hadOthers && page.url() === url;
+    return this.others === 0 && page.url() === url;
   }
 
   async close(): Promise<void> {
@@ -75,7 +75,7 @@ export class IsolatedPage {
 
   private async open(context: BrowserContext): Promise<Opened> {
     const page = await context.newPage();
-    const noteOther = (): void => void (this.hadOthers = true);
+    const noteOther = (): void => void this.others++;
     context.on("targetcreated", noteOther);
     page.on("frameattached", noteOther).on("workercreated", noteOther);
     // Frames without page/guards.ts can still open these.

@@ -82,7 +82,9 @@ window.requestAnimationFrame = (callback) => {
 };
 
 trawl.sleep = (ms) => new Promise((resolve) => real.setTimeout(resolve, ms));
-trawl.advanceClock = (ms) => void (now += ms);
+trawl.advanceClock = (ms) => {
+  now += ms;
+};
 trawl.timersOf = async (action, longestMs) => {
   const before = new Set(awaited.keys());
   await action();

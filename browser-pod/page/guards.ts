@@ -49,7 +49,7 @@ navigation.addEventListener("navigate", (event) => {
 });
 
 // No navigate event can stop a step back out of the document.
-History.prototype.go = History.prototype.back = History.prototype.forward = () => count("reloads");
+for (const step of ["go", "back", "forward"] as const) History.prototype[step] = () => count("reloads");
 
 trawl.goTo = (route) => {
   if (window !== top) return;

@@ -36,7 +36,7 @@ EventTarget.prototype.addEventListener = function (this: EventTarget | undefined
   if (args[0] === "scroll" || args[0] === "scrollend") {
     const target = this instanceof Element ? this : document;
     if (!scrolled.has(target)) scrolled.set(target, 0);
-    capturesScrolling ||= typeof args[2] === "object" ? Boolean(args[2]?.capture) : Boolean(args[2]);
+    capturesScrolling ||= Boolean(args[2] instanceof Object ? args[2].capture : args[2]);
   }
   if (args[0] === "popstate") trawl.hasRouter = true;
   listen.apply(this ?? window, args);

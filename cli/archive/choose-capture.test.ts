@@ -21,6 +21,14 @@ test("the newest capture that is no error is chosen, or else the newest", async 
   expect(await choose({ url }, `${url} 404`, `${url} 503`)).toEqual([1, "exact"]);
 });
 
+test("a link gets the page, and a script the data, of a URL that has given both", async () => {
+  const captures = ["text/html", "application/json"].map((mediaType, index) => {
+    return { url, status: 200, mediaType, time: new Date(day(index + 1)).toISOString(), offset: 0 };
+  });
+  const chosen = async (kind) => (await chooseCapture(captures, { url, kind, at: day(1) }, undefined)).capture;
+  expect([await chosen("page"), await chosen("data")]).toEqual(captures);
+});
+
 test("a time chooses the nearest capture, even an error", async () => {
   expect(await choose({ url, at: day(2) + 1000 }, `${url} 200`, `${url} 503`, `${url} 200`)).toEqual([1, "exact"]);
 });

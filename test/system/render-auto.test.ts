@@ -72,6 +72,19 @@ test("pages that a limit has left unrendered are gaps, which a patch mends", asy
   expect((await trawl(["gaps", job.out]).ended).stdout).toMatch(/^No gaps/);
 });
 
+test("an edit that turns the browser off drops the renders that wait", async () => {
+  const slow = scripted(`setTimeout(() => fetch(~"/late"), 3000)`);
+  const web = await startWeb(({ path }) => (path === "/late" ? json({}) : slow));
+  const seeds = Array.from({ length: 40 }, (_, n) => `a.test/${n}`);
+  const job = localJob(web, seeds, { browser: { render: "Always", tabs: 1 } });
+  const run = job.start();
+  await until(() => web.pages().length > seeds.length);
+  job.edit({ browser: { render: "Never" }, output: { formats: ["WARC"] } });
+  const result = await job.finish(run);
+  expect(result.stdout).toContain("No gaps.");
+  expect(rendersOf(job.out).length).toBeLessThan(seeds.length / 2);
+});
+
 test("--browser means Auto and WARC, and a browser that is missing or broken is named", async () => {
   const web = await startWeb({ "/": html(`<script></script>`) });
   const out = `${scratch()}/out`;
