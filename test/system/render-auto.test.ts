@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { localJob } from "../support/local-crawl.ts";
 import { trawl } from "../support/processes.ts";
-import { AUTO, json, rendersOf, script, typed } from "../support/rendering.ts";
+import { AUTO, json, rendersOf, script, scripted, typed } from "../support/rendering.ts";
 import { readReport } from "../support/reports.ts";
 import { scratch } from "../support/scratch.ts";
 import { html, IDENTITY, linksTo, startWeb } from "../support/test-web.ts";
@@ -78,7 +78,7 @@ test("an edit that turns the browser off drops the renders that wait", async () 
   const seeds = Array.from({ length: 40 }, (_, n) => `a.test/${n}`);
   const job = localJob(web, seeds, { browser: { render: "Always", tabs: 1 } });
   const run = job.start();
-  await until(() => web.pages().length > seeds.length);
+  await expect.poll(() => web.pages().length).toBeGreaterThan(seeds.length);
   job.edit({ browser: { render: "Never" }, output: { formats: ["WARC"] } });
   const result = await job.finish(run);
   expect(result.stdout).toContain("No gaps.");
