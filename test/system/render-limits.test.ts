@@ -176,3 +176,14 @@ test("a script that comes only at its last try still has its page rendered with 
   expect(result.line(web.url("a.test/data")).status).toBe(200);
   expect(readReport(result.out, "gaps")).toMatch(/^No gaps/);
 });
+
+test("a long poll has one short try and one at the end, and does not make its host wait", async () => {
+  const web = await startWeb({
+    "/": scripted(`fetch(~"/poll"); setTimeout(() => fetch(~"/data"), 500)`),
+    "/poll": () => new Promise(() => {}),
+    "/data": json({}),
+  });
+  await crawl(web, ["a.test/"], { ...ALWAYS, fetch: { idleTimeout: "1s" }, retry: { max: 3 } });
+  expect(web.pages().slice(0, 3)).toEqual(["a.test/", "a.test/poll", "a.test/data"]);
+  expect(web.pages().filter((name) => name === "a.test/poll")).toHaveLength(2);
+});

@@ -20,7 +20,7 @@ export type Judgement =
   /** `failure` is set if it ends badly. */
   | { kind: "ends"; failure?: TransientFailure }
   | { kind: "cutShort" }
-  | Pick<FailedCapture, "kind" | "failure" | "retry" | "robots">;
+  | Pick<FailedCapture, "kind" | "failure" | "retry" | "robots" | "longPoll">;
 
 /** A proxy makes up a 502, 503 or 504 for a host that it cannot reach. */
 export function isFromHost({ step, result }: FetchedDownload): boolean {
@@ -79,7 +79,7 @@ export async function judgeDownload(fetched: FetchedDownload): Promise<Judgement
   const isLast = uri.lastTry && hasFailed(uri) && (standing.probePassed || !standing.parked);
   if (isLast) return { kind: "ends", failure };
   if (mayBeLongPoll(uri) && result.kind === "failure" && result.status === Status.Timeout)
-    return { kind: "failed", failure, retry: { ...retry, max: 0 } };
+    return { kind: "failed", failure, retry, longPoll: true };
   const answered = standing.answered || isFromHost(fetched);
   return { kind: "failed", failure, retry: answered ? retry : retryForUnanswered(retry) };
 }

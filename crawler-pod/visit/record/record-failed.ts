@@ -39,6 +39,7 @@ export function recordFailed(capture: FailedCapture, host: Host, to: FailedTarge
   }
   if (failure.kind === "connection") host.addresses.doubt();
   if (host.parking.parked) return recordFailedWhileParked(capture, host, host.parking.parked, to);
+  if (capture.longPoll) return retryOrPutAside(host, capture, { ...retry, max: 0 }, to);
 
   const trouble = troubleOf(host, uri, failure);
   const { probe } = trouble;

@@ -73,6 +73,8 @@ export interface FailedCapture extends QueueHead {
   retry: Settings["retry"];
   /** For a robots.txt: its host is parked on it, or its retries are used up and its URIs are put aside. */
   robots?: "parks" | "usedUp";
+  /** Its server may be waiting for news, so this says nothing of its host. */
+  longPoll?: true;
 }
 
 export interface ProbeCapture {
