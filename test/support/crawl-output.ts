@@ -138,9 +138,14 @@ export function readLog(out, name) {
 export function readCrawl(out, { open = false, mirrorOnly = false } = {}) {
   const [arcs, warcs, indexes] = ["arcs", "warcs", "index"].map((folder) => filesIn(out, folder, /./));
   const warcRecords = warcs.flatMap(readIndexed);
-  const formats = [arcs.flatMap(readIndexed), warcRecords.filter(isDownload)].filter((all) => all.length > 0);
-  const [records = []] = formats;
   const log = readLog(out, "crawl.log").map(parseLogLine);
+  const postUrls = new Set(log.filter(({ notes }) => notes.includes("post")).map(({ url }) => url));
+  const downloads = warcRecords.filter(isDownload);
+  const inArcs = arcs.flatMap(readIndexed);
+  // An ARC cannot hold a POST.
+  const posted = inArcs.length > 0 ? downloads.filter(({ url }) => postUrls.has(url)) : [];
+  const formats = [[...inArcs, ...posted], downloads].filter((all) => all.length > 0);
+  const [records = []] = formats;
   if (!open) expect([...arcs, ...warcs, ...indexes].filter((file) => file.endsWith(".open"))).toEqual([]);
   const logged = log
     .filter(({ status, notes }) => status > 0 && !notes.includes("unwritten"))

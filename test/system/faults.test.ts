@@ -182,7 +182,7 @@ test(
     const verified = await expectSound(job.out, { secrets: join(job.dir, "secret.yaml") });
     expect(verified.counts).toMatchObject({
       logLines: result.log.length,
-      indexLines: 2 * indexed.length + renders.length,
+      indexLines: 2 * indexed.length - result.log.filter(({ notes }) => notes.includes("post")).length + renders.length,
     });
     const counts = Object.entries(Object.groupBy(history, String)).map(([name, all]) => `${all.length} ${name}`);
     console.log(`${result.records.length} records after ${counts.join(", ")}`);
