@@ -23,7 +23,7 @@ test.each([
 ])("%s from a higher row is refused, with the reason", async (_, code) => {
   expect(await faultsOf("crawler-pod/frontier/new.ts", code)).toEqual([
     expect.stringMatching(
-      /^crawler-pod\/frontier\/ \(row 8\) may not import crawler-pod\/shard\/ \(row 2\): .*so that/,
+      /^crawler-pod\/frontier\/ \(row \d+\) may not import crawler-pod\/shard\/ \(row 2\): .*so that/,
     ),
   ]);
 });
@@ -34,7 +34,7 @@ test.each([
   ["crawler-pod/shard/new.ts", "../../kube/serve.ts", /^Only crawler-pod\/pod\//],
   ["crawler-pod/pod/new.ts", "../../operator/main.ts", /may not import operator\//],
   ["crawler-pod/new.ts", "./uri/surt.ts", /^Files in crawler-pod\/ have no layer/],
-  ["crawler-pod/browser/new.ts", "../uri/surt.ts", /^Files in crawler-pod\/browser\/ have no layer/],
+  ["crawler-pod/unlisted/new.ts", "../uri/surt.ts", /^Files in crawler-pod\/unlisted\/ have no layer/],
   ["cli/job/new.ts", "../console/api.ts", /may not import cli\/console\//],
   ["cli/inspect/new.ts", "../program.ts", /may not import cli\/ /],
   ["crds/settings/new.ts", "../settings.ts", /may not import crds\/ /],

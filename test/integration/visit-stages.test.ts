@@ -30,6 +30,7 @@ async function openEngine(web, seeds, settings = {}) {
   const config = await configure(setup, SECRETS, "host");
   const services = openCrawlServices(0, state, config, {
     onHostReady: () => undefined,
+    usesBrowser: () => false,
     receive(finding) {
       if (finding.kind === "uri") services.frontier.admit(finding.uri);
       else services.robots.learn(finding.origin, finding.robots, 3_600_000);
