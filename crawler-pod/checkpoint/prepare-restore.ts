@@ -69,7 +69,7 @@ export async function prepareRestore(
     const mirror = planMirrorRestore(next, folder.store, files);
     files = files.filter((path) => !mirror.spared.has(path));
     adopt(next, folder.store, directive, new Set(files));
-    moveVersionsBack(next, mirror, asideFolder(directive));
+    moveVersionsBack(next, mirror);
     await next.seal()();
   } finally {
     next.close();

@@ -1,5 +1,4 @@
 import { olderPath } from "../archive/mirror-names.ts";
-import { asidePath } from "../storage/finish-restore.ts";
 import { keys } from "../storage/keys.ts";
 import { MIRROR_FOLDER } from "../storage/layout.ts";
 import { type Holder, holderKey, isFileHolder, keepAsKey, versionOf } from "../storage/mirror-keys.ts";
@@ -41,14 +40,14 @@ export function planMirrorRestore(next: Store, present: Store, filesSince: strin
 }
 
 /** Has each replaced file's version of the checkpoint moved back to its name, on the volume and in the bucket. */
-export function moveVersionsBack(next: Store, { replaced }: MirrorRestore, asideFolder: string): void {
+export function moveVersionsBack(next: Store, { replaced }: MirrorRestore): void {
   for (const [number, { path, older, era, keepAs }] of replaced.entries()) {
     noteRename(next, number, [older, path]);
     for (const prefix of [keys.closedFile, keys.upload]) next.remove(prefix + keyOfPath(older));
     if (keepAs === undefined) next.remove(keepAsKey(path));
     else next.put(keepAsKey(path), keepAs);
     next.put(keys.closedFile + keyOfPath(path), era);
-    next.put(keys.upload + keyOfPath(path), { from: older, after: asidePath(path, asideFolder) } satisfies Pending);
+    next.put(keys.upload + keyOfPath(path), { from: older } satisfies Pending);
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Committer } from "../storage/committer.ts";
 import { asidePath } from "../storage/finish-restore.ts";
 import { keys } from "../storage/keys.ts";
+import { SET_ASIDE_FOLDER, splitRoot } from "../storage/layout.ts";
 import { keepAsKey } from "../storage/mirror-keys.ts";
 import { keyOfPath, pathOfKey } from "../storage/path-keys.ts";
 import type { Store } from "../storage/store.ts";
@@ -8,8 +9,6 @@ import type { Store } from "../storage/store.ts";
 export interface Pending {
   /** Where a restore has moved the file from. A copy under that path must be moved too. */
   from?: string;
-  /** The upload that takes another file's copy away from this path, and so must be done first. */
-  after?: string;
   /** How often another file has taken the path while it waited, as a new version does in a mirror. */
   replaced?: number;
 }
@@ -17,6 +16,13 @@ export interface Pending {
 interface Uploaded {
   files: number;
   bytes: number;
+}
+
+const SET_ASIDE = new RegExp(`^${SET_ASIDE_FOLDER}/(\\d+)/`);
+
+/** That of the restore which has set a file aside. Any other file is later than all restores. */
+function generationOf(path: string): number {
+  return Number(SET_ASIDE.exec(splitRoot(path)[1])?.[1] ?? Infinity);
 }
 
 function keyOf(path: string): string {
@@ -37,10 +43,16 @@ export function carryUploads(next: Store, present: Store, setAside: string[], to
 export class UploadQueue {
   pending = 0;
   private readonly store: Store;
+  /** The generations of the restores that had objects left to set aside when the queue was opened. */
+  private readonly restores = new Set<number>();
 
   constructor(store: Store, committer: Committer, closing: () => string[]) {
     this.store = store;
-    for (const scan = store.scan(keys.upload); !scan.next().done;) this.pending++;
+    for (const [key] of store.scan(keys.upload)) {
+      this.pending++;
+      this.restores.add(generationOf(pathOfKey(key)));
+    }
+    this.restores.delete(Infinity);
     committer.onSeal(() => void closing().forEach((path) => this.add(path)));
   }
 
@@ -50,7 +62,7 @@ export class UploadQueue {
 
   add(path: string): void {
     const waiting = this.store.get<Pending>(keyOf(path));
-    const pending: Pending = waiting ? { after: waiting.after, replaced: (waiting.replaced ?? 0) + 1 } : {};
+    const pending: Pending = waiting ? { replaced: (waiting.replaced ?? 0) + 1 } : {};
     this.store.put(keyOf(path), pending);
     if (!waiting) this.pending++;
   }
@@ -60,8 +72,15 @@ export class UploadQueue {
     return this.store.get<Pending>(keyOf(path))?.replaced === replaced;
   }
 
-  isHeldBack({ after }: Pending): boolean {
-    return after !== undefined && this.store.get(keyOf(after)) !== undefined;
+  /** An earlier restore has yet to move an object from a path that this upload uses, and would take the wrong one. */
+  isHeldBack(path: string, { from }: Pending): boolean {
+    const { store } = this;
+    const used = from === undefined ? [path] : [path, from];
+    const moves = [...this.restores]
+      .filter((generation) => generation < generationOf(path))
+      .flatMap((generation) => used.map((one) => keyOf(asidePath(one, `${SET_ASIDE_FOLDER}/${generation}`))));
+    // A move whose end is not committed is made again after a kill.
+    return moves.some((key) => !store.isCommitted(key) || store.get(key) !== undefined);
   }
 
   /** Where the object at a mirror's path belongs, if it is an older version that only the bucket has. */

@@ -104,7 +104,7 @@ export class Uploader {
     if (this.round || uploads.pending === 0 || !failed.storeIsDue) return;
     const batch: [string, Pending][] = [];
     for (const entry of uploads.waiting(this.lastTried))
-      if (failed.isDue(entry[0]) && !uploads.isHeldBack(entry[1]) && batch.push(entry) === BATCH) break;
+      if (failed.isDue(entry[0]) && !uploads.isHeldBack(...entry) && batch.push(entry) === BATCH) break;
     this.round = this.sendAll(batch).finally(() => (this.round = undefined));
   }
 

@@ -54,3 +54,42 @@ test("the bucket gets every version of a mirror's file, through a slow upload, a
   expect([inBucket(), inBucket("set-aside/2/mirror")]).toEqual([["older v1", "older v2", "v3"], ["v4"]]);
   expect(job.status().warnings ?? []).toEqual([]);
 });
+
+test("a file that is fetched again after each of two restores waits until its path in the bucket is free", async () => {
+  const pages = { "/": { body: "home" }, "/news.txt": ({ nth }) => ({ body: `v${nth}` }) };
+  const [store, web] = [await startS3(), await startWeb(pages)];
+  const output = { formats: ["Mirror"], upload: { ...store.upload, deleteLocal: true } };
+  const job = localJob(web, ["a.test/"], { output, revisit: { enabled: true } });
+  job.write("secret.yaml", [S3_SECRET]);
+  job.write("news.txt", web.url("a.test/news.txt"));
+  const filesIn = (folder) =>
+    Object.entries(readTree(folder)).flatMap(([path, bytes]) => (path.endsWith("news.txt") ? String(bytes) : []));
+  const onVolume = (folder) => filesIn(join(job.out, "shard-0", folder));
+  const inBucket = (folder) => filesIn(join(store.folderOf("test"), "shard-0", folder));
+  const add = () => commands().text("frontier", "add", job.out, join(job.dir, "news.txt"));
+
+  const run = job.start();
+  await expect.poll(() => job.status().phase).toBe("Running");
+  job.change({ checkpoint: { request: "empty" } });
+  await expect.poll(() => job.status().checkpoints?.length).toBe(1);
+  await add();
+  await expect.poll(() => [inBucket("mirror"), onVolume("mirror")]).toEqual([["v1"], []]);
+
+  // Only the bucket has v1, and cannot move it for now.
+  const isBlocked = ({ url }) => /set-aside\/2\/mirror\/.*news/.test(url);
+  const attempts = () => store.requests.filter(isBlocked).length;
+  store.fault = (request) => (isBlocked(request) ? { status: 403, code: "AccessDenied" } : undefined);
+  for (const generation of [2, 3]) {
+    job.change({ restore: { checkpoint: "empty", request: `${generation}` } });
+    await expect.poll(() => [job.status().control.generation, job.status().phase]).toEqual([generation, "Running"]);
+    await add();
+    await expect.poll(() => [...onVolume("mirror"), ...inBucket("mirror")]).toContain(`v${generation}`);
+    const before = attempts();
+    await expect.poll(attempts).toBeGreaterThan(before);
+  }
+  store.fault = () => undefined;
+  job.change({ state: "Stopped" });
+  expect((await run.ended).code).toBe(0);
+  expect(["set-aside/2/mirror", "set-aside/3/mirror", "mirror"].map(inBucket)).toEqual([["v1"], ["v2"], ["v3"]]);
+  expect(job.status().warnings ?? []).toEqual([]);
+});
