@@ -38,4 +38,5 @@ export async function behave(tab: Tab, { route, consent, behaviours }: RenderOrd
   }
   if (!(await scroll(tab))) remarks.notes.push("scrollTrunc");
   await tab.settle();
+  if (tab.hasBusyPart) remarks.notes.push("partBusy");
 }

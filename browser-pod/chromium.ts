@@ -32,6 +32,8 @@ function flagsFor({ fingerprint }: Certificate, { sandbox }: ChromiumOptions): s
       // They would have a page that is used again build its frame anew for each document.
       "ProactivelySwapBrowsingInstance",
       "RenderDocument",
+      // A page would seem idle while another thread parses its script.
+      "ScriptStreaming",
     ]),
     "--block-new-web-contents",
     "--autoplay-policy=no-user-gesture-required",
@@ -130,6 +132,7 @@ export class Chromium {
   private kill(): void {
     if (!this.isAlive) return;
     this.gone.abort();
+    this.idle.dropAll();
     try {
       const pid = this.browser.process()?.pid;
       if (pid) process.kill(-pid, "SIGKILL");

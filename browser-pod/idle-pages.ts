@@ -24,6 +24,11 @@ export class IdlePages {
     return own;
   }
 
+  /** Their proxies would keep the process from ending. */
+  dropAll(): void {
+    for (const page of this.idle.keys()) void this.drop(page);
+  }
+
   private remove(page: IsolatedPage): void {
     clearTimeout(this.idle.get(page)?.timer);
     this.idle.delete(page);

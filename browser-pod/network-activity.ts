@@ -1,4 +1,5 @@
 import { hash } from "node:crypto";
+import type { Readable } from "node:stream";
 import type { PageRequest } from "../crds/rendering.ts";
 
 const REPEATS_OF_A_POLL = 4;
@@ -8,7 +9,7 @@ const AT_HAND_MS = 100;
 
 /** What a tab's proxy sees of its requests, from the page, its frames and its workers alike. */
 export class NetworkActivity {
-  /** Requests whose reply has not begun, and those of them that are held. */
+  /** Requests that wait for their reply or for more of it, and those of them that are held. */
   private pending = 0;
   private held = 0;
   private lastAt = performance.now();
@@ -47,6 +48,19 @@ export class NetworkActivity {
       this.pending--;
       if (isHeld && --this.held === 0) this.waited += this.lastAt - this.heldSince;
     };
+  }
+
+  /** A body is waited for while the browser wants more of it. It may never read a video to its end. */
+  follow(body: Readable): void {
+    let end: (() => void) | undefined;
+    const rest = (): void => {
+      end?.();
+      end = undefined;
+    };
+    body.on("pause", rest).once("close", rest);
+    body.on("resume", () => {
+      if (!body.destroyed && !body.isPaused()) end ??= this.begin();
+    });
   }
 
   touch(): void {

@@ -67,12 +67,12 @@ async function run({ own, network }: Surroundings, order: RenderOrder, ended: Ab
   const remarks: Remarks = { notes: [], faults: [] };
   const over = new AbortController();
   const signal = AbortSignal.any([ended, over.signal]);
-  const loading = load(new Tab(page, network, signal), session, order, remarks);
+  const loading = load(new Tab(page, session, network, signal), session, order, remarks);
   const outcome = await Promise.race([loading, timeUp(network, order.timeoutMs, signal)]).finally(() => over.abort());
   if (outcome === "unloaded") return emptyResult(outcome, remarks.notes);
 
   const limitMs = outcome === "busy" && !order.screenshot ? LATE_READING_MS : STEP_MS;
-  const tab = new Tab(page, network, ended);
+  const tab = new Tab(page, session, network, ended);
   const responds = outcome === "rendered" || (await orNothing(page.evaluate("true"), LATE_READING_MS));
   const reading = responds ? await orNothing(readPage(tab, order), limitMs) : undefined;
   if (!reading) return emptyResult("hung", remarks.notes);

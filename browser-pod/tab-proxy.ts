@@ -89,7 +89,7 @@ async function relay(
   stream.respond(headersOf(reply));
   if (stream.writableEnded) return;
   body.on("error", () => stream.close(constants.NGHTTP2_INTERNAL_ERROR));
-  if (!isPoll) body.on("data", () => network.touch());
+  if (!isPoll) network.follow(body);
   body.pipe(stream);
 }
 
@@ -113,6 +113,7 @@ export async function startTabProxy({ key, cert }: Certificate): Promise<TabProx
     stream.respond({ ":status": 200 });
     http2.emit("connection", stream);
   });
+  http2.on("session", () => network.touch());
   http2.on("unknownProtocol", (socket) => socket.destroy());
 
   let isPrivate = true;

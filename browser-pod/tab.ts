@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Frame, Page } from "puppeteer-core";
+import type { CDPSession, Frame, Page } from "puppeteer-core";
 import type { NetworkActivity } from "./network-activity.ts";
 import { IN_PAGE } from "./page-script.ts";
 
@@ -26,19 +26,26 @@ export async function orNothing<T>(step: Promise<T>, ms: number): Promise<T | un
 export class Tab {
   readonly page: Page;
   readonly network: NetworkActivity;
+  private readonly session: CDPSession;
   private readonly stopped: AbortSignal;
   private readonly unresponsive = new WeakSet<object>();
   private timersLeftMs = TIMERS_MS;
   private isRestless = false;
 
-  constructor(page: Page, network: NetworkActivity, stopped: AbortSignal) {
+  constructor(page: Page, session: CDPSession, network: NetworkActivity, stopped: AbortSignal) {
     this.page = page;
+    this.session = session;
     this.network = network;
     this.stopped = stopped;
   }
 
   get hasTooManyFrames(): boolean {
     return this.page.frames().length > MAX_FRAMES + 1;
+  }
+
+  /** A frame or a worker has not answered, and so may have had more to ask for. */
+  get hasBusyPart(): boolean {
+    return [...this.page.frames(), ...this.page.workers()].some((part) => this.unresponsive.has(part));
   }
 
   /** Calls a member of page/trawl.d.ts in the page and in its frames. The page's own result is the first. */
@@ -69,18 +76,25 @@ export class Tab {
       while (network.quietMs < QUIET_MS && clock() < end) await this.wait(POLL_MS);
       if (clock() >= end) return false;
       const asked = performance.now();
+      await this.networkProcessHasRun();
       const workers = this.page.workers().slice(0, MAX_FRAMES);
       const [timers] = await Promise.all([
         this.call<boolean>("idle()"),
         ...workers.map((worker) => this.ofPart(worker, () => worker.evaluate("0"))),
       ]);
       const waitsForTimer = timers.includes(true) && this.timersLeftMs > 0;
+      await this.networkProcessHasRun();
       // What it did just before it fell idle takes a moment to reach the proxy.
       await this.wait(waitsForTimer ? 4 * POLL_MS : POLL_MS);
       if (waitsForTimer) this.timersLeftMs -= performance.now() - asked;
       calm = waitsForTimer || network.quietMs < QUIET_MS ? 0 : calm + 1;
     }
     return true;
+  }
+
+  /** Requests and replies pass through that process. On a busy machine they may lie there while all else is quiet. */
+  private async networkProcessHasRun(): Promise<void> {
+    await this.session.send("Network.getCookies", { urls: ["http://none.invalid/"] }).catch(() => undefined);
   }
 
   private wait(ms: number): Promise<void> {
