@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
@@ -22,8 +22,9 @@ export function ext4Volume(size) {
   run("mkfs.ext4", "-q", "-m", "0", image);
   const mount = () => run("mount", "-o", "loop", image, path);
   mount();
+  let isMounted = true;
   onTestFinished(() => {
-    run("umount", "--lazy", path);
+    if (isMounted) run("umount", "--lazy", path);
     rmSync(dir, { recursive: true });
   });
   return {
@@ -31,8 +32,14 @@ export function ext4Volume(size) {
     cutPower: () => run("python3", "-c", SHUT_DOWN, path),
     /** Throws while a process still has a file open. */
     reboot() {
-      run("umount", path);
+      if (isMounted) run("umount", path);
+      isMounted = false;
+      // Another test's mount namespace may have a copy, and the dead file system would come back. This drops all copies.
+      rmdirSync(path);
+      mkdirSync(path);
+      if (run("losetup", "--associated", image).length > 0) throw new Error("the image is still in use");
       mount();
+      isMounted = true;
       return true;
     },
   };
