@@ -108,7 +108,7 @@ export class Chromium {
     const { origin } = new URL(order.url);
     const own = (await idle.take(origin)) ?? (await IsolatedPage.create(browser, certificate));
     const around = { own, session, memory, network: own.proxy.answerWith(answer) };
-    const stopped = AbortSignal.any([ended, this.gone.signal]);
+    const stopped = AbortSignal.any([ended, this.gone.signal, around.network.disconnected.signal]);
     const result = await memory.during(() => renderPage(around, order, stopped)).catch(() => emptyResult("lost"));
     if (result.outcome === "rendered" && (await orNothing(own.clear(origin), CLEAR_MS))) idle.add(own, origin);
     else await this.closePage(own);

@@ -9,6 +9,11 @@ const AT_HAND_MS = 100;
 
 /** What a tab's proxy sees of its requests, from the page, its frames and its workers alike. */
 export class NetworkActivity {
+  /**
+   * A connection to the proxy has ended, and requests may have failed with it. Chromium closes them all whenever an
+   * address of its machine changes, and no flag keeps it from that.
+   */
+  readonly disconnected = new AbortController();
   /** Requests that wait for their reply or for more of it, and those of them that are held. */
   private pending = 0;
   private held = 0;

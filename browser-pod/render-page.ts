@@ -14,6 +14,7 @@ import { orNothing, Tab } from "./tab.ts";
 const STEP_MS = 60_000;
 /** For reading a page whose time is up. */
 const LATE_READING_MS = 5000;
+const NOT_THE_PAGES_FAULT = /ERR_(NETWORK_CHANGED|PROXY_CONNECTION_FAILED)/;
 
 export interface Surroundings {
   own: IsolatedPage;
@@ -50,11 +51,11 @@ async function load(
   session: CDPSession,
   order: RenderOrder,
   remarks: Remarks,
-): Promise<"rendered" | "unloaded"> {
+): Promise<"rendered" | "unloaded" | "lost"> {
   const { errorText, isDownload } = await session.send("Page.navigate", { url: order.url });
   if (errorText ?? isDownload) {
     remarks.notes.push(errorText?.replace("net::", "") ?? "download");
-    return "unloaded";
+    return NOT_THE_PAGES_FAULT.test(errorText ?? "") ? "lost" : "unloaded";
   }
   await behave(tab, order, remarks);
   return "rendered";
@@ -69,7 +70,7 @@ async function run({ own, network }: Surroundings, order: RenderOrder, ended: Ab
   const signal = AbortSignal.any([ended, over.signal]);
   const loading = load(new Tab(page, session, network, signal), session, order, remarks);
   const outcome = await Promise.race([loading, timeUp(network, order.timeoutMs, signal)]).finally(() => over.abort());
-  if (outcome === "unloaded") return emptyResult(outcome, remarks.notes);
+  if (outcome === "unloaded" || outcome === "lost") return emptyResult(outcome, remarks.notes);
 
   const limitMs = outcome === "busy" && !order.screenshot ? LATE_READING_MS : STEP_MS;
   const tab = new Tab(page, session, network, ended);

@@ -1,5 +1,11 @@
 import { once } from "node:events";
-import { constants, createSecureServer, type IncomingHttpHeaders, type ServerHttp2Stream } from "node:http2";
+import {
+  constants,
+  createSecureServer,
+  type Http2Session,
+  type IncomingHttpHeaders,
+  type ServerHttp2Stream,
+} from "node:http2";
 import { type AddressInfo, createServer, type Socket } from "node:net";
 import type { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -102,8 +108,15 @@ export async function startTabProxy({ key, cert }: Certificate): Promise<TabProx
   let network = new NetworkActivity();
   const sockets = new Set<Socket>();
   const http2 = createSecureServer({ key, cert, maxSessionMemory: 100, settings: { maxConcurrentStreams: 256 } });
+  const watched = new WeakSet<Http2Session>();
+  function watch(session: Http2Session | undefined): void {
+    if (!session || watched.has(session)) return;
+    watched.add(session.once("close", () => network.disconnected.abort()));
+  }
   http2.on("stream", (stream, headers) => {
     stream.on("error", () => undefined);
+    // Not the sessions in tunnels: the browser closes those that it has no more use for.
+    if (headers[":scheme"] !== "https") watch(stream.session);
     if (headers[":method"] !== "CONNECT") {
       relay(stream, requestOf(headers), answer, network).catch(() => stream.close(constants.NGHTTP2_CANCEL));
       return;

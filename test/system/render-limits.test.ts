@@ -1,8 +1,11 @@
+import { execFileSync } from "node:child_process";
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { createServer } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { crawl, localJob } from "../support/local-crawl.ts";
+import { startNamespace } from "../support/network-namespace.ts";
 import { trawl } from "../support/processes.ts";
 import { ALWAYS, json, pageInfoOf, rendersOf, script, scripted, typed } from "../support/rendering.ts";
 import { readReport } from "../support/reports.ts";
@@ -186,4 +189,22 @@ test("a long poll has one short try and one at the end, and does not make its ho
   await crawl(web, ["a.test/"], { ...ALWAYS, fetch: { idleTimeout: "1s" }, retry: { max: 3 } });
   expect(web.pages().slice(0, 3)).toEqual(["a.test/", "a.test/poll", "a.test/data"]);
   expect(web.pages().filter((name) => name === "a.test/poll")).toHaveLength(2);
+});
+
+test("a page is rendered again if an address of the machine changes while it waits for a reply", async () => {
+  const { gateway, through, networks } = await startNamespace();
+  const pages = {
+    "/": scripted(`await fetch(~"/first"); await fetch(~"/wanted")`),
+    "/first": async () => {
+      execFileSync(through[0], [...through.slice(1), ..."ip address add 198.18.255.1/32 dev eth0".split(" ")]);
+      // The browser hears of it before it has the reply.
+      await sleep(1500);
+      return json({});
+    },
+    "/wanted": json({}),
+  };
+  const web = Object.assign(await startWeb(pages, { address: gateway, dns: () => [gateway] }), { through });
+  const result = await crawl(web, ["a.test/"], { ...ALWAYS, fetch: { allowNetworks: networks } });
+  expect(web.pages()).toEqual(["a.test/", "a.test/first", "a.test/wanted"]);
+  expect(rendersOf(result.out)).toMatchObject([{ event: "rendered", notes: expect.stringContaining("loaded:3,") }]);
 });

@@ -18,7 +18,7 @@ beforeEach(async () => {
 afterEach(() => browser.close());
 
 /** Renders a page with this script. `part` gives the body of /part, in pieces. */
-async function render(code, part = () => []) {
+async function renderOnce(code, part = () => []) {
   const asked = [];
   const answer = async ({ url }) => {
     const { pathname } = new URL(url);
@@ -30,10 +30,20 @@ async function render(code, part = () => []) {
   return { ...(await browser.render(ORDER, answer, new AbortController().signal)), asked };
 }
 
-function stallNetworkProcess() {
+/** Other tests change the addresses of this machine, which ends a render. */
+async function render(code, part, triesLeft = 4) {
+  const result = await renderOnce(code, part);
+  return result.outcome === "lost" && triesLeft > 1 ? render(code, part, triesLeft - 1) : result;
+}
+
+function networkProcess() {
   const find = (...flags) => execFileSync("pgrep", flags, { encoding: "utf8" }).trim();
   const group = find("-n", "-P", String(process.pid), "-f", "remote-debugging-pipe");
-  const pid = Number(find("-g", group, "-f", "NetworkService"));
+  return Number(find("-g", group, "-f", "NetworkService"));
+}
+
+function stallNetworkProcess() {
+  const pid = networkProcess();
   process.kill(pid, "SIGSTOP");
   return sleep(STALL_MS).then(() => process.kill(pid, "SIGCONT"));
 }
@@ -57,6 +67,25 @@ test("a reply that lies in the browser's network process is waited for", async (
   });
   await resumed;
   expect(result).toMatchObject(WHOLE);
+});
+
+test("a page does not pass for rendered if the network process has died under it", async () => {
+  const result = await renderOnce(LOAD, () => {
+    process.kill(networkProcess(), "SIGKILL");
+    return [WANT];
+  });
+  expect(result.outcome).toBe("lost");
+  expect(await render(LOAD, () => [WANT])).toMatchObject(WHOLE);
+});
+
+test("a page with more hosts than the browser keeps connections to is rendered", async () => {
+  const { outcome, asked } = await render(`(async () => {
+    for (let n = 0; n < 150; n++) {
+      if (n % 30 === 0) document.body.append(Object.assign(document.createElement("iframe"), { src: "//f" + n + ".test/frame" }));
+      await fetch("https://h" + n + ".test/data", { mode: "no-cors" });
+    }
+  })()`);
+  expect([outcome, asked.filter((path) => path === "/data").length]).toEqual(["rendered", 150]);
 });
 
 test("a script that takes long to parse is waited for", async () => {

@@ -90,7 +90,11 @@ test("every reader takes a rendered crawl, whose POSTs replay here, in pywb and 
   ]);
 
   const said = web.requests.find(({ path }) => path.startsWith("/said/Timetable")).name;
-  const replay = trawl.start(["replay", out, "--browser", "chromium-headless-shell", "--browser-arg=--headless"]);
+  // In a network of its own, since Chromium drops its requests when other tests change the machine's addresses.
+  const through = ["unshare", "--net", "sh", "-c", 'ip link set lo up && exec "$@"', "-"];
+  const replay = trawl.start(["replay", out, "--browser", "chromium-headless-shell", "--browser-arg=--headless"], {
+    through,
+  });
   await expect.poll(() => replay.output.stdout + replay.output.stderr, { timeout: 60_000 }).toContain("/said/");
   expect(replay.output.stdout).toBe(`missing: ${web.url(said)} (archived with status 404; asked for by ${page})\n`);
   replay.child.kill();

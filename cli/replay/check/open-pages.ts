@@ -7,6 +7,8 @@ import { PageAnswers, type Replayable } from "./page-answers.ts";
 import type { Page } from "./spread.ts";
 
 const MAX_TABS = 4;
+/** For a page under which the browser dies or is disconnected. */
+const TRIES = 4;
 const SCRIPTS_MS = 30_000;
 /** With the time in which it waits for the archive. */
 const PAGE_MS = 180_000;
@@ -17,13 +19,22 @@ export interface OpenedPage extends LackingPage {
   fault?: string;
 }
 
-async function openPage(browser: Chromium, from: Replayable, page: Page, signal: AbortSignal): Promise<OpenedPage> {
+async function openPage(
+  browser: () => Promise<Chromium>,
+  from: Replayable,
+  page: Page,
+  signal: AbortSignal,
+  triesLeft = TRIES,
+): Promise<OpenedPage> {
   const { capture } = (await from.archive.find(page.url)) ?? {};
   if (!capture) return { ...page, lacks: [], fault: "it is not archived" };
   const time = Date.parse(capture.time);
   const answers = new PageAnswers(from, page, time);
   const ended = AbortSignal.any([signal, AbortSignal.timeout(PAGE_MS)]);
-  const { outcome } = await browser.render({ ...ORDER, url: page.url, time, behaviours: [] }, answers.answer, ended);
+  const order = { ...ORDER, url: page.url, time, behaviours: [] };
+  const { outcome } = await (await browser()).render(order, answers.answer, ended);
+  if (outcome === "lost" && triesLeft > 1 && !ended.aborted)
+    return openPage(browser, from, page, signal, triesLeft - 1);
   const unfinished = isWellRendered(outcome) ? undefined : `the browser did not finish it (${outcome})`;
   const fault = answers.failure === undefined ? unfinished : messageOf(answers.failure);
   return { ...page, lacks: [...answers.lacks.values()], fault };
@@ -40,11 +51,16 @@ export async function openPages(
   const launch = (): Promise<Chromium> => Chromium.launch({ program, sandbox: true });
   const left = pages.values();
   let starting = launch();
+  async function liveBrowser(): Promise<Chromium> {
+    const started = starting;
+    if (!(await started).isAlive && starting === started) starting = launch();
+    return starting;
+  }
   async function work(): Promise<void> {
     for (const page of left) {
-      const started = starting;
-      if (!(await started).isAlive && starting === started) starting = launch();
-      const opened = await openPage(await starting, from, page, signal).catch((error: unknown) => ({
+      // One that does not start ends the check, and is not put down to the page.
+      await liveBrowser();
+      const opened = await openPage(liveBrowser, from, page, signal).catch((error: unknown) => ({
         ...page,
         lacks: [],
         fault: messageOf(error),
