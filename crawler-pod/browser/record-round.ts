@@ -103,6 +103,7 @@ function recordDone(task: RenderTask, done: Done, services: RenderServices): voi
   const event = eventOf(task, done, pending);
   const lacked = loads.filter(({ cause, answer }) => cause !== undefined || (answer && !isGood(answer))).length;
   const counts = [`loaded:${loads.length - lacked}`, `lacked:${lacked}`, `rounds:${task.rounds}`, `ms:${ms}`];
+  if (task.losses) counts.push(`interrupted:${task.losses}`);
   renders.log(event, task.uri, [...counts, ...result.notes]);
   task.fault = isWellRendered(event) ? undefined : event;
   if (!task.completed) record.outcomes.rendered(task.fault);

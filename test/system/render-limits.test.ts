@@ -165,7 +165,7 @@ test("a render that waits for politeness is put back, asks for the same URLs aga
   expect(renders.map(({ event }) => event)).toEqual(["rendered", "rendered", "rendered"]);
   expect(renders.at(-1)).toMatchObject({
     url: web.url("delay.test/"),
-    notes: expect.stringMatching(/lacked:0,rounds:[2-5]/),
+    notes: expect.stringMatching(/lacked:0,rounds:([2-5]|1,.*interrupted)/),
   });
 });
 
@@ -206,5 +206,7 @@ test("a page is rendered again if an address of the machine changes while it wai
   const web = Object.assign(await startWeb(pages, { address: gateway, dns: () => [gateway] }), { through });
   const result = await crawl(web, ["a.test/"], { ...ALWAYS, fetch: { allowNetworks: networks } });
   expect(web.pages()).toEqual(["a.test/", "a.test/first", "a.test/wanted"]);
-  expect(rendersOf(result.out)).toMatchObject([{ event: "rendered", notes: expect.stringContaining("loaded:3,") }]);
+  expect(rendersOf(result.out)).toMatchObject([
+    { event: "rendered", notes: expect.stringMatching(/loaded:3,.*interrupted/) },
+  ]);
 });

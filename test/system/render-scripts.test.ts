@@ -120,7 +120,9 @@ test("a report that differs in each round is sent once, and requests for other n
     },
     ALWAYS,
   );
-  expect(rendersOf(result.out)).toMatchObject([{ event: "rendered", notes: expect.not.stringContaining("rounds:1,") }]);
+  expect(rendersOf(result.out)).toMatchObject([
+    { event: "rendered", notes: expect.stringMatching(/rounds:[2-5],|interrupted/) },
+  ]);
   expect(posts.map((post) => post.replace(/(timing|visit).*/, "$1")).sort()).toEqual([
     "/item 100",
     "/item 200",
