@@ -30,6 +30,12 @@ export class SlowCalls {
     return shortest < Infinity && (this.spentMs > 3 * this.budgetMs || length() >= shortest);
   }
 
+  /** Whether the place has been cut off, but only on longer texts. */
+  isShortest(place: string, length: number): boolean {
+    const shortest = this.places.get(place) ?? Infinity;
+    return shortest < Infinity && length < shortest;
+  }
+
   /** For a call that began at `start` by the clock. Time in which it lacked a processor does not count. */
   noteEnded(place: string, start: number): void {
     const clock = performance.now();

@@ -34,7 +34,10 @@ export class TimeGuard {
       const start = performance.now();
       try {
         if (!suspect || !slow?.excludes(place, () => describe(input).length)) {
-          const result = this.underLimit && !suspect ? step(input) : within(limitMs, () => step(input));
+          let result = this.underLimit && !suspect ? step(input) : within(limitMs, () => step(input));
+          // Collecting garbage can use up so short a limit, and all texts of this length would be given up for that.
+          if (result === TIMED_OUT && limitMs === SLOW_MS && slow?.isShortest(place, describe(input).length))
+            result = within(limitMs, () => step(input));
           if (result !== TIMED_OUT) return result;
           ranAway = true;
           slow?.noteCutOff(place, limitMs, describe(input).length);
