@@ -149,6 +149,16 @@ function remove(shard: Shard, deletion: Deletion): Promise<CommandResult> {
   });
 }
 
+const lastDeletions = new WeakMap<Shard, Promise<unknown>>();
+
+/** A deletion moves other URIs in their queues, away from where another one has just found them. */
+function removeInTurn(shard: Shard, deletion: Deletion): Promise<CommandResult> {
+  const start = (): Promise<CommandResult> => remove(shard, deletion);
+  const result = lastDeletions.get(shard)?.then(start, start) ?? start();
+  lastDeletions.set(shard, result);
+  return result;
+}
+
 function abort(shard: Shard, url: string): CommandResult {
   const visits = shard.crawler?.activeVisits.filter(({ head }) => head.uri.url === url) ?? [];
   for (const visit of visits) visit.abort();
@@ -191,7 +201,7 @@ function resultOf(shard: Shard, command: Command): CommandResult | Promise<Comma
     case "add":
       return add(shard, command.urls, command.again);
     case "delete":
-      return remove(shard, command);
+      return removeInTurn(shard, command);
     case "abort":
       return abort(shard, command.url);
     case "probe":

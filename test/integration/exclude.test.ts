@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { readSettings, replaceSettings } from "../../cli/control/job-settings.ts";
 import { ClusterJob } from "../../cli/job/cluster-job.ts";
 import { addExclusion, listExclusions, removeExclusion } from "../../cli/job/exclusions.ts";
+import { sendCommand } from "../../cli/job/job-frontier.ts";
 import { withFolderJob } from "../../cli/job/open-job.ts";
 import { shardAnswers } from "../../cli/job/settings-edit.ts";
 import { commands } from "../support/commands.ts";
@@ -130,4 +131,21 @@ test("on a cluster, edits replace what they name, and two at once lose neither",
 
   await replaceSettings(job, JSON.stringify({ identity: IDENTITY }), (await readSettings(job)).version);
   expect(stored.spec.settings).toEqual({ identity: IDENTITY });
+});
+
+test("deletions that are given at once each find all their URIs", async () => {
+  const kinds = ["a", "b", "c", "d", "e", "f"];
+  const paths = [1, 2, 3, 4, 5].flatMap((n) => kinds.map((kind) => `${kind}/${n}`));
+  const held = gate();
+  const web = await startWeb({ "/": linksTo("held", ...paths), "/held": held.page });
+  const job = localJob(web, ["a.test/"]);
+  const run = job.start();
+  await expect.poll(() => web.pages()).toContain("a.test/held");
+  const results = await withFolderJob(job.out, (opened) =>
+    Promise.all(kinds.map((kind) => sendCommand(opened, { action: "delete", pattern: `.*/${kind}/\\d` }))),
+  );
+  expect(results.map(({ done }) => done)).toEqual(kinds.map(() => 5));
+  held.open();
+  await job.finish(run);
+  expect(web.pages()).toEqual(["a.test/", "a.test/held"]);
 });
