@@ -30,10 +30,12 @@ async function renderOnce(code, part = () => []) {
   return { ...(await browser.render(ORDER, answer, new AbortController().signal)), asked };
 }
 
-/** Other tests change the addresses of this machine, which ends a render. */
-async function render(code, part, triesLeft = 4) {
-  const result = await renderOnce(code, part);
-  return result.outcome === "lost" && triesLeft > 1 ? render(code, part, triesLeft - 1) : result;
+/** Other tests change the addresses of this machine, many times on end, and each change ends a render. */
+async function render(code, part) {
+  let result;
+  const outcome = async () => (result = await renderOnce(code, part)).outcome;
+  await expect.poll(outcome, { interval: 1000 }).not.toBe("lost");
+  return result;
 }
 
 function networkProcess() {

@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { setTimeout as sleep } from "node:timers/promises";
 import { Chromium } from "../../../browser-pod/chromium.ts";
 import { isWellRendered } from "../../../crawler-pod/logs/render-log.ts";
 import { messageOf } from "../../../crds/values/input-error.ts";
@@ -8,7 +9,9 @@ import type { Page } from "./spread.ts";
 
 const MAX_TABS = 4;
 /** For a page under which the browser dies or is disconnected. */
-const TRIES = 4;
+const TRIES = 8;
+/** Times the tries so far: a machine's addresses change in bursts, and each change disconnects the browser. */
+const RETRY_MS = 1000;
 const SCRIPTS_MS = 30_000;
 /** With the time in which it waits for the archive. */
 const PAGE_MS = 180_000;
@@ -24,7 +27,7 @@ async function openPage(
   from: Replayable,
   page: Page,
   signal: AbortSignal,
-  triesLeft = TRIES,
+  tries = 1,
 ): Promise<OpenedPage> {
   const { capture } = (await from.archive.find(page.url)) ?? {};
   if (!capture) return { ...page, lacks: [], fault: "it is not archived" };
@@ -33,8 +36,10 @@ async function openPage(
   const ended = AbortSignal.any([signal, AbortSignal.timeout(PAGE_MS)]);
   const order = { ...ORDER, url: page.url, time, behaviours: [] };
   const { outcome } = await (await browser()).render(order, answers.answer, ended);
-  if (outcome === "lost" && triesLeft > 1 && !ended.aborted)
-    return openPage(browser, from, page, signal, triesLeft - 1);
+  if (outcome === "lost" && tries < TRIES && !ended.aborted) {
+    await sleep(tries * RETRY_MS, undefined, { signal });
+    return openPage(browser, from, page, signal, tries + 1);
+  }
   const unfinished = isWellRendered(outcome) ? undefined : `the browser did not finish it (${outcome})`;
   const fault = answers.failure === undefined ? unfinished : messageOf(answers.failure);
   return { ...page, lacks: [...answers.lacks.values()], fault };
