@@ -10,6 +10,8 @@ const ORDER = { url: "https://a.test/", time: 1e12, timeoutMs: 120_000, behaviou
 const WANT = `fetch("/wanted");`;
 const LOAD = `document.head.append(Object.assign(document.createElement("script"), { src: "/part" }));`;
 const STALL_MS = 2000;
+const TRIES = 8;
+const RETRY_STEP_MS = 1000;
 
 let browser;
 beforeEach(async () => {
@@ -30,12 +32,12 @@ async function renderOnce(code, part = () => []) {
   return { ...(await browser.render(ORDER, answer, new AbortController().signal)), asked };
 }
 
-/** Other tests change the addresses of this machine, many times on end, and each change ends a render. */
-async function render(code, part) {
-  let result;
-  const outcome = async () => (result = await renderOnce(code, part)).outcome;
-  await expect.poll(outcome, { interval: 1000 }).not.toBe("lost");
-  return result;
+/** Other tests change this machine's addresses in bursts, and each change ends a render. */
+async function render(code, part, tries = 1) {
+  const result = await renderOnce(code, part);
+  if (result.outcome !== "lost" || tries === TRIES) return result;
+  await sleep(tries * RETRY_STEP_MS);
+  return render(code, part, tries + 1);
 }
 
 function networkProcess() {

@@ -10,8 +10,8 @@ import type { Page } from "./spread.ts";
 const MAX_TABS = 4;
 /** For a page under which the browser dies or is disconnected. */
 const TRIES = 8;
-/** Times the tries so far: a machine's addresses change in bursts, and each change disconnects the browser. */
-const RETRY_MS = 1000;
+/** Each wait is this much longer than the last, to outlast a burst of address changes that disconnect the browser. */
+const RETRY_STEP_MS = 1000;
 const SCRIPTS_MS = 30_000;
 /** With the time in which it waits for the archive. */
 const PAGE_MS = 180_000;
@@ -37,7 +37,7 @@ async function openPage(
   const order = { ...ORDER, url: page.url, time, behaviours: [] };
   const { outcome } = await (await browser()).render(order, answers.answer, ended);
   if (outcome === "lost" && tries < TRIES && !ended.aborted) {
-    await sleep(tries * RETRY_MS, undefined, { signal });
+    await sleep(tries * RETRY_STEP_MS, undefined, { signal });
     return openPage(browser, from, page, signal, tries + 1);
   }
   const unfinished = isWellRendered(outcome) ? undefined : `the browser did not finish it (${outcome})`;
