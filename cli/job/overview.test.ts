@@ -1,0 +1,33 @@
+import { expect, test } from "vitest";
+import { emptyTotals } from "../../crawler-pod/stats/shard-stats.ts";
+import { NO_PROGRESS } from "../../crds/control.ts";
+import { overviewOf } from "./overview.ts";
+
+const WRITTEN = { ...NO_PROGRESS, discovered: 3, queued: 3, size: "0B" };
+
+async function progressOf(action, downloads) {
+  const status = { phase: "Running", control: { action, shards: 2 }, progress: WRITTEN };
+  const peek = async (shard, route) => {
+    if (route !== "summary" || downloads[shard] === undefined) throw new Error("refused");
+    const downloaded = downloads[shard];
+    const counters = { ...NO_PROGRESS, discovered: downloaded + 1, queued: 1, downloaded, bytes: downloaded * 1024 };
+    return { totals: { ...emptyTotals(), counters } };
+  };
+  const job = {
+    read: async () => ({ name: "news", spec: {}, status, hasController: true }),
+    shards: { nameOf: (shard) => `pod news-${shard}`, peek },
+  };
+  return (await overviewOf(job)).status.progress;
+}
+
+test("the totals are the pods' own, which are newer than the status", async () => {
+  expect(await progressOf("Run", [11, 2])).toMatchObject({ discovered: 15, queued: 2, downloaded: 13, size: "13.0Ki" });
+});
+
+test.each([
+  ["a pod does not answer", "Run", [11]],
+  ["URIs are moved between pods", "Move", [11, 2]],
+  ["a checkpoint is restored", "Restore", [11, 2]],
+])("the totals are the status's while %s", async (_, action, downloads) => {
+  expect(await progressOf(action, downloads)).toEqual(WRITTEN);
+});
