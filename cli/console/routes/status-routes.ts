@@ -24,11 +24,12 @@ async function alertsOf(job: Job): Promise<Note[]> {
 }
 
 export const STATUS_ROUTES: JobRoutes = {
-  "GET overview": async ({ job }): Promise<JobOverview> => ({
-    ...(await overviewOf(job, true)),
-    ...shownJob(await job.read(), job.folder),
-    inCluster: job.folder === undefined,
-  }),
+  "GET overview": async ({ job }): Promise<JobOverview> => {
+    const overview = await overviewOf(job, true);
+    const shown = shownJob(await job.read(), job.folder);
+    const status = { ...shown.status, progress: overview.status.progress };
+    return { ...overview, ...shown, status, inCluster: job.folder === undefined };
+  },
   "GET progress": ({ job }, { signal }) => progressSeries(job, signal),
   "GET alerts": ({ job }) => alertsOf(job),
   "GET journal": ({ job }) => job.read().then(() => job.notes()),
