@@ -1,8 +1,9 @@
 import { z } from "zod";
-import { checkpointSchema, countersSchema, directiveSchema, uploadsSchema } from "./control.ts";
+import { checkpointSchema, type Counters, countersSchema, directiveSchema, uploadsSchema } from "./control.ts";
 import { listAccountSchema } from "./list-account.ts";
 import { parkedHostSchema } from "./results.ts";
 import { trapSchema } from "./trap-reports.ts";
+import { formatSize } from "./values/units.ts";
 
 const phase = z.enum([
   "Pending",
@@ -106,6 +107,11 @@ export type JobStatus = z.output<typeof jobStatusSchema>;
 export type Phase = z.output<typeof phase>;
 export type Condition = z.output<typeof conditionSchema>;
 export type Progress = z.output<typeof progress>;
+
+/** The counters' bytes, written for people. */
+export function sizesOf({ bytes, duplicateBytes, notModifiedBytes }: Counters): Pick<Progress, "size" | "saved"> {
+  return { size: formatSize(bytes), saved: formatSize(duplicateBytes + notModifiedBytes) };
+}
 
 /** The progress of a job that is not crawling, or of which nothing newer is known. */
 export function atRest(last: Progress): Progress {

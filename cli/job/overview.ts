@@ -2,9 +2,8 @@ import { depthsOf, type Load } from "../../crawler-pod/reports/load.ts";
 import type { Summary } from "../../crawler-pod/reports/report-source.ts";
 import type { Breakdown } from "../../crawler-pod/stats/breakdown.ts";
 import { type Counters, isReport, type ShardAnswer } from "../../crds/control.ts";
-import { atRest, hasEnded, headlineOf, type JobStatus } from "../../crds/job-status.ts";
+import { atRest, hasEnded, headlineOf, type JobStatus, sizesOf } from "../../crds/job-status.ts";
 import { messageOf } from "../../crds/values/input-error.ts";
-import { formatSize } from "../../crds/values/units.ts";
 import { incompleteMessage } from "./incomplete-copy.ts";
 import { activeShards, type Job, type JobState } from "./job.ts";
 import { sumSummaries } from "./job-reports.ts";
@@ -97,14 +96,12 @@ async function podOf({ shards }: Job, shard: number): Promise<[PodView, Summary?
   return [pod, summary];
 }
 
-/** The status is written only now and then, and its totals would not add up with the pods' own figures beside them. */
+/** Puts the pods' counters in place of the stored ones, which lag and would disagree with the pods' rows. */
 function withCounters(status: JobStatus, counters: Counters): JobStatus {
   const { progress, control } = status;
   // During a resize or a restore a URI can be counted by two shards, or by none.
   if (!progress || (control?.action !== "Run" && control?.action !== "Pause")) return status;
-  const size = formatSize(counters.bytes);
-  const saved = formatSize(counters.duplicateBytes + counters.notModifiedBytes);
-  return { ...status, progress: { ...progress, ...counters, size, saved } };
+  return { ...status, progress: { ...progress, ...counters, ...sizesOf(counters) } };
 }
 
 /** It waits for no pod. Those of a job that has ended are only woken if `wake` says so. */
@@ -117,13 +114,13 @@ export async function overviewOf(job: Job, wake = false): Promise<Overview> {
   const overview = { ...summaryOf(state), pods: live ? answers.map(([pod]) => pod) : [] };
   if (summaries.length === 0) return overview;
   const { totals, load } = sumSummaries(summaries);
-  // A part would pass for the whole.
-  const isWhole = summaries.length === answers.length;
+  // The sum of only some shards would be taken for the job's.
+  const allAnswered = summaries.length === answers.length;
   return {
     ...overview,
-    status: live && isWhole ? withCounters(overview.status, totals.counters) : overview.status,
+    status: live && allAnswered ? withCounters(overview.status, totals.counters) : overview.status,
     crawlingMs: totals.crawlingMs,
-    breakdown: isWhole ? totals.breakdown : undefined,
+    breakdown: allAnswered ? totals.breakdown : undefined,
     depths: load && depthsOf(load, totals.counters.queued),
     load: load && { ...load, fetching: load.fetches.length, fetches: load.fetches.slice(0, LISTED_FETCHES) },
   };

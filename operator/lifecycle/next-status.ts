@@ -1,9 +1,8 @@
 import { type Directive, isPatchOnly, isReport, type ShardReport, type Trouble } from "../../crds/control.ts";
-import { atRest, hasEnded, type JobStatus, type Progress, wasCutShort } from "../../crds/job-status.ts";
+import { atRest, hasEnded, type JobStatus, type Progress, sizesOf, wasCutShort } from "../../crds/job-status.ts";
 import { boundedAccounts, type ListAccount } from "../../crds/list-account.ts";
 import { mergeTraps, trapWarning } from "../../crds/trap-reports.ts";
 import type { InputError } from "../../crds/values/input-error.ts";
-import { formatSize } from "../../crds/values/units.ts";
 import { type Advance, advance, wholeReports } from "./advance.ts";
 import { usableCheckpoints } from "./checkpointing.ts";
 import { conditionsFor, type Degradation, type Readiness } from "./conditions.ts";
@@ -61,8 +60,7 @@ function progressOf({ limits, previous }: Situation, reports: ShardReport[], run
       reports.flatMap(({ sent, received }) => [...sent, ...received.map((count) => -count)]).reduce((a, b) => a + b, 0),
     ),
     ...(rendered > 0 && { rendered }),
-    size: formatSize(counters.bytes),
-    saved: formatSize(counters.duplicateBytes + counters.notModifiedBytes),
+    ...sizesOf(counters),
     documentsPerSecond: rate("documentsPerSecond"),
     bytesPerSecond: Math.round(rate("bytesPerSecond")),
     rate: `${rate("documentsPerSecond")}/s`,

@@ -18,9 +18,9 @@ export async function tourOfCommands(web, cli, job) {
   const screen = await cli.text("status", job);
   expect(screen).toMatch(/^\S+ is Running: .*\nProgress +\[#+-+\] \d+% of \d+ discovered\n/);
   expect(screen).toMatch(/\nPOD .*\n.*0 +\d+ .*\n.*1 +\d+ .*\n\nBUSIEST HOST +QUEUED\na\.test +3\d\n/);
+  expect(screen).toMatch(/\nSTUCK HOST .*\nbusy\.test +1 +in \S+ +.*503/);
   const { pods, status } = await cli.json("status", job);
   expect(status.progress.downloaded).toBe(pods[0].downloaded + pods[1].downloaded);
-  expect(screen).toMatch(/\nSTUCK HOST .*\nbusy\.test +1 +in \S+ +.*503/);
   expect(await cli.json("report", "fetches", job)).toMatchObject([{ url: web.url("a.test/stuck") }]);
   expect(await cli.text("report", "crawl", job)).toContain("crawl status: Running - Active\n");
   expect(await cli.text("logs", job, "uri-errors")).toMatch(/\\u\{1b\}\[2J/);
