@@ -194,6 +194,18 @@ export function participants({ action, shards, resizeTo = 0, volumes, gather }: 
   return action === "Restore" || gather ? volumes.length : Math.max(shards, resizeTo);
 }
 
+/**
+ * Whether the shards' counters add up to the job's. They do not while partitions or whole states are in motion, or when
+ * a shard has not reported or has lost its volume.
+ */
+export function countersAddUp(directive: Directive, answers: ShardAnswer[]): boolean {
+  if (directive.action === "Move" || directive.action === "Restore") return false;
+  return (
+    answers.length === participants(directive) &&
+    answers.every((answer, shard) => isReport(answer) && answer.volume === directive.volumes[shard])
+  );
+}
+
 /** Whether the shards fetch nothing but a patch's URIs. */
 export function isPatchOnly({ patch }: Directive): boolean {
   return patch?.after !== undefined && !patch.done;

@@ -5,10 +5,13 @@ import { overviewOf } from "./overview.ts";
 
 const WRITTEN = { ...NO_PROGRESS, discovered: 3, queued: 3, size: "0B" };
 
-async function progressOf(action, downloads) {
-  const status = { phase: "Running", control: { action, shards: 2 }, progress: WRITTEN };
+const VOLUMES = ["a", "b"];
+
+async function progressOf(action, downloads, volumes = VOLUMES) {
+  const status = { phase: "Running", control: { action, shards: 2, volumes: VOLUMES }, progress: WRITTEN };
   const peek = async (shard, route) => {
-    if (route !== "summary" || downloads[shard] === undefined) throw new Error("refused");
+    if (downloads[shard] === undefined) throw new Error("refused");
+    if (route === "report") return { epoch: 0, volume: volumes[shard] };
     const downloaded = downloads[shard];
     const counters = { ...NO_PROGRESS, discovered: downloaded + 1, queued: 1, downloaded, bytes: downloaded * 1024 };
     return { totals: { ...emptyTotals(), counters } };
@@ -28,6 +31,7 @@ test.each([
   ["a pod does not answer", "Run", [11]],
   ["URIs are moved between pods", "Move", [11, 2]],
   ["a checkpoint is restored", "Restore", [11, 2]],
-])("the totals are the status's while %s", async (_, action, downloads) => {
-  expect(await progressOf(action, downloads)).toEqual(WRITTEN);
+  ["a pod's volume has come back empty", "Pause", [11, 0], ["a", "new"]],
+])("the totals are the status's while %s", async (_, action, downloads, volumes) => {
+  expect(await progressOf(action, downloads, volumes)).toEqual(WRITTEN);
 });

@@ -1,7 +1,7 @@
 import { depthsOf, type Load } from "../../crawler-pod/reports/load.ts";
 import type { Summary } from "../../crawler-pod/reports/report-source.ts";
 import type { Breakdown } from "../../crawler-pod/stats/breakdown.ts";
-import { type Counters, isReport, type ShardAnswer } from "../../crds/control.ts";
+import { type Counters, countersAddUp, isReport, type ShardAnswer } from "../../crds/control.ts";
 import { atRest, hasEnded, headlineOf, type JobStatus, sizesOf } from "../../crds/job-status.ts";
 import { messageOf } from "../../crds/values/input-error.ts";
 import { incompleteMessage } from "./incomplete-copy.ts";
@@ -76,7 +76,10 @@ function stateOf(answer: ShardAnswer): string {
   return answer.fault?.message ?? answer.waiting ?? (answer.directive ? doing[answer.directive.action] : "starting");
 }
 
-async function podOf({ shards }: Job, shard: number): Promise<[PodView, Summary?]> {
+async function podOf(
+  { shards }: Job,
+  shard: number,
+): Promise<{ pod: PodView; answer: ShardAnswer; summary?: Summary }> {
   const name = shards.nameOf(shard).replace(/^pod /, "");
   const [answer, summary] = await Promise.all([
     shards
@@ -93,14 +96,13 @@ async function podOf({ shards }: Job, shard: number): Promise<[PodView, Summary?
     fetching: summary?.load?.fetches.length,
     memoryBytes: summary?.load?.memoryBytes,
   };
-  return [pod, summary];
+  return { pod, answer, summary };
 }
 
 /** Puts the pods' counters in place of the stored ones, which lag and would disagree with the pods' rows. */
-function withCounters(status: JobStatus, counters: Counters): JobStatus {
+function withCounters(status: JobStatus, counters: Counters, answers: ShardAnswer[]): JobStatus {
   const { progress, control } = status;
-  // During a resize or a restore a URI can be counted by two shards, or by none.
-  if (!progress || (control?.action !== "Run" && control?.action !== "Pause")) return status;
+  if (!progress || !control || !countersAddUp(control, answers)) return status;
   return { ...status, progress: { ...progress, ...counters, ...sizesOf(counters) } };
 }
 
@@ -108,17 +110,18 @@ function withCounters(status: JobStatus, counters: Counters): JobStatus {
 export async function overviewOf(job: Job, wake = false): Promise<Overview> {
   const state = await job.read();
   const asked = job.folder !== undefined || wake || !hasEnded(state.status.phase);
-  const answers = await Promise.all((asked ? activeShards(state.status) : []).map((shard) => podOf(job, shard)));
-  const summaries = answers.flatMap(([, summary]) => summary ?? []);
+  const shards = await Promise.all((asked ? activeShards(state.status) : []).map((shard) => podOf(job, shard)));
+  const answers = shards.map(({ answer }) => answer);
+  const summaries = shards.flatMap(({ summary }) => summary ?? []);
   const live = state.hasController && !hasEnded(state.status.phase);
-  const overview = { ...summaryOf(state), pods: live ? answers.map(([pod]) => pod) : [] };
+  const overview = { ...summaryOf(state), pods: live ? shards.map(({ pod }) => pod) : [] };
   if (summaries.length === 0) return overview;
   const { totals, load } = sumSummaries(summaries);
   // The sum of only some shards would be taken for the job's.
-  const allAnswered = summaries.length === answers.length;
+  const allAnswered = summaries.length === shards.length;
   return {
     ...overview,
-    status: live && allAnswered ? withCounters(overview.status, totals.counters) : overview.status,
+    status: live && allAnswered ? withCounters(overview.status, totals.counters, answers) : overview.status,
     crawlingMs: totals.crawlingMs,
     breakdown: allAnswered ? totals.breakdown : undefined,
     depths: load && depthsOf(load, totals.counters.queued),

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { type Directive, isReport, participants, type ShardReport } from "../../crds/control.ts";
+import { countersAddUp, type Directive, isReport, participants, type ShardReport } from "../../crds/control.ts";
 import { DEFAULTS_VERSION } from "../../crds/defaults.ts";
 import type { JobStatus, Phase } from "../../crds/job-status.ts";
 import { patchId } from "../../crds/patch.ts";
@@ -140,9 +140,9 @@ export function advance(asked: Situation): Advance {
   return { phase, directive, pods, settled: reports !== undefined, obstacle, stopHeld };
 }
 
-/** The reports whose counters add up to the job's. There are none while partitions or whole states are in motion. */
+/** The reports whose counters add up to the job's. */
 export function wholeReports(situation: Situation, directive: Directive | undefined): ShardReport[] | undefined {
-  if (!directive || directive.action === "Move" || directive.action === "Restore") return undefined;
+  if (!directive) return undefined;
   const reports = reportsOf(situation, participants(directive));
-  return reports?.every(({ volume }, index) => volume === directive.volumes[index]) ? reports : undefined;
+  return reports && countersAddUp(directive, reports) ? reports : undefined;
 }
