@@ -128,7 +128,7 @@ function failureOf(error: unknown, { address, cut }: Transfer): FailureCause {
   if (!address)
     return { status: Status.ConnectFailed, cause: `cannot connect: ${cut ? "timed out" : messageOf(error)}` };
   // Only its code: the text of a reply to PASS is the server's to choose.
-  const cause = error instanceof FTPError ? `the server answered ${error.code}` : messageOf(error);
+  const cause = error instanceof FTPError ? `the server answered ${error.code}` : messageOf(error).replace(/\.$/, "");
   if (error instanceof FTPError && error.code >= 500)
     return { status: error.code, cause, notes: ["unwritten"], final: true };
   if (cut || /timeout/i.test(cause)) return { status: Status.Timeout, cause: "the server did not reply in time" };

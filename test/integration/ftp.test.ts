@@ -2,16 +2,18 @@ import { once } from "node:events";
 import { createServer } from "node:net";
 import { createInterface } from "node:readline";
 import { expect, onTestFinished, test } from "vitest";
+import { freePort } from "../support/free-port.ts";
 import { crawl, localJob } from "../support/local-crawl.ts";
 import { startWeb } from "../support/test-web.ts";
 
 // Servers that misbehave. test/system has one that does not.
 
 async function listen(address, onSocket) {
-  const server = createServer((socket) => onSocket(socket.on("error", () => undefined))).listen(0, address);
+  const port = await freePort(address);
+  const server = createServer((socket) => onSocket(socket.on("error", () => undefined))).listen(port, address);
   await once(server, "listening");
   onTestFinished(() => void server.close());
-  return server.address().port;
+  return port;
 }
 
 async function startFtp(replies) {
@@ -32,10 +34,11 @@ test("a server cannot send the data connection to another address, nor a URL add
   let lured = 0;
   const port = await listen("127.0.0.2", (socket) => (lured++, socket.end()));
   const ftp = await startFtp({ PASV: `227 Go (127,0,0,2,${port >> 8},${port & 255})`, RETR: "150 Coming" });
-  const { line } = await localJob(await startWeb({}), [ftp.url("file"), ftp.url("x%0D%0ADELE%20y")], {
+  const { line, stderr } = await localJob(await startWeb({}), [ftp.url("file"), ftp.url("x%0D%0ADELE%20y")], {
     retry: { max: 0 },
   }).fail();
   expect([lured, line(ftp.url("file")).status, line(ftp.url("x%0D%0ADELE%20y")).status]).toEqual([0, -3, -7]);
+  expect(stderr).toContain(`ECONNREFUSED 127.0.0.1:${port}'. It will be tried again`);
   expect(ftp.commands).toContain("PASV");
   expect(ftp.commands.join()).not.toContain("DELE");
 });

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { createServer, request } from "node:http";
 import { pipeline } from "node:stream/promises";
 import { onTestFinished } from "vitest";
+import { freePort } from "./free-port.ts";
 
 /** A proxy for plain HTTP that can go away and come back. It connects only to what `addressOf(name)` gives. */
 export async function startProxy(address, addressOf) {
@@ -15,8 +16,8 @@ export async function startProxy(address, addressOf) {
       pipeline(reply, response.writeHead(reply.statusCode, reply.headers)).catch(() => undefined),
     );
   });
-  await once(server.listen(0, address), "listening");
-  const { port } = server.address();
+  const port = await freePort(address);
+  await once(server.listen(port, address), "listening");
   const proxy = {
     url: `http://${address}:${port}`,
     requests: 0,

@@ -3,6 +3,7 @@ import { createServer } from "node:http";
 import { createServer as createTlsServer } from "node:https";
 import { onTestFinished } from "vitest";
 import { allowCutRequests } from "./cut-requests.ts";
+import { freePort } from "./free-port.ts";
 import { startDns } from "./test-dns.ts";
 
 export const IDENTITY = { contactUrl: "https://example.org/crawl", from: "crawl@example.org" };
@@ -23,7 +24,7 @@ export const raw =
  * `pages` maps "a.test/x" or "/x" to a reply, or is a function of the request. A reply is { status, headers, body },
  * or a function that returns one or writes its own.
  */
-export async function startWeb(pages, { address = "127.0.0.1", port: wanted = 0, tls, dns: answer } = {}) {
+export async function startWeb(pages, { address = "127.0.0.1", port: wanted, tls, dns: answer } = {}) {
   const web = { requests: [], overlaps: [], connections: 0 };
   const busy = new Map();
   const counts = new Map();
@@ -57,14 +58,13 @@ export async function startWeb(pages, { address = "127.0.0.1", port: wanted = 0,
   }
 
   const servers = new Map();
-  let port = wanted;
+  const port = wanted ?? (await freePort(address));
   async function listen(host = address) {
     const server = tls ? createTlsServer(tls) : createServer();
     server.on("request", allowCutRequests(handle));
     server.on("connection", () => web.connections++);
     await once(server.listen({ port, host, backlog: 4096 }), "listening");
     servers.set(host, server);
-    port = server.address().port;
   }
   function stop(...hosts) {
     for (const host of hosts.length > 0 ? hosts : [...servers.keys()]) {
