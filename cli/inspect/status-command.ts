@@ -104,7 +104,7 @@ function screen(overview: Overview): string[] {
 /** `trawl status` */
 export function status(target: string, options: JobOptions): Promise<void> {
   return withJob(target, options, async (job) => {
-    const overview = await overviewOf(job);
+    const overview = await overviewOf(job, await job.read());
     await print(options, overview, () => screen(overview));
   });
 }

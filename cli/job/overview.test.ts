@@ -16,11 +16,9 @@ async function progressOf(action, downloads, volumes = VOLUMES) {
     const counters = { ...NO_PROGRESS, discovered: downloaded + 1, queued: 1, downloaded, bytes: downloaded * 1024 };
     return { totals: { ...emptyTotals(), counters } };
   };
-  const job = {
-    read: async () => ({ name: "news", spec: {}, status, hasController: true }),
-    shards: { nameOf: (shard) => `pod news-${shard}`, peek },
-  };
-  return (await overviewOf(job)).status.progress;
+  const job = { shards: { nameOf: (shard) => `pod news-${shard}`, peek } };
+  const state = { name: "news", spec: {}, status, hasController: true };
+  return (await overviewOf(job, state)).status.progress;
 }
 
 test("the totals are the pods' own, which are newer than the status", async () => {

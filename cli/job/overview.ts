@@ -107,8 +107,7 @@ function withCounters(status: JobStatus, counters: Counters, answers: ShardAnswe
 }
 
 /** It waits for no pod. Those of a job that has ended are only woken if `wake` says so. */
-export async function overviewOf(job: Job, wake = false): Promise<Overview> {
-  const state = await job.read();
+export async function overviewOf(job: Job, state: JobState, wake = false): Promise<Overview> {
   const asked = job.folder !== undefined || wake || !hasEnded(state.status.phase);
   const shards = await Promise.all((asked ? activeShards(state.status) : []).map((shard) => podOf(job, shard)));
   const answers = shards.map(({ answer }) => answer);

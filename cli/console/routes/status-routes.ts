@@ -25,10 +25,9 @@ async function alertsOf(job: Job): Promise<Note[]> {
 
 export const STATUS_ROUTES: JobRoutes = {
   "GET overview": async ({ job }): Promise<JobOverview> => {
-    const overview = await overviewOf(job, true);
-    const shown = shownJob(await job.read(), job.folder);
-    const status = { ...shown.status, progress: overview.status.progress };
-    return { ...overview, ...shown, status, inCluster: job.folder === undefined };
+    const state = await job.read();
+    const { message, isCopy } = shownJob(state, job.folder);
+    return { ...(await overviewOf(job, state, true)), message, isCopy, inCluster: job.folder === undefined };
   },
   "GET progress": ({ job }, { signal }) => progressSeries(job, signal),
   "GET alerts": ({ job }) => alertsOf(job),
