@@ -2,24 +2,32 @@
 // disk, logs or syncs. Reads seeds.txt; its argument is the delay per host in milliseconds.
 import { createHash } from "node:crypto";
 import { createWriteStream, readFileSync } from "node:fs";
-import { Agent, get } from "node:http";
+import http from "node:http";
+import https from "node:https";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { gzip } from "node:zlib";
 
 const delay = Number(process.argv[2]);
-const agent = new Agent({ keepAlive: true });
+const agents = {
+  "http:": new http.Agent({ keepAlive: true }),
+  "https:": new https.Agent({ keepAlive: true, rejectUnauthorized: false }),
+};
+const clients = { "http:": http, "https:": https };
 const out = createWriteStream("bare.warc.gz");
 const seen = new Set();
 const queues = new Map();
 
-const download = (url) =>
-  new Promise((resolve, reject) =>
-    get({ agent, host: "127.0.0.1", path: url.pathname, headers: { host: url.host } }, (response) => {
+function download({ protocol, host, pathname }) {
+  const options = { agent: agents[protocol], host: "127.0.0.1", path: pathname, headers: { host } };
+  return new Promise((resolve, reject) => {
+    const request = clients[protocol].get(options, (response) => {
       const parts = [];
       response.on("data", (part) => parts.push(part)).on("end", () => resolve(Buffer.concat(parts)));
-    }).on("error", reject),
-  );
+    });
+    request.on("error", reject);
+  });
+}
 
 function add(url) {
   if (!url?.hostname.endsWith(".test") || seen.has(url.href)) return;

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import type { WrittenJobSpec } from "../../crds/crawl-job.ts";
 import { mergeSettings } from "../../crds/layers.ts";
 import { BENCH_DIR } from "./bench-web.ts";
+import { SCOPE_RULES } from "./scope-rules.ts";
 
 export interface Workload {
   seeds: string[];
@@ -24,6 +25,7 @@ export function trawl({ seeds, delayMs }: Workload, cwd: string, more: WrittenJo
       // The resolver here drops nothing, and the other crawlers have no bound.
       fetch: { allowNetworks: ["127.0.0.0/8"], dnsQueriesPerSecond: 0 },
       output: { formats: ["WARC"] },
+      scope: { rules: SCOPE_RULES },
     },
     more.settings,
   );
@@ -48,7 +50,17 @@ export function bare({ seeds, delayMs }: Workload, cwd: string): string[] {
 export function wget({ seeds, delayMs }: Workload): string[] | undefined {
   return delayMs
     ? undefined
-    : [..."wget -q -r -p -l inf --no-proxy --delete-after -nd --warc-file=wget".split(" "), ...seeds];
+    : [..."wget -q -r -p -l inf --no-proxy --no-check-certificate --delete-after -nd --warc-file=wget".split(" "), ...seeds];
+}
+
+/** The executable that ZENO names. It cannot rest a host after each reply, so it sits out a workload with delays. */
+export function zeno({ seeds, delayMs }: Workload, cwd: string): string[] | undefined {
+  const program = process.env.ZENO;
+  if (!program || delayMs) return undefined;
+  writeFileSync(join(cwd, "seeds.txt"), seeds.join("\n"));
+  const scope = "--max-hops 20 --max-retry 0 --include-string .test/ --workers 25 --disable-rate-limit";
+  const output = "--disable-local-dedupe --warc-pool-size 2 --warc-digest-algorithm sha1 --min-space-required 1";
+  return [program, ...`get list seeds.txt --job ${JOB} ${scope} ${output} --no-stdout-log`.split(" ")];
 }
 
 /** The default job of the installation that HERITRIX_HOME names. */

@@ -1,4 +1,4 @@
-// Runs the cases that the arguments name, or else the two workloads. See docs/performance.md.
+// Runs the cases that the arguments name, or else the workloads. See docs/performance.md.
 import { GROWTH } from "./growth.ts";
 import { compareCrawlers } from "./throughput.ts";
 
