@@ -34,7 +34,7 @@ test.each([
   ["\\p{L}", "not known to JavaScript"],
   [".*", "every URI"],
   ["x*", "every URI"],
-  [".*/(z+)+y", "takes too long"],
+  [".*/(z+)+(?<!z)!", "takes too long"],
 ])("%j is refused", (typed, cause) => {
   expect(() => checkExclusion(exclusionPattern(typed))).toThrow(cause);
 });

@@ -1,8 +1,9 @@
 // A rule's regular expression matches a whole URI, but people type a piece of one, or paste a URL.
 import { TIMED_OUT, within } from "../../crawler-pod/limits/time-limit.ts";
+import { Pattern } from "../../crawler-pod/patterns/pattern.ts";
 import { seedUrl } from "../../crawler-pod/uri/resolve-link.ts";
 import { InputError, parseInput } from "../../crds/values/input-error.ts";
-import { regex, wholeMatch } from "../../crds/values/patterns.ts";
+import { regex } from "../../crds/values/patterns.ts";
 import { parseSeedLine, quoted } from "../../crds/values/seeds.ts";
 
 const MAX_LENGTH = 2000;
@@ -63,12 +64,12 @@ export function exclusionPattern(typed: string): ExclusionPattern {
 
 /** Those that it matches. Throws an InputError if that takes too long. */
 export function matchingUrls({ uriMatches }: ExclusionPattern, urls: string[]): string[] {
-  const test = wholeMatch(uriMatches);
+  const test = new Pattern(uriMatches);
   const found = within(LIMIT_MS, () => urls.filter((url) => test.test(url)));
   if (found !== TIMED_OUT) return found;
   throw new InputError(
     "the pattern: takes too long on some URIs, which the crawl would then let through. " +
-      "Avoid a repetition within a repetition, as in (a+)+",
+      "With a backreference or a lookbehind, avoid a repetition within a repetition, as in (a+)+",
   );
 }
 

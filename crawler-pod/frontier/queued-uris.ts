@@ -1,6 +1,7 @@
 import { InputError, parseInput } from "../../crds/values/input-error.ts";
-import { regex, wholeMatch } from "../../crds/values/patterns.ts";
+import { regex } from "../../crds/values/patterns.ts";
 import { TIMED_OUT, within } from "../limits/time-limit.ts";
+import { Pattern } from "../patterns/pattern.ts";
 import { KINDS, parseQueued } from "../storage/keys.ts";
 import { scanPartitions } from "../storage/scan-partitions.ts";
 import type { Store } from "../storage/store.ts";
@@ -25,7 +26,7 @@ export interface Waiting {
 }
 
 async function* entriesMatching(store: Store, kind: string, pattern: string): AsyncGenerator<[string, CrawlUri][]> {
-  const test = wholeMatch(parseInput(regex, pattern, () => "the pattern"));
+  const test = new Pattern(parseInput(regex, pattern, () => "the pattern"));
   for await (const page of scanPartitions<CrawlUri>(store, kind)) {
     const found = within(PAGE_LIMIT_MS, () => page.filter(([, { url }]) => test.test(url)));
     if (found === TIMED_OUT) throw new InputError("the pattern: takes too long on some of the queued URIs");

@@ -8,6 +8,9 @@ const SLICE_MS = 50;
 /** The time for slow calls in one list on the main thread, where every host waits for them. */
 const BUDGET_MS = 500;
 
+/** Thrown at the first guarded call for a list, so that its item is begun again under the list's time limit. */
+const NEEDS_LIMIT = new Error("a guarded call needs a time limit");
+
 /** Something wrong that the crawl goes on despite. A later one with the same key adds nothing new. */
 export interface Alert {
   key: string;
@@ -20,15 +23,15 @@ export class TimeGuard {
   onProgress: () => void = () => undefined;
   private readonly alerts = new Map<string, Alert>();
   private slow: SlowCalls | undefined;
-  private armed = false;
+  private inList = false;
   private underLimit = false;
 
   /** The function returned gives undefined if `step` is cut off or throws. */
   guard<A, R>(place: string, step: (input: A) => R, describe: (input: A) => string): (input: A) => R | undefined {
-    this.armed = true;
     let ranAway = false;
     return (input) => {
       const { slow } = this;
+      if (this.inList && !slow) throw NEEDS_LIMIT;
       const suspect = ranAway || slow?.restricts(place);
       const limitMs = suspect || slow?.overBudget ? SLOW_MS : LIMIT_MS;
       const start = performance.now();
@@ -52,17 +55,42 @@ export class TimeGuard {
     };
   }
 
-  /** For all that is asked about one URI. `step` may be run more than once. */
+  /** For all that is asked about one URI. `step` may be run more than once, and must catch no errors. */
   batch<T>(step: () => T): T {
-    return this.armed ? (this.map([undefined], step)[0] as T) : step();
+    return this.map([undefined], step)[0] as T;
   }
 
-  /**
-   * One time limit costs as much as many matches, so items share it. Only an item that reaches it is run again, with a
-   * limit for each call, which finds the pattern at fault.
-   */
+  /** A time limit costs as much as a thousand matches, so there is none until an item makes a guarded call. */
   map<A, R>(items: A[], step: (item: A) => R, budgetMs = BUDGET_MS): R[] {
-    if (!this.armed || this.slow) return items.map((item) => step(item));
+    if (this.inList) return items.map((item) => step(item));
+    const results: R[] = [];
+    this.inList = true;
+    try {
+      for (const item of items) {
+        results.push(step(item));
+        this.onProgress();
+      }
+      return results;
+    } catch (error) {
+      if (error !== NEEDS_LIMIT) throw error;
+      return results.concat(this.mapUnderLimit(items.slice(results.length), step, budgetMs));
+    } finally {
+      this.inList = false;
+    }
+  }
+
+  alert(place: string, cause: string): void {
+    this.alerts.set(place, { key: place, message: `${place}: ${printable(cause, 400)}` });
+  }
+
+  takeAlerts(): Alert[] {
+    const alerts = [...this.alerts.values()];
+    this.alerts.clear();
+    return alerts;
+  }
+
+  /** Items share a limit. Only one that reaches it is run again, with a limit for each call, which finds the fault. */
+  private mapUnderLimit<A, R>(items: A[], step: (item: A) => R, budgetMs: number): R[] {
     const results: R[] = [];
     const takeNext = (): void => void results.push(step(items[results.length] as A));
     const slice = (): void => {
@@ -84,15 +112,5 @@ export class TimeGuard {
       this.slow = undefined;
     }
     return results;
-  }
-
-  alert(place: string, cause: string): void {
-    this.alerts.set(place, { key: place, message: `${place}: ${printable(cause, 400)}` });
-  }
-
-  takeAlerts(): Alert[] {
-    const alerts = [...this.alerts.values()];
-    this.alerts.clear();
-    return alerts;
   }
 }

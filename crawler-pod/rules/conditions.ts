@@ -1,6 +1,6 @@
 import type { Conditions, Places } from "../../crds/settings/conditions.ts";
-import { wholeMatch } from "../../crds/values/patterns.ts";
 import type { TimeGuard } from "../limits/time-guard.ts";
+import { Pattern } from "../patterns/pattern.ts";
 import type { Plugins } from "../plugins/plugins.ts";
 import type { ScopePrefixes } from "../scope/scope-prefixes.ts";
 import type { Reach } from "../scope/seed-prefixes.ts";
@@ -20,12 +20,12 @@ type Values = Required<Omit<Conditions, "not">>;
 type Makers = { [Name in keyof Values]: (value: Values[Name], tools: Tools, place: string) => Test };
 
 function matching(textOf: (subject: Subject) => string | undefined): Makers["uriMatches"] {
-  return (pattern, { timeGuard }, place) => {
-    const regex = wholeMatch(pattern);
-    const test = timeGuard.guard(place, (text: string) => regex.test(text), String);
+  return (source, { timeGuard }, place) => {
+    const pattern = new Pattern(source);
+    const timedTest = timeGuard.guard(place, (text: string) => pattern.regex.test(text), String);
     return (subject) => {
       const text = textOf(subject);
-      return text === undefined ? undefined : test(text);
+      return text === undefined ? undefined : (pattern.quickTest(text) ?? timedTest(text));
     };
   };
 }

@@ -1,4 +1,5 @@
-import { expect, test } from "vitest";
+import { Script } from "node:vm";
+import { expect, test, vi } from "vitest";
 import { settingsSchema } from "../../crds/settings.ts";
 import { rulebook } from "../../test/support/rulebook.ts";
 import { Subject } from "../scope/subject.ts";
@@ -94,8 +95,26 @@ test("canonicalization runs in order, with a domain's own rules last", async () 
   ]);
 });
 
+test("ordinary patterns run with no time limit, and nested repetitions are answered on any URL", async () => {
+  const rules = await rulebook({
+    scope: {
+      rules: [".*/(x+)+y.*", String.raw`.*/(\w+)/\1/.*`].map((uriMatches) => ({ decision: "Reject", uriMatches })),
+    },
+    canonicalization: { rules: [{ match: "(.*)/print/(.*)", replace: "$1/$2" }] },
+  });
+  const timed = vi.spyOn(Script.prototype, "runInContext");
+  const uris = ["x".repeat(99), `${"x".repeat(99)}/xy`, "a/a/b", "a/b/c"].map((path) => ({
+    ...url(`a.test/${path}`),
+    hops: "L",
+  }));
+  expect(rules.timeGuard.map(uris, (uri) => rules.inScope(uri).accept)).toEqual([true, false, false, true]);
+  expect(rules.canonical("http://a.test/print/x")).toBe("http://a.test/x");
+  expect([timed.mock.calls, rules.timeGuard.takeAlerts()]).toEqual([[], []]);
+  timed.mockRestore();
+});
+
 test("a runaway pattern has no opinion where it runs away, is named, and still works elsewhere", async () => {
-  const rules = await rulebook({ scope: { rules: [{ decision: "Reject", uriMatches: ".*/(x+)+y" }] } });
+  const rules = await rulebook({ scope: { rules: [{ decision: "Reject", uriMatches: ".*/(x+)+y?(?<!x)" }] } });
   const accepts = (path) => rules.timeGuard.batch(() => rules.inScope({ ...url(`a.test/${path}`), hops: "L" })).accept;
   expect(["x".repeat(99), "x".repeat(98), "xy"].map(accepts)).toEqual([true, true, false]);
   expect(rules.timeGuard.takeAlerts().map(({ message }) => message)).toEqual([

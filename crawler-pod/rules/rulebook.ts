@@ -5,19 +5,17 @@ import { unfoldedSettings } from "../../crds/more-rules.ts";
 import type { Settings } from "../../crds/settings.ts";
 import type { Conditions, Rule } from "../../crds/settings/conditions.ts";
 import type { CanonicalRule } from "../../crds/settings/scope.ts";
-import { wholeMatch } from "../../crds/values/patterns.ts";
-import { MAX_URL_LENGTH } from "../../crds/values/seeds.ts";
 import { TimeGuard } from "../limits/time-guard.ts";
 import { Plugins } from "../plugins/plugins.ts";
 import { BY_PRESET, decideScope, type Verdict } from "../scope/scope.ts";
 import { ScopePrefixes } from "../scope/scope-prefixes.ts";
 import { Subject } from "../scope/subject.ts";
-import { BUILT_IN_RULES } from "../uri/canonical.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 import { twinSurt } from "../uri/surt.ts";
 import { hostOf, wwwTwinOf } from "../uri/url-parts.ts";
 import { compileConditions } from "./conditions.ts";
 import { LayeredSettings } from "./layered-settings.ts";
+import { compileRewrite, type Rewrite } from "./rewrites.ts";
 
 /** A plan, with what the crawl has added to it. Each thread makes its own rulebook from one. */
 export interface RulebookSetup {
@@ -43,9 +41,9 @@ export class Rulebook {
   private rewritesByPattern = false;
   private prepared = new Map<string, string>();
   private readonly tests = new Map<Conditions, { place: string; holds: (subject: Subject) => boolean }>();
-  private readonly rewrites = new Map<CanonicalRule | undefined, (url: string) => string | undefined>();
+  private readonly rewrites = new Map<CanonicalRule | undefined, Rewrite>();
   /** By the rule as JSON, since a task brings its own copy to a thread. */
-  private readonly implications = new Map<string, (url: string) => string | undefined>();
+  private readonly implications = new Map<string, Rewrite>();
 
   private constructor(
     { plan, revisedAt, seedMoves }: RulebookSetup,
@@ -70,11 +68,12 @@ export class Rulebook {
       }
       layer.settings.extract?.impliedLinks?.forEach((rule, index) => {
         const place = placeIn(layer, `extract.impliedLinks[${index}].match`);
-        this.implications.set(JSON.stringify(rule), this.compileRewrite(rule, place));
+        this.implications.set(JSON.stringify(rule), compileRewrite(rule, timeGuard, place));
       });
       layer.settings.canonicalization?.rules?.forEach((rule, index) => {
         this.rewritesByPattern ||= !rule.apply;
-        this.rewrites.set(rule, this.compileRewrite(rule, placeIn(layer, `canonicalization.rules[${index}].match`)));
+        const place = placeIn(layer, `canonicalization.rules[${index}].match`);
+        this.rewrites.set(rule, compileRewrite(rule, timeGuard, place));
       });
     }
   }
@@ -164,24 +163,5 @@ export class Rulebook {
     const userRules = (): Verdict | undefined =>
       this.ruling(scope.moreRules, subject) ?? this.ruling(scope.rules, subject);
     return decideScope(subject, scope, this.prefixes, userRules);
-  }
-
-  private compileRewrite(
-    { apply, match = "", replace = "" }: CanonicalRule,
-    place: string,
-  ): (url: string) => string | undefined {
-    if (apply) return BUILT_IN_RULES[apply];
-    // Heritrix writes a group as ${1}. The store's keys are ASCII.
-    const regex = wholeMatch(match);
-    const form = replace
-      .toWellFormed()
-      .replace(/\$\{(\d)\}/g, "$$0$1")
-      .replace(/[^!-~]+/g, encodeURI);
-    const rewrite = (url: string): string => {
-      const result = url.replace(regex, form);
-      if (result.length > MAX_URL_LENGTH) throw new Error(`the result is longer than ${MAX_URL_LENGTH} characters`);
-      return result;
-    };
-    return this.timeGuard.guard(place, rewrite, (url) => url.slice(0, 200));
   }
 }

@@ -59,7 +59,9 @@ test("an error that a plugin leaves unhandled is an alert", async () => {
 });
 
 test("thousands of links on which a pattern runs away cost no other link", async () => {
-  const pool = new WorkerPool(setupOf({ scope: { rules: [{ decision: "Reject", uriMatches: ".*/(x+)+y" }] } }));
+  const pool = new WorkerPool(
+    setupOf({ scope: { rules: [{ decision: "Reject", uriMatches: ".*/(x+)+y?[0-9]*(?<=y)" }] } }),
+  );
   onTestFinished(() => pool.close());
   const result = await pool.process(
     task(`${Array.from({ length: 20_000 }, (_, n) => `<a href=${"x".repeat(60)}${n}>`).join("")}<a href=good>`),
@@ -92,7 +94,10 @@ test("a thousand harmless rules are all obeyed for 600 long links", async () => 
 });
 
 test("many runaway rules are bounded together, and still accept the page's other links", async () => {
-  const rules = Array.from({ length: 100 }, (_, n) => ({ decision: "Accept", uriMatches: `.*/(x+)+y${n}` }));
+  const rules = Array.from({ length: 100 }, (_, n) => ({
+    decision: "Accept",
+    uriMatches: `.*/(x+)+y?[0-9]*(?<=y${n})`,
+  }));
   const bait = Array.from({ length: 2000 }, (_, n) => `${"x".repeat(60)}${n}`);
   const result = await poolFor({ preset: "None", rules }).process(linksTo(["xy1", ...bait, "xy0", "xy99"]));
   expect([result.notes, urlsOf(result), result.alerts.length]).toEqual([[], ["xy1", "xy0", "xy99"], 100]);
@@ -100,6 +105,8 @@ test("many runaway rules are bounded together, and still accept the page's other
 
 test("a pattern that stays just within its limit on each link is bounded too", async () => {
   const names = Array.from({ length: 5000 }, (_, n) => `${"x".repeat(22)}${1000 + n}`);
-  const result = await poolFor({ rules: [{ decision: "Reject", uriMatches: ".*/(x+)+y" }] }).process(linksTo(names));
+  const result = await poolFor({ rules: [{ decision: "Reject", uriMatches: ".*/(x+)+y?[0-9]*(?<=y)" }] }).process(
+    linksTo(names),
+  );
   expect([urlsOf(result), result.alerts[0].key]).toEqual([names, "scope.rules[0].uriMatches"]);
 });

@@ -20,7 +20,7 @@ export const LAYERS: Record<string, Rows> = {
     ["archive", "extract", "scope"],
     ["http", "stats"],
     ["storage"],
-    ["uri", "limits"],
+    ["uri", "limits", "patterns"],
   ],
   "crawler-pod/visit": [["."], ["prepare", "fetch", "process", "record"], ["values"]],
   "crawler-pod/extract": [["."], ["javascript", "dash"]],

@@ -99,18 +99,18 @@ function expectRestingRightly(cluster, stalls) {
   return phase;
 }
 
-test("after any edits and restarts, a job whose pods can run comes to do what its spec says", () => {
+test("after any edits and restarts, a job whose pods can run comes to do what its spec says", async () => {
   const ends = new Set();
   const property = fc.property(histories(["loseVolume"]), (history) => {
     const cluster = play(history);
     mend(cluster);
     ends.add(expectRestingRightly(cluster, ["CheckpointNotFound"]));
   });
-  fc.assert(property, RUNS);
+  await fc.assert(property, RUNS);
   expect([...ends]).toEqual(expect.arrayContaining(["Succeeded", "Paused", "Stopped"]));
 });
 
-test("with lost volumes too it comes to rest, and says so if it cannot go on", () => {
+test("with lost volumes too it comes to rest, and says so if it cannot go on", async () => {
   const ends = new Set();
   const property = fc.property(histories(), (history) => {
     const cluster = play(history);
@@ -118,11 +118,11 @@ test("with lost volumes too it comes to rest, and says so if it cannot go on", (
     // Nothing looks at the volumes of a job that has ended.
     if (!cluster.isOver) ends.add(expectRestingRightly(cluster, ["CheckpointNotFound", "VolumeLost"]));
   });
-  fc.assert(property, RUNS);
+  await fc.assert(property, RUNS);
   expect([...ends]).toEqual(expect.arrayContaining(["Succeeded", "VolumeLost", "Failed"]));
 });
 
-test("whatever has happened and goes on happening, with nothing mended, a job can be stopped", () => {
+test("whatever has happened and goes on happening, with nothing mended, a job can be stopped", async () => {
   const ends = new Set();
   const property = fc.property(histories(), histories(["restore", "wipeStatus", "patch"]), (before, after) => {
     const cluster = play(before);
@@ -134,13 +134,13 @@ test("whatever has happened and goes on happening, with nothing mended, a job ca
     expect(cluster.isOver).toBe(true);
     ends.add(`${cluster.status.phase}${cluster.status.control?.absent ? " without a shard" : ""}`);
   });
-  fc.assert(property, RUNS);
+  await fc.assert(property, RUNS);
   expect([...ends]).toEqual(
     expect.arrayContaining(["Stopped", "Stopped without a shard", "Failed", "Failed without a shard"]),
   );
 });
 
-test("a patch of a stopped job is carried out through any restarts, and the job's own queues stay as they are", () => {
+test("a patch of a stopped job is carried out through any restarts, and the job's own queues stay as they are", async () => {
   const events = histories(["setState", "restore", "patch", "loseVolume", "editSettings", "resize"]);
   const property = fc.property(events, (history) => {
     const cluster = play([["setState", 3]]);
@@ -157,7 +157,7 @@ test("a patch of a stopped job is carried out through any restarts, and the job'
     expect(cluster.shards.map(({ disk }) => disk.patchUris)).toEqual([0, 0, 0, 0]);
     expect(queues()).toBeGreaterThanOrEqual(before);
   });
-  fc.assert(property, RUNS);
+  await fc.assert(property, RUNS);
 });
 
 test("a stop waits out a trouble that passes, and names the one that does not", () => {

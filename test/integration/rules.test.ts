@@ -46,7 +46,7 @@ test("a seed's redirect widens the rules about seeds, unless that is turned off"
 });
 
 test("runaway patterns are cut off and named, wherever they are, and no page is lost", async () => {
-  const [runaway, bait] = [".*/(x+)+y", "x".repeat(60)];
+  const [runaway, bait] = [".*/(x+)+y?(?<!x)", "x".repeat(60)];
   const web = await startWeb({ "/": linksTo(bait, "xy", "plain"), [`/${bait}`]: linksTo("behind") });
   const { warnings, out } = await crawl(web, ["a.test/"], {
     scope: { rules: [{ decision: "Reject", uriMatches: runaway }] },

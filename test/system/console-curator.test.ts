@@ -35,7 +35,7 @@ async function startInFolder({ page, follow, press, shows, look }, site, dir) {
 
 async function exclude({ page, follow, press, shows, row, look }) {
   await follow("exclusions");
-  await page.getByLabel("Pattern").fill("(a+)+$");
+  await page.getByLabel("Pattern").fill("(a+)+(?<!a)!");
   await press("Preview");
   await shows("Exclude URIs", "takes too long");
   for (const [pattern, dropped] of [
