@@ -23,9 +23,9 @@ test("a schema that a CRD cannot hold stops the generator", () => {
   expect(() => toStructural(jsonSchemaOf(z.object({ a: z.union([z.string(), z.boolean()]) })))).toThrow("anyOf");
 });
 
-test("the libraries whose insides are relied on are pinned", () => {
+test("the library whose insides are relied on is pinned", () => {
   const { dependencies } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
-  for (const name of ["parse5", "undici"]) expect(dependencies[name], name).toMatch(/^\d+\.\d+\.\d+$/);
+  expect(dependencies.parse5).toMatch(/^\d+\.\d+\.\d+$/);
 });
 
 test("the package, the chart and the code have one version", () => {

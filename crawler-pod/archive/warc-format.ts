@@ -22,6 +22,7 @@ export function warcStyleOf(output: Settings["output"]): WarcStyle {
 /** A fetch, with the id of its first record. */
 export interface WarcFacts extends RecordFacts {
   id: string;
+  protocol?: Reply["protocol"];
 }
 
 /** The record that holds a payload. */
@@ -57,7 +58,7 @@ function lines(fields: Fields): string {
 
 function formOf(
   type: string,
-  { url, time, id }: Partial<WarcFacts> & { time: number },
+  { url, time, id, protocol }: Partial<WarcFacts> & { time: number },
   fields: Fields,
   length: number,
   version: Version,
@@ -67,6 +68,7 @@ function formOf(
     "WARC-Target-URI": url,
     "WARC-Date": dateOf(time, version),
     "WARC-Record-ID": `<urn:uuid:${id ?? randomUUID()}>`,
+    "WARC-Protocol": protocol,
   };
   return {
     before: Buffer.from(`WARC/${version}\r\n${lines(head)}${lines(fields)}Content-Length: ${length}\r\n\r\n`),
@@ -164,9 +166,9 @@ export function revisitRecord(
   return smallRecord("revisit", facts, fields, block, style);
 }
 
-export function requestRecord({ url, time, id }: WarcFacts, request: string, style: WarcStyle): Buffer {
+export function requestRecord({ url, time, id, protocol }: WarcFacts, request: string, style: WarcStyle): Buffer {
   const fields = { "WARC-Concurrent-To": `<urn:uuid:${id}>`, "Content-Type": "application/http; msgtype=request" };
-  return smallRecord("request", { url, time }, fields, Buffer.from(request, "latin1"), style);
+  return smallRecord("request", { url, time, protocol }, fields, Buffer.from(request, "latin1"), style);
 }
 
 export function metadataRecord(

@@ -20,6 +20,8 @@ export interface Route {
   addresses: string[];
   tls: TlsPolicy;
   proxy?: Proxy;
+  /** HTTP/2 is offered in the TLS handshake. */
+  http2?: boolean;
 }
 
 /** The proxy is at fault, or its settings, and not the site behind it. */
@@ -38,12 +40,12 @@ export class HandshakeFault extends Error {
 /** All sockets read into it. A new buffer for each read would count towards full collections of the heap. */
 const READ_BUFFER = Buffer.allocUnsafeSlow(128 << 10);
 
-function tlsOptions({ url, tls }: Route): ConnectionOptions {
+function tlsOptions({ url, tls, http2 }: Route): ConnectionOptions {
   return {
     servername: literalAddress(hostOf(url)) ? undefined : hostOf(url),
     secureContext: tls.context,
     minDHSize: tls.minDHSize,
-    ALPNProtocols: ["http/1.1"],
+    ALPNProtocols: http2 ? ["h2", "http/1.1"] : ["http/1.1"],
     rejectUnauthorized: false,
     checkServerIdentity: () => undefined,
   };
@@ -55,7 +57,9 @@ function connectDirectly(route: Route, address: string): Socket {
     socket.emit("data", READ_BUFFER.subarray(0, length));
     return true;
   };
-  const options = { host: address, port: portOf(route.url), onread: { buffer: READ_BUFFER, callback } };
+  // An HTTP/2 session reads its socket by itself.
+  const onread = route.http2 ? undefined : { buffer: READ_BUFFER, callback };
+  const options = { host: address, port: portOf(route.url), onread };
   const socket = route.url.startsWith("https:") ? connectTls({ ...options, ...tlsOptions(route) }) : connect(options);
   return socket;
 }

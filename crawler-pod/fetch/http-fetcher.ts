@@ -1,18 +1,23 @@
+import type { TLSSocket } from "node:tls";
 import { messageOf } from "../../crds/values/input-error.ts";
+import { KEEP_ALIVE_MS } from "../http/keep-alive.ts";
 import type { FailureCause, FetchResult, Request } from "../http/reply.ts";
+import type { Message } from "../http/request-head.ts";
 import type { Spool } from "../storage/spool.ts";
 import { Status } from "../uri/status-codes.ts";
 import { originOf, targetOf } from "../uri/url-parts.ts";
-import { Connection, type Message } from "./connection.ts";
+import type { Connection } from "./connection.ts";
 import { dial, HandshakeFault, ProxyFault, type Route } from "./dial.ts";
+import { Http1Connection } from "./http1-connection.ts";
+import { Http2Connection } from "./http2-connection.ts";
 import { IdleConnections, type OpenConnection } from "./idle-connections.ts";
-import { readReply, type Stop } from "./read-reply.ts";
+import { type Reading, readReply, type Stop } from "./read-reply.ts";
 import { discard, Recording } from "./recording.ts";
 
 /** The addresses that one fetch tries after the first has accepted it and hung up. */
 const FURTHER_ADDRESSES = 3;
 
-export interface HttpRequest extends Request, Route, Omit<Message, "target"> {
+export interface HttpRequest extends Request, Route, Pick<Message, "headers" | "body"> {
   /** The most connections to the server's address that are kept alive. */
   idlePerAddress?: number;
   /** It gets a new connection: one that was kept may be closing, and the request would have to be sent again. */
@@ -36,12 +41,21 @@ function failureToConnect(error: unknown): FailureCause {
 }
 
 function messageFor({ url, headers, body, proxy }: HttpRequest): Message {
-  if (!proxy || url.startsWith("https:")) return { target: targetOf(url), headers, body };
+  const host = originOf(url).slice(url.indexOf("//") + 2);
+  if (!proxy || url.startsWith("https:")) return { host, target: targetOf(url), headers, body };
   return {
+    host,
     target: url,
     headers: proxy.authorization ? [...headers, "Proxy-Authorization", proxy.authorization] : headers,
     body,
   };
+}
+
+/** How long a connection may be kept after a reply. 0 is not at all. */
+function idleMsAfter({ stop, reader }: Reading, { usable, protocol }: Connection): number {
+  if (!usable || reader.overran) return 0;
+  if (protocol === "h2") return reader.end === "complete" || stop === "closed" ? KEEP_ALIVE_MS : 0;
+  return reader.end === "complete" ? reader.keepAliveMs : 0;
 }
 
 /** The request for the host's other addresses, if it has any and may be sent again. */
@@ -81,12 +95,13 @@ export class HttpFetcher {
     const recording = new Recording(this.spool, request.formats);
 
     this.busy.set(abandoned, connection);
-    const { stop, reader, cut } = await readReply(connection, messageFor(request), request, start, recording);
+    const reading = await readReply(connection, messageFor(request), request, start, recording);
+    const { stop, reader, cut } = reading;
     const timing = { start, end: Date.now() };
-    const { sent } = connection;
+    const { sent, protocol } = connection;
     this.busy.delete(abandoned);
-    if (reader.end === "complete" && !reader.overran && connection.usable)
-      this.idle.keep(origin, dialled.open, request.idlePerAddress ?? Infinity);
+    const idleMs = idleMsAfter(reading, connection);
+    if (idleMs > 0) this.idle.keep(origin, dialled.open, request.idlePerAddress ?? Infinity, idleMs);
     else connection.close();
 
     const wire = await recording.finish();
@@ -94,6 +109,8 @@ export class HttpFetcher {
     // A kept connection may have been closing, or have held the last reply's leftovers. That is not this URI's fault.
     const hungUp = headLength === 0 && stop !== "timeout" && stop !== "idle" && !abandoned.aborted;
     if (hungUp && kept) return this.fetch(request, abandoned);
+    // HTTP/2 has no room for a sloppy head, and some servers ask for HTTP/1.1 on certain paths.
+    if (hungUp && protocol && request.body === undefined) return this.fetch({ ...request, http2: false }, abandoned);
     const other = hungUp && !head && forOtherAddresses(request, address);
     if (other) return this.fetch(other, abandoned);
     if (!head) return { kind: "failure", ...failureOf(stop), timing };
@@ -116,6 +133,7 @@ export class HttpFetcher {
       timing,
       cut,
       request: sent,
+      protocol,
     };
   }
 
@@ -130,10 +148,10 @@ export class HttpFetcher {
 
   private async open(
     origin: string,
-    { url, addresses, tls, proxy, limits }: HttpRequest,
+    { url, addresses, tls, proxy, http2, limits }: HttpRequest,
     abandoned: AbortSignal,
   ): Promise<Dialled> {
-    const route = { url, addresses, tls, proxy };
+    const route = { url, addresses, tls, proxy, http2 };
     const givingUp = new AbortController();
     const dialling = { close: (): void => givingUp.abort() };
     const timer = setTimeout(dialling.close, Math.min(limits.timeout, limits.idleTimeout));
@@ -141,7 +159,9 @@ export class HttpFetcher {
     try {
       abandoned.throwIfAborted();
       const { socket, address } = await dial(route, givingUp.signal);
-      const connection = new Connection(origin, socket, (closed) => this.idle.forget(origin, closed));
+      const speaksHttp2 = (socket as TLSSocket).alpnProtocol === "h2";
+      const connection = speaksHttp2 ? new Http2Connection(origin, socket) : new Http1Connection(socket);
+      socket.on("close", () => this.idle.forget(origin, connection));
       return { kind: "open", open: { route, address, connection } };
     } catch (error) {
       const address = error instanceof HandshakeFault ? error.address : undefined;

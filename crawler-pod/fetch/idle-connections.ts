@@ -8,10 +8,11 @@ export interface OpenConnection {
   route: Route;
 }
 
-function serves({ connection, address, route }: OpenConnection, { addresses, tls, proxy }: Route): boolean {
+function serves({ connection, address, route }: OpenConnection, { addresses, tls, proxy, http2 }: Route): boolean {
   return (
     connection.usable &&
     route.tls === tls &&
+    route.http2 === http2 &&
     route.proxy?.url === proxy?.url &&
     (!!proxy || addresses.includes(address))
   );
@@ -20,7 +21,7 @@ function serves({ connection, address, route }: OpenConnection, { addresses, tls
 /** Connections that are kept alive: at most one to an origin, and few to an address. */
 export class IdleConnections {
   /** Longest idle first, here and below. */
-  private readonly byOrigin = new Map<string, OpenConnection>();
+  private readonly byOrigin = new Map<string, { open: OpenConnection; expiry: NodeJS.Timeout }>();
   private readonly originsByAddress = new Map<string, Set<string>>();
 
   get count(): number {
@@ -35,9 +36,10 @@ export class IdleConnections {
     return undefined;
   }
 
-  keep(origin: string, open: OpenConnection, perAddress: number): void {
+  keep(origin: string, open: OpenConnection, perAddress: number, forMs: number): void {
+    this.take(origin);
     const origins = this.originsByAddress.get(open.address) ?? new Set();
-    this.byOrigin.set(origin, open);
+    this.byOrigin.set(origin, { open, expiry: setTimeout(() => this.take(origin), forMs).unref() });
     this.originsByAddress.set(open.address, origins.add(origin));
     if (origins.size > perAddress) this.closeFirst(origins);
     if (this.count > CAPACITY.idleConnections) this.closeFirst(this.byOrigin.keys());
@@ -45,7 +47,7 @@ export class IdleConnections {
 
   /** For a connection that has closed. */
   forget(origin: string, connection: Connection): void {
-    if (this.byOrigin.get(origin)?.connection === connection) this.remove(origin);
+    if (this.byOrigin.get(origin)?.open.connection === connection) this.remove(origin);
   }
 
   closeAll(): void {
@@ -59,10 +61,12 @@ export class IdleConnections {
   private remove(origin: string): OpenConnection | undefined {
     const idle = this.byOrigin.get(origin);
     if (!idle) return undefined;
+    const { open, expiry } = idle;
+    clearTimeout(expiry);
     this.byOrigin.delete(origin);
-    const origins = this.originsByAddress.get(idle.address);
+    const origins = this.originsByAddress.get(open.address);
     origins?.delete(origin);
-    if (origins?.size === 0) this.originsByAddress.delete(idle.address);
-    return idle;
+    if (origins?.size === 0) this.originsByAddress.delete(open.address);
+    return open;
   }
 }

@@ -1,5 +1,6 @@
 import type { Reply, Request } from "../http/reply.ts";
-import type { Connection, Message } from "./connection.ts";
+import type { Message } from "../http/request-head.ts";
+import type { Connection } from "./connection.ts";
 import type { Recording } from "./recording.ts";
 import { ReplyReader } from "./reply-reader.ts";
 
@@ -54,13 +55,12 @@ export function readReply(
       // The connection may be serving another request by the time that the disk has caught up.
       to.onRoom = () => undefined;
       connection.endRequest();
-      connection.socket.resume();
       resolve({ stop: why, reader, cut: cutOf(why, reader, unwanted) });
     };
     setTimers(request.limits);
     to.onRoom = () => {
       if (to.failed) stop("noRoom");
-      else if (!to.full) connection.socket.resume();
+      else if (!to.full) connection.resume();
     };
     connection.request(message, {
       onData(bytes) {
@@ -68,7 +68,7 @@ export function readReply(
         reader.push(bytes);
         if (reader.end) stop("ended");
         else if (to.failed) stop("noRoom");
-        else if (to.full) connection.socket.pause();
+        else if (to.full) connection.pause();
       },
       onClose(error) {
         reader.close();

@@ -57,7 +57,8 @@ export class Recording {
     const length = this.length + bytes.length;
     if (!this.scratch && length > this.buffer.length) this.makeRoom(length);
     if (this.scratch) this.scratch.stream.write(Buffer.from(bytes));
-    else this.buffer.set(bytes, this.length);
+    // Into shared memory, `set` and `copy` take ten times as long.
+    else if (bytes.length > 0) this.buffer.fill(bytes, this.length, length);
     this.length = length;
     if (this.scratch && length > CLAIM_STEP) this.claimRoom(this.scratch.file);
   }
@@ -90,7 +91,8 @@ export class Recording {
 
   private makeRoom(length: number): void {
     const old = this.buffer.subarray(0, this.length);
-    const larger = length > MAX_IN_MEMORY ? undefined : memory.take(length);
+    const wanted = this.expected !== undefined && this.expected <= MAX_IN_MEMORY ? this.expected : 0;
+    const larger = length > MAX_IN_MEMORY ? undefined : memory.take(Math.max(length, wanted));
     if (larger) {
       larger.set(old);
       this.buffer = larger;

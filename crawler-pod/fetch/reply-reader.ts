@@ -1,4 +1,5 @@
 import { ChunkDecoder } from "../http/chunk-decoder.ts";
+import { keepAliveMs } from "../http/keep-alive.ts";
 import { type Framing, framingOf, parseHead, type ReplyHead } from "../http/reply-head.ts";
 
 /** For the head together with any interim replies before it. Chromium's limit is the same. */
@@ -22,6 +23,8 @@ export class ReplyReader {
   end: "complete" | "lenTrunc" | "headerTrunc" | undefined;
   /** Bytes came after the end, so the connection is out of step. */
   overran = false;
+  /** What the head allows, once the reply is complete. */
+  keepAliveMs = 0;
 
   /** Gives the most bytes of the body to take. */
   private readonly onHead: (head: ReplyHead) => number;
@@ -86,8 +89,10 @@ export class ReplyReader {
   }
 
   private takeHead(): void {
-    const bytes = Buffer.concat(this.early);
-    const head = parseHead(bytes.toString("latin1"));
+    const [first] = this.early;
+    const bytes = first && this.early.length === 1 ? first : Buffer.concat(this.early);
+    const text = bytes.toString("latin1");
+    const head = parseHead(text);
     this.early = [];
     this.earlyLength = 0;
     this.opening = "";
@@ -101,6 +106,7 @@ export class ReplyReader {
     this.head = head;
     this.headLength = own.length;
     this.framing = framingOf(head);
+    this.keepAliveMs = keepAliveMs(text, head);
     this.keep(own);
     this.maxLength = this.onHead(head);
     if (this.framing === 0) this.end = "complete";

@@ -33,6 +33,8 @@ export interface Reply {
   cut?: "lenTrunc" | "timeTrunc" | "midFetchAbort" | "stalled" | "disconnectTrunc";
   /** The HTTP request as it was sent, with any password in it. One character for each byte. */
   request?: string;
+  /** Set if it came in frames. Then its head and its request are written as HTTP/1.1 would have had them. */
+  protocol?: "h2";
   /** The body is the names in an FTP folder. */
   listing?: true;
 }

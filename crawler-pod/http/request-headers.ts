@@ -3,6 +3,7 @@ import type { Settings } from "../../crds/settings.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 
 const ACCEPT = "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8";
+const ACCEPT_ENCODING = "gzip, br, zstd";
 
 export type Headers = Record<string, string | undefined>;
 
@@ -41,9 +42,12 @@ export function requestHeaders(uri: CrawlUri, { identity, fetch }: Settings, ...
     constant.get(identity) ??
     layOver(new Map(), { "User-Agent": userAgentOf(identity), From: identity.from, Accept: ACCEPT });
   constant.set(identity, own);
-  const referer = { Referer: fetch.referer ? refererOf(uri) : undefined };
+  const optional = {
+    "Accept-Encoding": fetch.compression ? ACCEPT_ENCODING : undefined,
+    Referer: fetch.referer ? refererOf(uri) : undefined,
+  };
   const list: string[] = [];
-  for (const [name, value] of [referer, fetch.headers, ...more].reduce(layOver, new Map(own)).values())
+  for (const [name, value] of [optional, fetch.headers, ...more].reduce(layOver, new Map(own)).values())
     if (value) list.push(name, value);
   return list;
 }

@@ -37,6 +37,19 @@ export function byteLength(part: Part): number {
   return typeof part === "string" ? Buffer.byteLength(part) : part.length;
 }
 
+function adjoins(first: Uint8Array, second: Uint8Array): boolean {
+  return first.buffer === second.buffer && first.byteOffset + first.length === second.byteOffset;
+}
+
+/** Joins it to the last where that needs no copy, since each part costs a call to the hash. */
+export function addPart(parts: Part[], part: Part): void {
+  const last = parts.at(-1);
+  if (typeof last === "string" && typeof part === "string") parts[parts.length - 1] = last + part;
+  else if (last instanceof Uint8Array && part instanceof Uint8Array && adjoins(last, part))
+    parts[parts.length - 1] = new Uint8Array(last.buffer, last.byteOffset, last.length + part.length);
+  else parts.push(part);
+}
+
 /** Appends to a file that has `start` bytes, and shows them to its hash. */
 export async function appendAll(handle: FileHandle, parts: Part[], start: number, hash: RunningHash): Promise<void> {
   let offset = start;

@@ -2,11 +2,12 @@ import { hash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { mkdir, open, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { dirname, join, relative } from "node:path";
-import { appendAll, byteLength, isScratchFile, LateText, type Part } from "./append-parts.ts";
+import { addPart, appendAll, byteLength, isScratchFile, LateText, type Part } from "./append-parts.ts";
 import { BLOCK_BYTES, inWholeBlocks } from "./count-files.ts";
 import { FINAL_CHECKSUMS, INCOMING_FOLDER, INDEX_FOLDER, LOG_FILES, OPEN_SUFFIX, splitRoot } from "./layout.ts";
 import { checksumLine, checksumPathOf } from "./manifest.ts";
 import { RunningHash } from "./running-hash.ts";
+import { StagingMemory } from "./staging-memory.ts";
 
 export { type Bytes, isScratchFile, type ScratchFile } from "./append-parts.ts";
 
@@ -79,6 +80,7 @@ export class AppendedFiles {
   hasFinalChecksums: boolean;
   private readonly lengths: Map<string, number>;
   private parts = new Map<string, Part[]>();
+  private readonly staging = new StagingMemory();
   private renames: Record<string, string> = {};
   private readonly hashing: Map<string, string>;
   private readonly hashes = new Map<string, RunningHash>();
@@ -117,9 +119,10 @@ export class AppendedFiles {
     if (adopts) this.adopted.add(bytes);
     this.lengths.set(path, this.lengthOf(path) + length);
     this.backlog += adopts ? 1 : length;
-    const parts = this.parts.get(path);
-    if (parts) parts.push(bytes);
-    else this.parts.set(path, [bytes]);
+    const parts = this.parts.get(path) ?? [];
+    this.parts.set(path, parts);
+    if (bytes instanceof Uint8Array) for (const piece of this.staging.copy(bytes)) addPart(parts, piece);
+    else addPart(parts, bytes);
   }
 
   /** Nothing may be appended to `path` again, or for a log not before the next seal. */
@@ -165,7 +168,8 @@ export class AppendedFiles {
     this.renames = {};
     this.backlog = 0;
     for (const path of Object.keys(renames)) this.lengths.delete(path);
-    return { state, write: () => this.write(parts, state), rename: () => this.rename(state) };
+    const onWritten = this.staging.seal();
+    return { state, write: () => this.write(parts, state).then(onWritten), rename: () => this.rename(state) };
   }
 
   /** Stops the reading in the background. */

@@ -67,6 +67,7 @@ export async function packRecords(
     time: timing.start,
     mediaType: mediaTypeOf(reply.head),
     id: randomUUID(),
+    protocol: reply.protocol,
   };
   const body = bodyOf(uri);
   const requestBody = body && postQuery(uri.request?.headers["Content-Type"] ?? "", body);

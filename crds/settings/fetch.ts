@@ -78,6 +78,14 @@ export const fetch = z.strictObject({
   headers: headers
     .prefault({})
     .describe("More request headers, or others in place of Accept. An empty value leaves one out."),
+  compression: z
+    .boolean()
+    .prefault(false)
+    .describe("Asks for gzip, br and zstd. Replies are archived as they come, and not every replay tool decodes all three."),
+  http2: z
+    .boolean()
+    .prefault(false)
+    .describe("Offers HTTP/2 to HTTPS servers. Such a reply is archived with a head in the form of HTTP/1.1."),
   referer: z.boolean().prefault(true).describe("Sends Referer."),
   cookies: z.boolean().prefault(true).describe("Keeps cookies and sends them back."),
   startCookies: z

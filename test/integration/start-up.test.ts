@@ -21,7 +21,7 @@ test("a crawl of one shard loads no library that it has no use for", async () =>
 
   const loaded = readFileSync(join(job.dir, "loaded.txt"), "utf8").split("\n");
   expect(loaded).toContain("NativeModule http");
-  expect(loaded).toContainEqual(expect.stringContaining("node_modules/undici/"));
+  expect(loaded).toContainEqual(expect.stringContaining("node_modules/msgpackr"));
   // Node's own undici comes with any import of node:http: see crds/node-http.ts.
   expect(loaded.filter((name) => /internal\/deps\/undici|@nats-io|@aws-sdk|prom-client/.test(name))).toEqual([]);
 });

@@ -10,7 +10,7 @@ const DAY_MS = 24 * 3_600_000;
 
 /** Most starts load these. Other libraries stay as they are, since one may look for its own files as it runs. */
 const LIBRARIES =
-  /^(@csstools|@exodus|@nats-io|basic-ftp|commander|cron-parser|entities|html-encoding-sniffer|ipaddr\.js|js-tokens|lru-cache|mime|parse5|socks|tldts|tough-cookie|undici|yaml|zod)(\/|$)/;
+  /^(@csstools|@exodus|@nats-io|basic-ftp|commander|cron-parser|entities|html-encoding-sniffer|ipaddr\.js|js-tokens|lru-cache|mime|parse5|socks|tldts|tough-cookie|yaml|zod)(\/|$)/;
 
 const isLeftOut = (name, importer) =>
   /^[@a-z]/.test(name) && !importer?.includes("/node_modules/") && !LIBRARIES.test(name);

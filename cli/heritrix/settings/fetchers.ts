@@ -88,8 +88,9 @@ export const HTTP: Translators = {
   },
   sendrange: optional(only(FALSE, "Trawl sends no Range header")),
   sendconnectionclose: optional(only(FALSE, "Trawl keeps connections alive")),
-  "usehttp11 usehttp2 usehttp3": harmless("Trawl speaks HTTP/1.1"),
-  acceptcompression: optional(only(FALSE, "Trawl does not ask for compressed replies")),
+  "usehttp11 usehttp3": harmless("Trawl speaks HTTP/1.1, and HTTP/2 with fetch.http2"),
+  usehttp2: to("fetch.http2", isTrue),
+  acceptcompression: to("fetch.compression", isTrue),
   "sendifmodifiedsince sendifnonematch": optional(
     only(FALSE, "it needs an earlier crawl: see spec.dedupAgainst and dedup.conditional"),
   ),

@@ -58,6 +58,7 @@ export async function sendRequest(
   const headers = requestHeaders(uri, settings, cookie, uri.request?.headers ?? {}, ...request.headers);
   const body = request.body ?? bodyOf(uri);
   const idlePerAddress = addresses.length > 0 ? shareOf(settings.politeness.perAddress) : Infinity;
-  const route = { proxy: search?.proxy, tls: tls.of(fetch.tls), idlePerAddress };
+  const http2 = fetch.http2 && uri.url.startsWith("https:");
+  const route = { proxy: search?.proxy, tls: tls.of(fetch.tls), http2, idlePerAddress };
   return fetcher.fetch({ ...common, headers, body, once: isPost(uri), ...route }, abandoned);
 }

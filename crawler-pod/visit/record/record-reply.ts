@@ -44,7 +44,7 @@ export function recordReply(capture: ReplyCapture, host: Host, slot: number, to:
 
 function outcomeOf(capture: ReplyCapture, archiveNotes: string[]): Outcome {
   const { uri, attempt, reply, processed } = capture;
-  const { head, timing, cut } = reply;
+  const { head, timing, cut, protocol } = reply;
   const cutNotes = cut ? [uri.wanted && isStream(head) ? "streamTrunc" : cut === "stalled" ? "timeTrunc" : cut] : [];
   return {
     status: head.status,
@@ -53,7 +53,7 @@ function outcomeOf(capture: ReplyCapture, archiveNotes: string[]): Outcome {
     mediaType: mediaTypeOf(head),
     timing,
     digest: processed.digest,
-    notes: [...cutNotes, ...attempt.plugins.notes, ...processed.notes, ...archiveNotes],
+    notes: [...cutNotes, ...attempt.plugins.notes, ...processed.notes, ...archiveNotes, ...(protocol ? [protocol] : [])],
     cause: head.status >= 400 ? `the server answered ${head.status}` : undefined,
     redirect: uri.seed && redirectOf(capture),
   };

@@ -1249,6 +1249,14 @@ spec:
                           type: object
                           additionalProperties:
                             type: string
+                        compression:
+                          description: "Asks for gzip, br and zstd. Replies are archived as they come, and not every replay tool decodes all
+                            three. Default: false."
+                          type: boolean
+                        http2:
+                          description: "Offers HTTP/2 to HTTPS servers. Such a reply is archived with a head in the form of HTTP/1.1. Default:
+                            false."
+                          type: boolean
                         referer:
                           description: "Sends Referer. Default: true."
                           type: boolean
@@ -3750,6 +3758,12 @@ spec:
                                     type: object
                                     additionalProperties:
                                       type: string
+                                  compression:
+                                    description: Asks for gzip, br and zstd. Replies are archived as they come, and not every replay tool decodes all three.
+                                    type: boolean
+                                  http2:
+                                    description: Offers HTTP/2 to HTTPS servers. Such a reply is archived with a head in the form of HTTP/1.1.
+                                    type: boolean
                                   referer:
                                     description: Sends Referer.
                                     type: boolean
@@ -5403,6 +5417,12 @@ spec:
                                     type: object
                                     additionalProperties:
                                       type: string
+                                  compression:
+                                    description: Asks for gzip, br and zstd. Replies are archived as they come, and not every replay tool decodes all three.
+                                    type: boolean
+                                  http2:
+                                    description: Offers HTTP/2 to HTTPS servers. Such a reply is archived with a head in the form of HTTP/1.1.
+                                    type: boolean
                                   referer:
                                     description: Sends Referer.
                                     type: boolean
@@ -7333,6 +7353,12 @@ spec:
                                           type: object
                                           additionalProperties:
                                             type: string
+                                        compression:
+                                          description: Asks for gzip, br and zstd. Replies are archived as they come, and not every replay tool decodes all three.
+                                          type: boolean
+                                        http2:
+                                          description: Offers HTTP/2 to HTTPS servers. Such a reply is archived with a head in the form of HTTP/1.1.
+                                          type: boolean
                                         referer:
                                           description: Sends Referer.
                                           type: boolean

@@ -1748,6 +1748,14 @@ spec:
                                   type: object
                                   additionalProperties:
                                     type: string
+                                compression:
+                                  description: "Asks for gzip, br and zstd. Replies are archived as they come, and not every replay tool decodes all
+                                    three. Default: false."
+                                  type: boolean
+                                http2:
+                                  description: "Offers HTTP/2 to HTTPS servers. Such a reply is archived with a head in the form of HTTP/1.1. Default:
+                                    false."
+                                  type: boolean
                                 referer:
                                   description: "Sends Referer. Default: true."
                                   type: boolean
@@ -4249,6 +4257,12 @@ spec:
                                             type: object
                                             additionalProperties:
                                               type: string
+                                          compression:
+                                            description: Asks for gzip, br and zstd. Replies are archived as they come, and not every replay tool decodes all three.
+                                            type: boolean
+                                          http2:
+                                            description: Offers HTTP/2 to HTTPS servers. Such a reply is archived with a head in the form of HTTP/1.1.
+                                            type: boolean
                                           referer:
                                             description: Sends Referer.
                                             type: boolean
@@ -5902,6 +5916,12 @@ spec:
                                             type: object
                                             additionalProperties:
                                               type: string
+                                          compression:
+                                            description: Asks for gzip, br and zstd. Replies are archived as they come, and not every replay tool decodes all three.
+                                            type: boolean
+                                          http2:
+                                            description: Offers HTTP/2 to HTTPS servers. Such a reply is archived with a head in the form of HTTP/1.1.
+                                            type: boolean
                                           referer:
                                             description: Sends Referer.
                                             type: boolean
@@ -7832,6 +7852,12 @@ spec:
                                                   type: object
                                                   additionalProperties:
                                                     type: string
+                                                compression:
+                                                  description: Asks for gzip, br and zstd. Replies are archived as they come, and not every replay tool decodes all three.
+                                                  type: boolean
+                                                http2:
+                                                  description: Offers HTTP/2 to HTTPS servers. Such a reply is archived with a head in the form of HTTP/1.1.
+                                                  type: boolean
                                                 referer:
                                                   description: Sends Referer.
                                                   type: boolean
