@@ -6,10 +6,16 @@ const MAX_PRESCAN_BYTES = 16 << 10;
 
 const DECLARATION = /^(?:@charset |<\?xml[^>]*encoding=)["']([^"']*)/;
 
+/** The prescan goes byte by byte, so it is spared what cannot have a meta charset. */
+function worthScanning(bytes: Buffer, charset = ""): boolean {
+  if (normalizeEncoding(charset)) return false;
+  const start = bytes.subarray(0, MAX_PRESCAN_BYTES);
+  if (start.subarray(0, 1024).includes("charset")) return true;
+  return (start.includes("<m") || start.includes("<M")) && /charset/i.test(start.toString("latin1"));
+}
+
 export function htmlEncoding(bytes: Buffer, charset: string | undefined): string {
-  // The prescan goes byte by byte, and finds nothing without this word.
-  const worthScanning = /charset/i.test(bytes.toString("latin1", 0, MAX_PRESCAN_BYTES));
-  const maxPrescanBytes = worthScanning ? MAX_PRESCAN_BYTES : 0;
+  const maxPrescanBytes = worthScanning(bytes, charset) ? MAX_PRESCAN_BYTES : 0;
   return sniffEncoding(bytes, { transportLayerEncodingLabel: charset, maxPrescanBytes });
 }
 

@@ -17,6 +17,11 @@ const memory = new ReplyMemory(CAPACITY.replyBytes);
 /** By scratch file. */
 const releases = new Map<string, () => void>();
 
+/** With shared memory, `set` and `copy` take ten times as long. */
+function copyInto(target: Buffer, offset: number, bytes: Buffer): void {
+  if (bytes.length > 0) target.fill(bytes, offset, offset + bytes.length);
+}
+
 /** Collects a reply's bytes: in memory while it is small and there is room, and otherwise in a scratch file. */
 export class Recording {
   /** The length of the whole, once the head has told it. */
@@ -57,8 +62,7 @@ export class Recording {
     const length = this.length + bytes.length;
     if (!this.scratch && length > this.buffer.length) this.makeRoom(length);
     if (this.scratch) this.scratch.stream.write(Buffer.from(bytes));
-    // Into shared memory, `set` and `copy` take ten times as long.
-    else if (bytes.length > 0) this.buffer.fill(bytes, this.length, length);
+    else copyInto(this.buffer, this.length, bytes);
     this.length = length;
     if (this.scratch && length > CLAIM_STEP) this.claimRoom(this.scratch.file);
   }
@@ -91,10 +95,12 @@ export class Recording {
 
   private makeRoom(length: number): void {
     const old = this.buffer.subarray(0, this.length);
-    const wanted = this.expected !== undefined && this.expected <= MAX_IN_MEMORY ? this.expected : 0;
-    const larger = length > MAX_IN_MEMORY ? undefined : memory.take(Math.max(length, wanted));
+    const { expected = 0 } = this;
+    // Where the length is not known it doubles, so that copying takes linear time.
+    const wanted = Math.min(MAX_IN_MEMORY, expected >= length ? expected : Math.max(length, 2 * this.buffer.length));
+    const larger = length > MAX_IN_MEMORY ? undefined : memory.take(wanted);
     if (larger) {
-      larger.set(old);
+      copyInto(larger, 0, old);
       this.buffer = larger;
     } else {
       const file = this.spool.newFile();

@@ -9,13 +9,19 @@ const KEPT_INTERVALS = 9;
 interface QueuePace {
   /** From the start of each of the latest requests until the next was allowed. */
   intervals: number[];
+  /** Unset until it is asked for. */
+  median?: number;
   /** When it was last looked at. */
   queued: number;
 }
 
+function median(intervals: number[]): number {
+  return intervals.toSorted((a, b) => a - b)[(intervals.length - 1) >> 1] ?? 0;
+}
+
 /** By the median, so that one large download or one Retry-After does not stand for the whole queue. */
-function msNeeded({ intervals, queued }: QueuePace): number {
-  return queued * (intervals.toSorted((a, b) => a - b)[(intervals.length - 1) >> 1] ?? 0);
+function msNeeded(pace: QueuePace): number {
+  return pace.queued * (pace.median ??= median(pace.intervals));
 }
 
 /** How long hosts need for their queues, one request at a time. After a restart each host's next request tells again. */
@@ -28,9 +34,10 @@ export class QueuePaces {
   }
 
   noteRequest({ name, queue }: Host, intervalMs: number): void {
-    const pace = this.paces.get(name) ?? { intervals: [], queued: 0 };
+    const pace = this.paces.get(name) ?? { intervals: [], median: undefined, queued: 0 };
     pace.intervals.push(intervalMs);
     if (pace.intervals.length > KEPT_INTERVALS) pace.intervals.shift();
+    pace.median = undefined;
     pace.queued = queue.length;
     this.paces.set(name, pace);
     if (this.paces.size >= 2 * KEPT_HOSTS) this.paces = new Map(this.slowest(KEPT_HOSTS));

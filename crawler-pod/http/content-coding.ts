@@ -8,6 +8,12 @@ export interface Decoded {
 }
 
 const MAX_CODINGS = 3;
+/** It takes a few milliseconds, in which its thread does nothing else. */
+const MAX_AT_ONCE = 2 << 20;
+const WHOLE_DECODERS = new Map<string, (bytes: Buffer, options: { maxOutputLength: number }) => Buffer>([
+  ["gzip", zlib.gunzipSync],
+  ["br", zlib.brotliDecompressSync],
+]);
 
 /** In the order in which they are undone. */
 export function codingsToUndo(codings: string[]): string[] {
@@ -74,7 +80,18 @@ export function gzipHeaderLength(bytes: Buffer): number | undefined {
   return length + (flags & 2);
 }
 
+/** Nearly every body is small and sound, and needs no stream. */
+function decodeAtOnce(coding: string, bytes: Buffer, maxLength: number): Buffer | undefined {
+  try {
+    return WHOLE_DECODERS.get(coding)?.(bytes, { maxOutputLength: Math.min(maxLength, MAX_AT_ONCE) });
+  } catch {
+    return undefined;
+  }
+}
+
 async function decodeOnce(coding: string, bytes: Buffer, maxLength: number): Promise<Decoded> {
+  const whole = decodeAtOnce(coding, bytes, maxLength);
+  if (whole) return { bytes: whole };
   const decoded = await decodeWith(decoderFor(coding, bytes), coding, bytes, maxLength);
   const start = decoded.note?.startsWith("unsatisfiable") && coding.endsWith("gzip") && gzipHeaderLength(bytes);
   if (!start) return decoded;

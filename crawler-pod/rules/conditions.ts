@@ -102,6 +102,13 @@ const MAKERS: Makers = {
   plugin: (name, { plugins }) => plugins.condition(name),
 };
 
+const OF_THE_URL = /^(not|decision|always|schemes|ports|pathDepthOver|pathRepeatsOver|fileTypes|uriMatches)$/;
+
+/** Whether they say the same of a URL, however and whenever it is reached. */
+export function dependOnUrlAlone(conditions: Conditions): boolean {
+  return Object.entries(conditions).every(([name, value]) => value === undefined || OF_THE_URL.test(name));
+}
+
 function make<Name extends keyof Values>(
   name: Name,
   value: Values[Name] | undefined,

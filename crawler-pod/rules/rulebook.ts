@@ -13,7 +13,7 @@ import { Subject } from "../scope/subject.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 import { twinSurt } from "../uri/surt.ts";
 import { hostOf, wwwTwinOf } from "../uri/url-parts.ts";
-import { compileConditions } from "./conditions.ts";
+import { compileConditions, dependOnUrlAlone } from "./conditions.ts";
 import { LayeredSettings } from "./layered-settings.ts";
 import { compileRewrite, type Rewrite } from "./rewrites.ts";
 
@@ -38,6 +38,8 @@ export class Rulebook {
   readonly plugins: Plugins;
   readonly prefixes: ScopePrefixes;
   private readonly layered: LayeredSettings;
+  /** The names of the verdicts that a URL would get from any page. */
+  private readonly byUrlAlone = new Set([BY_PRESET]);
   private rewritesByPattern = false;
   private prepared = new Map<string, string>();
   private readonly tests = new Map<Conditions, { place: string; holds: (subject: Subject) => boolean }>();
@@ -65,6 +67,7 @@ export class Rulebook {
     for (const layer of layers) {
       for (const [place, conditions] of conditionsIn(layer)) {
         this.tests.set(conditions, { place, holds: compileConditions(conditions, this, place) });
+        if (dependOnUrlAlone(conditions)) this.byUrlAlone.add(place);
       }
       layer.settings.extract?.impliedLinks?.forEach((rule, index) => {
         const place = placeIn(layer, `extract.impliedLinks[${index}].match`);
@@ -133,6 +136,11 @@ export class Rulebook {
     const twin = new Subject({ ...uri, url }, undefined, time);
     const ofTwin = this.decide(twin, this.layeredFor(twin).scope);
     return ofTwin.accept ? { accept: true, name: "scope.wwwTwins" } : ofTwin;
+  }
+
+  /** Whether a link with this verdict is out of scope from every page, until a seed moves. */
+  rejectsForGood({ accept, name }: Verdict): boolean {
+    return !accept && this.scopesByUrlAlone && this.byUrlAlone.has(name);
   }
 
   /** The form under which a URL counts as seen; never the one that is fetched. */

@@ -35,11 +35,11 @@ export class LinkMemory {
   }
 
   /** A seed that moves brings more into scope. */
-  urlsOutside(moves: number): Pick<RecentSet, "has" | "add"> {
+  urlsOutside(moves: number): RecentSet {
     const { urls } = this.outside;
     if (moves !== this.outside.moves) urls.clear();
     this.outside.moves = moves;
-    return { has: (url) => urls.has(url), add: (url) => urls.add(detached(url)) };
+    return urls;
   }
 
   /** A task's URLs count as given only once it is recorded, or a commit could hold a page without its links. */
@@ -51,7 +51,7 @@ export class LinkMemory {
   confirm(unanswered: number[]): void {
     for (const [task, urls] of this.offered) {
       if (unanswered.includes(task)) continue;
-      for (const url of urls) this.given.add(detached(url));
+      for (const url of urls) this.given.add(url);
       this.offered.delete(task);
     }
   }

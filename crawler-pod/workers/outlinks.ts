@@ -3,7 +3,7 @@ import type { Redirect } from "../auth/redirect-trail.ts";
 import type { FoundLinks, Link } from "../extract/link.ts";
 import type { Rulebook } from "../rules/rulebook.ts";
 import { isNeededPart } from "../scope/embedding.ts";
-import { BY_PRESET, BY_REDIRECTS, type Verdict } from "../scope/scope.ts";
+import { BY_REDIRECTS, type Verdict } from "../scope/scope.ts";
 import { checkPage, type TrapChecks, type TrapSigns } from "../traps/check-page.ts";
 import { laterGuesses } from "../traps/failing-guesses.ts";
 import { phrasesOf } from "../traps/page-text.ts";
@@ -149,7 +149,7 @@ export function outlinksOf(
     }
     if (verdict.accept) continue;
     if (logRejected || isNeededPart(uri)) rejected.push([uri, verdict.name]);
-    else if (verdict.name === BY_PRESET && uri.hops.endsWith("L")) outside?.add(uri.url);
+    else if (rules.rejectsForGood(verdict) && uri.hops.endsWith("L")) outside?.add(uri.url);
   }
   return {
     badLinks,

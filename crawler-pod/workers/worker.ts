@@ -5,6 +5,7 @@ import { Rulebook } from "../rules/rulebook.ts";
 import { runBeforeFetch } from "./before-fetch.ts";
 import type { FromWorker, ToWorker, Work } from "./messages.ts";
 import { processReply } from "./process-reply.ts";
+import { movableBuffers } from "./record-buffers.ts";
 import { renderedLinks } from "./rendered-links.ts";
 
 const BEAT_MS = 200;
@@ -48,21 +49,9 @@ async function run(id: number, work: Work): Promise<FromWorker> {
   }
 }
 
-/** A view would be copied with all of its buffer, so the records are put in one of just their size, which is moved. */
 function answer(message: FromWorker): void {
   const records = message.kind === "reply" ? message.result.records : undefined;
-  const holders = [records ?? {}, records?.warc ?? {}] as Record<string, unknown>[];
-  const views = holders.flatMap((holder) =>
-    Object.entries(holder).flatMap(([name, bytes]) => (bytes instanceof Uint8Array ? [{ holder, name, bytes }] : [])),
-  );
-  const all = Buffer.allocUnsafeSlow(views.reduce((sum, { bytes }) => sum + bytes.length, 0));
-  let offset = 0;
-  for (const { holder, name, bytes } of views) {
-    all.set(bytes, offset);
-    holder[name] = all.subarray(offset, offset + bytes.length);
-    offset += bytes.length;
-  }
-  parentPort?.postMessage(message, [all.buffer]);
+  parentPort?.postMessage(message, records && movableBuffers(records));
 }
 
 // What a plugin has started and left to itself is no task's failure.

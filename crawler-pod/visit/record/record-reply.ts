@@ -6,6 +6,7 @@ import type { Alerts } from "../../logs/alerts.ts";
 import type { Outcome } from "../../logs/logs.ts";
 import { resolveLink } from "../../uri/resolve-link.ts";
 import { schemeOf } from "../../uri/url-parts.ts";
+import { freeBuffers } from "../../workers/record-buffers.ts";
 import type { ReplyCapture } from "../values/capture.ts";
 import { isStream } from "../values/endless-replies.ts";
 import { isNotModified } from "../values/prior-capture.ts";
@@ -26,6 +27,7 @@ export function recordReply(capture: ReplyCapture, host: Host, slot: number, to:
   const { uri, reply, processed } = capture;
   const bytes = reply.wire.length;
   const { notes, place } = writeRecords(capture, host, to);
+  if (processed.records) freeBuffers(processed.records);
   recordEnding(capture, outcomeOf(capture, notes), bytes, host, slot, to);
   if (to.rules.usesBrowser) recordForBrowser(capture, place, to);
   if (uri.wanted?.unarchived) return;
