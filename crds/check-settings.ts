@@ -1,5 +1,6 @@
 import type { PartitionBy } from "./crawl-job.ts";
-import { conditionsIn, domainsOf, type Layer, layersOf, placeIn, stack } from "./layers.ts";
+import { conditionsIn, domainsOf, type Layer, placeIn, stack } from "./layers.ts";
+import { layersOf } from "./parse-layers.ts";
 import type { Settings, WrittenSettings } from "./settings.ts";
 import { InputError } from "./values/input-error.ts";
 

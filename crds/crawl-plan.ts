@@ -1,7 +1,8 @@
 import { createHash, X509Certificate } from "node:crypto";
 import { checkSettings } from "./check-settings.ts";
 import { type CrawlJob, jobSpecSchema, type PartitionBy, type WrittenJobSpec } from "./crawl-job.ts";
-import { layersOf, mergeSettings, usesBrowser } from "./layers.ts";
+import { mergeSettings, usesBrowser } from "./layers.ts";
+import { layersOf } from "./parse-layers.ts";
 import type { ListAccount } from "./list-account.ts";
 import { ListReader } from "./list-reader.ts";
 import { type FoldedSettings, foldMoreRules, replacedRulesWarnings } from "./more-rules.ts";
@@ -11,7 +12,8 @@ import type { WrittenSettings } from "./settings.ts";
 import { decodeText } from "./text.ts";
 import { formatPath, InputError, parseInput } from "./values/input-error.ts";
 import { parsePlace, parseSeedLine, type SeedLine } from "./values/seeds.ts";
-import { type Source, sourceName, sourcesIn, type SourceUse } from "./values/sources.ts";
+import { type Source, sourcesIn, type SourceUse } from "./values/sources.ts";
+import { sourceName } from "./values/source-name.ts";
 
 const IN_A_CHAIN: WrittenSettings = { output: { formats: ["WARC"] }, dedup: { digest: true } };
 const WITH_A_BROWSER: WrittenSettings = { output: { formats: ["WARC"] } };

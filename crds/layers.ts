@@ -1,5 +1,4 @@
-import { domainToASCII } from "node:url";
-import { type Refinement, type Settings, settingsSchema, type WrittenSettings } from "./settings.ts";
+import type { Settings, WrittenSettings } from "./settings.ts";
 import type { Conditions } from "./settings/conditions.ts";
 
 type Fields = Record<string, unknown>;
@@ -42,39 +41,6 @@ export function stack(layers: Layer[]): Settings {
   return layers.map(({ settings }): unknown => settings).reduce((base, over) => merge(base, over, true)) as Settings;
 }
 
-function withoutDefaults(parsed: unknown, written: unknown): unknown {
-  if (!isObject(parsed) || !isObject(written)) return parsed;
-  const fields = Object.keys(written).filter((key) => written[key] !== undefined);
-  return Object.fromEntries(fields.map((key) => [key, withoutDefaults(parsed[key], written[key])]));
-}
-
-function parseLayer(written: WrittenSettings = {}): Layer["settings"] {
-  return withoutDefaults(settingsSchema.parse(written), written) as Layer["settings"];
-}
-
-function refinementLayers(refinements: Refinement[], parent: string, domain?: string): Layer[] {
-  return refinements.map(({ when, settings }, index) => {
-    return { place: `${parent}refinements[${index}].`, domain, when, settings: parseLayer(settings) };
-  });
-}
-
-/** The job's own settings first, and each override before its refinements. */
-export function layersOf(written: WrittenSettings): Layer[] {
-  const settings = settingsSchema.parse(written);
-  return [
-    { place: "", settings },
-    ...refinementLayers(settings.refinements, ""),
-    ...settings.overrides.flatMap((override, index) => {
-      const place = `overrides[${index}].`;
-      const domain = domainToASCII(override.domain).replace(/\.$/, "");
-      return [
-        { place, domain, settings: parseLayer(override.settings) },
-        ...refinementLayers(override.refinements, place, domain),
-      ];
-    }),
-  ];
-}
-
 /** A host and the domains above it, the top level first. */
 export function domainsOf(host: string): string[] {
   if (/^(\[.*|[\d.]+)$/.test(host)) return [host];
@@ -109,24 +75,4 @@ export function conditionsIn(layer: Layer): [place: string, conditions: Conditio
 /** Whether any page may be rendered. */
 export function usesBrowser(layers: Layer[]): boolean {
   return layers.some(({ settings }) => (settings.browser?.render ?? "Never") !== "Never");
-}
-
-/** The Secrets that hold a username and a password. */
-export function accountsNamed(written: WrittenSettings): string[] {
-  const names = layersOf(written).flatMap(({ settings: { fetch, credentials = [] } }) => [
-    fetch?.proxy?.secretName,
-    ...credentials.map((credential) => credential?.secretName),
-  ]);
-  return names.filter((name) => name !== undefined);
-}
-
-/** The Secret with the keys to the bucket, if uploads are on and use one. */
-export function uploadSecret({ output }: WrittenSettings): string | undefined {
-  return output?.upload?.bucket ? output.upload.secretName : undefined;
-}
-
-/** Every Secret that some settings name. */
-export function secretsNamed(written: WrittenSettings): string[] {
-  const others = [uploadSecret(written), written.fetch?.startCookies?.secretName].filter((name) => name !== undefined);
-  return [...new Set([...accountsNamed(written), ...others])].sort();
 }

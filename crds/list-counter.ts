@@ -1,6 +1,6 @@
 import { emptyAccount, type ListAccount, MAX_LINES_NAMED } from "./list-account.ts";
 import { printable } from "./values/input-error.ts";
-import { withoutFinalComma } from "./values/sources.ts";
+import { withoutFinalComma } from "./values/source-name.ts";
 
 const MAX_NOTES_OF_A_KIND = 3;
 const MAX_LINE_LENGTH = 400;

@@ -4,7 +4,7 @@ import type { ByteRange } from "../../crawler-pod/storage/byte-range.ts";
 import { BUCKET_UNREADABLE, type BucketListing, UploadedFiles } from "../../crawler-pod/upload/uploaded-files.ts";
 import { SAFE_PATH } from "../../crds/control.ts";
 import type { CrawlPlan } from "../../crds/crawl-plan.ts";
-import { uploadSecret } from "../../crds/layers.ts";
+import { uploadSecret } from "../../crds/named-secrets.ts";
 import { InputError, messageOf } from "../../crds/values/input-error.ts";
 import { hasStatus } from "../../kube/api-client.ts";
 import type { Job } from "../job/job.ts";

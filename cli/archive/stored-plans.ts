@@ -2,7 +2,7 @@ import { json } from "node:stream/consumers";
 import { PLAN_FILE } from "../../crawler-pod/storage/layout.ts";
 import type { ShardFile } from "../../crds/control.ts";
 import type { CrawlPlan } from "../../crds/crawl-plan.ts";
-import { layersOf } from "../../crds/layers.ts";
+import { layersOf } from "../../crds/parse-layers.ts";
 import type { Job } from "../job/job.ts";
 
 export interface StoredPlan {

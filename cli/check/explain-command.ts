@@ -1,6 +1,7 @@
 import { stringify } from "yaml";
 import { z } from "zod";
 import { Rulebook } from "../../crawler-pod/rules/rulebook.ts";
+import { rulebookSetup } from "../../crawler-pod/rules/rulebook-setup.ts";
 import { Subject } from "../../crawler-pod/scope/subject.ts";
 import type { CrawlUri } from "../../crawler-pod/uri/crawl-uri.ts";
 import { ownersOf, partitionOf } from "../../crawler-pod/uri/partition.ts";
@@ -48,7 +49,7 @@ export async function explain(inputs: string[], flags: ExplainOptions): Promise<
   const resources = await ResourceSet.read(inputs.slice(0, -1));
   const job = selectJob(resources, []);
   const { plan } = await resources.plan(job);
-  const rules = await Rulebook.load({ plan, revisedAt: 0, seedMoves: [] });
+  const rules = await Rulebook.load(rulebookSetup(plan));
 
   const hops =
     options.hops ?? (plan.seeds.some(({ kind, target }) => kind === "seed" && seedUrl(target) === url) ? "" : "L");

@@ -5,7 +5,7 @@ import type { CrawlSchedule } from "../../crds/crawl-schedule.ts";
 import { accountLines } from "../../crds/list-account.ts";
 import { RULES_REPLACED } from "../../crds/more-rules.ts";
 import { InputError, printable } from "../../crds/values/input-error.ts";
-import { sourceName } from "../../crds/values/sources.ts";
+import { sourceName } from "../../crds/values/source-name.ts";
 import type { Manifest } from "../manifests/manifest.ts";
 import { readManifests } from "../manifests/read-manifests.ts";
 import { ResourceSet, inFile } from "../manifests/resource-set.ts";

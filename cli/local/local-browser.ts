@@ -5,7 +5,8 @@ import type { BrowserService } from "../../browser-pod/browser-service.ts";
 import { findHeadlessBrowser } from "../../browser-pod/find-browser.ts";
 import type { BrowserAccess } from "../../crawler-pod/browser/browser-pool.ts";
 import type { CrawlPlan } from "../../crds/crawl-plan.ts";
-import { layersOf, stack, usesBrowser } from "../../crds/layers.ts";
+import { stack, usesBrowser } from "../../crds/layers.ts";
+import { layersOf } from "../../crds/parse-layers.ts";
 
 /** The browser of a local run: what the browser pods are to the operator. It is started once a plan needs it. */
 export class LocalBrowser {

@@ -1,12 +1,13 @@
 import { isDeepStrictEqual } from "node:util";
 import { jobSpecSchema, type WrittenJobSpec } from "../../crds/crawl-job.ts";
 import { type CrawlPlan, planSettings } from "../../crds/crawl-plan.ts";
-import { secretsNamed } from "../../crds/layers.ts";
+import { secretsNamed } from "../../crds/named-secrets.ts";
 import { foldMoreRules } from "../../crds/more-rules.ts";
 import { withCheckedUrls } from "../../crds/patch.ts";
 import type { WrittenSettings } from "../../crds/settings.ts";
 import { formatPath, InputError, parseInput } from "../../crds/values/input-error.ts";
-import { sourceName, sourcesIn } from "../../crds/values/sources.ts";
+import { sourcesIn } from "../../crds/values/sources.ts";
+import { sourceName } from "../../crds/values/source-name.ts";
 import type { WrittenJob } from "../folder/run-folder.ts";
 import type { StoredPlan } from "../folder/stored-plan.ts";
 import {

@@ -1,5 +1,6 @@
 import type { CrawlPlan } from "../../crds/crawl-plan.ts";
-import { domainsOf, type Layer, layersOf, stack } from "../../crds/layers.ts";
+import { domainsOf, type Layer, stack } from "../../crds/layers.ts";
+import { layersOf } from "../../crds/parse-layers.ts";
 import type { Settings } from "../../crds/settings.ts";
 
 export type Formats = Settings["output"]["formats"];

@@ -1,4 +1,4 @@
-import { accountsNamed, uploadSecret } from "../../crds/layers.ts";
+import { accountsNamed, uploadSecret } from "../../crds/named-secrets.ts";
 import type { WrittenSettings } from "../../crds/settings.ts";
 import type { Credential, LoginForm } from "../../crds/settings/credentials.ts";
 import { InputError } from "../../crds/values/input-error.ts";

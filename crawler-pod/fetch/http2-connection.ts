@@ -93,7 +93,9 @@ export class Http2Connection implements Connection {
   private passOn(stream: ClientHttp2Stream): void {
     const listener = (): Listener | undefined => (this.stream === stream ? this.listener : undefined);
     const cutOff = (): void => listener()?.onClose(new Error(`the HTTP/2 stream ended with code ${stream.rstCode}`));
-    stream.on("response", (headers, _flags, fields: string[]) => listener()?.onData(headOf(Number(headers[":status"]), fields)));
+    stream.on("response", (headers, _flags, fields: string[]) =>
+      listener()?.onData(headOf(Number(headers[":status"]), fields)),
+    );
     stream.on("data", (bytes: Buffer) => (listener() ? this.listener?.onData(bytes) : this.close()));
     // A stream that is cancelled, or loses its connection, has an `end` too.
     stream.on("end", () => (stream.rstCode || stream.destroyed ? cutOff() : listener()?.onClose()));

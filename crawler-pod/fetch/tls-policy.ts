@@ -8,7 +8,7 @@ import {
 } from "node:tls";
 import type { CrawlPlan } from "../../crds/crawl-plan.ts";
 import type { Settings } from "../../crds/settings.ts";
-import { sourceName } from "../../crds/values/sources.ts";
+import { sourceName } from "../../crds/values/source-name.ts";
 
 type TlsSettings = Settings["fetch"]["tls"];
 

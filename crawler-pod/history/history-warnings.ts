@@ -1,4 +1,4 @@
-import { layersOf } from "../../crds/layers.ts";
+import { layersOf } from "../../crds/parse-layers.ts";
 import type { WrittenSettings } from "../../crds/settings.ts";
 import type { Store } from "../storage/store.ts";
 

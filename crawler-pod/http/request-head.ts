@@ -10,7 +10,8 @@ export interface Message {
 }
 
 const TARGET = /^[!-\xff]+$/;
-const NAME = /^(?!(?:host|connection|content-length|transfer-encoding|keep-alive|upgrade|expect)$)[\w!#$%&'*+.^`|~-]+$/i;
+const NAME =
+  /^(?!(?:host|connection|content-length|transfer-encoding|keep-alive|upgrade|expect)$)[\w!#$%&'*+.^`|~-]+$/i;
 const VALUE = /^[\t -~\x80-\xff]*$/;
 
 /** A request in HTTP/1.1, one character for each byte. Throws for text that could pass for a header of its own. */

@@ -68,7 +68,8 @@ class Generation {
   private slotOfAsked(): number {
     const { slots } = this;
     let slot = this.firstSlot(asked.hash);
-    while (slots[slot + 2] !== 0 && !(slots[slot] === asked.hash && this.isAsked(slot))) slot = (slot + SLOT) % slots.length;
+    while (slots[slot + 2] !== 0 && !(slots[slot] === asked.hash && this.isAsked(slot)))
+      slot = (slot + SLOT) % slots.length;
     return slot;
   }
 

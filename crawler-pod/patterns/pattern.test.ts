@@ -2,7 +2,7 @@ import { hash } from "node:crypto";
 import { parseRegExpLiteral } from "@eslint-community/regexpp";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { wholeMatch } from "../../crds/values/patterns.ts";
+import { wholeMatch } from "../../crds/values/whole-match.ts";
 import { SCOPE_RULES } from "../../hack/bench/scope-rules.ts";
 import { Automaton } from "./automaton.ts";
 import { Pattern } from "./pattern.ts";

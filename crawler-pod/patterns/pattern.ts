@@ -1,5 +1,5 @@
 import { parseRegExpLiteral } from "@eslint-community/regexpp";
-import { wholeMatch } from "../../crds/values/patterns.ts";
+import { wholeMatch } from "../../crds/values/whole-match.ts";
 import { Automaton } from "./automaton.ts";
 import { longestQuickText } from "./backtracking-bound.ts";
 

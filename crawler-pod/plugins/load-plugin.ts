@@ -2,7 +2,7 @@ import { pathToFileURL } from "node:url";
 import type { CrawlPlan } from "../../crds/crawl-plan.ts";
 import type { PluginSetting } from "../../crds/settings/plugins.ts";
 import { InputError, messageOf, printable } from "../../crds/values/input-error.ts";
-import { sourceName } from "../../crds/values/sources.ts";
+import { sourceName } from "../../crds/values/source-name.ts";
 import { TIMED_OUT, within } from "../limits/time-limit.ts";
 import type { Plugin, PluginMaker } from "./api.d.ts";
 

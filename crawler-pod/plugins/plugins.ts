@@ -1,38 +1,14 @@
-import { z } from "zod";
 import type { CrawlPlan } from "../../crds/crawl-plan.ts";
 import { conditionsIn, type Layer, stack } from "../../crds/layers.ts";
 import type { Conditions } from "../../crds/settings/conditions.ts";
-import { headerFault } from "../../crds/settings/fetch.ts";
-import { formatPath, InputError, messageOf, parseInput, type Path } from "../../crds/values/input-error.ts";
+import { InputError, messageOf } from "../../crds/values/input-error.ts";
 import type { TimeGuard } from "../limits/time-guard.ts";
 import type { Subject, Test } from "../scope/subject.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 import type { Plugin, Uri } from "./api.d.ts";
 import { callLimited, loadPlugin } from "./load-plugin.ts";
+import type { Results, Stage } from "./results.ts";
 
-/** Each is one part of a log line's last field. */
-const notes = z
-  .array(z.string().transform((note) => note.slice(0, 200).replace(/[^!-+\--~]/g, "_")))
-  .max(20)
-  .default([]);
-const sendable = (headers: Record<string, string>): boolean =>
-  !Object.entries(headers).some((header) => headerFault(...header));
-const link = z.object({ url: z.string(), hop: z.enum(["L", "E", "X"]).default("L") });
-
-const RESULTS = {
-  beforeFetch: z.object({
-    notes,
-    skip: z.boolean().optional(),
-    headers: z.record(z.string(), z.string()).refine(sendable, "cannot be sent").optional(),
-  }),
-  afterFetch: z.object({ notes, write: z.boolean().optional(), extract: z.boolean().optional() }),
-  extract: z.array(z.preprocess((url) => (typeof url === "string" ? { url } : url), link)),
-  afterExtract: z.object({ notes, drop: z.array(z.string()).optional() }),
-  behaviour: z.preprocess((code) => (typeof code === "function" ? String(code) : code), z.string().max(1 << 20)),
-};
-
-export type Stage = keyof typeof RESULTS;
-export type Results = { [S in Stage]: z.output<(typeof RESULTS)[S]> };
 type Arguments<S extends Stage> = Parameters<NonNullable<Plugin[S]>>;
 
 interface Loaded {
@@ -89,11 +65,12 @@ export class Plugins {
 
   async run<S extends Stage>(names: string[], stage: S, url: string, ...input: Arguments<S>): Promise<Results[S][]> {
     const results: Results[S][] = [];
-    const place = (path: Path): string => formatPath(["its result", ...path]);
     for (const { name, plugin } of this.all.filter((one) => names.includes(one.name) && one.plugin[stage])) {
+      // The schemas are a third of a worker's heap, and most jobs have no plugin.
+      const { parseResult } = await import("./results.ts");
       try {
         const result = await callLimited(() => (plugin[stage] as (...input: Arguments<S>) => unknown)(...input));
-        if (result !== undefined) results.push(parseInput(RESULTS[stage], result, place) as Results[S]);
+        if (result !== undefined) results.push(parseResult(stage, result));
       } catch (error) {
         this.timeGuard.alert(`plugin ${name}, ${stage}`, `failed for ${url}: ${messageOf(error)}`);
       }

@@ -4,13 +4,14 @@ import { planJob } from "../../crds/crawl-plan.ts";
 import { resolveProfile } from "../../crds/crawl-profile.ts";
 import { IDENTITY } from "../../test/support/test-web.ts";
 import { Subject } from "../scope/subject.ts";
+import { rulebookSetup } from "./rulebook-setup.ts";
 import { Rulebook } from "./rulebook.ts";
 
 const reject = (part) => ({ decision: "Reject", uriMatches: `.*/${part}` });
 const acceptAll = { scope: { rules: [{ decision: "Accept", always: true }] } };
 const plan = (spec, profile) =>
   planJob({ metadata: { name: "j" }, spec: { seeds: ["a.test/"], ...spec } }, { identity: IDENTITY, ...profile });
-const load = (planned) => Rulebook.load({ plan: planned, revisedAt: 1, seedMoves: [] });
+const load = (planned) => Rulebook.load(rulebookSetup(planned, 1));
 const verdicts = (rules, ...names) => names.map((name) => rules.inScope({ url: `http://${name}`, hops: "L" }));
 
 test("moreRules add up over profiles, basedOn and the job, and keep their names", async () => {

@@ -1,7 +1,5 @@
 import type { CrawlPlan } from "../../crds/crawl-plan.ts";
-import { withDefaults } from "../../crds/defaults.ts";
-import { conditionsIn, type Layer, layersOf, placeIn } from "../../crds/layers.ts";
-import { unfoldedSettings } from "../../crds/more-rules.ts";
+import { conditionsIn, type Layer, placeIn } from "../../crds/layers.ts";
 import type { Settings } from "../../crds/settings.ts";
 import type { Conditions, Rule } from "../../crds/settings/conditions.ts";
 import type { CanonicalRule } from "../../crds/settings/scope.ts";
@@ -21,8 +19,8 @@ import { compileRewrite, type Rewrite } from "./rewrites.ts";
 export interface RulebookSetup {
   plan: CrawlPlan;
   revisedAt: number;
-  /** The version of the defaults, if it is not the newest. */
-  defaults?: number;
+  /** The plan's settings, parsed. */
+  layers: Layer[];
   /** See `ScopePrefixes.addMove`. */
   seedMoves: string[];
 }
@@ -47,12 +45,7 @@ export class Rulebook {
   /** By the rule as JSON, since a task brings its own copy to a thread. */
   private readonly implications = new Map<string, Rewrite>();
 
-  private constructor(
-    { plan, revisedAt, seedMoves }: RulebookSetup,
-    layers: Layer[],
-    timeGuard: TimeGuard,
-    plugins: Plugins,
-  ) {
+  private constructor({ plan, revisedAt, layers, seedMoves }: RulebookSetup, timeGuard: TimeGuard, plugins: Plugins) {
     this.revisedAt = revisedAt;
     this.revisits = layers.some(({ settings }) => settings.revisit?.enabled);
     this.scopesByUrlAlone = layers.every(
@@ -83,9 +76,8 @@ export class Rulebook {
 
   /** Throws an InputError if a plugin cannot be loaded. */
   static async load(setup: RulebookSetup): Promise<Rulebook> {
-    const layers = layersOf(withDefaults(unfoldedSettings(setup.plan), setup.defaults));
     const timeGuard = new TimeGuard();
-    return new Rulebook(setup, layers, timeGuard, await Plugins.load(setup.plan, layers, timeGuard));
+    return new Rulebook(setup, timeGuard, await Plugins.load(setup.plan, setup.layers, timeGuard));
   }
 
   /** The job's own settings. */

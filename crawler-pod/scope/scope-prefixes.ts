@@ -2,7 +2,8 @@ import type { CrawlPlan } from "../../crds/crawl-plan.ts";
 import type { Settings } from "../../crds/settings.ts";
 import type { Places } from "../../crds/settings/conditions.ts";
 import { parsePlace, type SeedLine } from "../../crds/values/seeds.ts";
-import { type Source, sourceName } from "../../crds/values/sources.ts";
+import type { Source } from "../../crds/values/sources.ts";
+import { sourceName } from "../../crds/values/source-name.ts";
 import { PrefixSet } from "./prefix-set.ts";
 import { excludedPrefixes, prefixesOf, prefixesOfRedirect, type Reach } from "./seed-prefixes.ts";
 

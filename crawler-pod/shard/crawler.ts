@@ -76,6 +76,7 @@ export class Crawler {
       fetcher: this.services.fetcher,
       stages: () => this.current.stages,
       hasRoom: () => this.hasRoom(),
+      workersAreBehind: () => this.services.workers.isBehind,
       onFailure,
     });
     this.renders = new RenderRunner({

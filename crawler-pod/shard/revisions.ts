@@ -7,6 +7,7 @@ import { InputError } from "../../crds/values/input-error.ts";
 import type { Secrets } from "../auth/credentials.ts";
 import { QueryLimit } from "../limits/query-limit.ts";
 import { completePlan, type WholePlan } from "../sources/shard-sources.ts";
+import { rulebookSetup } from "../rules/rulebook-setup.ts";
 import { keys } from "../storage/keys.ts";
 import { linkPaths } from "../storage/output-paths.ts";
 import { type Configuration, configure } from "../visit/configuration.ts";
@@ -123,12 +124,7 @@ export class Revisions {
   }
 
   private configure(plan: CrawlPlan, revisedAt: number, secrets: Secrets): Promise<Configuration> {
-    return configure(
-      { plan, revisedAt, defaults: this.defaults, seedMoves: [] },
-      secrets,
-      this.hostname,
-      this.queryLimit,
-    );
+    return configure(rulebookSetup(plan, revisedAt, this.defaults), secrets, this.hostname, this.queryLimit);
   }
 
   private async room(): Promise<number> {

@@ -131,7 +131,7 @@ export class Shard {
         const next = Date.now() + ROUND_MS;
         over = this.order ? await this.loop.runRound(this.order) : this.closing.signal.aborted;
         if (this.order) this.rates.sample(stats.committed.counters, performance.now());
-        while (!over && Date.now() < next && !folder.committer.behind) await sleep(ROUND_MS / 4);
+        while (!over && Date.now() < next && !folder.committer.due) await sleep(ROUND_MS / 4);
       }
     } finally {
       await this.loop.leaveCrawl();

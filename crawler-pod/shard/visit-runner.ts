@@ -2,6 +2,7 @@ import type { HttpFetcher } from "../fetch/http-fetcher.ts";
 import type { HostScheduler } from "../frontier/host-scheduler.ts";
 import { ActiveVisit } from "../visit/active-visit.ts";
 import { type StageServices, visit } from "../visit/visit.ts";
+import { VisitPace } from "./visit-pace.ts";
 
 export interface VisitRunnerOptions {
   scheduler: HostScheduler;
@@ -9,6 +10,7 @@ export interface VisitRunnerOptions {
   /** Those for a visit that begins now. It keeps them to its end. */
   stages: () => StageServices;
   hasRoom: () => boolean;
+  workersAreBehind: () => boolean;
   onFailure: (error: unknown) => void;
 }
 
@@ -18,10 +20,12 @@ export class VisitRunner {
   private readonly visits = new Map<ActiveVisit, Promise<void>>();
   /** Numbers for crawl.log's thread field. */
   private readonly freeSlots: number[] = [];
+  private readonly pace: VisitPace;
   private startScheduled = false;
 
   constructor(options: VisitRunnerOptions) {
     this.options = options;
+    this.pace = new VisitPace(options.workersAreBehind);
   }
 
   get count(): number {
@@ -40,7 +44,7 @@ export class VisitRunner {
     setImmediate(() => {
       this.startScheduled = false;
       try {
-        while (this.options.hasRoom() && this.startNext());
+        while (this.options.hasRoom() && this.pace.allowsAnother && this.startNext());
       } catch (error) {
         this.options.onFailure(error);
       }
@@ -70,8 +74,10 @@ export class VisitRunner {
       .finally(() => {
         this.visits.delete(active);
         this.freeSlots.push(slot);
+        this.pace.noteEnd();
         this.startSoon();
       });
+    this.pace.noteStart();
     this.visits.set(active, ended);
     scheduler.turns.passOn(host);
     return true;

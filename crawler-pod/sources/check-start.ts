@@ -1,5 +1,6 @@
 import { InputError } from "../../crds/values/input-error.ts";
-import { sourceName, type SourceUse } from "../../crds/values/sources.ts";
+import type { SourceUse } from "../../crds/values/sources.ts";
+import { sourceName } from "../../crds/values/source-name.ts";
 import { IndexReader } from "./index-lines.ts";
 import { isJournalLine } from "./journal-lines.ts";
 import { linesIn } from "./lines.ts";

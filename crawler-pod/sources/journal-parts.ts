@@ -2,7 +2,7 @@
 import { realpath } from "node:fs/promises";
 import { join } from "node:path";
 import { formatPath } from "../../crds/values/input-error.ts";
-import { sourceName, withoutFinalComma } from "../../crds/values/sources.ts";
+import { sourceName, withoutFinalComma } from "../../crds/values/source-name.ts";
 import { journalsIn, shardsIn } from "./journal-files.ts";
 import { gapsIn, parsePartName } from "./journal-names.ts";
 import type { Streamed } from "./shard-sources.ts";

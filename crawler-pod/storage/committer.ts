@@ -4,6 +4,7 @@ import { keys } from "./keys.ts";
 import type { Store } from "./store.ts";
 
 const MAX_BACKLOG_CHANGES = 100_000;
+const DUE_BYTES = 4 << 20;
 
 /** Called as a group is sealed, to add to it. What it returns is called once the group is durable. */
 export type SealHook = () => (() => void) | undefined;
@@ -33,6 +34,11 @@ export class Committer {
   /** The disk is not keeping up, so no new work should start. */
   get behind(): boolean {
     return this.store.changes > MAX_BACKLOG_CHANGES || this.files.backlog > CAPACITY.backlogBytes;
+  }
+
+  /** So much waits in memory that the next commit should not wait for its usual time. */
+  get due(): boolean {
+    return this.behind || this.files.backlog > DUE_BYTES;
   }
 
   onSeal(hook: SealHook): void {

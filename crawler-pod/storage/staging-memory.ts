@@ -1,6 +1,6 @@
 const SLAB_BYTES = 1 << 20;
-/** Enough for two commits at 80 MB a second. */
-const MAX_FREE_SLABS = 32;
+/** Enough for the commit under way and the next, if the disk keeps up. */
+const MAX_FREE_SLABS = 16;
 
 /**
  * Holds the bytes that wait for a commit, in buffers that are used again. Records left in buffers of their own would

@@ -1,5 +1,6 @@
 import type { Alert } from "../limits/time-guard.ts";
-import { type Results, uriForPlugin } from "../plugins/plugins.ts";
+import { uriForPlugin } from "../plugins/plugins.ts";
+import type { Results } from "../plugins/results.ts";
 import type { Rulebook } from "../rules/rulebook.ts";
 import type { CrawlUri } from "../uri/crawl-uri.ts";
 

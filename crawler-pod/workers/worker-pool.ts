@@ -32,6 +32,14 @@ interface Thread {
 const WORKER_FILE = new URL(`./worker${extname(import.meta.url)}`, import.meta.url);
 /** Enough that a thread never waits for its next task, and few enough to bound what it has decoded at once. */
 const JOBS_PER_THREAD = 4;
+const BEHIND_BYTES = 4 << 20;
+/** What a visit holds in the heap. */
+const BYTES_PER_VISIT = 16 << 10;
+
+function bytesHeldBy({ work }: Job): number {
+  const wire = work.kind === "reply" ? work.task.reply.wire : undefined;
+  return BYTES_PER_VISIT + (wire instanceof Uint8Array ? wire.length : 0);
+}
 
 function send(worker: Worker, message: ToWorker): void {
   worker.postMessage(message);
@@ -56,6 +64,12 @@ export class WorkerPool {
   constructor(setup: RulebookSetup, hungAfterMs = 30_000) {
     this.setup = setup;
     this.watchdog = setInterval(() => this.endHungThreads(), hungAfterMs);
+  }
+
+  /** Whether so much waits for a thread that none will run dry while the next replies are fetched. */
+  get isBehind(): boolean {
+    let bytes = 0;
+    return this.waiting.some((job) => (bytes += bytesHeldBy(job)) >= BEHIND_BYTES);
   }
 
   configure(setup: RulebookSetup): void {

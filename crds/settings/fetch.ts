@@ -81,7 +81,9 @@ export const fetch = z.strictObject({
   compression: z
     .boolean()
     .prefault(false)
-    .describe("Asks for gzip, br and zstd. Replies are archived as they come, and not every replay tool decodes all three."),
+    .describe(
+      "Asks for gzip, br and zstd. Replies are archived as they come, and not every replay tool decodes all three.",
+    ),
   http2: z
     .boolean()
     .prefault(false)

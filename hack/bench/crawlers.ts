@@ -50,7 +50,10 @@ export function bare({ seeds, delayMs }: Workload, cwd: string): string[] {
 export function wget({ seeds, delayMs }: Workload): string[] | undefined {
   return delayMs
     ? undefined
-    : [..."wget -q -r -p -l inf --no-proxy --no-check-certificate --delete-after -nd --warc-file=wget".split(" "), ...seeds];
+    : [
+        ..."wget -q -r -p -l inf --no-proxy --no-check-certificate --delete-after -nd --warc-file=wget".split(" "),
+        ...seeds,
+      ];
 }
 
 /** The executable that ZENO names. It cannot rest a host after each reply, so it sits out a workload with delays. */

@@ -1,4 +1,5 @@
-import { layersOf, usesBrowser } from "../../crds/layers.ts";
+import { usesBrowser } from "../../crds/layers.ts";
+import { layersOf } from "../../crds/parse-layers.ts";
 import { settingsSchema, type WrittenSettings } from "../../crds/settings.ts";
 import { InputError } from "../../crds/values/input-error.ts";
 import type { OperatorConfig } from "../config/operator-config.ts";

@@ -3,6 +3,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { importConfiguration } from "../../cli/heritrix/import-configuration.ts";
 import { Rulebook } from "../../crawler-pod/rules/rulebook.ts";
+import { rulebookSetup } from "../../crawler-pod/rules/rulebook-setup.ts";
 import { Subject } from "../../crawler-pod/scope/subject.ts";
 import { extractorsFor } from "../../crawler-pod/visit/process/reply-task.ts";
 import { parseSeedLine } from "../../crds/values/seeds.ts";
@@ -25,7 +26,7 @@ export async function imported(xml, { set = {}, ...others } = {}) {
   const { profile, job, seeds, secrets, omissions } = importConfiguration(file, "job", new Map(Object.entries(set)));
   const { settings } = profile.spec;
   const plan = { name: "job", seeds: seeds.map(parseSeedLine), settings, contents: {} };
-  const rules = await Rulebook.load({ plan, revisedAt: 0, seedMoves: [] });
+  const rules = await Rulebook.load(rulebookSetup(plan));
   const lines = (grave) =>
     omissions
       .filter((omission) => omission.grave === grave)

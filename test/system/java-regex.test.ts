@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { fromJavaRegex } from "../../cli/heritrix/rules/java-regex.ts";
-import { wholeMatch } from "../../crds/values/patterns.ts";
+import { wholeMatch } from "../../crds/values/whole-match.ts";
 import { ROOT, succeed } from "../support/processes.ts";
 
 const PRINTABLE = Array.from({ length: 95 }, (_, n) => String.fromCharCode(32 + n));

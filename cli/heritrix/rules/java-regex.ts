@@ -1,5 +1,5 @@
 import { InputError, messageOf } from "../../../crds/values/input-error.ts";
-import { wholeMatch } from "../../../crds/values/patterns.ts";
+import { wholeMatch } from "../../../crds/values/whole-match.ts";
 
 /** URIs are ASCII by the time that they are matched, so Unicode's classes need only their ASCII part. */
 const CLASSES = new Map(

@@ -1,7 +1,7 @@
 // What each of Heritrix's rules and filters asks of a URI.
 import type { Conditions } from "../../../crds/settings/conditions.ts";
 import { InputError } from "../../../crds/values/input-error.ts";
-import { wholeMatch } from "../../../crds/values/patterns.ts";
+import { wholeMatch } from "../../../crds/values/whole-match.ts";
 import { type Module, textsOf } from "../model/module.ts";
 import { STATUSES } from "./clauses.ts";
 import { allOf, ALWAYS, anyOf, type Formula, holds, NEVER, not } from "./formula.ts";

@@ -55,7 +55,13 @@ function outcomeOf(capture: ReplyCapture, archiveNotes: string[]): Outcome {
     mediaType: mediaTypeOf(head),
     timing,
     digest: processed.digest,
-    notes: [...cutNotes, ...attempt.plugins.notes, ...processed.notes, ...archiveNotes, ...(protocol ? [protocol] : [])],
+    notes: [
+      ...cutNotes,
+      ...attempt.plugins.notes,
+      ...processed.notes,
+      ...archiveNotes,
+      ...(protocol ? [protocol] : []),
+    ],
     cause: head.status >= 400 ? `the server answered ${head.status}` : undefined,
     redirect: uri.seed && redirectOf(capture),
   };
