@@ -2,7 +2,7 @@
 import type { ShardOptions } from "../../crawler-pod/shard/order.ts";
 import { OwnShard, type ToShard } from "./local-shard.ts";
 
-const REPORT_MS = 50;
+const REPORT_MS = 100;
 
 const supervisor = new OwnShard(JSON.parse(process.argv[2] ?? "") as ShardOptions);
 const send = (message: object, then?: () => void): void => void process.send?.(message, () => then?.());

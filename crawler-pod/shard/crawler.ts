@@ -99,6 +99,13 @@ export class Crawler {
     return this.running;
   }
 
+  /** It runs as fast as its processors allow, and no limit on the whole job needs its counts at once. */
+  get mayCommitLate(): boolean {
+    const { limits, politeness } = this.settings;
+    const sharesLimit = limits.documents > 0 || limits.bytes > 0 || politeness.totalBandwidth > 0;
+    return this.running && this.visits.isSaturated && !sharesLimit;
+  }
+
   get inFlight(): number {
     return this.visits.count;
   }

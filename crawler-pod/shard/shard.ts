@@ -12,6 +12,8 @@ import { openShardState, type ShardState } from "./shard-state.ts";
 
 const STEADY_WAIT_MS = 10_000;
 const ROUND_MS = 200;
+/** A commit costs as much as several documents, which a shard with no processor time to spare then does without. */
+const SATURATED_ROUND_MS = 1000;
 const COUNTING = "Counting the files on the volume against spec.storage.size";
 
 /** One shard of a crawl. It is given a folder and orders, and gives reports; it knows nothing of who gives them. */
@@ -124,14 +126,22 @@ export class Shard {
     return this.ended;
   }
 
+  /** A new directive is not kept waiting. */
+  private roundMsAfter(last: Order | undefined): number {
+    const isSteady = this.crawler?.mayCommitLate && last?.directive.epoch === this.order?.directive.epoch;
+    return isSteady ? SATURATED_ROUND_MS : ROUND_MS;
+  }
+
   private async run(): Promise<void> {
     const { folder, stats } = this.state;
     try {
       for (let over = false; !over;) {
-        const next = Date.now() + ROUND_MS;
+        const { order } = this;
+        const start = Date.now();
         over = this.order ? await this.loop.runRound(this.order) : this.closing.signal.aborted;
         if (this.order) this.rates.sample(stats.committed.counters, performance.now());
-        while (!over && Date.now() < next && !folder.committer.due) await sleep(ROUND_MS / 4);
+        while (!over && Date.now() - start < this.roundMsAfter(order) && !folder.committer.due)
+          await sleep(ROUND_MS / 4);
       }
     } finally {
       await this.loop.leaveCrawl();

@@ -14,8 +14,13 @@ export class VisitPace {
     this.workersAreBehind = workersAreBehind;
   }
 
+  /** Whether the processors set the pace. */
+  get isSaturated(): boolean {
+    return performance.now() - this.behindAt < CAUTIOUS_MS;
+  }
+
   get allowsAnother(): boolean {
-    return this.starts > 0 || performance.now() - this.behindAt > CAUTIOUS_MS;
+    return this.starts > 0 || !this.isSaturated;
   }
 
   noteStart(): void {

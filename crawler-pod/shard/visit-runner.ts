@@ -32,6 +32,10 @@ export class VisitRunner {
     return this.visits.size;
   }
 
+  get isSaturated(): boolean {
+    return this.pace.isSaturated;
+  }
+
   /** Oldest first. */
   get active(): ActiveVisit[] {
     return [...this.visits.keys()];

@@ -1,6 +1,6 @@
 import "@exodus/bytes/encoding.js";
 import { percentEncodeAfterEncoding } from "@exodus/bytes/whatwg.js";
-import { isCrawlable, urlFault } from "../../crds/values/seeds.ts";
+import { isCrawlable, MAX_URL_LENGTH, urlFault } from "../../crds/values/seeds.ts";
 
 /** Both are unset for schemes such as mailto: and data:, which are no mistake and cannot be crawled. */
 export interface Resolved {
@@ -31,6 +31,16 @@ export function resolveLink(reference: string, base?: string, encoding = "utf-8"
   // "a.test." is the server a.test, and must share its queue.
   if (url.hostname.endsWith(".")) url.hostname = url.hostname.slice(0, -1);
   return { url: url.href };
+}
+
+/** A host that is neither an address nor Punycode, and a path and a query in which the parser would change nothing. */
+const PLAIN =
+  /^https?:\/\/(?:(?!xn--)[a-z\d-]{1,40}\.){1,5}[a-z]{2,20}(?=\/)(?:\/[\w~-][\w.~-]*)*\/?(?:\?[\w.~=&+%/-]*)?$/;
+
+/** What `resolveLink` would give, for the whole URLs and the paths from the root that need no parser. */
+export function plainUrl(reference: string, origin: string): string | undefined {
+  const url = reference.startsWith("/") ? origin + reference : reference;
+  return url.length <= MAX_URL_LENGTH && PLAIN.test(url) ? url : undefined;
 }
 
 /** Normalizes a URL that `parseSeedLine` has accepted. */

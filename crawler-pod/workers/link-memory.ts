@@ -1,7 +1,8 @@
 import { MAX_URL_LENGTH } from "../../crds/values/seeds.ts";
 import { RecentSet } from "../limits/recent-set.ts";
 import { type Destination, type Hop, passedOnKey } from "../uri/crawl-uri.ts";
-import { type Resolved, resolveLink } from "../uri/resolve-link.ts";
+import { plainUrl, type Resolved, resolveLink } from "../uri/resolve-link.ts";
+import { originOf } from "../uri/url-parts.ts";
 
 const MAX_RESOLVED = 20_000;
 const MAX_REFERENCE = 300;
@@ -67,12 +68,15 @@ export class LinkMemory {
     const known = this.byFolder.get(folder) ?? new Map<string, Resolved>();
     if (known.size === 0) this.size++;
     this.byFolder.set(folder, known);
+    const origin = originOf(base);
     const inKnownFolder = (reference: string): Resolved | undefined => {
       const [, folder, name] = FOLDER_AND_NAME.exec(reference) ?? [];
       const url = name && resolve(folder ?? "./").url;
       return url && url.length + name.length <= MAX_URL_LENGTH ? { url: url + name } : undefined;
     };
     const resolve = (reference: string): Resolved => {
+      const plain = plainUrl(reference, origin);
+      if (plain) return { url: plain };
       const found = known.get(reference);
       if (found) return found;
       if (reference.length > MAX_REFERENCE || !PLAIN_REFERENCE.test(reference) || this.size++ > MAX_RESOLVED)

@@ -36,7 +36,7 @@ const BEHIND_BYTES = 4 << 20;
 /** What a visit holds in the heap. */
 const BYTES_PER_VISIT = 16 << 10;
 
-function bytesHeldBy({ work }: Job): number {
+function bytesHeldBy(work: Work): number {
   const wire = work.kind === "reply" ? work.task.reply.wire : undefined;
   return BYTES_PER_VISIT + (wire instanceof Uint8Array ? wire.length : 0);
 }
@@ -58,6 +58,7 @@ export class WorkerPool {
   private readonly watchdog: NodeJS.Timeout;
   /** Its owner adds to `seedMoves`, for the threads that start later. */
   private setup: RulebookSetup;
+  private waitingBytes = 0;
   private lastId = 0;
   private failure: Error | undefined;
 
@@ -68,8 +69,7 @@ export class WorkerPool {
 
   /** Whether so much waits for a thread that none will run dry while the next replies are fetched. */
   get isBehind(): boolean {
-    let bytes = 0;
-    return this.waiting.some((job) => (bytes += bytesHeldBy(job)) >= BEHIND_BYTES);
+    return this.waitingBytes >= BEHIND_BYTES;
   }
 
   configure(setup: RulebookSetup): void {
@@ -107,6 +107,7 @@ export class WorkerPool {
   private submit(work: Work): Promise<Result> {
     return new Promise((resolve, reject) => {
       this.lastId = (this.lastId % 2 ** 30) + 1;
+      this.waitingBytes += bytesHeldBy(work);
       this.waiting.push({ id: this.lastId, work, alerts: [], resolve, reject });
       this.dispatch();
     });
@@ -118,6 +119,7 @@ export class WorkerPool {
       const thread = this.leastBusy();
       if (thread.jobs.size >= JOBS_PER_THREAD) return;
       this.waiting.shift();
+      this.waitingBytes -= bytesHeldBy(job.work);
       thread.jobs.set(job.id, job);
       send(thread.worker, { kind: "work", id: job.id, work: job.work, unanswered: [...thread.jobs.keys()] });
     }
@@ -163,6 +165,7 @@ export class WorkerPool {
       });
     } else if (suspects.length > 0) suspects.forEach(withoutPlugins);
     else if (!thread.hung) this.failure ??= new ShardFault(error.message, { cause: error });
+    for (const { work } of thread.jobs.values()) this.waitingBytes += bytesHeldBy(work);
     this.waiting.unshift(...thread.jobs.values());
     this.dispatch();
   }
