@@ -5,6 +5,11 @@ import { CAPACITY } from "../limits/capacity.ts";
 // There is one writer, so its transactions need no locks.
 RocksDatabase.config({ blockCacheSize: CAPACITY.blockCacheBytes, commitThreads: 1, occValidation: "serial" });
 
+/** About 3% of the lookups of a key that a file lacks then read a block. RocksDB's 10 bits make that 1%. */
+const FILTER_BITS = 7;
+/** The least that is left of the block cache. The system's own cache still has the blocks, compressed. */
+const MIN_BLOCK_CACHE_BYTES = Math.min(8 << 20, CAPACITY.blockCacheBytes);
+
 type Changes = Map<string, unknown>;
 
 /** The binding's buffer for a key, or for both bounds of a scan. It throws on more. */
@@ -49,6 +54,7 @@ export class Store {
       // There is one writer, so no history is needed to find conflicts; the defaults would hold 256 MB of it.
       maxWriteBufferNumber: 4,
       maxWriteBufferSizeToMaintain: 1,
+      bloomFilterBitsPerKey: FILTER_BITS,
       maxLogFileSize: 1 << 20,
     });
   }
@@ -142,6 +148,7 @@ export class Store {
       );
       await this.db.syncWal();
       this.sealed = new Map();
+      this.fitBlockCache();
     };
   }
 
@@ -152,5 +159,11 @@ export class Store {
 
   close(): void {
     this.db.close();
+  }
+
+  /** The files' filters and indexes grow with the frontier, and are held outside the cache. They get its room. */
+  private fitBlockCache(): void {
+    const outside = this.db.getDBIntProperty("rocksdb.estimate-table-readers-mem") ?? 0;
+    RocksDatabase.config({ blockCacheSize: Math.max(MIN_BLOCK_CACHE_BYTES, CAPACITY.blockCacheBytes - outside) });
   }
 }

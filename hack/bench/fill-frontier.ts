@@ -7,6 +7,7 @@ import { settingsSchema } from "../../crds/settings.ts";
 import { JOB } from "./crawlers.ts";
 
 const SETTINGS = settingsSchema.parse({});
+const SEEN_KEY = /^[\da-f]{3}[sx]/;
 
 /** Queues URIs as a crawl would have, without the days that finding them takes. Each must be in canonical form. */
 export function fillFrontier(cwd: string, count: number, urlOf: (n: number) => string): Promise<void> {
@@ -29,6 +30,9 @@ export function parkHosts(cwd: string, count: number, overMs: number): Promise<v
 async function fill(cwd: string, count: number, add: (frontier: Frontier, n: number) => unknown): Promise<void> {
   const folder = await ShardFolder.open(join(cwd, "out/shard-0"), JOB);
   const { store, committer } = folder;
+  // Every URI is new, and asking the disk would take half of the time.
+  const get = store.get.bind(store);
+  store.get = <T>(key: string): T | undefined => (SEEN_KEY.test(key) ? undefined : get<T>(key));
   const rules = { base: SETTINGS, canonical: (url: string): string => url };
   const frontier = new Frontier(store, new HostKeys("Host"), new ShardStats(store, committer), rules, () => undefined);
   for (let n = 0; n < count; n++) {
