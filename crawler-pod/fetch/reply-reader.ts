@@ -23,7 +23,7 @@ export class ReplyReader {
   end: "complete" | "lenTrunc" | "headerTrunc" | undefined;
   /** Bytes came after the end, so the connection is out of step. */
   overran = false;
-  /** What the head allows, once the reply is complete. */
+  /** How long its connection may be kept, once it is complete. */
   keepAliveMs = 0;
 
   /** Gives the most bytes of the body to take. */
@@ -119,6 +119,7 @@ export class ReplyReader {
     let length = allowed.length;
     if (framing === "chunked") length = this.chunks.push(allowed, () => undefined);
     else if (framing !== "close") length = Math.min(length, framing - this.bodyLength);
+    if (this.chunks.isSloppy) this.keepAliveMs = 0;
     this.keep(bytes.subarray(0, length));
     this.bodyLength += length;
     this.overran = length < bytes.length;

@@ -6,6 +6,8 @@ const MAX_LINE = 16 << 10;
  * makes no sense, the rest is taken as plain content, since some servers say "chunked" and are not.
  */
 export class ChunkDecoder {
+  /** A line has ended in a bare LF. */
+  isSloppy = false;
   private state: "size" | "data" | "trailers" | "done" | "plain" = "size";
   private line = "";
   private remaining = 0;
@@ -43,6 +45,7 @@ export class ChunkDecoder {
   private readLine(onContent: (content: Buffer) => void): void {
     const { line } = this;
     this.line = "";
+    this.isSloppy ||= !line.endsWith("\r\n");
     if (line === "\r\n" || line === "\n") {
       if (this.state === "trailers") this.state = "done";
     } else if (this.state === "size") {

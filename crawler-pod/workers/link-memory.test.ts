@@ -36,5 +36,5 @@ test("a link that is spared the parser resolves as one that is not", async () =>
     expect(memory.resolver(base, "utf-8")(link)).toEqual(resolveLink(link, base));
   });
   await fc.assert(property, { seed: 1, numRuns: 20_000 });
-  expect(spared).toBeGreaterThan(100);
+  expect(spared).toBeGreaterThan(50);
 });

@@ -110,3 +110,9 @@ test("a pattern that stays just within its limit on each link is bounded too", a
   );
   expect([urlsOf(result), result.alerts[0].key]).toEqual([names, "scope.rules[0].uriMatches"]);
 });
+
+test("a link that a rule rejects from one page is still followed from another", async () => {
+  const pool = poolFor({ rules: [{ decision: "Reject", uriMatches: ".*/b", viaMatches: ".*/first" }] });
+  const from = (name) => ({ ...linksTo(["b"]), uri: { url: `http://a.test/${name}`, hops: "L" } });
+  expect([urlsOf(await pool.process(from("first"))), urlsOf(await pool.process(from("second")))]).toEqual([[], ["b"]]);
+});
