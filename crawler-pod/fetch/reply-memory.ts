@@ -32,7 +32,8 @@ export class ReplyMemory {
     gap.start += size;
     if (gap.start === gap.end) this.gaps.splice(index, 1);
     this.lent.set(start, start + size);
-    return Buffer.from((this.memory ??= new SharedArrayBuffer(this.budget)), start, size);
+    this.memory ??= new SharedArrayBuffer(this.budget);
+    return Buffer.from(this.memory, start, size);
   }
 
   /** Nothing may read the bytes afterwards. Those that are not from here are passed over. */

@@ -21,7 +21,8 @@ function median(intervals: number[]): number {
 
 /** By the median, so that one large download or one Retry-After does not stand for the whole queue. */
 function msNeeded(pace: QueuePace): number {
-  return pace.queued * (pace.median ??= median(pace.intervals));
+  pace.median ??= median(pace.intervals);
+  return pace.queued * pace.median;
 }
 
 /** How long hosts need for their queues, one request at a time. After a restart each host's next request tells again. */

@@ -87,7 +87,8 @@ class Generation {
 
   private grow(): void {
     const old = this.slots;
-    const slots = (this.slots = new Int32Array(2 * old.length));
+    const slots = new Int32Array(2 * old.length);
+    this.slots = slots;
     for (let from = 0; from < old.length; from += SLOT) {
       if (old[from + 2] === 0) continue;
       let slot = this.firstSlot(old[from] as number);
@@ -116,7 +117,9 @@ export class RecentSet {
     if (this.young.hasAsked()) return false;
     const isNew = !this.old.hasAsked();
     if (!this.young.hasRoomForAsked) {
-      [this.young, this.old] = [this.old, this.young];
+      const { old } = this;
+      this.old = this.young;
+      this.young = old;
       this.young.clear();
     }
     if (this.young.hasRoomForAsked) this.young.addAsked();

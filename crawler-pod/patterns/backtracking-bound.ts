@@ -39,9 +39,12 @@ function ofElement(element: AST.Element, length: number): Bound {
       ways: ways ** element.min * sumOfPowers(ways, optional + 1),
     };
   }
-  if (!("alternatives" in element)) return { steps: 1, ways: 1 };
-  const inner = ofAlternatives(element.alternatives, length);
-  return element.type === "Assertion" ? { steps: inner.steps + inner.ways, ways: 1 } : inner;
+  if (element.type === "Group" || element.type === "CapturingGroup")
+    return ofAlternatives(element.alternatives, length);
+  if (element.type !== "Assertion" || (element.kind !== "lookahead" && element.kind !== "lookbehind"))
+    return { steps: 1, ways: 1 };
+  const { steps, ways } = ofAlternatives(element.alternatives, length);
+  return { steps: steps + ways, ways: 1 };
 }
 
 /** The greatest length at which no text can make backtracking from its start slow, or -1. */

@@ -13,7 +13,10 @@ function characterTest(element: OneCharacter, flags: string): (code: number) => 
   // The spelling of a lone character, such as \1, depends on the rest of its pattern.
   const source = element.type === "Character" ? `\\u${element.value.toString(16).padStart(4, "0")}` : element.raw;
   let regex: RegExp | undefined;
-  return (code) => (regex ??= new RegExp(source, flags)).test(String.fromCharCode(code));
+  return (code) => {
+    regex ??= new RegExp(source, flags);
+    return regex.test(String.fromCharCode(code));
+  };
 }
 
 /** The term that holds for the texts which a pattern matches from their start. It must have no modifiers. */

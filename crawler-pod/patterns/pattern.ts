@@ -48,6 +48,7 @@ export class Pattern {
 
   /** Not made sooner, since most rules are asked in only some of the threads. */
   private get analysis(): Analysis {
-    return (this.analysed ??= analyse(this.regex));
+    this.analysed ??= analyse(this.regex);
+    return this.analysed;
   }
 }

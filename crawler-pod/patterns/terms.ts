@@ -85,7 +85,8 @@ export class Terms {
         case "not":
           return this.not(derive(term.term));
         case "later":
-          return derive((term.made ??= term.make()));
+          term.made ??= term.make();
+          return derive(term.made);
       }
     };
     return derive(whole);

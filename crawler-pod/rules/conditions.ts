@@ -106,7 +106,7 @@ const OF_THE_URL = /^(not|decision|always|schemes|ports|pathDepthOver|pathRepeat
 
 /** Whether they say the same of a URL, however and whenever it is reached. */
 export function dependOnUrlAlone(conditions: Conditions): boolean {
-  return Object.entries(conditions).every(([name, value]) => value === undefined || OF_THE_URL.test(name));
+  return Object.keys(conditions).every((name) => OF_THE_URL.test(name));
 }
 
 function make<Name extends keyof Values>(

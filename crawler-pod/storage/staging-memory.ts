@@ -15,7 +15,10 @@ export class StagingMemory {
   copy(bytes: Uint8Array): Uint8Array[] {
     const pieces: Uint8Array[] = [];
     for (let rest = bytes; rest.length > 0;) {
-      if (this.room.length === 0) this.filled.push((this.room = this.free.pop() ?? Buffer.allocUnsafeSlow(SLAB_BYTES)));
+      if (this.room.length === 0) {
+        this.room = this.free.pop() ?? Buffer.allocUnsafeSlow(SLAB_BYTES);
+        this.filled.push(this.room);
+      }
       const length = Math.min(rest.length, this.room.length);
       this.room.set(rest.subarray(0, length));
       pieces.push(this.room.subarray(0, length));

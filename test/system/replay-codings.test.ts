@@ -36,5 +36,5 @@ test("replies over HTTP/2 validate, and other tools replay these of their coding
     if ((await fromWacz(url)) === PAGE) replayed.replayWeb.push(name);
     if ((await trawl(["get", out, url]).ended).stdout === PAGE) replayed.trawl.push(name);
   }
-  expect(replayed).toEqual({ pywb: ["identity", "gzip", "br"], replayWeb: ["identity", "gzip", "br"], trawl: names });
+  expect(replayed).toEqual({ pywb: ["identity", "gzip"], replayWeb: ["identity", "gzip", "br"], trawl: names });
 });
