@@ -12,7 +12,6 @@ import { pathOf, portOf, unescapeBytes } from "../uri/url-parts.ts";
 import { discard, Recording } from "./recording.ts";
 
 const TRANSFER_COMPLETE = 226;
-export const LOGIN_REFUSED = 530;
 
 export type FtpRequest = Request & { account: Account };
 

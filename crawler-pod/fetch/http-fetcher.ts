@@ -108,7 +108,10 @@ export class HttpFetcher {
     const { head, headLength, framing } = reader;
     // A kept connection may have been closing, or have held the last reply's leftovers. That is not this URI's fault.
     const hungUp = headLength === 0 && stop !== "timeout" && stop !== "idle" && !abandoned.aborted;
-    if (hungUp && kept) return this.fetch(request, abandoned);
+    if (hungUp && kept) {
+      await discard(wire);
+      return this.fetch(request, abandoned);
+    }
     // HTTP/2 has no room for a sloppy head, and some servers ask for HTTP/1.1 on certain paths.
     if (hungUp && protocol && request.body === undefined) return this.fetch({ ...request, http2: false }, abandoned);
     const other = hungUp && !head && forOtherAddresses(request, address);

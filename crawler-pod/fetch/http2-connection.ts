@@ -37,6 +37,20 @@ function fieldsOf({ host, target, headers, body }: Message): Record<string, stri
 }
 
 /**
+ * Says whether the server has ended the stream. Node gives one that was reset halfway an `end` too, and with the code
+ * NO_ERROR the two differ only in that it has closed that one first.
+ */
+function watchForEnd(stream: ClientHttp2Stream): () => boolean {
+  const push = stream.push.bind(stream);
+  let ended = false;
+  stream.push = (bytes: Buffer | null): boolean => {
+    ended ||= bytes === null && !stream.closed && !stream.destroyed;
+    return push(bytes);
+  };
+  return () => ended;
+}
+
+/**
  * Shows its listener each reply as HTTP/1.1 would have brought it. It uses Node's streams directly: undici joins
  * repeated headers, and takes a reply that the server has cancelled halfway for a whole one.
  */
@@ -51,7 +65,8 @@ export class Http2Connection implements Connection {
   constructor(origin: string, socket: Socket) {
     this.socket = socket;
     this.session = connect(origin, { ...SESSION_OPTIONS, createConnection: () => socket });
-    this.session.on("error", (error: Error) => this.fail(error));
+    // Its stream is told of an error too.
+    this.session.on("error", () => socket.destroy());
     this.session.once("connect", () => this.session.destroyed || this.session.setLocalWindowSize(WINDOW_BYTES));
   }
 
@@ -69,7 +84,7 @@ export class Http2Connection implements Connection {
       this.passOn(this.stream);
       if (message.body !== undefined) this.stream.end(message.body);
     } catch (error) {
-      this.fail(error as Error);
+      listener.onClose(error as Error);
     }
   }
 
@@ -87,25 +102,25 @@ export class Http2Connection implements Connection {
   }
 
   close(): void {
-    this.fail(new Error("the connection was closed"));
+    this.listener?.onClose(new Error("the connection was closed"));
+    this.session.destroy();
+    this.socket.destroy();
   }
 
   private passOn(stream: ClientHttp2Stream): void {
     const listener = (): Listener | undefined => (this.stream === stream ? this.listener : undefined);
-    const cutOff = (): void => listener()?.onClose(new Error(`the HTTP/2 stream ended with code ${stream.rstCode}`));
+    const wasEnded = watchForEnd(stream);
+    const finish = (error?: Error): void => {
+      // A paused stream still holds bytes when its connection closes.
+      stream.removeAllListeners("data");
+      while (listener() && stream.readableLength > 0) listener()?.onData(stream.read() as Buffer);
+      const cause = error ?? new Error(`the HTTP/2 stream was reset with code ${stream.rstCode}`);
+      listener()?.onClose(wasEnded() ? undefined : cause);
+    };
     stream.on("response", (headers, _flags, fields: string[]) =>
       listener()?.onData(headOf(Number(headers[":status"]), fields)),
     );
-    stream.on("data", (bytes: Buffer) => (listener() ? this.listener?.onData(bytes) : this.close()));
-    // A stream that is cancelled, or loses its connection, has an `end` too.
-    stream.on("end", () => (stream.rstCode || stream.destroyed ? cutOff() : listener()?.onClose()));
-    stream.on("error", (error: Error) => listener()?.onClose(error));
-    stream.on("close", cutOff);
-  }
-
-  private fail(error: Error): void {
-    this.listener?.onClose(error);
-    this.session.destroy();
-    this.socket.destroy();
+    stream.on("data", (bytes: Buffer) => (listener() ? listener()?.onData(bytes) : this.close()));
+    stream.on("end", finish).on("error", finish).on("close", finish);
   }
 }

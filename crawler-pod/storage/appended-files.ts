@@ -13,6 +13,7 @@ export { type Bytes, isScratchFile, type ScratchFile } from "./append-parts.ts";
 
 /** A commit waits for this much of a file to be read back and hashed. With more to go, the file stays open meanwhile. */
 const MAX_UNREAD_BYTES = 32 << 20;
+const LF = 10;
 
 /** What a commit records about the files. Paths are relative to the shard's folder. */
 export interface FileState {
@@ -40,8 +41,14 @@ export async function syncFolders(root: string, paths: string[]): Promise<void> 
 
 /** An index grows in the order of its archive, and is read in that of its keys. Sorting twice does no harm. */
 async function sortedLines(file: string): Promise<Buffer> {
-  const lines = (await readFile(file, "latin1")).split("\n").slice(0, -1).sort();
-  return Buffer.from(`${lines.join("\n")}\n`, "latin1");
+  const bytes = await readFile(file);
+  let length = 0;
+  // Over the bytes that were read, since a large index would otherwise be in memory four times.
+  for (const line of bytes.toString("latin1").split("\n").slice(0, -1).sort()) {
+    length += bytes.write(line, length, "latin1");
+    length = bytes.writeUInt8(LF, length);
+  }
+  return bytes.subarray(0, length);
 }
 
 async function replaceContent(file: string, bytes: Buffer): Promise<void> {

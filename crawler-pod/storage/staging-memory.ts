@@ -13,6 +13,8 @@ export class StagingMemory {
 
   /** A copy, in as many pieces as it takes. */
   copy(bytes: Uint8Array): Uint8Array[] {
+    // It would pass for an empty one.
+    if ((bytes.buffer as ArrayBuffer).detached) throw new Error("a record is appended after its buffer was freed");
     const pieces: Uint8Array[] = [];
     for (let rest = bytes; rest.length > 0;) {
       if (this.room.length === 0) {

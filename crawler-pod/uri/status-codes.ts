@@ -30,3 +30,6 @@ export function counterFor(status: number): "downloaded" | "disregarded" | "fail
   if (status > 0) return "downloaded";
   return status <= Status.OutOfScope && status !== Status.AbortedByUser ? "disregarded" : "failed";
 }
+
+/** FTP's own status. */
+export const LOGIN_REFUSED = 530;

@@ -1,8 +1,12 @@
 import { randomBytes } from "node:crypto";
+import { once } from "node:events";
 import { constants } from "node:http2";
+import { connect, createServer } from "node:net";
+import { pipeline } from "node:stream";
 import { text } from "node:stream/consumers";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { payloadOf } from "../support/crawl-output.ts";
+import { freePort } from "../support/free-port.ts";
 import { sends, startHttp2Site } from "../support/http2-site.ts";
 import { crawl, localJob, secret } from "../support/local-crawl.ts";
 import { linksTo, startWeb } from "../support/test-web.ts";
@@ -38,6 +42,7 @@ test("a server that speaks only HTTP/2 is archived whole, over one connection an
         response.writeHead(200).end(large);
       },
       "/empty": (_request, response) => response.writeHead(204).end(),
+      "/headOnly": ({ stream }) => stream.respond({ ":status": 200 }, { endStream: true }),
       "/many": sends("body", Object.fromEntries(Array.from({ length: 500 }, (_, n) => [`x-${n}`, "v".repeat(100)]))),
       "/last": sends("last"),
     },
@@ -55,6 +60,7 @@ test("a server that speaks only HTTP/2 is archived whole, over one connection an
   }))
     expect([path, of(path).notes, payloadOf(of(path).record).equals(Buffer.from(body))]).toEqual([path, "h2", true]);
   expect(of("/empty")).toMatchObject({ status: 204, size: 0, notes: "h2" });
+  expect(of("/headOnly")).toMatchObject({ status: 200, size: 0, notes: "h2" });
   const records = result.warcRecords.filter(({ url }) => url === site.url("a.test/last"));
   expect(records.map(({ kind, fields }) => [kind, fields.Protocol])).toEqual([
     ["response", "h2"],
@@ -77,6 +83,7 @@ test("a reply that ends early, in any way, is marked as cut", async () => {
   const { of } = await crawlPages(
     {
       "/cancelled": halfway((stream) => stream.destroy(Object.assign(new Error("cancel"), { name: "AbortError" }))),
+      "/reset": halfway((stream) => stream.destroy()),
       "/failed": halfway((stream) => stream.destroy(new Error("failed"))),
       "/hungUp": halfway((_stream, socket) => socket.destroy()),
       "/wentAway": halfway((stream) => stream.session.destroy(undefined, constants.NGHTTP2_INTERNAL_ERROR)),
@@ -87,7 +94,7 @@ test("a reply that ends early, in any way, is marked as cut", async () => {
     },
     { fetch: { http2: true, idleTimeout: "2s", maxLength: 1000 }, retry: { max: 0 } },
   );
-  for (const path of ["/cancelled", "/failed", "/hungUp", "/wentAway", "/short"])
+  for (const path of ["/cancelled", "/reset", "/failed", "/hungUp", "/wentAway", "/short"])
     expect(of(path), path).toMatchObject({
       size: 4,
       notes: "disconnectTrunc,h2",
@@ -96,6 +103,18 @@ test("a reply that ends early, in any way, is marked as cut", async () => {
   expect(of("/silent")).toMatchObject({ size: 4, notes: "timeTrunc,h2" });
   expect(of("/long")).toMatchObject({ size: 1000, notes: "lenTrunc,h2" });
   expect(of("/after")).toMatchObject({ size: 5, notes: "h2" });
+});
+
+test("a reply is whole although its server closes the connection right after it", async () => {
+  const body = randomBytes(3_000_000);
+  const closing = ({ stream }, _response, { socket }) => {
+    stream.on("close", () => setImmediate(() => socket.end()));
+    stream.respond({ ":status": 200 });
+    stream.end(body);
+  };
+  const paths = ["/1", "/2", "/3"];
+  const { of } = await crawlPages(Object.fromEntries(paths.map((path) => [path, closing])), {}, { only: true });
+  for (const path of paths) expect([of(path).notes, payloadOf(of(path).record).equals(body)]).toEqual(["h2", true]);
 });
 
 test("what HTTP/2 does not bring is asked for over HTTP/1.1, at no cost in attempts", async () => {
@@ -124,6 +143,24 @@ test("it is off by default, can be on for one domain, and does no harm where it 
     [200, "h2"],
     [200, "-"],
   ]);
+});
+
+test("it is spoken through a proxy's tunnel", async () => {
+  let tunnels = 0;
+  const proxy = createServer(async (socket) => {
+    const [, port] = /^CONNECT 127.0.0.1:(\d+)/.exec(await once(socket, "data"));
+    tunnels++;
+    socket.write("HTTP/1.1 200 OK\r\n\r\n");
+    pipeline(socket, connect(Number(port), "127.0.0.1"), socket, () => undefined);
+  });
+  const port = await freePort("127.0.0.1");
+  await once(proxy.listen(port, "127.0.0.1"), "listening");
+  onTestFinished(() => proxy.close());
+  const { of } = await crawlPages(
+    { "/page": sends("hello") },
+    { fetch: { http2: true, proxy: { url: `http://127.0.0.1:${port}` } } },
+  );
+  expect([of("/page").size, of("/page").notes, tunnels]).toEqual([5, "h2", 1]);
 });
 
 test("a login form is posted over it", async () => {

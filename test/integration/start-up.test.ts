@@ -23,5 +23,7 @@ test("a crawl of one shard loads no library that it has no use for", async () =>
   expect(loaded).toContain("NativeModule http");
   expect(loaded).toContainEqual(expect.stringContaining("node_modules/msgpackr"));
   // Node's own undici comes with any import of node:http: see crds/node-http.ts.
-  expect(loaded.filter((name) => /internal\/deps\/undici|@nats-io|@aws-sdk|prom-client/.test(name))).toEqual([]);
+  expect(loaded.filter((name) => /internal\/deps\/undici|@nats-io|@aws-sdk|prom-client|basic-ftp/.test(name))).toEqual(
+    [],
+  );
 });

@@ -1,7 +1,6 @@
 import type { Settings } from "../../../crds/settings.ts";
 import type { CookieJars } from "../../auth/cookie-jars.ts";
 import type { Credentials } from "../../auth/credentials.ts";
-import { fetchFtp } from "../../fetch/ftp-fetcher.ts";
 import type { HttpFetcher } from "../../fetch/http-fetcher.ts";
 import type { Proxies } from "../../fetch/proxies.ts";
 import type { TlsPolicies } from "../../fetch/tls-policy.ts";
@@ -46,6 +45,8 @@ export async function sendRequest(
   const common = { url: uri.url, addresses, limits: fetch, onHead, formats };
   if (uri.url.startsWith("ftp:")) {
     const [account = { username: "anonymous", password: identity.from ?? "" }] = credentials.loginsFor(uri.url);
+    // Most crawls have no use for its libraries.
+    const { fetchFtp } = await import("../../fetch/ftp-fetcher.ts");
     return fetchFtp({ ...common, account }, spool, abandoned);
   }
   const start = Date.now();

@@ -1,9 +1,8 @@
 import { type Credentials, loginAlert } from "../../auth/credentials.ts";
-import { LOGIN_REFUSED } from "../../fetch/ftp-fetcher.ts";
 import { noRoomAlert } from "../../fetch/no-room.ts";
 import { discard } from "../../fetch/recording.ts";
 import { copyOf } from "../../renders/recent-replies.ts";
-import { Status } from "../../uri/status-codes.ts";
+import { LOGIN_REFUSED, Status } from "../../uri/status-codes.ts";
 import type { WorkerPool } from "../../workers/worker-pool.ts";
 import type { Attempt, Capture } from "../values/capture.ts";
 import type { FetchedDownload, SkippedDownload } from "../values/fetched.ts";
