@@ -2,6 +2,9 @@ import { createContext, Script } from "node:vm";
 
 export const TIMED_OUT = Symbol("timed out");
 
+/** About as long as a thread waits for its turn on a busy machine. */
+const TURN_MS = 20;
+
 const context = createContext() as { step?: () => unknown };
 const call = new Script("step()");
 
@@ -17,7 +20,7 @@ export function within<T>(limitMs: number, step: () => T): T | typeof TIMED_OUT 
     const before = cpuMs();
     try {
       context.step = step;
-      return call.runInContext(context, { timeout: limitMs }) as T;
+      return call.runInContext(context, { timeout: limitMs + tries * TURN_MS }) as T;
     } catch (error) {
       if ((error as NodeJS.ErrnoException | undefined)?.code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
       if (cpuMs() - before >= limitMs / 2) break;

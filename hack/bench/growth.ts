@@ -1,4 +1,4 @@
-// How Trawl grows. Each case is given its size, 1 or a tenth, and says what it has measured.
+// How Trawl grows. Each case is given its size, as a multiple of the usual one, and says what it has measured.
 import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { WrittenJobSpec } from "../../crds/crawl-job.ts";
@@ -6,7 +6,7 @@ import { broadSeeds, emptyFolder, webStats, withWeb } from "./bench-web.ts";
 import { trawl } from "./crawlers.ts";
 import { fillFrontier, parkHosts } from "./fill-frontier.ts";
 import { LiveRun } from "./live-run.ts";
-import { bytesUnder, measureRun } from "./throughput.ts";
+import { bytesUnder, measureRun, median, ROUNDS, type WholeRun } from "./throughput.ts";
 
 const PAGES = 20;
 /** As many as are active at once by default, so that a small frontier differs from a large one only on disk. */
@@ -129,13 +129,22 @@ function large(size: number): Promise<string> {
 
 async function shards(size: number): Promise<string> {
   const hosts = 5000 * size;
-  const figures: string[] = [];
-  for (const replicas of [1, 4]) {
-    const cwd = emptyFolder("shards");
-    const command = trawl({ seeds: broadSeeds(hosts), delayMs: 1000 }, cwd, { replicas });
-    const { documents, cpuMs } = await withWeb([`-hosts=${hosts}`], () => measureRun(command, cwd));
-    figures.push(`with ${replicas}, ${cpuMs.toFixed(2)} for each of ${documents} pages`);
+  const runs = new Map<number, WholeRun[]>([
+    [1, []],
+    [4, []],
+  ]);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [replicas, own] of runs) {
+      const cwd = emptyFolder("shards");
+      const command = trawl({ seeds: broadSeeds(hosts), delayMs: 1000 }, cwd, { replicas });
+      own.push(await withWeb([`-hosts=${hosts}`], () => measureRun(command, cwd)));
+    }
   }
+  const figures = Array.from(runs, ([replicas, own]) => {
+    const times = own.map(({ cpuMs }) => cpuMs);
+    const pages = Math.min(...own.map(({ documents }) => documents));
+    return `with ${replicas}, ${median(times).toFixed(2)} (${times.map((ms) => ms.toFixed(2)).join(", ")}) for each of ${pages} pages`;
+  });
   return `CPU ms ${figures.join("; ")}`;
 }
 

@@ -6,7 +6,7 @@ import { broadSeeds, emptyFolder, webStats, withWeb } from "./bench-web.ts";
 import { bare, heritrix, trawl, wget, type Workload, zeno } from "./crawlers.ts";
 
 const LIMIT_SECONDS = 900;
-const ROUNDS = Number(process.env.ROUNDS ?? 3);
+export const ROUNDS = Number(process.env.ROUNDS ?? 3);
 
 /** With the documents that a run must fetch to count. */
 const WORKLOADS: Record<string, Workload & { documents: number }> = {
