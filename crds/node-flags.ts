@@ -3,4 +3,4 @@
  * until they set off full ones: several a second, which cost a sixth of the processor time and 100 MB. Each of V8's
  * four helper threads would keep the memory that it has once compiled in.
  */
-export const CRAWLER_NODE_FLAGS = ["--max-semi-space-size=4", "--heap-growing-percent=40", "--v8-pool-size=1"];
+export const CRAWLER_NODE_FLAGS = ["--max-semi-space-size=4", "--heap-growing-percent=25", "--v8-pool-size=1"];

@@ -246,6 +246,8 @@ export class ControlLoop {
       case "movePartitions":
         return crawler.movePartitions(directive);
       case "closeArchives":
+        // Sorting the indexes and writing the reports then have their memory.
+        crawler.services.workers.endIdleThreads();
         return this.state.archive.closeFiles();
       case "wait":
         return;

@@ -116,3 +116,13 @@ test("a link that a rule rejects from one page is still followed from another", 
   const from = (name) => ({ ...linksTo(["b"]), uri: { url: `http://a.test/${name}`, hops: "L" } });
   expect([urlsOf(await pool.process(from("first"))), urlsOf(await pool.process(from("second")))]).toEqual([[], ["b"]]);
 });
+
+test("idle threads can be ended, a busy one is left, and work goes on", async () => {
+  const pool = poolFor({});
+  const first = pool.process(linksTo(["b"]));
+  pool.endIdleThreads();
+  expect(urlsOf(await first)).toEqual(["b"]);
+  pool.endIdleThreads();
+  // A new thread does not remember having given it.
+  expect(urlsOf(await pool.process(linksTo(["b"])))).toEqual(["b"]);
+});

@@ -97,6 +97,15 @@ export class WorkerPool {
     return this.submit({ kind: "rendered", task }) as Promise<RenderedLinks>;
   }
 
+  /** Frees the memory of the threads that have nothing to do. New ones start when there is work again. */
+  endIdleThreads(): void {
+    for (const thread of this.threads) {
+      if (thread.jobs.size > 0) continue;
+      this.threads.delete(thread);
+      void thread.worker.removeAllListeners("exit").terminate();
+    }
+  }
+
   async close(): Promise<void> {
     clearInterval(this.watchdog);
     this.failure ??= new ShardFault("the worker pool is closed");
