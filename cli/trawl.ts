@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { CRAWLER_NODE_FLAGS } from "../crds/node-flags.ts";
+import { CRAWLER_ENV, CRAWLER_NODE_FLAGS } from "../crds/node-flags.ts";
 
 // V8 takes these only as it starts. Windows has no execve, and does without them.
 if (
@@ -10,7 +10,7 @@ if (
   process.execve?.(
     process.execPath,
     [process.execPath, ...CRAWLER_NODE_FLAGS, ...process.execArgv, ...process.argv.slice(1)],
-    process.env,
+    { ...CRAWLER_ENV, ...process.env },
   );
 }
 

@@ -2,7 +2,7 @@ import { childName } from "../../crds/config-maps.ts";
 import { POD_PORT } from "../../crds/control.ts";
 import { type CrawlJob, DEFAULT_STORAGE_SIZE } from "../../crds/crawl-job.ts";
 import { identityOf } from "../../crds/identity.ts";
-import { CRAWLER_NODE_FLAGS } from "../../crds/node-flags.ts";
+import { CRAWLER_ENV, CRAWLER_NODE_FLAGS } from "../../crds/node-flags.ts";
 import type { Metadata, Resource } from "../../crds/resource.ts";
 import type { OperatorConfig } from "../config/operator-config.ts";
 import { type Child, childOf, isStandIn, labelsOf, natsName, selectorOf, shortIdentity } from "./child.ts";
@@ -62,7 +62,7 @@ function podSpec(job: CrawlJob, config: OperatorConfig, mounts: Mounts): object 
         image: job.spec.image ?? crawler.image,
         imagePullPolicy: crawler.imagePullPolicy,
         command: ["node", ...CRAWLER_NODE_FLAGS, "/app/dist/crawler-pod/pod/main.js"],
-        env: Object.entries(env).map(([key, value]) => ({ name: key, value })),
+        env: Object.entries({ ...env, ...CRAWLER_ENV }).map(([key, value]) => ({ name: key, value })),
         ports: [{ name: "http", containerPort: POD_PORT }],
         volumeMounts: [
           { name: volumeName(job), mountPath: DATA },
