@@ -5,5 +5,5 @@
  */
 export const CRAWLER_NODE_FLAGS = ["--max-semi-space-size=4", "--heap-growing-percent=25", "--v8-pool-size=1"];
 
-/** glibc's own first value. Left to itself it raises this after a large block is freed, and then keeps such blocks. */
+/** Fixes glibc's threshold at its default. Otherwise glibc raises it, and stops returning large freed blocks. */
 export const CRAWLER_ENV = { MALLOC_MMAP_THRESHOLD_: "131072" };

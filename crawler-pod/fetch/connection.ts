@@ -1,4 +1,4 @@
-import type { Message } from "../http/request-head.ts";
+import type { Message } from "../http/request-text.ts";
 
 /** Whoever is reading the current reply, as HTTP/1.1. */
 export interface Listener {

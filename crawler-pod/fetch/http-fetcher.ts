@@ -2,7 +2,7 @@ import type { TLSSocket } from "node:tls";
 import { messageOf } from "../../crds/values/input-error.ts";
 import { KEEP_ALIVE_MS } from "../http/keep-alive.ts";
 import type { FailureCause, FetchResult, Request } from "../http/reply.ts";
-import type { Message } from "../http/request-head.ts";
+import type { Message } from "../http/request-text.ts";
 import type { Spool } from "../storage/spool.ts";
 import { Status } from "../uri/status-codes.ts";
 import { originOf, targetOf } from "../uri/url-parts.ts";

@@ -1,5 +1,5 @@
 import type { Socket } from "node:net";
-import { type Message, requestText } from "../http/request-head.ts";
+import { type Message, requestText } from "../http/request-text.ts";
 import type { Connection, Listener } from "./connection.ts";
 
 /** Passes on the bytes as they come. Node's and undici's parsers refuse sloppy replies that browsers show. */

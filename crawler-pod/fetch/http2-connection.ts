@@ -1,7 +1,7 @@
 import { type ClientHttp2Session, type ClientHttp2Stream, connect, constants } from "node:http2";
 import type { Socket } from "node:net";
 import { STATUS_CODES } from "../../crds/node-http.ts";
-import { type Message, requestText } from "../http/request-head.ts";
+import { type Message, requestText } from "../http/request-text.ts";
 import type { Connection, Listener } from "./connection.ts";
 import { MAX_HEAD_BYTES } from "./reply-reader.ts";
 

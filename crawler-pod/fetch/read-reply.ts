@@ -1,5 +1,5 @@
 import type { Reply, Request } from "../http/reply.ts";
-import type { Message } from "../http/request-head.ts";
+import type { Message } from "../http/request-text.ts";
 import type { Connection } from "./connection.ts";
 import type { Recording } from "./recording.ts";
 import { ReplyReader } from "./reply-reader.ts";

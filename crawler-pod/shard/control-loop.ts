@@ -246,7 +246,7 @@ export class ControlLoop {
       case "movePartitions":
         return crawler.movePartitions(directive);
       case "closeArchives":
-        // Sorting the indexes and writing the reports then have their memory.
+        // This frees memory for sorting the indexes and writing the reports.
         crawler.services.workers.endIdleThreads();
         return this.state.archive.closeFiles();
       case "wait":

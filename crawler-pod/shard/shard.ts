@@ -12,7 +12,7 @@ import { openShardState, type ShardState } from "./shard-state.ts";
 
 const STEADY_WAIT_MS = 10_000;
 const ROUND_MS = 200;
-/** A commit costs as much as several documents, which a shard with no processor time to spare then does without. */
+/** A commit costs as much as several documents, so a shard with no processor time to spare commits less often. */
 const SATURATED_ROUND_MS = 1000;
 const COUNTING = "Counting the files on the volume against spec.storage.size";
 

@@ -1,4 +1,4 @@
-// How the bytes of records get from a worker to the main thread, with as few buffers as can be left to the collector.
+// How the bytes of records get from a worker to the main thread, leaving few buffers for the garbage collector.
 import type { Records } from "./pack-records.ts";
 
 /** A record of this size is in a buffer of its own, and is worth moving as it is. */

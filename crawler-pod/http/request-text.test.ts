@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { requestText } from "./request-head.ts";
+import { requestText } from "./request-text.ts";
 
 const message = { host: "a.test:81", target: "/p?q", headers: ["Cookie", "a=\xe9"] };
 
