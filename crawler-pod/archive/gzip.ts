@@ -1,4 +1,5 @@
 import { constants, crc32, deflateRawSync } from "node:zlib";
+import { copyInto } from "../storage/copy-into.ts";
 import { Deflater } from "./deflater.ts";
 import { incompressibleStretches, WINDOW } from "./incompressible.ts";
 
@@ -27,8 +28,7 @@ function joined(parts: Uint8Array[]): Buffer {
   if (length > workspace.length) return Buffer.concat(parts);
   let offset = 0;
   for (const part of parts) {
-    // Replies are in shared memory, from which `set` and `copy` take ten times as long.
-    if (part.length > 0) workspace.fill(part, offset, offset + part.length);
+    copyInto(workspace, offset, part);
     offset += part.length;
   }
   return workspace.subarray(0, length);

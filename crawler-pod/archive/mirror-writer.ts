@@ -92,8 +92,10 @@ export class MirrorWriter {
       ...file,
       incoming: isScratchFile(content) ? incoming : undefined,
     } satisfies MirrorFile);
-    this.unsettled.set(path, content);
-    committer.whenDurable(() => this.unsettled.get(path) === content && this.unsettled.delete(path));
+    // A record's buffer is freed once it has been written.
+    const held = isScratchFile(content) ? content : Buffer.from(content);
+    this.unsettled.set(path, held);
+    committer.whenDurable(() => this.unsettled.get(path) === held && this.unsettled.delete(path));
   }
 
   /** It keeps its own name too until the commit, so the URL has a file at every moment. */

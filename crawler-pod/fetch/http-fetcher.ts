@@ -113,7 +113,10 @@ export class HttpFetcher {
       return this.fetch(request, abandoned);
     }
     // HTTP/2 has no room for a sloppy head, and some servers ask for HTTP/1.1 on certain paths.
-    if (hungUp && protocol && request.body === undefined) return this.fetch({ ...request, http2: false }, abandoned);
+    if (hungUp && protocol && request.body === undefined) {
+      const result = await this.fetch({ ...request, http2: false }, abandoned);
+      return result.kind === "reply" ? { ...result, http2Failed: true } : result;
+    }
     const other = hungUp && !head && forOtherAddresses(request, address);
     if (other) return this.fetch(other, abandoned);
     if (!head) return { kind: "failure", ...failureOf(stop), timing };

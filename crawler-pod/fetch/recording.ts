@@ -4,6 +4,7 @@ import { finished } from "node:stream/promises";
 import type { FailureCause, Reply } from "../http/reply.ts";
 import { CAPACITY } from "../limits/capacity.ts";
 import { type Bytes, isScratchFile } from "../storage/appended-files.ts";
+import { copyInto } from "../storage/copy-into.ts";
 import type { Claim, Formats, Spool } from "../storage/spool.ts";
 import { noRoomFailure } from "./no-room.ts";
 import { ReplyMemory } from "./reply-memory.ts";
@@ -16,11 +17,6 @@ const CLAIM_STEP = 1 << 20;
 const memory = new ReplyMemory(CAPACITY.replyBytes);
 /** By scratch file. */
 const releases = new Map<string, () => void>();
-
-/** With shared memory, `set` and `copy` take ten times as long. */
-function copyInto(target: Buffer, offset: number, bytes: Buffer): void {
-  if (bytes.length > 0) target.fill(bytes, offset, offset + bytes.length);
-}
 
 /** Collects a reply's bytes: in memory while it is small and there is room, and otherwise in a scratch file. */
 export class Recording {

@@ -35,6 +35,8 @@ export interface Reply {
   request?: string;
   /** Set if it came in frames. Then its head and its request are written as HTTP/1.1 would have had them. */
   protocol?: "h2";
+  /** It came over HTTP/1.1 after HTTP/2 had brought no head. */
+  http2Failed?: true;
   /** The body is the names in an FTP folder. */
   listing?: true;
 }

@@ -1,3 +1,5 @@
+import { FRAMING_HEADER, HEADER_NAME } from "../../crds/values/header-names.ts";
+
 export interface Message {
   /** With the port, unless that is the scheme's own. */
   host: string;
@@ -10,8 +12,6 @@ export interface Message {
 }
 
 const TARGET = /^[!-\xff]+$/;
-const NAME =
-  /^(?!(?:host|connection|content-length|transfer-encoding|keep-alive|upgrade|expect)$)[\w!#$%&'*+.^`|~-]+$/i;
 const VALUE = /^[\t -~\x80-\xff]*$/;
 
 /** A request in HTTP/1.1, one character for each byte. Throws for text that could pass for a header of its own. */
@@ -21,7 +21,7 @@ export function requestText({ host, target, headers, body }: Message, connection
   for (let index = 0; index < headers.length; index += 2) {
     const name = headers[index] ?? "";
     const value = headers[index + 1] ?? "";
-    if (!NAME.test(name)) throw new Error("invalid header name");
+    if (!HEADER_NAME.test(name) || FRAMING_HEADER.test(name)) throw new Error("invalid header name");
     if (!VALUE.test(value)) throw new Error(`invalid ${name} header`);
     head += `${name}: ${value}\r\n`;
   }

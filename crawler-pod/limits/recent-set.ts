@@ -8,20 +8,25 @@ const SLOT = 3;
 /** So that no site can choose URLs that collide. */
 const SEED = randomInt(2 ** 31);
 
-/** The last string that was asked about, in UTF-8. */
-const asked = { bytes: Buffer.alloc(4096), length: 0, hash: SEED };
+/** A string in UTF-8, with its hash. One is used again and again, so that a lookup leaves no garbage. */
+class Key {
+  bytes = Buffer.alloc(512);
+  length = 0;
+  hash = SEED;
 
-function ask(text: string): void {
-  if (3 * text.length > asked.bytes.length) asked.bytes = Buffer.alloc(3 * text.length);
-  const { bytes } = asked;
-  const length = bytes.write(text);
-  let hash = SEED;
-  for (let index = 0; index < length; index++) {
-    hash = Math.imul(hash ^ (bytes[index] as number), 0x9e3779b1);
-    hash ^= hash >>> 15;
+  set(text: string): this {
+    if (3 * text.length > this.bytes.length) this.bytes = Buffer.alloc(3 * text.length);
+    const { bytes } = this;
+    const length = bytes.write(text);
+    let hash = SEED;
+    for (let index = 0; index < length; index++) {
+      hash = Math.imul(hash ^ (bytes[index] as number), 0x9e3779b1);
+      hash ^= hash >>> 15;
+    }
+    this.length = length;
+    this.hash = hash;
+    return this;
   }
-  asked.length = length;
-  asked.hash = hash;
 }
 
 /** A hash table of whole strings, outside the heap. */
@@ -35,26 +40,26 @@ class Generation {
     this.texts = Buffer.allocUnsafeSlow(bytes);
   }
 
-  get hasRoomForAsked(): boolean {
-    return this.used + asked.length + (this.count + 1) * BYTES_PER_ENTRY <= this.texts.length;
+  hasRoomFor(key: Key): boolean {
+    return this.used + key.length + (this.count + 1) * BYTES_PER_ENTRY <= this.texts.length;
   }
 
-  hasAsked(): boolean {
-    return this.slots[this.slotOfAsked() + 2] !== 0;
+  has(key: Key): boolean {
+    return this.slots[this.slotOf(key) + 2] !== 0;
   }
 
-  addAsked(): void {
+  add(key: Key): void {
     if (++this.count * 2 * SLOT > this.slots.length) this.grow();
-    const slot = this.slotOfAsked();
-    this.slots[slot] = asked.hash;
+    const slot = this.slotOf(key);
+    this.slots[slot] = key.hash;
     this.slots[slot + 1] = this.used;
-    this.used += asked.bytes.copy(this.texts, this.used, 0, asked.length);
+    this.used += key.bytes.copy(this.texts, this.used, 0, key.length);
     this.slots[slot + 2] = this.used;
   }
 
   /** Its slot stays taken, by an entry that equals nothing. */
-  deleteAsked(): void {
-    const slot = this.slotOfAsked();
+  delete(key: Key): void {
+    const slot = this.slotOf(key);
     if (this.slots[slot + 2] !== 0) this.slots[slot + 2] = -1;
   }
 
@@ -65,10 +70,10 @@ class Generation {
   }
 
   /** The slot that has it, or else the free one that would. */
-  private slotOfAsked(): number {
+  private slotOf(key: Key): number {
     const { slots } = this;
-    let slot = this.firstSlot(asked.hash);
-    while (slots[slot + 2] !== 0 && !(slots[slot] === asked.hash && this.isAsked(slot)))
+    let slot = this.firstSlot(key.hash);
+    while (slots[slot + 2] !== 0 && !(slots[slot] === key.hash && this.holds(slot, key)))
       slot = (slot + SLOT) % slots.length;
     return slot;
   }
@@ -77,8 +82,7 @@ class Generation {
     return SLOT * (hash & (this.slots.length / SLOT - 1));
   }
 
-  private isAsked(slot: number): boolean {
-    const { bytes, length } = asked;
+  private holds(slot: number, { bytes, length }: Key): boolean {
     const start = this.slots[slot + 1] as number;
     if (this.slots[slot + 2] !== start + length) return false;
     for (let index = 0; index < length; index++) if (this.texts[start + index] !== bytes[index]) return false;
@@ -103,6 +107,7 @@ class Generation {
  * would be most of the heap, and every full collection would have to walk them. The strings must be well-formed.
  */
 export class RecentSet {
+  private readonly key = new Key();
   private young: Generation;
   private old: Generation;
 
@@ -113,28 +118,28 @@ export class RecentSet {
 
   /** Says whether the string is new, as far as this set remembers. */
   add(text: string): boolean {
-    ask(text);
-    if (this.young.hasAsked()) return false;
-    const isNew = !this.old.hasAsked();
-    if (!this.young.hasRoomForAsked) {
+    const key = this.key.set(text);
+    if (this.young.has(key)) return false;
+    const isNew = !this.old.has(key);
+    if (!this.young.hasRoomFor(key)) {
       const { old } = this;
       this.old = this.young;
       this.young = old;
       this.young.clear();
     }
-    if (this.young.hasRoomForAsked) this.young.addAsked();
+    if (this.young.hasRoomFor(key)) this.young.add(key);
     return isNew;
   }
 
   has(text: string): boolean {
-    ask(text);
-    return this.young.hasAsked() || this.old.hasAsked();
+    const key = this.key.set(text);
+    return this.young.has(key) || this.old.has(key);
   }
 
   delete(text: string): void {
-    ask(text);
-    this.young.deleteAsked();
-    this.old.deleteAsked();
+    const key = this.key.set(text);
+    this.young.delete(key);
+    this.old.delete(key);
   }
 
   clear(): void {

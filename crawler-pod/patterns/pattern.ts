@@ -42,6 +42,11 @@ export class Pattern {
     return this.quickTest(text) ?? this.regex.test(text);
   }
 
+  /** True only if it is certain, without running `regex`. */
+  cannotMatch(text: string): boolean {
+    return this.analysis.automaton?.test(text) === false;
+  }
+
   isQuickOn(text: string): boolean {
     return text.length <= this.analysis.longestQuickText;
   }

@@ -23,7 +23,7 @@ export function compileRewrite(
   const rewrite = (url: string): string => url.replace(pattern.regex, form);
   const timedRewrite = timeGuard.guard(place, rewrite, describe);
   return (url) => {
-    if (pattern.quickTest(url) === false) return url;
+    if (pattern.cannotMatch(url)) return url;
     const result = pattern.isQuickOn(url) ? rewrite(url) : timedRewrite(url);
     if (result === undefined || result.length <= MAX_URL_LENGTH) return result;
     timeGuard.alert(place, `failed for ${describe(url)}: the result is longer than ${MAX_URL_LENGTH} characters`);

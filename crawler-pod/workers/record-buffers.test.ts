@@ -17,9 +17,3 @@ test("records arrive whole, without the buffers that they were views of, and can
   freeBuffers({ warc });
   expect(() => new StagingMemory().copy(warc.reply)).toThrow("freed");
 });
-
-test("a mirror's file is not freed, since a newer version may yet displace it", () => {
-  const records = moved({ arc: Buffer.from("record"), mirror: Buffer.from("file") });
-  freeBuffers(records);
-  expect(Buffer.from(records.mirror).toString()).toBe("file");
-});

@@ -37,7 +37,5 @@ export function movableBuffers(records: Records): ArrayBuffer[] {
 
 /** For records that have been appended. Left to the collector, their buffers would set off full collections. */
 export function freeBuffers(records: Records): void {
-  // The mirror holds on to a file until its commit, in case a newer version displaces it.
-  if (records.mirror) return;
   for (const { bytes } of viewsOf(records)) if (bytes.length > 0) (bytes.buffer as ArrayBuffer).transfer(0);
 }

@@ -1,5 +1,6 @@
 import { isIP } from "node:net";
 import { z } from "zod";
+import { FRAMING_HEADER, HEADER_NAME } from "../values/header-names.ts";
 import { objectName } from "../values/object-name.ts";
 import { sources } from "../values/sources.ts";
 import { matching, positiveSize, positiveWait } from "../values/units.ts";
@@ -17,11 +18,10 @@ function isDnsServer(text: string): boolean {
 
 /** Why a request header cannot be set, if it cannot. */
 export function headerFault(name: string, value: string): string | undefined {
-  if (!/^[\w!#$%&'*+.^`|~-]{1,128}$/.test(name)) return "is not a header's name";
+  if (!HEADER_NAME.test(name) || name.length > 128) return "is not a header's name";
   if (/^(proxy-)?authorization$/i.test(name)) return "would put a password in the settings; use credentials";
   if (/^(user-agent|from)$/i.test(name)) return "is set by identity";
-  if (/^(host|connection|content-length|transfer-encoding|keep-alive|upgrade|expect)$/i.test(name))
-    return "is set by the crawler";
+  if (FRAMING_HEADER.test(name)) return "is set by the crawler";
   return /^[\t -~]{0,4096}$/.test(value) ? undefined : "must be at most 4096 ASCII characters";
 }
 

@@ -127,7 +127,7 @@ test("what HTTP/2 does not bring is asked for over HTTP/1.1, at no cost in attem
     },
     "/new": sends("new"),
   });
-  expect(of("/old")).toMatchObject({ status: 200, size: 3, notes: "-" });
+  expect(of("/old")).toMatchObject({ status: 200, size: 3, notes: "h2Failed" });
   expect(of("/old").record.fields.Protocol).toBeUndefined();
   expect([site.versionsOf("/old").at(-1), of("/leaves").notes, of("/new").notes]).toEqual(["1.1", "h2", "h2"]);
 });

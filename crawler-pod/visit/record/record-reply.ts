@@ -61,6 +61,7 @@ function outcomeOf(capture: ReplyCapture, archiveNotes: string[]): Outcome {
       ...processed.notes,
       ...archiveNotes,
       ...(protocol ? [protocol] : []),
+      ...(reply.http2Failed ? ["h2Failed"] : []),
     ],
     cause: head.status >= 400 ? `the server answered ${head.status}` : undefined,
     redirect: uri.seed && redirectOf(capture),
