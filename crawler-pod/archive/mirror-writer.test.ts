@@ -9,8 +9,11 @@ import { MirrorWriter } from "./mirror-writer.ts";
 async function openMirror(root = scratch()) {
   const folder = await ShardFolder.open(root, "job");
   const mirror = new MirrorWriter(folder);
-  const write = (version, content = Buffer.from(`${version}`)) =>
+  const write = (version, content = new TextEncoder().encode(`${version}`)) => {
     mirror.write({ url: "http://a.test/x", content, time: version, digest: `${version}`, whole: true });
+    // A crawl frees a record's buffer at once.
+    content.buffer?.transfer(0);
+  };
   const writeLarge = (version, length) => {
     const file = join(root, "spool", `${version}`);
     writeFileSync(file, Buffer.alloc(length, `${version}`));
