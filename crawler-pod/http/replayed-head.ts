@@ -1,3 +1,4 @@
+import { HEADER_NAME } from "../../crds/values/header-names.ts";
 import { headerList, type ReplyHead } from "./reply-head.ts";
 
 const LEFT_OUT = new Set([
@@ -13,7 +14,6 @@ const LEFT_OUT = new Set([
 ]);
 /** Chromium shows nothing of a reply that has two different ones. */
 const SINGLE = ["location", "content-disposition"];
-const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 
 /** A browser takes a 1xx for the start of a reply, and a 407 for the proxy's own question. */
 export function replayedStatus({ status }: ReplyHead): number {
@@ -25,7 +25,7 @@ export function replayedHeaders(head: ReplyHead): Map<string, string[]> {
   const hopByHop = headerList(head, "connection").filter((name) => name !== "content-type");
   const headers = new Map<string, string[]>();
   for (const [name, value] of head.headers) {
-    if (LEFT_OUT.has(name) || hopByHop.includes(name) || !TOKEN.test(name)) continue;
+    if (LEFT_OUT.has(name) || hopByHop.includes(name) || !HEADER_NAME.test(name)) continue;
     const values = headers.get(name) ?? [];
     if (values.length === 0 || !SINGLE.includes(name)) values.push(value.replace(/[^\t -~\x80-\xff]/g, " "));
     headers.set(name, values);

@@ -42,7 +42,7 @@ export class Pattern {
     return this.quickTest(text) ?? this.regex.test(text);
   }
 
-  /** True only if it is certain, without running `regex`. */
+  /** Whether the automaton rules a match out. It never runs `regex`, so false may mean that it cannot tell. */
   cannotMatch(text: string): boolean {
     return this.analysis.automaton?.test(text) === false;
   }
