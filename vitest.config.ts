@@ -1,5 +1,6 @@
 import { homedir } from "node:os";
 import { defineConfig } from "vitest/config";
+import { LongFirstSequencer } from "./test/support/sequencer.ts";
 
 const minutes = 60_000;
 
@@ -33,6 +34,7 @@ export default defineConfig({
   test: {
     maxWorkers: 3,
     globalSetup: "test/support/bundle.ts",
+    sequence: { sequencer: LongFirstSequencer },
     projects: [
       project("unit", ["{crds,kube,crawler-pod,browser-pod,operator,cli}/**/*.test.ts"], minutes),
       project("integration", ["test/integration/**/*.test.ts"], 4 * minutes),
