@@ -13,6 +13,13 @@ export interface Workload {
 }
 
 export const JOB = "bench";
+const MOST_INLINE_SEEDS = 10_000;
+
+function seedFields(seeds: string[], cwd: string): WrittenJobSpec {
+  if (seeds.length <= MOST_INLINE_SEEDS) return { seeds };
+  writeFileSync(join(cwd, "seeds.txt"), seeds.join("\n"));
+  return { seedsFrom: [{ file: "seeds.txt" }] };
+}
 
 /** Called again, it edits the job. */
 export function trawl({ seeds, delayMs }: Workload, cwd: string, more: WrittenJobSpec = {}): string[] {
@@ -33,7 +40,7 @@ export function trawl({ seeds, delayMs }: Workload, cwd: string, more: WrittenJo
     apiVersion: "trawl.dev/v1",
     kind: "CrawlJob",
     metadata: { name: JOB },
-    spec: { seeds, ...more, settings },
+    spec: { ...seedFields(seeds, cwd), ...more, settings },
   };
   writeFileSync(join(cwd, "new.yaml"), JSON.stringify(job));
   renameSync(join(cwd, "new.yaml"), join(cwd, "job.yaml"));

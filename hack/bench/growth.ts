@@ -22,6 +22,12 @@ async function steadyRate(run: LiveRun, hosts: number): Promise<number> {
   return run.rateOver(20_000);
 }
 
+async function wholeCrawl(command: string[], cwd: string, webFlags: string[]): Promise<WholeRun> {
+  const run = await withWeb(webFlags, () => measureRun(command, cwd));
+  if (run.documents === 0) throw new Error(`the crawl in ${cwd} has fetched nothing; see the file output there`);
+  return run;
+}
+
 /** Crawls from a frontier of 20 pages on each host, and of `deep` more on one. */
 async function withFrontier<T>(hosts: number, deep: number, use: (cwd: string) => Promise<T>): Promise<T> {
   const cwd = emptyFolder("frontier");
@@ -93,9 +99,7 @@ async function slow(size: number): Promise<string> {
     const command = trawl({ seeds: broadSeeds(hosts, scheme), delayMs: 0 }, cwd, {
       settings: { fetch: { concurrency: hosts } },
     });
-    const { documents, perSecond, cpuMs, peakMb } = await withWeb([`-hosts=${hosts}`, "-latency=2s"], () =>
-      measureRun(command, cwd),
-    );
+    const { documents, perSecond, cpuMs, peakMb } = await wholeCrawl(command, cwd, [`-hosts=${hosts}`, "-latency=2s"]);
     figures.push(
       `${scheme} ${documents} pages, ${perSecond.toFixed(0)}/s, ${cpuMs.toFixed(2)} CPU ms each, ${peakMb.toFixed(0)} MB`,
     );
@@ -137,7 +141,7 @@ async function shards(size: number): Promise<string> {
     for (const [replicas, own] of runs) {
       const cwd = emptyFolder("shards");
       const command = trawl({ seeds: broadSeeds(hosts), delayMs: 1000 }, cwd, { replicas });
-      own.push(await withWeb([`-hosts=${hosts}`], () => measureRun(command, cwd)));
+      own.push(await wholeCrawl(command, cwd, [`-hosts=${hosts}`]));
     }
   }
   const figures = Array.from(runs, ([replicas, own]) => {
