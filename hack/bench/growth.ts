@@ -131,8 +131,10 @@ function large(size: number): Promise<string> {
   });
 }
 
+/** A larger one has more pages on each host. With more hosts, the shards' idle connections use up the web's open files. */
 async function shards(size: number): Promise<string> {
-  const hosts = 5000 * size;
+  const hosts = 5000 * Math.min(size, 1);
+  const pagesPerHost = 10 * Math.max(size, 1);
   const runs = new Map<number, WholeRun[]>([
     [1, []],
     [4, []],
@@ -141,7 +143,7 @@ async function shards(size: number): Promise<string> {
     for (const [replicas, own] of runs) {
       const cwd = emptyFolder("shards");
       const command = trawl({ seeds: broadSeeds(hosts), delayMs: 1000 }, cwd, { replicas });
-      own.push(await wholeCrawl(command, cwd, [`-hosts=${hosts}`]));
+      own.push(await wholeCrawl(command, cwd, [`-hosts=${hosts}`, `-pages=${pagesPerHost}`]));
     }
   }
   const figures = Array.from(runs, ([replicas, own]) => {
