@@ -13,11 +13,16 @@ export interface Workload {
 }
 
 export const JOB = "bench";
+/** The schema's limit on spec.seeds. */
 const MOST_INLINE_SEEDS = 10_000;
+
+function writeSeedList(seeds: string[], cwd: string): void {
+  writeFileSync(join(cwd, "seeds.txt"), seeds.join("\n"));
+}
 
 function seedFields(seeds: string[], cwd: string): WrittenJobSpec {
   if (seeds.length <= MOST_INLINE_SEEDS) return { seeds };
-  writeFileSync(join(cwd, "seeds.txt"), seeds.join("\n"));
+  writeSeedList(seeds, cwd);
   return { seedsFrom: [{ file: "seeds.txt" }] };
 }
 
@@ -49,7 +54,7 @@ export function trawl({ seeds, delayMs }: Workload, cwd: string, more: WrittenJo
 }
 
 export function bare({ seeds, delayMs }: Workload, cwd: string): string[] {
-  writeFileSync(join(cwd, "seeds.txt"), seeds.join("\n"));
+  writeSeedList(seeds, cwd);
   return [process.execPath, join(import.meta.dirname, "bare.mjs"), String(delayMs)];
 }
 
@@ -67,7 +72,7 @@ export function wget({ seeds, delayMs }: Workload): string[] | undefined {
 export function zeno({ seeds, delayMs }: Workload, cwd: string): string[] | undefined {
   const program = process.env.ZENO;
   if (!program || delayMs) return undefined;
-  writeFileSync(join(cwd, "seeds.txt"), seeds.join("\n"));
+  writeSeedList(seeds, cwd);
   const scope = "--max-hops 20 --max-retry 0 --include-string .test/ --workers 25 --disable-rate-limit";
   const output = "--disable-local-dedupe --warc-pool-size 2 --warc-digest-algorithm sha1 --min-space-required 1";
   return [program, ...`get list seeds.txt --job ${JOB} ${scope} ${output} --no-stdout-log`.split(" ")];

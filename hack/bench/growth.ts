@@ -131,7 +131,7 @@ function large(size: number): Promise<string> {
   });
 }
 
-/** A larger one has more pages on each host. With more hosts, the shards' idle connections use up the web's open files. */
+/** Sizes above 1 add pages, not hosts: with 25,000 hosts the benchmark's web server runs out of open files. */
 async function shards(size: number): Promise<string> {
   const hosts = 5000 * Math.min(size, 1);
   const pagesPerHost = 10 * Math.max(size, 1);

@@ -1,6 +1,6 @@
 import { BaseSequencer } from "vitest/node";
 
-/** They are short files that run long. A new checkout has no timings, so Vitest would start them last, and then wait. */
+/** Slow tests in small files. Without timings from an earlier run, Vitest goes by size and would start them last. */
 const START_FIRST = [
   "test/e2e/repeat-crawls.test.ts",
   "test/e2e/stopping.test.ts",
